@@ -1,0 +1,81 @@
+"""A shock in the company of other years: is this one unusual?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.baseline import Baseline, Counterfactual
+from core.mul import Loss, years_lost
+from core.population import Mortality
+from core.types import Array, Ints, Mask, Rule, ratio
+from core.uncertainty import Interval
+
+YEARS_BEFORE = 20
+_FEWEST_YEARS = 5
+_FEWEST_TO_MARK = 10
+_DEVIATIONS = 2
+
+
+@dataclass(frozen=True)
+class OrdinaryRange:
+    """Lowest and highest value in earlier years, with the same kind of baseline and lag."""
+
+    years: tuple[int, ...]
+    mul: Interval
+    p_score: Interval
+    e0_change: Interval
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    years: Ints
+    mul: Array
+    """Each year against the year before it."""
+    marked: Mask
+
+
+def ordinary_range(
+    mortality: Mortality, baseline: Baseline, year: int, rule: Rule = "exact"
+) -> OrdinaryRange | None:
+    """None where fewer than five of the 20 years before can be computed."""
+    counted = set(mortality.years[mortality.has_counts].tolist())
+    years = [
+        earlier
+        for earlier in range(year - YEARS_BEFORE, year)
+        if counted.issuperset([earlier, *baseline.shifted(earlier - year).years])
+    ]
+    if len(years) < _FEWEST_YEARS:
+        return None
+    rates = [Counterfactual(mortality, baseline.shifted(y - year)).rates(y) for y in years]
+    rows = np.array(years) - mortality.years[0]
+    before, after = mortality.table_of(np.array(rates)), mortality.table_of(mortality.rates[rows])
+    loss = years_lost(mortality.deaths[rows], mortality.exposure[rows], before, after, rule)
+    values = (loss.mul, loss.p_score, after.e0 - before.e0)
+    return OrdinaryRange(tuple(years), *(Interval(float(v.min()), float(v.max())) for v in values))
+
+
+def year_on_year(mortality: Mortality, rule: Rule = "exact") -> Loss:
+    """Every year but the first against the year before it."""
+    tables = mortality.tables
+    deaths = np.where(mortality.has_counts[:, None], mortality.deaths, np.nan)
+    return years_lost(deaths[1:], mortality.exposure[1:], tables[:-1], tables[1:], rule)
+
+
+def shock_history(mortality: Mortality, rule: Rule = "exact") -> History:
+    """Mark a year whose MUL is clearly above zero and far above the 20 years before it.
+
+    Far means above all of them, and two standard deviations above their mean. Years already
+    marked are left out, so that one shock does not hide the next.
+    """
+    loss = year_on_year(mortality, rule)
+    mul = loss.mul
+    # Both years carry Poisson noise, hence the 2.
+    variance = 2 * (loss.deaths_by_age * mortality.tables[:-1].wx ** 2).sum(axis=-1)
+    clear = mul > _DEVIATIONS * ratio(np.sqrt(variance), loss.deaths)
+    marked = np.zeros(len(mul), dtype=bool)
+    for row in np.flatnonzero(clear).tolist():
+        before = slice(max(0, row - YEARS_BEFORE), row)
+        usual = mul[before][np.isfinite(mul[before]) & ~marked[before]]
+        if len(usual) >= _FEWEST_TO_MARK:
+            marked[row] = mul[row] > max(usual.max(), usual.mean() + _DEVIATIONS * usual.std(ddof=1))
+    return History(mortality.years[1:], mul, marked)

@@ -1,0 +1,69 @@
+"""PAYLL: the years of life that one of a shock's deaths costs, on average (Heuveline 2021)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.ages import check_grid, overlap, spread_evenly
+from core.errors import LifeshockError
+from core.life_table import LifeTable
+from core.types import Array, Ints, Sex, ratio
+
+
+@dataclass(frozen=True, eq=False)
+class AgePattern:
+    """A cause's death rates by age, in any unit: only their shape matters."""
+
+    name: str
+    ages: Ints
+    rates: Mapping[Sex, Array]
+
+    def __post_init__(self) -> None:
+        check_grid(self.ages)
+        for rates in self.rates.values():
+            if not (np.isfinite(rates).all() and (rates >= 0).all() and rates.any()):
+                raise LifeshockError("An age pattern needs rates of 0 or more, not all of them 0.")
+
+    def of(self, sex: Sex) -> Array:
+        if sex in self.rates:
+            return self.rates[sex]
+        return np.asarray(np.mean(list(self.rates.values()), axis=0))
+
+    def deaths(self, table: LifeTable, exposure: Array, sex: Sex) -> Array:
+        """Rate × exposure in each of the pattern's groups, spread like the expected deaths."""
+        in_group = self.of(sex) * spread_evenly(exposure, table.ages, self.ages)
+        return np.asarray(in_group @ overlap(table.ages, self.ages, table.mx * exposure))
+
+
+# US deaths to 30 December 2020 (CDC) per 100,000 of the 2020 population.
+COVID_PATTERN = AgePattern(
+    "the COVID-19 age pattern",
+    np.array([0, 1, 5, 15, 25, 35, 45, 55, 65, 75, 85]),
+    {
+        "male": np.array([1.16, 0.14, 0.15, 1.33, 5.74, 16.87, 47.82, 110.48, 257.76, 655.93, 1782.01]),
+        "female": np.array([0.55, 0.11, 0.09, 0.91, 3.35, 8.36, 23.09, 58.68, 144.61, 409.17, 1438.38]),
+    },
+)  # fmt: skip
+
+
+def pattern_payll(pattern: AgePattern, groups: Mapping[Sex, tuple[LifeTable, Array]]) -> float:
+    """Sum years lost and deaths over the sexes' (life table, exposure), then divide."""
+    lost = deaths = 0.0
+    for sex, (table, exposure) in groups.items():
+        by_age = pattern.deaths(table, exposure, sex)
+        lost, deaths = lost + float(by_age @ table.wx), deaths + float(by_age.sum())
+    if deaths == 0:
+        raise LifeshockError("Nobody is of the ages that the age pattern strikes: check its ages.")
+    return lost / deaths
+
+
+def proportional_payll(table: LifeTable, exposure: Array) -> float:
+    """PAYLL when every death rate rises by the same factor."""
+    expected = table.mx * exposure
+    return float(ratio(expected @ table.wx, expected.sum()))
+
+
+def group_years_lost(table: LifeTable, exposure: Array, ages: Ints) -> Array:
+    """Years lost by one extra death in each group of `ages`."""
+    return np.asarray(overlap(table.ages, ages, table.mx * exposure) @ table.wx)

@@ -1,0 +1,175 @@
+"""Annual deaths, exposures and rates of one place."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.ages import TOP_AGE, check_grid, regroup, spans
+from core.closing import FEWEST_DEATHS, close_published_rates, closed_rates
+from core.errors import LifeshockError
+from core.life_table import LifeTable, life_table
+from core.provenance import Place, Source
+from core.types import Array, Ints, Mask, Sex, ratio
+
+PEOPLE: dict[Sex, str] = {"both": "both sexes together", "female": "women", "male": "men"}
+_LOW_OPEN_AGE = 90
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """Arrays by sex, each of years × ages, with NaN for what is missing. Years have no holes.
+
+    `rates` serves the years without counts. "Both" is summed from the sexes unless given.
+    """
+
+    place: Place
+    source: Source
+    ages: Ints
+    years: Ints
+    deaths: Mapping[Sex, Array]
+    exposure: Mapping[Sex, Array]
+    rates: Mapping[Sex, Array]
+
+    def __post_init__(self) -> None:
+        check_grid(self.ages)
+        if len(self.years) == 0 or (np.diff(self.years) != 1).any():
+            raise LifeshockError("Years must follow one another: fill missing years with NaN.")
+        for table in (*self.deaths.values(), *self.exposure.values(), *self.rates.values()):
+            if table.shape != (len(self.years), len(self.ages)):
+                raise LifeshockError("Each table needs one row per year and one column per age.")
+            if (table < 0).any() or np.isinf(table).any():
+                raise LifeshockError("Deaths, exposures and rates must be finite and not negative.")
+
+    @property
+    def sexes(self) -> tuple[Sex, ...]:
+        given = {*self.deaths, *self.exposure, *self.rates}
+        return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
+
+    def mortality(self, sex: Sex = "both") -> "Mortality":
+        if sex not in self.sexes:
+            held = " and ".join(PEOPLE[s] for s in self.sexes)
+            raise LifeshockError(
+                f"{self.place.name} has data for {held} only, not for {PEOPLE[sex]}: "
+                "choose another sex."
+            )
+        ages = self.ages[self.ages <= TOP_AGE]
+        missing = np.full((len(self.years), len(self.ages)), np.nan)
+        deaths, exposure = (
+            regroup(counts_of(tables, sex, missing), self.ages, ages)
+            for tables in (self.deaths, self.exposure)
+        )
+        published = None
+        if sex in self.rates:
+            published = close_published_rates(self.rates[sex], self.ages, sex, len(ages) - 1)
+        return Mortality(
+            self.place, self.source, sex, ages, self.years, deaths, exposure, published
+        )
+
+
+def counts_of(tables: Mapping[Sex, Array], sex: Sex, missing: Array) -> Array:
+    if sex != "both" or not ("female" in tables and "male" in tables):
+        return tables.get(sex, missing)
+    summed = tables["female"] + tables["male"]
+    return np.where(np.isnan(tables[sex]), summed, tables[sex]) if sex in tables else summed
+
+
+@dataclass(frozen=True, eq=False)
+class Mortality:
+    """One sex of a population, with ages past 100 pooled."""
+
+    place: Place
+    source: Source
+    sex: Sex
+    ages: Ints
+    years: Ints
+    deaths: Array
+    exposure: Array
+    published_rates: Array | None = None
+
+    @cached_property
+    def _counted_rates(self) -> Array:
+        return closed_rates(self.deaths, self.exposure)
+
+    @cached_property
+    def rates(self) -> Array:
+        if self.published_rates is None:
+            return np.where(self.has_counts[:, None], self._counted_rates, np.nan)
+        return np.where(self.has_counts[:, None], self._counted_rates, self.published_rates)
+
+    @cached_property
+    def has_counts(self) -> Mask:
+        return np.isfinite(self._counted_rates.sum(axis=-1))
+
+    @cached_property
+    def has_rates(self) -> Mask:
+        return np.isfinite(self.rates.sum(axis=-1))
+
+    @cached_property
+    def has_exposure(self) -> Mask:
+        return np.asarray(self.exposure.sum(axis=-1) > 0)
+
+    @cached_property
+    def tables(self) -> LifeTable:
+        """The life tables of all years."""
+        return self.table_of(self.rates)
+
+    def table_of(self, rates: Array) -> LifeTable:
+        return life_table(rates, self.ages, self.sex)
+
+    def row(self, year: int, *, counts: bool = False) -> int:
+        """Index of a year that has rates (and counts, if asked), or the reason why it has not."""
+        usable = self.has_counts if counts else self.has_rates
+        row = year - int(self.years[0])
+        inside = 0 <= row < len(self.years)
+        if inside and usable[row]:
+            return row
+        lack = self._lack(row) if inside else "no data"
+        if usable.any():
+            remedy = f"choose from {spans(self.years[usable])}"
+        else:
+            remedy = "load deaths and population (or exposures) by age together"
+        raise LifeshockError(f"{self.place.name} has {lack} for {year}: {remedy}.")
+
+    def require_rates(self) -> None:
+        """Raise the reason if no year at all has a life table."""
+        if not self.has_rates.any():
+            filled = np.isfinite(self.deaths).any(axis=-1) | np.isfinite(self.exposure).any(axis=-1)
+            self.row(int(self.years[filled][-1] if filled.any() else self.years[-1]))
+
+    def _lack(self, row: int) -> str:
+        deaths, exposure = np.isfinite(self.deaths[row]), np.isfinite(self.exposure[row])
+        if self.has_rates[row]:
+            return "death rates but no counts of deaths and population"
+        if not deaths.any():
+            return "a population but no deaths" if exposure.any() else "no data"
+        if not exposure.any():
+            return "deaths but no exposures (population)"
+        if not (deaths.all() and exposure.all()):
+            what, known = ("deaths", deaths) if not deaths.all() else ("population", exposure)
+            return f"no {what} at ages {spans(self.ages[~known])}"
+        if self.exposure[row, 0] == 0:
+            return "nobody in the first age group"
+        return f"fewer than {FEWEST_DEATHS} deaths, too few for a life table,"
+
+    def regrouped(self, ages: Ints) -> "Mortality":
+        if len(ages) == len(self.ages):
+            return self
+        check_grid(ages)
+        published = None
+        if self.published_rates is not None:
+            table = self.table_of(self.published_rates)
+            published = ratio(*(regroup(v, self.ages, ages) for v in (table.dx, table.Lx)))
+        deaths, exposure = (regroup(v, self.ages, ages) for v in (self.deaths, self.exposure))
+        return replace(self, ages=ages, deaths=deaths, exposure=exposure, published_rates=published)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.ages[-1] >= _LOW_OPEN_AGE:
+            return self.source.notes
+        return (
+            *self.source.notes,
+            f"The last age group is {self.ages[-1]}+. An open group below {_LOW_OPEN_AGE} "
+            "overstates life expectancy (by about 0.1 years at 85+, and more below).",
+        )

@@ -1,0 +1,31 @@
+"""Where numbers are from: the place they describe and the source that produced them."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    code: str
+    """The source's own code, or the name where it has none."""
+    iso3: str = ""
+    """Set for a whole country only."""
+    parent: str = ""
+    """ISO3 code of the country whose life table this place may borrow."""
+
+    @property
+    def key(self) -> str:
+        """Equal for the same place in different sources."""
+        return self.iso3 or f"{self.parent}/{self.name.casefold()}"
+
+
+@dataclass(frozen=True)
+class Source:
+    key: str
+    """Short name, as in `hmd:USA`."""
+    name: str
+    licence: str = ""
+    citation: str = ""
+    modelled: bool = False
+    """The counts are estimated or reconstructed, not registered."""
+    notes: tuple[str, ...] = ()

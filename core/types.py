@@ -1,0 +1,25 @@
+"""Type names shared by every module."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+Dates: TypeAlias = NDArray[np.datetime64]
+
+Sex: TypeAlias = Literal["both", "female", "male"]
+Rule: TypeAlias = Literal["exact", "conservative"]
+
+SEXES: tuple[Sex, ...] = ("both", "female", "male")
+RULES: tuple[Rule, ...] = ("exact", "conservative")
+
+
+def ratio(numerator: Array | float, denominator: Array | float, otherwise: float = np.nan) -> Array:
+    """Divide, giving `otherwise` where the denominator is zero."""
+    shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
+    out = np.full(shape, otherwise, dtype=float)
+    np.divide(numerator, denominator, out=out, where=np.asarray(denominator) != 0)
+    return out
