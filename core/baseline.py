@@ -97,7 +97,9 @@ class Counterfactual:
         """Rates under `count` Poisson redraws of the baseline's deaths."""
         if not self.has_counts:
             return self._pooled
-        pooled = redrawn_rates(poisson_draws(self._deaths, count, rng), self._deaths, self._exposure)
+        pooled = redrawn_rates(
+            poisson_draws(self._deaths, count, rng), self._deaths, self._exposure
+        )
         if not self.baseline.trend:
             return pooled
         # The age pattern within a broad group and the group's course are independent.

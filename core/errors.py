@@ -6,4 +6,4 @@ class LifeshockError(ValueError):
 
 
 class NotFoundError(LifeshockError):
-    """A place, series or library entry that is not loaded."""
+    """A place, series, date range or library entry that is not loaded."""

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.ages import spans
+from core.ages import spans, spread_evenly
 from core.errors import LifeshockError
 from core.seasonal import calendar_day, days_in, seasonal_profile, year_total
 from core.series import DAY, year_of
 from core.setting import Annual
 from core.types import Array, Dates, ratio
 
-_SAME_COVERAGE = 0.03
+_SAME_COVERAGE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,19 +73,28 @@ def _seasonal(annual: Annual, years: range, per_year: float | None) -> tuple[Arr
     return np.array([profile] * len(years)), method
 
 
-def _coverage(annual: Annual, profile: Array, years: list[int]) -> float:
-    """The share of the annual data's deaths that the series counts; 1 if they nearly agree."""
+def _coverage(annual: Annual, profile: Array, years: list[int]) -> Array:
+    """The share of the annual data's deaths that the series counts, in each of its age groups.
+
+    Two registers seldom count the same deaths, and the difference must not pass for a shock.
+    """
     mortality, _ = annual.fit(annual.sex)
     rows = [mortality.row(year, counts=True) for year in years]
-    in_series = sum(float(year_total(profile, year).sum()) for year in years)
-    share = in_series / float(mortality.deaths[rows].sum()) if rows else 1.0
-    if abs(share - 1) <= _SAME_COVERAGE:
-        return 1.0
-    annual.note(
-        f"In the baseline the series counts {share:.0%} of the deaths in the annual data; "
-        "expected deaths keep that share."
+    if not rows:
+        return np.ones(1)
+    in_series = np.sum([year_total(profile, year) for year in years], axis=0)
+    in_annual = spread_evenly(
+        mortality.deaths[rows].sum(axis=0), mortality.ages, annual.series.ages
     )
-    return share
+    share = float(in_series.sum() / in_annual.sum())
+    if abs(share - 1) > _SAME_COVERAGE:
+        annual.note(
+            f"In the baseline the series counts {share:.0%} of the deaths in the annual data; "
+            "expected deaths keep that share."
+        )
+    elif not annual.series.by_age:
+        return np.ones(1)
+    return ratio(in_series, in_annual, 1)
 
 
 def _yearly_totals(

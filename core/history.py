@@ -77,5 +77,7 @@ def shock_history(mortality: Mortality, rule: Rule = "exact") -> History:
         before = slice(max(0, row - YEARS_BEFORE), row)
         usual = mul[before][np.isfinite(mul[before]) & ~marked[before]]
         if len(usual) >= _FEWEST_TO_MARK:
-            marked[row] = mul[row] > max(usual.max(), usual.mean() + _DEVIATIONS * usual.std(ddof=1))
+            marked[row] = mul[row] > max(
+                usual.max(), usual.mean() + _DEVIATIONS * usual.std(ddof=1)
+            )
     return History(mortality.years[1:], mul, marked)

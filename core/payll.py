@@ -1,5 +1,6 @@
 """PAYLL: the years of life that one of a shock's deaths costs, on average (Heuveline 2021)."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -9,6 +10,9 @@ from core.ages import check_grid, overlap, spread_evenly
 from core.errors import LifeshockError
 from core.life_table import LifeTable
 from core.types import Array, Ints, Sex, ratio
+
+_RATE = r"([0-9]{1,12}(?:\.[0-9]{1,12})?)"
+_GROUP = re.compile(rf"([0-9]{{1,3}}):{_RATE}(?:/{_RATE})?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +28,23 @@ class AgePattern:
         for rates in self.rates.values():
             if not (np.isfinite(rates).all() and (rates >= 0).all() and rates.any()):
                 raise LifeshockError("An age pattern needs rates of 0 or more, not all of them 0.")
+
+    @classmethod
+    def parse(cls, text: str) -> "AgePattern":
+        """Read `age:rate` or `age:female/male` for each group, separated by commas.
+
+        >>> AgePattern.parse("0:1, 65:20/30").of("male").tolist()
+        [1.0, 30.0]
+        """
+        groups = [_GROUP.fullmatch(group.strip()) for group in text.split(",")]
+        rows = [(int(g[1]), float(g[2]), float(g[3] or g[2])) for g in groups if g]
+        if len(rows) < len(groups):
+            raise LifeshockError(
+                f"{text[:40]!r} is no age pattern: give each group's first age and death rate, "
+                "as in 0:1,45:30,65:400."
+            )
+        ages, female, male = np.array(rows).T
+        return cls("your age pattern", ages.astype(np.int64), {"female": female, "male": male})
 
     def of(self, sex: Sex) -> Array:
         if sex in self.rates:

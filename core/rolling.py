@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from core.ages import spans
 from core.baseline import Baseline
-from core.errors import LifeshockError
+from core.errors import LifeshockError, NotFoundError
 from core.expectation import expectation
 from core.payll import group_years_lost
 from core.series import DAY, Artefact, Series
@@ -155,8 +155,8 @@ def _periods_in_window(series: Series, window: int) -> int:
     return {"day": window, "week": window // 7}.get(series.step, 1)
 
 
-def _no_data(series: Series, start: date, end: date) -> LifeshockError:
-    return LifeshockError(
+def _no_data(series: Series, start: date, end: date) -> NotFoundError:
+    return NotFoundError(
         f"The {series.description} of {series.place.name} give no value from {start} to {end}: "
         f"choose dates in {spans(series.years)}."
     )
