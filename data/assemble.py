@@ -1,0 +1,158 @@
+"""Pair deaths, rates and populations from any files into one `Population` a place."""
+
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+
+from core.ages import age_labels, check_grid, common_grid, overlap, regroup
+from core.closing import close_published_rates
+from core.errors import LifeshockError
+from core.life_table import life_table
+from core.population import Population, counts_of
+from core.provenance import Place, Source
+from core.types import Array, Ints, Sex
+from data.merge import as_exposure, merged, on_years
+from data.parts import Measure, Part, ReadOptions, noted
+from data.places import region
+from data.sources import OWN
+
+_PLAUSIBLE_DEATH_RATES = (0.0003, 0.2)
+
+
+def assemble(parts: list[Part], options: ReadOptions) -> list[Population]:
+    return [_population(place, group, options) for place, group in _groups(parts)]
+
+
+def _is_whole(parts: list[Part]) -> bool:
+    """Has both sides of a rate, with no age that lacks a population in every year."""
+    counted = (p for p in parts if p.measure in ("exposure", "population"))
+    people = any(np.isfinite(v).all(axis=-1).any() for p in counted for v in p.values.values())
+    return people and any(part.measure in ("deaths", "rates") for part in parts)
+
+
+def _groups(parts: list[Part]) -> list[tuple[Place, list[Part]]]:
+    """Files of one folder and source pair first; what is left pairs by place."""
+    together = defaultdict(list)
+    for part in parts:
+        together[part.folder, part.source.key, part.place.key if part.place else part.file].append(
+            part
+        )
+    groups, left = [], defaultdict[str | None, list[Part]](list)
+    for group in together.values():
+        if _is_whole(group):
+            groups.append(group)
+        else:
+            left[group[0].place.key if group[0].place else None] += group
+    if None in left and len(left) == 2 and not _is_whole(left[None]):
+        unnamed = left.pop(None)
+        next(iter(left.values())).extend(unnamed)
+    groups += left.values()
+    return [(group[0].place or _named_after_file(group), group) for group in groups]
+
+
+def _named_after_file(parts: list[Part]) -> Place:
+    first = min(parts, key=lambda part: part.measure not in ("deaths", "rates"))
+    return region(PurePath(first.file).stem.replace(":", " ")[:60] or "Your file", "")
+
+
+def _population(place: Place, parts: list[Part], options: ReadOptions) -> Population:
+    for part in parts:
+        try:
+            check_grid(part.ages)
+        except LifeshockError as error:
+            raise LifeshockError(f"{part.file}: {error}") from None
+    measures = {part.measure for part in parts}
+    unneeded: set[Measure] = {"population"} if "exposure" in measures else set()
+    if "deaths" in measures and measures & {"exposure", "population"}:
+        unneeded.add("rates")
+    elif "rates" in measures:
+        unneeded.add("deaths")
+    by_measure = defaultdict(list)
+    for part in parts:
+        if part.measure not in unneeded:
+            part = as_exposure(part, options.population_date)
+            by_measure[part.measure].append(part)
+    found = {measure: merged(group) for measure, group in by_measure.items()}
+    source = _source(list(found.values()))
+    years = _years(found)
+    tables = {
+        measure: {sex: on_years(v, part.years, years) for sex, v in part.values.items()}
+        for measure, part in found.items()
+    }
+    if "rates" in found:
+        ages, rates = found["rates"].ages, tables["rates"]
+        if "exposure" not in found:
+            return Population(place, source, ages, years, {}, {}, rates)
+        deaths, exposure = _from_rates(rates, ages, tables["exposure"], found["exposure"].ages)
+        source = noted(source, "Deaths are computed as death rates × population.")
+        return Population(place, source, ages, years, deaths, exposure, rates)
+
+    ages = common_grid(*(part.ages for part in found.values()))
+    if any(len(part.ages) > len(ages) for part in found.values()) and ages[-1] < 100:
+        source = noted(
+            source,
+            f"Deaths and population differ in their age groups; both are summed to {len(ages)} "
+            f"common groups, the last {age_labels(ages)[-1]}.",
+        )
+    deaths, exposure = (
+        {sex: regroup(v, found[m].ages, ages) for sex, v in tables.get(m, {}).items()}
+        for m in ("deaths", "exposure")
+    )
+    _check_units(found, deaths, exposure)
+    return Population(place, source, ages, years, deaths, exposure, {})
+
+
+def _years(found: dict[Measure, Part]) -> Ints:
+    """The years of the deaths or rates: a longer run of populations adds nothing."""
+    part = found.get("deaths") or found.get("rates") or found["exposure"]
+    return np.arange(part.years[0], part.years[-1] + 1)
+
+
+def _source(parts: list[Part]) -> Source:
+    parts = sorted(parts, key=lambda part: part.measure == "exposure")
+    names = dict.fromkeys(p.file if p.source.key == OWN.key else p.source.name for p in parts)
+    source = replace(
+        parts[0].source, name="; ".join(names), modelled=any(p.source.modelled for p in parts)
+    )
+    return noted(source, *(note for part in parts for note in part.source.notes))
+
+
+def _from_rates(
+    rates: dict[Sex, Array], ages: Ints, people: dict[Sex, Array], people_ages: Ints
+) -> tuple[dict[Sex, Array], dict[Sex, Array]]:
+    """Put the population on the rates' grid; a group that must be split follows the table's L."""
+    deaths, exposure = {}, {}
+    for sex, published in rates.items():
+        counts = counts_of(people, sex, np.full((len(published), len(people_ages)), np.nan))
+        closed = close_published_rates(published, ages, sex, len(ages) - 1)
+        if np.isin(ages, people_ages).all():
+            exposure[sex] = regroup(counts, people_ages, ages)
+        else:
+            lived = np.nan_to_num(life_table(closed, ages, sex).Lx)
+            rows = zip(counts, lived, strict=True)
+            exposure[sex] = np.array([row @ overlap(ages, people_ages, L) for row, L in rows])
+        deaths[sex] = closed * exposure[sex]
+    return deaths, exposure
+
+
+def _check_units(
+    found: dict[Measure, Part], deaths: dict[Sex, Array], exposure: dict[Sex, Array]
+) -> None:
+    """Thousands taken for persons, or swapped columns, show in the crude death rate."""
+    if not (deaths and exposure):
+        return
+    missing = np.full(next(iter(deaths.values())).shape, np.nan)
+    for sex in deaths:
+        died, lived = (counts_of(t, sex, missing).sum(axis=-1) for t in (deaths, exposure))
+        known = (died > 0) & (lived > 0)
+        if known.any():
+            rate = died[known].sum() / lived[known].sum()
+            if not _PLAUSIBLE_DEATH_RATES[0] < rate < _PLAUSIBLE_DEATH_RATES[1]:
+                names = " and ".join(dict.fromkeys(part.file for part in found.values()))
+                raise LifeshockError(
+                    f"{names}: these figures give {rate * 1000:,.2f} deaths per 1,000 people a "
+                    "year, which cannot be: check that both count persons, not thousands, and "
+                    "that the columns are not swapped."
+                )

@@ -1,0 +1,151 @@
+"""A set of loaded data, and what can be said of each item without opening it."""
+
+import hashlib
+import io
+import json
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from core.ages import age_labels
+from core.errors import LifeshockError
+from core.population import Population
+from core.provenance import Place, Source
+from core.series import Series
+from core.types import SEXES, Sex
+
+Dataset: TypeAlias = Population | Series
+Origin: TypeAlias = Literal["upload", "data", "library", "sample"]
+
+
+@dataclass(frozen=True)
+class Listing:
+    kind: Literal["annual", "structure", "all", "covid"]
+    """`structure` is a population without deaths; `all` and `covid` are short-term series."""
+    place: Place
+    source: Source
+    description: str
+    ages: str
+    sexes: tuple[Sex, ...]
+    years: tuple[int, ...]
+    """Years with a life table, a population, or values of a series."""
+    counted_years: tuple[int, ...]
+    days: int
+    """The length of a series' periods."""
+    problem: str
+    checksum: str
+    load: Callable[[], Dataset] = field(compare=False, repr=False)
+
+    @property
+    def is_series(self) -> bool:
+        return self.kind in ("all", "covid")
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    origin: Origin
+    listings: tuple[Listing, ...]
+    added: str = ""
+    inputs: Mapping[str, str] = field(default_factory=dict)
+    """The SHA-256 of each file that it was read from."""
+
+    @property
+    def checksum(self) -> str:
+        return hashlib.sha256("".join(i.checksum for i in self.listings).encode()).hexdigest()
+
+    @property
+    def sources(self) -> list[Source]:
+        return list({listing.source.name: listing.source for listing in self.listings}.values())
+
+
+def entry_of(name: str, origin: Origin, datasets: Iterable[Dataset]) -> Entry:
+    return Entry(name, origin, tuple(listing_of(dataset) for dataset in datasets))
+
+
+def listing_of(dataset: Dataset) -> Listing:
+    ages = f"{len(dataset.ages)} groups to {age_labels(dataset.ages)[-1]}"
+    listing = partial(
+        Listing,
+        place=dataset.place,
+        source=dataset.source,
+        ages=ages if len(dataset.ages) > 1 else "all ages together",
+        checksum=hashlib.sha256(serialized(dataset)).hexdigest(),
+        load=lambda: dataset,
+    )
+    if isinstance(dataset, Series):
+        years = tuple(dataset.years.tolist())
+        return listing(
+            kind=dataset.cause,
+            description=dataset.description,
+            sexes=dataset.sexes,
+            years=years,
+            counted_years=years,
+            days=int(dataset.days[0]),
+            problem="",
+        )
+    by_sex = [dataset.mortality(sex) for sex in dataset.sexes]
+    usable = [mortality for mortality in by_sex if mortality.has_rates.any()]
+    first, problem = (usable or by_sex)[0], ""
+    try:
+        first.require_rates()
+    except LifeshockError as error:
+        problem = str(error)
+    structure = not dataset.deaths and not dataset.rates
+    counted = tuple(first.years[first.has_counts].tolist())
+    what = "deaths and exposures" if counted else "death rates" if usable else "deaths"
+    return listing(
+        kind="structure" if structure else "annual",
+        description="annual population" if structure else f"annual {what}",
+        sexes=tuple(mortality.sex for mortality in usable or by_sex),
+        years=tuple(first.years[first.has_exposure if structure else first.has_rates].tolist()),
+        counted_years=counted,
+        days=365,
+        problem=problem,
+    )
+
+
+def serialized(dataset: Dataset) -> bytes:
+    """One line of JSON, then each array that it names, in NumPy's .npy format. No pickles."""
+    head: dict[str, Any] = {"place": asdict(dataset.place), "source": asdict(dataset.source)}
+    arrays: dict[str, Any] = {"ages": dataset.ages}
+    tables = {"deaths": dataset.deaths}
+    if isinstance(dataset, Series):
+        head["series"] = {
+            name: getattr(dataset, name) for name in ("cause", "step", "population", "zero_before")
+        }
+        arrays["edges"] = dataset.edges
+        if dataset.expected is not None:
+            arrays["expected"] = dataset.expected
+    else:
+        arrays["years"] = dataset.years
+        tables |= {"exposure": dataset.exposure, "rates": dataset.rates}
+    arrays |= {f"{name}.{sex}": v for name, table in tables.items() for sex, v in table.items()}
+    stream = io.BytesIO()
+    stream.write(json.dumps(head | {"arrays": list(arrays)}).encode() + b"\n")
+    for array in arrays.values():
+        np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
+    return stream.getvalue()
+
+
+def deserialized(content: bytes) -> Dataset:
+    stream = io.BytesIO(content)
+    head = json.loads(stream.readline())
+    arrays = {name: np.load(stream, allow_pickle=False) for name in head["arrays"]}
+    place, source = Place(**head["place"]), source_from(head["source"])
+
+    def table(name: str) -> dict[Sex, Any]:
+        return {sex: arrays[f"{name}.{sex}"] for sex in SEXES if f"{name}.{sex}" in arrays}
+
+    if "series" in head:
+        parts = {name: arrays.get(name) for name in ("edges", "ages", "expected")}
+        return Series(place, source, deaths=table("deaths"), **parts, **head["series"])
+    tables = (table(name) for name in ("deaths", "exposure", "rates"))
+    return Population(place, source, arrays["ages"], arrays["years"], *tables)
+
+
+def source_from(fields: Mapping[str, Any]) -> Source:
+    return Source(**{**fields, "notes": tuple(fields["notes"])})

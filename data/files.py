@@ -1,0 +1,156 @@
+"""Input files, whether loose, in a folder, zipped or gzipped, and the limits on their size."""
+
+import gzip
+import hashlib
+import io
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, cast
+
+from core.errors import LifeshockError
+
+MEGABYTE = 1_000_000
+_UNPACK_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError)
+
+
+@dataclass(frozen=True)
+class Limits:
+    unpacked_bytes: int
+    rows: int
+    files: int
+
+
+LOCAL_LIMITS = Limits(4000 * MEGABYTE, 20_000_000, 10_000)
+UPLOAD_LIMITS = Limits(200 * MEGABYTE, 1_000_000, 200)
+UPLOAD_BYTES = 50 * MEGABYTE
+
+
+class UnknownFormatError(LifeshockError):
+    """A file that holds no data that Lifeshock uses. In a folder it is reported and passed over."""
+
+
+@dataclass(frozen=True)
+class InputFile:
+    name: str
+    opener: Callable[[], IO[bytes]]
+    limits: Limits = LOCAL_LIMITS
+    folder: str = ""
+    found: bool = False
+    """Met in a folder or an archive, not named by the user."""
+
+    @classmethod
+    def of(cls, name: str, content: bytes, limits: Limits = LOCAL_LIMITS) -> "InputFile":
+        return cls(name, partial(io.BytesIO, content), limits)
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        try:
+            with self.opener() as stream:
+                yield stream
+        except _UNPACK_ERRORS as error:
+            reason = getattr(error, "strerror", None) or "it is damaged, cut short or encrypted"
+            raise self.error(f"it cannot be read ({reason}): get the file again") from error
+
+    def head(self, size: int = 16_384) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
+    def chunks(self) -> Iterator[bytes]:
+        size = 0
+        with self.open() as stream:
+            while chunk := stream.read(4 * MEGABYTE):
+                size += len(chunk)
+                self.check_size(size)
+                yield chunk
+
+    def read(self) -> bytes:
+        return b"".join(self.chunks())
+
+    def checksum(self) -> str:
+        digest = hashlib.sha256()
+        for chunk in self.chunks():
+            digest.update(chunk)
+        return digest.hexdigest()
+
+    def check_size(self, size: int) -> None:
+        if size > self.limits.unpacked_bytes:
+            limit = self.limits.unpacked_bytes // MEGABYTE
+            raise self.error(f"it unpacks to more than {limit:,} MB: split it or import it")
+
+    def check_rows(self, rows: int) -> None:
+        if rows > self.limits.rows:
+            raise self.error(f"it has more than {self.limits.rows:,} rows: split it or import it")
+
+    def error(self, problem: str, row: int | None = None) -> LifeshockError:
+        return LifeshockError(f"{self.name}{'' if row is None else f', row {row}'}: {problem}.")
+
+    def unknown(self, problem: str) -> UnknownFormatError:
+        return UnknownFormatError(f"{self.name}: {problem}.")
+
+
+def files_at(paths: Iterable[Path]) -> list[InputFile]:
+    files = []
+    for path in paths:
+        if not path.exists():
+            raise LifeshockError(f"There is no file or folder {path}: check the path.")
+        inside = sorted(path.rglob("*")) if path.is_dir() else [path]
+        files += [
+            InputFile(p.name, partial(p.open, "rb"), LOCAL_LIMITS, str(p.parent), p != path)
+            for p in inside
+            if p.is_file() and not _hidden(p.relative_to(path).parts)
+        ]
+    return files
+
+
+def unpacked(files: Iterable[InputFile]) -> list[InputFile]:
+    """Replace each archive by what it holds. Nothing is ever written to disk."""
+    plain: list[InputFile] = []
+    for file in files:
+        members = _zip_members(file) if file.head(4) == b"PK\x03\x04" else [file]
+        plain += [_gunzipped(m) if m.head(2) == b"\x1f\x8b" else m for m in members]
+        if len(plain) > file.limits.files:
+            raise file.error(f"that makes more than {file.limits.files:,} files: load fewer")
+    return plain
+
+
+def _hidden(parts: tuple[str, ...]) -> bool:
+    return any(part.startswith((".", "__MACOSX", "~$")) for part in parts)
+
+
+def _gunzipped(file: InputFile) -> InputFile:
+    def opener() -> IO[bytes]:
+        stream = gzip.GzipFile(fileobj=(packed := file.opener()))
+        stream.myfileobj = packed  # type: ignore[assignment]  # so that closing closes both
+        return cast("IO[bytes]", stream)
+
+    return replace(file, name=file.name.removesuffix(".gz"), opener=opener)
+
+
+def _zip_members(file: InputFile) -> list[InputFile]:
+    content = file.read()
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (*_UNPACK_ERRORS, ValueError) as error:
+        raise file.error("the archive is damaged or cut short: get the file again") from error
+    members = [member for member in archive.infolist() if not member.is_dir()]
+    file.check_size(sum(member.file_size for member in members))
+    if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+        return [file]  # a workbook
+    if len(members) > file.limits.files:
+        raise file.error(f"it holds more than {file.limits.files:,} files: load fewer")
+    return [
+        InputFile(
+            path.name,
+            partial(archive.open, member),
+            file.limits,
+            f"{file.folder}/{file.name}/{path.parent}",
+            found=True,
+        )
+        for member in members
+        if not _hidden((path := PurePosixPath(member.filename)).parts)
+    ]

@@ -1,0 +1,60 @@
+"""What readers take and what they give."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from core.provenance import Place, Source
+from core.series import Series
+from core.types import Array, Ints, Sex
+
+Measure: TypeAlias = Literal["deaths", "exposure", "population", "rates"]
+CountedAt: TypeAlias = Literal["start", "mid", "end"]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The user's answers to what a file leaves open."""
+
+    population_date: CountedAt | None = None
+    place: str = ""
+    """The place of a file that names none, or the country of a file's regions."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Column name → role. `file.csv:name` limits it to one file."""
+    decimal: Literal["point", "comma"] | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    cause: Literal["all", "covid"] | None = None
+    counts: Literal["new", "cumulative"] | None = None
+    measure: Measure | None = None
+    """What the cells of a table hold, where neither its headings nor its name say."""
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One annual measure of one place, as one file gives it (by sex: years × ages)."""
+
+    file: str
+    place: Place | None
+    source: Source
+    measure: Measure
+    ages: Ints
+    years: Ints
+    values: Mapping[Sex, Array]
+    counted_at: CountedAt | None = None
+    on_old_territory: Mapping[Sex, Array] | None = None
+    """1 January populations within the borders of the year before, where those differ."""
+    folder: str = ""
+
+
+@dataclass
+class Reading:
+    """What was understood from one file."""
+
+    file: str
+    format: str
+    parts: list[Part] = field(default_factory=list)
+    series: list[Series] = field(default_factory=list)
+
+
+def noted(source: Source, *notes: str) -> Source:
+    return replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes])))

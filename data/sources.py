@@ -1,0 +1,58 @@
+"""The credit that travels with each provider's numbers."""
+
+from core.provenance import Source
+
+_HMD_CITATION = (
+    "Human Mortality Database. Max Planck Institute for Demographic Research, University of "
+    "California, Berkeley, and French Institute for Demographic Studies. www.mortality.org"
+)
+_UN = "United Nations, Department of Economic and Social Affairs, Population Division."
+_UN_NOTE = "Many of the UN's figures are modelled, not registered: a shock may be an assumption."
+
+HMD = Source("hmd", "Human Mortality Database", "CC BY 4.0", _HMD_CITATION)
+STMF = Source("stmf", "HMD Short-Term Mortality Fluctuations", "CC BY 4.0", _HMD_CITATION)
+WPP = Source(
+    "wpp",
+    "UN World Population Prospects",
+    "CC BY 3.0 IGO",
+    f"{_UN} World Population Prospects. population.un.org/wpp",
+    modelled=True,
+    notes=(_UN_NOTE,),
+)
+WPP_PERIODS = Source(
+    "wpp5",
+    "UN World Population Prospects (five-year periods)",
+    WPP.licence,
+    WPP.citation,
+    modelled=True,
+    notes=(
+        "Single years are interpolated between the UN's five-year periods, up to 2020. They give "
+        "a life table, but show no shock.",
+    ),
+)
+EUROSTAT = Source("eurostat", "Eurostat", "Reuse with credit", "Eurostat. ec.europa.eu/eurostat")
+JHU = Source(
+    "jhu",
+    "Johns Hopkins University CSSE",
+    "CC BY 4.0",
+    "COVID-19 Data Repository of the Center for Systems Science and Engineering at Johns Hopkins "
+    "University. github.com/CSSEGISandData/COVID-19",
+)
+NYT = Source(
+    "nyt",
+    "The New York Times",
+    "Non-commercial use with credit",
+    "The New York Times, from reports of state and local health agencies. "
+    "github.com/nytimes/covid-19-data",
+)
+WHO = Source(
+    "who", "World Health Organization", "See the WHO's terms", "WHO COVID-19 dashboard. who.int"
+)
+WMD = Source(
+    "wmd",
+    "World Mortality Dataset",
+    "See the dataset's repository",
+    "Karlinsky and Kobak (2021). Tracking excess mortality across countries during the COVID-19 "
+    "pandemic with the World Mortality Dataset. eLife. doi:10.7554/eLife.69336",
+)
+OWN = Source("file", "Your file", "Not stated")

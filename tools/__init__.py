@@ -1,0 +1,1 @@
+"""Scripts for maintainers; not part of the installed product."""
