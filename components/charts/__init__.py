@@ -1,0 +1,1 @@
+"""One function for each chart, from a core result to a `Chart`."""

@@ -1,0 +1,233 @@
+"""The building blocks of every tab."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+
+from components.plot import Chart
+from components.table import Table
+from core.errors import LifeshockError
+from core.provenance import Source
+from core.selection import Selection
+
+Node = Any
+"""A Dash component, text, None, or a list of them."""
+
+_TALLEST_CHART = 620
+_GRAPH_CONFIG: Any = {
+    "displayModeBar": False,
+    "topojsonURL": "assets/topojson/",
+    "responsive": True,
+}
+
+
+def attributes(**named: str) -> dict[str, Any]:
+    """`data_csv=` → `data-csv`, which Python cannot spell as a keyword."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def link(words: Node, href: str, kind: str = "", **named: str) -> Node:
+    return html.A(words, href=href, className=kind, **attributes(**named))
+
+
+def card(chart: Chart, *below: Node, wide: bool = False) -> Node:
+    """A chart with its finding, source, downloads and table. `assets/charts.js` adds the buttons."""
+    height = chart.figure["layout"]["height"]
+    graph = dcc.Graph(
+        id={"type": "graph", "name": chart.id},
+        figure=chart.figure,
+        config=_GRAPH_CONFIG,
+        style={"height": height},
+    )
+    summary = f"{chart.title}. {chart.subtitle}"
+    return html.Figure(
+        [
+            html.Figcaption([html.H2(chart.title), html.P(chart.subtitle)]),
+            html.Div(
+                graph,
+                className="plot scrolls" if height > _TALLEST_CHART else "plot",
+                role="img",
+                tabIndex=0 if height > _TALLEST_CHART else None,
+                **attributes(aria_label=summary),
+            ),
+            *below,
+            html.P(chart.note, className="note") if chart.note else None,
+            html.P(f"Source: {chart.source}", className="source"),
+            html.Div(className="exports"),
+        ],
+        className="card wide" if wide else "card",
+        **attributes(data_chart=chart.id, data_csv=chart.csv),
+    )
+
+
+def table(
+    name: str, title: str, subtitle: str, rows: Table, source: str = "", *, wide: bool = True
+) -> Node:
+    """A sortable table. The browser builds it from the CSV: a component a cell would be slow."""
+    credit = [f"Source: {source}"] if source else []
+    return html.Figure(
+        [
+            html.Figcaption([html.H2(title), html.P(subtitle)]),
+            html.Div(className="rows"),
+            *(html.P(line, className="source") for line in credit),
+            html.Div(className="exports"),
+        ],
+        className="card wide" if wide else "card",
+        **attributes(data_table=name, data_csv=rows.csv([title, subtitle, *credit], digits=9)),
+    )
+
+
+def grid(*cards: Node, columns: int = 2) -> Node:
+    return html.Div(list(cards), className=f"grid columns-{columns}")
+
+
+def lead(headline: str, *more: Node) -> Node:
+    below = [html.P(part) if isinstance(part, str) else part for part in more]
+    return html.Div([html.H1(headline), *below], className="lead")
+
+
+def empty(title: str, reason: str, *actions: Node) -> Node:
+    return html.Div(
+        [html.H2(title), html.P(reason), html.Div(list(actions), className="actions")],
+        className="card empty",
+    )
+
+
+def attempt(build: Callable[[], Node], title: str, *actions: Node) -> Node:
+    """What `build` makes, or why the data do not allow it."""
+    try:
+        return build()
+    except LifeshockError as error:
+        return empty(title, str(error), *actions)
+
+
+def add_data(selection: Selection, words: str = "Add data") -> Node:
+    return link(words, selection.link(tab="data"), "button")
+
+
+def fold(selection: Selection, name: str, title: str, build: Callable[[], Node]) -> Node:
+    """A section that is computed only while the URL has it open."""
+    is_open = name in selection.open
+    others = tuple(other for other in selection.open if other != name)
+    toggle = link(
+        title,
+        selection.link(open=others if is_open else (*others, name)),
+        aria_expanded=str(is_open).lower(),
+        data_control=f"fold-{name}",
+        role="button",
+    )
+    body = attempt(build, "This cannot be shown") if is_open else None
+    return html.Section([html.H2(toggle), html.Div(body)], className="fold")
+
+
+def notes(sources: Iterable[Source], remarks: Iterable[str], *method: str) -> Node:
+    credits = dict.fromkeys(
+        f"{source.citation or source.name} (licence: {source.licence})." for source in sources
+    )
+    parts = {
+        "Notes": list(dict.fromkeys(remarks)),
+        "Method": list(method),
+        "Sources": list(credits),
+    }
+    return html.Div(
+        [
+            html.Div([html.H2(title), html.Ul([html.Li(line) for line in lines])])
+            for title, lines in parts.items()
+            if lines
+        ],
+        className="notes",
+    )
+
+
+def left_out(reasons: Mapping[str, str]) -> Node:
+    if not reasons:
+        return None
+    rows = Table(["Place", "Reason"], list(reasons.items()))
+    return table(
+        "left-out", f"Left out: {len(reasons)}", "These cannot be shown for this selection.", rows
+    )
+
+
+def field(key: str, label: str, control: Node, kind: str = "") -> Node:
+    return html.Div(
+        [html.Span(label, className="label"), control],
+        className=f"field {kind}".strip(),
+        role="group",
+        **attributes(aria_label=label, data_control=key),
+    )
+
+
+def controls(*fields: Node) -> Node:
+    return html.Div(list(fields), className="controls")
+
+
+def _control_id(key: str, shown: str, slot: str) -> dict[str, str]:
+    """`shown` lets the browser tell a user's change from the value that the server sent."""
+    return {"type": "control", "key": key, "shown": shown, "slot": slot}
+
+
+def option_list(options: Mapping[Any, str]) -> Any:
+    return [{"value": str(value), "label": label} for value, label in options.items()]
+
+
+def dropdown(
+    key: str, label: str, options: Mapping[Any, str], value: str, *, slot: str = ""
+) -> Node:
+    control = dcc.Dropdown(
+        id=_control_id(key, value, slot),
+        options=option_list(options),
+        value=value,
+        clearable=False,
+        searchable=len(options) > 8,
+        maxHeight=320,
+    )
+    return field(f"{slot}{key}", label, control)
+
+
+def many(key: str, label: str, options: Mapping[str, str], chosen: Sequence[str]) -> Node:
+    kept = [value for value in chosen if value in options]
+    control = dcc.Dropdown(
+        id=_control_id(key, ";".join(kept), ""),
+        options=option_list(options),
+        value=kept,
+        multi=True,
+        closeOnSelect=True,
+        placeholder="Add a place",
+        maxHeight=320,
+    )
+    return field(key, label, control, "broad")
+
+
+def choices(key: str, label: str, options: Mapping[Any, str], value: str) -> Node:
+    control = dcc.RadioItems(
+        id=_control_id(key, value, ""),
+        options=option_list(options),
+        value=value,
+        className="segments",
+    )
+    return field(key, label, control, "fitted")
+
+
+def typed(key: str, label: str, value: str, placeholder: str) -> Node:
+    control = dcc.Input(
+        id=_control_id(key, value, "typed"), value=value, placeholder=placeholder, debounce=True
+    )
+    return html.Label(
+        [html.Span(label, className="label"), control],
+        className="field narrow",
+        **attributes(data_control=f"typed-{key}"),
+    )
+
+
+def slider(
+    key: str, label: str, bounds: tuple[int, int], value: int | tuple[int, int], *, slot: str = ""
+) -> Node:
+    common: dict[str, Any] = {"min": bounds[0], "max": bounds[1], "step": 1, "marks": None}
+    control: Node
+    if isinstance(value, tuple):
+        shown = _control_id(key, f"{value[0]}-{value[1]}", slot)
+        control = dcc.RangeSlider(id=shown, value=list(value), allowCross=False, **common)
+    else:
+        control = dcc.Slider(id=_control_id(key, str(value), slot), value=value, **common)
+    return field(f"{slot}{key}", label, control, "slider")

@@ -1,0 +1,105 @@
+"""How numbers, places and people are written everywhere."""
+
+import math
+from collections.abc import Iterable
+from datetime import date
+
+from core.provenance import Place, Source
+from core.types import Sex
+
+SEX_LABELS: dict[Sex, str] = {"both": "Both sexes", "female": "Women", "male": "Men"}
+PERSONS: dict[Sex, str] = {"both": "people", "female": "women", "male": "men"}
+_WITH_ARTICLE = ("United ", "Netherlands", "Philippines", "Bahamas", "Gambia", "Maldives", "World")
+
+
+def number(value: float, digits: int = 2, *, signed: bool = False) -> str:
+    """With a true minus sign, and never "−0.00".
+
+    >>> number(-1234.5, 1), number(-0.001), number(0.4, signed=True), number(float("nan"))
+    ('−1,234.5', '0.00', '+0.40', '–')
+    """
+    if not math.isfinite(value):
+        return "–"
+    rounded = round(float(value), digits)
+    sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
+    return f"{sign}{abs(rounded):,.{digits}f}"
+
+
+def percent(share: float, digits: int = 1) -> str:
+    return f"{number(100 * share, digits)}\u00a0%"
+
+
+def years(value: float) -> str:
+    """A size in years for a sentence, without its sign.
+
+    >>> years(2.238), years(-0.17)
+    ('2.2 years', '0.17 years')
+    """
+    return f"{number(abs(value), 1 if abs(value) >= 0.995 else 2)} years"
+
+
+def rough(count: float) -> str:
+    """A size to three figures.
+
+    >>> rough(7_572_548), rough(-491_763), rough(30.01)
+    ('7.57 million', '492,000', '30')
+    """
+    size = abs(float(count))
+    if size >= 999_500:
+        return f"{float(f'{size / 1e6:.3g}'):,g} million"
+    return f"{float(f'{size:.3g}'):,.0f}"
+
+
+def span(low: float, high: float, digits: int = 2) -> str:
+    return f"{number(low, digits)} to {number(high, digits)}"
+
+
+def moved(change: float, digits: int = 2) -> str:
+    """
+    >>> moved(-1.892), moved(0.001)
+    ('fell by 1.89 years', 'did not change')
+    """
+    if round(change, digits) == 0:
+        return "did not change"
+    return f"{'rose' if change > 0 else 'fell'} by {number(abs(change), digits)} years"
+
+
+def the(place: Place) -> str:
+    takes_article = place.name.startswith(_WITH_ARTICLE) or place.name.endswith(
+        ("Islands", "Republic")
+    )
+    return f"the {place.name}" if takes_article and place.iso3 else place.name
+
+
+def population(place: Place, sex: Sex) -> str:
+    return f"{place.name}, {SEX_LABELS[sex].lower()}"
+
+
+def day(when: date, *, year: bool = True) -> str:
+    return f"{when.day} {when:%B}" + (f" {when.year}" if year else "")
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[object]) -> str:
+    """
+    >>> listed([1773, 1918, 2020])
+    '1773, 1918 and 2020'
+    """
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def credit(*sources: Source) -> str:
+    return "; ".join(dict.fromkeys(source.name for source in sources))
+
+
+def marked_name(name: str, source: Source) -> str:
+    return f"{name}*" if source.modelled else name
+
+
+def modelled_note(sources: Iterable[Source]) -> str:
+    modelled = any(source.modelled for source in sources)
+    return "* Modelled or reconstructed counts, not registered ones." if modelled else ""
