@@ -131,8 +131,7 @@ def _from_rates(
             exposure[sex] = regroup(counts, people_ages, ages)
         else:
             lived = np.nan_to_num(life_table(closed, ages, sex).Lx)
-            rows = zip(counts, lived, strict=True)
-            exposure[sex] = np.array([row @ overlap(ages, people_ages, L) for row, L in rows])
+            exposure[sex] = (counts[:, None] @ overlap(ages, people_ages, lived))[:, 0]
         deaths[sex] = closed * exposure[sex]
     return deaths, exposure
 

@@ -9,7 +9,10 @@ from data.assemble import assemble
 from data.entries import Dataset
 from data.files import InputFile, UnknownFormatError, files_at, unpacked
 from data.parts import Reading, ReadOptions
-from data.readers import hmd
+from data.readers import general, hmd, wpp
+from data.readers.providers import format_of
+from data.readers.sheet import sheets_of
+from data.readers.table import Table, table_of
 from data.readers.text import head_text
 
 
@@ -21,24 +24,46 @@ class Loaded:
     """Why files in a folder or an archive were not used."""
 
 
-def read_file(file: InputFile, options: ReadOptions) -> Reading:
-    if hmd.recognises(head_text(file)):
-        return hmd.read(file, options)
-    raise file.unknown("it is in no format that Lifeshock reads")
+def read_file(file: InputFile, options: ReadOptions) -> list[Reading]:
+    """One reading for each table: a workbook may hold several, beside sheets of notes."""
+    head = head_text(file)
+    if hmd.recognises(head):
+        return [hmd.read(file, options)]
+    if wpp.is_official(head):
+        return [wpp.read_official(file, head)]
+    readings, unknown = [], []
+    for sheet in sheets_of(file):
+        try:
+            readings.append(_read_table(table_of(sheet), options))
+        except UnknownFormatError as error:
+            unknown.append(error)
+    if not readings:
+        raise unknown[0] if unknown else file.unknown("it is empty")
+    readings[0].passed_over = [str(error) for error in unknown]
+    return readings
+
+
+def _read_table(table: Table, options: ReadOptions) -> Reading:
+    if wpp.is_five_yearly(table):
+        return wpp.read_five_yearly(table, options)
+    if known := format_of(table):
+        return known.read(table, options)
+    return general.read(table, options)
 
 
 def load_files(files: Iterable[InputFile], options: ReadOptions) -> Loaded:
     readings, parts, passed_over = [], [], []
     for file in unpacked(files):
         try:
-            reading = read_file(file, options)
+            found = read_file(file, options)
         except UnknownFormatError as error:
             if not file.found:
                 raise
             passed_over.append(str(error))
             continue
-        readings.append(reading)
-        parts += [replace(part, folder=file.folder) for part in reading.parts]
+        readings += found
+        passed_over += found[0].passed_over
+        parts += [replace(part, folder=file.folder) for own in found for part in own.parts]
     datasets: list[Dataset] = [*assemble(parts, options), *(s for r in readings for s in r.series)]
     if not datasets:
         raise LifeshockError(passed_over[0] if passed_over else "There are no files there to read.")

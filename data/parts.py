@@ -18,15 +18,21 @@ class ReadOptions:
 
     population_date: CountedAt | None = None
     place: str = ""
-    """The place of a file that names none, or the country of a file's regions."""
+    """The place of a file that holds only one."""
+    region_of: str = ""
+    """The country that a file's regions belong to."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """Column name → role. `file.csv:name` limits it to one file."""
+    """Heading → role, such as `age` or `deaths male`. `file.csv:heading` limits it to one file."""
     decimal: Literal["point", "comma"] | None = None
     date_order: Literal["dmy", "mdy"] | None = None
     cause: Literal["all", "covid"] | None = None
     counts: Literal["new", "cumulative"] | None = None
     measure: Measure | None = None
     """What the cells of a table hold, where neither its headings nor its name say."""
+
+    def role_of(self, file: str, heading: str) -> str | None:
+        wanted = {key.casefold(): role for key, role in self.columns.items()}
+        return wanted.get(f"{file}:{heading}".casefold()) or wanted.get(heading.casefold())
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +60,7 @@ class Reading:
     format: str
     parts: list[Part] = field(default_factory=list)
     series: list[Series] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
 
 
 def noted(source: Source, *notes: str) -> Source:

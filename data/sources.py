@@ -55,4 +55,11 @@ WMD = Source(
     "Karlinsky and Kobak (2021). Tracking excess mortality across countries during the COVID-19 "
     "pandemic with the World Mortality Dataset. eLife. doi:10.7554/eLife.69336",
 )
+WONDER = Source(
+    "wonder",
+    "CDC WONDER",
+    "Public use, under its data use restrictions",
+    "Centers for Disease Control and Prevention, CDC WONDER. wonder.cdc.gov",
+)
+CENSUS = Source("census", "US Census Bureau", "Public domain", "US Census Bureau. census.gov")
 OWN = Source("file", "Your file", "Not stated")

@@ -158,15 +158,18 @@ def _places(
         for code, rows in frame.groupby("popname", observed=True):
             yield place_of(str(code)), rows
         return
+    if options.place:
+        yield place_of(options.place), frame
+        return
     stem = layout.file.name.split(".")[0]
     folder = re.search(r"([A-Z_]{3,7})(?:[\\/]STATS)?$", layout.file.folder)
     for code in (stem, folder[1] if folder else ""):
         place = place_of(code)
-        if re.fullmatch(r"[A-Z_]{3,7}", code) and (place.iso3 or place.parent):
-            if code is stem or not layout.title:
-                yield replace(place, code=code), frame
-                return
-    yield _titled_place(layout.title) or (place_of(options.place) if options.place else None), frame
+        is_code = re.fullmatch(r"[A-Z_]{3,7}", code) and (place.iso3 or place.parent)
+        if is_code and (code is stem or not layout.title):
+            yield replace(place, code=code), frame
+            return
+    yield _titled_place(layout.title), frame
 
 
 def _titled_place(title: str) -> Place | None:
