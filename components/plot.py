@@ -113,7 +113,7 @@ def rule(*, x: Any = None, y: Any = None, color: str = RULE, dash: str = "dot") 
 
 
 def axis_title(words: str) -> Json:
-    return {"title": {"text": words, "standoff": 8, "font": {"size": 12}}}
+    return {"title": {"text": words, "standoff": 8}}
 
 
 def figure(
@@ -125,7 +125,7 @@ def figure(
     **layout: Any,
 ) -> Json:
     axis = {"fixedrange": True, "gridcolor": GRID, "zeroline": False, "zerolinecolor": RULE}
-    bottom = 44 if x and "title" in x else 26
+    bottom = 46 if x and "title" in x else 26
     margin = {"l": 40, "r": 12, "t": 18, "b": bottom, "pad": 4} | layout.pop("margin", {})
     if layout.get("showlegend"):
         layout["legend"] = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
@@ -146,6 +146,14 @@ def figure(
             **layout,
         },
     }
+
+
+def enlarged(original: Json, times: float = 1.35) -> Json:
+    """For a projector: larger type, and the room that it needs."""
+    layout = original["layout"] | {"height": round(original["layout"]["height"] * times)}
+    layout["font"] = layout["font"] | {"size": layout["font"]["size"] * times}
+    layout["margin"] = {side: size * times for side, size in layout["margin"].items()}
+    return original | {"layout": layout}
 
 
 def padded_range(traces: Sequence[Json], *, zero: bool = False, top: float = 0.06) -> list[float]:

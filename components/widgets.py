@@ -5,8 +5,9 @@ from typing import Any
 
 from dash import dcc, html
 
-from components.plot import Chart
+from components.plot import Chart, Json
 from components.table import Table
+from components.words import citation
 from core.errors import LifeshockError
 from core.provenance import Source
 from core.selection import Selection
@@ -52,13 +53,17 @@ def card(chart: Chart, *below: Node, wide: bool = False) -> Node:
                 **attributes(aria_label=summary),
             ),
             *below,
-            html.P(chart.note, className="note") if chart.note else None,
+            html.P(chart.note, className="note chart-note") if chart.note else None,
             html.P(f"Source: {chart.source}", className="source"),
             html.Div(className="exports"),
         ],
         className="card wide" if wide else "card",
         **attributes(data_chart=chart.id, data_csv=chart.csv),
     )
+
+
+def show_figure(graph: Any, figure: Json) -> None:
+    graph.figure, graph.style = figure, {"height": figure["layout"]["height"]}
 
 
 def table(
@@ -122,9 +127,7 @@ def fold(selection: Selection, name: str, title: str, build: Callable[[], Node])
 
 
 def notes(sources: Iterable[Source], remarks: Iterable[str], *method: str) -> Node:
-    credits = dict.fromkeys(
-        f"{source.citation or source.name} (licence: {source.licence})." for source in sources
-    )
+    credits = dict.fromkeys(map(citation, sources))
     parts = {
         "Notes": list(dict.fromkeys(remarks)),
         "Method": list(method),

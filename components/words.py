@@ -96,6 +96,10 @@ def credit(*sources: Source) -> str:
     return "; ".join(dict.fromkeys(source.name for source in sources))
 
 
+def citation(source: Source) -> str:
+    return f"{source.citation or source.name} (licence: {source.licence})."
+
+
 def marked_name(name: str, source: Source) -> str:
     return f"{name}*" if source.modelled else name
 

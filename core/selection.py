@@ -22,6 +22,11 @@ from core.types import RULES, SEXES, Rule, Sex
 TABS = ("shock", "averages", "within", "compare", "learn", "data")
 LESSONS = ("story", "sandbox", "converter", "glossary")
 PAYLL_NAMES = ("auto", "covid", "excess", "proportional")
+PAGE_KEYS = (
+    *("tab", "years", "places", "quarter", "open", "lesson", "step"),
+    *("age_structure", "scenario", "size", "present", "epsilon", "yll", "e0_loss", "to_age"),
+)
+"""They change what the page shows, and nothing in a briefing."""
 STORY_STEPS = 5
 MOST_PLACES = 8
 _LONGEST_TEXT = 2000
@@ -30,7 +35,7 @@ _LONGEST_RANGE = 30
 
 @dataclass(frozen=True)
 class Selection:
-    """Field names are the keys of the URL and the API. None stands for "whatever suits the data"."""
+    """Field names are the keys of the URL and the API. None means "what suits the data"."""
 
     country: str = ""
     sex: Sex = "both"
@@ -241,3 +246,4 @@ _PARSERS: dict[str, _Parser] = {
     "size": _number(0, 100, int),
     "present": _flag,
 }
+KEYS = tuple(_PARSERS)

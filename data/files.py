@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import secrets
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -154,3 +155,10 @@ def _zip_members(file: InputFile) -> list[InputFile]:
         for member in members
         if not _hidden((path := PurePosixPath(member.filename)).parts)
     ]
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+    temporary = path.with_name(f".{secrets.token_hex(8)}")
+    temporary.write_bytes(content)
+    temporary.replace(path)

@@ -1,6 +1,7 @@
 """From files to datasets: pick each file's reader, then pair what belongs together."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -49,6 +50,17 @@ def _read_table(table: Table, options: ReadOptions) -> Reading:
     if known := format_of(table):
         return known.read(table, options)
     return general.read(table, options)
+
+
+def general_tables(file: InputFile) -> list[Table]:
+    """The tables of a file that are in no provider's format, so that their columns are open."""
+    head, tables = head_text(file), []
+    if not (hmd.recognises(head) or wpp.is_official(head)):
+        with suppress(LifeshockError):
+            for sheet in sheets_of(file):
+                with suppress(LifeshockError):
+                    tables.append(table_of(sheet))
+    return [table for table in tables if not (wpp.is_five_yearly(table) or format_of(table))]
 
 
 def load_files(files: Iterable[InputFile], options: ReadOptions) -> Loaded:

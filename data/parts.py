@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from core.provenance import Place, Source
 from core.series import Series
@@ -10,6 +10,15 @@ from core.types import Array, Ints, Sex
 
 Measure: TypeAlias = Literal["deaths", "exposure", "population", "rates"]
 CountedAt: TypeAlias = Literal["start", "mid", "end"]
+
+READ_CHOICES = {
+    "population_date": get_args(CountedAt),
+    "measure": get_args(Measure),
+    "decimal": ("point", "comma"),
+    "date_order": ("dmy", "mdy"),
+    "cause": ("all", "covid"),
+    "counts": ("new", "cumulative"),
+}
 
 
 @dataclass(frozen=True)

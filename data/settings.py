@@ -41,6 +41,10 @@ class Settings:
         )
 
     @property
+    def uploads_dir(self) -> Path:
+        return self.cache_dir / "uploads"
+
+    @property
     def library_dir(self) -> Path:
         return self.home / "library"
 

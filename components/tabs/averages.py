@@ -22,8 +22,13 @@ _SEXES: tuple[Sex, ...] = ("female", "male")
 
 
 def layout(results: Results) -> Node:
-    selection, mortality = results.selection, results.mortality
-    result = three_averages(mortality, results.baseline, results.year)
+    selection = results.selection
+    try:
+        mortality = results.mortality
+        result = three_averages(mortality, results.baseline, results.year)
+    except LifeshockError as error:
+        headline = f"The three averages cannot be shown for {words.the(results.place)}."
+        return widgets.lead(headline, str(error), widgets.add_data(selection))
     notes = list(results.trends.notes)
     if results.baseline.trend:
         notes.append("A trend baseline applies its rates to the shock year's own populations.")

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from dash import html
 
-from components import sentences, widgets, words
+from components import figures, sentences, widgets, words
 from components.charts import history, shock, trajectory, within
 from components.plot import Chart
 from components.results import Results
@@ -101,48 +101,13 @@ def _caution(result: Shock) -> Node:
     )
 
 
-def figure(name: str, value: str, meaning: str, detail: str = "") -> Node:
-    parts = [html.Strong(value), html.Span(meaning), html.Small(detail)]
-    return html.Div(parts, className=f"figure {name}")
-
-
 def _equation(result: Shock) -> Node:
-    loss, intervals = result.loss, result.intervals
-    lost = result.mul >= 0
-    mul = figure(
-        "mul" if lost else "mul gain",
-        f"{words.number(result.mul)} years",
-        "Mean Unfulfilled Lifespan (MUL)",
-        "years lost, averaged over all who died",
-    )
-    p_score = (
-        f"P-score {words.percent(float(loss.p_score))} "
-        f"({words.span(*(100 * bound for bound in intervals.p_score), 1)})"
-    )
-    share = figure(
-        "share",
-        words.percent(float(loss.excess_share)),
-        "of deaths were excess, P/(1+P)"
-        if loss.excess_share >= 0
-        else "excess share: fewer deaths than expected",
-        p_score,
-    )
-    parts = [mul, share]
-    if not result.split_withheld and intervals.yll_per_excess_death:
-        each = figure(
-            "each",
-            f"{words.number(float(loss.yll_per_excess_death), 1)} years",
-            "lost per excess death" if lost else "gained per averted death",
-            f"95\u00a0% interval {words.span(*intervals.yll_per_excess_death, 1)}",
-        )
-        parts = [mul, html.B("="), share, html.B("×"), each]
-    e0 = figure(
-        "e0",
-        f"{words.number(result.e0_change, signed=True)} years",
-        "change in life expectancy (e0)",
-        f"95\u00a0% interval {words.span(*intervals.e0_change)}",
-    )
-    return html.Div([*parts, e0], className="equation")
+    parts: list[Node] = []
+    for figure in figures.key_figures(result):
+        lines = [html.Strong(figure.value), html.Span(figure.meaning), html.Small(figure.detail)]
+        parts += [html.B(figure.sign)] if figure.sign else []
+        parts.append(html.Div(lines, className=f"figure {figure.kind}"))
+    return html.Div(parts, className="equation")
 
 
 def trajectory_chart(results: Results) -> Chart:

@@ -53,10 +53,7 @@ _VALUE_WORDS = {"value", "values", "count", "counts", "number", "n", "obs", "anz
 _CUMULATIVE = {"cumulative", "cum", "cumulated", "acumulados"}
 _NEW = {"new", "daily", "weekly", "monthly"}
 _FILLERS = frozenset(
-    "of no num nr in the at to on as per all cause causes both sexes sex persons person people "
-    "year years mid midyear annual average mean resident registered observed reported size est "
-    "estimate estimates civ mortality central specific age stichtag thousand thousands january jan "
-    "july jul december dec st x".split()
+    ["of", "no", "num", "nr", "in", "the", "at", "to", "on", "as", "per", "all", "cause", "causes", "both", "sexes", "sex", "persons", "person", "people", "year", "years", "mid", "midyear", "annual", "average", "mean", "resident", "registered", "observed", "reported", "size", "est", "estimate", "estimates", "civ", "mortality", "central", "specific", "age", "stichtag", "thousand", "thousands", "january", "jan", "july", "jul", "december", "dec", "st", "x"]
 )
 _SINGLE_LETTERS: dict[str, Sex] = {"m": "male", "f": "female", "w": "female"}
 _COUNTED_AT: dict[CountedAt, str] = {

@@ -10,22 +10,18 @@ from data.readers.dates import month_number
 SexLabel: TypeAlias = Sex | Literal["unknown"]
 
 TOTALS = frozenset(
-    "total|totals|tot|t|all|all ages|total all ages|all ages total|grand total|sum|insgesamt|"
-    "gesamt|zusammen|totalt|totale|totaal|ensemble|todos|todas las edades|i alt|samtliga".split("|")
+    ["total", "totals", "tot", "t", "all", "all ages", "total all ages", "all ages total", "grand total", "sum", "insgesamt", "gesamt", "zusammen", "totalt", "totale", "totaal", "ensemble", "todos", "todas las edades", "i alt", "samtliga"]
 )
 _UNKNOWN = frozenset(
-    "unk|u|ns|unknown|not stated|not specified|unspecified|age unknown|unknown age|unbekannt|"
-    "alter unbekannt|inconnu|desconocido|no consta|okand|ukendt|other".split("|")
+    ["unk", "u", "ns", "unknown", "not stated", "not specified", "unspecified", "age unknown", "unknown age", "unbekannt", "alter unbekannt", "inconnu", "desconocido", "no consta", "okand", "ukendt", "other"]
 )
 SEX_WORDS: dict[str, Sex] = {
     **dict.fromkeys(
-        "male males men man boys mannlich maennlich manner maenner homme hommes masculin hombre "
-        "hombres varones maschi uomini mannen homens maend menn masculino".split(),
+        ["male", "males", "men", "man", "boys", "mannlich", "maennlich", "manner", "maenner", "homme", "hommes", "masculin", "hombre", "hombres", "varones", "maschi", "uomini", "mannen", "homens", "maend", "menn", "masculino"],
         "male",
     ),
     **dict.fromkeys(
-        "female females women woman girls weiblich frauen femme femmes feminin mujer mujeres "
-        "femmine donne vrouwen mulheres kvinnor kvinder kvinner femenino".split(),
+        ["female", "females", "women", "woman", "girls", "weiblich", "frauen", "femme", "femmes", "feminin", "mujer", "mujeres", "femmine", "donne", "vrouwen", "mulheres", "kvinnor", "kvinder", "kvinner", "femenino"],
         "female",
     ),
 }

@@ -101,6 +101,8 @@ def _with_measures(
     if roles & {"deaths", "covid", "rates", "qx"}:
         return {i: heading for i, heading in figures.items() if heading.role != "value"}
     said = heading_of(options.role_of(table.file.name, CELLS) or _measure(table, keys, options))
+    if not said.holds_figures:
+        return {i: heading for i, heading in figures.items() if heading.role != "value"}
     return {
         i: replace(h, role=said.role, scale=h.scale * said.scale) if h.role == "value" else h
         for i, h in figures.items()

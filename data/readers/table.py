@@ -130,7 +130,7 @@ def _could_head(cells: list[str]) -> bool:
         return False
     first = next((i for i, cell in enumerate(cells) if is_period(cell)), len(cells))
     labels = (age_group(cell) or is_sex(cell) for cell in cells[:first])
-    return first == len(cells) or not (first == 0 and len(cells) < 3 or any(labels))
+    return first == len(cells) or not ((first == 0 and len(cells) < 3) or any(labels))
 
 
 def _heading_row(rows: list[Row], width: int) -> int | None:

@@ -1,0 +1,122 @@
+// The URL is the page's whole state. Links, controls and charts change it; the server answers it.
+(() => {
+  const lifeshock = (window.lifeshock ??= {});
+  let turn = 0;
+  let focused = null;
+  let base = "";
+  let tab = null;
+
+  const request = (changed = "") => {
+    document.body.classList.add("busy");
+    return { query: location.search, changed, turn: ++turn };
+  };
+
+  lifeshock.refresh = (changed) => {
+    focused ??= document.activeElement?.closest("[data-control]")?.dataset.control;
+    dash_clientside.set_props("request", { data: request(changed) });
+  };
+
+  // "?…" replaces the query. "&key=value" changes those keys, and an empty value removes one.
+  lifeshock.go = (target, changed) => {
+    if (target.startsWith("&")) {
+      const params = new URLSearchParams(base);
+      for (const [key, value] of new URLSearchParams(target)) {
+        if (value) params.set(key, value);
+        else params.delete(key);
+      }
+      target = `?${params}`;
+    }
+    base = target;
+    history.pushState(null, "", target);
+    lifeshock.refresh(changed);
+  };
+
+  lifeshock.say = (words) => {
+    document.querySelector(".toast")?.remove();
+    const toast = Object.assign(document.createElement("p"), { className: "toast", role: "alert" });
+    document.body.append(toast);
+    toast.textContent = words;
+    setTimeout(() => toast.remove(), 2000 + 60 * words.length);
+  };
+
+  function controlChanged() {
+    const inputs = dash_clientside.callback_context.inputs_list[0];
+    const triggered = dash_clientside.callback_context.triggered_id;
+    const control = inputs.find(({ id }) => id.key === triggered?.key && id.slot === triggered.slot);
+    if (!control) return;
+    const { id, value } = control;
+    const text = Array.isArray(value) ? value.join(id.key === "years" ? "-" : ";") : `${value ?? ""}`;
+    if (text === id.shown) return;
+    focused = id.slot === "typed" ? null : `${id.slot}${id.key}`;
+    if (id.key.startsWith("draft:")) {
+      lifeshock.post("uploads/answer", { question: id.key.slice(6), answer: text });
+    } else if (id.key === "country" && text.startsWith("?")) {
+      lifeshock.go(text);
+    } else {
+      lifeshock.go(`&${new URLSearchParams({ [id.key]: text })}`, id.key);
+    }
+  }
+
+  function restoreFocus() {
+    const owner = [...document.querySelectorAll("[data-control]")].find(
+      (element) => element.dataset.control === focused,
+    );
+    focused = null;
+    if (!owner || owner.contains(document.activeElement)) return;
+    const inner = ["input:checked", "[role=slider]", "button", "input"].map((s) => owner.querySelector(s));
+    (inner.find(Boolean) ?? owner).focus({ preventScroll: true });
+  }
+
+  function arrived(shown) {
+    if (shown.query !== null) history.replaceState(null, "", `?${shown.query}`);
+    base = shown.base;
+    document.title = shown.title;
+    document.documentElement.classList.toggle("present", shown.present);
+    document.body.classList.remove("busy");
+    const now = new URLSearchParams(base).get("tab");
+    if (now !== tab) scrollTo(0, 0);
+    tab = now;
+    requestAnimationFrame(restoreFocus);
+  }
+
+  window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
+    lifeshock: { start: () => request(), controlChanged, arrived },
+  });
+
+  addEventListener("popstate", () => {
+    if (location.search.slice(1) !== base) lifeshock.refresh();
+  });
+
+  document.addEventListener("click", async (event) => {
+    const link = event.target.closest('a[href^="?"]');
+    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
+      event.preventDefault();
+      lifeshock.go(link.getAttribute("href"));
+    } else if (event.target.closest("#copy-link")) {
+      try {
+        await navigator.clipboard.writeText(location.href);
+        lifeshock.say("The link is copied.");
+      } catch {
+        lifeshock.say("The browser does not allow copying here: copy the address bar instead.");
+      }
+    }
+  });
+
+  document.addEventListener("keydown", (event) => {
+    if (event.key === " " && event.target.matches('a[role="button"]')) {
+      event.preventDefault();
+      event.target.click();
+    }
+  });
+
+  // Dash only logs a failed callback, which would leave old numbers under new controls.
+  const send = window.fetch;
+  window.fetch = async (address, options) => {
+    if (!`${address}`.includes("_dash-update-component")) return send(address, options);
+    const response = await send(address, options).catch(() => null);
+    document.body.classList.toggle("stale", !response?.ok);
+    if (response?.ok) return response;
+    lifeshock.say("The server did not answer, so these are not the results of your last change.");
+    return response ?? Promise.reject(new Error("no answer"));
+  };
+})();

@@ -1,0 +1,129 @@
+"""The Data tab's state, and the routes that change it."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import asdict
+
+from flask import Blueprint, Response, jsonify, request
+
+from callbacks import security
+from callbacks.services import COOKIE, Services
+from components.tabs.data import TEMPLATE, DataView, StoredEntry
+from components.words import credit
+from core.errors import LifeshockError
+from core.selection import Selection
+from data.catalog import Catalog, Holdings
+from data.entries import Entry
+from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
+from data.preview import summary
+from data.uploads import HOURS_KEPT, Uploads
+
+_PRIVACY = (
+    f"An upload stays private to this browser and is deleted after {HOURS_KEPT} hours. "
+    "A link to it will not open for others."
+)
+
+
+def privacy_note(held: Holdings) -> list[str]:
+    uploaded = any(item.entry.origin == "upload" for item in held.items)
+    return [f"This uses your upload. {_PRIVACY}"] if uploaded else []
+
+
+def data_view(services: Services, catalog: Catalog) -> DataView:
+    uploads, status = services.uploads(), services.job.status()
+    listings = [listing for entry in catalog.entries for listing in entry.listings]
+    return DataView(
+        loaded=sorted(map(summary, listings), key=lambda row: row["place"]),
+        entries=[
+            _stored(entry) for entry in catalog.entries if entry.origin in ("upload", "library")
+        ],
+        problems=catalog.problems,
+        draft=uploads.draft() if uploads else None,
+        editable=security.may_edit(services.settings),
+        fetch_state=status.state,
+        fetch_message=status.message,
+        largest_upload=UPLOAD_BYTES,
+        limits=f"Up to {UPLOAD_BYTES // MEGABYTE} MB ({UPLOAD_LIMITS.unpacked_bytes // MEGABYTE} MB "
+        f"unpacked) and {UPLOAD_LIMITS.rows:,} rows.",
+        privacy=_PRIVACY,
+    )
+
+
+def _stored(entry: Entry) -> StoredEntry:
+    where = "in this browser only" if entry.origin == "upload" else "in the library"
+    licences = "; ".join(dict.fromkeys(source.licence for source in entry.sources))
+    return StoredEntry(
+        entry.id,
+        entry.origin,
+        f"{where} since {entry.added}. {credit(*entry.sources[:3])} (licence: {licences}). "
+        f"Checksum {entry.checksum[:12]}.",
+    )
+
+
+def routes(services: Services) -> Blueprint:
+    blueprint, library = Blueprint("data", __name__), services.workspace.library
+
+    def own() -> Uploads:
+        if (uploads := services.uploads()) is None:
+            raise LifeshockError("This browser has no upload: allow cookies, and upload again.")
+        return uploads
+
+    def post(path: str, action: Callable[[], Entry | None]) -> None:
+        def view() -> Response:
+            security.require_own_page(services.settings, editing=path.startswith("library"))
+            entry = action()
+            return jsonify(link=_link_to(entry, services.catalog()) if entry else None)
+
+        blueprint.post(f"/{path}", endpoint=path)(view)
+
+    post("uploads/answer", lambda: own().answer(request.form["question"], request.form["answer"]))
+    post("uploads/keep", lambda: own().keep())
+    post("uploads/discard", lambda: own().discard())
+    post("uploads/remove", lambda: own().remove(request.form["id"]))
+    post("library/keep", lambda: own().keep(library))
+    post("library/remove", lambda: library.remove(request.form["id"]))
+    post("library/fetch", services.job.start)
+
+    @blueprint.post("/uploads")
+    def upload() -> Response:
+        security.require_own_page(services.settings, editing=False)
+        request.max_content_length = UPLOAD_BYTES + MEGABYTE // 10  # with the form's own bytes
+        files = {file.filename or "": file.read() for file in request.files.getlist("files")}
+        if not files:
+            raise LifeshockError("No file arrived: choose one and try again.")
+        token = services.token() or secrets.token_hex(32)
+        Uploads(services.settings.uploads_dir, token).add(files)
+        response = jsonify(link=None)
+        response.set_cookie(
+            COOKIE,
+            token,
+            max_age=HOURS_KEPT * 3600,
+            path=services.settings.base_path,
+            secure=request.origin is not None and request.origin.startswith("https:"),
+            httponly=True,
+            samesite="Lax",
+        )
+        return response
+
+    @blueprint.get("/library/progress")
+    def progress() -> Response:
+        return jsonify(asdict(services.job.status()))
+
+    @blueprint.get("/template.csv")
+    def template() -> Response:
+        return Response(TEMPLATE, mimetype="text/csv")
+
+    return blueprint
+
+
+def _link_to(entry: Entry, catalog: Catalog) -> str | None:
+    usable = [
+        listing for listing in entry.listings if listing.kind != "structure" and listing.years
+    ]
+    held = catalog.get(usable[0].place.key) if usable else None
+    if held is None:
+        return None
+    first, own = usable[0], held.items[0].entry.id == entry.id
+    if first.is_series:
+        return Selection(held.handle, first.sexes[0], series=entry.id, tab="within").link()
+    return Selection(held.handle if own else f"{entry.id}:{held.handle}", first.sexes[0]).link()

@@ -1,0 +1,14 @@
+"""The `lifeshock` command."""
+
+import os
+import sys
+
+__all__ = ["main"]
+
+
+def main() -> None:
+    # The arrays are small: threads inside NumPy would only fight the server's workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from cli.commands import run
+
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,140 @@
+"""The commands that show and change the library."""
+
+import sys
+from pathlib import Path
+
+import typer
+from rich.console import Console
+from rich.markup import escape
+from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
+
+from cli import output
+from cli.options import READING, Given, Option, command, settings_from
+from core.errors import LifeshockError
+from data.entries import Entry
+from data.files import files_at
+from data.importing import entry_from
+from data.library import Library
+from data.loading import load_files
+from data.preview import summary
+from data.workspace import Workspace
+
+_LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
+
+
+def register(app: typer.Typer) -> None:
+    command(app, "list", "What is loaded, and from where.", ("format", "data", *READING), _list)
+    command(
+        app,
+        "import",
+        "Store files in the library.",
+        READING,
+        _import,
+        paths=Option("PATH...", "Deaths and population must come together.", list[str], True),
+        name=Option("ID", "The entry's id. Default: from the files."),
+    )
+    command(
+        app,
+        "fetch",
+        "Download a source into the library.",
+        (),
+        _fetch,
+        source=Option(
+            "SOURCE",
+            "open (wpp, jhu and wmd), wpp, hmd, eurostat, stmf, jhu, nyt or wmd.",
+            str,
+            True,
+        ),
+        country=Option(
+            "PLACE", "For hmd and eurostat; repeatable. Default: all.", list[str] | None
+        ),
+    )
+    command(
+        app,
+        "remove",
+        "Delete an entry.",
+        (),
+        _remove,
+        id=Option("ID", "As `list` shows it.", str, True),
+    )
+
+
+def _list(given: Given) -> None:
+    form, catalog = output.format_of(given), Workspace(settings_from(given)).catalog()
+    rows = [
+        {"id": entry.id, "origin": entry.origin}
+        | summary(listing)
+        | {"licence": listing.source.licence, "citation": listing.source.citation}
+        | {"added": entry.added or None, "checksum": listing.checksum}
+        for entry in catalog.entries
+        for listing in entry.listings
+    ]
+    if form == "table":
+        rows = [{key: row[key] for key in _LISTED} for row in rows]
+    output.show({"rows": rows, "problems": catalog.problems}, form)
+
+
+def _import(given: Given) -> None:
+    settings = settings_from(given)
+    files = files_at(Path(path).expanduser() for path in given.get("paths", ()))
+    loaded = load_files(files, settings.read_options)
+    entry = entry_from(files, loaded, "library", given.get("name", ""))
+    _report(Library(settings.library_dir).add(entry))
+    problems = [listing.problem for listing in entry.listings if listing.kind == "annual"]
+    notes = [note for listing in entry.listings for note in listing.source.notes]
+    for line in dict.fromkeys(filter(None, [*loaded.passed_over, *problems, *notes])):
+        print(f"Note: {line}")
+
+
+def _report(entry: Entry) -> None:
+    names = list(dict.fromkeys(listing.place.name for listing in entry.listings))
+    print(f"Stored {entry.id}: {', '.join(names) if len(names) < 6 else f'{len(names)} places'}.")
+
+
+def _credentials() -> tuple[str, str]:
+    from data.fetching.fetch import credentials_from_environment
+
+    try:
+        return credentials_from_environment()
+    except LifeshockError:
+        if not sys.stdin.isatty():
+            raise
+    return typer.prompt("HMD e-mail address"), typer.prompt("HMD password", hide_input=True)
+
+
+def _fetch(given: Given) -> None:
+    from data.fetching.fetch import fetch  # httpx is slow to import
+
+    columns = (TextColumn("{task.description}"), BarColumn(), DownloadColumn())
+    bar = Progress(*columns, console=Console(stderr=True), transient=True)
+    task = bar.add_task("")
+
+    def progress(what: str, done: int, total: int | None) -> None:
+        bar.start()  # only now, so that it cannot cover the prompt for a password
+        bar.update(task, description=escape(what), completed=done, total=total or max(done, 1))
+
+    def credentials() -> tuple[str, str]:
+        bar.stop()
+        return _credentials()
+
+    library = Library(settings_from({}).library_dir)
+    try:
+        entries, absent = fetch(
+            given.get("source", "").lower(),
+            library,
+            progress,
+            given.get("country", ()),
+            credentials,
+        )
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+    for entry in entries:
+        _report(entry)
+    for line in absent:
+        print(f"Not there: {line}")
+
+
+def _remove(given: Given) -> None:
+    Library(settings_from({}).library_dir).remove(given.get("id", ""))
+    print(f"Removed {given['id']}.")

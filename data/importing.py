@@ -1,0 +1,25 @@
+"""From files to an entry that is worth keeping."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.errors import LifeshockError
+from data.entries import Entry, Origin, entry_of
+from data.files import InputFile
+from data.loading import Loaded
+
+
+def entry_from(files: Sequence[InputFile], loaded: Loaded, origin: Origin, name: str = "") -> Entry:
+    """Deaths without a population are refused: entries are never paired with one another."""
+    entry = entry_of(name or _name(files, loaded), origin, loaded.datasets)
+    if all(listing.kind == "annual" and listing.problem for listing in entry.listings):
+        raise LifeshockError(entry.listings[0].problem)
+    return replace(entry, inputs={file.name: file.checksum() for file in files})
+
+
+def _name(files: Sequence[InputFile], loaded: Loaded) -> str:
+    sources = {dataset.source.key for dataset in loaded.datasets}
+    places = {dataset.place.code for dataset in loaded.datasets}
+    if len(sources) > 1 or sources == {"file"}:
+        return files[0].name.split(".")[0]
+    return "-".join([*sources, *(places if len(places) == 1 else ["files"])])

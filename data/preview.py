@@ -1,0 +1,100 @@
+"""What was understood of some files, as JSON for the page to show and the user to correct."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from core.ages import spans
+from core.errors import LifeshockError
+from data.entries import Entry, Listing
+from data.files import InputFile, unpacked
+from data.importing import entry_from
+from data.loading import general_tables, load_files
+from data.parts import ReadOptions
+from data.readers.layout import CELLS, column_name, layout_of
+from data.readers.sheet import EXACT
+from data.readers.table import Table
+
+_MOST_TABLES, _MOST_COLUMNS, _MOST_CHECKS = 4, 24, 20
+
+
+def previewed(
+    files: Sequence[InputFile], options: ReadOptions
+) -> tuple[dict[str, Any], Entry | None]:
+    """The preview, and the entry if the files make one."""
+    preview: dict[str, Any] = {
+        "problem": "",
+        "found": [],
+        "checks": [],
+        "formats": [],
+        "tables": [],
+    }
+    with suppress(LifeshockError):  # reported below, by the reading itself
+        for file in unpacked(files)[:_MOST_TABLES]:
+            preview["tables"] += [_columns(table, options) for table in general_tables(file)]
+    try:
+        loaded = load_files(files, options)
+        entry = entry_from(files, loaded, "upload")
+    except LifeshockError as error:
+        return preview | {"problem": str(error)}, None
+    listings = entry.listings
+    checks = [
+        *loaded.passed_over,
+        *(listing.problem for listing in listings if listing.problem),
+        *(f"{i.place.name} has no data for {gaps(i)}." for i in listings if gaps(i)),
+        *(note for listing in listings for note in listing.source.notes),
+    ]
+    return preview | {
+        "found": [summary(listing) for listing in listings],
+        "checks": list(dict.fromkeys(checks))[:_MOST_CHECKS],
+        "formats": list(dict.fromkeys(reading.format for reading in loaded.readings)),
+    }, entry
+
+
+def gaps(listing: Listing) -> str:
+    years = listing.years
+    return spans(set(range(years[0], years[-1])) - set(years)) if years else ""
+
+
+def summary(listing: Listing) -> dict[str, str]:
+    """One row of the list of what is loaded."""
+    years = listing.years
+    lacking = spans(set(years) - set(listing.counted_years)) if listing.kind == "annual" else ""
+    missing = [gaps(listing), f"no counts for {lacking}" if lacking else ""]
+    return {
+        "place": listing.place.name,
+        "code": listing.place.code,
+        "data": listing.description,
+        "years": spans(range(years[0], years[-1] + 1)) if years else "",
+        "ages": listing.ages,
+        "sexes": ", ".join(listing.sexes),
+        "gaps": "; ".join(filter(None, missing)) if years else listing.problem,
+        "source": listing.source.name,
+    }
+
+
+def _columns(table: Table, options: ReadOptions) -> dict[str, Any]:
+    layout = layout_of(table, options)
+    by_period = [column for column, heading in layout.figures.items() if heading.period]
+    wide = by_period if len(by_period) > 2 else []
+    columns = [
+        {
+            "name": column_name(table, column),
+            "label": column_name(table, column)[:40],
+            "role": layout.role_of(column),
+            "examples": _examples(table, column),
+        }
+        for column in [i for i in range(len(table.headings)) if i not in wide][:_MOST_COLUMNS]
+    ]
+    if wide:
+        label = f"{table.headings[wide[0]]} to {table.headings[wide[-1]]}"
+        role = layout.figures[wide[0]].role
+        columns.append(
+            {"name": CELLS, "label": label, "role": role, "examples": _examples(table, wide[0])}
+        )
+    return {"file": table.file.name, "rows": len(table.cells), "columns": columns}
+
+
+def _examples(table: Table, column: int) -> str:
+    texts = list(dict.fromkeys(filter(None, table.cells[:500, column])))[:3]
+    return " | ".join(text.removesuffix(EXACT)[:16] for text in texts)
