@@ -1,4 +1,4 @@
-// Under each chart and table: its downloads, its numbers as a sortable table, and its clicks.
+// Under each chart and table: its downloads, and its numbers as a sortable table.
 (() => {
   const lifeshock = (window.lifeshock ??= {});
   const make = (tag, properties = {}, ...children) => {
@@ -30,7 +30,7 @@
   function formatter(name, texts) {
     const filled = texts.filter(Boolean);
     if (!filled.length || !filled.every(isNumber)) return null;
-    if (/^(year|age|ages|Years|Code)$/.test(name) && filled.every((t) => Number.isInteger(+t))) return (t) => t;
+    if (/^(year|age|ages|When|Years|Code)$/.test(name) && filled.every((t) => Number.isInteger(+t))) return (t) => t;
     const sizes = filled.map((text) => Math.abs(text)).sort((a, b) => a - b);
     const typical = sizes[sizes.length >> 1];
     let digits = typical >= 1000 ? 0 : sizes.at(-1) > 1 ? 2 : typical >= 0.1 ? 3 : 5;
@@ -85,14 +85,7 @@
     return [toggle, image("png"), image("svg"), csv];
   }
 
-  function follow({ points: [point] }) {
-    const row = point.data.meta?.[point.pointIndex?.[0]];
-    const target = row ? `${row}&shock=${point.x}` : point.customdata;
-    if (typeof target === "string") lifeshock.go(target);
-  }
-
   const seen = new WeakMap();
-  const bound = new WeakSet();
   function complete() {
     for (const card of document.querySelectorAll("figure[data-csv]")) {
       const place = card.querySelector(":scope > .exports");
@@ -101,22 +94,19 @@
         place.replaceChildren(...exportsOf(card));
         card.querySelector(":scope > .rows")?.replaceChildren(tableOf(card));
       }
-      const plot = card.querySelector(".js-plotly-plot");
-      if (plot?.on && !bound.has(plot)) {
-        bound.add(plot);
-        plot.on("plotly_click", follow);
-      }
     }
-    lifeshock.completeDataTab?.();
+    lifeshock.completeDataTab();
+    lifeshock.drawPlots();
   }
 
   let waiting = false;
-  new MutationObserver(() => {
+  new MutationObserver((changes) => {
+    if (changes.every(({ target }) => target.closest(".js-plotly-plot, #js-plotly-tester"))) return;
     if (waiting) return;
     waiting = true;
     requestAnimationFrame(() => {
       waiting = false;
       complete();
     });
-  }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-csv"] });
+  }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-csv", "data-figure"] });
 })();

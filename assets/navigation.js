@@ -76,7 +76,10 @@
     const now = new URLSearchParams(base).get("tab");
     if (now !== tab) scrollTo(0, 0);
     tab = now;
-    requestAnimationFrame(restoreFocus);
+    requestAnimationFrame(() => {
+      restoreFocus();
+      lifeshock.drawPlots();
+    });
   }
 
   window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {

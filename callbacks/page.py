@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from operator import methodcaller
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
@@ -11,7 +12,7 @@ from callbacks.data_tab import data_view, privacy_note
 from callbacks.navigation import selection_from, years_of
 from callbacks.services import Services
 from callbacks.survey import Survey
-from components import plot, shell, widgets
+from components import shell, widgets
 from components.results import Results
 from components.tabs import averages, compare, data, learn, shock, within
 from components.widgets import Node
@@ -113,12 +114,9 @@ def _framed(results: Survey, content: Node, *, canonical: bool = True) -> bytes:
         },
     ]
 
-    def as_json(component: Any) -> Any:
-        if selection.present and isinstance(component, dcc.Graph):
-            widgets.show_figure(component, plot.enlarged(component.figure))  # type: ignore[attr-defined]
-        return component.to_plotly_json()
-
-    return json.dumps(parts, default=as_json, separators=(",", ":"), allow_nan=False).encode()
+    return json.dumps(
+        parts, default=methodcaller("to_plotly_json"), separators=(",", ":"), allow_nan=False
+    ).encode()
 
 
 def _all_years(catalog: Catalog) -> list[tuple[int, ...]]:

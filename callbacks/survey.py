@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from functools import cache
 from typing import Any
 
 from callbacks.analysis import Analysis
@@ -18,9 +19,9 @@ from core.selection import Selection
 from core.shock import shock
 from core.trends import Trends
 from core.types import SEXES, Sex
-from data.catalog import Holdings
+from data.catalog import Catalog, Holdings
+from data.library import sample
 
-_MARIA = Selection("sample:PRI", baseline=Baseline(2015, 2016), shock=2017, life_table="sample:USA")
 _EXAMPLES = {
     "COVID-19 in the USA": Selection("USA", baseline=Baseline(2019, 2019), shock=2020),
     "Hurricane Maria": Selection("PRI", baseline=Baseline(2015, 2016), shock=2017, tab="within"),
@@ -55,7 +56,7 @@ class Survey(Analysis):
         return self if sex == self.selection.sex else self._with(sex=sex)
 
     def example_rolling(self) -> Rolling:
-        return Analysis(self.catalog, _MARIA).rolling
+        return _maria()
 
     def examples(self) -> Options:
         """Link → title, for the examples whose data are loaded."""
@@ -112,9 +113,6 @@ class Survey(Analysis):
         chosen, failures = self.selection, []
         for item in held.annual:
             source = item.listing.source.key
-            if source == "wpp5":
-                failures.append(LifeshockError("Five-year periods cannot show a single year."))
-                continue
             try:
                 mortality = item.population().mortality(chosen.sex)
                 result = shock(mortality, self.baseline, self.year, chosen.rule, quick=True)
@@ -150,8 +148,9 @@ class Survey(Analysis):
         others = list(self.selection.places)
         if not others:
             own = self.place.key
-            others = [h.handle for h in self.catalog.places if h.annual and h.place.key != own]
-            others = others[: _DEFAULT_TRAJECTORIES - 1]
+            usable = [held for held in self.catalog.places if held.annual and held.place.key != own]
+            usable.sort(key=lambda held: -len(held.annual[0].listing.counted_years))
+            others = [held.handle for held in usable[: _DEFAULT_TRAJECTORIES - 1]]
         found = {}
         for handle in (self.selection.country, *others):
             with suppress(LifeshockError):
@@ -183,6 +182,12 @@ class Survey(Analysis):
             prefix = f"{item.listing.source.key}:" if options else ""
             options.setdefault(f"{prefix}{preferred.handle}", item.listing.source.name)
         return options
+
+
+@cache
+def _maria() -> Rolling:
+    """From the sample, whatever else is loaded."""
+    return Analysis(Catalog([sample()]), _EXAMPLES["Hurricane Maria"]).rolling
 
 
 def _label(held: Holdings) -> str:

@@ -1,9 +1,11 @@
 """The house style of charts, as plain Plotly JSON: `go.Figure` costs more than the demography."""
 
 import html
+import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,7 +52,11 @@ class Chart:
     source: str
     note: str = ""
 
-    @property
+    @cached_property
+    def figure_json(self) -> str:
+        return json.dumps(self.figure, separators=(",", ":"), allow_nan=False)
+
+    @cached_property
     def csv(self) -> str:
         return self.table.csv([self.title, self.subtitle, f"Source: {self.source}"], digits=7)
 
@@ -148,14 +154,6 @@ def figure(
     }
 
 
-def enlarged(original: Json, times: float = 1.35) -> Json:
-    """For a projector: larger type, and the room that it needs."""
-    layout = original["layout"] | {"height": round(original["layout"]["height"] * times)}
-    layout["font"] = layout["font"] | {"size": layout["font"]["size"] * times}
-    layout["margin"] = {side: size * times for side, size in layout["margin"].items()}
-    return original | {"layout": layout}
-
-
 def padded_range(traces: Sequence[Json], *, zero: bool = False, top: float = 0.06) -> list[float]:
     known = [v for trace in traces for v in trace["y"] if v is not None] or [0.0]
     low, high = min(known), max(known)
@@ -170,11 +168,16 @@ def labelled_lines(
 ) -> Json:
     """Lines named at their right ends. A trace with `showlegend: False` gets no label."""
     low, high = bounds = padded_range(traces, zero=zero)
-    ends = []
+    last = max((x for trace in traces for x in trace["x"][-1:]), default=0)
+    ends, early = [], []
     for trace in traces:
-        known = [v for v in trace["y"] if v is not None]
+        known = [(x, v) for x, v in zip(trace["x"], trace["y"], strict=True) if v is not None]
         if known and trace.get("showlegend", True):
-            ends.append((known[-1], trace["name"], trace["line"]["color"]))
+            name, color, (x, v) = trace["name"], trace["line"]["color"], known[-1]
+            if not isinstance(x, str) and x < last - (last - known[0][0]) / 4:
+                early.append(label(x, v, f"<b>{name}</b>", color, xanchor="left", xshift=4))
+            else:
+                ends.append((v, name, color))
     ends.sort()
     gap = _LABEL_HEIGHT * (high - low) / (options.get("height", HEIGHT) - 60)
     heights = _spread([end[0] for end in ends], gap, low, high)
@@ -186,7 +189,7 @@ def labelled_lines(
     return figure(
         traces,
         y={"range": bounds} | (y or {}),
-        annotations=[*labels, *options.pop("annotations", [])],
+        annotations=[*labels, *early, *options.pop("annotations", [])],
         margin={"r": round(18 + _LETTER_WIDTH * widest)} | options.pop("margin", {}),
         **options,
     )
@@ -231,7 +234,7 @@ def ranked(
             "tickvals": positions,
             "ticktext": ticks,
             "range": [len(names) - 0.5, -0.5],
-            "showgrid": False,
+            "gridcolor": "#f1f3f5",
         },
         height=max(150, 62 + row * len(names)),
         margin={"l": round(16 + _LETTER_WIDTH * widest), "t": 48, "b": 10, "r": 20},

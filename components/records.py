@@ -201,6 +201,7 @@ def history(results: Results) -> Record:
 
 
 def baselines(results: Results) -> Record:
+    results.mortality.require_single_years()
     results.mortality.row(results.year, counts=True)
     found = across_baselines(
         results.mortality, results.baseline, results.year, results.selection.rule

@@ -169,10 +169,8 @@ def artefacts(result: Rolling) -> list[str]:
             for a in sorted(result.artefacts, key=lambda a: -abs(a.deaths))[:4]
         )
         more = f"; and {len(result.artefacts) - 4} more" if len(result.artefacts) > 4 else ""
-        notes.append(
-            f"Reporting artefacts in {the(result.series.place)}: {first}{more}. Windows that hold "
-            "one are dotted and cannot be the peak."
-        )
+        notes.append("Windows that hold a reporting artefact are dotted and cannot be the peak.")
+        notes.append(f"In {the(result.series.place)}: {first}{more}.")
     if result.incomplete.any():
         notes.append("The last values (dotted) fall short and probably lack late registrations.")
     return notes

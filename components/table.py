@@ -55,6 +55,8 @@ _NO_SEPARATORS = str.maketrans({",": " ·", ";": " ·", '"': "'"})
 
 
 def _cell(value: Any, digits: int | None) -> Any:
+    if type(value) in (int, bool):
+        return value
     if type(value) is not float:
         value = plain_value(value)
     if isinstance(value, float):

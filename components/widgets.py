@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from components.plot import Chart, Json
+from components.plot import Chart
 from components.table import Table
 from components.words import citation
 from core.errors import LifeshockError
@@ -16,11 +16,6 @@ Node = Any
 """A Dash component, text, None, or a list of them."""
 
 _TALLEST_CHART = 620
-_GRAPH_CONFIG: Any = {
-    "displayModeBar": False,
-    "topojsonURL": "assets/topojson/",
-    "responsive": True,
-}
 
 
 def attributes(**named: str) -> dict[str, Any]:
@@ -33,24 +28,18 @@ def link(words: Node, href: str, kind: str = "", **named: str) -> Node:
 
 
 def card(chart: Chart, *below: Node, wide: bool = False) -> Node:
-    """A chart with its finding, source, downloads and table. `assets/charts.js` adds the buttons."""
+    """A chart with its finding, source and numbers. `assets/plots.js` draws it."""
     height = chart.figure["layout"]["height"]
-    graph = dcc.Graph(
-        id={"type": "graph", "name": chart.id},
-        figure=chart.figure,
-        config=_GRAPH_CONFIG,
-        style={"height": height},
-    )
     summary = f"{chart.title}. {chart.subtitle}"
     return html.Figure(
         [
             html.Figcaption([html.H2(chart.title), html.P(chart.subtitle)]),
             html.Div(
-                graph,
                 className="plot scrolls" if height > _TALLEST_CHART else "plot",
                 role="img",
                 tabIndex=0 if height > _TALLEST_CHART else None,
-                **attributes(aria_label=summary),
+                style={"--height": f"{min(height, _TALLEST_CHART)}px"},
+                **attributes(aria_label=summary, data_figure=chart.figure_json),
             ),
             *below,
             html.P(chart.note, className="note chart-note") if chart.note else None,
@@ -60,10 +49,6 @@ def card(chart: Chart, *below: Node, wide: bool = False) -> Node:
         className="card wide" if wide else "card",
         **attributes(data_chart=chart.id, data_csv=chart.csv),
     )
-
-
-def show_figure(graph: Any, figure: Json) -> None:
-    graph.figure, graph.style = figure, {"height": figure["layout"]["height"]}
 
 
 def table(

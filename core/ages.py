@@ -27,7 +27,9 @@ def check_grid(ages: Ints) -> None:
 
 def widths(ages: Ints) -> Array:
     """Years in each group. The open group counts 1, which every formula then overrides."""
-    return np.append(np.diff(ages), 1).astype(float)
+    years = np.ones(len(ages))
+    years[:-1] = ages[1:] - ages[:-1]
+    return years
 
 
 def age_labels(ages: Ints) -> list[str]:

@@ -56,6 +56,7 @@ def ordinary_range(
 
 def year_on_year(mortality: Mortality, rule: Rule = "exact") -> Loss:
     """Every year but the first against the year before it."""
+    mortality.require_single_years()
     tables = mortality.tables
     deaths = np.where(mortality.has_counts[:, None], mortality.deaths, np.nan)
     return years_lost(deaths[1:], mortality.exposure[1:], tables[:-1], tables[1:], rule)

@@ -1,6 +1,7 @@
 """Excess deaths, years of life lost and the Mean Unfulfilled Lifespan (Heuveline 2021, 2023)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,36 +20,36 @@ class Loss:
     excess_by_age: Array
     yll_by_age: Array
 
-    @property
+    @cached_property
     def deaths(self) -> Array:
         return np.asarray(self.deaths_by_age.sum(axis=-1))
 
-    @property
+    @cached_property
     def excess_deaths(self) -> Array:
         return np.asarray(self.excess_by_age.sum(axis=-1))
 
-    @property
+    @cached_property
     def yll(self) -> Array:
         return np.asarray(self.yll_by_age.sum(axis=-1))
 
-    @property
+    @cached_property
     def mul(self) -> Array:
         return ratio(self.yll, self.deaths)
 
-    @property
+    @cached_property
     def mul_by_age(self) -> Array:
         return ratio(self.yll_by_age, self.deaths[..., None])
 
-    @property
+    @cached_property
     def p_score(self) -> Array:
         return ratio(self.excess_deaths, self.deaths - self.excess_deaths)
 
-    @property
+    @cached_property
     def excess_share(self) -> Array:
         """P/(1+P)."""
         return ratio(self.excess_deaths, self.deaths)
 
-    @property
+    @cached_property
     def yll_per_excess_death(self) -> Array:
         no_excess = np.abs(self.excess_share) < _NO_EXCESS
         return np.where(no_excess, np.nan, ratio(self.yll, self.excess_deaths))

@@ -132,6 +132,13 @@ class Mortality:
             remedy = "load deaths and population (or exposures) by age together"
         raise LifeshockError(f"{self.place.name} has {lack} for {year}: {remedy}.")
 
+    def require_single_years(self) -> None:
+        if self.source.interpolated:
+            raise LifeshockError(
+                f"The data of {self.place.name} are for five-year periods, which cannot show a "
+                "single year's shock: load annual data."
+            )
+
     def require_rates(self) -> None:
         """Raise the reason if no year at all has a life table."""
         if not self.has_rates.any():

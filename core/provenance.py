@@ -29,3 +29,5 @@ class Source:
     modelled: bool = False
     """The counts are estimated or reconstructed, not registered."""
     notes: tuple[str, ...] = ()
+    interpolated: bool = False
+    """Single years are read off a curve through longer periods, so none can show a shock."""

@@ -60,8 +60,12 @@ class Annual:
             self.notes.update(dict.fromkeys(mortality.notes))
             if self.setting.borrowed:
                 own = self.setting.structure is not None
-                parts = "with its own age structure" if own else "and age structure"
-                self.note(f"{name} borrows the life table of {population.place.name} {parts}.")
+                what = (
+                    "life table, but not the age structure,"
+                    if own
+                    else "life table and age structure"
+                )
+                self.note(f"{name} borrows the {what} of {population.place.name}.")
         return self._fits[sex]
 
     def conditions(self, year: int, sex: Sex | None = None) -> tuple[LifeTable, Array]:

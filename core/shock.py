@@ -104,7 +104,9 @@ def shock(
     `quick` uses first-order intervals and leaves out the range of earlier years.
     """
     reference = mortality
-    if against is not None:
+    if against is None:
+        mortality.require_single_years()
+    else:
         ages = common_grid(mortality.ages, against.ages)
         mortality, reference = mortality.regrouped(ages), against.regrouped(ages)
     row = mortality.row(year, counts=True)

@@ -19,7 +19,6 @@ RULES: tuple[Rule, ...] = ("exact", "conservative")
 
 def ratio(numerator: Array | float, denominator: Array | float, otherwise: float = np.nan) -> Array:
     """Divide, giving `otherwise` where the denominator is zero."""
-    shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
-    out = np.full(shape, otherwise, dtype=float)
+    out = np.full(np.broadcast(numerator, denominator).shape, otherwise, dtype=float)
     np.divide(numerator, denominator, out=out, where=np.asarray(denominator) != 0)
     return out

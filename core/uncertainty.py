@@ -12,6 +12,7 @@ from core.population import Mortality
 from core.types import Array, Rule, Sex, ratio
 
 DRAWS = 1000
+_BATCH = 250  # small enough for the processor's cache
 _SEED = 20210716
 _Z = 1.959964
 
@@ -41,14 +42,19 @@ def drawn_intervals(
     rng = np.random.default_rng(_SEED)
     row = mortality.row(year, counts=True)
     observed, exposure = mortality.deaths[row], mortality.exposure[row]
-    deaths = poisson_draws(observed, DRAWS, rng)
-    shock = mortality.table_of(redrawn_rates(deaths, observed, exposure))
-    baseline = life_table(counterfactual.draws(year, DRAWS, rng), mortality.ages, baseline_sex)
-    loss = years_lost(deaths, exposure, baseline, shock, rule)
-    p_score = _percentiles(loss.p_score)
-    per_death = None if p_score.holds(0) else _percentiles(loss.yll_per_excess_death)
-    e0_change = _percentiles(shock.e0 - baseline.e0)
-    return Intervals("draws", _percentiles(loss.mul), p_score, e0_change, per_death)
+
+    def batch() -> Array:
+        deaths = poisson_draws(observed, _BATCH, rng)
+        shock = mortality.table_of(redrawn_rates(deaths, observed, exposure))
+        baseline = life_table(counterfactual.draws(year, _BATCH, rng), mortality.ages, baseline_sex)
+        loss = years_lost(deaths, exposure, baseline, shock, rule)
+        return np.array([loss.mul, loss.p_score, shock.e0 - baseline.e0, loss.yll_per_excess_death])
+
+    *drawn, per_death = np.hstack([batch() for _ in range(DRAWS // _BATCH)])
+    mul, p_score, e0_change = map(_percentiles, drawn)
+    return Intervals(
+        "draws", mul, p_score, e0_change, None if p_score.holds(0) else _percentiles(per_death)
+    )
 
 
 def _percentiles(draws: Array) -> Interval:

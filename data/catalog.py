@@ -88,7 +88,7 @@ def _rank(item: Item) -> tuple[object, ...]:
         _ORIGINS.index(item.entry.origin),
         not listing.counted_years,
         listing.source.modelled,
-        listing.source.key == "wpp5",
+        listing.source.interpolated,
         listing.days,
         -max(listing.years, default=0),
         -len(listing.years),

@@ -3,9 +3,10 @@
 import hashlib
 import io
 import json
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -134,7 +135,7 @@ def serialized(dataset: Dataset) -> bytes:
 def deserialized(content: bytes) -> Dataset:
     stream = io.BytesIO(content)
     head = json.loads(stream.readline())
-    arrays = {name: np.load(stream, allow_pickle=False) for name in head["arrays"]}
+    arrays = {name: _next_array(stream, content) for name in head["arrays"]}
     place, source = Place(**head["place"]), source_from(head["source"])
 
     def table(name: str) -> dict[Sex, Any]:
@@ -145,6 +146,21 @@ def deserialized(content: bytes) -> Dataset:
         return Series(place, source, deaths=table("deaths"), **parts, **head["series"])
     tables = (table(name) for name in ("deaths", "exposure", "rates"))
     return Population(place, source, arrays["ages"], arrays["years"], *tables)
+
+
+def _next_array(stream: io.BytesIO, content: bytes) -> Any:
+    """A read-only view: `np.load` would copy the numbers, and parse the same header each time."""
+    start = stream.read(10)
+    shape, dtype = _array_header(start + stream.read(int.from_bytes(start[8:], "little")))
+    array = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
+    stream.seek(array.nbytes, io.SEEK_CUR)
+    return array.reshape(shape)
+
+
+@lru_cache(maxsize=256)
+def _array_header(header: bytes) -> tuple[tuple[int, ...], Any]:
+    shape, _, dtype = np.lib.format.read_array_header_1_0(io.BytesIO(header[8:]))
+    return shape, dtype
 
 
 def source_from(fields: Mapping[str, Any]) -> Source:

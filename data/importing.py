@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import PurePath
 
 from core.errors import LifeshockError
 from data.entries import Entry, Origin, entry_of
@@ -21,5 +22,7 @@ def _name(files: Sequence[InputFile], loaded: Loaded) -> str:
     sources = {dataset.source.key for dataset in loaded.datasets}
     places = {dataset.place.code for dataset in loaded.datasets}
     if len(sources) > 1 or sources == {"file"}:
-        return files[0].name.split(".")[0]
+        return (PurePath(files[0].folder).name if files[0].found else "") or files[0].name.split(
+            "."
+        )[0]
     return "-".join([*sources, *(places if len(places) == 1 else ["files"])])

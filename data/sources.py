@@ -29,6 +29,7 @@ WPP_PERIODS = Source(
         "Single years are interpolated between the UN's five-year periods, up to 2020. They give "
         "a life table, but show no shock.",
     ),
+    interpolated=True,
 )
 EUROSTAT = Source("eurostat", "Eurostat", "Reuse with credit", "Eurostat. ec.europa.eu/eurostat")
 JHU = Source(

@@ -24,7 +24,7 @@ from data.entries import Dataset, Entry, Listing, Origin, deserialized, serializ
 FORMAT = 1
 SUFFIX = ".sqlite"
 PARTIAL = ".partial"
-_DATASETS_IN_MEMORY = 300
+_DATASETS_IN_MEMORY = 4000
 
 
 def write_entry(entry: Entry, path: Path) -> None:

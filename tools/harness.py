@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import httpx
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -29,7 +30,7 @@ _PROBE = httpx.Client(trust_env=False, headers={"Connection": "close"})
 DRAWN = """() => document.querySelector("#bar .field") && !document.body.matches(".busy")
     && [...document.querySelectorAll("figure[data-csv]")].every((card) =>
         card.querySelector(".exports button") && (!card.dataset.chart
-            || card.querySelector(".js-plotly-plot .main-svg") && !card.querySelector("[class*=pending]")))"""
+            || card.querySelector(".main-svg") && !card.querySelector("[aria-busy]")))"""
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,9 @@ def running(
 ) -> Iterator[Server]:
     """Start a server, wait until it answers, and stop it afterwards."""
     url = f"http://127.0.0.1:{port}"
-    process = subprocess.Popen(command, cwd=folder, env={**os.environ, **environment})
+    process = subprocess.Popen(
+        command, cwd=folder, env={**os.environ, **environment}, stdout=subprocess.DEVNULL
+    )
     try:
         deadline = time.monotonic() + 90
         while not _answers(f"{url}/healthz"):
@@ -105,3 +108,21 @@ def drawn(page: Page) -> None:
             }}
         }}"""
     )
+
+
+def page_request(query: str, changed: str = "") -> dict[str, Any]:
+    """The body that the browser posts to `_dash-update-component` for a URL."""
+    outputs = [
+        ("tabs", "children"),
+        ("bar", "children"),
+        ("content", "children"),
+        ("shown", "data"),
+    ]
+    return {
+        "output": f"..{'...'.join(map('.'.join, outputs))}..",
+        "outputs": [{"id": name, "property": part} for name, part in outputs],
+        "inputs": [
+            {"id": "request", "property": "data", "value": {"query": query, "changed": changed}}
+        ],
+        "changedPropIds": ["request.data"],
+    }

@@ -100,6 +100,7 @@ def heat_map(histories: Sequence[tuple[str, Mortality, History]], selection: Sel
         | plot.diverging(_HEAT_LIMIT)
     ]
     figure["layout"]["xaxis"] |= {"showgrid": False, "rangemode": "normal", "tickformat": "d"}
+    figure["layout"]["yaxis"] |= {"showgrid": False, "ticks": ""}
     figure["layout"]["margin"]["t"] = 26
     return Chart(
         "heat-map",

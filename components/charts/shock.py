@@ -13,7 +13,7 @@ from core.selection import Selection
 from core.shock import Shock
 from core.types import Array, Ints
 
-_STANDARDIZED = Style("Standardized", "#3d4651", "dot")
+_STANDARDIZED = Style("Standardized", "#7d8894", "dot")
 
 
 def source_of(result: Shock) -> str:
@@ -80,6 +80,7 @@ def area(result: Shock) -> Chart:
             | plot.axis_title("Share of all deaths"),
             y={"range": [0, max(each, mul) * (1.25 if wide else 1.08)]}
             | plot.axis_title(f"Years {verb} per death"),
+            height=360,
             margin={"l": 50, "r": 20},
             annotations=[tall_label, flat_label],
             hovermode=False,
@@ -115,7 +116,9 @@ def by_age(result: Shock) -> Chart:
         "by-age",
         title,
         f"Years of life lost, by age at death; below zero, years gained. {_context(result)}",
-        plot.figure([bars], x=axis, y={"zeroline": True}, margin={"l": 48}, hovermode="closest"),
+        plot.figure(
+            [bars], x=axis, y={"zeroline": True}, height=340, margin={"l": 48}, hovermode="closest"
+        ),
         Table.of_columns(
             {
                 "ages": labels,
@@ -171,13 +174,13 @@ def twins(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
             "x": names,
             "y": plot.values(heights),
             "name": style.label,
-            "marker": {"color": style.color, "pattern": {"shape": shape, "solidity": 0.7}},
+            "marker": {"color": style.color, "pattern": {"shape": shape, "solidity": 0.88}},
             "text": [words.number(height) for height in heights],
             "textposition": "outside",
             "cliponaxis": False,
             "hovertemplate": "%{y:.2f}",
         }
-        for heights, style, shape in zip(columns.values(), styles, ("", "/", "."), strict=True)
+        for heights, style, shape in zip(columns.values(), styles, ("", "/", ""), strict=True)
     ]
     by_sex = {result.sex: result.mul for result, _ in results}
     first = results[0][0]

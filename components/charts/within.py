@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import cycle
 from urllib.parse import quote
 
@@ -65,9 +66,15 @@ def _peak_labels(results: Sequence[Rolling], styles: Sequence[Style], height: fl
     return labels
 
 
-def curves(
-    results: Sequence[Rolling], *, height: int = plot.HEIGHT, example: bool = False
-) -> Chart:
+@lru_cache(maxsize=1)
+def example(maria: Rolling) -> Chart:
+    chart = curves([maria], height=250)
+    return replace(
+        chart, title=f"Example, Hurricane Maria: {chart.title[0].lower()}{chart.title[1:]}"
+    )
+
+
+def curves(results: Sequence[Rolling], *, height: int = plot.HEIGHT) -> Chart:
     first, styles = results[0], _styles(results)
     traces = [t for r, style in zip(results, styles, strict=True) for t in _curve(r, style)]
     # An artefact may run off the scale rather than flatten the real curve.
@@ -82,13 +89,13 @@ def curves(
         )
         gap = float(np.nanmean(np.abs(first.shortcut - first.mul)))
         notes.append(f"On average it is {words.years(gap)} off.")
+    notes += dict.fromkeys(note for result in results for note in sentences.artefacts(result))
     kinds = "; ".join(dict.fromkeys(result.series.description for result in results))
     highest = max(results, key=lambda result: result.peak[1] if result.peak else -np.inf)
-    title = sentences.peak(highest)
     tables = [records.rolling_table(result) for result in results]
     return Chart(
         "rolling",
-        f"Example, Hurricane Maria: {title[0].lower()}{title[1:]}" if example else title,
+        sentences.peak(highest),
         f"{words.capital(sentences.window_name(first))} MUL in years, from {kinds}; "
         f"{words.SEX_LABELS[first.sex].lower()}, against {first.baseline.label}.",
         plot.figure(
@@ -109,7 +116,7 @@ def curves(
             ],
         ),
         source_of(*results),
-        " ".join([*notes, *(note for result in results for note in sentences.artefacts(result))]),
+        " ".join(notes),
     )
 
 

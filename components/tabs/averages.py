@@ -84,9 +84,7 @@ def _gaps(results: Results, result: ThreeAverages) -> Node:
             if name != "mad_st":
                 between = gap(found[name], found["mad_st"])
                 label = f"MADst − {MEASURES[name].label}"
-                rows.append(
-                    (label, f"{when} ", between.covariance, between.mean_ratio, between.years)
-                )
+                rows.append((label, when, between.covariance, between.mean_ratio, between.years))
     return widgets.table(
         "gaps",
         "The gaps between the averages, as covariances",

@@ -150,7 +150,7 @@ def _rolling(results: Results) -> Node:
                 f"No daily or weekly deaths are loaded for {words.the(results.place)} in "
                 f"{results.year}, so this is another place and year."
             )
-    example = within.curves([results.example_rolling()], height=250, example=True)
+    example = within.example(results.example_rolling())
     line = html.P(
         [reason, " ", widgets.link("Add data", selection.link(tab="data"))], className="caution"
     )
@@ -194,7 +194,7 @@ def baselines_chart(results: Results) -> Chart:
 
 def _baselines(results: Results) -> Node:
     hint = html.P("Click a dot to use that baseline.", className="note")
-    return widgets.grid(card(baselines_chart(results), hint))
+    return widgets.grid(card(baselines_chart(results), hint, wide=True))
 
 
 def history_chart(results: Results) -> Chart:

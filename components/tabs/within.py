@@ -1,5 +1,6 @@
 """The MUL day by day, month by month and quarter by quarter."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import numpy as np
@@ -36,7 +37,7 @@ def layout(results: Results) -> Node:
             f"From {words.day(own.start)} to {words.day(own.end)} as a whole, on the days with "
             f"data, it was {words.number(own.total_mul)} years. {sentences.MUL_MEANING}",
         ),
-        _controls(results),
+        _controls(results, list(curves.by_handle)),
         grid(
             card(within.curves(shown, height=380), wide=True),
             card(within.deaths(own), wide=True),
@@ -81,12 +82,12 @@ def _without_curve(results: Results, reason: str) -> Node:
             reason,
             html.Div([widgets.add_data(selection), *examples], className="actions"),
         ),
-        *([_controls(results), _assumptions(results)] if has_series else []),
-        grid(card(within.curves([results.example_rolling()], example=True), wide=True)),
+        *([_controls(results, selection.places), _assumptions(results)] if has_series else []),
+        grid(card(within.example(results.example_rolling()), wide=True)),
     ]
 
 
-def _controls(results: Results) -> Node:
+def _controls(results: Results, places: Sequence[str]) -> Node:
     selection, year = results.selection, results.year
     others = {k: v for k, v in results.place_options(series=True).items() if k != selection.country}
     series = {"": "The best that is loaded"} | results.series_options()
@@ -98,7 +99,7 @@ def _controls(results: Results) -> Node:
         widgets.link(f"Winter {year}/{(year + 1) % 100:02}", winter, "chip"),
     ]
     return widgets.controls(
-        widgets.many("places", "Beside it", others, selection.places),
+        widgets.many("places", "Beside it", others, places),
         widgets.dropdown("series", "Series", series, selection.series) if len(series) > 2 else None,
         widgets.choices("window", "Window", _WINDOWS, selection.text("window")),
         widgets.typed("start", "From", selection.text("start"), f"{year}-01-01"),

@@ -13,7 +13,26 @@ from data.readers.table import Table
 
 DASHES = ("-", "–", "—")
 _MISSING = frozenset(
-    ["", ".", "..", "...", "…", ":", "x", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "missing", "suppressed", "not applicable", "not available"]
+    [
+        "",
+        ".",
+        "..",
+        "...",
+        "…",
+        ":",
+        "x",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "nan",
+        "null",
+        "none",
+        "missing",
+        "suppressed",
+        "not applicable",
+        "not available",
+    ]
 )
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"[-+]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")

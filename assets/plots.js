@@ -1,0 +1,48 @@
+// Draws the figures that the server sends. dcc.Graph would rebuild every chart on every change;
+// here a chart keeps its element, and is redrawn only if its figure differs.
+(() => {
+  const lifeshock = (window.lifeshock ??= {});
+  const CONFIG = { displayModeBar: false, topojsonURL: "assets/topojson/" };
+  const PROJECTOR = 1.35;
+  const plots = new Map();
+
+  function enlarge(layout) {
+    layout.height *= PROJECTOR;
+    layout.font.size *= PROJECTOR;
+    for (const side in layout.margin) layout.margin[side] *= PROJECTOR;
+  }
+
+  function follow({ points: [point] }) {
+    const row = point.data.meta?.[point.pointIndex?.[0]];
+    const target = row ? `${row}&shock=${point.x}` : point.customdata;
+    if (typeof target === "string") lifeshock.go(target);
+  }
+
+  function draw(place, name, width) {
+    if (!plots.has(name)) plots.set(name, { element: document.createElement("div") });
+    const plot = plots.get(name);
+    const present = document.documentElement.matches(".present");
+    if (place.firstChild !== plot.element) place.replaceChildren(plot.element);
+    if (plot.figure === place.dataset.figure && plot.width === width && plot.present === present) return;
+    Object.assign(plot, { figure: place.dataset.figure, width, present });
+    const { data, layout } = JSON.parse(plot.figure);
+    if (present) enlarge(layout);
+    const isNew = !plot.element.on;
+    place.ariaBusy = "true";
+    Plotly.react(plot.element, data, { ...layout, width }, CONFIG).then(() => (place.ariaBusy = null));
+    if (isNew) plot.element.on("plotly_click", follow);
+  }
+
+  lifeshock.drawPlots = () => {
+    if (!window.Plotly) return;
+    const places = [...document.querySelectorAll("[data-figure]")];
+    const widths = places.map((place) => place.clientWidth); // all first: one layout, not one each
+    places.forEach((place, i) => draw(place, place.parentElement.dataset.chart, widths[i]));
+  };
+
+  addEventListener("resize", () => requestAnimationFrame(lifeshock.drawPlots));
+  const library = document.createElement("script");
+  library.src = document.querySelector("link[rel=preload]").href;
+  library.onload = lifeshock.drawPlots;
+  document.head.append(library);
+})();

@@ -1,0 +1,31 @@
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from tools.benchmark import browser, calculation, scale, server
+from tools.harness import REFERENCE
+
+PARTS = {
+    "calculation": calculation.run,
+    "server": server.run,
+    "browser": browser.run,
+    "scale": scale.run,
+}
+
+
+def main() -> None:
+    if not (REFERENCE / "data/hmd").is_dir():
+        raise SystemExit("Set LIFESHOCK_REFERENCE to a folder with the HMD's files in data/hmd.")
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        raise SystemExit(f"There is no part {unknown.pop()}: choose from {', '.join(PARTS)}.")
+    print("| what | measured | compared with | target | met |\n| --- | --- | --- | --- | --- |")
+    for name in sys.argv[1:] or PARTS:
+        with tempfile.TemporaryDirectory() as folder:
+            for row in PARTS[name](Path(folder)):
+                print(f"| {' | '.join(row[:-1])} | {'yes' if row.met else '**no**'} |", flush=True)
+
+
+main()

@@ -1,0 +1,97 @@
+"""The whole world, and ten times that, on invented data in the UN's layout and size."""
+
+import os
+import subprocess
+import time
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import httpx
+
+from data.entries import entry_of
+from data.library import Library
+from tools import synthetic
+from tools.benchmark.measure import Row, ms, peak_megabytes, seconds, workers_of
+from tools.benchmark.server import ask
+from tools.harness import LIFESHOCK, ROOT, serving
+
+_COUNTRIES, _AGGREGATES, _TENFOLD = 237, 318, 2400
+
+
+def run(folder: Path) -> Iterator[Row]:
+    world, tenfold = folder / "world", folder / "tenfold"
+    files = synthetic.write_un_files(folder, _COUNTRIES, _AGGREGATES)
+    rows = (_COUNTRIES + _AGGREGATES) * len(synthetic.UN_YEARS) * len(synthetic.AGES)
+    took, held = _import(files, world)
+    what = f"importing two UN files of {rows / 1e6:.1f} million rows"
+    yield Row(
+        what,
+        f"{took:.0f} s, {held:,.0f} MB",
+        "",
+        "under 60 s and 1,500 MB",
+        took < 60 and held < 1500,
+    )
+
+    starts = [(_start(world), _start(folder / "empty")) for _ in range(5)]
+    full, bare = map(median, zip(*starts, strict=True))
+    yield Row(
+        "start-up with 237 countries",
+        ms(full),
+        f"the sample alone: {ms(bare)}",
+        "at most 500 ms more",
+        full - bare <= 0.5,
+    )
+
+    first, later, memory = _compare(world)
+    yield Row(
+        "Compare on 237 countries, uncached",
+        ms(later),
+        f"the first, read from disk: {ms(first)}",
+        "under 1 s",
+        later < 1,
+    )
+    yield Row("a worker's memory after that", f"{memory:,.0f} MB", "", "under 400 MB", memory < 400)
+
+    made = (synthetic.population(code, seed) for seed, code in enumerate(synthetic.codes(_TENFOLD)))
+    Library(tenfold / "library").add(entry_of("tenfold", "library", made))
+    more_first, more_later, more_memory = _compare(tenfold)
+    growth = more_first / first, more_later / later, more_memory / memory
+    yield Row(
+        "the same on 2,400 populations",
+        f"{ms(more_later)}, first {ms(more_first)}, {more_memory:,.0f} MB",
+        f"237: {growth[1]:.1f}×, {growth[0]:.1f}× and {growth[2]:.1f}×",
+        f"at most {_TENFOLD / _COUNTRIES:.1f}×",
+        max(growth) <= _TENFOLD / _COUNTRIES,
+    )
+
+
+def _import(files: list[Path], home: Path) -> tuple[float, float]:
+    start, environment = time.perf_counter(), os.environ | {"LIFESHOCK_HOME": str(home)}
+    process = subprocess.Popen(
+        [*LIFESHOCK, "import", *files], cwd=ROOT, env=environment, stdout=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit("The import failed.")
+    return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def _start(home: Path) -> float:
+    start = time.perf_counter()
+    with serving(home):
+        return time.perf_counter() - start
+
+
+def _compare(home: Path) -> tuple[float, float, float]:
+    with (
+        serving(home, "--workers", "1") as server,
+        httpx.Client(base_url=server.url, trust_env=False, timeout=100) as client,
+    ):
+        ask(client, "")
+        first, *later = (
+            seconds(partial(ask, client, f"tab=compare&baseline={year}&shock=2020"))
+            for year in range(2019, 2013, -1)
+        )
+        return first, median(later), max(map(peak_megabytes, workers_of(server.process)))

@@ -1,0 +1,76 @@
+"""Invented populations under invented names, for tests and benchmarks."""
+
+import gzip
+from collections.abc import Iterator
+from itertools import islice, product
+from pathlib import Path
+from string import ascii_uppercase
+
+import numpy as np
+
+from core.life_table import life_table
+from core.population import Population
+from core.provenance import Place, Source
+from core.types import Array, Ints, Sex
+from data.places import iso3_of
+
+AGES = np.arange(101)
+UN_YEARS = np.arange(1950, 2024)
+_UN_HEADINGS = (
+    "SortOrder,LocID,Notes,ISO3_code,ISO2_code,SDMX_code,LocTypeID,LocTypeName,ParentID,Location,"
+    "VarID,Variant,Time,MidPeriod,AgeGrp,AgeGrpStart,AgeGrpSpan"
+)
+UN_FILES = {
+    "Death": "WPP2024_DeathsBySingleAgeSex_Medium_1950-2023.csv.gz",
+    "Pop": "WPP2024_PopulationExposureBySingleAgeSex_Medium_1950-2023.csv.gz",
+}
+
+
+def codes(count: int) -> list[str]:
+    """Three letters that no country has."""
+    letters = ("".join(three) for three in product("XQZYWVJ", ascii_uppercase, ascii_uppercase))
+    return list(islice((code for code in letters if not iso3_of(code)), count))
+
+
+def population(code: str, seed: int = 0, years: Ints = UN_YEARS, births: float = 5e4) -> Population:
+    """Falling mortality with Poisson noise, and a shock in 2020 and 2021."""
+    rng = np.random.default_rng(seed)
+    level = np.exp(-0.012 * (years - 2019) + rng.uniform(-0.2, 0.3))[:, None]
+    level = level * np.where(np.isin(years, (2020, 2021)), rng.uniform(1.08, 1.3), 1)[:, None]
+    deaths: dict[Sex, Array] = {}
+    exposure: dict[Sex, Array] = {}
+    sexes: dict[Sex, float] = {"female": 0.8, "male": 1.2}
+    for sex, factor in sexes.items():
+        rates = factor * (0.004 * np.exp(-2 * AGES) + 0.0003 + 0.00002 * np.exp(0.098 * AGES))
+        people = np.ceil(births * life_table(rates, AGES, sex).Lx)
+        exposure[sex] = np.tile(people, (len(years), 1))
+        deaths[sex] = rng.poisson(rates * level * people).astype(float)
+    place, source = Place(f"Land {code}", code, code), Source("invented", "Invented", "None")
+    return Population(place, source, AGES, years, deaths, exposure, {})
+
+
+def write_un_files(
+    folder: Path, countries: int, aggregates: int, years: Ints = UN_YEARS
+) -> list[Path]:
+    """The official layout: a BOM, thousands, and aggregates with no ISO3 code."""
+    paths = []
+    for prefix, name in UN_FILES.items():
+        paths.append(folder / name)
+        with gzip.open(paths[-1], "wt", 1, encoding="utf-8-sig") as out:
+            out.write(f"{_UN_HEADINGS},{prefix}Male,{prefix}Female,{prefix}Total\n")
+            for number, code in enumerate(codes(countries + aggregates)):
+                made = population(code, number, years)
+                head = f"{number},{number + 1},,{code},NA,1,4,Country/Area,1,{made.place.name}"
+                if number >= countries:
+                    head = f'{number},{number + 1000},,,,,,,,"Group {number}, invented"'
+                out.writelines(_un_rows(head, made, prefix))
+    return paths
+
+
+def _un_rows(head: str, made: Population, prefix: str) -> Iterator[str]:
+    table = made.deaths if prefix == "Death" else made.exposure
+    ages = [f"{age},{age},1" for age in AGES[:-1]] + ["100+,100,-1"]
+    men, women = ((table[sex] / 1000).tolist() for sex in ("male", "female"))
+    for year, male, female in zip(made.years.tolist(), men, women, strict=True):
+        for age, m, f in zip(ages, male, female, strict=True):
+            yield f"{head},2,Medium,{year},{year}.5,{age},{m},{f},{m + f:.3f}\n"
