@@ -36,7 +36,8 @@
     let digits = typical >= 1000 ? 0 : sizes.at(-1) > 1 ? 2 : typical >= 0.1 ? 3 : 5;
     if (sizes.every(Number.isInteger)) digits = 0;
     const { format } = new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay: "negative" });
-    return (text) => (text ? format(text).replace("-", "−") : "–");
+    const written = (value) => (Math.abs(value) < 1e4 ? format(value) : Math.round(value).toLocaleString("en"));
+    return (text) => (text ? written(Number(text)).replace("-", "−") : "–");
   }
 
   function tableOf(card) {
@@ -44,7 +45,7 @@
     const formats = names.map((name, i) => formatter(name, rows.map((row) => row[i])));
     const body = make("tbody");
     const cell = (text, i) =>
-      make("td", { className: formats[i] ? "number" : "" }, formats[i]?.(text) ?? text.replace(/^'/, ""));
+      make("td", { className: formats[i] ? "number" : text.length > 24 ? "long" : "" }, formats[i]?.(text) ?? text.replace(/^'/, ""));
     const fill = () => body.replaceChildren(...rows.map((row) => make("tr", {}, ...row.map(cell))));
     const heads = names.map((name, i) => {
       const head = make("th", { scope: "col", className: formats[i] ? "number" : "" });
@@ -100,7 +101,7 @@
   }
 
   let waiting = false;
-  new MutationObserver((changes) => {
+  const observer = new MutationObserver((changes) => {
     if (changes.every(({ target }) => target.closest(".js-plotly-plot, #js-plotly-tester"))) return;
     if (waiting) return;
     waiting = true;
@@ -108,5 +109,10 @@
       waiting = false;
       complete();
     });
-  }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-csv", "data-figure"] });
+  });
+  addEventListener("DOMContentLoaded", () => {
+    const attributeFilter = ["data-csv", "data-figure"];
+    observer.observe(document.body, { childList: true, subtree: true, attributeFilter });
+    complete();
+  });
 })();

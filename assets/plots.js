@@ -4,6 +4,7 @@
   const lifeshock = (window.lifeshock ??= {});
   const CONFIG = { displayModeBar: false, topojsonURL: "assets/topojson/" };
   const PROJECTOR = 1.35;
+  const NARROW = 480;
   const plots = new Map();
 
   function enlarge(layout) {
@@ -27,6 +28,7 @@
     Object.assign(plot, { figure: place.dataset.figure, width, present });
     const { data, layout } = JSON.parse(plot.figure);
     if (present) enlarge(layout);
+    if (width < NARROW) layout.annotations = layout.annotations?.filter((a) => a.name !== "needs room");
     const isNew = !plot.element.on;
     place.ariaBusy = "true";
     Plotly.react(plot.element, data, { ...layout, width }, CONFIG).then(() => (place.ariaBusy = null));

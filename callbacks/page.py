@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable
-from operator import methodcaller
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
@@ -105,7 +104,7 @@ def _framed(results: Survey, content: Node, *, canonical: bool = True) -> bytes:
     parts = [
         shell.tabs(selection),
         shell.bar(selection, results.baseline, results.year, countries, sorted(years)),
-        content,
+        _flat(content),
         {
             "query": selection.query if canonical else None,
             "base": selection.query,
@@ -114,9 +113,19 @@ def _framed(results: Survey, content: Node, *, canonical: bool = True) -> bytes:
         },
     ]
 
-    return json.dumps(
-        parts, default=methodcaller("to_plotly_json"), separators=(",", ":"), allow_nan=False
-    ).encode()
+    return json.dumps(parts, default=_as_json, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _as_json(component: Any) -> Any:
+    found = component.to_plotly_json()
+    if isinstance(children := found["props"].get("children"), list):
+        found["props"]["children"] = _flat(children)
+    return found
+
+
+def _flat(node: Node) -> list[Node]:
+    """Dash cannot render a list within a list."""
+    return [leaf for part in node for leaf in _flat(part)] if isinstance(node, list) else [node]
 
 
 def _all_years(catalog: Catalog) -> list[tuple[int, ...]]:

@@ -19,7 +19,7 @@ from components.tabs.shock import baselines_chart, history_chart, trajectory_cha
 from core.errors import LifeshockError
 from core.selection import PAGE_KEYS
 
-_CHART_WIDTH, _CHART_HEIGHT = 340, 195
+_CHART_WIDTH, _CHART_HEIGHT = 340, 220
 _MOST_NOTES = 4
 
 

@@ -10,7 +10,12 @@ _UN = "United Nations, Department of Economic and Social Affairs, Population Div
 _UN_NOTE = "Many of the UN's figures are modelled, not registered: a shock may be an assumption."
 
 HMD = Source("hmd", "Human Mortality Database", "CC BY 4.0", _HMD_CITATION)
-STMF = Source("stmf", "HMD Short-Term Mortality Fluctuations", "CC BY 4.0", _HMD_CITATION)
+STMF = Source(
+    "stmf",
+    "HMD Short-Term Mortality Fluctuations",
+    "CC BY 4.0",
+    f"Short-Term Mortality Fluctuations, {_HMD_CITATION}",
+)
 WPP = Source(
     "wpp",
     "UN World Population Prospects",

@@ -6,11 +6,11 @@ from urllib.parse import quote
 import numpy as np
 
 from components import plot, words
+from components.charts.point_labels import point_labels
 from components.plot import Chart, Json, Style
 from components.results import Compared
 from components.table import Table
 
-_NAMED_POINTS = 7
 _EQUAL_MULS = (0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 20)
 
 
@@ -69,7 +69,11 @@ def ranking(rows: Sequence[Compared], context: str) -> Chart:
 
 
 def _points(
-    rows: Sequence[Compared], x: Sequence[float], y: Sequence[float], hover: str
+    rows: Sequence[Compared],
+    x: Sequence[float],
+    y: Sequence[float],
+    ranges: tuple[float, float],
+    hover: str,
 ) -> tuple[Json, list[Json]]:
     """The dots, and labels for those at the edge of the cloud."""
     trace = {
@@ -82,25 +86,7 @@ def _points(
         "hovertemplate": f"<b>%{{hovertext}}</b><br>{hover}<extra></extra>",
         "customdata": [_link(row) for row in rows],
     }
-    scaled = np.array([x, y]).T
-    scaled = (scaled - scaled.min(axis=0)) / np.maximum(np.ptp(scaled, axis=0), 1e-9)
-    named: list[int] = []
-    for index in np.argsort(-np.linalg.norm(scaled - np.median(scaled, axis=0), axis=-1)).tolist():
-        crowded = ((np.abs(scaled[named] - scaled[index]) < [0.45, 0.16]).all(axis=-1)).any()
-        if not crowded and len(named) < _NAMED_POINTS:
-            named.append(index)
-    labels = [
-        plot.label(x[i], y[i], plot.text(plot.shortened(rows[i].label)), yanchor="bottom", yshift=4)
-        | {
-            "xanchor": "right"
-            if scaled[i, 0] > 0.7
-            else "left"
-            if scaled[i, 0] < 0.15
-            else "center"
-        }
-        for i in named
-    ]
-    return trace, labels
+    return trace, point_labels([row.label for row in rows], x, y, ranges)
 
 
 def factors(rows: Sequence[Compared], context: str) -> Chart | None:
@@ -111,7 +97,7 @@ def factors(rows: Sequence[Compared], context: str) -> Chart | None:
     share = [float(row.shock.loss.excess_share) for row in kept]
     each = [float(row.shock.loss.yll_per_excess_death) for row in kept]
     right, top = max(share) * 1.15, max(each) * 1.2
-    points, labels = _points(kept, share, each, "%{x:.1%} excess × %{y:.1f} years")
+    points, labels = _points(kept, share, each, (right, top), "%{x:.1%} excess × %{y:.1f} years")
     traces = []
     for mul in [m for m in _EQUAL_MULS if m / right < top * 0.85][-4:]:
         x = np.geomspace(mul / top, right, 40)
@@ -143,8 +129,9 @@ def factors(rows: Sequence[Compared], context: str) -> Chart | None:
 
 def against_e0(rows: Sequence[Compared], context: str) -> Chart:
     fall, mul = [-row.shock.e0_change for row in rows], [row.shock.mul for row in rows]
-    points, labels = _points(rows, fall, mul, "MUL %{y:.2f}; fall in e0 %{x:.2f}")
     bounds = plot.padded_range([{"y": fall}, {"y": mul}], zero=True, top=0.12)
+    size = bounds[1] - bounds[0]
+    points, labels = _points(rows, fall, mul, (size, size), "MUL %{y:.2f}; fall in e0 %{x:.2f}")
     diagonal = plot.line(bounds, bounds, Style("", plot.RULE, "dot"), width=1)
     above = sum(m > f for m, f in zip(mul, fall, strict=True))
     return _chart(

@@ -136,8 +136,8 @@ def two_scales(
     return Chart(
         "two-scales",
         f"Under life-table standardization the two scales agree within {words.percent(max(errors, default=0))}",
-        f"Years lost per 1,000 people for ε = {words.percent(epsilon)}, in each of "
-        f"{len(converters)} loaded places. Direct uses the {standard.name} standard.",
+        f"Years lost per 1,000 people for ε = {words.percent(epsilon)}, in each loaded place "
+        f"with these years ({len(converters)}). Direct uses the {standard.name} standard.",
         plot.figure(
             [diagonal | {"hovertemplate": None, "hoverinfo": "skip"}, *traces],
             x={"range": bounds} | plot.axis_title("Counted from deaths"),

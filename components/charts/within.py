@@ -14,7 +14,11 @@ from components.table import Table
 from core.rolling import Period, Rolling
 
 _WHOLE = 0.995
-_DATE_AXIS = {"type": "date", "hoverformat": "%-d %b %Y", "nticks": 7}
+_DATE_AXIS = {
+    "type": "date",
+    "hoverformat": "%-d %b %Y",
+    "tickformatstops": [{"dtickrange": ["M1", "M11"], "value": "%b\n%Y"}],
+}
 
 
 def source_of(*results: Rolling) -> str:
@@ -88,7 +92,7 @@ def curves(results: Sequence[Rolling], *, height: int = plot.HEIGHT) -> Chart:
             plot.line(first.dates, first.shortcut, Style("Shortcut", plot.MUTED, "dash"), width=1.3)
         )
         gap = float(np.nanmean(np.abs(first.shortcut - first.mul)))
-        notes.append(f"On average it is {words.years(gap)} off.")
+        notes.append(f"The shortcut is {words.years(gap)} off on average.")
     notes += dict.fromkeys(note for result in results for note in sentences.artefacts(result))
     kinds = "; ".join(dict.fromkeys(result.series.description for result in results))
     highest = max(results, key=lambda result: result.peak[1] if result.peak else -np.inf)
