@@ -1,6 +1,7 @@
 """The commands that show and change the library."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import typer
@@ -32,6 +33,9 @@ def register(app: typer.Typer) -> None:
         _import,
         paths=Option("PATH...", "Deaths and population must come together.", list[str], True),
         name=Option("ID", "The entry's id. Default: from the files."),
+        source=Option("TEXT", "Who produced the figures. Default: the files' names."),
+        licence=Option("TEXT", "Their licence."),
+        citation=Option("TEXT", "How to cite them."),
     )
     command(
         app,
@@ -78,6 +82,9 @@ def _import(given: Given) -> None:
     settings = settings_from(given)
     files = files_at(Path(path).expanduser() for path in given.get("paths", ()))
     loaded = load_files(files, settings.read_options)
+    fields = {"name": "source", "licence": "licence", "citation": "citation"}
+    credit = {field: given[key] for field, key in fields.items() if key in given}
+    loaded.datasets[:] = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
     entry = entry_from(files, loaded, "library", given.get("name", ""))
     _report(Library(settings.library_dir).add(entry))
     problems = [listing.problem for listing in entry.listings if listing.kind == "annual"]

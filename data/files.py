@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import lzma
 import secrets
 import zipfile
 import zlib
@@ -16,7 +17,7 @@ from typing import IO, cast
 from core.errors import LifeshockError
 
 MEGABYTE = 1_000_000
-_UNPACK_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError)
+_UNPACK_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
 
 
 @dataclass(frozen=True)
@@ -51,11 +52,18 @@ class InputFile:
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         try:
-            with self.opener() as stream:
+            opened = self.opener()
+        except (*_UNPACK_ERRORS, ValueError) as error:
+            raise self._unreadable(error) from error
+        try:
+            with opened as stream:
                 yield stream
         except _UNPACK_ERRORS as error:
-            reason = getattr(error, "strerror", None) or "it is damaged, cut short or encrypted"
-            raise self.error(f"it cannot be read ({reason}): get the file again") from error
+            raise self._unreadable(error) from error
+
+    def _unreadable(self, error: Exception) -> LifeshockError:
+        reason = getattr(error, "strerror", None) or "it is damaged, cut short or encrypted"
+        return self.error(f"it cannot be read ({reason}): get the file again")
 
     def head(self, size: int = 16_384) -> bytes:
         with self.open() as stream:

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias, get_args
 
+import numpy as np
+
 from core.provenance import Place, Source
 from core.series import Series
-from core.types import Array, Ints, Sex
+from core.types import Array, Ints, Mask, Sex
 
 Measure: TypeAlias = Literal["deaths", "exposure", "population", "rates"]
 CountedAt: TypeAlias = Literal["start", "mid", "end"]
@@ -70,6 +72,12 @@ class Reading:
     parts: list[Part] = field(default_factory=list)
     series: list[Series] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
+
+
+def is_absurd(values: Array) -> Mask:
+    """No count or rate is like that, and the arithmetic would overflow."""
+    size = np.abs(values)
+    return (size > 1e12) | ((size > 0) & (size < 1e-12))
 
 
 def noted(source: Source, *notes: str) -> Source:

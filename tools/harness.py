@@ -13,11 +13,12 @@ from pathlib import Path
 from typing import Any
 
 import httpx
+import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).parents[1]
-REFERENCE = Path(os.environ.get("LIFESHOCK_REFERENCE") or ROOT.parent / "shared").resolve()
 LIFESHOCK = (sys.executable, "-m", "cli")
+CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _QUIET_CHROMIUM = [
     "--disable-gpu",
     "--disable-quic",
@@ -37,6 +38,9 @@ DRAWN = """() => document.querySelector("#bar .field") && !document.body.matches
 class Server:
     url: str
     process: subprocess.Popen[bytes]
+
+    def workers(self) -> list[int]:
+        return [child.pid for child in psutil.Process(self.process.pid).children()]
 
 
 def free_port() -> int:
@@ -80,17 +84,14 @@ def serving(home: Path, *arguments: str, **environment: str) -> Iterator[Server]
         yield server
 
 
-def find_chromium() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
-    return next(filter(None, map(shutil.which, names)), None)
-
-
 @contextmanager
 def chromium() -> Iterator[Browser]:
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
-            executable_path=find_chromium(), args=_QUIET_CHROMIUM, chromium_sandbox=not as_root
+            executable_path=next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None),
+            args=_QUIET_CHROMIUM,
+            chromium_sandbox=not as_root,
         )
         yield browser
         browser.close()

@@ -103,10 +103,10 @@ def _spans(table: Table, block: Block, notes: list[str]) -> dict[int, Span]:
         if total not in block.groups:
             raise table.file.error("all of its ages are unknown: add the known ones")
         return {block.groups.index(total): (0, _OPEN)}
-    if all(end < _OPEN for _, end in spans.values()) and bare and max(bare) == starts[-1]:
-        if starts[-1] >= _LOWEST_UNMARKED_TOP:
-            spans[block.groups.index(AgeGroup("plain", starts[-1]))] = starts[-1], _OPEN
-            notes.append(f"The highest age is read as {starts[-1]} and over.")
+    top = max(bare, default=0)
+    if all(end <= top + 1 for _, end in spans.values()) and top >= _LOWEST_UNMARKED_TOP:
+        spans[block.groups.index(AgeGroup("plain", top))] = top, _OPEN
+        notes.append(f"The highest age is read as {top} and over.")
     return spans
 
 

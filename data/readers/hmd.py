@@ -11,7 +11,7 @@ import pandas as pd
 from core.provenance import Place
 from core.types import Array, Ints, Sex
 from data.files import InputFile
-from data.parts import Measure, Part, Reading, ReadOptions
+from data.parts import Measure, Part, Reading, ReadOptions, is_absurd
 from data.places import iso3_of, place_of
 from data.readers.text import decode
 from data.sources import HMD
@@ -132,9 +132,9 @@ def _frame(layout: _Layout, numbers: list[str]) -> pd.DataFrame:
     if frame.empty or not isinstance(frame.index, pd.RangeIndex):
         raise _first_bad_line(layout)
     values = frame[numbers].to_numpy()
-    if (bad := ((values < 0) | np.isinf(values)).any(axis=-1)).any():
+    if (bad := ((values < 0) | is_absurd(values)).any(axis=-1)).any():
         row = layout.row_number(int(bad.argmax()))
-        raise file.error("a value is negative or infinite: correct it", row)
+        raise file.error("a value is negative or out of all range: correct it", row)
     return frame
 
 

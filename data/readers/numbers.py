@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.types import Array
-from data.parts import ReadOptions
+from data.parts import ReadOptions, is_absurd
 from data.readers.sheet import EXACT
 from data.readers.table import Table
 
@@ -46,12 +46,16 @@ _FORMS = {
 }
 _PLAIN = re.compile(r"[0-9.e\n-]*")
 _SURELY_DECIMAL = re.compile(r"^-?(0\.\d+|\d+\.(\d{1,2}|\d{4,})|\d{4,}\.\d+)$", re.M)
-_LARGEST = 1e12
-_ENOUGH = 10
+_ENOUGH = 3
 
 
-def numbers_of(table: Table, columns: Sequence[int], options: ReadOptions) -> Array:
-    """Rows × `columns`; NaN for a blank, a dash or a sign for "missing"."""
+def numbers_of(
+    table: Table, columns: Sequence[int], options: ReadOptions, people: Collection[int] = ()
+) -> Array:
+    """Rows × `columns`; NaN for a blank, a dash or a sign for "missing".
+
+    `people` are the columns that count a population in persons.
+    """
     codes, distinct = pd.factorize(table.cells[:, columns].ravel())
     if options.decimal != "comma" and (plain := _plain_numbers(distinct)) is not None:
         return np.asarray(plain[codes].reshape(len(table.cells), len(columns)))
@@ -62,7 +66,8 @@ def numbers_of(table: Table, columns: Sequence[int], options: ReadOptions) -> Ar
         heading = table.headings[columns[column]][:30]
         return table.error(f"{distinct[code][:30]!r} under {heading!r} {problem}", row)
 
-    mark = {"point": ".", "comma": ",", None: ""}[options.decimal] or _decimal_mark(table, texts)
+    mark = {"point": ".", "comma": ",", None: ""}[options.decimal] or _proven_mark(texts)
+    mark = mark or _implied_mark(table, columns, people)
     if not mark:
         code = next(i for i, text in enumerate(texts) if _EITHER.fullmatch(text))
         raise refuse(code, "may hold a decimal mark or a thousands mark: set --decimal")
@@ -74,8 +79,8 @@ def numbers_of(table: Table, columns: Sequence[int], options: ReadOptions) -> Ar
         if not _FORMS[own].fullmatch(text):
             raise refuse(code, "is not a number: correct it or leave it empty")
         values[code] = float(text.replace("," if own == "." else ".", "").replace(",", "."))
-        if abs(values[code]) > _LARGEST:
-            raise refuse(code, "is too large to be a count: correct it")
+    if (absurd := is_absurd(values)).any():
+        raise refuse(int(absurd.argmax()), "is too large or too small for a count or a rate")
     return np.asarray(values[codes].reshape(len(table.cells), len(columns)))
 
 
@@ -88,7 +93,7 @@ def _plain_numbers(texts: Collection[str]) -> Array | None:
         values = np.array([text or "nan" for text in texts], dtype=float)
     except ValueError:
         return None
-    return None if (np.abs(values) > _LARGEST).any() else values
+    return None if is_absurd(values).any() else values
 
 
 def _unspaced(text: str) -> str:
@@ -96,19 +101,34 @@ def _unspaced(text: str) -> str:
     return re.sub(r"[ '’]", "", text) if _SPACED.fullmatch(text) else text
 
 
-def _decimal_mark(table: Table, texts: Collection[str]) -> str:
-    """'' where the table cannot tell. With proof for both, the other form is then refused."""
+def _proven_mark(texts: Collection[str]) -> str:
+    """'' where no cell tells. With proof for both marks, the rarer form is then refused."""
     marked = [t for t in texts if ("." in t or "," in t) and not t.endswith(EXACT)]
-    doubtful = [text for text in marked if _EITHER.fullmatch(text)]
+    doubtful = sum(bool(_EITHER.fullmatch(text)) for text in marked)
     votes = {mark: sum(bool(form.fullmatch(t)) for t in marked) for mark, form in _FORMS.items()}
-    if max(votes.values()) > len(doubtful) or not doubtful:
-        return max(votes, key=lambda mark: votes[mark])
-    # Fixed decimals would show on small numbers too, and trimmed ones would not all be three.
-    whole = [int(text) for text in texts if text.isascii() and text.isdigit() and len(text) < 15]
+    proven = max(votes.values()) > doubtful or not doubtful
+    return max(votes, key=lambda mark: votes[mark]) if proven else ""
+
+
+def _implied_mark(table: Table, columns: Sequence[int], people: Collection[int]) -> str:
+    """Where every mark has three digits after it, it separates thousands if the columns agree.
+
+    Fixed decimals would show on small numbers too, trimmed ones would not all be three long, and
+    people come whole.
+    """
+    doubtful = []
+    for column in columns:
+        texts = set(table.cells[:, column])
+        own = sorted(text for text in texts if _EITHER.fullmatch(text))
+        lengths = [len(text) for text in texts if text.isdecimal()]
+        if own and not (max(lengths) <= 3 if lengths else column in people):
+            return ""
+        doubtful += own
     signs = {text[-4] for text in doubtful}
-    if len(signs) == 1 and len(doubtful) >= _ENOUGH and 0 < max(whole, default=0) < 1000:
-        table.note(
-            f"In {table.file.name}, {doubtful[0]} is read as a number of thousands and units."
-        )
-        return "," if signs == {"."} else "."
-    return ""
+    if len(signs) != 1 or len(doubtful) < _ENOUGH:
+        return ""
+    whole = re.sub("[.,]", "", doubtful[0])
+    table.note(
+        f"In {table.file.name}, {doubtful[0]} is read as {whole}; if not, set the decimal mark."
+    )
+    return "," if signs == {"."} else "."

@@ -49,7 +49,12 @@ def blocks_of(table: Table, layout: Layout, options: ReadOptions) -> Iterator[Bl
     groups, group = _ages(table, keys.get("age"))
     periods, period = _periods(table, keys, headings, options)
     sex = _sexes(table, keys.get("sex"), headings)
-    values = numbers_of(table, columns, options) * [heading.scale for heading in headings]
+    people = [
+        i
+        for i, h in layout.figures.items()
+        if h.role in ("population", "exposure") and h.scale == 1
+    ]
+    values = numbers_of(table, columns, options, people) * [heading.scale for heading in headings]
     old = np.array([g.start >= _DASH_IS_NOBODY_FROM or g.kind == "unknown" for g in groups])
 
     for measure, (cells, scale) in _measures(table, keys.get("measure"), headings).items():
@@ -61,10 +66,10 @@ def blocks_of(table: Table, layout: Layout, options: ReadOptions) -> Iterator[Bl
             figures[dash] = 0
             if dash.any():
                 table.note(f"A dash in {table.file.name} is read as 0.")
-        if measure != "covid" and (figures < 0).any():
-            if periods[0].kind == "year" or options.cause != "covid":
-                first = int(row[(figures < 0).argmax()])
-                raise table.error("a value is negative: correct it or leave it empty", first)
+        may_fall = periods[0].kind != "year" and "covid" in (measure, options.cause)
+        if (figures < 0).any() and not may_fall:
+            first = int(row[(figures < 0).argmax()])
+            raise table.error("a value is negative: correct it or leave it empty", first)
         used = np.unique(column).tolist()
         text = " ".join(table.headings[columns[i]] for i in used[:20])
         order = np.argsort(place[row], kind="stable")

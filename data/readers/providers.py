@@ -155,13 +155,13 @@ def _world_mortality(table: Table) -> Table:
 
 
 def _is_eurostat_tsv(table: Table) -> bool:
-    return re.search(r"\bgeo\\time", table.headings[0], re.I) is not None
+    return re.match(r"(\w+,)*geo\\time", table.headings[0], re.I) is not None
 
 
 def _eurostat(table: Table) -> Table:
     title = table.file.name
     if _is_eurostat_tsv(table):
-        names = table.headings[0].lower().partition("\\")[0].split(",")
+        names = table.headings[0].lower().partition("\\time")[0].split(",")
         split = [key.split(",") for key in table.cells[:, 0]]
         if odd := [i for i, parts in enumerate(split) if len(parts) != len(names)]:
             raise table.error(f"the first cell must hold {len(names)} codes: correct it", odd[0])

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -136,9 +137,7 @@ def _could_head(cells: list[str]) -> bool:
 def _heading_row(rows: list[Row], width: int) -> int | None:
     found = [
         index
-        for index, ((_, cells), (_, below)) in enumerate(
-            zip(rows[:_TITLE_ROWS], rows[1:], strict=False)
-        )
+        for index, ((_, cells), (_, below)) in enumerate(pairwise(rows[:_TITLE_ROWS]))
         if _filled(cells) >= max(2, width / 2)
         and cells[0][:1] != "#"
         and _could_head(cells)

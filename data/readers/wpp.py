@@ -11,7 +11,7 @@ from core.errors import LifeshockError
 from core.provenance import Place
 from core.types import Array, Sex
 from data.files import InputFile
-from data.parts import Measure, Part, Reading, ReadOptions
+from data.parts import Measure, Part, Reading, ReadOptions, is_absurd
 from data.places import country, iso3_of, iso3_of_number
 from data.readers import general
 from data.readers.table import Table
@@ -68,6 +68,7 @@ def _country_rows(file: InputFile, figures: list[str]) -> Iterator[pd.DataFrame]
             encoding_errors="replace",
             keep_default_na=False,
             na_values=[""],
+            index_col=False,
             chunksize=_CHUNK,
         )
         for chunk in chunks:
@@ -93,9 +94,10 @@ def _part(
     values = {}
     for name, sex in columns.items():
         table = values[sex] = np.empty((len(years), len(ages)))
-        table[row, column] = rows[name].to_numpy() * _THOUSAND
-        if not (table >= 0).all():
-            raise file.error(f"{place.name} has a missing or negative figure: download it again")
+        table[row, column] = rows[name].to_numpy()
+        if not (table >= 0).all() or is_absurd(table).any():
+            raise file.error(f"{place.name} has a missing or impossible figure: download it again")
+        table *= _THOUSAND
         if table.sum(axis=-1).max() > (_MOST_DEATHS if measure == "deaths" else _MOST_PEOPLE):
             raise file.error(f"the figures of {place.name} are too large to be in thousands")
     return Part(file.name, place, WPP, measure, ages, years, values)

@@ -6,7 +6,7 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from tools.benchmark import browser, calculation, scale, server
-from tools.harness import REFERENCE
+from tools.reference import require_reference
 
 PARTS = {
     "calculation": calculation.run,
@@ -17,8 +17,7 @@ PARTS = {
 
 
 def main() -> None:
-    if not (REFERENCE / "data/hmd").is_dir():
-        raise SystemExit("Set LIFESHOCK_REFERENCE to a folder with the HMD's files in data/hmd.")
+    require_reference()
     if unknown := set(sys.argv[1:]) - set(PARTS):
         raise SystemExit(f"There is no part {unknown.pop()}: choose from {', '.join(PARTS)}.")
     print("| what | measured | compared with | target | met |\n| --- | --- | --- | --- | --- |")

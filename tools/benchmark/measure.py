@@ -1,6 +1,5 @@
 """Clocks, and the shape of a result."""
 
-import subprocess
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -10,9 +9,9 @@ from typing import NamedTuple
 from data.entries import entry_of
 from data.library import Library
 from data.loading import load
-from tools.harness import REFERENCE
+from tools.reference import DATA
 
-HMD = REFERENCE / "data/hmd"
+HMD = DATA / "hmd"
 
 
 class Row(NamedTuple):
@@ -48,8 +47,3 @@ def peak_megabytes(pid: int) -> float:
     """The most memory that a process has held (Linux)."""
     status = Path(f"/proc/{pid}/status").read_text()
     return int(status.partition("VmHWM:")[2].split()[0]) / 1000
-
-
-def workers_of(process: subprocess.Popen[bytes]) -> list[int]:
-    found = subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, check=True)
-    return [int(pid) for pid in found.stdout.split()]

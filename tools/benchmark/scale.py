@@ -13,7 +13,7 @@ import httpx
 from data.entries import entry_of
 from data.library import Library
 from tools import synthetic
-from tools.benchmark.measure import Row, ms, peak_megabytes, seconds, workers_of
+from tools.benchmark.measure import Row, ms, peak_megabytes, seconds
 from tools.benchmark.server import ask
 from tools.harness import LIFESHOCK, ROOT, serving
 
@@ -94,4 +94,4 @@ def _compare(home: Path) -> tuple[float, float, float]:
             seconds(partial(ask, client, f"tab=compare&baseline={year}&shock=2020"))
             for year in range(2019, 2013, -1)
         )
-        return first, median(later), max(map(peak_megabytes, workers_of(server.process)))
+        return first, median(later), max(map(peak_megabytes, server.workers()))

@@ -1,0 +1,34 @@
+# The first Python on PATH that is 3.11 or newer.
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run test check benchmark
+
+run: .venv/run
+	$(BIN)/lifeshock $(ARGS)
+
+test: .venv/dev
+	$(BIN)/python -m pytest -q -n 2 $(ARGS)
+
+check: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/dev .venv/tools
+	$(BIN)/python -m tools.benchmark $(ARGS)
+
+$(BIN)/python:
+	@test -n "$(PYTHON)" || { echo "Lifeshock needs Python 3.11 or newer on PATH."; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/run: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/dev .venv/tools: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e '.[$(@F)]'
+	@touch $@ .venv/run

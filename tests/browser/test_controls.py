@@ -1,0 +1,112 @@
+import pytest
+
+
+def check_shock_tab(user, **params):
+    """The URL holds the change, and the charts show what the API says for that URL."""
+    assert params.items() <= user.params.items()
+    shock, trends = user.api("shock"), {row["year"]: row for row in user.api("trends")["rows"]}
+    assert user.headline == shock["headline"]
+    assert sum(user.traces("by-age")[0]["y"]) == pytest.approx(shock["yll"], abs=0.001)
+    for name, key in (("e0", "e0"), ("MADst", "mad_st"), ("MAD", "mad")):
+        line = next(trace for trace in user.traces("trajectory") if trace["name"] == name)
+        assert line["y"] == pytest.approx([trends[year][key] for year in line["x"]], abs=1e-5)
+    if not shock["split_withheld"]:
+        assert max(user.traces("area")[1]["y"]) == pytest.approx(abs(shock["mul"]), abs=1e-5)
+
+
+def test_each_control_of_the_bar_then_back_forward_and_reload(visit):
+    user = visit()
+    check_shock_tab(user, country="USA", sex="both", baseline="2019", shock="2020")
+    user.switch("sex", "male")
+    check_shock_tab(user, sex="male")
+    user.choose("shock", "2021")
+    check_shock_tab(user, shock="2021", baseline="2019")
+    user.choose("baseline", "2010–2019 trend")
+    check_shock_tab(user, baseline="2010-2019", trend="1")
+    user.choose("country", "Land XAB")
+    check_shock_tab(user, country="XAB", shock="2021", baseline="2010-2019", sex="male")
+    user.after(user.page.go_back)
+    check_shock_tab(user, country="USA", trend="1")
+    user.after(user.page.go_forward)
+    user.after(user.page.reload)
+    check_shock_tab(user, country="XAB")
+    user.page.get_by_role("button", name="Copy link").click()
+    assert user.page.evaluate("navigator.clipboard.readText()") == user.page.url
+
+
+def test_the_options_and_the_year_range(visit):
+    user = visit("open=options;twins")
+    user.switch("rule", "conservative")
+    check_shock_tab(user, rule="conservative")
+    user.type("baseline", "2015-2019")
+    user.switch("trend", "1")
+    check_shock_tab(user, baseline="2015-2019", trend="1")
+    user.choose("standard", "European 2013")
+    assert user.traces("twins")[2]["y"][0] == pytest.approx(
+        user.api("shock")["mul_standardized"], abs=1e-5
+    )
+    user.after(lambda: user.control("years").get_by_role("slider").first.press("Home"))
+    assert user.traces("trajectory")[0]["x"][0] == 1933
+    user.choose("against", "Land XAA")
+    user.choose("against_sex", "Women")
+    check_shock_tab(user, against="XAA", against_sex="female", baseline="2020")
+
+
+def test_a_click_on_a_chart_selects(visit):
+    user = visit("open=history;baselines&years=2010-2022")
+    user.click_point("baselines", ".point", 2)
+    check_shock_tab(user, baseline="2015-2019")
+    user.click_point("history", ".point", 11)
+    check_shock_tab(user, shock="2021", baseline="2020")
+
+
+def test_the_controls_within_the_year(visit):
+    user = visit()
+    user.click("Hurricane Maria")
+
+    def check(**params):
+        assert params.items() <= user.params.items()
+        for chart in ("rolling", "quarters", "months"):
+            rows = user.api(chart)["rows"]
+            assert user.traces(chart)[0]["y"] == pytest.approx([r["mul"] for r in rows], abs=1e-5)
+
+    check(country="PRI", tab="within")
+    user.switch("window", "28")
+    user.click("Winter 2017/18")
+    user.type("end", "2018-02-28")
+    check(window="28", start="2017-07-01", end="2018-02-28")
+    user.unfold("assumptions")
+    user.choose("payll", "COVID-19 age pattern")
+    user.choose("life_table", "Land XAA")
+    check(payll="covid", life_table="XAA")
+    user.type("payll", "20")
+    user.type("expected_deaths", "30000")
+    check(payll="20", expected_deaths="30000")
+    user.type("start", "soon")
+    assert "give a date such as" in user.page.locator(".notice").inner_text()
+
+
+def test_the_keyboard_alone_reaches_and_keeps_each_kind_of_control(visit):
+    user = visit()
+    keyboard = user.page.keyboard
+
+    def focused():
+        return user.page.evaluate(
+            "document.activeElement.closest('[data-control]')?.dataset.control"
+        )
+
+    def tab_to(key):
+        assert any(keyboard.press("Tab") or focused() == key for _ in range(80))
+
+    tab_to("sex")
+    user.after(lambda: keyboard.press("ArrowRight"))
+    assert (user.params["sex"], focused()) == ("female", "sex")
+    tab_to("shock")
+    keyboard.press("Enter")
+    user.page.locator(".dash-dropdown-search").fill("2021")
+    keyboard.press("ArrowDown")
+    user.after(lambda: keyboard.press("Enter"))
+    assert (user.params["shock"], focused()) == ("2021", "shock")
+    tab_to("fold-history")
+    user.after(lambda: keyboard.press("Space"))
+    assert (user.params["open"], focused()) == ("history", "fold-history")

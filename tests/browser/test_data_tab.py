@@ -1,0 +1,51 @@
+from playwright.sync_api import expect
+
+from tests.made import MUL, rows, text
+from tools.harness import serving
+
+
+def test_a_semicolon_cp1252_upload_is_read_corrected_and_private(visit):
+    name = "Växjö <b>&</b>"
+    table = [[name, *row[:3], f"{row[3]},0", row[4]] for row in rows()]
+    content = text(table, ["Land", "År", "Kön", "Ålder", "Avlidna", "Folkmängd"], ";").encode(
+        "cp1252"
+    )
+    user = visit("tab=data")
+    file = {"name": "döda.csv", "mimeType": "text/csv", "buffer": content}
+    user.after(lambda: user.page.locator("input[type=file]").set_input_files(file))
+    assert "a population but no deaths" in user.page.locator(".draft").inner_text()
+    user.choose("4draft:column:döda.csv:Avlidna", "Deaths")
+    user.choose("draft:population_date", "Mid-year")
+    assert "annual deaths and exposures" in user.page.locator("[data-table=found]").inner_text()
+    user.click("Use these data", "button")
+    for _ in range(3):  # whichever worker answers
+        assert name in user.headline
+        assert user.page.locator(".mul strong").inner_text() == f"{MUL:.2f} years"
+        user.after(user.page.reload)
+
+    other = visit(user.page.url.partition("?")[2])
+    assert other.headline == "This link cannot be opened."
+    assert "döda" not in other.open("tab=data").page.locator("main").inner_text()
+
+
+def test_a_file_that_is_too_large_is_refused_at_once(visit, tmp_path):
+    with (tmp_path / "large.csv").open("wb") as large:
+        large.truncate(50_000_001)
+    user = visit("tab=data")
+    user.page.locator("input[type=file]").set_input_files(tmp_path / "large.csv")
+    expect(user.page.get_by_role("alert")).to_contain_text("50 MB at most")
+
+
+def test_all_countries_from_the_country_picker(visit, provider, home):
+    provider.failures["world_mortality.csv"] = ["slow"]
+    provider.failures["time_series_covid19_deaths_global.csv"] = [404]
+    with serving(home) as server:
+        user = visit(address=f"{server.url}/")
+        user.choose("country", "Add all countries…")
+        user.click("Add all countries", "button")
+        expect(user.page.locator("main")).to_contain_text("Nothing was added", timeout=60_000)
+        user.click("Add all countries", "button")
+        expect(user.page.locator("progress")).to_be_visible()
+        expect(user.page.locator("main")).to_contain_text("Added data for 7 places", timeout=60_000)
+        user.click("Compare")
+        assert len(user.traces("ranking")[0]["x"]) == 4

@@ -1,0 +1,107 @@
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.callbacks.test_page import FOLDS
+
+
+def test_a_demographer_compares_opens_a_country_and_takes_its_numbers(visit):
+    user = visit("tab=compare&open=heat")
+    ranked = user.api("compare")["rows"]
+    assert user.traces("ranking")[0]["x"] == pytest.approx([row["mul"] for row in ranked], abs=1e-5)
+    assert user.page.locator("[data-chart=map] .choroplethlocation").count() >= 1
+    assert "Denmark has no data for 2020" in user.page.locator("[data-table=left-out]").inner_text()
+    table = user.page.locator("[data-table=comparison]")
+    table.get_by_role("button", name="MUL", exact=True).click()
+    assert ranked[-1]["name"] in table.locator("tbody td").first.inner_text()
+    user.click_point("heat-map", ".hm image", 0)
+    assert "tab" not in user.params
+    user.after(user.page.go_back)
+    user.click_point("ranking", ".point", 1)
+    assert (user.params["country"], user.params.get("tab")) == (ranked[1]["country"], None)
+    user.click("Three averages")
+    user.unfold("tables")
+    saved = user.download(user.page.locator("[data-table=life-table-shock] .exports button"))
+    lines = saved.path().read_text(encoding="utf-8").splitlines()
+    assert lines[2:4] == [f"# Source: {ranked[1]['source']}", "age,mx,ax,qx,lx,dx,Lx,ex"]
+    assert float(lines[4].split(",")[-1]) == pytest.approx(ranked[1]["e0_shock"])
+    assert user.download(user.page.get_by_text("Workbook")).suggested_filename.endswith(".xlsx")
+
+
+@pytest.mark.parametrize("query", ["shock=2021", "country=DNK&shock=1996&baseline=1994-1995"])
+def test_an_analyst_takes_a_chart_and_prints_a_briefing(visit, browser, tmp_path, query):
+    user = visit(query)
+    card = user.page.locator("[data-chart=by-age]")
+    png, svg = (
+        user.download(card.get_by_text(k, exact=True)).path().read_bytes() for k in ("PNG", "SVG")
+    )
+    assert png.startswith(b"\x89PNG")
+    assert card.locator("h2").inner_text().encode() in svg
+    assert b"Source: " in svg
+    card.get_by_text("Table", exact=True).click()
+    assert card.locator("tbody tr").count() == len(user.traces("by-age")[0]["y"])
+
+    user.download(user.page.get_by_text("Briefing")).save_as(tmp_path / "briefing.html")
+    with browser.new_context(offline=True) as offline:
+        page = offline.new_page()
+        page.goto((tmp_path / "briefing.html").as_uri())
+        assert page.locator("h1").inner_text() == user.headline
+        assert page.locator(".js-plotly-plot").count() == page.locator("figure").count() >= 5
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 2
+
+
+def test_a_teacher_presents_the_story_the_sandbox_and_the_converter(visit):
+    user = visit("tab=learn")
+    small = user.page.locator("h1").bounding_box()["height"]
+    user.click("Presentation mode")
+    assert user.page.locator("h1").bounding_box()["height"] > 1.3 * small
+    for _ in range(4):
+        user.click("Next")
+    assert user.headline == "The fall in e0 is the MUL of a stationary population"
+    user.click("Try it in the sandbox")
+    seen = [max(user.traces("sandbox-mul")[0]["y"])]
+    for change in (
+        lambda: user.switch("scenario", "war"),
+        lambda: user.switch("age_structure", "young"),
+        lambda: user.after(lambda: user.control("size").get_by_role("slider").press("End")),
+    ):
+        change()
+        seen.append(max(user.traces("sandbox-mul")[0]["y"]))
+    assert seen[1] > 3 * seen[0]
+    assert seen[2] != seen[1]
+    assert seen[3] > 2 * seen[2]
+    user.click("Converter")
+    user.type("e0_loss", "2")
+    assert "equal 2.0 years of life expectancy" in user.headline
+    user.click("Glossary")
+    assert user.page.get_by_text("MADst", exact=True).is_visible()
+
+
+@pytest.mark.parametrize("width", [1440, 375])
+def test_every_tab_fits_and_passes_axe(visit, width):
+    user, findings = visit(width=width), []
+    views = [
+        "tab=shock",
+        "tab=averages",
+        "tab=within&country=DNK&shock=1996",
+        "tab=compare",
+        "tab=data",
+    ]
+    for view in (
+        *views,
+        *(f"tab=learn&lesson={name}" for name in ("story", "sandbox", "converter", "glossary")),
+    ):
+        user.after(
+            lambda view=view: user.page.evaluate("(q) => lifeshock.go(q)", f"?{view}&open={FOLDS}")
+        )
+        assert user.page.evaluate("document.documentElement.scrollWidth") <= width, view
+        charts = user.page.locator("figure[data-chart]")
+        assert charts.locator("[role=img][aria-label]").count() == charts.count()
+        assert charts.get_by_text("Table", exact=True).count() == charts.count()
+        findings += [
+            (view, found["id"], found["nodes"][0]["html"][:200])
+            for found in Axe().run(user.page).response["violations"]
+            if found["impact"] in ("serious", "critical")
+        ]
+    assert findings == []

@@ -1,0 +1,122 @@
+import json
+import re
+from urllib.parse import parse_qsl
+
+import pytest
+
+from core.selection import LESSONS, TABS
+from tests.made import page, page_text
+from tools.harness import page_request
+
+FOLDS = (
+    "twins;baselines;history;options;structures;rates;cohorts;tables;ranking;assumptions;heat;paths"
+)
+
+
+def settled(client, query, changed):
+    return dict(parse_qsl(page(client, query, changed)["shown"]["data"]["query"]))
+
+
+@pytest.mark.parametrize("tab", TABS)
+@pytest.mark.parametrize(
+    "selection",
+    [
+        "country=USA&baseline=2010-2019&trend=1",
+        "country=USA&shock=1940",
+        "country=USA&sex=male&against_sex=female",
+        "country=DNK&baseline=1994-1995&shock=1996",
+        "country=DNK&baseline=1975&shock=1975",
+        "country=PRI&shock=2017",
+    ],
+)
+def test_every_tab_draws_with_every_fold_open(client, tab, selection):
+    for lesson in LESSONS if tab == "learn" else LESSONS[:1]:
+        shown = page_text(client, f"{selection}&tab={tab}&lesson={lesson}&open={FOLDS}")
+        assert '"H1"' in shown or "needs other data" in shown
+        assert not re.search(r"\b(nan|inf|None)\b", shown)
+
+
+def test_a_country_without_a_series_shows_maria_as_an_example(client):
+    shown = page_text(client)
+    assert "No daily or weekly deaths are loaded for the United States in 2020" in shown
+    assert "Example, Hurricane Maria" in shown
+    assert "Example, Hurricane" not in page_text(client, "country=DNK&shock=1996")
+
+
+def test_only_examples_with_data_are_offered(client):
+    shown = page_text(client)
+    assert "A Danish influenza winter" in shown
+    assert "1918 influenza" not in shown
+
+
+@pytest.mark.parametrize(
+    ("query", "changed", "expected"),
+    [
+        ("country=DNK&baseline=1994&shock=1996", "country", {"baseline": "1994", "shock": "1996"}),
+        ("country=DNK&baseline=2019&shock=2020", "country", {"baseline": "2011", "shock": "2012"}),
+        ("country=PRI&sex=male&shock=2017", "country", {"sex": "both"}),
+        ("baseline=2019&shock=2021", "shock", {"baseline": "2019"}),
+        ("baseline=2015-2019&shock=1968", "shock", {"baseline": "1963-1967"}),
+        ("baseline=2010-2019+trend", "baseline", {"baseline": "2010-2019", "trend": "1"}),
+        ("baseline=2018&trend=1", "baseline", {"baseline": "2018", "trend": None}),
+        ("baseline=2019&trend=1", "trend", {"baseline": "2010-2019"}),
+        ("baseline=2019&shock=2020&against_sex=female", "against_sex", {"baseline": "2020"}),
+        ("yll=5&e0_loss=1", "e0_loss", {"yll": None}),
+        ("start=soon", "start", {"start": None}),
+    ],
+)
+def test_what_a_changed_control_implies(client, query, changed, expected):
+    found = settled(client, query, changed)
+    assert {key: found.get(key) for key in expected} == expected
+
+
+def test_a_year_that_had_to_give_is_said(client):
+    assert "so the shock year is now 2012" in page_text(client, "country=DNK&shock=2020", "country")
+
+
+def test_a_bad_link_keeps_its_address_and_says_why(client):
+    answer = page(client, "country=Denmrk")
+    assert answer["shown"]["data"]["query"] is None
+    assert "did you mean Denmark?" in json.dumps(answer)
+
+
+def test_page_api_command_and_briefing_agree(client, lifeshock):
+    params = {"country": "USA", "sex": "male", "baseline": "2015-2019", "shock": "2021"}
+    query = "&".join(f"{key}={value}" for key, value in params.items())
+    flags = [f"--{key}={value}" for key, value in params.items()]
+    found = client.get(f"/api/v1/shock?{query}").json
+    assert lifeshock.json("shock", *flags) == found
+    assert (
+        lifeshock("shock", *flags, "--format=csv")
+        == client.get(f"/api/v1/shock?{query}&format=csv").text
+    )
+    phrases = [
+        found["headline"],
+        f"{found['mul']:.2f} years (95\u00a0% interval {found['mul_low']:.2f} to {found['mul_high']:.2f})",
+        f"{found['yll_per_excess_death']:.1f} years",
+        f"−{found['mul_stationary']:.2f} years",
+    ]
+    briefing = client.get(f"/briefing?{query}").text
+    for shown in (page_text(client, query), briefing):
+        assert [phrase for phrase in phrases if phrase not in shown] == []
+    assert (
+        "lifeshock briefing --country USA --sex male --baseline 2015-2019 --shock 2021" in briefing
+    )
+
+
+def test_responses_are_compressed_guarded_and_cached_as_they_should_be(client):
+    index = client.get("/")
+    assert "script-src 'self'" in index.headers["Content-Security-Policy"]
+    assert index.headers["X-Content-Type-Options"] == "nosniff"
+    assert not client.application.debug
+    addresses = re.findall(r'(?:src|href)="([^"]+)"', index.text)
+    assert len(addresses) > 10
+    assert not [address for address in addresses if "//" in address]
+    for address in addresses:
+        answer = client.get(address, headers={"Accept-Encoding": "br, gzip"})
+        assert answer.cache_control.max_age >= 3600
+        assert answer.content_encoding or answer.content_length < 500
+    answer = client.post(
+        "/_dash-update-component", json=page_request(""), headers={"Accept-Encoding": "gzip"}
+    )
+    assert answer.content_encoding == "gzip"

@@ -1,0 +1,103 @@
+import gzip
+import io
+import os
+import time
+
+import pytest
+
+from app import build
+from data.settings import Settings
+from tests.made import HEADINGS, MUL, page_text, rows, text
+
+OWN = {"Origin": "http://localhost"}
+TABLE = text(rows()).encode()
+
+
+def upload(client, content=TABLE, name="mine.csv"):
+    return client.post("/uploads", data={"files": (io.BytesIO(content), name)}, headers=OWN)
+
+
+def post(client, route, **form):
+    return client.post(f"/{route}", data=form, headers=OWN)
+
+
+def test_an_upload_is_private_and_expires(client, home):
+    cookie = upload(client).headers["Set-Cookie"]
+    assert "HttpOnly" in cookie
+    link = post(client, "uploads/keep").json["link"]
+    assert client.get(f"/api/v1/shock{link}").json["mul"] == pytest.approx(MUL)
+    assert "will not open for others" in page_text(client, link)
+    other = client.application.test_client()
+    assert other.get(f"/api/v1/shock{link}").status_code == 404
+    assert "mine.csv" not in page_text(other, link) + page_text(other, "tab=data")
+    (folder,) = (home / "cache/uploads").iterdir()
+    os.utime(folder, (0, time.time() - 25 * 3600))
+    assert client.get(f"/api/v1/shock{link}").status_code == 404
+    assert not folder.exists()
+
+
+def test_deaths_and_population_may_come_one_after_the_other(client):
+    upload(client, text([row[:4] for row in rows()], HEADINGS[:4]).encode())
+    assert "deaths but no exposures" in page_text(client, "tab=data")
+    assert post(client, "uploads/keep").status_code == 400
+    upload(client, text([[*r[:3], r[4]] for r in rows()], [*HEADINGS[:3], "pop"]).encode(), "p.csv")
+    link = post(client, "uploads/keep").json["link"]
+    assert client.get(f"/api/v1/shock{link}").json["mul"] == pytest.approx(MUL)
+
+
+def test_a_file_s_name_never_becomes_a_path(client, home):
+    upload(client, name="../../../<b>x.csv")
+    post(client, "library/keep")
+    assert [path.name for path in home.rglob("*") if path.is_file()] == ["b-x.sqlite"]
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        (lambda: gzip.compress(b"0" * 201_000_000, 1), "unpacks to more than 200 MB"),
+        (lambda: TABLE + b"1,2\n" * 1_000_000, "more than 1,000,000 rows"),
+    ],
+)
+def test_limits_on_what_is_inside(client, content, reason):
+    upload(client, content())
+    assert reason in page_text(client, "tab=data")
+
+
+def test_the_limit_on_size(client):
+    answer = upload(client, b"0" * 51_000_000)
+    assert answer.status_code == 413
+    assert "50 MB" in answer.json["error"]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {},
+        {"Origin": "null"},
+        {"Origin": "http://other.example"},
+        {"Origin": "http://localhost:9"},
+        {"Origin": "http://other.example", "Host": "other.example"},
+        OWN | {"X-Forwarded-For": "203.0.113.9"},
+    ],
+)
+def test_another_site_or_a_proxy_s_visitor_cannot_change_the_library(client, home, headers):
+    upload(client)
+    post(client, "library/keep")
+    assert client.post("/library/remove", data={"id": "mine"}, headers=headers).status_code == 403
+    assert (home / "library/mine.sqlite").exists()
+    assert post(client, "library/remove", id="mine").status_code == 200
+
+
+def test_a_shared_server_takes_uploads_but_keeps_its_library(home):
+    hosted = build(Settings(home, home / "cache")).test_client()
+    assert upload(hosted).status_code == 200
+    assert [post(hosted, f"library/{name}").status_code for name in ("keep", "fetch")] == [403] * 2
+    assert "library/" not in page_text(hosted, "tab=data")
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"), [("decimal", "x"), ("columns", "x"), ("place", "x" * 999)]
+)
+def test_a_garbled_answer_is_refused(client, question, answer):
+    upload(client)
+    assert post(client, "uploads/answer", question=question, answer=answer).status_code == 400

@@ -1,0 +1,94 @@
+from datetime import date
+
+import numpy as np
+import pytest
+
+from tools import reference
+from tools.published.others import JHU, UN_PERIODS, rolling
+
+pytestmark = pytest.mark.reference
+NYT, WMD = "short-term/us-states.csv", "short-term/world_mortality.csv"
+
+
+def test_expected_within_year():
+    for row in reference.expected("within-year.csv"):
+        found = rolling(f"hmd/{row['country']}.*", JHU, country=row["country"])
+        ours = [found.payll, found.peak[1], *(quarter.mul for quarter in found.quarters)]
+        keys = ("payll", "peak_mul", "mul_q1", "mul_q2", "mul_q3", "mul_q4")
+        assert ours == pytest.approx([float(row[key]) for key in keys], abs=0.01)
+        assert str(found.peak[0]) == row["peak_date"]
+
+
+def test_baja_california_s_share_of_deaths():
+    found = rolling(
+        UN_PERIODS, "short-term/*_mx.csv", country="Baja California", expected_deaths=17_600
+    )
+    assert found.peak[1] / found.payll == pytest.approx(0.557, abs=0.001)
+
+
+def test_new_jersey_peaks_in_april_and_its_backlog_is_flagged():
+    found = rolling("hmd/USA.*", NYT, country="New Jersey", expected_deaths=75_000)
+    assert found.peak[0].month == 4
+    assert (date(2020, 6, 25), "backlog", 1877) in [
+        tuple(vars(a).values()) for a in found.artefacts
+    ]
+
+
+def test_spain_s_fall_is_flagged():
+    found = rolling("hmd/ESP.*", JHU, country="ESP")
+    assert (date(2020, 5, 25), "fall", -1918) in [tuple(vars(a).values()) for a in found.artefacts]
+
+
+def test_belgium_s_blank_days_are_gaps():
+    (item,) = reference.catalog("short-term/belgium*").find("BEL").series
+    assert np.isnan(item.series().of("both")).sum() == 33
+
+
+def test_sweden_s_all_cause_peak_is_in_april():
+    found = rolling("hmd/SWE.*", "short-term/sweden*", baseline="2015-2019")
+    assert f"{found.peak[0]:%Y-%m}" == "2020-04"
+
+
+@pytest.mark.parametrize("pattern", ["short-term/BELstmf.csv", WMD])
+def test_belgium_s_weeks_sum_to_the_annual_mul(pattern):
+    assert rolling("hmd/BEL.*", pattern).total_mul == pytest.approx(1.04, rel=0.15)
+
+
+def test_a_state_takes_expected_deaths_from_its_own_history_or_its_population():
+    weekly, census = "short-term/united_states*", "agencies/sc-est*"
+    own = rolling("hmd/USA.*", NYT, weekly, country="New York", series="nyt")
+    aged = rolling("hmd/USA.*", NYT, census, country="New York")
+    assert "own deaths in 2019" in own.expected_method
+    assert "× the population" in aged.expected_method
+    assert aged.expected[-1] == pytest.approx(own.expected[-1], rel=0.2)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "place", "step", "first_day", "deaths"),
+    [
+        ("short-term/AUS*", "AUS", "week", "2014-12-29", 2925),
+        ("short-term/demo_r*", "UK", "week", "2020-11-30", 13956),
+        ("short-term/united_states*", "Alabama", "week", "2017-01-08", 1130),
+        ("short-term/ecuador*", "Azuay", "month", "2018-01-01", 362),
+        (WMD, "Albania", "month", "2015-02-01", 2139),
+        ("short-term/sweden*", "SWE", "day", "2015-01-02", 272),
+        ("short-term/WHO*", "NA", "day", "2020-06-01", 0),
+    ],
+)
+def test_each_file_puts_its_deaths_on_the_right_days(pattern, place, step, first_day, deaths):
+    held = reference.catalog(pattern).find(place)
+    found = next(
+        i for i in held.series if i.is_series_called("all") or len(held.series) == 1
+    ).series()
+    assert found.step == step
+    assert found.of("both")[found.edges[:-1] == np.datetime64(first_day)].sum() == pytest.approx(
+        deaths
+    )
+
+
+def test_the_usa_s_weeks_run_from_sunday():
+    assert str(reference.catalog(WMD).find("USA").series[0].series().edges[0]) == "2015-01-04"
+
+
+def test_luxembourg_is_a_country_though_it_has_a_canton_of_that_name():
+    assert reference.catalog(JHU).find("LUX").place.iso3 == "LUX"

@@ -1,0 +1,1 @@
+"""Published figures beside computed ones, for the tests and for docs/validation.md."""
