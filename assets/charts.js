@@ -96,6 +96,7 @@
         card.querySelector(":scope > .rows")?.replaceChildren(tableOf(card));
       }
     }
+    lifeshock.correctControls();
     lifeshock.completeDataTab();
     lifeshock.drawPlots();
   }
@@ -111,7 +112,7 @@
     });
   });
   addEventListener("DOMContentLoaded", () => {
-    const attributeFilter = ["data-csv", "data-figure"];
+    const attributeFilter = ["data-csv", "data-figure", "aria-selected", "tabindex"];
     observer.observe(document.body, { childList: true, subtree: true, attributeFilter });
     complete();
   });

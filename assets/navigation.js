@@ -77,6 +77,7 @@
     if (now !== tab) scrollTo(0, 0);
     tab = now;
     requestAnimationFrame(() => {
+      lifeshock.correctControls();
       restoreFocus();
       lifeshock.drawPlots();
     });

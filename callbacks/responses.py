@@ -40,6 +40,8 @@ def register(app: Dash, server: Flask) -> None:
         security.add_headers(response, hashes)
         library = "/_dash-component-suites/" in request.path and response.status_code < 400
         if "/assets/" in request.path and response.status_code < 400:
+            response.direct_passthrough = False
+            response.make_sequence()  # a stream cannot be sent as gzip
             response.headers["Cache-Control"] = f"max-age={_YEAR if 'm' in request.args else 3600}"
         elif library:
             response.headers.setdefault("Cache-Control", "max-age=86400")

@@ -11,7 +11,9 @@ from components.results import Results
 from components.table import Table
 from components.tabs.shock import STANDARD_OPTIONS
 from components.widgets import Node, card, grid
-from core.selection import STORY_STEPS
+from core.conversion import Converter
+from core.errors import LifeshockError
+from core.selection import STORY_STEPS, Selection
 from core.simulation import simulate
 
 _SCENARIOS = {
@@ -34,6 +36,12 @@ def layout(results: Results) -> Node:
         )
         for name in _LESSONS
     ]
+    try:
+        lesson = _LESSONS[selection.lesson](results)
+    except LifeshockError as error:
+        example = Selection("USA", tab="learn", lesson=selection.lesson).link()
+        way_out = widgets.link("Use the United States in 2020", example, "button")
+        lesson = widgets.lead("This lesson needs other data.", str(error), way_out)
     present = widgets.link(
         "Leave presentation mode" if selection.present else "Presentation mode",
         selection.link(present=not selection.present),
@@ -44,9 +52,7 @@ def layout(results: Results) -> Node:
         html.Nav(
             [*links, present], className="examples", **widgets.attributes(aria_label="Lessons")
         ),
-        widgets.attempt(
-            lambda: _LESSONS[selection.lesson](results), "This lesson needs other data"
-        ),
+        lesson,
     ]
 
 
@@ -122,11 +128,15 @@ def _converter(results: Results) -> Node:
         widgets.dropdown("standard", "Standard population", STANDARD_OPTIONS, selection.standard),
         widgets.typed("to_age", "PYLL to age", selection.text("to_age"), "75"),
     )
-    return widgets.attempt(lambda: _conversion(results, inputs), "That cannot be converted", inputs)
+    converter = results.converter
+    try:
+        return _conversion(results, converter, inputs)
+    except LifeshockError as error:
+        return [widgets.lead("That cannot be converted.", str(error)), inputs]
 
 
-def _conversion(results: Results, inputs: Node) -> Node:
-    converter, epsilon, standard = results.converter, results.epsilon, results.standard
+def _conversion(results: Results, converter: Converter, inputs: Node) -> Node:
+    epsilon, standard = results.epsilon, results.standard
     selection, source = results.selection, results.mortality.source.name
     gaps = learn.gaps_of(converter, epsilon, standard)
     who = (

@@ -23,7 +23,7 @@ class Visitor:
         return self
 
     def after(self, action):
-        with self.page.expect_response("**/_dash-update-component"):
+        with self.page.expect_response(lambda answer: "_dash-update-component" in answer.url):
             action()
         drawn(self.page)
 
@@ -56,7 +56,7 @@ class Visitor:
         point = self.page.locator(f"[data-chart={chart}] {selector}").nth(index)
         point.scroll_into_view_if_needed()
         point.hover(force=True)
-        self.page.locator(f"[data-chart={chart}] .hoverlayer > *").first.wait_for()
+        self.page.locator(f"[data-chart={chart}] .hoverlayer text").first.wait_for()
         self.after(lambda: point.click(force=True))
 
     def download(self, locator):

@@ -32,7 +32,7 @@ def settled(client, query, changed):
 def test_every_tab_draws_with_every_fold_open(client, tab, selection):
     for lesson in LESSONS if tab == "learn" else LESSONS[:1]:
         shown = page_text(client, f"{selection}&tab={tab}&lesson={lesson}&open={FOLDS}")
-        assert '"H1"' in shown or "needs other data" in shown
+        assert '"H1"' in shown
         assert not re.search(r"\b(nan|inf|None)\b", shown)
 
 
