@@ -156,7 +156,7 @@ class Analysis:
         if not name:
             raise NotFoundError(
                 f"No daily, weekly or monthly deaths are loaded for {held.place.name}: "
-                "add all countries, or load a series of your own."
+                "add all countries, or load a series of your own and say which place it is about."
             )
         try:
             other = self.catalog.find(name)

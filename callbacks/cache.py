@@ -84,7 +84,8 @@ class Answers:
             return zlib.decompress(stored[32:])
         answer = compute()
         if len(packed := zlib.compress(answer, 1)) <= _LARGEST_ENTRY:
-            self._try(lambda cache: (cache.set(key, _seal(key, packed) + packed), self._trim()))
+            self._try(lambda cache: cache.set(key, _seal(key, packed) + packed))
+            self._try(lambda cache: self._trim())
         return answer
 
     def _try(self, action: Callable[[Cache], Any]) -> Any:

@@ -18,6 +18,10 @@ from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.preview import summary
 from data.uploads import HOURS_KEPT, Uploads
 
+_LIMITS = (
+    f"Up to {UPLOAD_BYTES // MEGABYTE} MB ({UPLOAD_LIMITS.unpacked_bytes // MEGABYTE} MB "
+    f"unpacked) and {UPLOAD_LIMITS.rows:,} rows."
+)
 _PRIVACY = (
     f"An upload stays private to this browser and is deleted after {HOURS_KEPT} hours. "
     "A link to it will not open for others."
@@ -43,8 +47,7 @@ def data_view(services: Services, catalog: Catalog) -> DataView:
         fetch_state=status.state,
         fetch_message=status.message,
         largest_upload=UPLOAD_BYTES,
-        limits=f"Up to {UPLOAD_BYTES // MEGABYTE} MB ({UPLOAD_LIMITS.unpacked_bytes // MEGABYTE} MB "
-        f"unpacked) and {UPLOAD_LIMITS.rows:,} rows.",
+        limits=_LIMITS,
         privacy=_PRIVACY,
     )
 

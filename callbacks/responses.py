@@ -59,7 +59,9 @@ def _refusal(server: Flask, error: Exception) -> tuple[Response, int]:
     elif isinstance(error, HTTPException):
         message, status = error.description or error.name, error.code or 400
         if status == 413:
-            message = f"That is too large; an upload may be {UPLOAD_BYTES // MEGABYTE} MB: zip it, or use `lifeshock import`."
+            message = (
+                f"An upload may be {UPLOAD_BYTES // MEGABYTE} MB at most: zip it or import it."
+            )
     elif isinstance(error, DependencyException):
         message, status = "There is no such file: reload the page.", 404
     elif "/_dash-" in request.path and not g.get("rendering"):

@@ -61,8 +61,8 @@ def _for_people(record: records.Record, columns: Sequence[str]) -> None:
         names = list(columns or rows[0])
         table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
         for name in names:
-            text = any(isinstance(row[name], str) for row in rows)
-            table.add_column(name, justify="left" if text else "right", no_wrap=True)
+            is_text = any(isinstance(row[name], str) for row in rows)
+            table.add_column(name, justify="left" if is_text else "right", no_wrap=True)
         for row in rows:
             table.add_row(*(Text(_cell(row[name])) for name in names))
         Console(width=_WIDE_ENOUGH).print(table)

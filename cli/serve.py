@@ -78,7 +78,7 @@ def _listen(host: str, port: int) -> socket.socket:
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise LifeshockError(
-                f"Port {port} is taken, perhaps by another Lifeshock: stop that, or add --port {port + 1}."
+                f"Port {port} is taken: stop what uses it, or add --port {port + 1}."
             ) from None
         raise LifeshockError(
             f"Lifeshock cannot listen on {host}:{port}: check --host and --port."

@@ -24,7 +24,7 @@ _MOST_NOTES = 4
 
 
 def briefing(results: Results, address: str, arguments: Sequence[str] = ()) -> str:
-    """`address` is the dashboard's; `arguments` are the command's further ones, such as `--data`."""
+    """`address` is the dashboard's; `arguments` complete the command, as `--data` does."""
     result, selection = results.shock, results.selection
     first = [trajectory_chart(results), shock.by_age(result)]
     first += [shock.twins_by_age(result) if result.split_withheld else shock.area(result)]

@@ -21,7 +21,7 @@ def key_figures(result: Shock) -> list[Figure]:
     loss, intervals = result.loss, result.intervals
     each = None if result.split_withheld else intervals.yll_per_excess_death
     fewer = loss.excess_share < 0
-    p_score = words.span(*(100 * bound for bound in intervals.p_score), 1)
+    p_score = words.span(100 * intervals.p_score.low, 100 * intervals.p_score.high, 1)
     found = [
         Figure(
             f"mul {result.direction}",

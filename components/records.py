@@ -92,9 +92,9 @@ def shock(results: Results) -> Record:
     )
     return shock_record(result) | _plain(
         {
-            **_bounds("ordinary_mul", ordinary and ordinary.mul),
-            **_bounds("ordinary_p_score", ordinary and ordinary.p_score),
-            **_bounds("ordinary_e0_change", ordinary and ordinary.e0_change),
+            **_bounds("ordinary_mul", ordinary.mul if ordinary else None),
+            **_bounds("ordinary_p_score", ordinary.p_score if ordinary else None),
+            **_bounds("ordinary_e0_change", ordinary.e0_change if ordinary else None),
             "standard": results.standard.name,
             "mul_standardized": standard.mul,
             "ascdr": standard.deaths,

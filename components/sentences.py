@@ -67,8 +67,8 @@ def totals(result: Shock) -> str:
         f"There were {rough(float(loss.deaths))} deaths, {rough(float(loss.excess_deaths))} "
         f"{'more' if loss.excess_deaths >= 0 else 'fewer'} than expected "
         f"(P-score {percent(float(loss.p_score))}). In all, {rough(float(loss.yll))} years of "
-        f"life were {'lost' if loss.yll >= 0 else 'gained'}: {number(days, 1)} days for each person "
-        "in the population."
+        f"life were {'lost' if loss.yll >= 0 else 'gained'}: {number(days, 1)} days for each "
+        "person in the population."
     )
 
 

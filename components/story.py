@@ -30,10 +30,10 @@ def step(results: Results, number: int) -> tuple[str, Chart]:
     if number == 1:
         return (
             f"In {results.year}, {words.rough(float(result.loss.deaths))} "
-            f"{words.PERSONS[result.sex]} died in {words.the(results.place)}. Add up their ages and "
-            f"divide by their number: {means['mad']} years. That is the mean age at death, MAD. It "
-            "looks like a measure of how long people live, but a disease that kills the very old "
-            "can push it up."
+            f"{words.PERSONS[result.sex]} died in {words.the(results.place)}. Add up their ages "
+            f"and divide by their number: {means['mad']} years. That is the mean age at death, "
+            "MAD. It looks like a measure of how long people live, but a disease that kills the "
+            "very old can push it up."
         ), averages.distribution(found, "mad", mortality) if "mad" in found.before else over_time(
             "mad"
         )

@@ -62,10 +62,14 @@ COVID_PATTERN = AgePattern(
     "the COVID-19 age pattern",
     np.array([0, 1, 5, 15, 25, 35, 45, 55, 65, 75, 85]),
     {
-        "male": np.array([1.16, 0.14, 0.15, 1.33, 5.74, 16.87, 47.82, 110.48, 257.76, 655.93, 1782.01]),
-        "female": np.array([0.55, 0.11, 0.09, 0.91, 3.35, 8.36, 23.09, 58.68, 144.61, 409.17, 1438.38]),
+        "male": np.array(
+            [1.16, 0.14, 0.15, 1.33, 5.74, 16.87, 47.82, 110.48, 257.76, 655.93, 1782.01]
+        ),
+        "female": np.array(
+            [0.55, 0.11, 0.09, 0.91, 3.35, 8.36, 23.09, 58.68, 144.61, 409.17, 1438.38]
+        ),
     },
-)  # fmt: skip
+)
 
 
 def pattern_payll(pattern: AgePattern, groups: Mapping[Sex, tuple[LifeTable, Array]]) -> float:

@@ -100,11 +100,11 @@ class Mortality:
 
     @cached_property
     def has_counts(self) -> Mask:
-        return np.isfinite(self._counted_rates.sum(axis=-1))
+        return np.asarray(np.isfinite(self._counted_rates.sum(axis=-1)))
 
     @cached_property
     def has_rates(self) -> Mask:
-        return np.isfinite(self.rates.sum(axis=-1))
+        return np.asarray(np.isfinite(self.rates.sum(axis=-1)))
 
     @cached_property
     def has_exposure(self) -> Mask:
@@ -167,7 +167,8 @@ class Mortality:
         published = None
         if self.published_rates is not None:
             table = self.table_of(self.published_rates)
-            published = ratio(*(regroup(v, self.ages, ages) for v in (table.dx, table.Lx)))
+            died, lived = (regroup(v, self.ages, ages) for v in (table.dx, table.Lx))
+            published = ratio(died, lived)
         deaths, exposure = (regroup(v, self.ages, ages) for v in (self.deaths, self.exposure))
         return replace(self, ages=ages, deaths=deaths, exposure=exposure, published_rates=published)
 

@@ -221,5 +221,6 @@ class _Totals:
             begins = np.datetime64(date(year, month + 1, 1), "M")
             label = f"{year}-Q{month // 3 + 1}" if months == 3 else str(begins)
             ends = begins + np.timedelta64(months, "M")
-            found.append(self.between(np.datetime64(begins, "D"), np.datetime64(ends, "D"), label))
+            first_day, day_after = np.array([begins, ends]).astype("datetime64[D]")
+            found.append(self.between(first_day, day_after, label))
         return tuple(found)

@@ -41,7 +41,9 @@ def seasonal_profile(series: Series, sex: Sex, baseline: Baseline) -> Array:
     year = year_of(dates)
     used = (year >= baseline.first) & (year <= baseline.last) & np.isfinite(per_day.sum(axis=-1))
     day = calendar_day(dates[used])
-    sums = np.column_stack([np.bincount(day, column, 366) for column in per_day[used].T])
+    sums = np.column_stack([np.bincount(day, column, 366) for column in per_day[used].T]).astype(
+        float
+    )
     counts = np.bincount(day, minlength=366).astype(float)[:, None]
     if series.step in ("day", "week"):
         sums, counts = _moving_sum(sums), _moving_sum(counts)
@@ -52,7 +54,7 @@ def seasonal_profile(series: Series, sex: Sex, baseline: Baseline) -> Array:
             f"The {series.description} of {series.place.name} do not cover the baseline "
             f"{baseline.label}: choose it from {spans(series.years)}, or give the expected deaths."
         )
-    return ratio(sums.astype(float), counts)
+    return ratio(sums, counts)
 
 
 def _moving_sum(values: Array) -> Array:

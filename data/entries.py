@@ -142,7 +142,7 @@ def deserialized(content: bytes) -> Dataset:
         return {sex: arrays[f"{name}.{sex}"] for sex in SEXES if f"{name}.{sex}" in arrays}
 
     if "series" in head:
-        parts = {name: arrays.get(name) for name in ("edges", "ages", "expected")}
+        parts: dict[str, Any] = {name: arrays.get(name) for name in ("edges", "ages", "expected")}
         return Series(place, source, deaths=table("deaths"), **parts, **head["series"])
     tables = (table(name) for name in ("deaths", "exposure", "rates"))
     return Population(place, source, arrays["ages"], arrays["years"], *tables)

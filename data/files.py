@@ -49,6 +49,10 @@ class InputFile:
     def of(cls, name: str, content: bytes, limits: Limits = LOCAL_LIMITS) -> "InputFile":
         return cls(name, partial(io.BytesIO, content), limits)
 
+    @classmethod
+    def at(cls, path: Path, *, found: bool = False) -> "InputFile":
+        return cls(path.name, lambda: path.open("rb"), LOCAL_LIMITS, str(path.parent), found)
+
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         try:
@@ -109,7 +113,7 @@ def files_at(paths: Iterable[Path]) -> list[InputFile]:
             raise LifeshockError(f"There is no file or folder {path}: check the path.")
         inside = sorted(path.rglob("*")) if path.is_dir() else [path]
         files += [
-            InputFile(p.name, partial(p.open, "rb"), LOCAL_LIMITS, str(p.parent), p != path)
+            InputFile.at(p, found=p != path)
             for p in inside
             if p.is_file() and not _hidden(p.relative_to(path).parts)
         ]
@@ -120,7 +124,9 @@ def unpacked(files: Iterable[InputFile]) -> list[InputFile]:
     """Replace each archive by what it holds. Nothing is ever written to disk."""
     plain: list[InputFile] = []
     for file in files:
-        members = _zip_members(file) if file.head(4) == b"PK\x03\x04" else [file]
+        members = zip_members(file, file.read()) if file.head(4) == b"PK\x03\x04" else [file]
+        if any(member.name in ("[Content_Types].xml", "mimetype") for member in members):
+            members = [file]  # a workbook
         plain += [_gunzipped(m) if m.head(2) == b"\x1f\x8b" else m for m in members]
         if len(plain) > file.limits.files:
             raise file.error(f"that makes more than {file.limits.files:,} files: load fewer")
@@ -140,16 +146,13 @@ def _gunzipped(file: InputFile) -> InputFile:
     return replace(file, name=file.name.removesuffix(".gz"), opener=opener)
 
 
-def _zip_members(file: InputFile) -> list[InputFile]:
-    content = file.read()
+def zip_members(file: InputFile, content: bytes) -> list[InputFile]:
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except (*_UNPACK_ERRORS, ValueError) as error:
         raise file.error("the archive is damaged or cut short: get the file again") from error
     members = [member for member in archive.infolist() if not member.is_dir()]
     file.check_size(sum(member.file_size for member in members))
-    if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-        return [file]  # a workbook
     if len(members) > file.limits.files:
         raise file.error(f"it holds more than {file.limits.files:,} files: load fewer")
     return [

@@ -30,7 +30,7 @@ def read_file(file: InputFile, options: ReadOptions) -> list[Reading]:
     head = head_text(file)
     if hmd.recognises(head):
         return [hmd.read(file, options)]
-    if wpp.is_official(head):
+    if wpp.is_official(head) and b"\0" not in file.head(8):
         return [wpp.read_official(file, head)]
     readings, unknown = [], []
     for sheet in sheets_of(file):

@@ -65,13 +65,13 @@ def merged(parts: list[Part]) -> Part:
     if used[0].measure == "rates" and any(len(part.ages) != len(ages) for part in used):
         names = " and ".join(dict.fromkeys(part.file for part in used))
         raise LifeshockError(f"{names} give rates for different age groups: load one kind.")
-    values = {
+    tables = {
         sex: np.fmax.reduce([regroup(rows, part.ages, ages) for part, rows in found])
         for sex, found in taken.items()
     }
     source = noted(used[0].source, *(note for part in used for note in part.source.notes))
     file = ", ".join(dict.fromkeys(part.file for part in used))
-    return replace(used[0], file=file, source=source, ages=ages, years=years, values=values)
+    return replace(used[0], file=file, source=source, ages=ages, years=years, values=tables)
 
 
 def _usable(part: Part, rows: Array) -> Mask:

@@ -29,7 +29,7 @@ class ReadOptions:
 
     population_date: CountedAt | None = None
     place: str = ""
-    """The place of a file that holds only one."""
+    """The place of a file that holds only one, and does not name a country."""
     region_of: str = ""
     """The country that a file's regions belong to."""
     columns: Mapping[str, str] = field(default_factory=dict)

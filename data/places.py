@@ -107,7 +107,7 @@ def _index() -> dict[str, str]:
 
 @cache
 def _translated_index() -> dict[str, str]:
-    index = {}
+    index: dict[str, str] = {}
     for language in _LANGUAGES:
         words = gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
         index |= {plain(words.gettext(c.name)): c.alpha_3 for c in _all_countries()}

@@ -18,6 +18,9 @@ LOGIN = (
 )
 _DAYS = made.days(40, made.date(2020, 3, 1))
 _RISING = [n * n for n in range(40)]
+_STMF_COLUMNS = [
+    f"{kind}{age}" for kind in "DR" for age in ("0_14", "15_64", "65_74", "75_84", "85p", "Total")
+]
 FIXED = {
     "time_series_covid19_deaths_global.csv": made.text(
         [
@@ -50,7 +53,7 @@ FIXED = {
             ["NOR", 2020, week, "b", 1, 2, 3, 4, 5, 15, *[0.01] * 6, 0, 0, 0]
             for week in range(1, 54)
         ],
-        ["CountryCode", "Year", "Week", "Sex", "D0_14", "D15_64", "D65_74", "D75_84", "D85p", "DTotal", "R0_14", "R15_64", "R65_74", "R75_84", "R85p", "RTotal", "Split", "SplitSex", "Forecast"],
+        ["CountryCode", "Year", "Week", "Sex", *_STMF_COLUMNS, "Split", "SplitSex", "Forecast"],
     ),
 }
 

@@ -1,4 +1,4 @@
-"""Rebuild the bundled sample: `python -m tools.build_sample` (Debian 12, with the `tools` extra)."""
+"""Rebuild the bundled sample: `python -m tools.build_sample` (Debian 12, the `tools` extra)."""
 
 import io
 import subprocess

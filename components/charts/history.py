@@ -37,8 +37,8 @@ def history(past: History, mortality: Mortality, selection: Selection) -> Chart:
     standing_out = years[marked].tolist()
     title = "No year stands far outside the 20 before it"
     if standing_out:
-        one = len(standing_out) == 1
-        title = f"{words.listed(standing_out)} {'stands' if one else 'stand'} far outside the 20 years before"
+        verb = "stands" if len(standing_out) == 1 else "stand"
+        title = f"{words.listed(standing_out)} {verb} far outside the 20 years before"
     return Chart(
         "history",
         title,
@@ -78,10 +78,10 @@ def heat_map(histories: Sequence[tuple[str, Mortality, History]], selection: Sel
     names = [words.marked_name(m.place.name, m.source) for _, m, _ in histories]
     title = "No year can be compared with the one before it"
     if np.isfinite(cells).any():
-        row, column = np.unravel_index(np.nanargmax(cells), cells.shape)
+        top, column = divmod(int(np.nanargmax(cells)), len(years))
         title = (
-            f"The largest shock shown is that of {words.the(histories[row][1].place)} in "
-            f"{years[column]}: {words.years(cells[row, column])}"
+            f"The largest shock shown is that of {words.the(histories[top][1].place)} in "
+            f"{years[column]}: {words.number(cells[top, column], 1)} years"
         )
     figure = plot.ranked(names, [], "", row=22)
     figure["data"] = [

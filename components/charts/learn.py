@@ -135,7 +135,8 @@ def two_scales(
     errors = [abs(row[3] / row[2] - 1) for row in rows if row[1] == "Life table" and row[2]]
     return Chart(
         "two-scales",
-        f"Under life-table standardization the two scales agree within {words.percent(max(errors, default=0))}",
+        "Under life-table standardization the two scales agree within "
+        f"{words.percent(max(errors, default=0))}",
         f"Years lost per 1,000 people for ε = {words.percent(epsilon)}, in each loaded place "
         f"with these years ({len(converters)}). Direct uses the {standard.name} standard.",
         plot.figure(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -133,7 +134,7 @@ def with_cohorts(trends: Trends, lcle: tuple[Array, Array], years: tuple[int, in
     table = Table.of_columns(
         {"year": trends.years[shown]} | {name: getattr(trends, name)[shown] for name in names}
     )
-    rows = [(*row, None) for row in table.rows]
+    rows: list[tuple[Any, ...]] = [(*row, None) for row in table.rows]
     note = "LCLE needs a birth cohort observed to age 90, and none falls in these years."
     if inside.any():
         traces.append(plot.line(lcle[0][inside], lcle[1][inside], MEASURES["lcle"]))
@@ -150,7 +151,8 @@ def with_cohorts(trends: Trends, lcle: tuple[Array, Array], years: tuple[int, in
         "cohorts",
         title,
         "CAL sums the survival of all cohorts alive in a year. LCLE is the mean lifespan of the "
-        f"cohort whose mean year of death it is. Years; {words.population(trends.place, trends.sex)}.",
+        "cohort whose mean year of death it is. "
+        f"Years; {words.population(trends.place, trends.sex)}.",
         plot.labelled_lines(traces, x=_year_axis(years) | {"hoverformat": ".0f"}, height=360),
         Table([*table.columns, "lcle"], sorted(rows, key=lambda row: row[0])),
         trends.source.name,

@@ -144,7 +144,8 @@ def deaths(result: Rolling) -> Chart:
     place = words.the(result.series.place)
     title = f"Observed and expected deaths in {place}"
     if np.isfinite(above).any():
-        title = f"At their highest, deaths in {place} were {words.number(np.nanmax(above))} times the expected"
+        times = words.number(np.nanmax(above))
+        title = f"At their highest, deaths in {place} were {times} times the expected"
     counted = "from all causes" if all_causes else "expected, and expected plus reported COVID-19"
     return Chart(
         "observed-expected",
@@ -177,7 +178,8 @@ _MARK_NOTE = "† Data cover only part of the period, or hold a reporting artefa
 
 def periods(results: Sequence[Rolling], unit: str) -> Chart:
     """`unit` is `quarter` or `month`."""
-    traces, rows = [], []
+    traces: list[Json] = []
+    rows = []
     for result, style in zip(results, _styles(results), strict=True):
         found: tuple[Period, ...] = getattr(result, f"{unit}s")
         names = [period_name(period.label).replace(" ", "<br>") for period in found]

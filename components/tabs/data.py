@@ -105,6 +105,7 @@ def _button(words: str, action: str, kind: str = "button", **named: str) -> Node
 
 
 def _world(view: DataView) -> Node:
+    action: Node
     if not view.editable:
         action = html.P(
             [
@@ -122,7 +123,7 @@ def _world(view: DataView) -> Node:
         [
             html.H2("The whole world"),
             html.P(
-                "237 countries since 1950 from the United Nations (many of them modelled), reported "
+                "237 countries since 1950 from the United Nations (many modelled), reported "
                 "COVID-19 deaths from Johns Hopkins University, and weekly or monthly deaths from "
                 "the World Mortality Dataset. About 105 MB; no account is needed."
             ),

@@ -142,7 +142,7 @@ def _conversion(results: Results, converter: Converter, inputs: Node) -> Node:
     who = (
         f"{words.population(results.place, selection.sex)}, death rates of {results.baseline.label}"
     )
-    rows = {
+    rows: dict[str, list[float]] = {
         "Years lost in all (N0)": [round(gap.total) for gap in gaps.values()],
         "Per 1,000 people (N1)": [1000 * gap.per_person for gap in gaps.values()],
         "Per excess death (N2)": [gap.per_excess_death for gap in gaps.values()],

@@ -42,7 +42,7 @@ class Downloader:
     def download(self, url: str, name: str) -> InputFile:
         path = self.folder / name
         self._retrying(url, partial(self._save, url, path))
-        file = InputFile(name, partial(path.open, "rb"), folder=str(self.folder))
+        file = InputFile.at(path)
         head = file.head(2000)
         if not head.strip() or re.match(rb"(\xef\xbb\xbf)?\s*<", head):
             raise PageError(f"{url} answered with a page, not with data: {_BY_HAND}.")

@@ -64,8 +64,8 @@ def gridded(table: Table, block: Block) -> Gridded:
                 tables[sex][own] = regroup(cells, _starts(used), ages)
     if block.measure not in ("rates", "qx", "ax", "ex"):
         _reconcile(block, tables, notes)
-    values = {sex: v for sex, v in tables.items() if sex != "unknown"}
-    return Gridded(ages, values, [f"{table.file.name}: {note}" for note in notes])
+    by_sex: dict[Sex, Array] = {sex: v for sex, v in tables.items() if sex != "unknown"}
+    return Gridded(ages, by_sex, [f"{table.file.name}: {note}" for note in notes])
 
 
 def _starts(chain: Chain) -> Ints:

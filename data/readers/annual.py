@@ -1,6 +1,5 @@
 """Annual tables: deaths, populations, exposures, rates or life tables, by age."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import cast
 
@@ -14,7 +13,7 @@ from core.types import Array, Ints, Sex, ratio
 from data.parts import CountedAt, Measure, Part, noted
 from data.readers.age_grid import Gridded, gridded
 from data.readers.headings import counted_at
-from data.readers.observations import Block
+from data.readers.observations import Block, measures_by_place
 from data.readers.table import Table
 
 _DAYS: dict[tuple[int, int], CountedAt] = {
@@ -34,9 +33,7 @@ def is_annual(block: Block) -> bool:
 
 
 def parts_of(table: Table, blocks: Sequence[Block], source: Source) -> list[Part]:
-    by_place = defaultdict(dict[str, Block])
-    for block in blocks:
-        by_place[block.place][block.measure] = block
+    by_place = measures_by_place(blocks)
     parts = []
     for own in by_place.values():
         for measure, block in own.items():

@@ -1,7 +1,6 @@
 """Deaths by day, week, month or quarter: new or cumulative, with or without ages."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
@@ -15,7 +14,7 @@ from data.parts import ReadOptions, noted
 from data.places import region
 from data.readers.age_grid import gridded
 from data.readers.layout import Layout
-from data.readers.observations import Block
+from data.readers.observations import Block, measures_by_place
 from data.readers.table import Table
 
 _COVID = re.compile(r"covid|corona|sars-cov|\bcases\b|\bcasos\b|\bpcr\b|confirmed", re.I)
@@ -33,9 +32,7 @@ _FEWEST_CHANGES = 10
 def series_of(
     table: Table, layout: Layout, blocks: Sequence[Block], source: Source, options: ReadOptions
 ) -> list[Series]:
-    by_place = defaultdict(dict[str, Block])
-    for block in blocks:
-        by_place[block.place][block.measure] = block
+    by_place = measures_by_place(blocks)
     found, size = [], 0
     for measure in ("deaths", "covid"):
         own = [block for block in blocks if block.measure == measure]
@@ -44,6 +41,8 @@ def series_of(
         cumulative = _is_cumulative(table, own, options)
         beside_covid = any(block.measure == "covid" for block in blocks)
         cause = _cause(table, measure, cumulative, beside_covid, options)
+        if lone := [b.place.name for b in own if b.place and len(b.periods) < 2]:
+            table.note(f"Left out of {table.file.name}, with one date only: {', '.join(lone[:5])}.")
         for block in own:
             others = by_place[block.place]
             series = _series(table, layout, block, others, source, cause, cumulative)
@@ -168,8 +167,8 @@ def _calendar(table: Table, layout: Layout, block: Block) -> tuple[Step, Dates, 
     kinds = {period.kind for period in block.periods}
     gaps = np.diff(days) // DAY
     usual = int(np.sort(gaps)[(len(gaps) - 1) // 2])
-    step = next((s for s in _SPACINGS if s in kinds), None)
-    step = step or next((s for s, (a, b) in _SPACINGS.items() if a <= usual <= b), None)
+    named: list[Step] = [s for s in _SPACINGS if s in kinds]
+    step = next(iter(named or [s for s, (a, b) in _SPACINGS.items() if a <= usual <= b]), None)
     if step is None or len(kinds) > 1:
         raise table.error(
             "the dates are not daily, weekly, monthly or quarterly throughout: use one spacing",

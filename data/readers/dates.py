@@ -80,6 +80,14 @@ def _numbered(year: int, unit: str, number: int) -> Period:
     return Period(date(year, number, 1), "month")
 
 
+def spreadsheet_day(number: str) -> str:
+    """
+    >>> spreadsheet_day("43831")
+    '2020-01-01'
+    """
+    return (date(1899, 12, 30) + timedelta(int(number))).isoformat()
+
+
 def sunday_week(year: int, week: int) -> date:
     """The first day of a US (MMWR) week: week 1 is the one that holds 4 January.
 
@@ -105,7 +113,7 @@ def date_order(texts: Iterable[str], given: Order | None) -> Order:
                 doubtful = doubtful or text
     if len(proof) == 2:
         raise LifeshockError(
-            f"{proof['dmy']} has the day first and {proof['mdy']} the month: write all dates one way"
+            f"{proof['dmy']} has the day first and {proof['mdy']} the month: write dates one way"
         )
     if doubtful and not proof:
         raise LifeshockError(

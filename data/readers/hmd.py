@@ -158,9 +158,6 @@ def _places(
         for code, rows in frame.groupby("popname", observed=True):
             yield place_of(str(code)), rows
         return
-    if options.place:
-        yield place_of(options.place), frame
-        return
     stem = layout.file.name.split(".")[0]
     folder = re.search(r"([A-Z_]{3,7})(?:[\\/]STATS)?$", layout.file.folder)
     for code in (stem, folder[1] if folder else ""):
@@ -169,7 +166,7 @@ def _places(
         if is_code and (code is stem or not layout.title):
             yield replace(place, code=code), frame
             return
-    yield _titled_place(layout.title), frame
+    yield _titled_place(layout.title) or (place_of(options.place) if options.place else None), frame
 
 
 def _titled_place(title: str) -> Place | None:
@@ -203,10 +200,10 @@ def _grid(layout: _Layout, rows: pd.DataFrame, other_side: str) -> tuple[Ints, I
 
     def parsed(column: str, pattern: re.Pattern[str]) -> tuple[list[re.Match[str]], Ints]:
         cells = rows[column].array
-        codes = np.asarray(cells.codes, dtype=np.int64)  # type: ignore[attr-defined]
+        codes = np.asarray(cells.codes, dtype=np.int64)
         used = np.bincount(codes + 1) > 0
         matches = []
-        for code, label in enumerate([".", *map(str, cells.categories)][: len(used)]):  # type: ignore[attr-defined]
+        for code, label in enumerate([".", *map(str, cells.categories)][: len(used)]):
             if used[code]:
                 if (match := pattern.fullmatch(label)) is None:
                     position = int((codes + 1 == code).argmax())

@@ -1,7 +1,8 @@
 """A table of any shape, as one block of figures for each place and measure."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,12 +13,12 @@ from core.provenance import Place
 from core.types import Array, Ints, Mask
 from data.parts import ReadOptions
 from data.places import plain
-from data.readers.dates import Period, date_order, month_number, period_of
+from data.readers.dates import Period, date_order, month_number, period_of, spreadsheet_day
 from data.readers.headings import MEASURES, Heading, heading_of
 from data.readers.labels import TOTALS, AgeGroup, SexLabel, age_group, sex_label
 from data.readers.layout import Layout, column_name
 from data.readers.numbers import DASHES, numbers_of
-from data.readers.table import Table, Texts
+from data.readers.table import Table, Texts, each, whole
 from data.readers.whereabouts import places_in
 
 _SEXES: tuple[SexLabel, ...] = ("both", "female", "male", "unknown")
@@ -43,7 +44,11 @@ class Block:
 
 def blocks_of(table: Table, layout: Layout, options: ReadOptions) -> Iterator[Block]:
     table = _with_keys_filled(table, layout)
-    keys = {role: table.cells[:, column] for role, column in layout.keys.items()}
+    keys = {role: each(table.cells[:, column], whole) for role, column in layout.keys.items()}
+    for role in {"date", "start", "end"} & set(keys):
+        if all(re.fullmatch(r"[2-6][0-9]{4}", text) for text in set(keys[role])):
+            keys[role] = each(keys[role], spreadsheet_day)
+            table.note(f"The dates of {table.file.name} are read as a spreadsheet's day numbers.")
     columns, headings = list(layout.figures), list(layout.figures.values())
     places, place = places_in(table, keys.get("place"), keys.get("region"), options)
     groups, group = _ages(table, keys.get("age"))
@@ -96,10 +101,16 @@ def blocks_of(table: Table, layout: Layout, options: ReadOptions) -> Iterator[Bl
             )
 
 
+def measures_by_place(blocks: Iterable[Block]) -> dict[Place | None, dict[str, Block]]:
+    found: dict[Place | None, dict[str, Block]] = defaultdict(dict)
+    for block in blocks:
+        found[block.place][block.measure] = block
+    return found
+
+
 def _with_keys_filled(table: Table, layout: Layout) -> Table:
     """Drop subtotal rows, and repeat a label that is written only once above its rows."""
-    roles = [role for role in ("place", "year", "age", "sex") if role in layout.keys]
-    columns = sorted(layout.keys[role] for role in roles)
+    columns = sorted(layout.keys.values())
     blank = table.cells[:, columns] == ""
     dropped = np.zeros(len(blank), dtype=bool)
     for position in np.flatnonzero(blank.any(axis=-1)):
@@ -114,6 +125,8 @@ def _with_keys_filled(table: Table, layout: Layout) -> Table:
         raise table.file.unknown("it holds totals only")
     table, blank = table.where(~dropped), blank[~dropped]
     for index, column in enumerate(columns[:-1]):
+        if column == layout.keys.get("region") and "place" in layout.keys:
+            continue  # there a blank means the whole country
         filled = np.maximum.accumulate(np.where(blank[:, index], 0, np.arange(len(blank))))
         # A label covers all the rows beneath it, or none: one stray blank is a mistake.
         if blank[:, index].mean() >= 0.5 and not blank[0, index]:
@@ -158,8 +171,8 @@ def _periods(
     wide = all(heading.period for heading in headings)
     texts = np.array([h.period for h in headings], dtype=object) if wide else _period_texts(keys)
     try:
-        others = [] if wide or "end" not in keys else pd.unique(keys["end"])
-        order = date_order([*pd.unique(texts), *others], options.date_order)
+        others = set(keys.get("end", ()))
+        order = date_order([*pd.unique(texts), *sorted(others)], options.date_order)
     except LifeshockError as error:
         raise table.file.error(str(error)) from None
     labelled = replace(table, numbers=np.full(len(texts), table.numbers[0] - 1)) if wide else table
@@ -195,8 +208,7 @@ def _period_texts(keys: dict[str, Texts]) -> Texts:
 
 def _month_numbers(texts: Texts) -> Texts:
     """Also strips the letter of W05 or Q1."""
-    numbers = {t: str(month_number(t) or t.upper().lstrip("WQM")) for t in set(texts)}
-    return np.array([numbers[text] for text in texts], dtype=object)
+    return each(texts, lambda text: str(month_number(text) or text.upper().lstrip("WQM")))
 
 
 def _measures(

@@ -14,7 +14,7 @@ from data.places import iso3_of
 from data.readers import general
 from data.readers.dates import is_period, sunday_week
 from data.readers.numbers import numbers_of
-from data.readers.table import Table, Texts
+from data.readers.table import Table, each, whole
 
 _STMF_AGES = ("0-14", "15-64", "65-74", "75-84", "85+")
 _LAST_UN_ESTIMATE = 2023
@@ -44,18 +44,14 @@ class Format:
         return general.read(recast, own, self.source, self.name)
 
 
-def _each(texts: Texts, change: Callable[[str], str]) -> Texts:
-    changed = {text: change(text) for text in set(texts.ravel())}
-    return np.asarray(np.frompyfunc(changed.get, 1, 1)(texts))
-
-
 def _jhu(table: Table) -> Table:
     if re.search(r"confirmed|recovered", table.file.name, re.I):
         raise table.file.unknown("it holds cases, not deaths; use the file of deaths")
     days = [i for i, heading in enumerate(table.headings) if is_period(heading)]
-    table = table.where(_each(table.column("country/region"), iso3_of) != "")  # ships, the Games
-    countries, provinces = table.column("country/region"), table.column("province/state")
-    counts = numbers_of(table, days, ReadOptions())
+    table = table.where(each(table.column("country/region"), iso3_of) != "")  # ships, the Games
+    countries = each(table.column("country/region"), iso3_of)
+    provinces = table.column("province/state")
+    counts = numbers_of(table, days, ReadOptions(), people=days)
     rows, positions = [], []
     for name in dict.fromkeys(countries):
         own = np.flatnonzero(countries == name)
@@ -81,16 +77,17 @@ def _nyt(table: Table) -> Table:
 
 
 def _who(table: Table) -> Table:
-    codes = _each(table.column("country_code"), iso3_of)
-    codes = np.where(codes != "", codes, _each(table.column("country"), iso3_of))
+    codes = each(table.column("country_code"), iso3_of)
+    codes = np.where(codes != "", codes, each(table.column("country"), iso3_of))
     columns = {"end": table.column("date_reported"), "deaths": table.column("cumulative_deaths")}
     return table.with_columns(columns | {"country": codes}).where(codes != "")  # less the ships
 
 
 def _stmf_output(table: Table) -> Table:
-    """The five columns after the sex hold deaths, whatever they are called; rates follow."""
-    first = (table.index("sex") or 0) + 1
-    if len(table.headings) < first + len(_STMF_AGES):
+    """A country's own file names deaths and rates alike; the deaths come first."""
+    found = (table.index(f"d{age.replace('+', 'p')}", age) for age in _STMF_AGES)
+    columns = [column for column in found if column is not None]
+    if len(columns) < len(_STMF_AGES):
         raise table.file.error("it lacks the five columns of deaths: download it again")
     if (table.column("forecast") == "1").any():
         table.note("STMF's latest weeks are provisional, and some age groups are split by a model.")
@@ -100,7 +97,7 @@ def _stmf_output(table: Table) -> Table:
         | {
             "country": long.column("countrycode"),
             "age": np.tile(np.array(_STMF_AGES, dtype=object), len(table.cells)),
-            "deaths": table.cells[:, first : first + len(_STMF_AGES)].ravel(),
+            "deaths": table.cells[:, columns].ravel(),
         }
     )
 
@@ -116,16 +113,20 @@ def _stmf_input(table: Table) -> Table:
         {name: table.column(name) for name in ("year", "sex", "deaths")}
         | {
             "country": table.column("popcode"),
-            "week": _each(table.column("week"), lambda week: "99" if week == "UNK" else week),
-            "age": _each(table.column("age") + "|" + table.column("ageinterval"), label),
+            "week": each(table.column("week"), lambda week: "99" if week == "UNK" else week),
+            "age": each(
+                each(table.column("age"), whole) + "|" + table.column("ageinterval"), label
+            ),
         }
     )
 
 
 def _world_mortality(table: Table) -> Table:
-    codes = _each(table.column("iso3c"), iso3_of)
+    codes = each(table.column("iso3c"), iso3_of)
     places = np.where(codes != "", codes, table.column("country_name"))
-    years, times, units = (table.column(name) for name in ("year", "time", "time_unit"))
+    years, times, units = (
+        each(table.column(name), whole) for name in ("year", "time", "time_unit")
+    )
     usual = years == "0"  # the mean of 2015–19, for countries that give no single years
     means = dict(
         zip(
@@ -134,7 +135,7 @@ def _world_mortality(table: Table) -> Table:
             strict=True,
         )
     )
-    in_usa = _each(places, iso3_of) == "USA"
+    in_usa = each(places, iso3_of) == "USA"
 
     def period(year: str, time: str, unit: str, sundays: bool) -> str:
         if (
@@ -166,27 +167,29 @@ def _eurostat(table: Table) -> Table:
         if odd := [i for i, parts in enumerate(split) if len(parts) != len(names)]:
             raise table.error(f"the first cell must hold {len(names)} codes: correct it", odd[0])
         columns = dict(zip(names, np.array(split, dtype=object).T, strict=True))
-        flagless = _each(table.cells[:, 1:], lambda cell: re.sub(r" *[a-z]+$", "", cell))
+        flagless = each(table.cells[:, 1:], lambda cell: re.sub(r"(?<=[\d:]) *[a-z]+$", "", cell))
         figures = dict(zip(table.headings[1:], flagless.T, strict=True))
     else:
         columns = {name: table.column(name) for name in ("geo", "sex", "age") if table.has(name)}
-        columns = {name: _each(v, lambda t: t.partition(":")[0]) for name, v in columns.items()}
+        columns = {name: each(v, lambda t: t.partition(":")[0]) for name, v in columns.items()}
         figures = {"time": table.column("time_period"), "value": table.column("obs_value")}
         title = table.column("structure_id", "dataflow")[0] or title
     if re.search(r"pjan", title, re.I):
         title = "Population on 1 January"
-    elif re.search(r"magec|mwk|mweek", title, re.I) or "W" in "".join(list(figures)[:1]):
+    elif re.search(r"magec|mwk|mweek", title, re.I) or re.match(
+        r"\d{4}-?W", list(figures)[-1], re.I
+    ):
         title = "Deaths"
     kept = {name: columns[name] for name in ("geo", "sex", "age") if name in columns}
-    countries = _each(kept["geo"], lambda geo: "" if _EUROSTAT_AGGREGATES.fullmatch(geo) else geo)
+    countries = each(kept["geo"], lambda geo: "" if _EUROSTAT_AGGREGATES.fullmatch(geo) else geo)
     return replace(table.with_columns(kept | figures), title=title).where(countries != "")
 
 
 def _un_extract(table: Table) -> Table:
-    variants = _each(table.column("variant"), str.lower)
+    variants = each(table.column("variant"), str.lower)
     table = table.where(np.isin(variants, ["medium", "estimates"]))
-    years = _each(table.column("time"), lambda text: text if text.isdecimal() else "0").astype(
-        float
+    years = each(table.column("time"), lambda t: t if re.fullmatch("[0-9]{4}", t) else "0").astype(
+        int
     )
     if (years > date.today().year).any():
         table.note(
@@ -194,7 +197,23 @@ def _un_extract(table: Table) -> Table:
             "2024, the last years are projections too (from 2022 in that of 2022)."
         )
         table = table.where(years <= _LAST_UN_ESTIMATE)
-    return replace(table, title="mid-year")
+    places = table.column("location")
+    unit = ""
+    if table.has("agegrpstart"):  # the official layout, saved again
+        places, unit = (
+            np.where(table.column("locid") == "900", "WLD", table.column("iso3_code")),
+            "thousands",
+        )
+    columns = {
+        "place": places,
+        "year": table.column("time"),
+        "age": table.column("agegrpstart", "age"),
+    }
+    for short, measure in (("death", "deaths"), ("pop", "exposure")):
+        for sex in ("female", "male", "total"):
+            if table.has(short + sex):
+                columns[f"{measure} {sex} {unit}"] = table.column(short + sex)
+    return table.with_columns(columns).where(places != "")
 
 
 _RUNNING = ReadOptions(cause="covid", counts="cumulative")
@@ -244,7 +263,10 @@ FORMATS = (
     Format(
         "UN extract",
         sources.WPP,
-        lambda t: t.has("locid", "location", "variant", "time"),
+        lambda t: (
+            t.has("locid", "location", "variant", "time")
+            and (t.has("age") or t.has("agegrpstart", "iso3_code"))
+        ),
         _un_extract,
     ),
     Format(

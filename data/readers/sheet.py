@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ from itertools import islice
 
 from python_calamine import CalamineWorkbook
 
-from data.files import InputFile
+from data.files import InputFile, zip_members
 from data.readers.text import decode
 
 EXACT = "e0"
@@ -94,11 +95,15 @@ def _tidy(file: InputFile, records: Iterable[tuple[int, list[str]]]) -> list[Row
 
 
 def _trimmed(cell: str) -> str:
-    return (cell if cell.isprintable() else cell.translate(_INVISIBLE)).strip()
+    if cell.isascii() and cell.isprintable():
+        return cell.strip()
+    return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
 
 
 def _workbook(file: InputFile, content: bytes) -> list[Sheet]:
     tables = {}
+    if content.startswith(b"PK"):
+        _check_extent(file, content)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         for name in workbook.sheet_names:
@@ -115,6 +120,22 @@ def _workbook(file: InputFile, content: bytes) -> list[Sheet]:
         records = ((number, [_text(cell) for cell in row]) for number, row in enumerate(cells, 1))
         sheets.append(Sheet(named, _tidy(file, records)))
     return sheets
+
+
+def _check_extent(file: InputFile, content: bytes) -> None:
+    """The parser fills a sheet's whole rectangle, so one far cell could take all memory."""
+    members = zip_members(file, content)
+    if not any(member.name == "workbook.xml" for member in members):
+        raise file.unknown("it is a kind of workbook that Lifeshock cannot read; save it as xlsx")
+    for member in members:
+        letters, rows = {b"A"}, 1
+        for cell in re.finditer(rb"""\br\s*=\s*["']([A-Za-z]*)(\d{1,18})""", member.read()):
+            letters.add(cell[1].upper())
+            rows = max(rows, int(cell[2]))
+        last = max(letters, key=lambda name: (len(name), name))[:9]
+        columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
+        if rows * columns > file.limits.rows * _CELLS_PER_ROW // 3:
+            raise file.error("a sheet spans too many cells: delete what lies outside the table")
 
 
 def _text(cell: object) -> str:

@@ -45,9 +45,9 @@ class Table:
         return self.file.error(problem, int(self.numbers[position]))
 
     def index(self, *names: str) -> int | None:
-        """The first column with one of these headings, in any case."""
-        lower = [heading.casefold() for heading in self.headings]
-        return next((lower.index(name) for name in names if name in lower), None)
+        """The first column with one of these headings, whatever its case and punctuation."""
+        known = [_letters(heading) for heading in self.headings]
+        return next((known.index(n) for n in map(_letters, names) if n in known), None)
 
     def has(self, *names: str) -> bool:
         return all(self.index(name) is not None for name in names)
@@ -79,6 +79,20 @@ class Table:
         return values, codes.astype(np.int64)
 
 
+def _letters(heading: str) -> str:
+    return "".join(filter(str.isalnum, heading.casefold()))
+
+
+def each(texts: Texts, change: Callable[[str], str]) -> Texts:
+    changed = {text: change(text) for text in set(texts.ravel())}
+    return np.asarray(np.frompyfunc(changed.get, 1, 1)(texts))
+
+
+def whole(text: str) -> str:
+    """A year, a week or a code that was saved as a decimal number."""
+    return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text)
+
+
 def table_of(sheet: Sheet) -> Table:
     rows = sheet.rows
     widths = Counter(len(cells) for _, cells in rows[: 10 * _TITLE_ROWS] if _is_data(cells))
@@ -91,6 +105,8 @@ def table_of(sheet: Sheet) -> Table:
     while end > at + 1 and _is_note(rows[end - 1][1]):
         end -= 1
     body = [row for row in rows[at + 1 : end] if row[1] != rows[at][1] and row[1][0][:1] != "#"]
+    if body and _is_note(body[0][1]) and not re.search(r"(?i)thousand|000|mil", str(body[0][1])):
+        del body[0]  # units that change nothing
     if not body:
         raise sheet.file.unknown("it has no figures beneath its headings")
     sheet.file.check_rows(len(body) * len(headings) // 30)
@@ -143,12 +159,18 @@ def _heading_row(rows: list[Row], width: int) -> int | None:
         and _could_head(cells)
         and not (_filled(below) > 1 and _could_head(below) and _is_lower_level(cells, below))
     ]
-    understood = (i for i in found if sum(bool(heading_of(c).role) for c in rows[i][1][:50]) > 1)
+    understood = (i for i in found if _understood(rows[i][1]) > 1)
     return next(understood, found[0] if found else None)
 
 
+def _understood(cells: list[str]) -> int:
+    return sum(bool(heading_of(cell).role) for cell in cells[:50])
+
+
 def _is_lower_level(upper: list[str], lower: list[str]) -> bool:
-    """A row of headings beneath another: words or periods throughout, not a row of data."""
+    """A row of headings beneath another: words or periods throughout, not units or data."""
+    if _understood(upper) > max(_understood(lower), 2) and len(set(upper)) == len(upper):
+        return False
     periods = [cell for cell in lower if is_period(cell)]
     if not periods:
         return not any(_NUMBER.fullmatch(cell) for cell in lower)

@@ -1,6 +1,7 @@
 """From bytes to text, in the one place that all readers share."""
 
 import codecs
+import re
 
 from data.files import InputFile
 
@@ -11,7 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949"]
 
 
 def decode(content: bytes) -> str:
@@ -37,11 +38,11 @@ def _encoding(content: bytes) -> str:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if content.isascii():
         return "ascii"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(content)  # the head may end mid-letter
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8"
+    # A stray byte, or a head that ends mid-letter, must not garble all the other letters.
+    text = content.decode("utf-8", errors="replace")
+    broken = text.count("\ufffd") - content.count("\ufffd".encode())
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    return "utf-8" if broken <= beyond_ascii / 4 else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:
@@ -52,7 +53,7 @@ def _code_page(content: bytes) -> str:
     sample = b"\n".join(line[:200] for line in list(lines)[:200])
     odd = {c for c in sample.decode("cp1252", errors="replace") if not c.isascii()}
     western = all(c in "\u00a0–—’‘“”…©®°€·×±" or (c.isalpha() and c <= "ÿ") for c in odd)
-    if western and sum(byte > 127 for byte in sample) < len(sample) / 3:
+    if western and not re.search(rb"[\x80-\xff]{4}", sample):
         return "cp1252"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"

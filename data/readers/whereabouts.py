@@ -31,11 +31,13 @@ def places_in(
     codes, pairs = pd.factorize(np.fromiter(zip(owners, names, strict=True), object, len(names)))
     if len(pairs) > _MOST_PLACES:
         raise table.file.error(f"it has over {_MOST_PLACES:,} places: check which column is which")
-    if len(pairs) == 1 and options.place:
+    if len(pairs) == 1 and options.place and not iso3_of(pairs[0][1]):
         return [_only_place(table, pairs[0][1], parent, options)], codes.astype(np.int64)
     found: dict[tuple[str, str], Place] = {}
     for owner in dict.fromkeys(owner for owner, _ in pairs):
         own = {name: _name(name, owner) for other, name in pairs if other == owner}
+        spelling = {plain(text): text for text in reversed(own.values())}
+        own = {name: spelling[plain(text)] if plain(text) else text for name, text in own.items()}
         if "" in own.values():
             position = next(i for i, name in enumerate(names) if not name)
             raise table.error("the place is missing: fill it in", position)

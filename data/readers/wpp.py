@@ -27,7 +27,8 @@ _LAST_PERIOD_YEAR = 2020
 
 
 def is_official(head: str) -> bool:
-    names = set(re.findall(r"\w+", head.partition("\n")[0]))
+    """As the UN wrote it. Saved again in another way, it takes the slower general route."""
+    names = set(head.partition("\n")[0].replace('"', "").split(","))
     return {*_KEYS, "ISO3_code", "Variant"} <= names and bool({"DeathMale", "PopMale"} & names)
 
 
@@ -63,7 +64,7 @@ def _country_rows(file: InputFile, figures: list[str]) -> Iterator[pd.DataFrame]
         chunks = pd.read_csv(
             stream,
             usecols=list(types),
-            dtype=types,  # type: ignore[arg-type]
+            dtype=types,
             encoding="utf-8-sig",
             encoding_errors="replace",
             keep_default_na=False,

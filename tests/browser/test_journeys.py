@@ -24,7 +24,10 @@ def test_a_demographer_compares_opens_a_country_and_takes_its_numbers(visit):
     user.unfold("tables")
     saved = user.download(user.page.locator("[data-table=life-table-shock] .exports button"))
     lines = saved.path().read_text(encoding="utf-8").splitlines()
-    assert lines[2:4] == [f"# Source: {ranked[1]['source'].replace(';', ' ·')}", "age,mx,ax,qx,lx,dx,Lx,ex"]
+    assert lines[2:4] == [
+        f"# Source: {ranked[1]['source'].replace(';', ' ·')}",
+        "age,mx,ax,qx,lx,dx,Lx,ex",
+    ]
     assert float(lines[4].split(",")[-1]) == pytest.approx(ranked[1]["e0_shock"])
     assert user.download(user.page.get_by_text("Workbook")).suggested_filename.endswith(".xlsx")
 

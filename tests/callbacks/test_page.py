@@ -92,7 +92,8 @@ def test_page_api_command_and_briefing_agree(client, lifeshock):
     )
     phrases = [
         found["headline"],
-        f"{found['mul']:.2f} years (95\u00a0% interval {found['mul_low']:.2f} to {found['mul_high']:.2f})",
+        f"{found['mul']:.2f} years (95\u00a0% interval "
+        f"{found['mul_low']:.2f} to {found['mul_high']:.2f})",
         f"{found['yll_per_excess_death']:.1f} years",
         f"−{found['mul_stationary']:.2f} years",
     ]

@@ -133,7 +133,7 @@ from data.library import Library
 from tools.synthetic import population
 
 library = Library(Path(sys.argv[1]))
-old, new = (entry_of("one", "library", [population("XAA", n), population("XAB", n)]) for n in (1, 2))
+old, new = (entry_of("one", "library", [population(c, n) for c in ("A", "B")]) for n in (1, 2))
 for stop in range(1, 10_000):
     library.add(old, overwrite=True)
     if not (child := os.fork()):

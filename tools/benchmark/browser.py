@@ -15,11 +15,13 @@ _UNTIL = """const frame = () => new Promise(requestAnimationFrame);
     const until = async (ready) => { do await frame(); while (!ready()); await frame(); };"""
 _FIRST_VISIT = f"""async (charts) => {{ {_UNTIL}
     await until(() => document.querySelectorAll(".js-plotly-plot .cartesianlayer .trace").length
-        && [...document.querySelectorAll(".js-plotly-plot")].filter((p) => p._fullData?.length).length >= charts);
+        && [...document.querySelectorAll(".js-plotly-plot")]
+            .filter((p) => p._fullData?.length).length >= charts);
     return performance.now() / 1000;
 }}"""
 _CHANGE = f"""async (sex) => {{ {_UNTIL}
-    const values = () => JSON.stringify(document.querySelector("[data-chart=by-age] .js-plotly-plot")?._fullData?.[0]?.y);
+    const values = () => JSON.stringify(
+        document.querySelector("[data-chart=by-age] .js-plotly-plot")?._fullData?.[0]?.y);
     const before = values(), start = performance.now(), ready = {DRAWN};
     document.querySelector(`[data-control=sex] input[value=${{sex}}]`).click();
     await until(() => ready() && values() && values() !== before);

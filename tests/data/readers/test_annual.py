@@ -80,8 +80,11 @@ SAME = {
     "sep line": "sep=;\n" + text(ROWS, separator=";"),
     "decimal commas": text(changed(3, lambda n: f"{n},0"), separator=";"),
     **{f"thousands {m!r}": text(grouped(m), separator=";") for m in (",", ".", " ", "\u202f", "'")},
-    "title and footer": f"Mortality in Testland\nExported:,2021\n\n{CLEAN}\nSource: Office, 2021\nProvisional",
+    "title and footer": f"Mortality\nExported:,2021\n\n{CLEAN}\nSource: Office, 2021\nProvisional",
     "empty rows": CLEAN.replace("\n2020", "\n\n,,,,\n2020"),
+    "a row of units": text([["", "", "years", "persons", "persons"], *ROWS]),
+    "years with a point": text(changed(0, float)),
+    "a stray byte": SWEDISH.encode() + b"\n\xff",
     "upper case": CLEAN.upper(),
     "synonyms": text(
         ROWS, ["Calendar year", "Gender", "Age group", "No. of deaths", "Person-years"]
@@ -251,6 +254,7 @@ REFUSED = {
     r"what the figures are": text(by_year(3), ["sex", "age", 2019, 2020]),
     r"it is not a table": "<!DOCTYPE html><p>Log in",
     r"no row of headings": "",
+    r"spans too many cells": workbook(("Far", [[1], *[[]] * 100_000, [None] * 16_000 + [1]])),
     r"damaged": gzip.compress(CLEAN.encode())[:200],
 }
 

@@ -45,8 +45,25 @@ def test_01_02_2020_is_refused_unless_the_column_or_the_user_settles_it():
     with pytest.raises(LifeshockError, match="whether 01/02/2020 has the day or the month first"):
         read(doubtful)
     assert [read(doubtful, date_order=o).step for o in ("dmy", "mdy")] == ["day", "month"]
-    with pytest.raises(LifeshockError, match="write all dates one way"):
+    with pytest.raises(LifeshockError, match="write dates one way"):
         read(dated(["13/01/2020", "01/14/2020"]))
+
+
+def test_a_spreadsheet_s_day_numbers_are_dates():
+    assert str(read(dated(range(43831, 43871))).edges[0]) == "2020-01-01"
+
+
+def test_one_place_spelt_in_two_ways_is_one_and_a_stray_name_is_said():
+    names = ["Malmö", "MALMO\u0308."] * 19 + ["Malmö", "Malm"]
+    found = read(text(zip(names, DAYS, NEW, strict=True), ["region", "date", "deaths"]))
+    assert (found.place.name, counts(found)) == ("Malmö", NEW[:-1])
+    assert "with one date only: Malm." in " ".join(found.source.notes)
+
+
+def test_a_cyrillic_code_page_keeps_its_names():
+    table = [["Новосибирская область", day, n] for day, n in zip(DAYS, NEW, strict=True)]
+    found = read(text(table, ["region", "date", "deaths"]).encode("cp1251"))
+    assert found.place.name == "Новосибирская область"
 
 
 def test_cumulative_counts_are_recognised_and_said():

@@ -63,6 +63,18 @@ def test_the_un_s_files_are_in_thousands_and_lose_their_aggregates(un_files):
     assert found[1].source.modelled
 
 
+def test_the_un_s_files_saved_again_are_still_in_thousands(un_files):
+    again = {
+        f"{n}.csv": (
+            "A title\n" + gzip.decompress(path.read_bytes()).decode("utf-8-sig").upper()
+        ).encode("utf-16")
+        for n, path in enumerate(un_files)
+    }
+    for ours, official in zip(read_all(again), load(*un_files), strict=True):
+        assert ours.deaths["male"] == pytest.approx(official.deaths["male"])
+        assert ours.exposure["both"] == pytest.approx(official.exposure["both"])
+
+
 def test_a_change_of_the_un_s_units_is_caught(un_files):
     heading, *lines = gzip.decompress(un_files[0].read_bytes()).decode().splitlines()
     rows = [line.rsplit(",", 3) for line in lines]
