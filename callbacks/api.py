@@ -40,9 +40,9 @@ def routes(services: Services) -> Blueprint:
             )
             return text.encode()
 
-        question = f"{name} {form} {results.catalog.fingerprint} {results.selection.query}"
+        question = f"{name} {form} {results.selection.query}"
         mimetype = "text/csv" if form == "csv" else "application/json"
-        return Response(services.answers.get(question, compute), mimetype=mimetype)
+        return Response(services.answer(results.catalog, question, compute), mimetype=mimetype)
 
     @blueprint.get("/briefing")
     def briefing() -> Response:

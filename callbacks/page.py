@@ -81,9 +81,9 @@ def _page(services: Services, query: str, changed: str) -> bytes:
             results, [*shell.notices(notices), data.layout(data_view(services, catalog))]
         )
     notices += privacy_note(results.held)
-    question = f"page {catalog.fingerprint} {selection.query} {notices}"
-    return services.answers.get(
-        question, lambda: _framed(results, [*shell.notices(notices), _tab(results)])
+    question = f"page {selection.query} {notices}"
+    return services.answer(
+        catalog, question, lambda: _framed(results, [*shell.notices(notices), _tab(results)])
     )
 
 

@@ -1,6 +1,8 @@
 """What the routes and the page share."""
 
 import re
+import time
+from collections.abc import Callable
 
 from flask import Flask, request
 
@@ -12,6 +14,7 @@ from data.uploads import Uploads, sweep
 from data.workspace import Workspace
 
 COOKIE = "lifeshock-uploads"
+_SWEEP_SECONDS = 600
 
 
 class Services:
@@ -19,9 +22,9 @@ class Services:
         self.settings = settings
         self.workspace = Workspace(settings)
         self.workspace.catalog()  # before the workers fork, so that they share it
-        self.answers = Answers(server, settings)
+        self._answers = Answers(server, settings)
         self.job = Job(settings.library_dir, settings.cache_dir)
-        sweep(settings.uploads_dir)
+        self._next_sweep = 0.0
 
     def token(self) -> str:
         token = request.cookies.get(COOKIE, "")
@@ -31,6 +34,15 @@ class Services:
         """Those of the browser that is asking."""
         return Uploads(self.settings.uploads_dir, token) if (token := self.token()) else None
 
+    def answer(self, catalog: Catalog, question: str, compute: Callable[[], bytes]) -> bytes:
+        """From the shared cache, unless an upload is involved: that must not outlive its day."""
+        if any(entry.origin == "upload" for entry in catalog.entries):
+            return compute()
+        return self._answers.get(f"{catalog.fingerprint} {question}", compute)
+
     def catalog(self) -> Catalog:
+        if time.monotonic() > self._next_sweep:
+            self._next_sweep = time.monotonic() + _SWEEP_SECONDS
+            sweep(self.settings.uploads_dir)
         uploads = self.uploads()
         return self.workspace.catalog(uploads.entries() if uploads else ())

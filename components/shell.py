@@ -52,7 +52,8 @@ def bar(
         [Baseline(last - 4, last), Baseline(last - 9, last, trend=True)] if last < year else []
     )
     usable = [b for b in ranges if set(b.years) <= set(years)]
-    baselines = [baseline, *usable, *(Baseline(y, y) for y in sorted(years, reverse=True))]
+    earlier_first = sorted(years, key=lambda y: (y >= year, abs(y - year)))
+    baselines = [baseline, *usable, *(Baseline(y, y) for y in earlier_first)]
     shocks = {y: str(y) for y in sorted({year, *years}, reverse=True)}
     query = selection.link(tab="shock", open=())
     actions = [

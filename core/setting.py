@@ -115,7 +115,7 @@ class Annual:
             raise LifeshockError(
                 f"{self.series.place.name} has no deaths by age of its own: choose another PAYLL."
             )
-        result = shock(mortality, self.baseline, year)
+        result = shock(mortality, self.baseline, year, quick=True)
         if result.split_withheld:
             raise LifeshockError(f"{result.split_withheld} Choose another PAYLL.")
         return float(result.loss.yll_per_excess_death)

@@ -27,8 +27,9 @@ def source_of(*results: Rolling) -> str:
 
 
 def _styles(results: Sequence[Rolling]) -> list[Style]:
-    """All solid, because dots mean doubt here; the peak labels name the lines."""
-    return [Style(r.series.place.name, color) for r, color in zip(results, cycle(plot.PALETTE))]
+    dashes = cycle(dash for dash in plot.DASHES if dash != "dot")  # dots mean doubt here
+    looks = zip(results, cycle(plot.PALETTE), dashes)
+    return [Style(result.series.place.name, color, dash) for result, color, dash in looks]
 
 
 def _curve(result: Rolling, style: Style) -> list[Json]:
@@ -191,7 +192,8 @@ def periods(results: Sequence[Rolling], unit: str) -> Chart:
         traces.append(bars | ({"marker": {"color": style.color}} if len(results) > 1 else {}))
         rows += [(style.label, p.label, p.mul, p.coverage, p.flagged) for p in found]
     known = [row for row in rows if np.isfinite(row[2])]
-    place, label, mul, *_ = max(known, key=lambda row: row[2])
+    name, label, mul, *_ = max(known, key=lambda row: row[2])
+    place = next(words.the(r.series.place) for r in results if r.series.place.name == name)
     return Chart(
         f"{unit}s",
         f"The highest {unit} was {period_name(label)} in {place}: {words.number(mul)} years",

@@ -178,9 +178,7 @@ def _draft(draft: Mapping[str, Any], editable: bool) -> Node:
     if editable and not problem:
         buttons.append(_button("Save in the library", "library/keep", "button quiet"))
     buttons.append(_button("Discard", "uploads/discard", "button quiet"))
-    passed = (
-        "Every cell used is a number, the ages run from 0 to an open group, and no row repeats."
-    )
+    passed = "Every cell in use is a number or is marked as missing, and no row repeats."
     return html.Section(
         [
             html.H2(f"{'Not yet readable' if problem else 'Ready'}: {', '.join(draft['names'])}"),

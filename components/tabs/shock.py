@@ -36,11 +36,7 @@ def layout(results: Results) -> Node:
         _equation(result),
         widgets.grid(
             _trajectory(results),
-            widgets.empty(
-                "The MUL cannot be split into its two factors here", result.split_withheld
-            )
-            if result.split_withheld
-            else card(shock.area(result)),
+            _factors(result),
             card(shock.by_age(result)),
             _rolling(results),
         ),
@@ -110,6 +106,17 @@ def _equation(result: Shock) -> Node:
     return html.Div(parts, className="equation")
 
 
+def _factors(result: Shock) -> Node:
+    if not result.split_withheld:
+        return card(shock.area(result))
+    reason = f"The MUL is not split into its two factors. {result.split_withheld}"
+    return _instead(reason, shock.twins_by_age(result))
+
+
+def _instead(reason: Node, chart: Chart, kind: str = "") -> Node:
+    return html.Div([html.P(reason, className="caution"), card(chart)], className=f"instead {kind}")
+
+
 def trajectory_chart(results: Results) -> Chart:
     baseline, year, selection = results.baseline, results.year, results.selection
     expected = None
@@ -151,10 +158,8 @@ def _rolling(results: Results) -> Node:
                 f"{results.year}, so this is another place and year."
             )
     example = within.example(results.example_rolling())
-    line = html.P(
-        [reason, " ", widgets.link("Add data", selection.link(tab="data"))], className="caution"
-    )
-    return html.Div([line, card(example)], className="example")
+    line = [reason, " ", widgets.link("Add data", selection.link(tab="data"))]
+    return _instead(line, example, "example")
 
 
 def _standardized(results: Results) -> tuple[Shock, Loss]:

@@ -86,6 +86,19 @@ def test_the_controls_within_the_year(visit):
     assert "give a date such as" in user.page.locator(".notice").inner_text()
 
 
+def test_other_places_beside_the_selected_one(visit):
+    user = visit("tab=compare&open=paths&places=XAA")
+    user.choose("places", "Land XAC")
+    lines = user.traces("country-trajectories")
+    assert [line["name"] for line in lines] == ["United States", "Land XAA", "Land XAC"]
+    user.open("country=DNK&shock=1996&tab=within&open=ranking")
+    user.choose("quarter", "Q3 1996")
+    third = user.api("quarters")["rows"][2]["mul"]
+    assert user.traces("quarter-ranking")[0]["x"] == pytest.approx([third], abs=1e-5)
+    user.choose("places", "Puerto Rico")
+    assert "choose dates in 2015" in user.page.locator("[data-table=left-out]").first.inner_text()
+
+
 def test_the_keyboard_alone_reaches_and_keeps_each_kind_of_control(visit):
     user = visit()
     keyboard = user.page.keyboard

@@ -27,6 +27,7 @@ def test_an_upload_is_private_and_expires(client, home):
     link = post(client, "uploads/keep").json["link"]
     assert client.get(f"/api/v1/shock{link}").json["mul"] == pytest.approx(MUL)
     assert "will not open for others" in page_text(client, link)
+    assert list((home / "cache/results").iterdir()) == []
     other = client.application.test_client()
     assert other.get(f"/api/v1/shock{link}").status_code == 404
     assert "mine.csv" not in page_text(other, link) + page_text(other, "tab=data")
