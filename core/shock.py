@@ -111,10 +111,13 @@ def shock(
         mortality, reference = mortality.regrouped(ages), against.regrouped(ages)
     row = mortality.row(year, counts=True)
     counterfactual = Counterfactual(reference, baseline)
-    before = reference.table_of(counterfactual.rates(year))
-    after = mortality.table_of(mortality.rates[row])
-    exposure = mortality.exposure[row]
-    loss = years_lost(mortality.deaths[row], exposure, before, after, rule)
+    # Copies: a view would keep every year's table alive for as long as the result.
+    deaths, exposure, rates = (
+        v[row].copy() for v in (mortality.deaths, mortality.exposure, mortality.rates)
+    )
+    before = reference.table_of(counterfactual.rates(year).copy())
+    after = mortality.table_of(rates)
+    loss = years_lost(deaths, exposure, before, after, rule)
     if quick:
         intervals = delta_intervals(loss, exposure, before, after, counterfactual, year)
     else:

@@ -50,7 +50,7 @@ def run(folder: Path) -> Iterator[Row]:
         ms(later),
         f"the first, read from disk: {ms(first)}",
         "under 1 s",
-        later < 1,
+        max(first, later) < 1,
     )
     yield Row("a worker's memory after that", f"{memory:,.0f} MB", "", "under 400 MB", memory < 400)
 
@@ -92,6 +92,6 @@ def _compare(home: Path) -> tuple[float, float, float]:
         ask(client, "")
         first, *later = (
             seconds(partial(ask, client, f"tab=compare&baseline={year}&shock=2020"))
-            for year in range(2019, 2013, -1)
+            for year in range(2019, 2009, -1)
         )
         return first, median(later), max(map(peak_megabytes, server.workers()))
