@@ -35,16 +35,22 @@
     if (isNew) plot.element.on("plotly_click", follow);
   }
 
+  // Plotly blocks the page for a second as it starts, so the words and figures come first.
+  let library = null;
+  function startLibrary() {
+    if (library) return;
+    library = document.createElement("script");
+    library.src = document.querySelector("link[rel=preload]").href;
+    library.onload = lifeshock.drawPlots;
+    document.head.append(library);
+  }
+
   lifeshock.drawPlots = () => {
-    if (!window.Plotly) return;
     const places = [...document.querySelectorAll("[data-figure]")];
+    if (!window.Plotly) return places.length && startLibrary();
     const widths = places.map((place) => place.clientWidth); // all first: one layout, not one each
     places.forEach((place, i) => draw(place, place.parentElement.dataset.chart, widths[i]));
   };
 
   addEventListener("resize", () => requestAnimationFrame(lifeshock.drawPlots));
-  const library = document.createElement("script");
-  library.src = document.querySelector("link[rel=preload]").href;
-  library.onload = lifeshock.drawPlots;
-  document.head.append(library);
 })();

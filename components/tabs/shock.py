@@ -110,7 +110,7 @@ def _factors(result: Shock) -> Node:
     if not result.split_withheld:
         return card(shock.area(result))
     reason = f"The MUL is not split into its two factors. {result.split_withheld}"
-    return _instead(reason, shock.twins_by_age(result))
+    return _instead(reason, replace(shock.twins_by_age(result), id="mul-by-age"))
 
 
 def _instead(reason: Node, chart: Chart, kind: str = "") -> Node:

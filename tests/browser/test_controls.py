@@ -1,4 +1,5 @@
 import pytest
+from playwright.sync_api import expect
 
 
 def check_shock_tab(user, **params):
@@ -117,6 +118,7 @@ def test_the_keyboard_alone_reaches_and_keeps_each_kind_of_control(visit):
     tab_to("shock")
     keyboard.press("Enter")
     user.page.locator(".dash-dropdown-search").fill("2021")
+    expect(user.page.locator(".dash-dropdown-content").get_by_role("option")).to_have_count(1)
     keyboard.press("ArrowDown")
     user.after(lambda: keyboard.press("Enter"))
     assert (user.params["shock"], focused()) == ("2021", "shock")

@@ -23,6 +23,7 @@ def settled(client, query, changed):
     [
         "country=USA&baseline=2010-2019&trend=1",
         "country=USA&shock=1940",
+        "country=USA&baseline=2019&shock=2019",
         "country=USA&sex=male&against_sex=female",
         "country=DNK&baseline=1994-1995&shock=1996",
         "country=DNK&baseline=1975&shock=1975",
@@ -33,6 +34,8 @@ def test_every_tab_draws_with_every_fold_open(client, tab, selection):
     for lesson in LESSONS if tab == "learn" else LESSONS[:1]:
         shown = page_text(client, f"{selection}&tab={tab}&lesson={lesson}&open={FOLDS}")
         assert '"H1"' in shown
+        charts = re.findall(r'"data-chart": "([^"]+)"', shown)
+        assert len(charts) == len(set(charts))  # the browser keeps one element for each
         assert not re.search(r"\b(nan|inf|None)\b", shown)
 
 

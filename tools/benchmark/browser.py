@@ -10,7 +10,7 @@ from playwright.sync_api import Browser
 from tools.benchmark.measure import Row, home_with_hmd, ms
 from tools.harness import DRAWN, chromium, drawn, free_port, running, serving
 
-_VISITS = 9
+_VISITS = 15
 _UNTIL = """const frame = () => new Promise(requestAnimationFrame);
     const until = async (ready) => { do await frame(); while (!ready()); await frame(); };"""
 _FIRST_VISIT = f"""async (charts) => {{ {_UNTIL}
@@ -73,6 +73,6 @@ def _visit(browser: Browser, url: str, charts: int) -> float:
     """With an empty browser cache."""
     with browser.new_context(viewport={"width": 1440, "height": 900}) as context:
         page = context.new_page()
-        page.wait_for_timeout(300)
+        page.wait_for_timeout(1000)  # until the last visit's process has gone
         page.goto(url, wait_until="commit")
         return float(page.evaluate(_FIRST_VISIT, charts))

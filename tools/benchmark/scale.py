@@ -1,6 +1,7 @@
 """The whole world, and ten times that, on invented data in the UN's layout and size."""
 
 import os
+import shutil
 import subprocess
 import time
 from collections.abc import Iterator
@@ -84,7 +85,13 @@ def _start(home: Path) -> float:
         return time.perf_counter() - start
 
 
-def _compare(home: Path) -> tuple[float, float, float]:
+def _compare(home: Path) -> list[float]:
+    """Medians of three starts: the first time, later times, and memory."""
+    return [median(column) for column in zip(*(_compare_once(home) for _ in range(3)), strict=True)]
+
+
+def _compare_once(home: Path) -> tuple[float, float, float]:
+    shutil.rmtree(home / "cache", ignore_errors=True)
     with (
         serving(home, "--workers", "1") as server,
         httpx.Client(base_url=server.url, trust_env=False, timeout=100) as client,
@@ -92,6 +99,6 @@ def _compare(home: Path) -> tuple[float, float, float]:
         ask(client, "")
         first, *later = (
             seconds(partial(ask, client, f"tab=compare&baseline={year}&shock=2020"))
-            for year in range(2019, 2009, -1)
+            for year in range(2019, 2013, -1)
         )
         return first, median(later), max(map(peak_megabytes, server.workers()))
