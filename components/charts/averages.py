@@ -11,11 +11,6 @@ from core.population import Mortality
 from core.rate_ratios import RateRatios
 from core.types import Array, ratio
 
-NAMES: dict[Average, str] = {
-    "mad": "Mean age at death",
-    "mad_st": "Standardized mean age at death",
-    "e0": "Life expectancy",
-}
 _POPULATIONS: dict[Average, str] = {"mad": "Real", "mad_st": "Constant births", "e0": "Life table"}
 _DEATHS: dict[Average, str] = {
     "mad": "Deaths in the real population",
