@@ -93,6 +93,11 @@ def rolling_mul(
     expected = expectation(annual, part.edges, span, supplied, expected_deaths)
 
     counted, usual = part.of(sex).sum(axis=-1), expected.deaths.sum(axis=-1)
+    if series.cause == "all" and expected_deaths and np.nansum(counted - usual / 2) < 0:
+        raise LifeshockError(
+            f"The series counts under half of the {expected_deaths:,.0f} deaths expected a year, "
+            "so it cannot hold all causes: check that figure, or load it with --cause covid."
+        )
     observed = counted if series.cause == "all" else counted + usual
     lost = shortcut = (observed - usual) * years_per_death
     by_age = series.cause == "all" and payll == "auto" and expected.deaths.shape[-1] > 1

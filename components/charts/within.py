@@ -46,7 +46,7 @@ def _curve(result: Rolling, style: Style) -> list[Json]:
 
 
 def _peak_labels(results: Sequence[Rolling], styles: Sequence[Style], height: float) -> list[Json]:
-    """Each label above its peak; one that would cover another is lifted, with a leader line."""
+    """Each label above its peak, or beside it under a higher one; lifted where two would meet."""
     labels, placed = [], list[tuple[float, float]]()
     peaks = [(r.peak, r, s) for r, s in zip(results, styles, strict=True) if r.peak]
     for (when, mul), result, style in sorted(peaks, key=lambda found: found[0][1]):
@@ -60,6 +60,10 @@ def _peak_labels(results: Sequence[Rolling], styles: Sequence[Style], height: fl
         date = "" if len(results) > 1 else f" on {when.day} {when:%b}"
         if result.series.step in ("month", "quarter") and date:
             date = f" in {when:%b}"
+        span = (result.end - result.start).days
+        beneath = any(m > mul and abs((day - when).days) < span / 8 for (day, m), _, _ in peaks)
+        side = -1 if along > 0.6 else 1
+        aside = {"ax": 45 * side, "xanchor": "left" if side > 0 else "right"} if beneath else {}
         labels.append(
             plot.label(
                 when.isoformat(), mul, f"<b>{name}{words.number(mul, 1)}</b>{date}", style.color
@@ -67,6 +71,7 @@ def _peak_labels(results: Sequence[Rolling], styles: Sequence[Style], height: fl
             | {"showarrow": True, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": style.color}
             | {"ax": 0, "ay": -14 - 300 * (level - at), "bgcolor": "#ffffffcc"}
             | {"xanchor": "left" if along < 0.15 else "right" if along > 0.85 else "center"}
+            | aside
         )
     return labels
 

@@ -22,6 +22,11 @@ def test_a_typed_payll_and_expected_deaths_are_enough():
     assert np.datetime64("2020-02-29") in result.dates
 
 
+def test_one_cause_taken_for_all_causes_is_refused():
+    with pytest.raises(LifeshockError, match="cannot hold all causes"):
+        rolled(series([25] * 366, cause="all"), **TYPED)
+
+
 def test_a_window_sums_first_and_is_labelled_by_its_last_day():
     result = rolled(series([5] * 20 + [10, 10, 10, 10, 10, 10, 19] + [5] * 20), **TYPED)
     assert result.peak == (date(2020, 1, 27), pytest.approx(79 / 779 * 10))
