@@ -3,8 +3,9 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import Any, Self
 
-from core.baseline import Baseline, Counterfactual
+from core.baseline import USUAL_TREND, Baseline, Counterfactual
 from core.conversion import Converter
 from core.errors import LifeshockError, NotFoundError
 from core.population import Mortality
@@ -18,7 +19,6 @@ from core.trends import Trends, trends
 from data.catalog import Catalog, Holdings, Item
 
 DEFAULT_YEAR = 2020
-_TREND_YEARS = 10
 
 
 def default_year(held: Holdings) -> int:
@@ -32,7 +32,7 @@ def default_year(held: Holdings) -> int:
 
 def default_baseline(selection: Selection, year: int) -> Baseline:
     if selection.trend:
-        return Baseline(year - _TREND_YEARS, year - 1, trend=True)
+        return Baseline(year - USUAL_TREND, year - 1, trend=True)
     return (
         Baseline(year, year)
         if selection.against or selection.against_sex
@@ -99,12 +99,15 @@ class Analysis:
             return self.converter.epsilon_for_e0_loss(self.selection.e0_loss)
         return self.selection.epsilon
 
+    @cached_property
     def converters(self) -> dict[str, tuple[Converter, Source]]:
         """By name, for every place whose data allow one."""
         found = {}
         for held in self.catalog.places:
             with suppress(LifeshockError):
-                other = self if held.place.key == self.place.key else self._of(held)
+                other = (
+                    self if held.place.key == self.place.key else self._with(country=held.handle)
+                )
                 found[held.place.name] = other.converter, other.mortality.source
         return found
 
@@ -112,11 +115,11 @@ class Analysis:
     def standard(self) -> Standard:
         if self.selection.standard in STANDARDS:
             return STANDARDS[self.selection.standard]
-        tables = [converter.table for converter, _ in self.converters().values()]
+        tables = [converter.table for converter, _ in self.converters.values()]
         return mean_stationary(tables or [self.converter.table])
 
-    def _of(self, held: Holdings) -> "Analysis":
-        return Analysis(self.catalog, replace(self.selection, country=held.handle))
+    def _with(self, **changes: Any) -> Self:
+        return type(self)(self.catalog, replace(self.selection, **changes))
 
     @cached_property
     def rolling(self) -> Rolling:

@@ -29,12 +29,10 @@ class _NoPickles(BaseSerializer):
     """Whoever can write to the cache must not be able to run code."""
 
     def dumps(self, value: Any, protocol: int = 0) -> bytes:
-        return b"b" + value if isinstance(value, bytes) else str(value).encode()
+        return bytes(value)
 
     def loads(self, bvalue: bytes | None) -> Any:
-        if bvalue and bvalue.isdigit():  # the file cache counts its entries
-            return int(bvalue)
-        return bvalue[1:] if bvalue and bvalue.startswith(b"b") else None
+        return bvalue
 
     def dump(self, value: Any, f: IO[bytes], protocol: int = 0) -> None:
         f.write(self.dumps(value))

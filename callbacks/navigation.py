@@ -5,14 +5,13 @@ from urllib.parse import parse_qsl
 
 from callbacks.analysis import default_year
 from core.ages import spans
-from core.baseline import SHORTEST_TREND, Baseline
+from core.baseline import SHORTEST_TREND, USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.selection import Selection
 from data.catalog import Catalog, Holdings
 
 _CONVERSIONS = ("epsilon", "yll", "e0_loss")
 _LONGEST_LAG = 5
-_TREND_YEARS = 10
 
 
 def selection_from(query: str, changed: str, catalog: Catalog) -> tuple[Selection, list[str]]:
@@ -45,7 +44,7 @@ def _imply(params: dict[str, str], changed: str) -> None:
     elif changed == "trend" and params.get("trend") == "1" and params.get("baseline"):
         baseline = Baseline.parse(params["baseline"])
         if len(baseline.years) < SHORTEST_TREND:
-            params["baseline"] = f"{baseline.last - _TREND_YEARS + 1}-{baseline.last}"
+            params["baseline"] = f"{baseline.last - USUAL_TREND + 1}-{baseline.last}"
     elif changed in ("against", "against_sex"):
         cleared = ("baseline", "trend")
     elif changed in _CONVERSIONS:

@@ -62,7 +62,9 @@ def register(app: Dash, services: Services) -> None:
         prevent_initial_call=True,
     )
     def show(request: Any) -> Any:
-        query, changed = request["query"][:_LONGEST_QUERY] + "", request["changed"][:40] + ""
+        query, changed = request["query"][:_LONGEST_QUERY], request["changed"][:40]
+        if not (isinstance(query, str) and isinstance(changed, str)):
+            raise TypeError("the query is not text")
         g.rendering = True  # from here on a failure is ours, not a garbled request's
         return json.loads(_page(services, query, changed))
 

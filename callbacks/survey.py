@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 from datetime import date
 from functools import cache
-from typing import Any
 
 from callbacks.analysis import Analysis
 from components.results import Compared, Comparison, Curves, Options
-from components.words import SEX_LABELS
+from components.words import SEX_LABELS, capital
 from core.baseline import Baseline
 from core.errors import LifeshockError
 from core.history import History, shock_history
@@ -44,9 +42,6 @@ _DEFAULT_TRAJECTORIES = 4
 
 class Survey(Analysis):
     """Implements `components.results.Results`."""
-
-    def _with(self, **changes: Any) -> "Survey":
-        return Survey(self.catalog, replace(self.selection, **changes))
 
     @property
     def only_sample(self) -> bool:
@@ -138,7 +133,7 @@ class Survey(Analysis):
         found = []
         for held in self.catalog.places:
             with suppress(LifeshockError):
-                mortality = self._of(held).mortality
+                mortality = self._with(country=held.handle).mortality
                 if mortality.has_counts.sum() > 1:
                     history = shock_history(mortality, self.selection.rule)
                     found.append((held.handle, mortality, history))
@@ -170,8 +165,7 @@ class Survey(Analysis):
 
     def series_options(self) -> Options:
         return {
-            item.series_name: f"{item.listing.description[0].upper()}"
-            f"{item.listing.description[1:]} ({item.listing.source.name})"
+            item.series_name: f"{capital(item.listing.description)} ({item.listing.source.name})"
             for item in reversed(self.held.series)
         }
 

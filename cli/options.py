@@ -23,16 +23,12 @@ class Option:
     positional: bool = False
 
 
-def _flag(words: str) -> Option:
-    return Option("", words, bool)
-
-
 OPTIONS = {
     "country": Option("PLACE", "A code or a name; hmd:USA picks a source."),
     "sex": Option("both|female|male", "Default: both."),
     "baseline": Option("YEARS", "2019, or 2015-2019 pooled. Default: the year before."),
     "shock": Option("YEAR", "Default: 2020, or the last year with data."),
-    "trend": _flag("Carry the baseline's trend to the shock year."),
+    "trend": Option("", "Carry the baseline's trend to the shock year.", bool),
     "rule": Option("exact|conservative", "The rule for years of life lost."),
     "against": Option("PLACE", "Take the baseline from another place."),
     "against_sex": Option("SEX", "Take the baseline from another sex."),
@@ -86,10 +82,9 @@ def command(
         action({key: value for key, value in values.items() if value not in (None, False, [])})
 
     options = own | {key: OPTIONS[key] for key in shared}
-    run.__signature__ = inspect.Signature([_parameter(*item) for item in options.items()])  # type: ignore[attr-defined]
-    run.__annotations__ = {
-        key: _parameter(key, option).annotation for key, option in options.items()
-    }
+    parameters = [_parameter(key, option) for key, option in options.items()]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     app.command(name, help=summary)(run)
 
 

@@ -11,7 +11,7 @@ from core.errors import LifeshockError
 from core.population import Mortality
 from core.types import Array, Ints, ratio
 
-SHORTEST_TREND = 5
+SHORTEST_TREND, USUAL_TREND = 5, 10
 # Chosen by tools/backtest.py.
 _TREND_AGES = np.array([0, 1, 15, 30, 45, 55, 65, 75, 85, 95])
 _HALF_LIFE = 2.5  # years after which a baseline year counts half
@@ -32,7 +32,7 @@ class Baseline:
         if self.trend and len(self.years) < SHORTEST_TREND:
             raise LifeshockError(
                 f"A trend needs at least {SHORTEST_TREND} baseline years: "
-                f"give a range such as {self.last - 9}-{self.last}."
+                f"give a range such as {self.last - USUAL_TREND + 1}-{self.last}."
             )
 
     @classmethod

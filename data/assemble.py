@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from pathlib import PurePath
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
 from data.merge import as_exposure, merged, on_years
 from data.parts import Measure, Part, ReadOptions, noted
-from data.places import region
+from data.places import named_after
 from data.sources import OWN
 
 _PLAUSIBLE_DEATH_RATES = (0.0003, 0.2)
@@ -54,7 +53,7 @@ def _groups(parts: list[Part]) -> list[tuple[Place, list[Part]]]:
 
 def _named_after_file(parts: list[Part]) -> Place:
     first = min(parts, key=lambda part: part.measure not in ("deaths", "rates"))
-    return region(PurePath(first.file).stem.replace(":", " ")[:60] or "Your file", "")
+    return named_after(first.file)
 
 
 def _population(place: Place, parts: list[Part], options: ReadOptions) -> Population:

@@ -30,7 +30,7 @@ def read_file(file: InputFile, options: ReadOptions) -> list[Reading]:
     head = head_text(file)
     if hmd.recognises(head):
         return [hmd.read(file, options)]
-    if wpp.is_official(head) and b"\0" not in file.head(8):
+    if wpp.is_official(file, head):
         return [wpp.read_official(file, head)]
     readings, unknown = [], []
     for sheet in sheets_of(file):
@@ -55,7 +55,7 @@ def _read_table(table: Table, options: ReadOptions) -> Reading:
 def general_tables(file: InputFile) -> list[Table]:
     """The tables of a file that are in no provider's format, so that their columns are open."""
     head, tables = head_text(file), []
-    if not (hmd.recognises(head) or wpp.is_official(head)):
+    if not (hmd.recognises(head) or wpp.is_official(file, head)):
         with suppress(LifeshockError):
             for sheet in sheets_of(file):
                 with suppress(LifeshockError):

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import cache
+from pathlib import PurePath
 from typing import Any
 
 import pycountry
@@ -138,6 +139,11 @@ def country(iso3: str, code: str = "") -> Place:
 
 def region(name: str, parent: str) -> Place:
     return Place(name, f"{name}, {parent}" if parent and iso3_of(name) else name, parent=parent)
+
+
+def named_after(file: str) -> Place:
+    """The place of a file that names none."""
+    return region(PurePath(file).stem.replace(":", " ")[:60] or "Your file", "")
 
 
 def place_of(text: str) -> Place:

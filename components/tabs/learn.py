@@ -150,7 +150,7 @@ def _conversion(results: Results, converter: Converter, inputs: Node) -> Node:
         "Converted to life expectancy lost": [gap.e0_loss for gap in gaps.values()],
     }
     total = gaps["Crude"].total
-    others = results.converters()
+    others = results.converters
     return [
         widgets.lead(
             f"In {words.the(results.place)}, {words.rough(total)} years of life "

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import PurePath
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from core.provenance import Source
 from core.series import DAY, Cause, Series, Step
 from core.types import Array, Dates, Ints, Sex
 from data.parts import ReadOptions, noted
-from data.places import region
+from data.places import named_after
 from data.readers.age_grid import gridded
 from data.readers.layout import Layout
 from data.readers.observations import Block, measures_by_place
@@ -120,7 +119,7 @@ def _series(
         deaths = {sex: np.diff(v, axis=0, prepend=before) for sex, v in deaths.items()}
     expected = _all_together(table, others.get("expected"), block)
     people = _all_together(table, others.get("population"), block)
-    place = block.place or region(PurePath(table.file.name).stem.replace(":", " ")[:60], "")
+    place = block.place or named_after(table.file.name)
     return Series(
         place,
         noted(source, *table.notes, *notes, *grid.notes),

@@ -48,8 +48,8 @@ def _jhu(table: Table) -> Table:
     if re.search(r"confirmed|recovered", table.file.name, re.I):
         raise table.file.unknown("it holds cases, not deaths; use the file of deaths")
     days = [i for i, heading in enumerate(table.headings) if is_period(heading)]
-    table = table.where(each(table.column("country/region"), iso3_of) != "")  # ships, the Games
-    countries = each(table.column("country/region"), iso3_of)
+    codes = each(table.column("country/region"), iso3_of)
+    table, countries = table.where(codes != ""), codes[codes != ""]  # less the ships and the Games
     provinces = table.column("province/state")
     counts = numbers_of(table, days, ReadOptions(), people=days)
     rows, positions = [], []

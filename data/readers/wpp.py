@@ -26,8 +26,10 @@ _MOST_PEOPLE, _MOST_DEATHS = 2e10, 5e8
 _LAST_PERIOD_YEAR = 2020
 
 
-def is_official(head: str) -> bool:
+def is_official(file: InputFile, head: str) -> bool:
     """As the UN wrote it. Saved again in another way, it takes the slower general route."""
+    if b"\0" in file.head(8):  # UTF-16
+        return False
     names = set(head.partition("\n")[0].replace('"', "").split(","))
     return {*_KEYS, "ISO3_code", "Variant"} <= names and bool({"DeathMale", "PopMale"} & names)
 
