@@ -30,7 +30,7 @@
   function formatter(name, texts) {
     const filled = texts.filter(Boolean);
     if (!filled.length || !filled.every(isNumber)) return null;
-    if (/^(year|age|ages|When|Years|Code)$/.test(name) && filled.every((t) => Number.isInteger(+t))) return (t) => t;
+    if (/^(year|age|ages|When|Years)$/.test(name) && filled.every((t) => Number.isInteger(+t))) return (t) => t;
     const sizes = filled.map((text) => Math.abs(text)).sort((a, b) => a - b);
     const typical = sizes[sizes.length >> 1];
     let digits = typical >= 1000 ? 0 : sizes.at(-1) > 1 ? 2 : typical >= 0.1 ? 3 : 5;

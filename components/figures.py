@@ -35,7 +35,7 @@ def key_figures(result: Shock) -> list[Figure]:
             "excess share: fewer deaths than expected"
             if fewer
             else "of deaths were excess, P/(1+P)",
-            f"P-score {words.percent(float(loss.p_score))} ({p_score})",
+            f"P = excess/expected deaths: {words.percent(float(loss.p_score))} ({p_score})",
             "=" if each else "",
         ),
     ]

@@ -142,7 +142,7 @@ def two_scales(
         plot.figure(
             [diagonal | {"hovertemplate": None, "hoverinfo": "skip"}, *traces],
             x={"range": bounds} | plot.axis_title("Counted from deaths"),
-            y={"range": bounds} | plot.axis_title("Converted from life expectancy"),
+            y={"range": bounds} | plot.axis_title("Converted from e0"),
             showlegend=True,
             margin={"l": 52, "t": 30},
             hovermode="closest",

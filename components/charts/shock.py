@@ -63,7 +63,7 @@ def area(result: Shock) -> Chart:
         xshift=4,
     )
     flat_label = plot.label(
-        1, mul, f"= <b>{words.number(mul)} years</b><br>for all who died", color
+        1, mul, f"<b>{words.number(mul)} years</b><br>for all who died", color
     ) | {"xanchor": "right", "yanchor": "bottom", "align": "right"}
     traces = [
         rectangle(share, each, f"{kind} deaths", f"{color}cc", "solid"),

@@ -96,7 +96,9 @@ def layout(view: DataView) -> Node:
 
 
 def _rows(rows: Sequence[Mapping[str, str]]) -> Table:
-    return Table.of_records([{key.capitalize(): text for key, text in row.items()} for row in rows])
+    return Table.of_records(
+        [{key.capitalize(): text for key, text in row.items() if key != "code"} for row in rows]
+    )
 
 
 def _button(words: str, action: str, kind: str = "button", **named: str) -> Node:

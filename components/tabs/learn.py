@@ -158,7 +158,8 @@ def _conversion(results: Results, converter: Converter, inputs: Node) -> Node:
             f"{words.years(float(converter.exact_e0_loss(epsilon)))} of life expectancy.",
             f"Both follow when every death rate changes by {words.percent(epsilon)} (Brand and "
             f"others 2019). One death costs {words.years(converter.e_dagger)} in the life table "
-            f"(e†), and the entropy is {words.number(converter.entropy, 3)}. Counting only the "
+            f"(e†); as a share of life expectancy, the entropy, that is "
+            f"{words.number(converter.entropy, 3)}. Counting only the "
             f"years before age {selection.to_age} (PYLL) gives "
             f"{words.rough(converter.potential_years_lost(epsilon, selection.to_age))}.",
         ),
