@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tools import reference
-from tools.published.others import JHU, UN_PERIODS, rolling
+from tools.published.others import JHU, baja_california, rolling
 
 pytestmark = pytest.mark.reference
 NYT, WMD = "short-term/us-states.csv", "short-term/world_mortality.csv"
@@ -20,9 +20,7 @@ def test_expected_within_year():
 
 
 def test_baja_california_s_share_of_deaths():
-    found = rolling(
-        UN_PERIODS, "short-term/*_mx.csv", country="Baja California", expected_deaths=17_600
-    )
+    found = baja_california()
     assert found.peak[1] / found.payll == pytest.approx(0.557, abs=0.001)
 
 

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+import numpy as np
+
 from tools import reference
 from tools.published import others, sauerberg_luy
 from tools.published.check import Check
@@ -33,7 +35,7 @@ The HMD smooths the oldest ages, and Lifeshock pools them. The UN's e0 is from i
 
 {single}
 
-The preprint used earlier versions of the reported deaths, and regional life tables. Here New York and Madrid borrow their country's table and age structure. The three PAYLLs use the UN's 2019 revision. For Baja California (published peak: 9.15 years) only the day is compared. The quarters of Peru and Ecuador cannot be matched, because their reported deaths have since been revised.
+The preprint used earlier versions of the reported deaths, and regional life tables. Here New York and Madrid borrow their country's table and age structure. The three PAYLLs use the UN's 2019 revision. For Baja California (published peak: 9.15 years) only the day is compared; reported deaths were {baja:.3f} of all deaths in that week. The quarters of Peru and Ecuador cannot be matched, because their reported deaths have since been revised.
 
 Heuveline (2023) gives "at least 1.73" years for the USA in 2021. That is a lower bound, 14.8 % × 11.7; deaths by age give {usa:.2f}.
 
@@ -97,6 +99,7 @@ def main() -> None:
         sauerberg_luy.cohorts,
         sauerberg_luy.ratios,
     )
+    baja = others.baja_california()
     single = [*others.within_the_year(), *others.conversions()]
     print(
         _PAGE.format(
@@ -111,6 +114,7 @@ def main() -> None:
             gap=abs(
                 min(c.computed for c in sauerberg_luy.gaps() if "female 1990" in c.what) + 3.67
             ),
+            baja=float(np.nanmax(baja.mul[~baja.flagged])) / baja.payll,
             usa=reference.results("hmd/USA.*", baseline=2019, shock=2021).shock.mul,
             weekly=others.rolling("hmd/BEL.*", "short-term/BELstmf.csv").total_mul,
             annual=reference.results("hmd/BEL.*").shock.mul,

@@ -31,6 +31,12 @@ def _peak(
     )
 
 
+def baja_california() -> Rolling:
+    return rolling(
+        UN_PERIODS, "short-term/*_mx.csv", country="Baja California", expected_deaths=17_600
+    )
+
+
 def within_the_year() -> Iterator[Check]:
     for country, years in (("United Kingdom", 11.9), ("Bulgaria", 9.7), ("Qatar", 26.4)):
         payll = rolling(UN_PERIODS, JHU, country=country, baseline=2020).payll
@@ -44,10 +50,7 @@ def within_the_year() -> Iterator[Check]:
     yield from _peak("New York", found, date(2020, 4, 13), 9.20, 0.10)
     found = rolling("hmd/ESP.*", "short-term/isciii*", country="Madrid", expected_deaths=46_700)
     yield from _peak("Madrid", found, date(2020, 3, 29), 9.12, 0.12)
-    found = rolling(
-        UN_PERIODS, "short-term/*_mx.csv", country="Baja California", expected_deaths=17_600
-    )
-    yield from _peak("Baja California", found, date(2020, 6, 9), None, 0)
+    yield from _peak("Baja California", baja_california(), date(2020, 6, 9), None, 0)
     # The paper's own deaths for April: 12,004, of which 17.2 % were expected.
     payll = rolling(
         UN_PERIODS, "short-term/ecuador*", country="Guayas", baseline=2020, payll="covid"

@@ -84,6 +84,20 @@ FILES = {
         [["NOR", 2020, w, "b", a, n, 4] for w in (1, 2) for a, n in ((0, 65), (65, "+"))],
         ["PopCode", "Year", "Week", "Sex", "Age", "AgeInterval", "Deaths"],
     ),
+    "extract.csv": text(
+        [[516, "Namibia", "Medium", 2020, x, 9, 8] for x in (0, 1, "80+")],
+        ["LocID", "Location", "Variant", "Time", "Age", "DeathMale", "DeathFemale"],
+    ),
+    "census.csv": text(
+        [[40, "Ohio", 0, x, 50, 60] for x in (0, 1, 85, 999)],
+        ["SUMLEV", "NAME", "SEX", "AGE", "POPEST2018_CIV", "POPEST2019_CIV"],
+    ),
+    "wonder.txt": text(
+        [["", x, 2020, 20, 900] for x in ("< 1 year", "1-84 years", "85+ years")],
+        ["Notes", "Age Group", "Year", "Deaths", "Population"],
+        "\t",
+    )
+    + '"---"\n"Help: wonder.cdc.gov"\n',
     "who.csv": text(
         [[d, "NA", "x", d.day] for d in days(5)],
         ["Date_reported", "Country_code", "Country", "Cumulative_deaths"],
