@@ -8,6 +8,7 @@ COPY cli cli
 COPY components components
 COPY core core
 COPY data data
+COPY lifeshock lifeshock
 RUN python -m pip install --no-cache-dir -c constraints.txt .
 RUN useradd --uid 10001 --create-home lifeshock && install -d -o lifeshock /var/lib/lifeshock
 

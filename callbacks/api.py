@@ -5,11 +5,11 @@ import json
 from flask import Blueprint, Response, request
 
 from callbacks.services import Services
-from callbacks.survey import Survey
-from components import records
 from core.errors import LifeshockError, NotFoundError
-from core.selection import Selection
-from data.library import entry_id
+from data.library.folder import entry_id
+from lifeshock import records
+from lifeshock.selection import Selection
+from lifeshock.survey import Survey
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -46,7 +46,7 @@ def routes(services: Services) -> Blueprint:
 
     @blueprint.get("/briefing")
     def briefing() -> Response:
-        from components.briefing import briefing
+        from lifeshock.reports.briefing import briefing
 
         results = asked()
         scheme = "https" if request.headers.get("X-Forwarded-Proto") == "https" else request.scheme
@@ -55,7 +55,7 @@ def routes(services: Services) -> Blueprint:
 
     @blueprint.get("/workbook")
     def workbook() -> Response:
-        from components.workbook import workbook
+        from lifeshock.reports.workbook import workbook
 
         results = asked()
         return _download(workbook(results), results, "xlsx", _XLSX)

@@ -9,14 +9,14 @@ from flask import Blueprint, Response, jsonify, request
 from callbacks import security
 from callbacks.services import COOKIE, Services
 from components.tabs.data import TEMPLATE, DataView, StoredEntry
-from components.words import credit
 from core.errors import LifeshockError
-from core.selection import Selection
-from data.catalog import Catalog, Holdings
-from data.entries import Entry
 from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
+from data.library.catalog import Catalog, PlaceData
+from data.library.entries import LibraryEntry
+from data.library.uploads import HOURS_KEPT, Uploads
 from data.preview import summary
-from data.uploads import HOURS_KEPT, Uploads
+from lifeshock.selection import Selection
+from lifeshock.words import credit
 
 _LIMITS = (
     f"Up to {UPLOAD_BYTES // MEGABYTE} MB ({UPLOAD_LIMITS.unpacked_bytes // MEGABYTE} MB "
@@ -28,16 +28,16 @@ _PRIVACY = (
 )
 
 
-def privacy_note(held: Holdings) -> list[str]:
+def privacy_note(held: PlaceData) -> list[str]:
     uploaded = any(item.entry.origin == "upload" for item in held.items)
     return [f"This uses your upload. {_PRIVACY}"] if uploaded else []
 
 
 def data_view(services: Services, catalog: Catalog) -> DataView:
     uploads, status = services.uploads(), services.job.status()
-    listings = [listing for entry in catalog.entries for listing in entry.listings]
+    contents = [info for entry in catalog.entries for info in entry.contents]
     return DataView(
-        loaded=sorted(map(summary, listings), key=lambda row: row["place"]),
+        loaded=sorted(map(summary, contents), key=lambda row: row["place"]),
         entries=[
             _stored(entry) for entry in catalog.entries if entry.origin in ("upload", "library")
         ],
@@ -52,7 +52,7 @@ def data_view(services: Services, catalog: Catalog) -> DataView:
     )
 
 
-def _stored(entry: Entry) -> StoredEntry:
+def _stored(entry: LibraryEntry) -> StoredEntry:
     where = "in this browser only" if entry.origin == "upload" else "in the library"
     licences = "; ".join(dict.fromkeys(source.licence for source in entry.sources))
     return StoredEntry(
@@ -71,7 +71,7 @@ def routes(services: Services) -> Blueprint:
             raise LifeshockError("This browser has no upload: allow cookies, and upload again.")
         return uploads
 
-    def post(path: str, action: Callable[[], Entry | None]) -> None:
+    def post(path: str, action: Callable[[], LibraryEntry | None]) -> None:
         def view() -> Response:
             security.require_own_page(services.settings, editing=path.startswith("library"))
             entry = action()
@@ -119,10 +119,8 @@ def routes(services: Services) -> Blueprint:
     return blueprint
 
 
-def _link_to(entry: Entry, catalog: Catalog) -> str | None:
-    usable = [
-        listing for listing in entry.listings if listing.kind != "structure" and listing.years
-    ]
+def _link_to(entry: LibraryEntry, catalog: Catalog) -> str | None:
+    usable = [info for info in entry.contents if info.kind != "structure" and info.years]
     held = catalog.get(usable[0].place.key) if usable else None
     if held is None:
         return None

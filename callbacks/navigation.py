@@ -3,12 +3,12 @@
 from dataclasses import replace
 from urllib.parse import parse_qsl
 
-from callbacks.analysis import default_year
 from core.ages import spans
 from core.baseline import SHORTEST_TREND, USUAL_TREND, Baseline
 from core.errors import LifeshockError
-from core.selection import Selection
-from data.catalog import Catalog, Holdings
+from data.library.catalog import Catalog, PlaceData
+from lifeshock.selection import Selection
+from lifeshock.study import default_year
 
 _CONVERSIONS = ("epsilon", "yll", "e0_loss")
 _LONGEST_LAG = 5
@@ -32,8 +32,8 @@ def selection_from(query: str, changed: str, catalog: Catalog) -> tuple[Selectio
     return selection, notices
 
 
-def years_of(held: Holdings) -> set[int]:
-    return {year for item in (*held.annual[:1], *held.series) for year in item.listing.years}
+def years_of(held: PlaceData) -> set[int]:
+    return {year for item in (*held.annual[:1], *held.series) for year in item.info.years}
 
 
 def _imply(params: dict[str, str], changed: str) -> None:
@@ -71,15 +71,15 @@ def _with_baseline_before(selection: Selection, year: int) -> Selection:
     return replace(selection, shock=year, baseline=baseline, years=shown)
 
 
-def _moved(selection: Selection, held: Holdings, notices: list[str]) -> Selection:
+def _moved(selection: Selection, held: PlaceData, notices: list[str]) -> Selection:
     """Another place keeps the sex and the years where it can."""
     name, year = held.place.name, selection.shock
     items = (held.series if selection.tab == "within" else held.annual[:1]) or list(held.items)
-    sexes = [sex for item in items for sex in item.listing.sexes]
+    sexes = [sex for item in items for sex in item.info.sexes]
     if selection.sex not in sexes:
         selection = replace(selection, sex=sexes[0])
         notices.append(f"{name} has no data for that sex, so it was changed.")
-    years = {year for item in items for year in item.listing.years}
+    years = {year for item in items for year in item.info.years}
     if not years or year is None or selection.tab == "compare":
         return selection
     if not min(years) <= year <= max(years):

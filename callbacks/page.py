@@ -10,14 +10,14 @@ from flask import g
 from callbacks.data_tab import data_view, privacy_note
 from callbacks.navigation import selection_from, years_of
 from callbacks.services import Services
-from callbacks.survey import Survey
 from components import shell, widgets
-from components.results import Results
 from components.tabs import averages, compare, data, learn, shock, within
 from components.widgets import Node
 from core.errors import LifeshockError
-from core.selection import Selection
-from data.catalog import Catalog
+from data.library.catalog import Catalog
+from lifeshock.results import Results
+from lifeshock.selection import Selection
+from lifeshock.survey import Survey
 
 _LONGEST_QUERY = 8000
 _TABS: dict[str, Callable[[Results], Node]] = {
@@ -131,4 +131,4 @@ def _flat(node: Node) -> list[Node]:
 
 
 def _all_years(catalog: Catalog) -> list[tuple[int, ...]]:
-    return [item.listing.counted_years for held in catalog.places for item in held.annual]
+    return [item.info.counted_years for held in catalog.places for item in held.annual]

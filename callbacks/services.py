@@ -7,11 +7,11 @@ from collections.abc import Callable
 from flask import Flask, request
 
 from callbacks.cache import Answers
-from data.catalog import Catalog
-from data.fetching.job import Job
+from data.downloads.job import Job
+from data.library.catalog import Catalog
+from data.library.uploads import Uploads, sweep
+from data.library.workspace import Workspace
 from data.settings import Settings
-from data.uploads import Uploads, sweep
-from data.workspace import Workspace
 
 COOKIE = "lifeshock-uploads"
 _SWEEP_SECONDS = 600

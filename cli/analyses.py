@@ -7,14 +7,14 @@ from pathlib import Path
 
 import typer
 
-from callbacks.survey import Survey
 from cli import output
 from cli.options import READING, Given, command, settings_from
-from components import records
 from core.errors import LifeshockError
-from core.selection import KEYS, Selection
+from data.library.workspace import Workspace
 from data.patterns import pattern_text
-from data.workspace import Workspace
+from lifeshock import records
+from lifeshock.selection import KEYS, Selection
+from lifeshock.survey import Survey
 
 _YEARS = ("country", "sex", "baseline", "shock", "trend")
 _SHOCK = (*_YEARS, "rule", "against", "against_sex", "standard")
@@ -76,7 +76,7 @@ def _answer(name: str, given: Given) -> None:
 
 
 def _briefing(given: Given) -> None:
-    from components.briefing import briefing  # it needs Dash, which is slow to import
+    from lifeshock.reports.briefing import briefing  # it needs Dash, which is slow to import
 
     arguments = [
         part
@@ -92,7 +92,7 @@ def _briefing(given: Given) -> None:
 
 
 def _workbook(given: Given) -> None:
-    from components.workbook import workbook
+    from lifeshock.reports.workbook import workbook
 
     results = _results(given)
     _write(results, given.get("output", "lifeshock.xlsx"), workbook(results))

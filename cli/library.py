@@ -12,13 +12,13 @@ from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 from cli import output
 from cli.options import READING, Given, Option, command, settings_from
 from core.errors import LifeshockError
-from data.entries import Entry
 from data.files import files_at
-from data.importing import entry_from
-from data.library import Library
+from data.library.entries import LibraryEntry
+from data.library.folder import Library
+from data.library.importing import entry_from
+from data.library.workspace import Workspace
 from data.loading import load_files
 from data.preview import summary
-from data.workspace import Workspace
 
 _LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
 
@@ -67,11 +67,11 @@ def _list(given: Given) -> None:
     form, catalog = output.format_of(given), Workspace(settings_from(given)).catalog()
     rows = [
         {"id": entry.id, "origin": entry.origin}
-        | summary(listing)
-        | {"licence": listing.source.licence, "citation": listing.source.citation}
-        | {"added": entry.added or None, "checksum": listing.checksum}
+        | summary(info)
+        | {"licence": info.source.licence, "citation": info.source.citation}
+        | {"added": entry.added or None, "checksum": info.checksum}
         for entry in catalog.entries
-        for listing in entry.listings
+        for info in entry.contents
     ]
     if form == "table":
         rows = [{key: row[key] for key in _LISTED} for row in rows]
@@ -87,19 +87,19 @@ def _import(given: Given) -> None:
     loaded.datasets[:] = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
     entry = entry_from(files, loaded, "library", given.get("name", ""))
     _report(Library(settings.library_dir).add(entry))
-    problems = [listing.problem for listing in entry.listings if listing.kind == "annual"]
-    notes = [note for listing in entry.listings for note in listing.source.notes]
+    problems = [info.problem for info in entry.contents if info.kind == "annual"]
+    notes = [note for info in entry.contents for note in info.source.notes]
     for line in dict.fromkeys(filter(None, [*loaded.passed_over, *problems, *notes])):
         print(f"Note: {line}")
 
 
-def _report(entry: Entry) -> None:
-    names = list(dict.fromkeys(listing.place.name for listing in entry.listings))
+def _report(entry: LibraryEntry) -> None:
+    names = list(dict.fromkeys(info.place.name for info in entry.contents))
     print(f"Stored {entry.id}: {', '.join(names) if len(names) < 6 else f'{len(names)} places'}.")
 
 
 def _credentials() -> tuple[str, str]:
-    from data.fetching.fetch import credentials_from_environment
+    from data.downloads.fetch import credentials_from_environment
 
     try:
         return credentials_from_environment()
@@ -110,7 +110,7 @@ def _credentials() -> tuple[str, str]:
 
 
 def _fetch(given: Given) -> None:
-    from data.fetching.fetch import fetch  # httpx is slow to import
+    from data.downloads.fetch import fetch  # httpx is slow to import
 
     columns = (TextColumn("{task.description}"), BarColumn(), DownloadColumn())
     bar = Progress(*columns, console=Console(stderr=True), transient=True)

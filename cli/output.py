@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from cli.options import Given, choice
-from components import records
+from lifeshock import records
 
 COMPARED = (
     "name",

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from dash import html
 
-from components import widgets, words
-from components.results import Options
+from components import widgets
 from components.widgets import Node, attributes
 from core.baseline import Baseline
-from core.selection import Selection
+from lifeshock import words
+from lifeshock.results import Options
+from lifeshock.selection import Selection
 
 TAB_TITLES = {
     "shock": "Shock",

@@ -5,12 +5,12 @@ from typing import Any
 
 from dash import dcc, html
 
-from components.plot import Chart
-from components.table import Table
-from components.words import citation
 from core.errors import LifeshockError
 from core.provenance import Source
-from core.selection import Selection
+from lifeshock.charts.plot import Chart
+from lifeshock.result_table import ResultTable
+from lifeshock.selection import Selection
+from lifeshock.words import citation
 
 Node = Any
 """A Dash component, text, None, or a list of them."""
@@ -52,7 +52,7 @@ def card(chart: Chart, *below: Node, wide: bool = False) -> Node:
 
 
 def table(
-    name: str, title: str, subtitle: str, rows: Table, source: str = "", *, wide: bool = True
+    name: str, title: str, subtitle: str, rows: ResultTable, source: str = "", *, wide: bool = True
 ) -> Node:
     """A sortable table. The browser builds it from the CSV: a component a cell would be slow."""
     credit = [f"Source: {source}"] if source else []
@@ -131,7 +131,7 @@ def notes(sources: Iterable[Source], remarks: Iterable[str], *method: str) -> No
 def left_out(reasons: Mapping[str, str]) -> Node:
     if not reasons:
         return None
-    rows = Table(["Place", "Reason"], list(reasons.items()))
+    rows = ResultTable(["Place", "Reason"], list(reasons.items()))
     return table(
         "left-out", f"Left out: {len(reasons)}", "These cannot be shown for this selection.", rows
     )

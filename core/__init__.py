@@ -14,9 +14,11 @@ from core.population import Mortality, Population
 from core.provenance import Place, Source
 from core.rolling import rolling_mul
 from core.series import Series
-from core.setting import Setting
+from core.series_context import SeriesContext
 from core.shock import shock
 from core.trends import mean_age_at_death, trends
+
+Setting = SeriesContext  # the released name
 
 __all__ = [
     "Baseline",

@@ -9,7 +9,7 @@ from core.ages import spans, spread_evenly
 from core.errors import LifeshockError
 from core.seasonal import calendar_day, days_in, seasonal_profile, year_total
 from core.series import DAY, year_of
-from core.setting import Annual
+from core.series_context import AnnualBasis
 from core.types import Array, Dates, ratio
 
 _SAME_COVERAGE = 0.01
@@ -23,7 +23,7 @@ class Expectation:
 
 
 def expectation(
-    annual: Annual, edges: Dates, years: range, supplied: Array | None, per_year: float | None
+    annual: AnnualBasis, edges: Dates, years: range, supplied: Array | None, per_year: float | None
 ) -> Expectation:
     """`supplied` is the source's own expectation; `per_year`, the user's, comes before all.
 
@@ -43,7 +43,7 @@ def expectation(
     return Expectation(np.add.reduceat(daily, starts, axis=0), method)
 
 
-def _seasonal(annual: Annual, years: range, per_year: float | None) -> tuple[Array, str]:
+def _seasonal(annual: AnnualBasis, years: range, per_year: float | None) -> tuple[Array, str]:
     series, baseline = annual.series, annual.baseline
     covered = set(baseline.years) & set(series.years.tolist())
     if per_year is not None and not covered and not series.by_age:
@@ -73,7 +73,7 @@ def _seasonal(annual: Annual, years: range, per_year: float | None) -> tuple[Arr
     return np.array([profile] * len(years)), method
 
 
-def _coverage(annual: Annual, profile: Array, years: list[int]) -> Array:
+def _coverage(annual: AnnualBasis, profile: Array, years: list[int]) -> Array:
     """The share of the annual data's deaths that the series counts, in each of its age groups.
 
     Two registers seldom count the same deaths, and the difference must not pass for a shock.
@@ -98,7 +98,7 @@ def _coverage(annual: Annual, profile: Array, years: list[int]) -> Array:
 
 
 def _yearly_totals(
-    annual: Annual, years: range, per_year: float | None
+    annual: AnnualBasis, years: range, per_year: float | None
 ) -> tuple[dict[int, float], str]:
     setting, series = annual.setting, annual.series
     if per_year is not None:

@@ -1,5 +1,6 @@
 """Where numbers are from: the place they describe and the source that produced them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -20,6 +21,18 @@ class Place:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A sign that figures are wrong. It stands beside the headline and withholds the verdict."""
+
+    text: str
+    years: tuple[int, ...] = ()
+    """The years that it touches; none means all."""
+
+    def touches(self, years: Iterable[int]) -> bool:
+        return not self.years or not set(self.years).isdisjoint(years)
+
+
+@dataclass(frozen=True)
 class Source:
     key: str
     """Short name, as in `hmd:USA`."""
@@ -31,3 +44,5 @@ class Source:
     notes: tuple[str, ...] = ()
     interpolated: bool = False
     """Single years are read off a curve through longer periods, so none can show a shock."""
+    doubts: tuple[Doubt, ...] = ()
+    """What the reader saw in the file and the figures alone no longer show."""

@@ -12,7 +12,7 @@ from core.errors import LifeshockError, NotFoundError
 from core.expectation import expectation
 from core.payll import group_years_lost
 from core.series import DAY, Artefact, Series
-from core.setting import Annual, PayllChoice, Setting
+from core.series_context import AnnualBasis, PayllChoice, SeriesContext
 from core.types import Array, Dates, Mask, Sex, ratio
 
 LONGEST_WINDOW = 366
@@ -21,7 +21,7 @@ _INCOMPLETE_BELOW = 0.9
 
 
 @dataclass(frozen=True)
-class Period:
+class CalendarPeriod:
     """A calendar quarter or month, summed over its days with data."""
 
     label: str
@@ -52,8 +52,8 @@ class Rolling:
     payll: float
     payll_method: str
     expected_method: str
-    quarters: tuple[Period, ...]
-    months: tuple[Period, ...]
+    quarters: tuple[CalendarPeriod, ...]
+    months: tuple[CalendarPeriod, ...]
     total_mul: float
     notes: tuple[str, ...]
     life_table_source: str
@@ -70,7 +70,7 @@ class Rolling:
 
 def rolling_mul(
     series: Series,
-    setting: Setting,
+    setting: SeriesContext,
     baseline: Baseline,
     year: int,
     *,
@@ -86,7 +86,7 @@ def rolling_mul(
     width = _periods_in_window(series, window)
     series.of(sex)
     part = _cut(series, start, end, window)
-    annual = Annual(setting, series, sex, baseline)
+    annual = AnnualBasis(setting, series, sex, baseline)
     years_per_death, payll_method = annual.payll(payll, year)
     supplied = part.expected if sex == "both" else None
     span = range(start.year, end.year + 1)
@@ -206,7 +206,7 @@ class _Totals:
     start: date
     end: date
 
-    def between(self, first: np.datetime64, after: np.datetime64, label: str) -> Period:
+    def between(self, first: np.datetime64, after: np.datetime64, label: str) -> CalendarPeriod:
         """A week that lies across a boundary counts on each side by its days."""
         low = np.maximum(self.edges[:-1], max(first, np.datetime64(self.start)))
         high = np.minimum(self.edges[1:], min(after, np.datetime64(self.end) + DAY))
@@ -216,9 +216,9 @@ class _Totals:
         deaths = float(share @ np.nan_to_num(self.deaths))
         mul = float(share @ np.nan_to_num(self.lost)) / deaths if deaths > 0 else np.nan
         coverage = float(days.sum() / ((after - first) / DAY))
-        return Period(label, mul, coverage, bool((self.odd & (days > 0)).any()))
+        return CalendarPeriod(label, mul, coverage, bool((self.odd & (days > 0)).any()))
 
-    def periods(self, months: int) -> tuple[Period, ...]:
+    def periods(self, months: int) -> tuple[CalendarPeriod, ...]:
         first, last = ((day.year * 12 + day.month - 1) // months for day in (self.start, self.end))
         found = []
         for index in range(first, last + 1):

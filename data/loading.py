@@ -7,14 +7,15 @@ from pathlib import Path
 
 from core.errors import LifeshockError
 from data.assemble import assemble
-from data.entries import Dataset
 from data.files import InputFile, UnknownFormatError, files_at, unpacked
+from data.formats import hmd, wpp
+from data.formats.providers import format_of
+from data.grids.sheet import sheets_of
+from data.grids.text import head_text
+from data.library.entries import Dataset
 from data.parts import Reading, ReadOptions
-from data.readers import general, hmd, wpp
-from data.readers.providers import format_of
-from data.readers.sheet import sheets_of
-from data.readers.table import Table, table_of
-from data.readers.text import head_text
+from data.tables import general
+from data.tables.table import Table, table_of
 
 
 @dataclass(frozen=True)

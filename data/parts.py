@@ -40,6 +40,17 @@ class ReadOptions:
     counts: Literal["new", "cumulative"] | None = None
     measure: Measure | None = None
     """What the cells of a table hold, where neither its headings nor its name say."""
+    # The rest hold texts as the user typed them; `file.csv:` before one limits it to that file.
+    sheet: tuple[str, ...] = ()
+    """The sheets of a workbook to read."""
+    where: tuple[str, ...] = ()
+    """`HEADING=VALUE`: the rows to keep."""
+    value: tuple[str, ...] = ()
+    """`TEXT=MEANING`: what a label stands for."""
+    year: tuple[str, ...] = ()
+    """The year of a file that gives none."""
+    weeks: tuple[str, ...] = ()
+    """`iso`, `us` or `january`."""
 
     def role_of(self, file: str, heading: str) -> str | None:
         wanted = {key.casefold(): role for key, role in self.columns.items()}

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from data.files import files_at
+from data.grids.sheet import sheets_of
 from data.parts import ReadOptions
-from data.readers.labels import age_group, sex_label
-from data.readers.layout import layout_of
-from data.readers.numbers import numbers_of
-from data.readers.sheet import sheets_of
-from data.readers.table import table_of
+from data.tables.labels import age_group, sex_label
+from data.tables.layout import layout_of
+from data.tables.numbers import numbers_of
+from data.tables.table import table_of
 
 
 def pattern_text(path: Path) -> str:

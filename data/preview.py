@@ -6,21 +6,21 @@ from typing import Any
 
 from core.ages import spans
 from core.errors import LifeshockError
-from data.entries import Entry, Listing
 from data.files import InputFile, unpacked
-from data.importing import entry_from
+from data.grids.sheet import EXACT
+from data.library.entries import DatasetInfo, LibraryEntry
+from data.library.importing import entry_from
 from data.loading import general_tables, load_files
 from data.parts import ReadOptions
-from data.readers.layout import CELLS, column_name, layout_of
-from data.readers.sheet import EXACT
-from data.readers.table import Table
+from data.tables.layout import CELLS, column_name, layout_of
+from data.tables.table import Table
 
 _MOST_TABLES, _MOST_COLUMNS, _MOST_CHECKS = 4, 24, 20
 
 
 def previewed(
     files: Sequence[InputFile], options: ReadOptions
-) -> tuple[dict[str, Any], Entry | None]:
+) -> tuple[dict[str, Any], LibraryEntry | None]:
     """The preview, and the entry if the files make one."""
     preview: dict[str, Any] = {
         "problem": "",
@@ -37,39 +37,39 @@ def previewed(
         entry = entry_from(files, loaded, "upload")
     except LifeshockError as error:
         return preview | {"problem": str(error)}, None
-    listings = entry.listings
+    contents = entry.contents
     checks = [
         *loaded.passed_over,
-        *(listing.problem for listing in listings if listing.problem),
-        *(f"{i.place.name} has no data for {gaps(i)}." for i in listings if gaps(i)),
-        *(note for listing in listings for note in listing.source.notes),
+        *(info.problem for info in contents if info.problem),
+        *(f"{i.place.name} has no data for {gaps(i)}." for i in contents if gaps(i)),
+        *(note for info in contents for note in info.source.notes),
     ]
     return preview | {
-        "found": [summary(listing) for listing in listings],
+        "found": [summary(info) for info in contents],
         "checks": list(dict.fromkeys(checks))[:_MOST_CHECKS],
         "formats": list(dict.fromkeys(reading.format for reading in loaded.readings)),
     }, entry
 
 
-def gaps(listing: Listing) -> str:
-    years = listing.years
+def gaps(info: DatasetInfo) -> str:
+    years = info.years
     return spans(set(range(years[0], years[-1])) - set(years)) if years else ""
 
 
-def summary(listing: Listing) -> dict[str, str]:
+def summary(info: DatasetInfo) -> dict[str, str]:
     """One row of the list of what is loaded."""
-    years = listing.years
-    lacking = spans(set(years) - set(listing.counted_years)) if listing.kind == "annual" else ""
-    missing = [gaps(listing), f"no counts for {lacking}" if lacking else ""]
+    years = info.years
+    lacking = spans(set(years) - set(info.counted_years)) if info.kind == "annual" else ""
+    missing = [gaps(info), f"no counts for {lacking}" if lacking else ""]
     return {
-        "place": listing.place.name,
-        "code": listing.place.code,
-        "data": listing.description,
+        "place": info.place.name,
+        "code": info.place.code,
+        "data": info.description,
         "years": spans(range(years[0], years[-1] + 1)) if years else "",
-        "ages": listing.ages,
-        "sexes": ", ".join(listing.sexes),
-        "gaps": "; ".join(filter(None, missing)) if years else listing.problem,
-        "source": listing.source.name,
+        "ages": info.ages,
+        "sexes": ", ".join(info.sexes),
+        "gaps": "; ".join(filter(None, missing)) if years else info.problem,
+        "source": info.source.name,
     }
 
 

@@ -7,7 +7,7 @@ from hypothesis import settings as hypothesis_settings
 
 from app import build
 from cli.commands import run
-from data.fetching.providers import ADDRESSES
+from data.downloads.providers import ADDRESSES
 from data.settings import Settings
 from tests.providers import Provider
 from tools.harness import free_port

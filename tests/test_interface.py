@@ -10,8 +10,8 @@ import app
 import core
 import data
 from cli.commands import application
-from components.records import ANSWERS
-from core.selection import KEYS, LESSONS, TABS
+from lifeshock.records import ANSWERS
+from lifeshock.selection import KEYS, LESSONS, TABS
 
 PINNED = json.loads(Path(__file__).with_name("interface.json").read_text())
 

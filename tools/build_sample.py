@@ -20,14 +20,14 @@ from core.provenance import Place, Source
 from core.series import Series
 from core.types import Array, Ints, Sex
 from data.assemble import assemble
-from data.entries import entry_of
 from data.files import InputFile
-from data.library import SAMPLE_PATH
+from data.formats import hmd
+from data.library.entries import entry_of
+from data.library.folder import SAMPLE_PATH
+from data.library.store import write_entry
 from data.parts import ReadOptions
 from data.places import country
-from data.readers import hmd
 from data.sources import HMD, WPP
-from data.store import write_entry
 from tools.packages import download
 
 _FIVE_YEARS = np.arange(0, 101, 5)

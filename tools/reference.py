@@ -5,13 +5,13 @@ import os
 from functools import cache
 from pathlib import Path
 
-from callbacks.survey import Survey
 from core.population import Mortality
-from core.selection import Selection
 from core.types import Sex
-from data.catalog import Catalog
-from data.entries import Entry, entry_of
+from data.library.catalog import Catalog
+from data.library.entries import LibraryEntry, entry_of
 from data.loading import load
+from lifeshock.selection import Selection
+from lifeshock.survey import Survey
 
 _BESIDE = Path(__file__).parents[2] / "shared"
 REFERENCE = Path(os.environ.get("LIFESHOCK_REFERENCE") or _BESIDE).resolve()
@@ -24,7 +24,7 @@ def require_reference() -> None:
 
 
 @cache
-def _entry(pattern: str) -> Entry:
+def _entry(pattern: str) -> LibraryEntry:
     return entry_of(pattern, "data", load(*sorted(DATA.glob(pattern))))
 
 

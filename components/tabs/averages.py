@@ -5,11 +5,7 @@ from dataclasses import replace
 
 from dash import html
 
-from components import records, sentences, widgets, words
-from components.charts import averages, trajectory
-from components.plot import MEASURES
-from components.results import Results
-from components.table import Table
+from components import widgets
 from components.tabs.shock import trajectory_chart, year_slider
 from components.widgets import Node, card, fold, grid
 from core.averages import ThreeAverages, gap, three_averages
@@ -17,6 +13,11 @@ from core.cohorts import lagged_cohort_life_expectancy
 from core.errors import LifeshockError
 from core.rate_ratios import RateRatios
 from core.types import Sex
+from lifeshock import records, sentences, words
+from lifeshock.charts import averages, trajectory
+from lifeshock.charts.plot import MEASURES
+from lifeshock.result_table import ResultTable
+from lifeshock.results import Results
 
 _SEXES: tuple[Sex, ...] = ("female", "male")
 
@@ -90,7 +91,7 @@ def _gaps(results: Results, result: ThreeAverages) -> Node:
         "The gaps between the averages, as covariances",
         "A gap is the covariance of age with the ratio of the two death distributions, divided "
         "by the mean of that ratio.",
-        Table(["Gap", "When", "Covariance", "Mean ratio", "Years"], rows),
+        ResultTable(["Gap", "When", "Covariance", "Mean ratio", "Years"], rows),
         results.mortality.source.name,
     )
 
@@ -116,7 +117,7 @@ def _levels(results: Results, result: ThreeAverages) -> Node:
                 *withheld,
             ]
         ),
-        Table(["Measure", "Baseline, per 1,000", "Shock year, per 1,000", "Change, %"], rows),
+        ResultTable(["Measure", "Baseline, per 1,000", "Shock year, per 1,000", "Change, %"], rows),
         results.mortality.source.name,
     )
 
@@ -152,7 +153,7 @@ def _life_tables(results: Results, result: ThreeAverages) -> Node:
             f"life-table-{name}",
             f"Life table, {when}",
             f"{words.population(mortality.place, mortality.sex)}. The last group is open.",
-            Table.of_columns(records.life_table_columns(table)),
+            ResultTable.of_columns(records.life_table_columns(table)),
             mortality.source.name,
             wide=False,
         )

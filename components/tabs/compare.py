@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from statistics import median
 
-from components import sentences, widgets, words
-from components.charts import compare, history, trajectory
-from components.plot import Chart
-from components.results import Compared, Results
+from components import widgets
 from components.widgets import Node, card, fold, grid
 from core.errors import LifeshockError
+from lifeshock import sentences, words
+from lifeshock.charts import compare, history, trajectory
+from lifeshock.charts.plot import Chart
+from lifeshock.results import Compared, Results
 
 
 def layout(results: Results) -> Node:

@@ -7,8 +7,8 @@ from typing import Any
 from dash import html
 
 from components import widgets
-from components.table import Table
 from components.widgets import Node, attributes
+from lifeshock.result_table import ResultTable
 
 TEMPLATE = "place,year,sex,age,deaths,population\n" + "".join(
     f"My place,{year},{sex},{age},,\n"
@@ -95,8 +95,8 @@ def layout(view: DataView) -> Node:
     ]
 
 
-def _rows(rows: Sequence[Mapping[str, str]]) -> Table:
-    return Table.of_records(
+def _rows(rows: Sequence[Mapping[str, str]]) -> ResultTable:
+    return ResultTable.of_records(
         [{key.capitalize(): text for key, text in row.items() if key != "code"} for row in rows]
     )
 

@@ -4,17 +4,18 @@ from collections.abc import Callable
 
 from dash import html
 
-from components import story, widgets, words
-from components.charts import learn
-from components.glossary import GLOSSARY
-from components.results import Results
-from components.table import Table
+from components import widgets
 from components.tabs.shock import STANDARD_OPTIONS
 from components.widgets import Node, card, grid
 from core.conversion import Converter
 from core.errors import LifeshockError
-from core.selection import STORY_STEPS, Selection
 from core.simulation import simulate
+from lifeshock import story, words
+from lifeshock.charts import learn
+from lifeshock.glossary import GLOSSARY
+from lifeshock.result_table import ResultTable
+from lifeshock.results import Results
+from lifeshock.selection import STORY_STEPS, Selection
 
 _SCENARIOS = {
     "covid": "COVID-like",
@@ -178,7 +179,7 @@ def _conversion(results: Results, converter: Converter, inputs: Node) -> Node:
                 "taxonomy",
                 "One change in death rates, nine ways to count its years of life lost",
                 f"{who}, population of {results.year}. Direct uses the {standard.name} standard.",
-                Table(
+                ResultTable(
                     ["Measure", *(f"{name} (S{i})" for i, name in enumerate(gaps))],
                     [(name, *row) for name, row in rows.items()],
                 ),

@@ -6,10 +6,7 @@ from dataclasses import replace
 import numpy as np
 from dash import html
 
-from components import figures, sentences, widgets, words
-from components.charts import history, shock, trajectory, within
-from components.plot import Chart
-from components.results import Results
+from components import widgets
 from components.widgets import Node, attempt, card, fold
 from core.errors import LifeshockError, NotFoundError
 from core.history import shock_history
@@ -17,6 +14,10 @@ from core.mul import Loss
 from core.shock import Shock, across_baselines, expected_e0
 from core.standards import STANDARDS, standardized_loss
 from core.types import SEXES
+from lifeshock import key_figures, sentences, words
+from lifeshock.charts import history, shock, trajectory, within
+from lifeshock.charts.plot import Chart
+from lifeshock.results import Results
 
 STANDARD_OPTIONS = {key: standard.name for key, standard in STANDARDS.items()} | {
     "mean": "Mean of loaded life tables"
@@ -99,7 +100,7 @@ def _caution(result: Shock) -> Node:
 
 def _equation(result: Shock) -> Node:
     parts: list[Node] = []
-    for figure in figures.key_figures(result):
+    for figure in key_figures.key_figures(result):
         lines = [html.Strong(figure.value), html.Span(figure.meaning), html.Small(figure.detail)]
         parts += [html.B(figure.sign)] if figure.sign else []
         parts.append(html.Div(lines, className=f"figure {figure.kind}"))

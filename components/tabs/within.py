@@ -6,13 +6,14 @@ from datetime import date
 import numpy as np
 from dash import html
 
-from components import sentences, widgets, words
-from components.charts import within
-from components.results import Results
-from components.table import Table
+from components import widgets
 from components.widgets import Node, card, fold, grid
 from core.errors import LifeshockError
 from core.rolling import Rolling
+from lifeshock import sentences, words
+from lifeshock.charts import within
+from lifeshock.result_table import ResultTable
+from lifeshock.results import Results
 
 _WINDOWS = {7: "7 days", 14: "14 days", 28: "28 days"}
 _PAYLLS = {
@@ -141,7 +142,7 @@ def _methods(shown: list[Rolling]) -> Node:
         "assumptions",
         "What each curve rests on",
         "PAYLL is the years of life that one shock death costs.",
-        Table(["Place", "Series", "PAYLL", "PAYLL is", "Expected deaths"], rows),
+        ResultTable(["Place", "Series", "PAYLL", "PAYLL is", "Expected deaths"], rows),
     )
 
 

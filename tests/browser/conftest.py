@@ -1,7 +1,7 @@
 import pytest
 
-from data.entries import entry_of
-from data.library import Library
+from data.library.entries import entry_of
+from data.library.folder import Library
 from tests.browser.visitor import Visitor
 from tools import synthetic
 from tools.harness import CHROMIUM_NAMES, chromium, serving

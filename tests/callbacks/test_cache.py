@@ -9,8 +9,8 @@ import redis
 from flask import Flask
 
 from callbacks import cache
-from data.entries import entry_of
-from data.library import Library
+from data.library.entries import entry_of
+from data.library.folder import Library
 from data.settings import Settings
 from tools import synthetic
 from tools.harness import free_port

@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from components.records import ANSWERS
-from core.selection import KEYS, LESSONS, TABS
+from lifeshock.records import ANSWERS
+from lifeshock.selection import KEYS, LESSONS, TABS
 from tests.callbacks.test_page import FOLDS
 from tests.made import page
 from tools.harness import page_request

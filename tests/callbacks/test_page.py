@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from core.selection import LESSONS, TABS
+from lifeshock.selection import LESSONS, TABS
 from tests.made import page, page_text
 from tools.harness import page_request
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from components.records import ANSWERS
+from lifeshock.records import ANSWERS
 from tools.harness import ROOT
 
 DENMARK = ["--country=dnk", "--shock=1996"]

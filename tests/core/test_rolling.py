@@ -3,16 +3,16 @@ from datetime import date
 import numpy as np
 import pytest
 
-from core import LifeshockError, Setting, rolling_mul
+from core import LifeshockError, SeriesContext, rolling_mul
 from core.payll import AgePattern
 from tests.made import LAND, YEAR_2019, series
 
 TYPED = {"payll": 10.0, "expected_deaths": 36_600}
-WITH_TABLE = Setting(LAND)
+WITH_TABLE = SeriesContext(LAND)
 
 
 def rolled(found, setting=None, **options):
-    return rolling_mul(found, setting or Setting(), YEAR_2019, 2020, **options)
+    return rolling_mul(found, setting or SeriesContext(), YEAR_2019, 2020, **options)
 
 
 def test_a_typed_payll_and_expected_deaths_are_enough():
@@ -104,6 +104,6 @@ def test_each_source_of_payll_is_named():
 def test_a_region_scales_its_country_s_deaths_by_its_population():
     people = float(LAND.mortality().exposure[12].sum())
     whole = rolled(series([5] * 60), WITH_TABLE)
-    tenth = rolled(series([5] * 60, population=people / 10), Setting(LAND, borrowed=True))
+    tenth = rolled(series([5] * 60, population=people / 10), SeriesContext(LAND, borrowed=True))
     assert tenth.expected[10] == pytest.approx(whole.expected[10] / 10)
     assert any("borrows the life table" in note for note in tenth.notes)

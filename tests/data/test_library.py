@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 
 from core import LifeshockError
-from data.catalog import Catalog
-from data.entries import entry_of
-from data.library import SAMPLE_PATH, Library, sample
+from data.library.catalog import Catalog
+from data.library.entries import entry_of
+from data.library.folder import SAMPLE_PATH, Library, sample
 from tests.made import LAND, MUL, page_text, rows, text
 from tools import synthetic
 from tools.harness import ROOT
@@ -82,7 +82,7 @@ def test_a_running_dashboard_sees_a_new_entry(client, library):
 def test_format_1_opens_whole(lifeshock, home):
     """Written by version 1.0.0 from invented figures. Never make it again."""
     copytree(Path(__file__).with_name("format-1"), home / "library")
-    annual, weekly = Library(home / "library").scan()[0][0].listings
+    annual, weekly = Library(home / "library").scan()[0][0].contents
     assert annual.load().deaths["male"].tolist() == [[30, 200, 900], [30, 260, 1100]]
     assert annual.load().exposure["female"].tolist() == [[5000, 300_000, 20_000]] * 2
     assert (annual.source.licence, annual.source.notes) == ("CC0", ("Invented.",))
@@ -113,7 +113,7 @@ def test_damaged_numbers_are_caught_by_their_checksum(library):
     with closing(sqlite3.connect(library.folder / "bad.sqlite", isolation_level=None)) as database:
         database.execute("UPDATE dataset SET content = x'789c030000000001'")
     with pytest.raises(LifeshockError, match="is damaged"):
-        library.scan()[0][0].listings[0].load()
+        library.scan()[0][0].contents[0].load()
 
 
 def test_writers_at_once_leave_a_whole_entry(library):
@@ -128,8 +128,8 @@ def test_writers_at_once_leave_a_whole_entry(library):
 _KILLED_AT_EVERY_LINE = """
 import os, signal, sys
 from pathlib import Path
-from data.entries import entry_of
-from data.library import Library
+from data.library.entries import entry_of
+from data.library.folder import Library
 from tools.synthetic import population
 
 library = Library(Path(sys.argv[1]))
@@ -149,7 +149,7 @@ for stop in range(1, 10_000):
         os._exit(0)
     killed = os.waitpid(child, 0)[1]
     (entry,), problems = Library(library.folder).scan()
-    assert not problems and all(listing.load() for listing in entry.listings)
+    assert not problems and all(info.load() for info in entry.contents)
     print({old.checksum: "old", new.checksum: "new"}[entry.checksum], flush=True)
     for leftover in library.folder.glob(".*"):
         leftover.unlink()
@@ -170,5 +170,5 @@ def test_an_import_killed_at_any_line_leaves_the_old_entry_or_the_new(library):
 
 def test_the_sample_is_small_and_credited():
     assert SAMPLE_PATH.stat().st_size < 1_000_000
-    assert all(i.source.licence and i.source.citation for i in sample().listings)
-    assert Catalog([sample()]).find("USA").annual[0].listing.source.modelled
+    assert all(i.source.licence and i.source.citation for i in sample().contents)
+    assert Catalog([sample()]).find("USA").annual[0].info.source.modelled

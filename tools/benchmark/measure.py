@@ -6,8 +6,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from data.entries import entry_of
-from data.library import Library
+from data.library.entries import entry_of
+from data.library.folder import Library
 from data.loading import load
 from tools.reference import DATA
 

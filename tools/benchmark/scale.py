@@ -11,8 +11,8 @@ from statistics import median
 
 import httpx
 
-from data.entries import entry_of
-from data.library import Library
+from data.library.entries import entry_of
+from data.library.folder import Library
 from tools import synthetic
 from tools.benchmark.measure import Row, ms, peak_megabytes, seconds
 from tools.benchmark.server import ask

@@ -11,11 +11,11 @@ from pathlib import Path
 import httpx
 import numpy as np
 
-from callbacks.analysis import Analysis
-from components import sentences
-from core.selection import Selection
+from data.library.workspace import Workspace
 from data.settings import Settings
-from data.workspace import Workspace
+from lifeshock import sentences
+from lifeshock.selection import Selection
+from lifeshock.study import Study
 from tools.benchmark.measure import HMD, Row, home_with_hmd, ms, seconds
 from tools.harness import page_request, serving
 
@@ -73,7 +73,7 @@ def run(folder: Path) -> Iterator[Row]:
     wrong = 0
     for query, text, _ in answers:
         chosen = Selection.parse(dict(pair.split("=") for pair in query.split("&")))
-        right = sentences.certainty(Analysis(catalog, chosen).shock)
+        right = sentences.certainty(Study(catalog, chosen).shock)
         wrong += text is not None and right not in json.dumps(json.loads(text), ensure_ascii=False)
     p95 = float(np.quantile([duration for *_, duration in answers], 0.95))
     yield Row(

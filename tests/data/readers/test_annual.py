@@ -13,7 +13,7 @@ import xlsxwriter
 from components.tabs.data import TEMPLATE
 from core import LifeshockError
 from core.ages import ABRIDGED_AGES, age_labels
-from data.library import sample
+from data.library.folder import sample
 from tests.made import HEADINGS, LABELS, LAND, MUL, mul, read, read_all, rows, text
 
 ROWS = rows()
@@ -127,7 +127,7 @@ def test_the_same_table_gives_the_same_result(name):
 
 @pytest.mark.parametrize("index", [0, 1])
 def test_each_sample_table_survives_a_european_spreadsheet(index):
-    clean = sample().listings[index].load()
+    clean = sample().contents[index].load()
     years = clean.years[-3:]
     table = [
         [year, sex.upper(), label.replace("+", " and over")]

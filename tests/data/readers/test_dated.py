@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core import LifeshockError
-from data.library import sample
+from data.library.folder import sample
 from tests.made import days, read, read_all, text
 from tests.providers import FIXED
 
@@ -134,7 +134,7 @@ def test_a_date_out_of_step_is_refused():
 
 
 def test_the_sample_s_days_survive_another_format():
-    clean = sample().listings[3].load()
+    clean = sample().contents[3].load()
     dates = [f"{day:%d/%m/%Y}" for day in clean.last_days.tolist()]
     assert counts(read(dated(dates, counts(clean)).encode("utf-16"))) == counts(clean)
 

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from core import LifeshockError
-from data.entries import listing_of
 from data.files import InputFile
+from data.library.entries import info_of
 from data.parts import ReadOptions
 from data.preview import previewed
 from tests.data.readers.test_annual import SAME
@@ -133,7 +133,7 @@ def test_a_damaged_file_gives_data_or_a_refusal(name):
     for _ in range(ROUNDS):
         content = damaged(clean, rng)
         try:
-            assert all(listing_of(dataset).checksum for dataset in read_all({name: content}))
+            assert all(info_of(dataset).checksum for dataset in read_all({name: content}))
         except LifeshockError as error:
             assert str(error).endswith(".")
             assert previewed([InputFile.of(name, content)], ReadOptions())[0]["problem"]

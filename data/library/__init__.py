@@ -1,0 +1,1 @@
+"""What is stored or loaded, and which of it answers for a place."""

@@ -1,0 +1,168 @@
+"""A set of loaded data, and what can be said of each item without opening it."""
+
+import hashlib
+import io
+import json
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from functools import lru_cache, partial
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from core.ages import age_labels
+from core.errors import LifeshockError
+from core.population import Population
+from core.provenance import Doubt, Place, Source
+from core.series import Series
+from core.types import SEXES, Sex
+
+Dataset: TypeAlias = Population | Series
+Origin: TypeAlias = Literal["upload", "data", "library", "sample"]
+
+
+@dataclass(frozen=True)
+class DatasetInfo:
+    kind: Literal["annual", "structure", "all", "covid"]
+    """`structure` is a population without deaths; `all` and `covid` are short-term series."""
+    place: Place
+    source: Source
+    description: str
+    ages: str
+    sexes: tuple[Sex, ...]
+    years: tuple[int, ...]
+    """Years with a life table, a population, or values of a series."""
+    counted_years: tuple[int, ...]
+    days: int
+    """The length of a series' periods."""
+    problem: str
+    checksum: str
+    load: Callable[[], Dataset] = field(compare=False, repr=False)
+
+    @property
+    def is_series(self) -> bool:
+        return self.kind in ("all", "covid")
+
+
+@dataclass(frozen=True)
+class LibraryEntry:
+    id: str
+    origin: Origin
+    contents: tuple[DatasetInfo, ...]
+    added: str = ""
+    inputs: Mapping[str, str] = field(default_factory=dict)
+    """The SHA-256 of each file that it was read from."""
+
+    @property
+    def checksum(self) -> str:
+        return hashlib.sha256("".join(i.checksum for i in self.contents).encode()).hexdigest()
+
+    @property
+    def sources(self) -> list[Source]:
+        return list({info.source.name: info.source for info in self.contents}.values())
+
+
+def entry_of(name: str, origin: Origin, datasets: Iterable[Dataset]) -> LibraryEntry:
+    return LibraryEntry(name, origin, tuple(info_of(dataset) for dataset in datasets))
+
+
+def info_of(dataset: Dataset) -> DatasetInfo:
+    ages = f"{len(dataset.ages)} groups to {age_labels(dataset.ages)[-1]}"
+    info = partial(
+        DatasetInfo,
+        place=dataset.place,
+        source=dataset.source,
+        ages=ages if len(dataset.ages) > 1 else "all ages together",
+        checksum=hashlib.sha256(serialized(dataset)).hexdigest(),
+        load=lambda: dataset,
+    )
+    if isinstance(dataset, Series):
+        years = tuple(dataset.years.tolist())
+        return info(
+            kind=dataset.cause,
+            description=dataset.description,
+            sexes=dataset.sexes,
+            years=years,
+            counted_years=years,
+            days=int(dataset.days[0]),
+            problem="",
+        )
+    by_sex = [dataset.mortality(sex) for sex in dataset.sexes]
+    usable = [mortality for mortality in by_sex if mortality.has_rates.any()]
+    first, problem = (usable or by_sex)[0], ""
+    try:
+        first.require_rates()
+    except LifeshockError as error:
+        problem = str(error)
+    structure = not dataset.deaths and not dataset.rates
+    counted = tuple(first.years[first.has_counts].tolist())
+    what = "deaths and exposures" if counted else "death rates" if usable else "deaths"
+    return info(
+        kind="structure" if structure else "annual",
+        description="annual population" if structure else f"annual {what}",
+        sexes=tuple(mortality.sex for mortality in usable or by_sex),
+        years=tuple(first.years[first.has_exposure if structure else first.has_rates].tolist()),
+        counted_years=counted,
+        days=365,
+        problem=problem,
+    )
+
+
+def serialized(dataset: Dataset) -> bytes:
+    """One line of JSON, then each array that it names, in NumPy's .npy format. No pickles."""
+    head: dict[str, Any] = {"place": asdict(dataset.place), "source": asdict(dataset.source)}
+    arrays: dict[str, Any] = {"ages": dataset.ages}
+    tables = {"deaths": dataset.deaths}
+    if isinstance(dataset, Series):
+        head["series"] = {
+            name: getattr(dataset, name) for name in ("cause", "step", "population", "zero_before")
+        }
+        arrays["edges"] = dataset.edges
+        if dataset.expected is not None:
+            arrays["expected"] = dataset.expected
+    else:
+        arrays["years"] = dataset.years
+        tables |= {"exposure": dataset.exposure, "rates": dataset.rates}
+    arrays |= {f"{name}.{sex}": v for name, table in tables.items() for sex, v in table.items()}
+    stream = io.BytesIO()
+    stream.write(json.dumps(head | {"arrays": list(arrays)}).encode() + b"\n")
+    for array in arrays.values():
+        np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
+    return stream.getvalue()
+
+
+def deserialized(content: bytes) -> Dataset:
+    stream = io.BytesIO(content)
+    head = json.loads(stream.readline())
+    arrays = {name: _next_array(stream, content) for name in head["arrays"]}
+    place, source = Place(**head["place"]), source_from(head["source"])
+
+    def table(name: str) -> dict[Sex, Any]:
+        return {sex: arrays[f"{name}.{sex}"] for sex in SEXES if f"{name}.{sex}" in arrays}
+
+    if "series" in head:
+        parts: dict[str, Any] = {name: arrays.get(name) for name in ("edges", "ages", "expected")}
+        return Series(place, source, deaths=table("deaths"), **parts, **head["series"])
+    tables = (table(name) for name in ("deaths", "exposure", "rates"))
+    return Population(place, source, arrays["ages"], arrays["years"], *tables)
+
+
+def _next_array(stream: io.BytesIO, content: bytes) -> Any:
+    """A read-only view: `np.load` would copy the numbers, and parse the same header each time."""
+    start = stream.read(10)
+    shape, dtype = _array_header(start + stream.read(int.from_bytes(start[8:], "little")))
+    array = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
+    stream.seek(array.nbytes, io.SEEK_CUR)
+    return array.reshape(shape)
+
+
+@lru_cache(maxsize=256)
+def _array_header(header: bytes) -> tuple[tuple[int, ...], Any]:
+    shape, _, dtype = np.lib.format.read_array_header_1_0(io.BytesIO(header[8:]))
+    return shape, dtype
+
+
+def source_from(fields: Mapping[str, Any]) -> Source:
+    doubts = tuple(Doubt(d["text"], tuple(d["years"])) for d in fields.get("doubts", ()))
+    return Source(**{**fields, "notes": tuple(fields["notes"]), "doubts": doubts})

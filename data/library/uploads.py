@@ -1,0 +1,130 @@
+"""One browser's uploads: a folder that all workers share, named by a secret that it alone has."""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from core.errors import LifeshockError
+from data.files import MEGABYTE, UPLOAD_LIMITS, InputFile, write_atomically
+from data.library.entries import LibraryEntry
+from data.library.folder import Library
+from data.library.store import read_entry, write_entry
+from data.parts import READ_CHOICES, ReadOptions
+from data.preview import previewed
+
+HOURS_KEPT = 24
+_MOST_ENTRIES = 20
+_ROOM = 2000 * MEGABYTE
+_MOST_ANSWERS = 500
+
+
+class Uploads:
+    def __init__(self, root: Path, token: str) -> None:
+        self._root = root
+        self._folder = root / hashlib.sha256(token.encode()).hexdigest()
+        self._draft = self._folder / "draft"
+        self._kept = Library(self._folder, "upload")
+        if _has_expired(self._folder):
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def entries(self) -> list[LibraryEntry]:
+        return self._kept.scan()[0]
+
+    def draft(self) -> dict[str, Any] | None:
+        """What was understood of the files that are not yet in use."""
+        try:
+            return dict(json.loads((self._draft / "preview.json").read_bytes()))
+        except (OSError, ValueError):
+            return None
+
+    def add(self, files: Mapping[str, bytes]) -> None:
+        """Files join the draft, so deaths and population may come one after the other."""
+        sweep(self._root)
+        used = sum(path.stat().st_size for path in self._root.rglob("*") if path.is_file())
+        if used > _ROOM:
+            raise LifeshockError("This server has no room for more uploads: try again tomorrow.")
+        draft = self.draft() or {"names": [], "answers": {}}
+        names = list(dict.fromkeys([*draft["names"], *map(_tidy_name, files)]))
+        if len(names) > UPLOAD_LIMITS.files:
+            raise LifeshockError(f"That makes over {UPLOAD_LIMITS.files} files: upload fewer.")
+        self._root.mkdir(parents=True, exist_ok=True, mode=0o700)
+        for name, content in files.items():
+            write_atomically(self._draft / str(names.index(_tidy_name(name))), content)
+        self._read(names, draft["answers"])
+
+    def answer(self, question: str, answer: str) -> None:
+        """`question` is an option's name, or `column:FILE:HEADING`."""
+        draft = self._required_draft()
+        known = question in ("place", "region_of") or question.startswith("column:")
+        if not (known or (question in READ_CHOICES and answer in ("", *READ_CHOICES[question]))):
+            raise LifeshockError("That is not one of the choices: reload the page.")
+        if len(question + answer) > 600 or len(draft["answers"]) > _MOST_ANSWERS:
+            raise LifeshockError("That answer is too long: shorten it.")
+        answers = {
+            key: text for key, text in (draft["answers"] | {question: answer}).items() if text
+        }
+        self._read(draft["names"], answers)
+
+    def keep(self, library: Library | None = None) -> LibraryEntry:
+        """Put the draft to use: in this browser, or for good in `library`."""
+        draft = self._required_draft()
+        if draft["problem"]:
+            raise LifeshockError(draft["problem"])
+        if library is None and len(self.entries()) >= _MOST_ENTRIES:
+            raise LifeshockError(f"This browser has {_MOST_ENTRIES} uploads: remove one first.")
+        entry = replace(read_entry(self._draft / "entry", "upload"), id=draft["id"])
+        entry = (library or self._kept).add(entry)
+        self.discard()
+        return entry
+
+    def discard(self) -> None:
+        shutil.rmtree(self._draft, ignore_errors=True)
+
+    def remove(self, name: str) -> None:
+        self._kept.remove(name)
+
+    def _required_draft(self) -> dict[str, Any]:
+        if (draft := self.draft()) is None:
+            raise LifeshockError("The upload has expired or was put to use: upload it again.")
+        return draft
+
+    def _read(self, names: list[str], answers: dict[str, str]) -> None:
+        files = [
+            InputFile.of(name, (self._draft / str(index)).read_bytes(), UPLOAD_LIMITS)
+            for index, name in enumerate(names)
+        ]
+        plain: dict[str, Any] = {k: v for k, v in answers.items() if not k.startswith("column:")}
+        columns = {k.partition(":")[2]: v for k, v in answers.items() if k not in plain}
+        preview, entry = previewed(files, ReadOptions(columns=columns, **plain))
+        if entry:
+            write_entry(entry, self._draft / "entry")
+        draft = preview | {"names": names, "answers": answers, "id": entry and entry.id}
+        write_atomically(self._draft / "preview.json", json.dumps(draft).encode())
+        os.utime(self._folder)
+
+
+def sweep(root: Path) -> None:
+    """Delete every browser's expired uploads."""
+    for folder in root.glob("*"):
+        if _has_expired(folder):
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _has_expired(folder: Path) -> bool:
+    with suppress(OSError):
+        return time.time() - folder.stat().st_mtime > HOURS_KEPT * 3600
+    return False
+
+
+def _tidy_name(name: str) -> str:
+    """Only ever shown; on disk a file goes by its number."""
+    last = re.split(r"[\\/]", name)[-1]
+    return "".join(c for c in last if c.isprintable())[-100:] or "upload"

@@ -1,0 +1,224 @@
+"""The figures of Sauerberg and Luy (2024), for any population."""
+
+import numpy as np
+
+from core.ages import age_labels, widths
+from core.averages import Average, ThreeAverages
+from core.population import Mortality
+from core.rate_ratios import RateRatios
+from core.types import Array, ratio
+from lifeshock import words
+from lifeshock.charts import plot
+from lifeshock.charts.plot import MEASURES, Chart, Style
+from lifeshock.result_table import ResultTable
+
+_POPULATIONS: dict[Average, str] = {"mad": "Real", "mad_st": "Constant births", "e0": "Life table"}
+_DEATHS: dict[Average, str] = {
+    "mad": "Deaths in the real population",
+    "mad_st": "Deaths where 100,000 are born every year and nobody migrates",
+    "e0": "Deaths of 100,000 newborns who meet this year's rates all their lives",
+}
+_AGE_AXIS = plot.axis_title("Age")
+
+
+def _context(result: ThreeAverages, mortality: Mortality) -> str:
+    who = words.population(mortality.place, mortality.sex)
+    return f"{who}, {result.year} against {result.baseline.label}."
+
+
+def _structure_style(name: Average) -> Style:
+    return Style(_POPULATIONS[name], MEASURES[name].color, MEASURES[name].dash)
+
+
+def distribution(result: ThreeAverages, name: Average, mortality: Mortality) -> Chart:
+    ages, scale = mortality.ages, 1 if name == "mad" else 100_000
+    before, after = result.before[name], result.after[name]
+    styles = (
+        Style(result.baseline.label, plot.MUTED, "dot"),
+        Style(str(result.year), MEASURES[name].color),
+    )
+    traces = [
+        plot.line(ages[:-1], (scale * d.deaths / widths(ages))[:-1], style, digits=0, width=1.8)
+        for d, style in zip((before, after), styles, strict=True)
+    ]
+    return Chart(
+        f"deaths-{name}",
+        f"{MEASURES[name].label} {words.moved(after.mean - before.mean)}, "
+        f"to {words.number(after.mean)}",
+        f"{_DEATHS[name]}, per year of age. {words.population(mortality.place, mortality.sex)}.",
+        plot.figure(
+            traces,
+            x=_AGE_AXIS,
+            y={"rangemode": "tozero"},
+            height=250,
+            showlegend=True,
+            margin={"t": 28, "l": 44},
+            shapes=[plot.rule(x=after.mean, color=MEASURES[name].color, dash="solid")],
+        ),
+        ResultTable.of_columns(
+            {
+                "age": age_labels(ages),
+                "baseline": scale * before.deaths,
+                "shock": scale * after.deaths,
+            }
+        ),
+        mortality.source.name,
+        f"The upright line is the mean. The group {ages[-1]}+ counts but is not drawn.",
+    )
+
+
+def changes(result: ThreeAverages, mortality: Mortality) -> Chart:
+    found = result.changes
+    names = [MEASURES[name].label for name in found]
+    columns = {
+        "from_rates": [change.rates for change in found.values()],
+        "from_structure": [change.structure for change in found.values()],
+        "change": [change.total for change in found.values()],
+    }
+    looks = (
+        ("Death rates", "#7d8894", "/"),
+        ("Age structure", "#bcc4cd", ""),
+        ("Total", plot.INK, ""),
+    )
+    traces = [
+        {
+            "type": "bar",
+            "x": names,
+            "y": plot.values(heights),
+            "name": label,
+            "marker": {"color": color, "pattern": {"shape": shape, "solidity": 0.75}},
+            "text": [words.number(height, signed=True) for height in heights],
+            "textposition": "outside",
+            "cliponaxis": False,
+            "hovertemplate": "%{y:+.2f}",
+        }
+        for heights, (label, color, shape) in zip(columns.values(), looks, strict=True)
+    ]
+    e0 = found["e0"]
+    driver = "its own age structure" if abs(e0.structure) > abs(e0.rates) else "the death rates"
+    low, high = plot.padded_range(traces, zero=True, top=0.12)
+    return Chart(
+        "changes",
+        f"Life expectancy moved mostly through {driver}",
+        "Change in each average, in years, as the covariances of age with the change in rates "
+        f"and in age structure. {_context(result, mortality)}",
+        plot.figure(
+            traces,
+            y={"zeroline": True, "range": [low * 1.1, high]},
+            showlegend=True,
+            margin={"t": 30},
+        ),
+        ResultTable.of_columns({"measure": names} | columns),
+        mortality.source.name,
+    )
+
+
+def _closed_ages(result: ThreeAverages, name: Average, *, before: bool = False) -> Array:
+    """People per year of age, without the open group."""
+    structure = (result.before if before else result.after)[name].structure
+    return (structure / widths(result.shock_table.ages) if name == "mad" else structure)[:-1]
+
+
+def structures(result: ThreeAverages, mortality: Mortality) -> Chart:
+    """Figure 2: each age structure over the life table's."""
+    ages, n = mortality.ages[:-1], widths(mortality.ages)[:-1]
+    shares = {name: _closed_ages(result, name) for name in result.after}
+    shares = {name: people / (people @ n) for name, people in shares.items()}
+    relative = {name: ratio(share, shares["e0"]) for name, share in shares.items()}
+    old = {name: words.percent(float((s * n)[ages >= 65].sum())) for name, s in shares.items()}
+    other: Average = "mad" if "mad" in shares else "mad_st"
+    return Chart(
+        "structures",
+        f"People over 65 are {old['e0']} of the life table and {old[other]} of the "
+        f"{'real' if other == 'mad' else 'constant-birth'} population",
+        "Each age's share of the population, relative to its share in the life table. "
+        f"{words.population(mortality.place, mortality.sex)}, {result.year}.",
+        plot.figure(
+            [plot.line(ages, values, _structure_style(name)) for name, values in relative.items()],
+            x=_AGE_AXIS,
+            y={"rangemode": "tozero"},
+            showlegend=True,
+            margin={"t": 30},
+        ),
+        ResultTable.of_columns({"age": ages} | {f"share_{name}": s for name, s in shares.items()}),
+        mortality.source.name,
+    )
+
+
+def structure_changes(result: ThreeAverages, mortality: Mortality) -> Chart:
+    """Figure 5: the relative change of each age structure."""
+    ages = mortality.ages[:-1]
+    growth = {
+        name: ratio(_closed_ages(result, name), _closed_ages(result, name, before=True)) - 1
+        for name in result.changes
+    }
+    hover = {"hovertemplate": "%{y:+.1%}"}
+    traces = [plot.line(ages, v, _structure_style(name)) | hover for name, v in growth.items()]
+    way = "younger" if result.changes["e0"].structure < 0 else "older"
+    return Chart(
+        "structure-changes",
+        f"The life table's population grew {way} at once",
+        f"Change in the number of people at each age. {_context(result, mortality)}",
+        plot.figure(
+            traces,
+            x=_AGE_AXIS,
+            y={"zeroline": True, "tickformat": "+.0%"},
+            showlegend=True,
+            margin={"t": 30, "l": 50},
+        ),
+        ResultTable.of_columns({"age": ages} | {f"change_{name}": v for name, v in growth.items()}),
+        mortality.source.name,
+    )
+
+
+def rate_ratios(result: ThreeAverages, mortality: Mortality) -> Chart:
+    """Figure 4."""
+    rates = RateRatios(result.baseline_table, result.shock_table)
+    labels, ratios = age_labels(rates.ages), rates.ratios
+    trace = plot.line(rates.ages, ratios, Style("Ratio", plot.LOSS), mode="lines+markers") | {
+        "hovertext": labels,
+        "hovertemplate": "Ages %{hovertext}: %{y:.2f}<extra></extra>",
+    }
+    return Chart(
+        "rate-ratios",
+        f"Death rates were higher in {int((ratios > 1 + 1e-9).sum())} of "
+        f"{int(np.isfinite(ratios).sum())} age groups",
+        f"Ratio of death rates; 1 is no change. {_context(result, mortality)}",
+        plot.figure(
+            [trace],
+            x=_AGE_AXIS,
+            y={"range": plot.padded_range([trace, {"y": [1.0]}])},
+            shapes=[plot.rule(y=1, dash="solid")],
+            hovermode="closest",
+        ),
+        ResultTable.of_columns({"ages": labels, "ratio": ratios}),
+        mortality.source.name,
+        "A group with no deaths in either year has no ratio." if np.isnan(ratios).any() else "",
+    )
+
+
+def other_levels(result: ThreeAverages, mortality: Mortality) -> Chart:
+    lost = RateRatios(result.baseline_table, result.shock_table).e0_lost_at_each_level(mortality)
+    known = mortality.years[mortality.has_rates]
+    own, earlier = (
+        int(known[np.abs(known - year).argmin()])
+        for year in (result.baseline.last, result.baseline.last - 30)
+    )
+    then, now = (words.number(-lost[mortality.row(year)], signed=True) for year in (earlier, own))
+    return Chart(
+        "other-levels",
+        f"The same shock moves e0 by {now} years at the level of {own}, and by {then} at that "
+        f"of {earlier}",
+        "Life expectancy lost, in years, when the shock's rate ratios are applied to each year's "
+        f"table. {_context(result, mortality)}",
+        plot.figure(
+            [plot.line(mortality.years, lost, Style("e0 lost", MEASURES["e0"].color))],
+            x={"tickformat": "d"},
+            y={"rangemode": "tozero", "zeroline": True},
+            shapes=[plot.rule(x=own)],
+        ),
+        ResultTable.of_columns(
+            {"year": mortality.years, "e0": mortality.tables.e0, "e0_lost": lost}
+        ),
+        mortality.source.name,
+    )

@@ -1,0 +1,158 @@
+"""The sandbox and the converter."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.conversion import Converter, HealthGap, dynamics_factor
+from core.mul import years_lost
+from core.population import Mortality
+from core.standards import Standard
+from core.trends import trends
+from lifeshock import words
+from lifeshock.charts import plot
+from lifeshock.charts.plot import MEASURES, Chart, Style
+from lifeshock.result_table import ResultTable
+
+SIMULATED = "Simulated; no real data"
+_YEAR_AXIS = {"dtick": 3} | plot.axis_title("Years since the shock")
+
+
+def sandbox_averages(simulated: Mortality) -> Chart:
+    result = trends(simulated)
+    change = {n: getattr(result, n) - getattr(result, n)[0] for n in ("e0", "mad_st", "mad")}
+    struck = simulated.row(0)
+    return Chart(
+        "sandbox-averages",
+        f"Simulated: life expectancy {words.moved(change['e0'][struck])}, and the mean age at "
+        f"death {words.moved(change['mad'][struck])}",
+        "Change from before the shock, in years.",
+        plot.labelled_lines(
+            [plot.line(result.years, values, MEASURES[name]) for name, values in change.items()],
+            x=_YEAR_AXIS,
+            y={"zeroline": True},
+        ),
+        ResultTable.of_columns(
+            {"year": result.years} | {name: getattr(result, name) for name in change}
+        ),
+        SIMULATED,
+        "Life expectancy is back the next year. MAD and MADst remember the people who are missing.",
+    )
+
+
+def sandbox_mul(simulated: Mortality) -> Chart:
+    tables = simulated.tables
+    loss = years_lost(simulated.deaths, simulated.exposure, tables[0], tables)
+    struck = simulated.row(0)
+    title = "Simulated: with no shock, the MUL is 0"
+    if np.isfinite(each := loss.yll_per_excess_death[struck]):
+        title = (
+            f"Simulated: {words.percent(loss.excess_share[struck])} excess deaths × "
+            f"{words.years(each)} each = an MUL of {words.number(loss.mul[struck])}"
+        )
+    return Chart(
+        "sandbox-mul",
+        title,
+        "MUL of each year against the years before the shock, in years.",
+        plot.figure(
+            [plot.signed_bars(simulated.years, loss.mul, "MUL")],
+            x=_YEAR_AXIS,
+            y={"range": [0, max(float(loss.mul.max()) * 1.08, 0.5)]},
+        ),
+        ResultTable.of_columns({"year": simulated.years, "mul": loss.mul, "p_score": loss.p_score}),
+        SIMULATED,
+        "The MUL belongs to those who died in the shock, so it is 0 again as soon as it is over.",
+    )
+
+
+def approximations(converter: Converter, epsilon: float, who: str, source: str) -> Chart:
+    grid = np.linspace(min(0, epsilon), max(1, epsilon), 51)
+    keyfitz = grid * converter.e_dagger
+    columns = {
+        "exact": converter.exact_e0_loss(grid),
+        "keyfitz": keyfitz,
+        "adjusted": keyfitz * [dynamics_factor(e) for e in grid.tolist()],
+    }
+    styles = (
+        Style("Exact", MEASURES["e0"].color),
+        Style("Keyfitz", plot.PALETTE[3], "dash"),
+        Style("Adjusted", plot.PALETTE[2], "dot"),
+    )
+    traces = [plot.line(grid, y, style) for y, style in zip(columns.values(), styles, strict=True)]
+    return Chart(
+        "approximations",
+        f"With death rates changed by {words.percent(epsilon)}, life expectancy "
+        f"{words.moved(-float(converter.exact_e0_loss(epsilon)))}",
+        "Life expectancy lost, in years: exact, by Keyfitz's ε × e†, and that divided by "
+        f"1 + 0.4ε. {who}.",
+        plot.labelled_lines(
+            traces,
+            zero=True,
+            x={"tickformat": ".0%"} | plot.axis_title("Rise in every death rate, ε"),
+            shapes=[plot.rule(x=epsilon)],
+        ),
+        ResultTable.of_columns({"epsilon": grid} | columns),
+        source,
+    )
+
+
+def gaps_of(converter: Converter, epsilon: float, standard: Standard) -> dict[str, HealthGap]:
+    return {
+        "Crude": converter.crude(epsilon),
+        "Direct": converter.standardized(epsilon, standard),
+        "Life table": converter.stationary(epsilon),
+    }
+
+
+def two_scales(
+    converters: Mapping[str, Converter], epsilon: float, standard: Standard, source: str
+) -> Chart:
+    exact = {name: float(c.exact_e0_loss(epsilon)) for name, c in converters.items()}
+    rows = [
+        (name, kind, gap.per_person, gap.per_person_from(exact[name]), exact[name])
+        for name, converter in converters.items()
+        for kind, gap in gaps_of(converter, epsilon, standard).items()
+    ]
+    traces = []
+    for kind, color, symbol in zip(
+        ("Crude", "Direct", "Life table"),
+        (MEASURES["mad"].color, plot.PALETTE[5], MEASURES["e0"].color),
+        ("circle", "diamond-open", "x"),
+        strict=True,
+    ):
+        own = [row for row in rows if row[1] == kind]
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": kind,
+                "x": plot.values([1000 * row[2] for row in own]),
+                "y": plot.values([1000 * row[3] for row in own]),
+                "marker": {"color": color, "symbol": symbol, "size": 8},
+                "hovertext": [plot.text(row[0]) for row in own],
+                "hovertemplate": "%{hovertext}: %{x:.1f} and %{y:.1f}",
+            }
+        )
+    bounds = plot.padded_range([{"y": t[axis]} for t in traces for axis in "xy"], zero=True)
+    diagonal = plot.line(bounds, bounds, Style("", plot.RULE, "dot"), width=1, showlegend=False)
+    errors = [abs(row[3] / row[2] - 1) for row in rows if row[1] == "Life table" and row[2]]
+    return Chart(
+        "two-scales",
+        "Under life-table standardization the two scales agree within "
+        f"{words.percent(max(errors, default=0))}",
+        f"Years lost per 1,000 people for ε = {words.percent(epsilon)}, in each loaded place "
+        f"with these years ({len(converters)}). Direct uses the {standard.name} standard.",
+        plot.figure(
+            [diagonal | {"hovertemplate": None, "hoverinfo": "skip"}, *traces],
+            x={"range": bounds} | plot.axis_title("Counted from deaths"),
+            y={"range": bounds} | plot.axis_title("Converted from e0"),
+            showlegend=True,
+            margin={"l": 52, "t": 30},
+            hovermode="closest",
+        ),
+        ResultTable(
+            ["place", "standardization", "yll_per_person", "yll_per_person_from_e0", "e0_loss"],
+            rows,
+        ),
+        source,
+    )

@@ -1,0 +1,257 @@
+"""The house style of charts, as plain Plotly JSON: `go.Figure` costs more than the demography."""
+
+import html
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lifeshock.result_table import ResultTable
+
+Json = dict[str, Any]
+
+INK, MUTED, GRID, RULE = "#1d2733", "#59636e", "#e6e9ed", "#98a1ab"
+LOSS, GAIN = "#b3262e", "#3f76ab"
+PALETTE = (LOSS, "#0b5fa5", "#00806a", "#9a5f00", "#7a4b9c", "#3d4651", "#b8447f", "#5d7416")
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "solid", "dash")
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
+HEIGHT = 290
+_LABEL_HEIGHT, _LETTER_WIDTH = 15, 7.2
+
+
+@dataclass(frozen=True)
+class Style:
+    label: str
+    color: str
+    dash: str = "solid"
+
+
+MEASURES = {
+    "e0": Style("e0", "#0b5fa5"),
+    "mad_st": Style("MADst", "#9a5f00", "dashdot"),
+    "mad": Style("MAD", "#00806a", "dash"),
+    "cal": Style("CAL", "#7a4b9c", "longdash"),
+    "lcle": Style("LCLE", "#3d4651", "dot"),
+    "mul": Style("MUL", LOSS),
+}
+
+
+@dataclass(frozen=True)
+class Chart:
+    id: str
+    title: str
+    """States the finding."""
+    subtitle: str
+    """Gives the unit and the population."""
+    figure: Json
+    table: ResultTable
+    source: str
+    note: str = ""
+
+    @cached_property
+    def figure_json(self) -> str:
+        return json.dumps(self.figure, separators=(",", ":"), allow_nan=False)
+
+    @cached_property
+    def csv(self) -> str:
+        return self.table.csv([self.title, self.subtitle, f"Source: {self.source}"], digits=7)
+
+
+def text(words: str) -> str:
+    """Plotly reads tags and `%{}` in its labels; a user's text must stay text."""
+    return html.escape(words, quote=False).replace("%{", "%&#123;")
+
+
+def values(numbers: Any) -> list[Any]:
+    array = np.asarray(numbers)
+    if array.dtype.kind == "f":
+        return [v if math.isfinite(v) else None for v in array.round(6).tolist()]
+    return list(array.astype(str).tolist() if array.dtype.kind == "M" else array.tolist())
+
+
+def line(x: Any, y: Any, style: Style, *, digits: int = 2, width: float = 2.2, **more: Any) -> Json:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": values(x),
+        "y": values(y),
+        "name": text(style.label),
+        "line": {"color": style.color, "dash": style.dash, "width": width},
+        "hovertemplate": f"%{{y:,.{digits}f}}",
+        **more,
+    }
+
+
+def signed_bars(x: Any, y: Any, name: str, **more: Any) -> Json:
+    """Losses in one colour, gains in another."""
+    heights = values(y)
+    return {
+        "type": "bar",
+        "x": values(x),
+        "y": heights,
+        "name": name,
+        "marker": {"color": [GAIN if (v or 0) < 0 else LOSS for v in heights]},
+        "hovertemplate": "%{y:,.2f}",
+        **more,
+    }
+
+
+def label(x: Any, y: Any, words: str, color: str = INK, **more: Any) -> Json:
+    return {"x": x, "y": y, "text": words, "showarrow": False, "font": {"color": color}, **more}
+
+
+def rule(*, x: Any = None, y: Any = None, color: str = RULE, dash: str = "dot") -> Json:
+    along, across, at = ("x", "y", x) if y is None else ("y", "x", y)
+    return {
+        "type": "line",
+        f"{along}0": at,
+        f"{along}1": at,
+        f"{across}ref": "paper",
+        f"{across}0": 0,
+        f"{across}1": 1,
+        "line": {"color": color, "width": 1, "dash": dash},
+        "layer": "below",
+    }
+
+
+def axis_title(words: str) -> Json:
+    return {"title": {"text": words, "standoff": 8}}
+
+
+def figure(
+    data: Sequence[Json],
+    *,
+    x: Json | None = None,
+    y: Json | None = None,
+    height: int = HEIGHT,
+    **layout: Any,
+) -> Json:
+    axis = {"fixedrange": True, "gridcolor": GRID, "zeroline": False, "zerolinecolor": RULE}
+    bottom = 46 if x and "title" in x else 26
+    margin = {"l": 40, "r": 12, "t": 18, "b": bottom, "pad": 4} | layout.pop("margin", {})
+    if layout.get("showlegend"):
+        layout["legend"] = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+    return {
+        "data": list(data),
+        "layout": {
+            "height": height,
+            "margin": margin,
+            "font": {"family": FONT, "size": 12, "color": MUTED},
+            "paper_bgcolor": "#fff",
+            "plot_bgcolor": "#fff",
+            "showlegend": False,
+            "hovermode": "x unified",
+            "hoverlabel": {"bgcolor": "#fff", "bordercolor": RULE, "font": {"color": INK}},
+            "dragmode": False,
+            "xaxis": axis | {"showgrid": False, "tickangle": 0} | (x or {}),
+            "yaxis": axis | (y or {}),
+            **layout,
+        },
+    }
+
+
+def padded_range(traces: Sequence[Json], *, zero: bool = False, top: float = 0.06) -> list[float]:
+    known = [v for trace in traces for v in trace["y"] if v is not None] or [0.0]
+    low, high = min(known), max(known)
+    if zero:
+        low, high = min(low, 0), max(high, 0)
+    room = (high - low) or 1.0
+    return [0 if zero and low == 0 else low - 0.06 * room, high + top * room]
+
+
+def labelled_lines(
+    traces: Sequence[Json], *, zero: bool = False, y: Json | None = None, **options: Any
+) -> Json:
+    """Lines named at their right ends. A trace with `showlegend: False` gets no label."""
+    low, high = bounds = padded_range(traces, zero=zero)
+    last = max((x for trace in traces for x in trace["x"][-1:]), default=0)
+    ends, early = [], []
+    for trace in traces:
+        known = [(x, v) for x, v in zip(trace["x"], trace["y"], strict=True) if v is not None]
+        if known and trace.get("showlegend", True):
+            name, color, (x, v) = trace["name"], trace["line"]["color"], known[-1]
+            if not isinstance(x, str) and x < last - (last - known[0][0]) / 4:
+                early.append(label(x, v, f"<b>{name}</b>", color, xanchor="left", xshift=4))
+            else:
+                ends.append((v, name, color))
+    ends.sort()
+    gap = _LABEL_HEIGHT * (high - low) / (options.get("height", HEIGHT) - 60)
+    heights = _spread([end[0] for end in ends], gap, low, high)
+    labels = [
+        label(1, height, f"<b>{name}</b>", color, xref="paper", xanchor="left", xshift=4)
+        for height, (_, name, color) in zip(heights, ends, strict=True)
+    ]
+    widest = max((len(html.unescape(name)) for _, name, _ in ends), default=0)
+    return figure(
+        traces,
+        y={"range": bounds} | (y or {}),
+        annotations=[*labels, *early, *options.pop("annotations", [])],
+        margin={"r": round(18 + _LETTER_WIDTH * widest)} | options.pop("margin", {}),
+        **options,
+    )
+
+
+def _spread(wanted: list[float], gap: float, low: float, high: float) -> list[float]:
+    """Move rising positions apart until each is `gap` from the next, within the bounds."""
+    placed: list[float] = []
+    for position in wanted:
+        placed.append(max(position, placed[-1] + gap if placed else low + gap / 2))
+    for index in reversed(range(len(placed))):
+        placed[index] = min(placed[index], high)
+        high = placed[index] - gap
+    return placed
+
+
+def shortened(name: str, letters: int = 20) -> str:
+    return name if len(name) <= letters else f"{name[: letters - 1].rstrip()}…"
+
+
+def ranked(
+    names: Sequence[str], middles: Sequence[float], unit: str, *, row: int = 24, **trace: Any
+) -> Json:
+    """One row a name, the first on top. `trace` adds to, or replaces, the default dots."""
+    positions = list(range(len(names)))
+    ticks = [text(shortened(name)) for name in names]
+    dots = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": values(middles),
+        "y": positions,
+        "hovertext": [text(name) for name in names],
+        "hovertemplate": "%{hovertext}: %{x:.2f}<extra></extra>",
+        "marker": {"color": LOSS, "size": 9},
+    }
+    widest = max(len(shortened(name)) for name in names)
+    return figure(
+        [dots | trace],
+        x={"showgrid": True, "zeroline": True, "rangemode": "tozero", "side": "top"}
+        | axis_title(unit),
+        y={
+            "tickvals": positions,
+            "ticktext": ticks,
+            "range": [len(names) - 0.5, -0.5],
+            "gridcolor": "#f1f3f5",
+        },
+        height=max(150, 62 + row * len(names)),
+        margin={"l": round(16 + _LETTER_WIDTH * widest), "t": 48, "b": 10, "r": 20},
+        hovermode="closest",
+    )
+
+
+def error_bars(middles: Sequence[float], intervals: Sequence[tuple[float, float]]) -> Json:
+    low, high = np.array(intervals).T
+    return {
+        "array": values(high - middles),
+        "arrayminus": values(middles - low),
+        "color": MUTED,
+        "thickness": 1.2,
+        "width": 0,
+    }
+
+
+def diverging(limit: float) -> Json:
+    return {"zmin": -limit, "zmax": limit, "colorscale": [[0, GAIN], [0.5, "#f5f3ef"], [1, LOSS]]}

@@ -1,0 +1,182 @@
+"""Mean ages at death over time."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from core.baseline import Baseline
+from core.trends import Trends
+from core.types import Array, Ints, Mask
+from lifeshock import words
+from lifeshock.charts import plot
+from lifeshock.charts.plot import MEASURES, Chart, Json, Style
+from lifeshock.result_table import ResultTable
+
+THREE = ("e0", "mad_st", "mad")
+_YEARS_BEFORE, _YEARS_AFTER = 30, 10
+_ESTIMATE_NOTE = "A faint line is an estimate: its older cohorts borrow the first year's rates."
+
+
+def year_range(
+    trends: Trends, baseline: Baseline, year: int, chosen: tuple[int, int] | None
+) -> tuple[int, int]:
+    """The chosen years, or the decades around the shock, within the data."""
+    first, last = int(trends.years[0]), int(trends.years[-1])
+    low, high = chosen or (
+        min(min(year, last) - _YEARS_BEFORE, baseline.first),
+        max(year + _YEARS_AFTER, baseline.last),
+    )
+    low, high = max(low, first), min(high, last)
+    return (low, high) if low < high else (first, last)
+
+
+def _shown(trends: Trends, years: tuple[int, int]) -> Mask:
+    return (trends.years >= years[0]) & (trends.years <= years[1])
+
+
+def _measure(trends: Trends, name: str, shown: Mask) -> list[Json]:
+    years, style, y = trends.years[shown], MEASURES[name], getattr(trends, name)[shown]
+    estimate = trends.is_estimate[shown]
+    if name not in ("mad_st", "cal") or not estimate.any():
+        return [plot.line(years, y, style, mode="lines" if len(years) > 2 else "lines+markers")]
+    firm = np.where(estimate, np.nan, y)
+    return [
+        plot.line(years, y, style, opacity=0.55),
+        plot.line(years, firm, style, showlegend=False, hovertemplate=None, hoverinfo="skip"),
+    ]
+
+
+def _year_axis(years: tuple[int, int]) -> Json:
+    short = {"dtick": 1} if years[1] - years[0] < 6 else {}
+    return {"range": [years[0] - 0.4, years[1] + 0.4], "tickformat": "d"} | short
+
+
+def _marks(baseline: Baseline, year: int, years: tuple[int, int]) -> Json:
+    shapes, labels = [], []
+    top = {"yref": "paper", "yanchor": "bottom"}
+    if baseline.last >= years[0] and baseline.first <= years[1]:
+        band = {"x0": baseline.first - 0.4, "x1": baseline.last + 0.4, "y0": 0, "y1": 1}
+        shapes.append(
+            {"type": "rect", "yref": "paper", "fillcolor": "#eceff3", "layer": "below"}
+            | {"line": {"width": 0}, **band}
+        )
+        side = "right" if baseline.last <= year else "left"
+        at = min(baseline.last, years[1]) if side == "right" else max(baseline.first, years[0])
+        labels.append(plot.label(at, 1, "baseline", plot.MUTED, xanchor=side, **top))
+    if years[0] <= year <= years[1]:
+        shapes.append(plot.rule(x=year, color=plot.LOSS))
+        side = "left" if baseline.last <= year else "right"
+        labels.append(plot.label(year, 1, f"<b>{year}</b>", plot.LOSS, xanchor=side, **top))
+    return {"shapes": shapes, "annotations": labels}
+
+
+def _finding(trends: Trends, names: Sequence[str], shown: Mask) -> str:
+    titles = {"e0": "Life expectancy", "mad": "The mean age at death", "mad_st": "MADst"}
+    y = getattr(trends, names[0])[shown]
+    known = np.flatnonzero(np.isfinite(y))
+    if len(known) < 2:
+        return f"{titles[names[0]]} in {words.the(trends.place)}"
+    years = trends.years[shown]
+    return (
+        f"{titles[names[0]]} went from {words.number(y[known[0]], 1)} in {years[known[0]]} "
+        f"to {words.number(y[known[-1]], 1)} in {years[known[-1]]}"
+    )
+
+
+def trajectory(
+    trends: Trends,
+    baseline: Baseline,
+    year: int,
+    years: tuple[int, int],
+    *,
+    names: Sequence[str] = THREE,
+    expected: tuple[Ints, Array] | None = None,
+    chart_id: str = "trajectory",
+) -> Chart:
+    """`expected` is the baseline's e0, carried to the shock year."""
+    shown = _shown(trends, years)
+    traces = [trace for name in names for trace in _measure(trends, name, shown)]
+    columns = {"year": trends.years[shown]} | {n: getattr(trends, n)[shown] for n in names}
+    notes = []
+    if expected is not None and years[0] <= year <= years[1]:
+        style = replace(MEASURES["e0"], label="expected e0", dash="dot")
+        marker = {"symbol": "circle-open", "size": [8 * (y == year) for y in expected[0].tolist()]}
+        traces.append(
+            plot.line(*expected, style, width=1.4, showlegend=False, mode="lines+markers")
+            | {"marker": marker}
+        )
+        by_year = dict(zip(expected[0].tolist(), expected[1].tolist(), strict=True))
+        columns["e0_expected"] = [by_year.get(y) for y in trends.years[shown].tolist()]
+        notes.append("The ring is the life expectancy that the baseline leads one to expect.")
+    if "mad_st" in names:
+        columns["borrowed_share"] = trends.borrowed_share[shown]
+        notes += [_ESTIMATE_NOTE] if trends.is_estimate[shown].any() else []
+    terms = {"e0": "life expectancy (e0)", "mad": "mean age at death (MAD)"}
+    terms |= {"mad_st": "standardized mean age at death (MADst)"}
+    return Chart(
+        chart_id,
+        _finding(trends, names, shown),
+        f"{words.capital(words.listed(terms[name] for name in names))}, in years. "
+        f"{words.population(trends.place, trends.sex)}.",
+        plot.labelled_lines(traces, x=_year_axis(years), **_marks(baseline, year, years)),
+        ResultTable.of_columns(columns),
+        trends.source.name,
+        " ".join(notes),
+    )
+
+
+def with_cohorts(trends: Trends, lcle: tuple[Array, Array], years: tuple[int, int]) -> Chart:
+    shown = _shown(trends, years)
+    names = (*THREE, "cal")
+    traces = [trace for name in names for trace in _measure(trends, name, shown)]
+    inside = (lcle[0] >= years[0]) & (lcle[0] <= years[1])
+    table = ResultTable.of_columns(
+        {"year": trends.years[shown]} | {name: getattr(trends, name)[shown] for name in names}
+    )
+    rows: list[tuple[Any, ...]] = [(*row, None) for row in table.rows]
+    note = "LCLE needs a birth cohort observed to age 90, and none falls in these years."
+    if inside.any():
+        traces.append(plot.line(lcle[0][inside], lcle[1][inside], MEASURES["lcle"]))
+        cohorts = zip(lcle[0][inside].tolist(), lcle[1][inside].tolist(), strict=True)
+        rows += [(when, *[None] * len(names), e0) for when, e0 in cohorts]
+        note = f"LCLE ends in {int(lcle[0][inside].max())} in this view."
+    last = np.flatnonzero(np.isfinite(trends.e0) & shown)
+    gap = float((trends.e0 - trends.cal)[last[-1]]) if len(last) else np.nan
+    title = "CAL and LCLE beside the three averages"
+    if np.isfinite(gap):
+        side = "below" if gap > 0 else "above"
+        title = f"In {trends.years[last[-1]]}, CAL was {words.years(gap)} {side} life expectancy"
+    return Chart(
+        "cohorts",
+        title,
+        "CAL sums the survival of all cohorts alive in a year. LCLE is the mean lifespan of the "
+        "cohort whose mean year of death it is. "
+        f"Years; {words.population(trends.place, trends.sex)}.",
+        plot.labelled_lines(traces, x=_year_axis(years) | {"hoverformat": ".0f"}, height=360),
+        ResultTable([*table.columns, "lcle"], sorted(rows, key=lambda row: row[0])),
+        trends.source.name,
+        f"{note} {_ESTIMATE_NOTE if trends.is_estimate[shown].any() else ''}".strip(),
+    )
+
+
+def countries(by_handle: Mapping[str, Trends], year: int, years: tuple[int, int]) -> Chart:
+    traces, rows = [], []
+    for trends, color, dash in zip(by_handle.values(), plot.PALETTE, plot.DASHES, strict=False):
+        shown = _shown(trends, years)
+        style = Style(plot.shortened(trends.place.name, 14), color, dash)
+        traces.append(plot.line(trends.years[shown], trends.e0[shown], style))
+        columns = (trends.years, trends.e0, trends.mad_st, trends.mad)
+        rows += [
+            (trends.place.name, *row) for row in zip(*(c[shown] for c in columns), strict=True)
+        ]
+    first = next(iter(by_handle.values()))
+    return Chart(
+        "country-trajectories",
+        f"Life expectancy in {words.listed(words.the(t.place) for t in by_handle.values())}",
+        f"Years at birth; {words.SEX_LABELS[first.sex].lower()}. The dotted rule marks {year}.",
+        plot.labelled_lines(traces, x=_year_axis(years), shapes=[plot.rule(x=year)], height=340),
+        ResultTable(["place", "year", "e0", "mad_st", "mad"], rows),
+        words.credit(*(trends.source for trends in by_handle.values())),
+    )
