@@ -1,4 +1,4 @@
-"""AnnualBasis deaths, exposures and rates of one place."""
+"""Annual deaths, exposures and rates of one place."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

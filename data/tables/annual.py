@@ -1,4 +1,4 @@
-"""AnnualBasis tables: deaths, populations, exposures, rates or life tables, by age."""
+"""Annual tables: deaths, populations, exposures, rates or life tables, by age."""
 
 from collections.abc import Sequence
 from typing import cast
