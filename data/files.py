@@ -26,6 +26,10 @@ class Limits:
     rows: int
     files: int
 
+    @property
+    def cells(self) -> int:
+        return self.rows * 30
+
 
 LOCAL_LIMITS = Limits(4000 * MEGABYTE, 20_000_000, 10_000)
 UPLOAD_LIMITS = Limits(200 * MEGABYTE, 1_000_000, 200)
@@ -98,6 +102,11 @@ class InputFile:
     def check_rows(self, rows: int) -> None:
         if rows > self.limits.rows:
             raise self.error(f"it has more than {self.limits.rows:,} rows: split it or import it")
+
+    def check_extent(self, rows: int, cells: int) -> None:
+        self.check_rows(rows)
+        if cells > self.limits.cells:
+            raise self.error(f"it has more than {self.limits.cells:,} cells: split it or import it")
 
     def error(self, problem: str, row: int | None = None) -> LifeshockError:
         return LifeshockError(f"{self.name}{'' if row is None else f', row {row}'}: {problem}.")
