@@ -4,17 +4,25 @@ import gzip
 import hashlib
 import io
 import lzma
+import os
 import secrets
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO, cast
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 
 from core.errors import LifeshockError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Frame: TypeAlias = "pd.DataFrame | pd.Series[Any]"
+Input: TypeAlias = "str | os.PathLike[str] | Frame | Mapping[str, Frame]"
+"""A file, a folder, a data frame, or data frames by name."""
 
 MEGABYTE = 1_000_000
 _UNPACK_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
@@ -48,6 +56,8 @@ class InputFile:
     folder: str = ""
     found: bool = False
     """Met in a folder or an archive, not named by the user."""
+    frame: "pd.DataFrame | None" = field(default=None, compare=False, repr=False)
+    """Set for a table that was handed over in memory."""
 
     @classmethod
     def of(cls, name: str, content: bytes, limits: Limits = LOCAL_LIMITS) -> "InputFile":
@@ -115,18 +125,38 @@ class InputFile:
         return UnknownFormatError(f"{self.name}: {problem}.")
 
 
-def files_at(paths: Iterable[Path]) -> list[InputFile]:
-    files = []
-    for path in paths:
-        if not path.exists():
-            raise LifeshockError(f"There is no file or folder {path}: check the path.")
-        inside = sorted(path.rglob("*")) if path.is_dir() else [path]
-        files += [
-            InputFile.at(p, found=p != path)
-            for p in inside
-            if p.is_file() and not _hidden(p.relative_to(path).parts)
-        ]
+def files_at(inputs: Iterable[Input]) -> list[InputFile]:
+    files: list[InputFile] = []
+    for given in inputs:
+        if isinstance(given, str | os.PathLike):
+            files += _files_under(Path(given))
+        elif isinstance(given, Mapping):
+            files += [_in_memory(str(name), frame) for name, frame in given.items()]
+        else:
+            files.append(_in_memory(f"DataFrame{len(files) + 1 if files else ''}", given))
     return files
+
+
+def _files_under(path: Path) -> list[InputFile]:
+    if not path.exists():
+        raise LifeshockError(f"There is no file or folder {path}: check the path.")
+    inside = sorted(path.rglob("*")) if path.is_dir() else [path]
+    return [
+        InputFile.at(p, found=p != path)
+        for p in inside
+        if p.is_file() and not _hidden(p.relative_to(path).parts)
+    ]
+
+
+def _in_memory(name: str, given: object) -> InputFile:
+    import pandas as pd
+
+    frame = given.to_frame() if isinstance(given, pd.Series) else given
+    if not isinstance(frame, pd.DataFrame):
+        kind = f"{type(given).__module__}.{type(given).__name__}".removeprefix("builtins.")
+        raise LifeshockError(f"Data cannot be read from a {kind}: give paths or pandas DataFrames.")
+    content = frame.to_csv(index=any(frame.index.names)).encode(errors="replace")
+    return replace(InputFile.of(name, content), frame=frame)
 
 
 def unpacked(files: Iterable[InputFile]) -> list[InputFile]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from data.files import InputFile
-from data.grids import delimited, workbook
+from data.grids import delimited, frame, workbook
 from data.grids.grid import Grid
 from data.grids.text import decode
 
@@ -18,6 +18,8 @@ def grids_of(file: InputFile) -> list[Grid]:
 
 
 def _read(file: InputFile) -> list[Grid]:
+    if file.frame is not None:
+        return [frame.read(file, file.frame)]
     content = file.read()
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return workbook.read(file, content)

@@ -1,0 +1,61 @@
+"""Data frames, whether a user's own or read from a file of Stata, R or Parquet."""
+
+from collections.abc import Hashable
+from itertools import chain
+
+import pandas as pd
+
+from data.files import InputFile
+from data.grids.grid import Grid, rows_of
+
+
+def read(file: InputFile, frame: pd.DataFrame, kind: str = "DataFrame") -> Grid:
+    """Headings in row 1, or one row for each level of them. The index becomes columns."""
+    file.check_extent(len(frame), frame.size)
+    levels = frame.columns.nlevels
+    stubs = [
+        ([""] * (levels - 1) + [level.name], _values(level)) for level in _telling(frame.index)
+    ]
+    body = [(_heading(name, levels), _values(column)) for name, column in frame.items()]
+    headings = zip(*(heading for heading, _ in stubs + body), strict=True)
+    records = zip(*(values for _, values in stubs + body), strict=True)
+    rows = rows_of(file, enumerate(chain(headings, records), 1))
+    return Grid(file, kind, rows, headed=levels == 1)
+
+
+def _telling(index: pd.Index) -> list[pd.Index]:
+    """The levels of an index, unless it only numbers the rows."""
+    if index.nlevels == 1 and index.name is None and index.dtype.kind in "iu":
+        is_years = len(index) > 0 and 1700 <= index.min() <= index.max() <= 2200
+        return [index] if is_years else []
+    return [index.get_level_values(level) for level in range(index.nlevels)]
+
+
+def _heading(name: Hashable, levels: int) -> list[object]:
+    parts = name if levels > 1 and isinstance(name, tuple) else (name,)
+    return [_label(part) for part in parts]
+
+
+def _values(column: "pd.Series[float] | pd.Index") -> list[object]:
+    values = pd.Series(column.array)
+    if values.dtype == "float32":  # by way of its text, or 0.1 would become 0.10000000149
+        values = values.astype(str).astype(float)
+    cells = values.astype(object).where(values.notna(), "").tolist()
+    return cells if values.dtype.kind in "iufM" else [_label(cell) for cell in cells]
+
+
+def _label(value: object) -> object:
+    """Pandas' own kinds of label, as a table would spell them.
+
+    >>> _label(pd.Interval(5, 10, closed="left")), _label(pd.Interval(4, 9))
+    ('5-9', '5-9')
+    >>> _label(pd.Interval(90, float("inf"), closed="left")), _label(pd.Period("2020-03"))
+    ('90+', '2020-03')
+    """
+    if isinstance(value, pd.Interval) and isinstance(value.length, int | float):
+        first = max(value.left // 1 + (not value.closed_left), 0)
+        last = value.right - (not value.closed_right)
+        return f"{first:g}+" if last == float("inf") else f"{first:g}-{last:g}"
+    if isinstance(value, pd.Period):
+        return value.end_time.date() if value.freqstr.startswith("W") else str(value)
+    return value if isinstance(value, Hashable) else str(value)
