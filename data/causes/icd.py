@@ -1,0 +1,81 @@
+"""Sets of ICD-10 codes, read from and written as text such as `I00-I09, I11, I20-I51`."""
+
+import re
+from dataclasses import dataclass
+from string import ascii_uppercase
+
+_PER_LETTER = 1000  # a hundred categories, each with ten subdivisions
+_CODE = r"\*?([A-Z])(\d\d)(?:\.?(\d)\d?|\.-)?[*†+]?"
+_RANGE_END = r"\*?([A-Z]?)(\d\d)(?:\.?(\d))?[*†+]?"
+_ITEM = re.compile(rf"{_CODE}(?:\s*(?:[-–—‐]|to|bis)\s*{_RANGE_END})?")
+_SEPARATOR = re.compile(r"\s*(?:[,;_/&+]|\band\b)\s*|(?<=\d)\s+(?=\*?[A-Z]\d)")
+
+
+@dataclass(frozen=True)
+class Codes:
+    """A set of four-character codes, held as one bit for each.
+
+    >>> Codes.parse("I20-I25") <= Codes.parse("I00-I99")
+    True
+    >>> str(Codes.parse("U07") - Codes.parse("U070"))
+    'U07.1-U07.9'
+    """
+
+    bits: int = 0
+
+    @classmethod
+    def parse(cls, text: str) -> "Codes":
+        """The codes that `text` lists, or none if it holds anything else."""
+        bits = 0
+        for item in _SEPARATOR.split(text.strip()):
+            match = _ITEM.fullmatch(item)
+            if not match:
+                return cls()
+            letter, category, digit, end_letter, end_category, end_digit = match.groups()
+            first = _position(letter, category, digit or "0")
+            if end_category:
+                last = _position(end_letter or letter, end_category, end_digit or "9")
+            else:
+                last = _position(letter, category, digit or "9")
+            if last < first:
+                return cls()
+            bits |= (1 << last + 1) - (1 << first)
+        return cls(bits)
+
+    def __len__(self) -> int:
+        return self.bits.bit_count()
+
+    def __bool__(self) -> bool:
+        return self.bits != 0
+
+    def __and__(self, other: "Codes") -> "Codes":
+        return Codes(self.bits & other.bits)
+
+    def __or__(self, other: "Codes") -> "Codes":
+        return Codes(self.bits | other.bits)
+
+    def __sub__(self, other: "Codes") -> "Codes":
+        return Codes(self.bits & ~other.bits)
+
+    def __le__(self, other: "Codes") -> bool:
+        return self.bits & other.bits == self.bits
+
+    def __str__(self) -> str:
+        runs = re.finditer("1+", f"{self.bits:b}"[::-1])
+        return ", ".join(_written(run.start(), run.end() - 1) for run in runs)
+
+
+NO_CODES = Codes()
+
+
+def _position(letter: str, category: str, digit: str) -> int:
+    return ascii_uppercase.index(letter) * _PER_LETTER + int(category + digit)
+
+
+def _written(first: int, last: int) -> str:
+    start, end = (
+        f"{ascii_uppercase[at // _PER_LETTER]}{at % _PER_LETTER / 10:04.1f}" for at in (first, last)
+    )
+    if start.endswith("0") and end.endswith("9"):
+        start, end = start[:3], end[:3]
+    return start if start == end else f"{start}-{end}"

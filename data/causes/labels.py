@@ -1,0 +1,161 @@
+"""What a label or a heading says about a cause of death."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import Literal, TypeAlias
+
+from data.causes.icd import NO_CODES, Codes
+from data.causes.lists import rows_of
+
+Kind: TypeAlias = Literal["total", "whole", "part", "rest", "mention", "unknown"]
+
+_LONGEST_LABEL = 600
+_FILLER = re.compile(
+    r"\b(deaths?|died|number|count|of|the|and|from|due|to|in|for|by|diseases?|disorders?|system"
+    r"|conditions?|causes?|certain|underlying|mortality rate|defunciones|muertes|deces|de|del|des"
+    r"|la|las|los|l|y|et|und|causas?|enfermedades|sistema|maladies|appareil|krankheiten)\b"
+)
+_TOTAL = re.compile(
+    r"(all|any|total|totale|todas|toutes|tutte le|alle|alla|insgesamt|gesamt|totaal|totalt|overall)"
+    r"( (all|total|combined|todesursachen|ursachen|doodsoorzaken|dodsorsaker))?|allcauses?"
+)
+_REST = re.compile(
+    r"(all )?(others?|rest|residual|remainder|remaining|otras|otros|resto|demas|autres|altre"
+    r"|sonstige|ubrige|andere)( (residual|natural))?"
+)
+_NEGATION = re.compile(r"\b(non|not|no|except|excl\w*|without|other than|or|sin|ohne|hors)\b")
+_MENTION = re.compile(r"multiple cause|contributing|any mention|mentioned", re.IGNORECASE)
+_CAUSE_HEADING = re.compile(
+    r"\b(causes?|causas?|icd ?(10)?|cie ?10|cim ?10|cid ?10|ucd|cod|todesursachen?"
+    r"|doodsoorza(ak|ken)|dodsorsak|dodsarsag|dodsarsak|kuolemansyy)\b"
+)
+_BRACKETS = re.compile(r"[(\[]\s*(?:ICD-?10:?\s*)?([^()\[\]]*)[)\]]")
+_CODES_AND_NAME = re.compile(r"(?P<codes>[A-Z]\d\d[A-Z\d.,–\- ]*?)[\s:–-]+(?P<name>[^\W\d]{2}.*)")
+_NAME_AND_CODES = re.compile(r"(?P<name>.*?[^\W\d]{2})[\s:,]+(?P<codes>[A-Z]\d\d[A-Z\d.,–\- ]*)")
+_ALL_CAUSES = Codes.parse("A00-R99, V01-Y89")
+_COVID, _CONFIRMED_COVID = Codes.parse("U07-U12"), Codes.parse("U07.1")
+
+
+@dataclass(frozen=True)
+class Label:
+    """A cause as a file names it.
+
+    Its kind is `total` for all causes; `whole` for every death with its codes; `part` for some
+    of them ("Lung cancer", "Other external causes"); `rest` for what the other labels leave;
+    `mention` for deaths that name it anywhere on the certificate; and otherwise `unknown`.
+    """
+
+    name: str
+    kind: Kind
+    codes: Codes = NO_CODES
+    coded: bool = False
+    """The file gives the codes, so they are no guess from the name."""
+
+    @property
+    def is_covid(self) -> bool:
+        return self.kind == "whole" and _CONFIRMED_COVID <= self.codes <= _COVID
+
+
+@lru_cache(maxsize=20_000)
+def label_of(text: str) -> Label:
+    """Read ICD-10 codes, a name, or both.
+
+    >>> heart = label_of("#Ischemic heart diseases (I20-I25)")
+    >>> heart.name, heart.kind, str(heart.codes)
+    ('Ischemic heart diseases', 'whole', 'I20-I25')
+    >>> [label_of(text).kind for text in ("All causes", "Lung cancer", "Other", "Sweden")]
+    ['total', 'part', 'rest', 'unknown']
+    """
+    text = " ".join(text[:_LONGEST_LABEL].split()).lstrip("#")
+    name, codes = _name_and_codes(text)
+    if codes >= _ALL_CAUSES:
+        return Label(name, "total")
+    label = Label(name, "whole", codes, coded=True) if codes else _named(name)
+    return replace(label, name=text, kind="mention") if _MENTION.search(text) else label
+
+
+def names_cause(text: str) -> bool:
+    """Whether a heading names one cause in words, as in a table with a column for each cause.
+
+    A bare code, "Total" or "Unknown" does not: they may be a week, both sexes or an age.
+    """
+    label = label_of(text)
+    if label.kind == "total" or _plain(text).startswith("unknown"):
+        return bool(re.search("caus|ursach", text, re.IGNORECASE))
+    return label.kind == "mention" or (bool(label.codes) and not Codes.parse(label.name))
+
+
+def are_causes(texts: Iterable[str]) -> bool:
+    """Whether the distinct labels of a column, or a row of headings, are causes of death.
+
+    >>> are_causes(["Total", "C34", "I21", "J18"]), are_causes(["W01", "W02", "W03"])
+    (True, False)
+    """
+    labels = {text: label_of(text) for text in texts}
+    specific = [text for text, label in labels.items() if label.kind not in ("total", "rest")]
+    in_words = sum(map(names_cause, specific))
+    bare = [text for text in specific if Codes.parse(text)]
+    # Weeks, months and Eurostat's ages look like codes, but keep to one letter.
+    as_codes = len(bare) if len({text.strip()[0] for text in bare}) > 2 else 0
+    return in_words + as_codes > len(specific) / 2
+
+
+def heads_causes(heading: str) -> bool:
+    """Whether a heading such as "Cause of death" or "ICD-10" stands over a column of causes."""
+    return bool(_CAUSE_HEADING.search(_plain(heading))) and not names_cause(heading)
+
+
+def series_cause(text: str) -> str:
+    """The `cause` of a series with this label: `all`, `covid`, or the label's name."""
+    label = label_of(text)
+    return "all" if label.kind == "total" else "covid" if label.is_covid else label.name
+
+
+def _name_and_codes(text: str) -> tuple[str, Codes]:
+    if codes := Codes.parse(text):
+        return text, codes
+    for brackets in reversed(list(_BRACKETS.finditer(text))):
+        listed = re.sub(r",\s*(Underlying|Multiple) Cause.*", "", brackets[1], flags=re.IGNORECASE)
+        if codes := Codes.parse(listed):
+            name = f"{text[: brackets.start()].strip()} {text[brackets.end() :].strip()}".strip()
+            return name or listed, codes
+    for pattern in (_CODES_AND_NAME, _NAME_AND_CODES):
+        if (match := pattern.fullmatch(text)) and (codes := Codes.parse(match["codes"])):
+            return match["name"], codes
+    return text, NO_CODES
+
+
+def _named(name: str) -> Label:
+    plain = _plain(name)
+    words = " ".join(_FILLER.sub("", plain).split())
+    if _TOTAL.fullmatch(words):
+        return Label(name, "total")
+    if _REST.fullmatch(words):
+        return Label(name, "rest")
+    for pattern, codes in _known_names():
+        if pattern.fullmatch(words.removeprefix("all ").removeprefix("total ")):
+            return Label(name, "whole", codes)
+    if not _NEGATION.search(plain):
+        for pattern, codes in _known_names():
+            if pattern.search(words):
+                return Label(name, "part", codes)
+    return Label(name, "unknown")
+
+
+def _plain(text: str) -> str:
+    """Lower-case words without accents; `AllCause` and `all_cause` are two words."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    letters = unicodedata.normalize("NFKD", spaced.casefold().replace("ø", "o"))
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[\u0300-\u036f]", "", letters)))
+
+
+@cache
+def _known_names() -> list[tuple[re.Pattern[str], Codes]]:
+    """In order of precedence: "liver cancer" is a cancer."""
+    return [
+        (re.compile(rf"\b(?:{row['words']})\b"), Codes.parse(row["codes"]))
+        for row in rows_of("names")
+    ]
