@@ -4,7 +4,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test check benchmark
+.PHONY: run test check generated benchmark
 
 run: .venv/run
 	$(BIN)/lifeshock $(ARGS)
@@ -17,6 +17,9 @@ check: .venv/dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+generated: .venv/dev
+	$(BIN)/python -m tools.generate
 
 benchmark: .venv/dev .venv/tools
 	$(BIN)/python -m tools.benchmark $(ARGS)

@@ -18,6 +18,9 @@ from flask_caching import Cache
 from core.errors import LifeshockError
 from data.settings import Settings
 
+PROJECT_PARTS = ("app.py", "assets", "callbacks", "cli", "components", "core", "data", "lifeshock")
+"""All that the wheel holds. They are named, since other packages are installed beside them."""
+_ROOT = Path(__file__).parents[1]
 MOST_ENTRIES = 1000
 _LARGEST_ENTRY = 400_000
 _KEPT_SECONDS = 24 * 3600
@@ -114,7 +117,8 @@ def _seal(key: str, content: bytes) -> bytes:
 def _code_fingerprint() -> str:
     """Changes with any edit, so that a new version never meets an old answer."""
     digest = hashlib.sha256(f"{version('numpy')} {version('dash')}".encode())
-    for package in ("callbacks", "components", "core", "data"):
-        for path in sorted(Path(__file__).parents[1].joinpath(package).rglob("*.py")):
-            digest.update(path.read_bytes())
+    for part in PROJECT_PARTS:
+        for path in (_ROOT / part, *sorted((_ROOT / part).rglob("*"))):
+            if path.is_file() and "__pycache__" not in path.parts:
+                digest.update(path.read_bytes())
     return digest.hexdigest()

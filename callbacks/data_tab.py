@@ -9,13 +9,13 @@ from flask import Blueprint, Response, jsonify, request
 from callbacks import security
 from callbacks.services import COOKIE, Services
 from components.tabs.data import TEMPLATE, DataView, StoredEntry
+from components.view import View
 from core.errors import LifeshockError
 from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.library.catalog import Catalog, PlaceData
 from data.library.entries import LibraryEntry
 from data.library.uploads import HOURS_KEPT, Uploads
 from data.preview import summary
-from lifeshock.selection import Selection
 from lifeshock.words import credit
 
 _LIMITS = (
@@ -126,5 +126,5 @@ def _link_to(entry: LibraryEntry, catalog: Catalog) -> str | None:
         return None
     first, own = usable[0], held.items[0].entry.id == entry.id
     if first.is_series:
-        return Selection(held.handle, first.sexes[0], series=entry.id, tab="within").link()
-    return Selection(held.handle if own else f"{entry.id}:{held.handle}", first.sexes[0]).link()
+        return View(held.handle, first.sexes[0], series=entry.id, tab="within").link()
+    return View(held.handle if own else f"{entry.id}:{held.handle}", first.sexes[0]).link()

@@ -1,35 +1,37 @@
-"""From the page's URL to a selection, with what else a changed control implies."""
+"""From the page's URL to a view, with what else a changed control implies."""
 
 from dataclasses import replace
 from urllib.parse import parse_qsl
 
+from components.view import View
 from core.ages import spans
 from core.baseline import SHORTEST_TREND, USUAL_TREND, Baseline
 from core.errors import LifeshockError
+from core.span import Span
 from data.library.catalog import Catalog, PlaceData
-from lifeshock.selection import Selection
+from lifeshock.selection import AUTO
 from lifeshock.study import default_year
 
 _CONVERSIONS = ("epsilon", "yll", "e0_loss")
 _LONGEST_LAG = 5
 
 
-def selection_from(query: str, changed: str, catalog: Catalog) -> tuple[Selection, list[str]]:
-    """The selection, and notices of what had to give. A link, with no `changed`, is taken as is."""
+def view_from(query: str, changed: str, catalog: Catalog) -> tuple[View, list[str]]:
+    """The view, and notices of what had to give. A link, with no `changed`, is taken as is."""
     params, notices = dict(parse_qsl(query.removeprefix("?"))), []
     if changed:
         try:
             _imply(params, changed)
-            Selection.parse({changed: params.get(changed, "")}, strict=False)
+            View.parse({changed: params.get(changed, "")}, strict=False)
         except LifeshockError as error:
             params.pop(changed, None)
             notices.append(str(error))
-    selection = Selection.parse(params, strict=False)
-    if changed == "shock" and selection.shock:
-        selection = _with_baseline_before(selection, selection.shock)
-    if changed == "country" and selection.country:
-        selection = _moved(selection, catalog.find(selection.country), notices)
-    return selection, notices
+    view = View.parse(params, strict=False)
+    if changed == "shock" and view.shock:
+        view = _with_shock(view, view.shock)
+    if changed == "country" and view.country:
+        view = _moved(view, catalog.find(view.country), notices)
+    return view.automatic_by_default(), notices
 
 
 def years_of(held: PlaceData) -> set[int]:
@@ -41,7 +43,7 @@ def _imply(params: dict[str, str], changed: str) -> None:
     if changed == "baseline":
         params["baseline"], _, trend = params.get("baseline", "").partition(" t")
         params["trend"] = "1" if trend else ""
-    elif changed == "trend" and params.get("trend") == "1" and params.get("baseline"):
+    elif changed == "trend" and params.get("trend") == "1" and params.get("baseline", AUTO) != AUTO:
         baseline = Baseline.parse(params["baseline"])
         if len(baseline.years) < SHORTEST_TREND:
             params["baseline"] = f"{baseline.last - USUAL_TREND + 1}-{baseline.last}"
@@ -59,35 +61,38 @@ def _imply(params: dict[str, str], changed: str) -> None:
         params.pop(key, None)
 
 
-def _with_baseline_before(selection: Selection, year: int) -> Selection:
+def _with_shock(view: View, span: Span) -> View:
     """2019 stays the baseline for 2021, but follows a jump to 1918."""
-    baseline = selection.baseline
-    if selection.against or selection.against_sex:
+    baseline, year = view.baseline, span.first
+    if view.is_gap:
         baseline = None
-    elif baseline and not 0 < year - baseline.last <= _LONGEST_LAG:
+    elif isinstance(baseline, Baseline) and not 0 < year - baseline.last <= _LONGEST_LAG:
         baseline = baseline.shifted(year - 1 - baseline.last)
-    low, high = selection.years or (year, year)
-    shown = selection.years if low <= year <= high else None
-    return replace(selection, shock=year, baseline=baseline, years=shown)
+    shown = view.years if view.years and year in view.years.years else None
+    return replace(view, shock=span, baseline=baseline, years=shown)
 
 
-def _moved(selection: Selection, held: PlaceData, notices: list[str]) -> Selection:
+def _moved(view: View, held: PlaceData, notices: list[str]) -> View:
     """Another place keeps the sex and the years where it can."""
-    name, year = held.place.name, selection.shock
-    items = (held.series if selection.tab == "within" else held.annual[:1]) or list(held.items)
+    name, year = held.place.name, view.shock.first if view.shock else None
+    items = (held.series if view.tab == "within" else held.annual[:1]) or list(held.items)
     sexes = [sex for item in items for sex in item.info.sexes]
-    if selection.sex not in sexes:
-        selection = replace(selection, sex=sexes[0])
+    if view.sex not in sexes:
+        view = replace(view, sex=sexes[0])
         notices.append(f"{name} has no data for that sex, so it was changed.")
     years = {year for item in items for year in item.info.years}
-    if not years or year is None or selection.tab == "compare":
-        return selection
+    if not years or year is None or view.tab == "compare":
+        return view
     if not min(years) <= year <= max(years):
         year = default_year(held)
-        selection = replace(_with_baseline_before(selection, year), start=None, end=None)
+        view = replace(_with_shock(view, Span.of(year)), start=None, end=None)
         notices.append(f"{name} has data for {spans(years)}, so the shock year is now {year}.")
     known = years_of(held)
-    if held.annual and selection.baseline and selection.baseline.first < min(known) < year:
-        selection = replace(selection, baseline=Baseline(year - 1, year - 1), trend=False)
+    if (
+        held.annual
+        and isinstance(view.baseline, Baseline)
+        and view.baseline.first < min(known) < year
+    ):
+        view = replace(view, baseline=Baseline(year - 1, year - 1), trend=False)
         notices.append(f"The data of {name} start in {min(known)}, so the baseline is {year - 1}.")
-    return selection
+    return view

@@ -8,25 +8,27 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
 from flask import g
 
 from callbacks.data_tab import data_view, privacy_note
-from callbacks.navigation import selection_from, years_of
+from callbacks.navigation import view_from, years_of
 from callbacks.services import Services
 from components import shell, widgets
 from components.tabs import averages, compare, data, learn, shock, within
+from components.view import View
 from components.widgets import Node
 from core.errors import LifeshockError
 from data.library.catalog import Catalog
-from lifeshock.results import Results
-from lifeshock.selection import Selection
-from lifeshock.survey import Survey
+from lifeshock.analyses import keys_of
+from lifeshock.selection import AUTO, Selection
+from lifeshock.study import Study
 
 _LONGEST_QUERY = 8000
-_TABS: dict[str, Callable[[Results], Node]] = {
-    "shock": shock.layout,
-    "averages": averages.layout,
-    "within": within.layout,
-    "compare": compare.layout,
-    "learn": learn.layout,
+_TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
+    "shock": (shock.layout, ("shock", "rolling")),
+    "averages": (averages.layout, ("averages",)),
+    "within": (within.layout, ("rolling",)),
+    "compare": (compare.layout, ("compare",)),
+    "learn": (learn.layout, ("convert", "baselines")),
 }
+"""Each tab's layout, and the analyses whose keys it uses."""
 
 
 def register(app: Dash, services: Services) -> None:
@@ -72,49 +74,52 @@ def register(app: Dash, services: Services) -> None:
 def _page(services: Services, query: str, changed: str) -> bytes:
     catalog = services.catalog()
     try:
-        selection, notices = selection_from(query, changed, catalog)
-        results = Survey(catalog, selection)
+        view, notices = view_from(query, changed, catalog)
+        study = Study(catalog, view.only(Selection.table()))
     except LifeshockError as error:
-        fallback = Survey(catalog, Selection())
-        return _framed(fallback, shell.refusal(str(error), fallback.selection), canonical=False)
-    selection = results.selection
-    if selection.tab == "data":
-        return _framed(
-            results, [*shell.notices(notices), data.layout(data_view(services, catalog))]
-        )
-    notices += privacy_note(results.held)
-    question = f"page {selection.query} {notices}"
+        view = View().automatic_by_default()
+        refusal = shell.refusal(str(error), view)
+        return _framed(Study(catalog, view.only(Selection.table())), view, refusal, canonical=False)
+    view = view.settled(study.selection)
+    if view.tab == "data":
+        content = data.layout(data_view(services, catalog))
+        return _framed(study, view, [*shell.notices(notices), content])
+    notices += privacy_note(study.held)
     return services.answer(
-        catalog, question, lambda: _framed(results, [*shell.notices(notices), _tab(results)])
+        catalog,
+        f"page {view.query} {notices}",
+        lambda: _framed(study, view, [*shell.notices(notices), _tab(study, view)]),
     )
 
 
-def _tab(results: Survey) -> Node:
-    build = _TABS[results.selection.tab]
-    content = widgets.attempt(lambda: build(results), "This cannot be shown")
-    return html.Div(content, className=f"tab-{results.selection.tab}")
+def _tab(study: Study, view: View) -> Node:
+    """A tab sees the keys of its analyses only. The view keeps the others for the other tabs."""
+    layout, analyses = _TABS[view.tab]
+    used, notices = keys_of(*analyses), []
+    if view.is_gap and "against" not in used:
+        notices.append("This tab compares a place with its own past, not with another population.")
+        study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
+    own = study.limited_to([*used, "country"])
+    content = widgets.attempt(lambda: layout(own, view), "This cannot be shown")
+    return html.Div([*shell.notices(notices), content], className=f"tab-{view.tab}")
 
 
-def _framed(results: Survey, content: Node, *, canonical: bool = True) -> bytes:
-    selection = results.selection
-    countries = results.country_options()
-    if results.only_sample:
-        countries[selection.link(tab="data")] = "Add all countries…"
-    years = years_of(results.held)
-    if selection.tab == "compare":
-        years = years.union(*_all_years(results.catalog))
+def _framed(study: Study, view: View, content: Node, *, canonical: bool = True) -> bytes:
+    view = view.settled(study.selection)
+    years = years_of(study.held)
+    if view.tab == "compare":
+        years = years.union(*_all_years(study.catalog))
     parts = [
-        shell.tabs(selection),
-        shell.bar(selection, results.baseline, results.year, countries, sorted(years)),
+        shell.tabs(view),
+        shell.bar(study, view, sorted(years)),
         _flat(content),
         {
-            "query": selection.query if canonical else None,
-            "base": selection.query,
-            "title": shell.window_title(selection, results.place.name),
-            "present": selection.present,
+            "query": view.query if canonical else None,
+            "base": view.query,
+            "title": shell.window_title(study, view),
+            "present": view.present,
         },
     ]
-
     return json.dumps(parts, default=_as_json, separators=(",", ":"), allow_nan=False).encode()
 
 

@@ -1,21 +1,14 @@
 """Who may change what, and the headers that every response carries."""
 
-import ipaddress
 from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from flask import Response, abort, request
 
 from data.settings import Settings
+from lifeshock.hosts import is_loopback
 
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host.strip("[]")).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 def may_edit(settings: Settings) -> bool:

@@ -5,10 +5,16 @@ import sys
 
 __all__ = ["main"]
 
+_INTERRUPTED = 130
+
 
 def main() -> None:
     # The arrays are small: threads inside NumPy would only fight the server's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from cli.commands import run
+    try:
+        from cli.commands import run
 
-    sys.exit(run(sys.argv[1:]))
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        sys.exit(_INTERRUPTED)

@@ -4,67 +4,25 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-import typer
-from rich.console import Console
-from rich.markup import escape
-from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
+import click
 
 from cli import output
-from cli.options import READING, Given, Option, command, settings_from
+from cli.options import DATA, FORMAT, Given, command, format_of, settings_from
 from core.errors import LifeshockError
 from data.files import files_at
 from data.library.entries import LibraryEntry
 from data.library.folder import Library
-from data.library.importing import entry_from
 from data.library.workspace import Workspace
-from data.loading import load_files
-from data.preview import summary
+from lifeshock.keys import Key, free_text
+from lifeshock.reading import READING
 
 _LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
 
 
-def register(app: typer.Typer) -> None:
-    command(app, "list", "What is loaded, and from where.", ("format", "data", *READING), _list)
-    command(
-        app,
-        "import",
-        "Store files in the library.",
-        READING,
-        _import,
-        paths=Option("PATH...", "Deaths and population must come together.", list[str], True),
-        name=Option("ID", "The entry's id. Default: from the files."),
-        source=Option("TEXT", "Who produced the figures. Default: the files' names."),
-        licence=Option("TEXT", "Their licence."),
-        citation=Option("TEXT", "How to cite them."),
-    )
-    command(
-        app,
-        "fetch",
-        "Download a source into the library.",
-        (),
-        _fetch,
-        source=Option(
-            "SOURCE",
-            "open (wpp, jhu and wmd), wpp, hmd, eurostat, stmf, jhu, nyt or wmd.",
-            str,
-            True,
-        ),
-        country=Option(
-            "PLACE", "For hmd and eurostat; repeatable. Default: all.", list[str] | None
-        ),
-    )
-    command(
-        app,
-        "remove",
-        "Delete an entry.",
-        (),
-        _remove,
-        id=Option("ID", "As `list` shows it.", str, True),
-    )
-
-
 def _list(given: Given) -> None:
-    form, catalog = output.format_of(given), Workspace(settings_from(given)).catalog()
+    from data.preview import summary
+
+    form, catalog = format_of(given), Workspace(settings_from(given)).catalog()
     rows = [
         {"id": entry.id, "origin": entry.origin}
         | summary(info)
@@ -79,6 +37,9 @@ def _list(given: Given) -> None:
 
 
 def _import(given: Given) -> None:
+    from data.library.importing import entry_from  # the readers are slow to import
+    from data.loading import load_files
+
     settings = settings_from(given)
     files = files_at(Path(path).expanduser() for path in given.get("paths", ()))
     loaded = load_files(files, settings.read_options)
@@ -106,10 +67,14 @@ def _credentials() -> tuple[str, str]:
     except LifeshockError:
         if not sys.stdin.isatty():
             raise
-    return typer.prompt("HMD e-mail address"), typer.prompt("HMD password", hide_input=True)
+    return click.prompt("HMD e-mail address"), click.prompt("HMD password", hide_input=True)
 
 
 def _fetch(given: Given) -> None:
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
+
     from data.downloads.fetch import fetch  # httpx is slow to import
 
     columns = (TextColumn("{task.description}"), BarColumn(), DownloadColumn())
@@ -145,3 +110,35 @@ def _fetch(given: Given) -> None:
 def _remove(given: Given) -> None:
     Library(settings_from({}).library_dir).remove(given.get("id", ""))
     print(f"Removed {given['id']}.")
+
+
+_CREDIT = {
+    "name": Key(free_text("ID"), "The entry's id; by default it comes from the files."),
+    "source": Key(free_text("TEXT"), "Who produced the figures; by default the files' names."),
+    "licence": Key(free_text("TEXT"), "Their licence."),
+    "citation": Key(free_text("TEXT"), "How to cite them."),
+}
+COMMANDS = [
+    command("list", "What is loaded, and from where.", _list, FORMAT | DATA),
+    command(
+        "import",
+        "Store files in the library. Deaths and population must come together.",
+        _import,
+        _CREDIT | READING,
+        arguments=[click.Argument(["paths"], nargs=-1, required=True, metavar="PATH...")],
+    ),
+    command(
+        "fetch",
+        "Download a source: open (wpp, jhu and wmd), wpp, hmd, eurostat, stmf, jhu, nyt or wmd.",
+        _fetch,
+        {"country": Key(free_text("PLACE"), "For hmd and eurostat; all by default.", True)},
+        arguments=[click.Argument(["source"])],
+    ),
+    command(
+        "remove",
+        "Delete an entry, by the id that `list` shows.",
+        _remove,
+        {},
+        arguments=[click.Argument(["id"])],
+    ),
+]

@@ -1,90 +1,108 @@
-"""An answer as a table, CSV or JSON."""
+"""An answer as text for people, CSV or JSON."""
 
 import json
+import shutil
 import sys
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
-from cli.options import Given, choice
 from lifeshock import records
+from lifeshock.records import Record
+from lifeshock.result import Result
+from lifeshock.result_table import ResultTable
+from lifeshock.words import cell
 
-COMPARED = (
-    "name",
-    "baseline",
-    "trend",
-    "mul",
-    "mul_low",
-    "mul_high",
-    "p_score",
-    "e0_change",
-    "modelled",
-)
-_PROSE = (
-    "headline",
-    "split_withheld",
-    "source",
-    "licence",
-    "citation",
-    "notes",
-    "left_out",
-    "artefacts",
-    "problems",
-)
-_WIDE_ENOUGH = 400
+_REMARKS = {
+    "split_withheld": "Note",
+    "notes": "Note",
+    "left_out": "Left out",
+    "artefacts": "Artefact",
+    "problems": "Problem",
+    "source": "Source",
+    "licence": "Licence",
+    "citation": "Citation",
+}
+_WIDEST_PROSE = 100
 
 
-def format_of(given: Given) -> str:
-    return choice(given, "format", ("table", "csv", "json")) or "table"
+def show_result(result: Result, form: str) -> None:
+    if form != "table":
+        return show(result.record, form)
+    for sentence in (result.sentence, *result.details):
+        _say(sentence)
+    print()
+    _print_figures(result.key_figures or _single_values(result.record))
+    _print_table(result.table_for_people())
+    _print_remarks(result.record)
+    return None
 
 
-def show(record: records.Record, form: str, columns: Sequence[str] = ()) -> None:
-    """`columns` narrows the table for people; CSV and JSON always hold everything."""
+def show(record: Record, form: str) -> None:
     if form == "json":
         print(json.dumps(record, indent=2, allow_nan=False))
     elif form == "csv":
         sys.stdout.write(records.as_table(record).csv())
+        if "rows" in record:  # its table has no column for them
+            for line in _remarks(record, ("notes", "left_out", "problems")):
+                print(line, file=sys.stderr)
     else:
-        _for_people(record, columns)
+        _print_figures(_single_values(record))
+        _print_table(ResultTable.of_records(record.get("rows", [])))
+        _print_remarks(record)
 
 
-def _for_people(record: records.Record, columns: Sequence[str]) -> None:
-    rows = record.get("rows", [])
-    single = {k: v for k, v in record.items() if k not in (*_PROSE, "rows") and v is not None}
-    if "headline" in record:
-        print(f"{record['headline']}\n")
-    if rows:
-        names = list(columns or rows[0])
-        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-        for name in names:
-            is_text = any(isinstance(row[name], str) for row in rows)
-            table.add_column(name, justify="left" if is_text else "right", no_wrap=True)
-        for row in rows:
-            table.add_row(*(Text(_cell(row[name])) for name in names))
-        Console(width=_WIDE_ENOUGH).print(table)
+def _say(text: str, indent: str = "") -> None:
+    """Wrapped in a terminal; one line in a pipe, where a program may search it."""
+    if sys.stdout.isatty():
+        width = min(shutil.get_terminal_size().columns, _WIDEST_PROSE)
+        text = textwrap.fill(text, width, subsequent_indent=indent, break_long_words=False)
+    print(text)
+
+
+def _single_values(record: Record) -> dict[str, str]:
+    return {
+        key: cell(value)
+        for key, value in record.items()
+        if key not in _REMARKS and not isinstance(value, list | dict | None)
+    }
+
+
+def _print_figures(figures: Mapping[str, str]) -> None:
+    width = max(map(len, figures), default=0)
+    for label, value in figures.items():
+        print(f"  {label:<{width}}  {value}")
+    if figures:
         print()
-    for key, value in single.items():
-        print(f"{key:<{max(map(len, single))}}  {_cell(value)}")
-    sources = list(dict.fromkeys(row["source"] for row in rows if "licence" in row))
-    for key, value in (record | ({"source": sources} if sources else {})).items():
-        if key in _PROSE[1:] and value:
-            for line in value if isinstance(value, list) else [value]:
-                text = ", ".join(map(_cell, line.values())) if isinstance(line, dict) else line
-                print(f"{key.replace('_', ' ').capitalize()}: {text}")
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        size = abs(value)
-        return (
-            f"{value:,.0f}"
-            if size >= 1000
-            else f"{value:.{6 if 0 < size < 0.01 else 4 if size < 1 else 3}f}"
-        )
-    return "" if value is None else str(value)
+def _print_table(table: ResultTable) -> None:
+    if not table.rows:
+        return
+    columns = []
+    for name, values in zip(table.columns, zip(*table.rows, strict=True), strict=True):
+        texts = [name, *map(cell, values)]
+        width = max(map(len, texts))
+        align = str.ljust if any(isinstance(value, str) for value in values) else str.rjust
+        columns.append([align(text, width) for text in (name, "─" * width, *texts[1:])])
+    for line in zip(*columns, strict=True):
+        print("  ".join(line).rstrip())
+    print()
+
+
+def _print_remarks(record: Record) -> None:
+    sources = [row["source"] for row in record.get("rows", []) if "licence" in row]
+    for line in _remarks({"source": list(dict.fromkeys(sources))} | record, _REMARKS):
+        _say(line, indent="  ")
+
+
+def _remarks(record: Record, keys: Iterable[str]) -> list[str]:
+    def text(item: Any) -> str:
+        return ", ".join(map(cell, item.values())) if isinstance(item, dict) else str(item)
+
+    held = {key: record[key] for key in keys if record.get(key)}
+    return [
+        f"{_REMARKS[key]}: {text(item)}"
+        for key, value in held.items()
+        for item in (value if isinstance(value, list) else [value])
+    ]

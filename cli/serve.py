@@ -9,45 +9,29 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import typer
-
-from cli.options import READING, Given, Option, command, settings_from
+from cli.options import DATA, Given, command, settings_from, value_of
 from core.errors import LifeshockError
+from lifeshock.hosts import is_loopback
+from lifeshock.keys import SWITCH, Key, free_text, number
 
 _THREADS = 4  # a browser's idle connection would block a plain worker
 
 
-def register(app: typer.Typer) -> None:
-    command(
-        app,
-        "serve",
-        "Open the dashboard (the default).",
-        ("data", *READING),
-        _serve,
-        host=Option("HOST", "Default: 127.0.0.1."),
-        port=Option("PORT", "Default: 8050."),
-        workers=Option("N", "Default: 2."),
-        no_browser=Option("", "Do not open a browser.", bool),
-        read_only=Option("", "Never let the page change the library.", bool),
-    )
-
-
-def _whole_number(given: Given, key: str, default: int, highest: int) -> int:
-    text = str(given.get(key, default))
-    if not (text.isdecimal() and len(text) < 6 and 1 <= int(text) <= highest):
-        raise LifeshockError(f"{text[:20]!r} is no value for --{key}: give 1 to {highest}.")
-    return int(text)
+_OPTIONS = {
+    "host": Key(free_text("HOST"), "The address to listen on; 127.0.0.1 by default."),
+    "port": Key(number(1, 65535, "PORT", int, "1 to 65535"), "The port; 8050 by default."),
+    "workers": Key(number(1, 256, "N", int, "1 to 256"), "The server's processes; 2 by default."),
+    "no_browser": Key(SWITCH, "Do not open a browser."),
+    "read_only": Key(SWITCH, "Never let the page change the library."),
+}
 
 
 def _serve(given: Given) -> None:
     from app import build
-    from callbacks.security import is_loopback
 
     host = given.get("host", "127.0.0.1").strip("[]")
-    port, workers = (
-        _whole_number(given, "port", 8050, 65535),
-        _whole_number(given, "workers", 2, 256),
-    )
+    port = value_of(given, _OPTIONS, "port", 8050)
+    workers = value_of(given, _OPTIONS, "workers", 2)
     settings = replace(
         settings_from(given), editable=is_loopback(host) and "read_only" not in given
     )
@@ -113,3 +97,6 @@ def _gunicorn(
             return server
 
     Application().run()
+
+
+COMMAND = command("serve", "Open the dashboard (the default).", _serve, _OPTIONS | DATA)

@@ -5,11 +5,11 @@ from typing import Any
 
 from dash import dcc, html
 
+from components.view import View
 from core.errors import LifeshockError
 from core.provenance import Source
 from lifeshock.charts.plot import Chart
 from lifeshock.result_table import ResultTable
-from lifeshock.selection import Selection
 from lifeshock.words import citation
 
 Node = Any
@@ -92,17 +92,17 @@ def attempt(build: Callable[[], Node], title: str, *actions: Node) -> Node:
         return empty(title, str(error), *actions)
 
 
-def add_data(selection: Selection, words: str = "Add data") -> Node:
-    return link(words, selection.link(tab="data"), "button")
+def add_data(view: View, words: str = "Add data") -> Node:
+    return link(words, view.link(tab="data"), "button")
 
 
-def fold(selection: Selection, name: str, title: str, build: Callable[[], Node]) -> Node:
+def fold(view: View, name: str, title: str, build: Callable[[], Node]) -> Node:
     """A section that is computed only while the URL has it open."""
-    is_open = name in selection.open
-    others = tuple(other for other in selection.open if other != name)
+    is_open = name in view.open
+    others = tuple(other for other in view.open if other != name)
     toggle = link(
         title,
-        selection.link(open=others if is_open else (*others, name)),
+        view.link(open=others if is_open else (*others, name)),
         aria_expanded=str(is_open).lower(),
         data_control=f"fold-{name}",
         role="button",
@@ -128,12 +128,15 @@ def notes(sources: Iterable[Source], remarks: Iterable[str], *method: str) -> No
     )
 
 
-def left_out(reasons: Mapping[str, str]) -> Node:
+def left_out(reasons: Mapping[str, str], name: str = "places") -> Node:
     if not reasons:
         return None
-    rows = ResultTable(["Place", "Reason"], list(reasons.items()))
+    rows = ResultTable(["Name", "Reason"], list(reasons.items()))
     return table(
-        "left-out", f"Left out: {len(reasons)}", "These cannot be shown for this selection.", rows
+        f"left-out-{name}",
+        f"Left out: {len(reasons)}",
+        "These cannot be shown for this selection.",
+        rows,
     )
 
 

@@ -8,6 +8,7 @@ from typing import cast, get_args
 import platformdirs
 
 from core.errors import LifeshockError
+from data.files import Input
 from data.parts import CountedAt, ReadOptions
 
 
@@ -19,7 +20,7 @@ class Settings:
     """Holds cached results and uploads."""
     redis_url: str = ""
     base_path: str = "/"
-    data: tuple[Path, ...] = ()
+    data: tuple[Input, ...] = ()
     read_options: ReadOptions = ReadOptions()  # noqa: RUF009 (frozen)
     editable: bool = False
     """The page may change the library. Only `lifeshock serve` on loopback turns this on."""

@@ -1,1 +1,49 @@
-"""Python interface."""
+"""What a mortality shock did to lifespans.
+
+There is one function for each analysis. Its arguments are the flags of the command of that name,
+and its result has the keys of that command's JSON as attributes.
+
+>>> import lifeshock
+>>> result = lifeshock.shock(country="USA", baseline=2019, shock=2020)
+>>> round(result.mul, 1)
+2.2
+"""
+
+from lifeshock.shadowing import refuse_shadowed_floors
+
+refuse_shadowed_floors()
+
+from core.errors import LifeshockError, NotFoundError
+from lifeshock.functions import (
+    ages,
+    averages,
+    baselines,
+    compare,
+    convert,
+    history,
+    months,
+    quarters,
+    rolling,
+    shock,
+    tables,
+    trends,
+)
+from lifeshock.result import Result
+
+__all__ = [
+    "LifeshockError",
+    "NotFoundError",
+    "Result",
+    "ages",
+    "averages",
+    "baselines",
+    "compare",
+    "convert",
+    "history",
+    "months",
+    "quarters",
+    "rolling",
+    "shock",
+    "tables",
+    "trends",
+]

@@ -1,6 +1,6 @@
 """Every term of the page, in a sentence or two."""
 
-from lifeshock import sentences
+from lifeshock.sentences import caveats
 
 GLOSSARY = {
     "Baseline": "The death rates that stand for what would have happened without the shock: one "
@@ -21,7 +21,7 @@ GLOSSARY = {
     "MAD": "Mean age at death: the average age of those who died in the year.",
     "MADst": "Standardized mean age at death: MAD as it would be with constant births and no "
     "migration, but with the real history of mortality.",
-    "MUL": f"{sentences.MUL_MEANING} {sentences.PRIOR_ILLNESS}",
+    "MUL": f"{caveats.MUL_MEANING} {caveats.PRIOR_ILLNESS}",
     "P-score": "Excess deaths divided by expected deaths. P/(1+P) is their share of all deaths.",
     "PAYLL": "Population average years of life lost: what one of a shock's deaths costs, by the "
     "population's own life table.",

@@ -1,10 +1,10 @@
 """Five steps from a mean age at death to the MUL, told on the selected place's own data."""
 
-from core.averages import three_averages
-from lifeshock import sentences, words
+from lifeshock import words
 from lifeshock.charts import averages, shock, trajectory
 from lifeshock.charts.plot import Chart
-from lifeshock.results import Results
+from lifeshock.sentences.averages import finding
+from lifeshock.study import Study
 
 TITLES = (
     "What is a mean age at death?",
@@ -15,22 +15,20 @@ TITLES = (
 )
 
 
-def step(results: Results, number: int) -> tuple[str, Chart]:
+def step(study: Study, number: int) -> tuple[str, Chart]:
     """The text and the chart of a step, counted from 1."""
-    result, mortality = results.shock, results.mortality
-    found = three_averages(mortality, results.baseline, results.year)
-    years = trajectory.year_range(results.trends, results.baseline, results.year, None)
+    result, mortality = study.shock, study.mortality
+    found = study.averages
+    years = trajectory.year_range(study.trends, study.baseline, study.year, None)
     means = {name: words.number(d.mean, 1) for name, d in found.after.items()}
 
     def over_time(*names: str) -> Chart:
-        return trajectory.trajectory(
-            results.trends, results.baseline, results.year, years, names=names
-        )
+        return trajectory.trajectory(study.trends, study.baseline, study.year, years, names=names)
 
     if number == 1:
         return (
-            f"In {results.year}, {words.rough(float(result.loss.deaths))} "
-            f"{words.PERSONS[result.sex]} died in {words.the(results.place)}. Add up their ages "
+            f"In {study.year}, {words.rough(float(result.loss.deaths))} "
+            f"{words.PERSONS[result.sex]} died in {words.the(study.place)}. Add up their ages "
             f"and divide by their number: {means['mad']} years. That is the mean age at death, "
             "MAD. It looks like a measure of how long people live, but a disease that kills the "
             "very old can push it up."
@@ -48,7 +46,7 @@ def step(results: Results, number: int) -> tuple[str, Chart]:
         return (
             "Now remove the past as well: let this year's death rates apply for ever. The result "
             f"is a stationary population, and its mean age at death, {means['e0']}, is life "
-            f"expectancy. It answers to a shock at once. {sentences.averages_finding(found)}"
+            f"expectancy. It answers to a shock at once. {finding(found)}"
         ), over_time(*trajectory.THREE)
     if number == 4:
         return (
@@ -63,4 +61,4 @@ def step(results: Results, number: int) -> tuple[str, Chart]:
         f"{words.moved(result.e0_change)}. They always agree: the fall in life expectancy is the "
         "MUL, standardized for age, just as life expectancy is the mean age at death, "
         "standardized for age."
-    ), shock.twins_by_age(result)
+    ), shock.weightings_by_age(result)

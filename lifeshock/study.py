@@ -1,22 +1,23 @@
-"""One selection on one catalog: the results that every front end shows."""
+"""One selection on one catalog: the annual results of one place, each computed once."""
 
-from contextlib import suppress
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
+from core.averages import ThreeAverages, three_averages
 from core.baseline import USUAL_TREND, Baseline, Counterfactual
 from core.conversion import Converter
-from core.errors import LifeshockError, NotFoundError
+from core.errors import LifeshockError
+from core.mul import Loss
 from core.population import Mortality
-from core.provenance import Source
-from core.rolling import Rolling, rolling_mul
-from core.series_context import SeriesContext
 from core.shock import Shock, shock
-from core.standards import STANDARDS, Standard, mean_stationary
+from core.span import Span
+from core.standards import STANDARDS, Standard, mean_stationary, standardized_loss
 from core.trends import Trends, trends
-from data.library.catalog import Catalog, DatasetRef, PlaceData
-from lifeshock.selection import Selection
+from data.library.catalog import Catalog, PlaceData
+from lifeshock.gathering import Found, Gathered, gather
+from lifeshock.selection import AUTO, Selection
 
 DEFAULT_YEAR = 2020
 
@@ -30,58 +31,95 @@ def default_year(held: PlaceData) -> int:
     return years[-2] if info.is_series and len(years) > 2 else years[-1]
 
 
-def default_baseline(selection: Selection, year: int) -> Baseline:
+def place_label(held: PlaceData) -> str:
+    """Tells a region from a country of the same name."""
+    place = held.place
+    return place.name if place.iso3 or not place.parent else f"{place.name} ({place.parent})"
+
+
+def _unnamed_baseline(selection: Selection, span: Span) -> Baseline:
+    """What flags and the API take where no baseline is named."""
     if selection.trend:
-        return Baseline(year - USUAL_TREND, year - 1, trend=True)
-    return (
-        Baseline(year, year)
-        if selection.against or selection.against_sex
-        else Baseline(year - 1, year - 1)
-    )
-
-
-def mortality_of(held: PlaceData, selection: Selection) -> Mortality:
-    if not held.annual:
-        has = "a population but no deaths" if not held.series else "no annual deaths by age"
-        raise LifeshockError(
-            f"{held.place.name} has {has}: load deaths and population by age for it, "
-            "or choose another place."
-        )
-    return held.annual[0].population().mortality(selection.sex)
+        return Baseline(span.first - USUAL_TREND, span.first - 1, trend=True)
+    if selection.is_gap:
+        return Baseline(span.first, span.last)
+    return Baseline(span.first - 1, span.first - 1)
 
 
 class Study:
-    """The results of one place. `selection` has its country and years filled in."""
+    """A result raises `LifeshockError` with the reason if the data do not allow it.
+
+    `selection` has its country and shock filled in, and a baseline that is years or `AUTO`.
+    """
 
     def __init__(self, catalog: Catalog, selection: Selection) -> None:
         self.catalog = catalog
         self.held = catalog.find(selection.country) if selection.country else catalog.default()
         self.place = self.held.place
-        self.year = selection.shock or default_year(self.held)
-        self.baseline = selection.baseline or default_baseline(selection, self.year)
+        self.span = selection.shock or Span.of(default_year(self.held))
+        self.year = self.span.first
+        baseline = selection.baseline or _unnamed_baseline(selection, self.span)
         self.selection = replace(
             selection,
             country=self.held.handle,
-            baseline=self.baseline,
-            shock=self.year,
-            trend=self.baseline.trend,
+            shock=self.span,
+            baseline=baseline,
+            trend=selection.trend if baseline == AUTO else baseline.trend,
         )
+
+    def changed(self, **keys: Any) -> "Study":
+        selection = replace(self.selection, **keys)
+        return self if selection == self.selection else Study(self.catalog, selection)
+
+    def limited_to(self, keys: Collection[str]) -> "Study":
+        selection = self.selection.only(keys)
+        return self if selection == self.selection else Study(self.catalog, selection)
+
+    def each_place(self, compute: Callable[["Study"], Found]) -> Gathered[Found]:
+        """The same selection in every place that has annual data, by name."""
+        places = {place_label(held): held.handle for held in self.catalog.places if held.annual}
+        return gather(places, lambda handle: compute(self.changed(country=handle)))
+
+    @cached_property
+    def baseline(self) -> Baseline:
+        chosen = self.selection
+        if isinstance(chosen.baseline, Baseline):
+            return chosen.baseline
+        return _unnamed_baseline(chosen, self.span)
 
     @cached_property
     def mortality(self) -> Mortality:
-        return mortality_of(self.held, self.selection)
+        held = self.held
+        if not held.annual:
+            has = "a population but no deaths" if not held.series else "no annual deaths by age"
+            raise LifeshockError(
+                f"{held.place.name} has {has}: load deaths and population by age for it, "
+                "or choose another place."
+            )
+        return held.annual[0].population().mortality(self.selection.sex)
 
     @cached_property
     def trends(self) -> Trends:
         return trends(self.mortality)
 
     @cached_property
+    def averages(self) -> ThreeAverages:
+        return three_averages(self.mortality, self.baseline, self.year)
+
+    @cached_property
     def shock(self) -> Shock:
         chosen, against = self.selection, None
-        if chosen.against or chosen.against_sex:
-            other = self.catalog.find(chosen.against) if chosen.against else self.held
-            against = mortality_of(other, replace(chosen, sex=chosen.against_sex or chosen.sex))
+        if chosen.is_gap:
+            country, sex = chosen.against or chosen.country, chosen.against_sex or chosen.sex
+            against = self.changed(country=country, sex=sex).mortality
         return shock(self.mortality, self.baseline, self.year, chosen.rule, against=against)
+
+    @cached_property
+    def standardized(self) -> Loss:
+        """The shock in the standard population."""
+        result = self.shock
+        tables = result.baseline_table, result.shock_table
+        return standardized_loss(*tables, self.standard, result.rule)
 
     @cached_property
     def converter(self) -> Converter:
@@ -92,6 +130,10 @@ class Study:
         return Converter(mortality.table_of(rates), exposure, mortality.sex)
 
     @cached_property
+    def converters(self) -> Gathered[Converter]:
+        return self.each_place(lambda study: study.converter)
+
+    @cached_property
     def epsilon(self) -> float:
         if self.selection.yll is not None:
             return self.converter.epsilon_for_years_lost(self.selection.yll)
@@ -100,93 +142,22 @@ class Study:
         return self.selection.epsilon
 
     @cached_property
-    def converters(self) -> dict[str, tuple[Converter, Source]]:
-        """By name, for every place whose data allow one."""
-        found = {}
-        for held in self.catalog.places:
-            with suppress(LifeshockError):
-                other = (
-                    self if held.place.key == self.place.key else self._with(country=held.handle)
-                )
-                found[held.place.name] = other.converter, other.mortality.source
-        return found
-
-    @cached_property
     def standard(self) -> Standard:
         if self.selection.standard in STANDARDS:
             return STANDARDS[self.selection.standard]
-        tables = [converter.table for converter, _ in self.converters.values()]
+        tables = [converter.table for converter in self.converters.found.values()]
         return mean_stationary(tables or [self.converter.table])
 
-    def _with(self, **changes: Any) -> Self:
-        return type(self)(self.catalog, replace(self.selection, **changes))
+    @property
+    def standard_notes(self) -> list[str]:
+        if self.selection.standard in STANDARDS:
+            return []
+        reasons = self.converters.left_out.items()
+        return [f"The mean standard leaves out {name}. {why}" for name, why in reasons]
 
-    @cached_property
-    def rolling(self) -> Rolling:
-        """From the first of the place's series that can answer."""
-        chosen = self.selection
-        held, items, life_table = self._series()
-        start, end = chosen.dates(self.year)
-        wanted = set(range(start.year, end.year + 1))
-        items.sort(key=lambda i: (wanted.isdisjoint(i.info.years), chosen.sex not in i.info.sexes))
-        failures = []
-        for item in items:
-            try:
-                return rolling_mul(
-                    item.series(),
-                    self._setting(held, life_table),
-                    self.baseline,
-                    self.year,
-                    sex=chosen.sex,
-                    window=chosen.window,
-                    payll=chosen.payll_choice,
-                    expected_deaths=chosen.expected_deaths,
-                    start=start,
-                    end=end,
-                )
-            except LifeshockError as error:
-                failures.append(error)
-        raise failures[0]
-
-    def _series(self) -> tuple[PlaceData, list[DatasetRef], str]:
-        """`series` names a source, a kind or a file; or a place that borrows this one's table."""
-        held, name, life_table = self.held, self.selection.series, self.selection.life_table
-        items = [item for item in held.series if not name or item.is_series_called(name)]
-        if items:
-            return held, items, life_table
-        if not name:
-            raise NotFoundError(
-                f"No daily, weekly or monthly deaths are loaded for {held.place.name}: "
-                "add all countries, or load a series of your own and say which place it is about."
-            )
-        try:
-            other = self.catalog.find(name)
-        except NotFoundError:
-            other = None
-        if other is None or not other.series:
-            known = ", ".join(dict.fromkeys(item.series_name for item in held.series))
-            remedy = f"choose from {known}" if known else "load one"
-            raise NotFoundError(f"{held.place.name} has no series {name[:40]!r}: {remedy}.")
-        return other, other.series, life_table or held.handle
-
-    def _setting(self, held: PlaceData, life_table: str) -> SeriesContext:
-        lender: PlaceData | None = held
-        if life_table:
-            lender = self.catalog.find(life_table)
-        elif not held.annual:
-            lender = self.catalog.get(held.parent)
-        tables = [item for item in lender.annual if item.info.years] if lender else []
-        tables.sort(key=lambda item: not set(self.baseline.years) <= set(item.info.years))
-        borrowed = lender is not None and lender.place.key != held.place.key
-        own = [*held.structures, *(item for item in held.annual if item.info.counted_years)]
-        histories = [
-            item
-            for item in held.series
-            if item.info.kind == "all" and self.baseline.last in item.info.years
-        ]
-        return SeriesContext(
-            population=tables[0].population() if tables else None,
-            borrowed=borrowed,
-            structure=own[0].population() if borrowed and own else None,
-            history=histories[0].series() if histories else None,
-        )
+    @property
+    def span_notes(self) -> list[str]:
+        """For the results that describe a single year."""
+        if not self.span.several:
+            return []
+        return [f"This describes one year at a time: {self.year}, the first of {self.span.label}."]

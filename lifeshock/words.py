@@ -107,3 +107,18 @@ def marked_name(name: str, source: Source) -> str:
 def modelled_note(sources: Iterable[Source]) -> str:
     modelled = any(source.modelled for source in sources)
     return "* Modelled or reconstructed counts, not registered ones." if modelled else ""
+
+
+def cell(value: object) -> str:
+    """A value of a record, as a table for people shows it.
+
+    >>> cell(1234.5), cell(2.23849), cell(0.00123), cell(True), cell(None)
+    ('1,234', '2.238', '0.001230', 'yes', '')
+    """
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    size = abs(value)
+    digits = 0 if size >= 1000 else 3 if size >= 1 else 6 if 0 < size < 0.01 else 4
+    return f"{value:,.{digits}f}"

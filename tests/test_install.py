@@ -57,7 +57,7 @@ def as_in_docker(source, program):
 def test_an_installed_copy_serves_the_page(way, source, program, tmp_path):
     target, port = tmp_path / "installed", free_port()
     pip(*way(source, program), "--target", target, folder=source)
-    assert {"app.py", "assets", "callbacks", "cli", "components", "core", "data"} <= {
+    assert {"app.py", "assets", "callbacks", "cli", "components", "core", "data", "lifeshock"} <= {
         path.name for path in target.iterdir()
     }
 

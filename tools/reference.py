@@ -11,7 +11,7 @@ from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, entry_of
 from data.loading import load
 from lifeshock.selection import Selection
-from lifeshock.survey import Survey
+from lifeshock.study import Study
 
 _BESIDE = Path(__file__).parents[2] / "shared"
 REFERENCE = Path(os.environ.get("LIFESHOCK_REFERENCE") or _BESIDE).resolve()
@@ -33,8 +33,8 @@ def catalog(*patterns: str) -> Catalog:
     return Catalog(map(_entry, patterns))
 
 
-def results(*patterns: str, **params: object) -> Survey:
-    return Survey(catalog(*patterns), Selection.parse({k: str(v) for k, v in params.items()}))
+def results(*patterns: str, **params: object) -> Study:
+    return Study(catalog(*patterns), Selection.parse({k: str(v) for k, v in params.items()}))
 
 
 def mortality(code: str, sex: Sex | str = "both", folder: str = "hmd") -> Mortality:

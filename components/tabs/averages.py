@@ -1,72 +1,72 @@
 """Why life expectancy can fall while the mean age at death rises."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from dash import html
 
 from components import widgets
-from components.tabs.shock import trajectory_chart, year_slider
+from components.tabs.shock import year_slider
+from components.view import View
 from components.widgets import Node, card, fold, grid
-from core.averages import ThreeAverages, gap, three_averages
+from core.averages import ThreeAverages, gap
 from core.cohorts import lagged_cohort_life_expectancy
 from core.errors import LifeshockError
 from core.rate_ratios import RateRatios
 from core.types import Sex
-from lifeshock import records, sentences, words
+from lifeshock import words
+from lifeshock.analyses.tables import life_table_columns
 from lifeshock.charts import averages, trajectory
 from lifeshock.charts.plot import MEASURES
+from lifeshock.gathering import gather
 from lifeshock.result_table import ResultTable
-from lifeshock.results import Results
+from lifeshock.sentences import averages as sentences
+from lifeshock.study import Study
 
 _SEXES: tuple[Sex, ...] = ("female", "male")
 
 
-def layout(results: Results) -> Node:
-    selection = results.selection
+def layout(study: Study, view: View) -> Node:
     try:
-        mortality = results.mortality
-        result = three_averages(mortality, results.baseline, results.year)
+        mortality = study.mortality
+        result = study.averages
     except LifeshockError as error:
-        headline = f"The three averages cannot be shown for {words.the(results.place)}."
-        return widgets.lead(headline, str(error), widgets.add_data(selection))
-    notes = list(results.trends.notes)
-    if results.baseline.trend:
+        headline = f"The three averages cannot be shown for {words.the(study.place)}."
+        return widgets.lead(headline, str(error), widgets.add_data(view))
+    notes = [*study.trends.notes, *study.span_notes]
+    if study.baseline.trend:
         notes.append("A trend baseline applies its rates to the shock year's own populations.")
-    if selection.against or selection.against_sex:
-        notes.append("This tab compares the place with its own past, not with another population.")
     distributions = [
         card(averages.distribution(result, name, mortality)) for name in result.changes
     ]
     return [
-        widgets.lead(sentences.averages_finding(result), sentences.averages_reason(result)),
+        widgets.lead(sentences.finding(result), sentences.reason(result)),
         grid(*distributions, columns=3),
         grid(
             card(averages.changes(result, mortality)),
-            card(trajectory_chart(results), year_slider(results)),
+            card(trajectory.around_shock(study, view.shown_years), year_slider(study, view)),
         ),
         fold(
-            selection,
+            view,
             "structures",
             "The three age structures, and the gaps between the averages",
             lambda: grid(
                 card(averages.structures(result, mortality)),
                 card(averages.structure_changes(result, mortality)),
-                _gaps(results, result),
+                _gaps(study, view, result),
             ),
         ),
         fold(
-            selection,
+            view,
             "rates",
             "Rate ratios, del, and the same shock at another level",
             lambda: grid(
                 card(averages.rate_ratios(result, mortality)),
                 card(averages.other_levels(result, mortality)),
-                _levels(results, result),
+                _levels(study, view, result),
             ),
         ),
-        fold(selection, "cohorts", "CAL and LCLE; women beside men", lambda: _cohorts(results)),
-        fold(selection, "tables", "The full life tables", lambda: _life_tables(results, result)),
+        fold(view, "cohorts", "CAL and LCLE; women beside men", lambda: _cohorts(study, view)),
+        fold(view, "tables", "The full life tables", lambda: _life_tables(study, view, result)),
         widgets.notes(
             [mortality.source],
             notes,
@@ -78,7 +78,7 @@ def layout(results: Results) -> Node:
     ]
 
 
-def _gaps(results: Results, result: ThreeAverages) -> Node:
+def _gaps(study: Study, view: View, result: ThreeAverages) -> Node:
     rows = []
     for when, found in ((result.baseline.label, result.before), (str(result.year), result.after)):
         for name in found:
@@ -92,11 +92,11 @@ def _gaps(results: Results, result: ThreeAverages) -> Node:
         "A gap is the covariance of age with the ratio of the two death distributions, divided "
         "by the mean of that ratio.",
         ResultTable(["Gap", "When", "Covariance", "Mean ratio", "Years"], rows),
-        results.mortality.source.name,
+        study.mortality.source.name,
     )
 
 
-def _levels(results: Results, result: ThreeAverages) -> Node:
+def _levels(study: Study, view: View, result: ThreeAverages) -> Node:
     ratios = RateRatios(result.baseline_table, result.shock_table)
     rows, withheld = [], []
     for level in dict.fromkeys((ratios.level(), ratios.level(50))):
@@ -118,32 +118,30 @@ def _levels(results: Results, result: ThreeAverages) -> Node:
             ]
         ),
         ResultTable(["Measure", "Baseline, per 1,000", "Shock year, per 1,000", "Change, %"], rows),
-        results.mortality.source.name,
+        study.mortality.source.name,
     )
 
 
-def _cohorts(results: Results) -> Node:
-    trends, baseline, year = results.trends, results.baseline, results.year
-    years = trajectory.year_range(trends, baseline, year, results.selection.years)
-    lcle = lagged_cohort_life_expectancy(results.mortality)
+def _cohorts(study: Study, view: View) -> Node:
+    trends, baseline, year = study.trends, study.baseline, study.year
+    years = trajectory.year_range(trends, baseline, year, view.shown_years)
+    lcle = lagged_cohort_life_expectancy(study.mortality)
     cards = [
         card(
             trajectory.with_cohorts(trends, lcle, years),
-            year_slider(results, slot="cohorts"),
+            year_slider(study, view, slot="cohorts"),
             wide=True,
         )
     ]
-    for sex in _SEXES:
-        with suppress(LifeshockError):
-            chart = trajectory.trajectory(
-                results.of_sex(sex).trends, baseline, year, years, chart_id=sex
-            )
-            cards.append(card(replace(chart, title=f"{words.SEX_LABELS[sex]}. {chart.title}")))
-    return grid(*cards)
+    by_sex = gather({words.SEX_LABELS[s]: s for s in _SEXES}, lambda s: study.changed(sex=s).trends)
+    for label, own in by_sex.found.items():
+        chart = trajectory.trajectory(own, baseline, year, years, chart_id=own.sex)
+        cards.append(card(replace(chart, title=f"{label}. {chart.title}")))
+    return grid(*cards, widgets.left_out(by_sex.left_out, "sexes"))
 
 
-def _life_tables(results: Results, result: ThreeAverages) -> Node:
-    mortality = results.mortality
+def _life_tables(study: Study, view: View, result: ThreeAverages) -> Node:
+    mortality = study.mortality
     tables = {
         "baseline": (result.baseline.label, result.baseline_table),
         "shock": (str(result.year), result.shock_table),
@@ -153,7 +151,7 @@ def _life_tables(results: Results, result: ThreeAverages) -> Node:
             f"life-table-{name}",
             f"Life table, {when}",
             f"{words.population(mortality.place, mortality.sex)}. The last group is open.",
-            ResultTable.of_columns(records.life_table_columns(table)),
+            ResultTable.of_columns(life_table_columns(table)),
             mortality.source.name,
             wide=False,
         )

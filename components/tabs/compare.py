@@ -1,34 +1,35 @@
 """All loaded countries in the chosen years."""
 
-from collections.abc import Sequence
-from statistics import median
-
-from components import widgets
+from components import choices, widgets
+from components.view import View
 from components.widgets import Node, card, fold, grid
 from core.errors import LifeshockError
-from lifeshock import sentences, words
+from lifeshock import words
 from lifeshock.charts import compare, history, trajectory
 from lifeshock.charts.plot import Chart
-from lifeshock.results import Compared, Results
+from lifeshock.comparison import compare_places, histories, trends_beside, years_and_sexes
+from lifeshock.sentences import caveats
+from lifeshock.sentences.compare import finding
+from lifeshock.study import Study
 
 
-def layout(results: Results) -> Node:
-    selection, comparison = results.selection, results.comparison()
-    rows, against = comparison.rows, f"against {results.baseline.label}"
-    context = f"{words.SEX_LABELS[selection.sex]}, {results.year} {against}."
+def layout(study: Study, view: View) -> Node:
+    comparison = compare_places(study)
+    rows, against = comparison.rows, f"against {study.baseline.label}"
+    context = f"{words.SEX_LABELS[view.sex]}, {study.year} {against}."
     world = _optional(compare.world_map(rows, context))
     if len(rows) > 1:
         lead = widgets.lead(
-            _finding(rows, results.year), f"{sentences.MUL_MEANING} Click a country to open it."
+            finding(rows, study), f"{caveats.MUL_MEANING} Click a country to open it."
         )
     else:
-        rows, context = results.years_and_sexes().rows, f"{results.place.name}, {against}."
+        rows, context = years_and_sexes(study).rows, f"{study.place.name}, {against}."
         lead = widgets.lead(
-            f"In {words.the(results.place)}, the MUL was highest for {rows[0].label.lower()}."
+            f"In {words.the(study.place)}, the MUL was highest for {rows[0].label.lower()}."
             if rows
-            else f"No loaded place has data for {results.year} {against}.",
+            else f"No loaded place has data for {study.year} {against}.",
             "Fewer than two countries have these years, so this compares years and sexes.",
-            widgets.add_data(selection, "Add all countries"),
+            widgets.add_data(view, "Add all countries"),
         )
         world = None
     charts = []
@@ -52,19 +53,19 @@ def layout(results: Results) -> Node:
         lead,
         grid(*charts, widgets.left_out(comparison.left_out)),
         fold(
-            selection,
+            view,
             "heat",
             "Every country, every year: a heat map of shocks",
-            lambda: _heat_map(results),
+            lambda: _heat_map(study, view),
         ),
-        fold(selection, "paths", "Trajectories of a few countries", lambda: _trajectories(results)),
+        fold(view, "paths", "Trajectories of a few countries", lambda: _trajectories(study, view)),
         widgets.notes(
             [row.shock.source for row in rows],
             [note for row in rows for note in row.shock.notes],
             "The MUL depends on a country's age structure; the fall in life expectancy does not.",
             "Intervals here are first-order ones, and may differ in the last digit from the drawn "
             "ones on the Shock tab.",
-            sentences.PRIOR_ILLNESS,
+            caveats.PRIOR_ILLNESS,
         ),
     ]
 
@@ -73,30 +74,32 @@ def _optional(chart: Chart | None) -> Node:
     return card(chart) if chart else None
 
 
-def _finding(rows: Sequence[Compared], year: int) -> str:
-    top, middle = rows[0].shock, median(row.shock.mul for row in rows)
-    if all(row.shock.direction != "loss" for row in rows):
-        return f"In {year}, none of the {len(rows)} places shows a clear loss of lifespan."
-    return (
-        f"In {year}, the MUL was highest in {words.the(top.place)}, at {words.years(top.mul)}; "
-        f"the median of {len(rows)} places was {words.number(middle)}."
+def _heat_map(study: Study, view: View) -> Node:
+    past = histories(study)
+    if not past.found:
+        raise LifeshockError("No loaded place has two years of counts for this sex.")
+    return grid(
+        card(history.heat_map([*past.found.values()], study), wide=True),
+        widgets.left_out(past.left_out, "histories"),
     )
 
 
-def _heat_map(results: Results) -> Node:
-    histories = results.histories()
-    if not histories:
-        raise LifeshockError("No loaded place has two years of counts for this sex.")
-    return grid(card(history.heat_map(histories, results.selection), wide=True))
-
-
-def _trajectories(results: Results) -> Node:
-    selection, found = results.selection, results.chosen_trends()
-    options = {k: v for k, v in results.place_options().items() if k != selection.country}
+def _trajectories(study: Study, view: View) -> Node:
+    chosen = trends_beside(study, view.places)
+    found = chosen.found
+    options = {
+        k: v for k, v in choices.places_with_annual_data(study.catalog).items() if k != view.country
+    }
     picker = widgets.controls(widgets.many("places", "Beside it", options, list(found)))
     if not found:
         return picker
     years = trajectory.year_range(
-        next(iter(found.values())), results.baseline, results.year, selection.years
+        next(iter(found.values())), study.baseline, study.year, view.shown_years
     )
-    return [picker, grid(card(trajectory.countries(found, results.year, years), wide=True))]
+    return [
+        picker,
+        grid(
+            card(trajectory.countries(found, study.year, years), wide=True),
+            widgets.left_out(chosen.left_out, "paths"),
+        ),
+    ]

@@ -9,8 +9,8 @@ from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Chart, Json, Style
 from lifeshock.charts.point_labels import point_labels
+from lifeshock.comparison import Compared
 from lifeshock.result_table import ResultTable
-from lifeshock.results import Compared
 
 _EQUAL_MULS = (0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 20)
 

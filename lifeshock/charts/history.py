@@ -5,24 +5,29 @@ from urllib.parse import quote
 
 import numpy as np
 
-from core.history import History
+from core.errors import LifeshockError
+from core.history import History, shock_history
 from core.population import Mortality
 from core.types import Array, Ints, Mask
 from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Chart
 from lifeshock.result_table import ResultTable
-from lifeshock.selection import Selection
+from lifeshock.study import Study
 
 _HEAT_YEARS = 75
 _HEAT_LIMIT = 3  # years; wars would otherwise wash out every other shock
 
 
-def history(past: History, mortality: Mortality, selection: Selection) -> Chart:
+def history(study: Study, shown_years: tuple[int, int] | None = None) -> Chart:
+    mortality = study.mortality
+    if len(mortality.years) < 2:
+        raise LifeshockError("A history needs at least two years of data.")
+    past = shock_history(mortality, study.selection.rule)
     known = np.flatnonzero(np.isfinite(past.mul))
     part = slice(known[0], known[-1] + 1) if len(known) else slice(None)
     years, mul, marked = past.years[part], past.mul[part], past.marked[part]
-    low, high = selection.years or (years[0], years[-1])
+    low, high = shown_years or (years[0], years[-1])
     shown = (years >= low) & (years <= high)
     if not shown.any():
         shown[:] = True
@@ -50,7 +55,7 @@ def history(past: History, mortality: Mortality, selection: Selection) -> Chart:
             x={"tickformat": "d"},
             y={"zeroline": True, "range": plot.padded_range([bars], zero=True, top=0.12)},
             annotations=labels,
-            shapes=[plot.rule(x=selection.shock)] if low <= (selection.shock or 0) <= high else [],
+            shapes=[plot.rule(x=study.year)] if low <= study.year <= high else [],
             margin={"r": 22},
         ),
         ResultTable.of_columns({"year": years, "mul": mul, "marked": marked}),
@@ -68,10 +73,10 @@ def _apart(years: Ints, mul: Array, marked: Mask) -> list[int]:
     return kept
 
 
-def heat_map(histories: Sequence[tuple[str, Mortality, History]], selection: Selection) -> Chart:
+def heat_map(histories: Sequence[tuple[str, Mortality, History]], study: Study) -> Chart:
     last = max(int(past.years[-1]) for _, _, past in histories)
     first = min(int(past.years[np.isfinite(past.mul).argmax()]) for _, _, past in histories)
-    last = min(last, (selection.shock or last) + _HEAT_YEARS // 2)
+    last = min(last, study.year + _HEAT_YEARS // 2)
     years = np.arange(max(first, last - _HEAT_YEARS + 1), max(first, last) + 1)
     cells = np.full((len(histories), len(years)), np.nan)
     for row, (_, _, past) in zip(cells, histories, strict=True):
@@ -107,7 +112,7 @@ def heat_map(histories: Sequence[tuple[str, Mortality, History]], selection: Sel
         "heat-map",
         title,
         "MUL of each year against the year before. Red is a loss and blue a gain, at full "
-        f"strength from {_HEAT_LIMIT} years; {words.SEX_LABELS[selection.sex].lower()}.",
+        f"strength from {_HEAT_LIMIT} years; {words.SEX_LABELS[study.selection.sex].lower()}.",
         figure,
         ResultTable(
             ["place", *map(str, years)],

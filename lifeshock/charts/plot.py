@@ -6,7 +6,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from textwrap import wrap
 from typing import Any
+from urllib.parse import urlencode
 
 import numpy as np
 
@@ -61,9 +63,36 @@ class Chart:
         return self.table.csv([self.title, self.subtitle, f"Source: {self.source}"], digits=7)
 
 
+def titled_figure(chart: Chart) -> Json:
+    """The figure with its title and source inside it, for use away from the page."""
+    layout = chart.figure["layout"]
+    subtitle = "<br>".join(map(text, wrap(f"{chart.subtitle} Source: {chart.source}.", 120)))
+    above = 75 + 17 * subtitle.count("<br>")
+    title = {"text": text(chart.title), "subtitle": {"text": subtitle}, "font": {"color": INK}}
+    return chart.figure | {
+        "layout": layout
+        | {
+            "title": title | {"x": 0.01, "y": 1, "yanchor": "top", "pad": {"t": 24}},
+            "template": "none",
+            "height": layout["height"] + above + 60,
+            "margin": layout["margin"] | {"t": layout["margin"]["t"] + above},
+        }
+    }
+
+
 def text(words: str) -> str:
     """Plotly reads tags and `%{}` in its labels; a user's text must stay text."""
     return html.escape(words, quote=False).replace("%{", "%&#123;")
+
+
+def choosing(**keys: object) -> str:
+    """What a click changes in the selection, as a point's `customdata`. Empty clears a key.
+
+    >>> choosing(country="New York", trend=False)
+    '&country=New+York&trend='
+    """
+    texts = {key: "1" if value is True else str(value or "") for key, value in keys.items()}
+    return f"&{urlencode(texts)}"
 
 
 def values(numbers: Any) -> list[Any]:

@@ -1,18 +1,19 @@
-"""The MUL of one year: its two factors, its ages, its twins and its baselines."""
+"""The MUL of one year: its two factors, its ages, its weightings and its baselines."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from core.ages import age_labels, common_grid, regroup
+from core.baseline import Baseline
 from core.mul import Loss
 from core.shock import Shock
 from core.types import Array, Ints
-from lifeshock import sentences, words
+from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.result_table import ResultTable
-from lifeshock.selection import Selection
+from lifeshock.sentences import shock as sentences
 
 _STANDARDIZED = Style("Standardized", "#7d8894", "dot")
 
@@ -133,7 +134,7 @@ def by_age(result: Shock) -> Chart:
     )
 
 
-def twins_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
+def weightings_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
     ages = _five_year_groups(result)
     middles, _, axis = _age_axis(ages)
     losses = {
@@ -148,7 +149,7 @@ def twins_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
         plot.line(middles, columns[name], style) | hover for name, (_, style) in losses.items()
     ]
     return Chart(
-        "twins-by-age",
+        "weightings-by-age",
         f"One shock, weighed by age: an MUL of {words.number(result.mul)}, and e0 "
         f"{words.moved(result.e0_change)}",
         f"Each age group's part of the total, in years. {_context(result)}",
@@ -160,7 +161,7 @@ def twins_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
     )
 
 
-def twins(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
+def weightings(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
     """The three measures side by side for each sex."""
     names = [words.SEX_LABELS[result.sex] for result, _ in results]
     columns = {
@@ -193,7 +194,7 @@ def twins(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
         )
     bounds = plot.padded_range(traces, zero=True, top=0.12)
     return Chart(
-        "twins",
+        "weightings",
         title,
         f"Years lost per death in the real, the life-table and the {standard} population. "
         f"{first.place.name}, {first.year} against {first.baseline.label}.",
@@ -217,10 +218,10 @@ def twins(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
     )
 
 
-def baselines(results: Sequence[Shock], selection: Selection) -> Chart:
+def baselines(results: Sequence[Shock], in_use: Baseline) -> Chart:
     names = [result.baseline.label for result in results]
     mul, intervals = [r.mul for r in results], [r.intervals.mul for r in results]
-    chosen = [result.baseline == selection.baseline for result in results]
+    chosen = [result.baseline == in_use for result in results]
     figure = plot.ranked(
         names,
         mul,
@@ -231,7 +232,9 @@ def baselines(results: Sequence[Shock], selection: Selection) -> Chart:
             "color": [plot.LOSS if c else plot.MUTED for c in chosen],
             "size": [13 if c else 9 for c in chosen],
         },
-        customdata=[selection.link(baseline=result.baseline) for result in results],
+        customdata=[
+            plot.choosing(baseline=r.baseline.text, trend=r.baseline.trend) for r in results
+        ],
     )
     low, high = zip(*intervals, strict=True)
     first = results[0]

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from core.baseline import Baseline
+from core.shock import expected_e0
 from core.trends import Trends
 from core.types import Array, Ints, Mask
 from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.result_table import ResultTable
+from lifeshock.study import Study
 
 THREE = ("e0", "mad_st", "mad")
 _YEARS_BEFORE, _YEARS_AFTER = 30, 10
@@ -87,7 +89,7 @@ def _finding(trends: Trends, names: Sequence[str], shown: Mask) -> str:
 
 def trajectory(
     trends: Trends,
-    baseline: Baseline,
+    baseline: Baseline | None,
     year: int,
     years: tuple[int, int],
     *,
@@ -120,11 +122,28 @@ def trajectory(
         _finding(trends, names, shown),
         f"{words.capital(words.listed(terms[name] for name in names))}, in years. "
         f"{words.population(trends.place, trends.sex)}.",
-        plot.labelled_lines(traces, x=_year_axis(years), **_marks(baseline, year, years)),
+        plot.labelled_lines(
+            traces, x=_year_axis(years), **(_marks(baseline, year, years) if baseline else {})
+        ),
         ResultTable.of_columns(columns),
         trends.source.name,
         " ".join(notes),
     )
+
+
+def around_shock(study: Study, chosen: tuple[int, int] | None = None) -> Chart:
+    """With the life expectancy that the baseline leads one to expect, where it leads anywhere."""
+    baseline, year, expected = study.baseline, study.year, None
+    if not study.selection.is_gap and baseline.last < year:
+        years = list(range(baseline.first, year + 1))
+        expected = np.array(years), expected_e0(study.mortality, baseline, years)
+    shown = year_range(study.trends, baseline, year, chosen)
+    return trajectory(study.trends, baseline, year, shown, expected=expected)
+
+
+def all_years(trends: Trends) -> Chart:
+    years = int(trends.years[0]), int(trends.years[-1])
+    return trajectory(trends, None, 0, years)
 
 
 def with_cohorts(trends: Trends, lcle: tuple[Array, Array], years: tuple[int, int]) -> Chart:

@@ -9,10 +9,11 @@ from urllib.parse import quote
 import numpy as np
 
 from core.rolling import CalendarPeriod, Rolling
-from lifeshock import records, sentences, words
+from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Chart, Json, Style
 from lifeshock.result_table import ResultTable
+from lifeshock.sentences import within as sentences
 
 _WHOLE = 0.995
 _DATE_AXIS = {
@@ -25,6 +26,21 @@ _DATE_AXIS = {
 def source_of(*results: Rolling) -> str:
     names = [n for r in results for n in (r.series.source.name, r.life_table_source) if n]
     return "; ".join(dict.fromkeys(names))
+
+
+def rolling_table(result: Rolling) -> ResultTable:
+    shortcut = result.mul if result.shortcut is None else result.shortcut
+    return ResultTable.of_columns(
+        {
+            "date": result.dates,
+            "mul": result.mul,
+            "mul_shortcut": shortcut,
+            "deaths": result.observed,
+            "expected_deaths": result.expected,
+            "flagged": result.flagged,
+            "incomplete": result.incomplete,
+        }
+    )
 
 
 def _styles(results: Sequence[Rolling]) -> list[Style]:
@@ -103,7 +119,7 @@ def curves(results: Sequence[Rolling], *, height: int = plot.HEIGHT) -> Chart:
     notes += dict.fromkeys(note for result in results for note in sentences.artefacts(result))
     kinds = "; ".join(dict.fromkeys(result.series.description for result in results))
     highest = max(results, key=lambda result: result.peak[1] if result.peak else -np.inf)
-    tables = [records.rolling_table(result) for result in results]
+    tables = [rolling_table(result) for result in results]
     return Chart(
         "rolling",
         sentences.peak(highest),

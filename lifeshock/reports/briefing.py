@@ -2,7 +2,6 @@
 
 import shlex
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from importlib.metadata import version
@@ -11,23 +10,26 @@ from importlib.resources import files
 from jinja2 import Environment
 from markupsafe import Markup
 
-from components.tabs.shock import baselines_chart, history_chart, trajectory_chart
 from core.errors import LifeshockError
-from lifeshock import key_figures, sentences, words
-from lifeshock.charts import shock, within
+from lifeshock import key_figures, words
+from lifeshock.charts import history, shock, trajectory, within
 from lifeshock.charts.plot import Chart
-from lifeshock.results import Results
-from lifeshock.selection import PAGE_KEYS
+from lifeshock.comparison import under_usual_baselines
+from lifeshock.curves import curve
+from lifeshock.sentences import caveats
+from lifeshock.sentences import shock as sentences
+from lifeshock.sentences.within import peak
+from lifeshock.study import Study
 
 _CHART_WIDTH, _CHART_HEIGHT = 340, 220
 _MOST_NOTES = 4
 
 
-def briefing(results: Results, address: str, arguments: Sequence[str] = ()) -> str:
+def briefing(study: Study, address: str, arguments: Sequence[str] = ()) -> str:
     """`address` is the dashboard's; `arguments` complete the command, as `--data` does."""
-    result, selection = results.shock, results.selection
-    first = [trajectory_chart(results), shock.by_age(result)]
-    first += [shock.twins_by_age(result) if result.split_withheld else shock.area(result)]
+    result, selection = study.shock, study.selection
+    first = [trajectory.around_shock(study), shock.by_age(result)]
+    first += [shock.weightings_by_age(result) if result.split_withheld else shock.area(result)]
     second, messages = [], [sentences.certainty(result), sentences.totals(result)]
     messages.append(
         f"Life expectancy {words.moved(result.e0_change)}, from "
@@ -38,42 +40,46 @@ def briefing(results: Results, address: str, arguments: Sequence[str] = ()) -> s
     messages += [result.split_withheld] if result.split_withheld else []
     sources = [result.source, *([result.reference.source] if result.reference else [])]
     if result.reference is None:
-        second.append(baselines_chart(results))
+        second.append(
+            shock.baselines([*under_usual_baselines(study).found.values()], study.baseline)
+        )
         messages.append(f"{second[0].title}.")
     try:
-        first.append(within.curves([results.rolling]))
-        sources.append(results.rolling.series.source)
-        messages.append(f"{sentences.peak(results.rolling)}.")
+        rolling = curve(study)
+        first.append(within.curves([rolling]))
+        sources.append(rolling.series.source)
+        messages.append(f"{peak(rolling)}.")
     except LifeshockError:
-        first += [] if result.split_withheld else [shock.twins_by_age(result)]
-    with suppress(LifeshockError):
-        second.append(history_chart(results))
-    params = {key: text for key, text in selection.params.items() if key not in PAGE_KEYS}
-    flags = [
-        part
-        for key, text in params.items()
-        for part in (["--trend"] if key == "trend" else [f"--{key.replace('_', '-')}", text])
-    ]
+        first += [] if result.split_withheld else [shock.weightings_by_age(result)]
+    if len(study.mortality.years) > 1:
+        second.append(history.history(study))
     template = files("lifeshock.reports").joinpath("briefing.html").read_text(encoding="utf-8")
     plotly = files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8")
     return (
         Environment(autoescape=True)
         .from_string(template)
         .render(
-            title=f"{words.population(results.place, selection.sex)}, {results.year}",
+            title=f"{words.population(study.place, selection.sex)}, {study.year}",
             headline=sentences.headline(result),
             figures=key_figures.key_figures(result),
             messages=messages,
             pages=[[_fitted(chart) for chart in charts] for charts in (first, second)],
             baseline=sentences.baseline_words(result),
-            sentences=sentences,
+            sentences=caveats,
             modelled=result.source.modelled,
             notes=result.notes[:_MOST_NOTES],
             more_notes=len(result.notes[_MOST_NOTES:]),
             sources=list(dict.fromkeys(map(words.citation, sources))),
-            link=f"{address}{selection.link(tab='shock', open=())}",
+            link=f"{address}?{selection.query}",
             command=shlex.join(
-                ["lifeshock", "briefing", *flags, *arguments, "--output", "briefing.html"]
+                [
+                    "lifeshock",
+                    "briefing",
+                    *selection.flags(),
+                    *arguments,
+                    "--output",
+                    "briefing.html",
+                ]
             ),
             version=version("lifeshock"),
             today=words.day(date.today()),

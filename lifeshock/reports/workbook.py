@@ -8,23 +8,24 @@ import xlsxwriter
 
 from core.errors import LifeshockError
 from lifeshock import records, words
+from lifeshock.analyses import ANALYSES
 from lifeshock.result_table import plain_value
-from lifeshock.results import Results
+from lifeshock.study import Study
 
 
-def workbook(results: Results) -> bytes:
+def workbook(study: Study) -> bytes:
     """A sheet for each answer of the API that the data allow; the first names the others."""
-    selection, stream = results.selection, io.BytesIO()
+    selection, stream = study.selection, io.BytesIO()
     text_stays_text = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     about: list[Sequence[Any]] = [
-        ("Lifeshock", f"{words.population(results.place, selection.sex)}, {results.year}"),
+        ("Lifeshock", f"{words.population(study.place, selection.sex)}, {study.year}"),
         ("Selection", selection.query),
     ]
     with xlsxwriter.Workbook(stream, text_stays_text) as book:
         bold, first = book.add_format({"bold": True}), book.add_worksheet("about")
-        for name, answer in records.ANSWERS.items():
+        for name, analysis in ANALYSES.items():
             try:
-                record = answer(results)
+                record = analysis.answer(analysis.study(study.catalog, selection)).record
             except LifeshockError as error:
                 about.append((name, f"Missing. {error}"))
                 continue

@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from lifeshock.records import ANSWERS
-from lifeshock.selection import KEYS, LESSONS, TABS
+from components.view import LESSONS, TABS, View
+from lifeshock.analyses import ANALYSES
 from tests.callbacks.test_page import FOLDS
 from tests.made import page
 from tools.harness import page_request
@@ -85,14 +85,14 @@ def queries(seed):
             k: rng.choice(LIKELY[k]) for k in rng.sample(list(LIKELY), rng.randint(1, 5))
         }
         if rng.random() < 0.25:
-            params[rng.choice(KEYS)] = rng.choice(GARBLED)
+            params[rng.choice(list(View.table()))] = rng.choice(GARBLED)
         yield rng, params
 
 
 def test_the_api(client):
     statuses = set()
     for rng, params in queries(1):
-        answer = client.get(f"/api/v1/{rng.choice(list(ANSWERS))}?{urlencode(params)}")
+        answer = client.get(f"/api/v1/{rng.choice(list(ANALYSES))}?{urlencode(params)}")
         assert answer.status_code == 200 or answer.json["error"].endswith((".", "?")), params
         assert answer.status_code < 500, answer.request.url
         statuses.add(answer.status_code)
@@ -101,7 +101,7 @@ def test_the_api(client):
 
 def test_the_page(client):
     for rng, params in queries(2):
-        view = {"tab": rng.choice(TABS), "lesson": rng.choice(LESSONS), "open": FOLDS}
+        view = {"tab": rng.choice(list(TABS)), "lesson": rng.choice(LESSONS), "open": FOLDS}
         assert page(client, urlencode(view | params), rng.choice(["", *params]))["content"]
 
 

@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from lifeshock.selection import LESSONS, TABS
+from components.view import LESSONS, TABS
 from tests.made import page, page_text
 from tools.harness import page_request
 
@@ -63,7 +63,7 @@ def test_only_examples_with_data_are_offered(client):
         ("baseline=2010-2019+trend", "baseline", {"baseline": "2010-2019", "trend": "1"}),
         ("baseline=2018&trend=1", "baseline", {"baseline": "2018", "trend": None}),
         ("baseline=2019&trend=1", "trend", {"baseline": "2010-2019"}),
-        ("baseline=2019&shock=2020&against_sex=female", "against_sex", {"baseline": "2020"}),
+        ("baseline=2019&shock=2020&against_sex=female", "against_sex", {"baseline": "auto"}),
         ("yll=5&e0_loss=1", "e0_loss", {"yll": None}),
         ("start=soon", "start", {"start": None}),
     ],

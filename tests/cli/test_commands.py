@@ -5,13 +5,13 @@ import sys
 
 import pytest
 
-from lifeshock.records import ANSWERS
+from lifeshock.analyses import ANALYSES
 from tools.harness import ROOT
 
 DENMARK = ["--country=dnk", "--shock=1996"]
 
 
-@pytest.mark.parametrize("name", ANSWERS)
+@pytest.mark.parametrize("name", ANALYSES)
 def test_every_answer_in_every_format(lifeshock, name):
     flags = {"trends": DENMARK[:1], "compare": DENMARK[1:]}.get(name, DENMARK)
     record = lifeshock.json(name, *flags)
@@ -31,9 +31,9 @@ def test_every_answer_in_every_format(lifeshock, name):
         ("shock --baseline 2019-2015", "runs backwards"),
         ("shock --baseline 2019 --trend", "at least 5 baseline years"),
         ("shock --shock 1940", "death rates but no counts"),
-        ("shock --format xml", "give table, csv, json"),
+        ("shock --format xml", "give table, csv or json"),
         ("shock --data absent.csv", "There is no file or folder"),
-        ("shock --population-date noon", "give start, mid, end"),
+        ("shock --population-date noon", "give start, mid or end"),
         ("rolling", "No daily, weekly or monthly deaths"),
         ("rolling --country PRI --shock 2019", "choose dates in 2015–2018"),
         ("convert --yll 1 --e0-loss 1", "one figure at a time"),

@@ -7,9 +7,10 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from core import shock, three_averages
-from lifeshock import sentences
 from lifeshock.charts import plot
 from lifeshock.result_table import ResultTable
+from lifeshock.sentences import shock as sentences
+from lifeshock.sentences.averages import finding
 from tests.made import LAND, YEAR_2019, mortality, rows, text
 
 MEN = LAND.mortality("male")
@@ -48,9 +49,7 @@ def test_sentences_for_a_loss_a_gain_and_no_clear_change(factor, headline, total
     assert total in sentences.totals(result)
     assert ("chance alone" in sentences.certainty(result)) == (factor == 1.002)
     assert bool(result.split_withheld) == (factor == 1.002)
-    assert f"life expectancy {e0}" in sentences.averages_finding(
-        three_averages(scaled(factor), YEAR_2019, 2020)
-    )
+    assert f"life expectancy {e0}" in finding(three_averages(scaled(factor), YEAR_2019, 2020))
 
 
 def test_text_stays_text_in_a_csv():

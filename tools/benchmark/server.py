@@ -13,8 +13,8 @@ import numpy as np
 
 from data.library.workspace import Workspace
 from data.settings import Settings
-from lifeshock import sentences
 from lifeshock.selection import Selection
+from lifeshock.sentences import shock as sentences
 from lifeshock.study import Study
 from tools.benchmark.measure import HMD, Row, home_with_hmd, ms, seconds
 from tools.harness import page_request, serving

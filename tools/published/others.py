@@ -8,6 +8,7 @@ import pandas as pd
 
 from core.conversion import Converter
 from core.rolling import Rolling
+from lifeshock.curves import curve
 from tools import reference
 from tools.published.check import Check
 
@@ -16,7 +17,7 @@ UN_PERIODS = "wpp/[mp][xo]*.txt"
 
 
 def rolling(*patterns: str, **params: object) -> Rolling:
-    return reference.results(*patterns, **{"baseline": 2019, "shock": 2020} | params).rolling
+    return curve(reference.results(*patterns, **{"baseline": 2019, "shock": 2020} | params))
 
 
 def _peak(

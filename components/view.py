@@ -1,0 +1,52 @@
+"""The page's whole state: a selection, and the keys that only the page needs."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.baseline import Baseline
+from core.simulation import AGE_STRUCTURES, SCENARIOS
+from core.span import Span
+from lifeshock import story
+from lifeshock.keys import SWITCH, YEARS, free_text, key, number, one_of, several
+from lifeshock.selection import Selection
+
+TABS = {
+    "shock": "Shock",
+    "averages": "Three averages",
+    "within": "Within the year",
+    "compare": "Compare",
+    "learn": "Learn",
+    "data": "Data",
+}
+LESSONS = ("story", "sandbox", "converter", "glossary")
+_MOST_PLACES = 8
+
+
+@dataclass(frozen=True)
+class View(Selection):
+    tab: str = key("shock", one_of(*TABS))
+    years: Span | None = key(None, YEARS)
+    places: tuple[str, ...] = key((), several(_MOST_PLACES, "PLACES"))
+    quarter: str = key("", free_text("QUARTER"))
+    open: tuple[str, ...] = key((), several(30, "FOLDS"))
+    lesson: str = key("story", one_of(*LESSONS))
+    step: int = key(1, number(1, len(story.TITLES), "STEP", int))
+    age_structure: str = key("old", one_of(*AGE_STRUCTURES))
+    scenario: str = key("covid", one_of(*SCENARIOS))
+    size: int = key(20, number(0, 100, "PER_CENT", int))
+    present: bool = key(False, SWITCH)
+
+    def settled(self, filled: Selection) -> "View":
+        """With the place and years that were left to the data, so that a link names them."""
+        names = ("country", "baseline", "shock", "trend")
+        return replace(self, **{name: getattr(filled, name) for name in names})
+
+    @property
+    def shown_years(self) -> tuple[int, int] | None:
+        return (self.years.first, self.years.last) if self.years else None
+
+    def link(self, **changes: Any) -> str:
+        if "baseline" in changes:
+            baseline = changes["baseline"]
+            changes["trend"] = isinstance(baseline, Baseline) and baseline.trend
+        return f"?{replace(self, **changes).query}"

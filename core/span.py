@@ -1,0 +1,51 @@
+"""One calendar year, or several in a row."""
+
+import re
+from dataclasses import dataclass
+
+from core.errors import LifeshockError
+
+
+@dataclass(frozen=True)
+class Span:
+    first: int
+    last: int
+
+    def __post_init__(self) -> None:
+        if self.first > self.last:
+            raise LifeshockError(
+                f"The years {self.text} run backwards: write {self.last}-{self.first}."
+            )
+
+    @classmethod
+    def of(cls, year: int) -> "Span":
+        return cls(year, year)
+
+    @classmethod
+    def parse(cls, text: str) -> "Span":
+        """
+        >>> Span.parse("2020-2022").label, Span.parse("1918").years
+        ('2020–2022', range(1918, 1919))
+        """
+        match = re.fullmatch(r"\s*([12][0-9]{3})\s*(?:[-–]\s*([12][0-9]{3})\s*)?", text)
+        if not match:
+            raise LifeshockError(
+                f"{text[:40]!r} is not a year or a range of years: write 2020 or 2020-2022."
+            )
+        return cls(int(match[1]), int(match[2] or match[1]))
+
+    @property
+    def years(self) -> range:
+        return range(self.first, self.last + 1)
+
+    @property
+    def several(self) -> bool:
+        return self.last > self.first
+
+    @property
+    def text(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first}-{self.last}"
+
+    @property
+    def label(self) -> str:
+        return self.text.replace("-", "–")

@@ -1,0 +1,47 @@
+"""A shock by age."""
+
+from core.ages import age_labels
+from lifeshock import records
+from lifeshock.analyses.shock import SHOCK
+from lifeshock.analysis import Analysis
+from lifeshock.charts.shock import by_age
+from lifeshock.result import Result
+from lifeshock.study import Study
+
+
+def answer(study: Study) -> Result:
+    result, chart = study.shock, by_age(study.shock)
+    columns = {
+        "age": result.shock_table.ages,
+        "label": age_labels(result.shock_table.ages),
+        "deaths": result.loss.deaths_by_age,
+        "exposure": result.exposure,
+        "excess_deaths": result.loss.excess_by_age,
+        "yll": result.loss.yll_by_age,
+        "mul": result.loss.mul_by_age,
+        "mul_stationary": result.stationary.mul_by_age,
+        "mul_standardized": study.standardized.mul_by_age,
+    }
+    record = (
+        records.about(result.place, result.sex, result.source, result.notes)
+        | records.years(result.baseline, study.span)
+        | records.rows(columns)
+    )
+    return Result(record, f"{chart.title}.", lambda: chart).noting(*study.standard_notes)
+
+
+AGES = Analysis(
+    "ages",
+    "Each age's part of the MUL, of the fall in life expectancy and of the standardized MUL.",
+    answer,
+    keys=SHOCK.keys,
+    attributes={
+        "rows": "One for each age, with age, label, deaths, exposure, excess_deaths, yll, mul, "
+        "mul_stationary and mul_standardized."
+    },
+    example="""
+        >>> table = lifeshock.ages(country="USA", baseline=2019, shock=2020).to_frame()
+        >>> round(float(table["mul"].sum()), 1)
+        2.2
+    """,
+)

@@ -1,0 +1,39 @@
+"""A shock under each usual baseline."""
+
+from lifeshock.analyses.compare import SHOWN
+from lifeshock.analyses.shock import shock_record
+from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
+from lifeshock.charts import shock as charts
+from lifeshock.comparison import under_usual_baselines
+from lifeshock.records import left_out
+from lifeshock.result import Result
+from lifeshock.sentences.shock import baseline_matters
+from lifeshock.study import Study
+
+
+def answer(study: Study) -> Result:
+    usual = under_usual_baselines(study)
+    results = list(usual.found.values())
+    return Result(
+        {"rows": [shock_record(result) for result in results]} | left_out(usual.left_out),
+        f"{baseline_matters(results)}.",
+        lambda: charts.baselines(results, study.baseline),
+        columns=SHOWN,
+    )
+
+
+BASELINES = Analysis(
+    "baselines",
+    "The MUL under each usual baseline.",
+    answer,
+    keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule"),
+    attributes={
+        "rows": "One for each baseline, with the keys of shock.",
+        "left_out": "The baselines that the data do not allow, each with its name and reason.",
+    },
+    example="""
+        >>> rows = lifeshock.baselines(country="USA", shock=2020).rows
+        >>> [row["baseline"] for row in rows]
+        ['2019', '2017-2019', '2015-2019', '2015-2019', '2010-2019']
+    """,
+)

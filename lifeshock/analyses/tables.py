@@ -1,0 +1,41 @@
+"""The life tables of the baseline and the shock year."""
+
+from core.life_table import LifeTable
+from lifeshock import records
+from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
+from lifeshock.charts.averages import distribution
+from lifeshock.result import Result
+from lifeshock.sentences.averages import life_expectancies
+from lifeshock.study import Study
+
+
+def life_table_columns(table: LifeTable) -> records.Record:
+    names = ("mx", "ax", "qx", "lx", "dx", "Lx", "ex")
+    return {"age": table.ages} | {name: getattr(table, name) for name in names}
+
+
+def answer(study: Study) -> Result:
+    result = study.averages
+    before, after = (life_table_columns(t) for t in (result.baseline_table, result.shock_table))
+    size = len(before["age"])
+    columns = {"table": ["baseline"] * size + ["shock"] * size}
+    columns |= {name: [*before[name], *after[name]] for name in before}
+    return Result(
+        first_year_record(study, study.mortality.notes) | records.rows(columns),
+        life_expectancies(result),
+        lambda: distribution(result, "e0", study.mortality),
+    )
+
+
+TABLES = Analysis(
+    "tables",
+    "The life tables of the baseline and the shock year.",
+    answer,
+    keys=(*POPULATION_KEYS, *YEAR_KEYS),
+    attributes={"rows": "One for each table and age, with mx, ax, qx, lx, dx, Lx and ex."},
+    example="""
+        >>> first = lifeshock.tables(country="USA", baseline=2019, shock=2020).rows[0]
+        >>> first["table"], first["age"], round(first["ex"])
+        ('baseline', 0, 79)
+    """,
+)

@@ -1,0 +1,42 @@
+"""The mean ages at death of every year."""
+
+import numpy as np
+
+from core.cohorts import lagged_cohort_life_expectancy
+from lifeshock import records
+from lifeshock.analysis import POPULATION_KEYS, Analysis
+from lifeshock.charts import trajectory
+from lifeshock.result import Result
+from lifeshock.study import Study
+
+_MEASURES = ("mad", "mad_st", "e0", "cal", "cal_left_sum", "borrowed_share")
+
+
+def answer(study: Study) -> Result:
+    result = study.trends
+    when, e0 = lagged_cohort_life_expectancy(study.mortality)
+    order = np.argsort(when)
+    lcle = np.full(len(result.years), np.nan)
+    if len(when):
+        lcle = np.interp(result.years + 0.5, when[order], e0[order], left=np.nan, right=np.nan)
+    columns = {"year": result.years} | {name: getattr(result, name) for name in _MEASURES}
+    about = records.about(result.place, result.sex, result.source, result.notes)
+    chart = trajectory.all_years(result)
+    return Result(about | records.rows(columns | {"lcle": lcle}), f"{chart.title}.", lambda: chart)
+
+
+TRENDS = Analysis(
+    "trends",
+    "The mean age at death, its standardized form and life expectancy, for every year.",
+    answer,
+    keys=POPULATION_KEYS,
+    attributes={
+        "rows": "One for each year, with year, mad, mad_st, e0, cal, cal_left_sum, lcle, and "
+        "borrowed_share, the part of MADst that rests on borrowed rates."
+    },
+    example="""
+        >>> table = lifeshock.trends(country="Denmark", sex="female").to_frame()
+        >>> table.set_index("year").loc[2010, ["mad", "e0"]].astype(float).round(1).tolist()
+        [79.5, 81.3]
+    """,
+)

@@ -1,0 +1,53 @@
+"""What an analysis is, and how one is run. The table of them is `lifeshock.analyses`."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from core.span import Span
+from data.library.catalog import Catalog
+from lifeshock import records
+from lifeshock.result import Result
+from lifeshock.selection import Selection
+from lifeshock.study import Study
+from lifeshock.words import listed
+
+POPULATION_KEYS = ("country", "sex", "open_group")
+YEAR_KEYS = ("baseline", "shock", "trend")
+GAP_KEYS = ("against", "against_sex")
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One command, one route of the API and one function of Python."""
+
+    name: str
+    summary: str
+    answer: Callable[[Study], Result]
+    keys: tuple[str, ...]
+    """The only keys that reach `answer`."""
+    attributes: Mapping[str, str]
+    """The main keys of its JSON → their meaning, for the manual and the docstring."""
+    example: str
+    """A doctest on the bundled sample."""
+
+    def study(self, catalog: Catalog, selection: Selection) -> Study:
+        return Study(catalog, selection.only(self.keys))
+
+    def run(self, catalog: Catalog, selection: Selection) -> Result:
+        result = self.answer(self.study(catalog, selection))
+        problems = [f"Passed over: {problem}" for problem in catalog.problems]
+        return result.noting(*self.passed_over(selection), *problems)
+
+    def passed_over(self, selection: Selection) -> list[str]:
+        unused = [name for name in selection.chosen if name not in self.keys]
+        if not unused:
+            return []
+        they = "it was" if len(unused) == 1 else "they were"
+        return [f"The analysis {self.name} does not use {listed(unused)}, so {they} passed over."]
+
+
+def first_year_record(study: Study, notes: Iterable[str]) -> records.Record:
+    """How the JSON starts where an analysis describes one year."""
+    mortality = study.mortality
+    about = records.about(study.place, mortality.sex, mortality.source, [*notes, *study.span_notes])
+    return about | records.years(study.baseline, Span.of(study.year))

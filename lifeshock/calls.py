@@ -1,0 +1,67 @@
+"""From the arguments of a Python call to the result of an analysis."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+from functools import lru_cache
+from numbers import Integral
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from data.files import Input
+from data.library.catalog import Catalog
+from data.library.workspace import Workspace
+from data.settings import Settings
+from lifeshock.analyses import ANALYSES
+from lifeshock.reading import READING, read_options, with_pattern_read
+from lifeshock.result import Result
+from lifeshock.selection import Selection
+
+Data: TypeAlias = "Input | Sequence[Input] | None"
+
+
+def call(name: str, data: Data, **arguments: Any) -> Result:
+    catalog, selection = understood(data, arguments)
+    return ANALYSES[name].run(catalog, selection)
+
+
+def understood(data: Data, arguments: Mapping[str, Any]) -> tuple[Catalog, Selection]:
+    given = {name: value for name, value in arguments.items() if value is not None}
+    reading = {name: _texts(given.pop(name)) for name in READING if name in given}
+    texts = with_pattern_read({name: ";".join(_texts(value)) for name, value in given.items()})
+    selection = Selection.parse(texts).automatic_by_default()
+    settings = Settings.from_environment()
+    if data is None and not reading and not settings.data:
+        return _stored(settings.home).catalog(), selection
+    tables: Sequence[Any] = (
+        [] if data is None else data if isinstance(data, list | tuple) else [data]
+    )
+    inputs = [Path(t).expanduser() if isinstance(t, str | Path) else t for t in tables]
+    options = read_options(reading, settings.read_options)
+    settings = replace(settings, data=(*inputs, *settings.data), read_options=options)
+    return Workspace(settings).catalog(), selection
+
+
+@lru_cache(maxsize=1)
+def _stored(home: Path) -> Workspace:
+    """Kept between calls, so that a loop over countries opens the library once."""
+    return Workspace(Settings.from_environment())
+
+
+def _texts(value: object) -> list[str]:
+    """As the value would be typed after a flag; a list is the flag repeated.
+
+    >>> _texts(True), _texts(2019), _texts(range(2015, 2020)), _texts({"Tote": "deaths"})
+    (['1'], ['2019'], ['2015-2019'], ['Tote=deaths'])
+    """
+    if isinstance(value, range) and value.step == 1 and value:
+        return [f"{value[0]}-{value[-1]}"]
+    if isinstance(value, Mapping):
+        return [f"{name}={meaning}" for name, meaning in value.items()]
+    if isinstance(value, list | tuple):
+        return [text for item in value for text in _texts(item)]
+    if isinstance(value, Integral) or (isinstance(value, float) and value.is_integer()):
+        return [str(int(value))]
+    if isinstance(value, date):
+        return [(value.date() if isinstance(value, datetime) else value).isoformat()]
+    return [str(value)]

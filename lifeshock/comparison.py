@@ -1,0 +1,110 @@
+"""One selection across places, sexes, years and baselines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from core.baseline import Baseline
+from core.errors import LifeshockError
+from core.history import History, shock_history
+from core.population import Mortality
+from core.shock import Shock, shock
+from core.span import Span
+from core.trends import Trends
+from core.types import SEXES
+from data.library.catalog import DatasetRef
+from lifeshock.gathering import Gathered, first_to_answer, gather
+from lifeshock.study import Study
+from lifeshock.words import SEX_LABELS
+
+_YEARS_COMPARED = 3
+_DEFAULT_TRAJECTORIES = 4
+
+
+@dataclass(frozen=True)
+class Compared:
+    label: str
+    handle: str
+    shock: Shock
+
+
+@dataclass(frozen=True)
+class Comparison:
+    rows: list[Compared]
+    """Largest MUL first."""
+    left_out: dict[str, str]
+    """Name → reason."""
+
+
+def _quick_shock(study: Study) -> Shock:
+    return shock(study.mortality, study.baseline, study.year, study.selection.rule, quick=True)
+
+
+def _ranked(gathered: Gathered[Study]) -> Comparison:
+    shocks = gather(gathered.found, _quick_shock)
+    rows = [
+        Compared(name, gathered.found[name].held.handle, result)
+        for name, result in shocks.found.items()
+    ]
+    rows.sort(key=lambda row: -row.shock.mul)
+    return Comparison(rows, gathered.left_out | shocks.left_out)
+
+
+def compare_places(study: Study) -> Comparison:
+    """Every place with annual data, each from the first of its sources that has the years."""
+
+    def with_source(place: Study, item: DatasetRef) -> Study:
+        if item is not place.held.annual[0]:
+            place = place.changed(country=f"{item.info.source.key}:{place.held.handle}")
+        _quick_shock(place)
+        return place
+
+    return _ranked(
+        study.each_place(
+            lambda place: first_to_answer(place.held.annual, lambda i: with_source(place, i))
+        )
+    )
+
+
+def years_and_sexes(study: Study) -> Comparison:
+    """The selected place alone: each sex, in the shock year and the years after it."""
+    studies = {
+        f"{SEX_LABELS[sex]}, {year}": study.changed(sex=sex, shock=Span.of(year))
+        for sex in SEXES
+        for year in range(study.year, study.year + _YEARS_COMPARED)
+    }
+    return _ranked(Gathered(studies, {}))
+
+
+def under_usual_baselines(study: Study) -> Gathered[Shock]:
+    """By the baseline's label; the one in use is among them."""
+    study.mortality.require_single_years()
+    study.mortality.row(study.year, counts=True)
+    last = min(study.baseline.last, study.year - 1)
+    usual = [Baseline(last - span + 1, last) for span in (1, 3, 5)]
+    usual += [Baseline(last - span + 1, last, trend=True) for span in (5, 10)]
+    return gather(
+        {baseline.label: baseline for baseline in (*usual, study.baseline)},
+        lambda baseline: shock(
+            study.mortality, baseline, study.year, study.selection.rule, quick=True
+        ),
+    )
+
+
+def histories(study: Study) -> Gathered[tuple[str, Mortality, History]]:
+    def history(place: Study) -> tuple[str, Mortality, History]:
+        if place.mortality.has_counts.sum() < 2:
+            raise LifeshockError("It has fewer than two years of counts.")
+        past = shock_history(place.mortality, study.selection.rule)
+        return place.held.handle, place.mortality, past
+
+    return study.each_place(history)
+
+
+def trends_beside(study: Study, handles: Sequence[str]) -> Gathered[Trends]:
+    """By handle. With none given, the places with the longest series stand beside this one."""
+    if not handles:
+        others = [h for h in study.catalog.places if h.annual and h.place.key != study.place.key]
+        others.sort(key=lambda held: -len(held.annual[0].info.counted_years))
+        handles = [held.handle for held in others[: _DEFAULT_TRAJECTORIES - 1]]
+    named = {handle: handle for handle in (study.selection.country, *handles)}
+    return gather(named, lambda handle: study.changed(country=handle).trends)

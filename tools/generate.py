@@ -1,0 +1,134 @@
+"""Write all that follows from the tables of keys and analyses: `make generated`."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from textwrap import dedent, fill, indent
+
+from lifeshock.analyses import ANALYSES
+from lifeshock.analysis import Analysis
+from lifeshock.keys import Key
+from lifeshock.reading import READING
+from lifeshock.selection import Selection
+
+ROOT = Path(__file__).parents[1]
+_KEYS = Selection.table()
+_HEAD = '''"""One function for each analysis. `make generated` writes this file: do not edit it."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Literal, TypedDict, Unpack
+
+from lifeshock.calls import Data, call
+from lifeshock.result import Result
+'''
+_DATA = "Files, folders or pandas tables of your own, which are used without being stored."
+_READING = "What a file leaves open, such as place or population_date: see `Reading`."
+
+
+def _section(title: str, entries: Mapping[str, str]) -> str:
+    lines = [title, "-" * len(title)]
+    for name, meaning in entries.items():
+        lines += [name, indent(fill(meaning, 92), "    ")]
+    return "\n".join(lines)
+
+
+def _parameter(name: str) -> str:
+    default, annotation = getattr(Selection(), name), _KEYS[name].kind.annotation
+    if default in (None, "", ()) and default is not False:
+        return f"{name}: {annotation} | None = None"
+    return f"{name}: {annotation} = {default!r}"
+
+
+def _function(analysis: Analysis) -> str:
+    parameters = {name: _KEYS[name].help for name in analysis.keys}
+    docstring = "\n\n".join(
+        [
+            analysis.summary,
+            _section("Parameters", parameters | {"data": _DATA, "**reading": _READING}),
+            _section("Attributes", analysis.attributes),
+            f"Examples\n--------\n>>> import lifeshock\n{dedent(analysis.example).strip()}",
+        ]
+    )
+    signature = ", ".join(map(_parameter, analysis.keys))
+    passed = ", ".join(f"{name}={name}" for name in analysis.keys)
+    return (
+        f"def {analysis.name}(*, {signature}, data: Data = None, **reading: Unpack[Reading])"
+        f' -> Result:\n    """{indent(docstring, "    ").lstrip()}\n    """\n'
+        f'    return call("{analysis.name}", data, {passed}, **reading)\n'
+    )
+
+
+def _reading_type() -> str:
+    lines = ["class Reading(TypedDict, total=False):", '    """What a file leaves open."""', ""]
+    for name, key in READING.items():
+        several = "str | int | Sequence[str] | Mapping[str, str]"
+        lines.append(f"    {name}: {several if key.repeatable else key.kind.annotation}")
+        lines.append(f'    """{key.help}"""')
+    return "\n".join(lines)
+
+
+def _formatted(code: str, path: Path) -> str:
+    for step in (["check", "--fix-only", "--quiet"], ["format"]):
+        command = [sys.executable, "-m", "ruff", *step, "--stdin-filename", str(path)]
+        code = subprocess.check_output(command, input=code, encoding="utf-8", cwd=ROOT)
+    return code
+
+
+def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    headings = list(headings)
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _code(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _key_rows(keys: Mapping[str, Key]) -> list[list[str]]:
+    return [
+        [f"`{name}`", _code(filter(None, key.kind.placeholder.split("|"))), key.help]
+        for name, key in keys.items()
+    ]
+
+
+def _manual_tables() -> dict[str, str]:
+    analyses = ANALYSES.values()
+    return {
+        "analyses": _table(
+            ["analysis", "gives", "keys"],
+            ([f"`{a.name}`", a.summary, _code(a.keys)] for a in analyses),
+        ),
+        "keys": _table(["key", "value", "meaning"], _key_rows(_KEYS)),
+        "reading": _table(["option", "value", "meaning"], _key_rows(READING)),
+        "attributes": _table(
+            ["analysis", "key", "meaning"],
+            (
+                [f"`{a.name}`", _code(names.split(", ")), meaning]
+                for a in analyses
+                for names, meaning in a.attributes.items()
+            ),
+        ),
+    }
+
+
+def generated() -> dict[Path, str]:
+    """Each file that holds generated text → what it should hold."""
+    functions, manual = ROOT / "lifeshock/functions.py", ROOT / "docs/commands.md"
+    code = "\n\n".join([_HEAD, _reading_type(), *map(_function, ANALYSES.values())])
+    tables = _manual_tables()
+    page = re.sub(
+        r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)",
+        lambda found: f"{found[1]}{tables[found[2]]}\n{found[3]}",
+        manual.read_text(encoding="utf-8"),
+        flags=re.DOTALL,
+    )
+    return {functions: _formatted(code, functions), manual: page}
+
+
+if __name__ == "__main__":
+    for path, text in generated().items():
+        path.write_text(text, encoding="utf-8")
