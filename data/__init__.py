@@ -5,7 +5,7 @@ The names in `__all__` are the public interface; the modules behind them may cha
 
 from typing import TYPE_CHECKING, Any
 
-from data.parts import ReadOptions
+from data.options import ReadOptions
 
 if TYPE_CHECKING:
     from data.loading import load

@@ -12,33 +12,34 @@ from core.life_table import life_table
 from core.population import Population, counts_of
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
+from data.age_table import AgeTable
 from data.merge import as_exposure, merged, on_years
-from data.parts import Measure, Part, ReadOptions, noted
+from data.options import Measure, ReadOptions
 from data.places import named_after
-from data.sources import OWN
+from data.sources import OWN, noted
 
 _PLAUSIBLE_DEATH_RATES = (0.0003, 0.2)
 
 
-def assemble(parts: list[Part], options: ReadOptions) -> list[Population]:
+def assemble(parts: list[AgeTable], options: ReadOptions) -> list[Population]:
     return [_population(place, group, options) for place, group in _groups(parts)]
 
 
-def _is_whole(parts: list[Part]) -> bool:
+def _is_whole(parts: list[AgeTable]) -> bool:
     """Has both sides of a rate, with no age that lacks a population in every year."""
     counted = (p for p in parts if p.measure in ("exposure", "population"))
     people = any(np.isfinite(v).all(axis=-1).any() for p in counted for v in p.values.values())
     return people and any(part.measure in ("deaths", "rates") for part in parts)
 
 
-def _groups(parts: list[Part]) -> list[tuple[Place, list[Part]]]:
+def _groups(parts: list[AgeTable]) -> list[tuple[Place, list[AgeTable]]]:
     """Files of one folder and source pair first; what is left pairs by place."""
     together = defaultdict(list)
     for part in parts:
         together[part.folder, part.source.key, part.place.key if part.place else part.file].append(
             part
         )
-    groups, left = [], defaultdict[str | None, list[Part]](list)
+    groups, left = [], defaultdict[str | None, list[AgeTable]](list)
     for group in together.values():
         if _is_whole(group):
             groups.append(group)
@@ -51,12 +52,12 @@ def _groups(parts: list[Part]) -> list[tuple[Place, list[Part]]]:
     return [(group[0].place or _named_after_file(group), group) for group in groups]
 
 
-def _named_after_file(parts: list[Part]) -> Place:
+def _named_after_file(parts: list[AgeTable]) -> Place:
     first = min(parts, key=lambda part: part.measure not in ("deaths", "rates"))
     return named_after(first.file)
 
 
-def _population(place: Place, parts: list[Part], options: ReadOptions) -> Population:
+def _population(place: Place, parts: list[AgeTable], options: ReadOptions) -> Population:
     for part in parts:
         try:
             check_grid(part.ages)
@@ -103,13 +104,13 @@ def _population(place: Place, parts: list[Part], options: ReadOptions) -> Popula
     return Population(place, source, ages, years, deaths, exposure, {})
 
 
-def _years(found: dict[Measure, Part]) -> Ints:
+def _years(found: dict[Measure, AgeTable]) -> Ints:
     """The years of the deaths or rates: a longer run of populations adds nothing."""
     part = found.get("deaths") or found.get("rates") or found["exposure"]
     return np.arange(part.years[0], part.years[-1] + 1)
 
 
-def _source(parts: list[Part]) -> Source:
+def _source(parts: list[AgeTable]) -> Source:
     parts = sorted(parts, key=lambda part: part.measure == "exposure")
     names = dict.fromkeys(p.file if p.source.key == OWN.key else p.source.name for p in parts)
     source = replace(
@@ -136,7 +137,7 @@ def _from_rates(
 
 
 def _check_units(
-    found: dict[Measure, Part], deaths: dict[Sex, Array], exposure: dict[Sex, Array]
+    found: dict[Measure, AgeTable], deaths: dict[Sex, Array], exposure: dict[Sex, Array]
 ) -> None:
     """Thousands taken for persons, or swapped columns, show in the crude death rate."""
     if not (deaths and exposure):

@@ -8,13 +8,14 @@ from pathlib import Path
 from core.errors import LifeshockError
 from data.assemble import assemble
 from data.files import InputFile, UnknownFormatError, files_at, unpacked
-from data.formats import hmd, wpp
+from data.formats import hmd, un_five_yearly, wpp
 from data.formats.providers import format_of
 from data.grids.sheet import sheets_of
 from data.grids.text import head_text
 from data.library.entries import Dataset
-from data.parts import Reading, ReadOptions
+from data.options import ReadOptions
 from data.tables import general
+from data.tables.general import Reading
 from data.tables.table import Table, table_of
 
 
@@ -30,9 +31,9 @@ def read_file(file: InputFile, options: ReadOptions) -> list[Reading]:
     """One reading for each table: a workbook may hold several, beside sheets of notes."""
     head = head_text(file)
     if hmd.recognises(head):
-        return [hmd.read(file, options)]
+        return [Reading(file.name, "Human Mortality Database", hmd.read(file, options))]
     if wpp.is_official(file, head):
-        return [wpp.read_official(file, head)]
+        return [Reading(file.name, "UN World Population Prospects", wpp.read_official(file, head))]
     readings, unknown = [], []
     for sheet in sheets_of(file):
         try:
@@ -46,8 +47,8 @@ def read_file(file: InputFile, options: ReadOptions) -> list[Reading]:
 
 
 def _read_table(table: Table, options: ReadOptions) -> Reading:
-    if wpp.is_five_yearly(table):
-        return wpp.read_five_yearly(table, options)
+    if un_five_yearly.is_five_yearly(table):
+        return un_five_yearly.read_five_yearly(table, options)
     if known := format_of(table):
         return known.read(table, options)
     return general.read(table, options)
@@ -61,7 +62,9 @@ def general_tables(file: InputFile) -> list[Table]:
             for sheet in sheets_of(file):
                 with suppress(LifeshockError):
                     tables.append(table_of(sheet))
-    return [table for table in tables if not (wpp.is_five_yearly(table) or format_of(table))]
+    return [
+        table for table in tables if not (un_five_yearly.is_five_yearly(table) or format_of(table))
+    ]
 
 
 def load_files(files: Iterable[InputFile], options: ReadOptions) -> Loaded:

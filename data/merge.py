@@ -7,7 +7,9 @@ import numpy as np
 from core.ages import common_grid, regroup
 from core.errors import LifeshockError
 from core.types import Array, Ints, Mask, Sex
-from data.parts import CountedAt, Part, noted
+from data.age_table import AgeTable
+from data.options import CountedAt
+from data.sources import noted
 
 _AGREE = 1e-3
 
@@ -20,7 +22,7 @@ def on_years(values: Array, years: Ints, wanted: Ints) -> Array:
     return np.where((years[rows] == wanted)[:, None], values[rows], np.nan)
 
 
-def as_exposure(part: Part, default: CountedAt | None) -> Part:
+def as_exposure(part: AgeTable, default: CountedAt | None) -> AgeTable:
     if part.measure != "population":
         return part
     counted = part.counted_at or default
@@ -42,13 +44,13 @@ def as_exposure(part: Part, default: CountedAt | None) -> Part:
     return replace(part, measure="exposure", values=values, source=noted(part.source, note))
 
 
-def merged(parts: list[Part]) -> Part:
+def merged(parts: list[AgeTable]) -> AgeTable:
     """Files may add sexes or years to each other, but must agree where they overlap."""
     if len(parts) == 1:
         return parts[0]
     parts = sorted(parts, key=lambda part: -len(part.ages))
     years = np.unique(np.concatenate([part.years for part in parts]))
-    taken: dict[Sex, list[tuple[Part, Array]]] = {}
+    taken: dict[Sex, list[tuple[AgeTable, Array]]] = {}
     for part in parts:
         for sex, values in part.values.items():
             rows = on_years(values, part.years, years).copy()
@@ -74,12 +76,14 @@ def merged(parts: list[Part]) -> Part:
     return replace(used[0], file=file, source=source, ages=ages, years=years, values=tables)
 
 
-def _usable(part: Part, rows: Array) -> Mask:
+def _usable(part: AgeTable, rows: Array) -> Mask:
     known = np.isfinite(rows)
     return np.asarray(known[:, 0] if part.measure == "rates" else known.all(axis=-1))
 
 
-def _check_agreement(first: Part, held: Array, second: Part, rows: Array, years: Ints) -> None:
+def _check_agreement(
+    first: AgeTable, held: Array, second: AgeTable, rows: Array, years: Ints
+) -> None:
     if first.measure == "rates":
         # Raw rates and a life table's smoothed ones differ by design at the oldest ages.
         if first.source.key == second.source.key == "hmd" or len(first.ages) != len(second.ages):

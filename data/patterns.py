@@ -4,7 +4,7 @@ from pathlib import Path
 
 from data.files import files_at
 from data.grids.sheet import sheets_of
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.tables.labels import age_group, sex_label
 from data.tables.layout import layout_of
 from data.tables.numbers import numbers_of

@@ -11,7 +11,7 @@ from data.grids.sheet import EXACT
 from data.library.entries import DatasetInfo, LibraryEntry
 from data.library.importing import entry_from
 from data.loading import general_tables, load_files
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.tables.layout import CELLS, column_name, layout_of
 from data.tables.table import Table
 

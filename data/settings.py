@@ -9,7 +9,7 @@ import platformdirs
 
 from core.errors import LifeshockError
 from data.files import Input
-from data.parts import CountedAt, ReadOptions
+from data.options import CountedAt, ReadOptions
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The credit that travels with each provider's numbers."""
 
+from dataclasses import replace
+
 from core.provenance import Source
 
 _HMD_CITATION = (
@@ -69,3 +71,7 @@ WONDER = Source(
 )
 CENSUS = Source("census", "US Census Bureau", "Public domain", "US Census Bureau. census.gov")
 OWN = Source("file", "Your file", "Not stated")
+
+
+def noted(source: Source, *notes: str) -> Source:
+    return replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes])))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import LifeshockError
-from data.parts import READ_CHOICES, ReadOptions
+from data.options import READ_CHOICES, ReadOptions
 from lifeshock.keys import Key, free_text, one_of
 
 

@@ -13,7 +13,7 @@ from core.series import Series
 from core.shock import shock
 from data.files import InputFile
 from data.loading import load_files
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from tools import synthetic
 from tools.harness import page_request
 

@@ -25,7 +25,7 @@ from data.formats import hmd
 from data.library.entries import entry_of
 from data.library.folder import SAMPLE_PATH
 from data.library.store import write_entry
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.places import country
 from data.sources import HMD, WPP
 from tools.packages import download
@@ -55,7 +55,7 @@ def united_states(life_tables: Path, un: Path) -> Population:
             InputFile.of(name, archive.read(f"lifetables/data/hmd/{name}"))
             for name in ("fltper_1x1.txt", "mltper_1x1.txt", "bltper_1x1.txt")
         ]
-    parts = [part for file in files for part in hmd.read(file, ReadOptions()).parts]
+    parts = [part for file in files for part in hmd.read(file, ReadOptions())]
     (published,) = assemble(parts, ReadOptions())
     ages, years = np.arange(101), published.years
     weights = {}

@@ -11,7 +11,7 @@ from data.downloads.providers import Order, files_from
 from data.library.entries import LibraryEntry, entry_of
 from data.library.folder import Library
 from data.loading import load_files
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.settings import setting
 
 SOURCES = ("open", "wpp", "hmd", "eurostat", "stmf", "jhu", "nyt", "wmd")

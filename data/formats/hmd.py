@@ -10,9 +10,10 @@ import pandas as pd
 
 from core.provenance import Place
 from core.types import Array, Ints, Sex
+from data.age_table import AgeTable, is_absurd
 from data.files import InputFile
 from data.grids.text import decode
-from data.parts import Measure, Part, Reading, ReadOptions, is_absurd
+from data.options import Measure, ReadOptions
 from data.places import iso3_of, place_of
 from data.sources import HMD
 
@@ -46,7 +47,7 @@ class _Layout:
         return self.first_row + filled[position]
 
 
-def read(file: InputFile, options: ReadOptions) -> Reading:
+def read(file: InputFile, options: ReadOptions) -> list[AgeTable]:
     layout = _layout(file)
     measure = _measure(layout, options)
     sexes = _value_columns(layout)
@@ -55,13 +56,13 @@ def read(file: InputFile, options: ReadOptions) -> Reading:
     for place, rows in _places(layout, frame, options):
         ages, years, cells = _grid(layout, rows, "-")
         values = {sex: cells(rows[column].to_numpy()) for column, sex in sexes.items()}
-        part = Part(file.name, place, HMD, measure, ages, years, values)
+        part = AgeTable(file.name, place, HMD, measure, ages, years, values)
         if measure == "population":
             _, _, cells = _grid(layout, rows, "+")
             old = {sex: cells(rows[column].to_numpy()) for column, sex in sexes.items()}
             part = replace(part, counted_at="start", on_old_territory=old)
         parts.append(part)
-    return Reading(file.name, "Human Mortality Database", parts)
+    return parts
 
 
 def _layout(file: InputFile) -> _Layout:

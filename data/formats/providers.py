@@ -9,10 +9,11 @@ import numpy as np
 
 from core.provenance import Source
 from data import sources
-from data.parts import Reading, ReadOptions
+from data.options import ReadOptions
 from data.places import iso3_of
 from data.tables import general
 from data.tables.dates import is_period, sunday_week
+from data.tables.general import Reading
 from data.tables.numbers import numbers_of
 from data.tables.table import Table, each, whole
 

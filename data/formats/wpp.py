@@ -1,4 +1,4 @@
-"""The UN's World Population Prospects: its large official files, and its five-year tables."""
+"""The UN's World Population Prospects: its large official files."""
 
 import re
 from collections.abc import Iterator
@@ -9,13 +9,12 @@ import pandas as pd
 
 from core.errors import LifeshockError
 from core.provenance import Place
-from core.types import Array, Sex
+from core.types import Sex
+from data.age_table import AgeTable, is_absurd
 from data.files import InputFile
-from data.parts import Measure, Part, Reading, ReadOptions, is_absurd
-from data.places import country, iso3_of, iso3_of_number
-from data.sources import WPP, WPP_PERIODS
-from data.tables import general
-from data.tables.table import Table
+from data.options import Measure
+from data.places import country
+from data.sources import WPP
 
 _SEXES: dict[str, Sex] = {"Female": "female", "Male": "male", "Total": "both"}
 _KEYS = ["LocID", "Time", "AgeGrpStart"]
@@ -23,7 +22,6 @@ _WORLD = 900
 _THOUSAND = 1000
 _CHUNK = 250_000
 _MOST_PEOPLE, _MOST_DEATHS = 2e10, 5e8
-_LAST_PERIOD_YEAR = 2020
 
 
 def is_official(file: InputFile, head: str) -> bool:
@@ -34,7 +32,7 @@ def is_official(file: InputFile, head: str) -> bool:
     return {*_KEYS, "ISO3_code", "Variant"} <= names and bool({"DeathMale", "PopMale"} & names)
 
 
-def read_official(file: InputFile, head: str) -> Reading:
+def read_official(file: InputFile, head: str) -> list[AgeTable]:
     """Read in pieces: each file has about four million rows, most of them for aggregates."""
     prefix = "Death" if "DeathMale" in head.partition("\n")[0] else "Pop"
     columns = {f"{prefix}{name}": sex for name, sex in _SEXES.items()}
@@ -56,7 +54,7 @@ def read_official(file: InputFile, head: str) -> Reading:
         raise file.error("it has no rows for a country in the medium variant: download it again")
     if re.search(r"1January", file.name):
         parts = [replace(part, measure="population", counted_at="start") for part in parts]
-    return Reading(file.name, "UN World Population Prospects", parts)
+    return parts
 
 
 def _country_rows(file: InputFile, figures: list[str]) -> Iterator[pd.DataFrame]:
@@ -86,7 +84,7 @@ def _country_rows(file: InputFile, figures: list[str]) -> Iterator[pd.DataFrame]
 
 def _part(
     file: InputFile, place: Place, measure: Measure, rows: pd.DataFrame, columns: dict[str, Sex]
-) -> Part:
+) -> AgeTable:
     keys = rows[["Time", "AgeGrpStart"]].to_numpy()
     if not ((keys >= [1600, 0]) & (keys <= [2199, 130]) & (keys % 1 == 0)).all():
         raise file.error(f"a year or an age of {place.name} is not one: download it again")
@@ -103,56 +101,4 @@ def _part(
         table *= _THOUSAND
         if table.sum(axis=-1).max() > (_MOST_DEATHS if measure == "deaths" else _MOST_PEOPLE):
             raise file.error(f"the figures of {place.name} are too large to be in thousands")
-    return Part(file.name, place, WPP, measure, ages, years, values)
-
-
-def is_five_yearly(table: Table) -> bool:
-    return table.has("country_code", "name", "age")
-
-
-def read_five_yearly(table: Table, options: ReadOptions) -> Reading:
-    """`mxF`, `mxM`, `popF` and `popM`: only the file's name tells the measure and the sex."""
-    named = re.search(r"(?i)(mx|pop)_?([FM])(?![a-z])", table.file.name)
-    if named is None:
-        raise table.file.unknown("its name must say what it holds: mxF, mxM, popF or popM")
-    rates = named[1].lower() == "mx"
-    numbers = [
-        int(code) if code.isdecimal() and len(code) < 6 else 0
-        for code in table.column("country_code")
-    ]
-    names = table.column("name")
-    places = np.array(
-        [
-            iso3_of_number(n) or (iso3_of(name) if n < _WORLD else "")
-            for n, name in zip(numbers, names, strict=True)
-        ],
-        dtype=object,
-    )
-    spans = {h: m for h in table.headings if (m := re.fullmatch(r"(\d{4})(?:-\d{4})?", h))}
-    measure = f"{'rates' if rates else 'exposure thousands'} {named[2]}"
-    columns = {"country": places, "age": table.column("age")}
-    columns |= {f"{measure} {span[1]}": table.column(heading) for heading, span in spans.items()}
-    recast = table.with_columns(columns).where(places != "")
-    if not len(recast.cells):
-        raise table.file.unknown("it has no rows for a country")
-    own = ReadOptions(decimal=options.decimal)
-    reading = general.read(recast, own, WPP_PERIODS, "UN five-year tables")
-    reading.parts = [_yearly(table, part, 2.5 if rates else 0) for part in reading.parts]
-    return reading
-
-
-def _yearly(table: Table, part: Part, to_middle: float) -> Part:
-    """Interpolate in the logarithm, so 2020 has the geometric mean of 2015–20 and 2020–25."""
-    at = part.years + to_middle
-    years = np.arange(np.ceil(at[0]), min(at[-1], _LAST_PERIOD_YEAR) + 1).astype(np.int64)
-    if len(years) < 2:
-        raise table.file.unknown(f"it has fewer than two periods up to {_LAST_PERIOD_YEAR}")
-    position = np.interp(years, at, np.arange(len(at)))
-    before = np.minimum(position.astype(int), len(at) - 2)
-    along = (position - before)[:, None]
-
-    def between(values: Array) -> Array:
-        return np.asarray(values[before] ** (1 - along) * values[before + 1] ** along)
-
-    values = {sex: between(v) for sex, v in part.values.items()}
-    return replace(part, years=years, values=values, source=WPP_PERIODS)
+    return AgeTable(file.name, place, WPP, measure, ages, years, values)

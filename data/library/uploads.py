@@ -17,7 +17,7 @@ from data.files import MEGABYTE, UPLOAD_LIMITS, InputFile, write_atomically
 from data.library.entries import LibraryEntry
 from data.library.folder import Library
 from data.library.store import read_entry, write_entry
-from data.parts import READ_CHOICES, ReadOptions
+from data.options import READ_CHOICES, ReadOptions
 from data.preview import previewed
 
 HOURS_KEPT = 24

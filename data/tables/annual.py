@@ -10,7 +10,9 @@ from core.closing import close_published_rates
 from core.life_table import life_table
 from core.provenance import Source
 from core.types import Array, Ints, Sex, ratio
-from data.parts import CountedAt, Measure, Part, noted
+from data.age_table import AgeTable
+from data.options import CountedAt, Measure
+from data.sources import noted
 from data.tables.age_grid import Gridded, gridded
 from data.tables.headings import counted_at
 from data.tables.observations import Block, measures_by_place
@@ -32,7 +34,7 @@ def is_annual(block: Block) -> bool:
     return block.periods[0].kind == "year" or (dated and len(block.groups) > 1)
 
 
-def parts_of(table: Table, blocks: Sequence[Block], source: Source) -> list[Part]:
+def parts_of(table: Table, blocks: Sequence[Block], source: Source) -> list[AgeTable]:
     by_place = measures_by_place(blocks)
     parts = []
     for own in by_place.values():
@@ -45,7 +47,7 @@ def parts_of(table: Table, blocks: Sequence[Block], source: Source) -> list[Part
     return parts
 
 
-def _part(table: Table, block: Block, grid: Gridded, source: Source) -> Part:
+def _part(table: Table, block: Block, grid: Gridded, source: Source) -> AgeTable:
     measure = cast("Measure", "rates" if block.measure == "qx" else block.measure)
     first = block.periods[0]
     counted = counted_at(block.headings) or counted_at(f"{table.title} {' '.join(table.headings)}")
@@ -55,7 +57,7 @@ def _part(table: Table, block: Block, grid: Gridded, source: Source) -> Part:
         _check_rates(table, grid)
     years = np.array([period.first.year for period in block.periods])
     source = noted(source, *table.notes, *grid.notes)
-    return Part(
+    return AgeTable(
         table.file.name, block.place, source, measure, grid.ages, years, grid.values, counted
     )
 

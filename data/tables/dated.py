@@ -9,8 +9,9 @@ import numpy as np
 from core.provenance import Source
 from core.series import DAY, Cause, Series, Step
 from core.types import Array, Dates, Ints, Sex
-from data.parts import ReadOptions, noted
+from data.options import ReadOptions
 from data.places import named_after
+from data.sources import noted
 from data.tables.age_grid import gridded
 from data.tables.layout import Layout
 from data.tables.observations import Block, measures_by_place

@@ -1,15 +1,28 @@
 """The reader of any table, annual or dated."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from core.provenance import Source
-from data.parts import Reading, ReadOptions
+from core.series import Series
+from data.age_table import AgeTable
+from data.options import ReadOptions
 from data.sources import OWN
 from data.tables.annual import is_annual, parts_of
 from data.tables.dated import series_of
 from data.tables.layout import TIME_KEYS, Layout, column_name, layout_of
 from data.tables.observations import blocks_of
 from data.tables.table import Table
+
+
+@dataclass
+class Reading:
+    """What was understood from one file."""
+
+    file: str
+    format: str
+    parts: list[AgeTable] = field(default_factory=list)
+    series: list[Series] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
 
 
 def read(table: Table, options: ReadOptions, source: Source = OWN, name: str = "") -> Reading:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from core.types import Sex
-from data.parts import CountedAt
+from data.options import CountedAt
 from data.places import plain
 from data.tables.dates import is_period
 from data.tables.labels import SEX_WORDS, TOTALS

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.tables.dates import is_period
 from data.tables.headings import KEYS, MEASURES, Heading, heading_of, measures_named
 from data.tables.labels import age_group, is_sex

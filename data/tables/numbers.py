@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from core.types import Array
+from data.age_table import is_absurd
 from data.grids.sheet import EXACT
-from data.parts import ReadOptions, is_absurd
+from data.options import ReadOptions
 from data.tables.table import Table
 
 DASHES = ("-", "–", "—")

@@ -11,7 +11,7 @@ import pandas as pd
 from core.errors import LifeshockError
 from core.provenance import Place
 from core.types import Array, Ints, Mask
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.places import plain
 from data.tables.dates import Period, date_order, month_number, period_of, spreadsheet_day
 from data.tables.headings import MEASURES, Heading, heading_of

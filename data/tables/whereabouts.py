@@ -8,7 +8,7 @@ import pandas as pd
 
 from core.provenance import Place
 from core.types import Ints
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.places import country, iso3_of, place_of, places_of, plain, region
 from data.tables.labels import TOTALS
 from data.tables.table import Table, Texts

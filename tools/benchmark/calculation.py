@@ -16,7 +16,7 @@ from core.trends import trends
 from core.types import SEXES
 from data.files import files_at
 from data.loading import load, read_file
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from tools.benchmark.measure import HMD, Row, ms, side_by_side
 from tools.packages import download
 

@@ -13,7 +13,7 @@ import pytest
 from core import LifeshockError
 from data.files import InputFile
 from data.library.entries import info_of
-from data.parts import ReadOptions
+from data.options import ReadOptions
 from data.preview import previewed
 from tests.data.readers.test_annual import SAME
 from tests.made import LAND, days, hmd_text, read_all, text

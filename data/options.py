@@ -1,14 +1,8 @@
-"""What readers take and what they give."""
+"""What the user can say about a file that the file leaves open."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
-
-import numpy as np
-
-from core.provenance import Place, Source
-from core.series import Series
-from core.types import Array, Ints, Mask, Sex
 
 Measure: TypeAlias = Literal["deaths", "exposure", "population", "rates"]
 CountedAt: TypeAlias = Literal["start", "mid", "end"]
@@ -21,6 +15,13 @@ READ_CHOICES = {
     "cause": ("all", "covid"),
     "counts": ("new", "cumulative"),
 }
+LABEL_ROLES = (
+    *("place", "region", "year", "age", "sex", "date", "start", "end", "week", "month", "quarter"),
+    *("cause", "measure", "sum", "ignore"),
+)
+FIGURE_ROLES = ("deaths", "population", "exposure", "rates", "covid", "expected")
+ROLES = (*FIGURE_ROLES, *LABEL_ROLES)
+"""What a column can be said to hold."""
 
 
 @dataclass(frozen=True)
@@ -55,41 +56,3 @@ class ReadOptions:
     def role_of(self, file: str, heading: str) -> str | None:
         wanted = {key.casefold(): role for key, role in self.columns.items()}
         return wanted.get(f"{file}:{heading}".casefold()) or wanted.get(heading.casefold())
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """One annual measure of one place, as one file gives it (by sex: years × ages)."""
-
-    file: str
-    place: Place | None
-    source: Source
-    measure: Measure
-    ages: Ints
-    years: Ints
-    values: Mapping[Sex, Array]
-    counted_at: CountedAt | None = None
-    on_old_territory: Mapping[Sex, Array] | None = None
-    """1 January populations within the borders of the year before, where those differ."""
-    folder: str = ""
-
-
-@dataclass
-class Reading:
-    """What was understood from one file."""
-
-    file: str
-    format: str
-    parts: list[Part] = field(default_factory=list)
-    series: list[Series] = field(default_factory=list)
-    passed_over: list[str] = field(default_factory=list)
-
-
-def is_absurd(values: Array) -> Mask:
-    """No count or rate is like that, and the arithmetic would overflow."""
-    size = np.abs(values)
-    return (size > 1e12) | ((size > 0) & (size < 1e-12))
-
-
-def noted(source: Source, *notes: str) -> Source:
-    return replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes])))

@@ -1,0 +1,137 @@
+"""What was understood of some files, and what was not, for people to check and correct."""
+
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from core.errors import LifeshockError
+from core.provenance import Place
+from core.types import Array, Ints
+from data.files import InputFile, UnknownFormatError
+from data.grids.grid import Grid
+from data.library.entries import Dataset
+from data.places import named_after
+from data.tidy import Period, SexLabel, TidyRows
+
+FIGURE_COLUMNS = ("place", "measure", "cause", "year", "start", "end", "sex", "age", "value")
+_CHOICES_SHOWN = 4
+
+
+class OpenQuestion(LifeshockError):
+    """A refusal that one option would settle."""
+
+    option: str = ""
+    """The field of `ReadOptions`, or `column`."""
+    choices: tuple[str, ...] = ()
+
+
+class UnknownTable(OpenQuestion, UnknownFormatError):
+    """A table that may be about something else altogether, so a folder can do without it."""
+
+
+def question(
+    file: InputFile,
+    problem: str,
+    option: str,
+    choices: Sequence[str],
+    row: int | None = None,
+    kind: type[OpenQuestion] = OpenQuestion,
+) -> OpenQuestion:
+    """The problem, followed by the option as it would be typed."""
+    flag = f"--{option.replace('_', '-')}"
+    typed = " or ".join(f"{flag} {quoted(choice)}" for choice in choices[:_CHOICES_SHOWN])
+    more = ", and so on" if len(choices) > _CHOICES_SHOWN else ""
+    error = kind(str(file.error(f"{problem} ({typed}{more})", row)))
+    error.option, error.choices = option, tuple(choices)
+    return error
+
+
+def quoted(text: str) -> str:
+    """Double quotes where they are safe, as they work in the shells of Windows too."""
+    if shlex.quote(text) == text or any(sign in text for sign in '"$`\\!'):
+        return shlex.quote(text)
+    return f'"{text}"'
+
+
+class ColumnRole(NamedTuple):
+    """What a column, or a row of headings, was taken for."""
+
+    name: str
+    """As `--column` takes it."""
+    role: str
+    """As `--column` would say it; `extra` is a further dimension, which `--where` can narrow."""
+    column: int | None
+    row: int | None
+    examples: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class FiguresUsed:
+    """New, not cumulative, and before unknown ages are spread. By sex: periods × ages."""
+
+    place: Place | None
+    measure: str
+    cause: str
+    periods: Sequence[Period]
+    ages: Sequence[int | None]
+    """The first age of each group; None if unknown, or if the table has no ages."""
+    values: Mapping[SexLabel, Array]
+    """NaN where there is no figure, or where it is not used."""
+
+
+@dataclass
+class SheetReport:
+    """One sheet, or one file that has no sheets."""
+
+    name: str
+    grid: Grid | None = None
+    format: str = ""
+    columns: list[ColumnRole] = field(default_factory=list)
+    cells_used: tuple[Ints, Ints] = (np.zeros(0, np.int64), np.zeros(0, np.int64))
+    """Row numbers and columns."""
+    notes: list[str] = field(default_factory=list)
+    rows: list[TidyRows] = field(default_factory=list)
+    used: list[FiguresUsed] = field(default_factory=list)
+    problem: LifeshockError | None = None
+
+
+@dataclass
+class ReadReport:
+    datasets: list[Dataset] = field(default_factory=list)
+    sheets: list[SheetReport] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+    """The files, sheets and places that were not used, each with its cause."""
+    problem: LifeshockError | None = None
+
+    def figures(self) -> pd.DataFrame:
+        """One row for each figure that was used."""
+        frames = [
+            frame
+            for sheet in self.sheets
+            for used in sheet.used
+            for frame in _frames(used, used.place or named_after(sheet.name))
+        ]
+        if not frames:
+            return pd.DataFrame(columns=list(FIGURE_COLUMNS))
+        return pd.concat(frames, ignore_index=True)
+
+
+def _frames(used: FiguresUsed, place: Place) -> Iterator[pd.DataFrame]:
+    years = np.array([(p.first + (p.last - p.first) / 2).year for p in used.periods])
+    starts, ends = (
+        np.array([None if p.kind == "year" else p[side].isoformat() for p in used.periods], object)  # type: ignore[union-attr]
+        for side in (0, 1)
+    )
+    for sex, values in used.values.items():
+        period, age = np.nonzero(np.isfinite(values))
+        columns = (
+            *(place.name, used.measure, used.cause or "all"),
+            *(years[period], pd.Series(starts[period], dtype=object)),
+            *(pd.Series(ends[period], dtype=object), sex),
+            *(np.array(used.ages, dtype=object)[age], values[period, age]),
+        )
+        yield pd.DataFrame(dict(zip(FIGURE_COLUMNS, columns, strict=True)))

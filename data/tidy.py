@@ -1,0 +1,169 @@
+"""Tidy rows: every figure of a table with its place, time, sex, age, cause, measure and cell."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from core.provenance import Place, Source
+from core.types import Array, Ints, Mask, Sex
+from data.files import InputFile
+from data.grids.grid import address
+from data.options import CountedAt
+
+T = TypeVar("T", bound=Hashable, covariant=True)
+U = TypeVar("U", bound=Hashable)
+
+SexLabel: TypeAlias = Sex | Literal["unknown"]
+PeriodKind: TypeAlias = Literal["year", "date", "week", "month", "quarter", "unknown"]
+
+ALL_CAUSES = ""
+COVID = "covid"
+LABELS = ("place", "period", "sex", "age", "cause", "measure", "cumulative", "counted_at")
+
+
+class Period(NamedTuple):
+    first: date
+    last: date
+    kind: PeriodKind
+    """A `date` may be a day, or stand for the week or month that it begins or ends."""
+
+
+class AgeGroup(NamedTuple):
+    kind: Literal["plain", "closed", "open", "over", "rest", "total", "unknown"]
+    """`plain` is a bare number, `over` is "> n", and `rest` is all ages above the others."""
+    start: int = 0
+    end: int = 0
+    """The first age after a closed group."""
+
+
+ALL_AGES, UNKNOWN_AGE = AgeGroup("total"), AgeGroup("unknown")
+
+
+@dataclass(frozen=True, eq=False)
+class Coded(Generic[T]):
+    """A long column with few distinct values, so that each is worked on only once.
+
+    >>> sexes = Coded.of(["m", "f", "M"]).map(str.lower)
+    >>> sexes.values, sexes.codes.tolist()
+    (['m', 'f'], [0, 1, 0])
+    """
+
+    values: Sequence[T]
+    codes: Ints
+
+    @staticmethod
+    def of(items: Iterable[U]) -> "Coded[U]":
+        seen: dict[U, int] = {}
+        codes = [seen.setdefault(item, len(seen)) for item in items]
+        return Coded(list(seen), np.array(codes, dtype=np.int64))
+
+    @staticmethod
+    def constant(value: U, size: int) -> "Coded[U]":
+        return Coded([value], np.zeros(size, dtype=np.int64))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, position: int) -> T:
+        return self.values[self.codes[position]]
+
+    def where(self, kept: Mask | Ints) -> "Coded[T]":
+        return Coded(self.values, self.codes[kept])
+
+    def compact(self) -> "Coded[T]":
+        """Without the values that no longer occur."""
+        codes, used = pd.factorize(self.codes)
+        return Coded([self.values[code] for code in used], codes.astype(np.int64))
+
+    def present(self) -> list[T]:
+        """The values that occur, in the order in which they first do."""
+        return [self.values[code] for code in pd.unique(self.codes)]
+
+    def map(self, change: Callable[[T], U]) -> "Coded[U]":
+        own = self.compact()
+        return Coded.of(map(change, own.values)).where(own.codes)
+
+    def mask(self, test: Callable[[T], object]) -> Mask:
+        own = self.compact()
+        return np.array([bool(test(value)) for value in own.values], dtype=bool)[own.codes]
+
+
+def group_numbers(columns: Iterable[Coded[Any]], size: int) -> Ints:
+    """One number, from 0 up, for each combination of values."""
+    numbers = np.zeros(size, dtype=np.int64)
+    for column in columns:
+        if len(column.values) > 1:
+            numbers = pd.factorize(numbers * len(column.values) + column.codes)[0]
+    return numbers
+
+
+def first_of_each(numbers: Ints) -> Ints:
+    return np.unique(numbers, return_index=True)[1]
+
+
+def zipped(*columns: Coded[Any]) -> Coded[tuple[Any, ...]]:
+    numbers = group_numbers(columns, len(columns[0]))
+    firsts = first_of_each(numbers)
+    parts = ([column.values[code] for code in column.codes[firsts].tolist()] for column in columns)
+    return Coded(list(zip(*parts, strict=True)), numbers)
+
+
+@dataclass(frozen=True, eq=False)
+class TidyRows:
+    file: InputFile
+    source: Source
+    place: Coded[Place | None]
+    """None where nothing names the place."""
+    period: Coded[Period]
+    sex: Coded[SexLabel]
+    age: Coded[AgeGroup]
+    cause: Coded[str]
+    """`ALL_CAUSES`, `COVID`, or the label as the table writes it."""
+    measure: Coded[str]
+    """deaths, population, exposure, rates, qx, ex or expected."""
+    cumulative: Coded[bool | None]
+    """None where the table does not say."""
+    counted_at: Coded[CountedAt | None]
+    value: Array
+    """In persons, or per person; NaN where the cell is blank or suppressed."""
+    row: Ints
+    column: Ints
+    left_out: list[str] = field(default_factory=list)
+    """The places that could not be read, each with its cause."""
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def where(self, kept: Mask | Ints) -> "TidyRows":
+        labels = {name: getattr(self, name).where(kept) for name in LABELS}
+        return replace(
+            self, value=self.value[kept], row=self.row[kept], column=self.column[kept], **labels
+        )
+
+    def split(self, label: str) -> Iterator[tuple[Any, "TidyRows"]]:
+        """The rows of each place, measure or other label in turn."""
+        own: Coded[Any] = getattr(self, label).compact()
+        order = np.argsort(own.codes, kind="stable")
+        ends = np.cumsum(np.bincount(own.codes))
+        for value, positions in zip(own.values, np.split(order, ends[:-1]), strict=False):
+            yield value, self.where(positions)
+
+    def groups(self) -> Ints:
+        """Equal for rows that have all their labels in common."""
+        return group_numbers((getattr(self, name) for name in LABELS), len(self))
+
+    def summed(self) -> "TidyRows":
+        """Rows with the same labels added up. A sum keeps the cell of its first part."""
+        groups = self.groups()
+        sums = np.bincount(groups, self.value).astype(float)
+        return replace(self.where(first_of_each(groups)), value=sums)
+
+    def cell(self, position: int) -> str:
+        return f"cell {address(int(self.row[position]), int(self.column[position]))}"
+
+    def error(self, problem: str, position: int) -> Exception:
+        return self.file.error(problem, int(self.row[position]))
