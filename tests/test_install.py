@@ -16,6 +16,11 @@ from tools.harness import ROOT, free_port, page_request, running
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
 # The dependencies are those of the running tests, so nothing is downloaded.
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index", "--quiet"]
+EXAMPLE = """
+import lifeshock
+r = lifeshock.shock(country="USA", sex="male", baseline="2015-2019", shock=2020)
+print(lifeshock.__path__[0], round(r.to_dict()["mul"], 1), len(r.to_frame()), bool(r.figure().data))
+"""
 
 
 def instruction(name):
@@ -54,7 +59,7 @@ def as_in_docker(source, program):
 
 
 @pytest.mark.parametrize("way", [from_wheel, from_git, as_in_docker])
-def test_an_installed_copy_serves_the_page(way, source, program, tmp_path):
+def test_an_installed_copy_serves_the_page_and_python(way, source, program, tmp_path):
     target, port = tmp_path / "installed", free_port()
     pip(*way(source, program), "--target", target, folder=source)
     assert {"app.py", "assets", "callbacks", "cli", "components", "core", "data", "lifeshock"} <= {
@@ -76,3 +81,14 @@ def test_an_installed_copy_serves_the_page(way, source, program, tmp_path):
             shown = client.post("_dash-update-component", json=page_request("")).text
             assert "2.2 years less than expected" in shown
     assert subprocess.run(check, capture_output=True).returncode != 0
+
+    (tmp_path / "data").mkdir()  # as beside many a notebook
+    example = subprocess.run(
+        [sys.executable, "-c", EXAMPLE],
+        cwd=tmp_path,
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+    )
+    assert example.stdout.split() == [str(target / "lifeshock"), "2.3", "1", "True"], example.stderr
+    assert (target / "lifeshock/py.typed").exists()

@@ -1,5 +1,7 @@
+import shutil
 import subprocess
 import time
+import tomllib
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
@@ -13,7 +15,7 @@ from data.library.entries import entry_of
 from data.library.folder import Library
 from data.settings import Settings
 from tools import synthetic
-from tools.harness import free_port
+from tools.harness import ROOT, free_port
 
 
 @pytest.fixture
@@ -76,11 +78,22 @@ def test_a_folder_that_cannot_be_made_costs_only_time(settings, tmp_path):
     assert worker(replace(settings, cache_dir=tmp_path / "file")).get("q", counter()) == b"1"
 
 
-def test_a_new_version_meets_no_old_answer(settings, monkeypatch):
-    compute = counter()
-    worker(settings).get("q", compute)
-    monkeypatch.setattr(cache, "_code_fingerprint", lambda: "next")
-    assert worker(settings).get("q", compute) == b"2"
+def test_an_edit_to_any_part_of_the_wheel_meets_no_old_answer(settings, tmp_path, monkeypatch):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    parts = project["tool"]["hatch"]["build"]["targets"]["wheel"]["only-include"]
+    copy, compute = tmp_path / "copy", counter()
+    copy.mkdir()
+    for part in parts:
+        (shutil.copytree if (ROOT / part).is_dir() else shutil.copy)(ROOT / part, copy / part)
+    monkeypatch.setattr(cache, "_ROOT", copy)
+    assert [worker(settings).get("q", compute) for _ in range(2)] == [b"1", b"1"]
+    for answers_so_far, part in enumerate(parts, start=2):
+        files = [path for path in (copy / part, *(copy / part).rglob("*")) if path.is_file()]
+        deepest = max(
+            (p for p in files if "__pycache__" not in p.parts), key=lambda p: len(p.parts)
+        )
+        deepest.write_bytes(deepest.read_bytes() + b"\n")
+        assert worker(settings).get("q", compute) == str(answers_so_far).encode(), part
 
 
 def test_new_data_meet_no_old_answer(client, settings):

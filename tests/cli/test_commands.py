@@ -39,6 +39,9 @@ def test_every_answer_in_every_format(lifeshock, name):
         ("convert --yll 1 --e0-loss 1", "one figure at a time"),
         ("briefing --output absent/b.html", "cannot be written"),
         ("fetch moon", "There is no source 'moon'"),
+        ("shock --contry USA", "There is no option --contry: did you mean --country?"),
+        ("shok", "There is no command 'shok': did you mean shock?"),
+        ("shock --country", "requires an argument"),
         ("--port 0", "give 1 to 65535"),
     ],
 )
