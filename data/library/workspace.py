@@ -6,7 +6,6 @@ from data.files import files_at
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, entry_of
 from data.library.folder import Library, sample
-from data.loading import load_files
 from data.settings import Settings
 
 
@@ -16,6 +15,8 @@ class Workspace:
         self._fixed = [sample()]
         self.passed_over: list[str] = []
         if settings.data:
+            from data.loading import load_files  # pandas, which stored data do not need
+
             loaded = load_files(files_at(settings.data), settings.read_options)
             self._fixed.insert(0, entry_of("data", "data", loaded.datasets))
             self.passed_over = loaded.passed_over
