@@ -1,19 +1,22 @@
-"""Input files, whether loose, in a folder, zipped or gzipped, and the limits on their size."""
+"""Input files, whether loose, in a folder, packed or in memory, and the limits on their size."""
 
+import bz2
 import gzip
 import hashlib
 import io
 import lzma
 import os
 import secrets
+import sys
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path, PurePosixPath
-from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from core.errors import LifeshockError
 
@@ -22,25 +25,50 @@ if TYPE_CHECKING:
 
 Frame: TypeAlias = "pd.DataFrame | pd.Series[Any]"
 Input: TypeAlias = "str | os.PathLike[str] | Frame | Mapping[str, Frame]"
-"""A file, a folder, a data frame, or data frames by name."""
+"""A file, a folder, `-` for standard input, a data frame, or data frames by name."""
 
 MEGABYTE = 1_000_000
 _UNPACK_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
+_COMPRESSIONS: dict[bytes, tuple[str, Callable[..., Any]]] = {
+    b"\x1f\x8b": (".gz", gzip.open),
+    b"BZh": (".bz2", bz2.open),
+    b"\xfd7zXZ": (".xz", lzma.open),
+}
+_DEEPEST_PACKING = 4
+_SYSTEM_FILES = ("thumbs.db", "ehthumbs.db", "desktop.ini", "icon\r", "__macosx")
 
 
 @dataclass(frozen=True)
 class Limits:
+    """For an archive or a file that is read piece by piece, and for one that is held in memory."""
+
     unpacked_bytes: int
     rows: int
     files: int
+    held_bytes: int
+    held_rows: int
+    cells: int
+    remedy: str
 
-    @property
-    def cells(self) -> int:
-        return self.rows * 30
 
-
-LOCAL_LIMITS = Limits(4000 * MEGABYTE, 20_000_000, 10_000)
-UPLOAD_LIMITS = Limits(200 * MEGABYTE, 1_000_000, 200)
+LOCAL_LIMITS = Limits(
+    unpacked_bytes=4000 * MEGABYTE,
+    rows=20_000_000,
+    files=10_000,
+    held_bytes=250 * MEGABYTE,
+    held_rows=5_000_000,
+    cells=60_000_000,
+    remedy="split it",
+)
+UPLOAD_LIMITS = Limits(
+    unpacked_bytes=200 * MEGABYTE,
+    rows=1_000_000,
+    files=200,
+    held_bytes=200 * MEGABYTE,
+    held_rows=1_000_000,
+    cells=30_000_000,
+    remedy="split it or import it",
+)
 UPLOAD_BYTES = 50 * MEGABYTE
 
 
@@ -58,6 +86,8 @@ class InputFile:
     """Met in a folder or an archive, not named by the user."""
     frame: "pd.DataFrame | None" = field(default=None, compare=False, repr=False)
     """Set for a table that was handed over in memory."""
+    is_litter: bool = False
+    """Left in a folder by the operating system or an editor, and never opened."""
 
     @classmethod
     def of(cls, name: str, content: bytes, limits: Limits = LOCAL_LIMITS) -> "InputFile":
@@ -65,7 +95,8 @@ class InputFile:
 
     @classmethod
     def at(cls, path: Path, *, found: bool = False) -> "InputFile":
-        return cls(path.name, lambda: path.open("rb"), LOCAL_LIMITS, str(path.parent), found)
+        name, folder = _legible(os.fsencode(path.name)), _legible(os.fsencode(path.parent))
+        return cls(name, lambda: path.open("rb"), LOCAL_LIMITS, folder, found)
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -96,7 +127,11 @@ class InputFile:
                 yield chunk
 
     def read(self) -> bytes:
-        return b"".join(self.chunks())
+        content = io.BytesIO()
+        for chunk in self.chunks():
+            content.write(chunk)
+            self.check_held(content.tell())
+        return content.getvalue()
 
     def checksum(self) -> str:
         digest = hashlib.sha256()
@@ -105,18 +140,21 @@ class InputFile:
         return digest.hexdigest()
 
     def check_size(self, size: int) -> None:
-        if size > self.limits.unpacked_bytes:
-            limit = self.limits.unpacked_bytes // MEGABYTE
-            raise self.error(f"it unpacks to more than {limit:,} MB: split it or import it")
+        self._check(size / MEGABYTE, self.limits.unpacked_bytes // MEGABYTE, "unpacks to", "MB")
+
+    def check_held(self, size: int) -> None:
+        self._check(size / MEGABYTE, self.limits.held_bytes // MEGABYTE, "unpacks to", "MB")
 
     def check_rows(self, rows: int) -> None:
-        if rows > self.limits.rows:
-            raise self.error(f"it has more than {self.limits.rows:,} rows: split it or import it")
+        self._check(rows, self.limits.rows, "has", "rows")
 
     def check_extent(self, rows: int, cells: int) -> None:
-        self.check_rows(rows)
-        if cells > self.limits.cells:
-            raise self.error(f"it has more than {self.limits.cells:,} cells: split it or import it")
+        self._check(rows, self.limits.held_rows, "has", "rows")
+        self._check(cells, self.limits.cells, "has", "cells")
+
+    def _check(self, amount: float, limit: int, verb: str, unit: str) -> None:
+        if amount > limit:
+            raise self.error(f"it {verb} more than {limit:,} {unit}: {self.limits.remedy}")
 
     def error(self, problem: str, row: int | None = None) -> LifeshockError:
         return LifeshockError(f"{self.name}{'' if row is None else f', row {row}'}: {problem}.")
@@ -138,14 +176,51 @@ def files_at(inputs: Iterable[Input]) -> list[InputFile]:
 
 
 def _files_under(path: Path) -> list[InputFile]:
+    if str(path) == "-" or path.is_fifo():
+        return [_piped(path)]
     if not path.exists():
-        raise LifeshockError(f"There is no file or folder {path}: check the path.")
-    inside = sorted(path.rglob("*")) if path.is_dir() else [path]
-    return [
-        InputFile.at(p, found=p != path)
-        for p in inside
-        if p.is_file() and not _hidden(p.relative_to(path).parts)
-    ]
+        shown = _legible(os.fsencode(path))
+        raise LifeshockError(f"There is no file or folder {shown}: check the path.")
+    if not path.is_dir():
+        return [InputFile.at(path)]
+    inside = [p for p in sorted(path.rglob("*")) if p.is_file()]
+    return _litter_apart((p.relative_to(path).parts, InputFile.at(p, found=True)) for p in inside)
+
+
+@cache
+def _piped(path: Path) -> InputFile:
+    """A pipe gives its content only once, so that is kept."""
+    if str(path) != "-":
+        return InputFile.of("piped data", InputFile.at(path).read())
+    if sys.stdin.isatty():
+        raise LifeshockError("`-` stands for standard input, but nothing is piped in: name a file.")
+    name = "standard input"
+    return InputFile.of(name, InputFile(name, lambda: sys.stdin.buffer).read())
+
+
+def _legible(name: bytes, code_page: str = "cp1252") -> str:
+    """Names come in any code page, and from macOS with their accents set apart."""
+    try:
+        return unicodedata.normalize("NFC", name.decode())
+    except UnicodeDecodeError:
+        return name.decode(code_page, errors="replace")
+
+
+def _litter_apart(found: Iterable[tuple[tuple[str, ...], InputFile]]) -> list[InputFile]:
+    """The files, then one stand-in for each name of a hidden or system file or folder."""
+    files, litter = [], {}
+    for parts, file in found:
+        hidden = [part for part in parts if _is_litter(part)]
+        if hidden:
+            name = _legible(os.fsencode(hidden[0])).strip()
+            litter[name] = replace(file, name=name, opener=io.BytesIO, is_litter=True)
+        else:
+            files.append(file)
+    return [*files, *litter.values()]
+
+
+def _is_litter(name: str) -> bool:
+    return name.lower() in _SYSTEM_FILES or (name.startswith((".", "~$")) and name != "..")
 
 
 def _in_memory(name: str, given: object) -> InputFile:
@@ -163,48 +238,80 @@ def unpacked(files: Iterable[InputFile]) -> list[InputFile]:
     """Replace each archive by what it holds. Nothing is ever written to disk."""
     plain: list[InputFile] = []
     for file in files:
-        members = zip_members(file, file.read()) if file.head(4) == b"PK\x03\x04" else [file]
-        if any(member.name in ("[Content_Types].xml", "mimetype") for member in members):
-            members = [file]  # a workbook
-        plain += [_gunzipped(m) if m.head(2) == b"\x1f\x8b" else m for m in members]
-        if len(plain) > file.limits.files:
-            raise file.error(f"that makes more than {file.limits.files:,} files: load fewer")
+        size = 0
+        for member, member_size in _contents(file):
+            plain.append(member)
+            file.check_size(size := size + member_size)
+            if len(plain) > file.limits.files:
+                raise file.error(f"that makes more than {file.limits.files:,} files: load fewer")
     return plain
 
 
-def _hidden(parts: tuple[str, ...]) -> bool:
-    return any(part.startswith((".", "__MACOSX", "~$")) for part in parts)
+def _contents(file: InputFile, size: int = 0, depth: int = 0) -> Iterator[tuple[InputFile, int]]:
+    """What a file holds, with the sizes that count towards an archive's limit."""
+    if depth > _DEEPEST_PACKING:
+        raise file.error("it is packed in too many layers: unpack it first")
+    head = file.head(8)
+    packing = next((how for start, how in _COMPRESSIONS.items() if head.startswith(start)), None)
+    if packing:
+        inner = _decompressed(file, *packing)
+        yield from _contents(inner, size and sum(map(len, inner.chunks())), depth + 1)
+    elif head.startswith(b"PK\x03\x04"):
+        archive = open_zip(file, file.read() if depth else b"".join(file.chunks()))
+        sizes = {member.filename: member.file_size for member in archive.infolist()}
+        if "[Content_Types].xml" in sizes or "content.xml" in sizes:  # a workbook or a document
+            yield file, size and sum(sizes.values())
+        else:
+            file.check_size(sum(sizes.values()))
+            for member, member_size in _members(file, archive):
+                yield from _contents(member, member_size, depth + 1)
+    else:
+        yield file, size
 
 
-def _gunzipped(file: InputFile) -> InputFile:
-    def opener() -> IO[bytes]:
-        stream = gzip.GzipFile(fileobj=(packed := file.opener()))
-        stream.myfileobj = packed  # type: ignore[assignment]  # so that closing closes both
-        return cast("IO[bytes]", stream)
+def _decompressed(file: InputFile, suffix: str, unpack: Callable[..., Any]) -> InputFile:
+    class Stream(io.BufferedReader):
+        def __init__(self) -> None:
+            self._packed = file.opener()
+            super().__init__(unpack(self._packed))
 
-    return replace(file, name=file.name.removesuffix(".gz"), opener=opener)
+        def close(self) -> None:
+            super().close()
+            self._packed.close()
+
+    return replace(file, name=file.name.removesuffix(suffix), opener=Stream)
+
+
+def open_zip(file: InputFile, content: bytes) -> zipfile.ZipFile:
+    try:
+        return zipfile.ZipFile(io.BytesIO(content))
+    except (*_UNPACK_ERRORS, ValueError) as error:
+        raise file.error("it is damaged or cut short: get the file again") from error
 
 
 def zip_members(file: InputFile, content: bytes) -> list[InputFile]:
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-    except (*_UNPACK_ERRORS, ValueError) as error:
-        raise file.error("the archive is damaged or cut short: get the file again") from error
-    members = [member for member in archive.infolist() if not member.is_dir()]
-    file.check_size(sum(member.file_size for member in members))
+    return [member for member, _ in _members(file, open_zip(file, content))]
+
+
+def _members(file: InputFile, archive: zipfile.ZipFile) -> list[tuple[InputFile, int]]:
+    members = [member for member in archive.infolist() if not member.filename.endswith("/")]
     if len(members) > file.limits.files:
         raise file.error(f"it holds more than {file.limits.files:,} files: load fewer")
-    return [
-        InputFile(
-            path.name,
-            partial(archive.open, member),
-            file.limits,
-            f"{file.folder}/{file.name}/{path.parent}",
-            found=True,
-        )
-        for member in members
-        if not _hidden((path := PurePosixPath(member.filename)).parts)
-    ]
+    found, sizes = [], {}
+    for member in members:
+        path = PurePosixPath(_member_name(member).replace("\\", "/"))
+        folder = f"{file.folder}/{file.name}/{path.parent}"
+        inner = InputFile(path.name, partial(archive.open, member), file.limits, folder, found=True)
+        found.append((path.parts, inner))
+        sizes[inner] = member.file_size
+    return [(inner, sizes.get(inner, 0)) for inner in _litter_apart(found)]
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    """Many programs write UTF-8 without saying so; Windows writes a code page of DOS."""
+    says_utf8 = member.flag_bits & 0x800
+    name = member.filename.encode("utf-8" if says_utf8 else "cp437", errors="replace")
+    return _legible(name, "cp850")
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -1,7 +1,6 @@
 """Text whose cells are set apart by commas, semicolons, tabs, bars or spaces."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -11,43 +10,79 @@ from data.files import InputFile
 from data.grids.grid import Grid, rows_of
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
+"""From the rarest in prose and numbers to the most common."""
 _SAMPLE_LINES = 200
+_NEARLY = 0.6
+_NUMBER = re.compile(r"-?\d+([., '\u00a0\u202f]\d{3})*([.,]\d+)?( ?[a-z*]{0,2})")
 
 
 def read(file: InputFile, text: str) -> list[Grid]:
-    file.check_rows(text.count("\n"))
-    return [Grid(file, "delimited text", rows_of(file, _records(file, text)))]
-
-
-def _records(file: InputFile, text: str) -> Iterator[tuple[int, list[str]]]:
-    if declared := re.match(r'"?sep=(.)"?\n', text):
+    if declared := re.match(r'"?sep=([^"\n])"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        separator = _separator(text)
-    reader, number = _reader(text, separator), 1
+        separator = _separator(text[:500_000])
+    lines = text.count("\n")
+    file.check_extent(lines, 0 if separator == " " else lines + text.count(separator))
+    return [Grid(file, "delimited text", rows_of(file, _records(file, text, separator)))]
+
+
+def _records(file: InputFile, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    number, width = 1, 0
+    open_quote = "a quotation mark is never closed: remove it"
     try:
+        reader = _reader(text, separator)
         for cells in reader:
+            last_line = reader.line_num  # type: ignore[attr-defined]
+            if last_line > number and _swallows_rows(cells, separator, width):
+                raise file.error(open_quote, number)
             yield number, cells
-            number = reader.line_num + 1  # type: ignore[attr-defined]
+            number, width = last_line + 1, len(cells)
     except csv.Error:
-        raise file.error("a quotation mark is never closed: remove it", number) from None
+        is_quoted = '"' in next(islice(_lines(text), number - 1, None), "")
+        problem = open_quote if is_quoted else "this line is too long for a table: remove it"
+        raise file.error(problem, number) from None
+
+
+def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
+    """Whether a cell of several lines holds a row of figures like the one before it."""
+    inner = (line.split(separator) for cell in cells for line in cell.split("\n")[1:])
+    return width > 1 and any(
+        len(row) == width and 2 * sum(map(_is_number, row)) >= width for row in inner
+    )
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    return csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
 
 
-def _separator(text: str) -> str:
-    """The one that cuts most lines into the same number of cells; on a tie, the rarer in prose."""
-    sample = text[:500_000]
+def _lines(text: str) -> Iterator[str]:
+    """Unlike `StringIO`, this makes no copy at four bytes a letter."""
+    return (line[0] for line in re.finditer(r".*\n|.+", text))
 
-    def evenness(separator: str) -> float:
-        try:
-            rows = [row for row in islice(_reader(sample, separator), _SAMPLE_LINES) if any(row)]
-        except csv.Error:
-            return 0
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        return max(widths.values(), default=0) / max(len(rows), 1)
 
-    scores = {separator: evenness(separator) for separator in _SEPARATORS}
-    return next(s for s in _SEPARATORS if scores[s] >= 0.6 * max(scores.values()))
+def _is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell.strip()) is not None
+
+
+def _separator(sample: str) -> str:
+    """One that cuts most lines into the same number of cells, and sets numbers free."""
+    rows = {separator: _sample_rows(sample, separator) for separator in _SEPARATORS}
+    even = _best({separator: _evenness(own) for separator, own in rows.items()})
+    even = [separator for separator in even if separator != " "] or even
+    return _best({s: sum(any(map(_is_number, row[:50])) for row in rows[s]) for s in even})[0]
+
+
+def _sample_rows(sample: str, separator: str) -> list[list[str]]:
+    try:
+        return [row for row in islice(_reader(sample, separator), _SAMPLE_LINES) if any(row)]
+    except csv.Error:  # a quotation mark that is never closed says nothing about the separator
+        return [line.split(separator) for line in islice(_lines(sample), _SAMPLE_LINES)]
+
+
+def _evenness(rows: list[list[str]]) -> float:
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    return max(widths.values(), default=0) / max(len(rows), 1)
+
+
+def _best(scores: dict[str, float]) -> list[str]:
+    return [key for key, score in scores.items() if score >= _NEARLY * max(scores.values())]

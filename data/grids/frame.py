@@ -1,5 +1,6 @@
 """Data frames, whether a user's own or read from a file of Stata, R or Parquet."""
 
+import re
 from collections.abc import Hashable
 from itertools import chain
 
@@ -13,9 +14,7 @@ def read(file: InputFile, frame: pd.DataFrame, kind: str = "DataFrame") -> Grid:
     """Headings in row 1, or one row for each level of them. The index becomes columns."""
     file.check_extent(len(frame), frame.size)
     levels = frame.columns.nlevels
-    stubs = [
-        ([""] * (levels - 1) + [level.name], _values(level)) for level in _telling(frame.index)
-    ]
+    stubs = [([""] * (levels - 1) + [level.name], _values(level)) for level in _telling(frame)]
     body = [(_heading(name, levels), _values(column)) for name, column in frame.items()]
     headings = zip(*(heading for heading, _ in stubs + body), strict=True)
     records = zip(*(values for _, values in stubs + body), strict=True)
@@ -23,12 +22,17 @@ def read(file: InputFile, frame: pd.DataFrame, kind: str = "DataFrame") -> Grid:
     return Grid(file, kind, rows, headed=levels == 1)
 
 
-def _telling(index: pd.Index) -> list[pd.Index]:
-    """The levels of an index, unless it only numbers the rows."""
-    if index.nlevels == 1 and index.name is None and index.dtype.kind in "iu":
-        is_years = len(index) > 0 and 1700 <= index.min() <= index.max() <= 2200
-        return [index] if is_years else []
+def _telling(frame: pd.DataFrame) -> list[pd.Index]:
+    """The levels of the index, unless it only numbers the rows."""
+    index = frame.index
+    is_numbering = index.names == [None] and all(str(label).isdigit() for label in index[:1000])
+    if is_numbering and not (_are_years(index) or _are_years(frame.columns)):
+        return []
     return [index.get_level_values(level) for level in range(index.nlevels)]
+
+
+def _are_years(labels: pd.Index) -> bool:
+    return len(labels) > 0 and all(re.fullmatch(r"(1[7-9]|2[01])\d\d", str(x)) for x in labels)
 
 
 def _heading(name: Hashable, levels: int) -> list[object]:

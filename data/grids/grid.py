@@ -16,6 +16,7 @@ Cell = str | int | float | date
 Row = tuple[int, list[Cell]]
 """A row's number, as an editor shows it, and its cells from column A to the last filled one."""
 
+_MOST_SHARED = 500_000
 _PLAIN_CHARACTERS = {
     **dict.fromkeys(map(ord, "\u00a0\u2007\u202f\u2009\u3000\n\r\t"), " "),
     **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\0")),
@@ -60,9 +61,23 @@ def rows_of(file: InputFile, records: Iterable[tuple[int, Sequence[object]]]) ->
             row.pop()
         if row:
             rows.append((number, row))
-        if size > file.limits.cells or len(rows) > file.limits.rows:
+        if size > file.limits.cells or len(rows) > file.limits.held_rows:
             file.check_extent(len(rows), size)
     return rows
+
+
+def most_cells(file: InputFile, size: int) -> int:
+    """How many cells so many bytes may unfold into, where a format can say "repeat this"."""
+    return min(file.limits.cells, 1_000_000 + 100 * size)
+
+
+def check_unfolded(file: InputFile, size: int, rows: int, cells: int) -> None:
+    file.check_extent(rows, cells)
+    if cells > most_cells(file, size):
+        raise file.error(
+            f"it unfolds into {cells:,} cells, which so small a file can only fill by repeating "
+            "itself: save the table alone, as CSV"
+        )
 
 
 class _Cells(dict[object, Cell]):
@@ -70,7 +85,7 @@ class _Cells(dict[object, Cell]):
 
     def __missing__(self, value: object) -> Cell:
         cell = cell_of(value)
-        if not isinstance(value, bool) and value == value:  # NaN would never be found again
+        if len(self) < _MOST_SHARED and not isinstance(value, bool):
             self[value] = cell
         return cell
 

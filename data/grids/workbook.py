@@ -1,25 +1,42 @@
-"""Workbooks of Excel and LibreOffice."""
+"""Workbooks of Excel (xlsx, xlsm, xlsb, xls) and LibreOffice (ods)."""
 
-import io
-
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-from data.files import InputFile
+from data.files import InputFile, open_zip
 from data.grids.grid import Grid, Merged, rows_of
-from data.grids.sheet import _check_extent
+from data.grids.isolation import parsed, refusal
 
 
-def read(file: InputFile, content: bytes) -> list[Grid]:
-    if content.startswith(b"PK") and b"opendocument" not in content[:200]:
-        _check_extent(file, content)
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    grids = []
-    for about in workbook.sheets_metadata:
-        sheet = workbook.get_sheet_by_name(about.name)
-        rows = rows_of(file, enumerate(sheet.to_python(skip_empty_area=False), 1))
-        merged = tuple(
-            Merged(a + 1, b, c + 1, d) for (a, b), (c, d) in sheet.merged_cell_ranges or ()
+def read_zipped(file: InputFile, content: bytes) -> list[Grid]:
+    members = open_zip(file, content).infolist()
+    file.check_held(sum(member.file_size for member in members))
+    names = {member.filename.replace("\\", "/").lower() for member in members}
+    is_text = b"opendocument.text" in content[:200] or b"opendocument.pres" in content[:200]
+    if is_text or not names & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}:
+        raise file.unknown("it is a document, not a workbook; save its table as CSV or xlsx")
+    return _read(file, content)
+
+
+def read_xls(file: InputFile, content: bytes) -> list[Grid]:
+    """Many kinds of file have this container, which names its parts in UTF-16."""
+    parts = ("Workbook", "WORKBOOK", "Book\0", "EncryptedPackage")
+    found = [part for part in parts if part.encode("utf-16-le") in content]
+    if "EncryptedPackage" in found:
+        raise refusal(file, "locked")
+    if not found and not file.name.lower().endswith(".xls"):
+        raise file.unknown("it is not a table; save it as CSV or xlsx")
+    return _read(file, content)
+
+
+def _read(file: InputFile, content: bytes) -> list[Grid]:
+    sheets = parsed(file, content, "workbook", "python_calamine")
+    file.check_extent(sum(len(sheet["rows"]) for sheet in sheets), 0)
+    return [
+        Grid(
+            file,
+            "workbook",
+            rows_of(file, sheet["rows"]),
+            sheet["name"],
+            sheet["hidden"],
+            tuple(Merged(a + 1, b, c + 1, d) for (a, b), (c, d) in sheet["merged"]),
         )
-        hidden = about.visible != SheetVisibleEnum.Visible
-        grids.append(Grid(file, "workbook", rows, about.name, hidden, merged))
-    return grids
+        for sheet in sheets
+    ]
