@@ -81,17 +81,12 @@ class Counterfactual:
             closed_rates(self._deaths, self._exposure) if several else mortality.rates[rows[0]]
         )
         if baseline.trend:
-            ages = self._ages = mortality.ages
-            starts = np.searchsorted(ages, _TREND_AGES[ages[-1] >= _TREND_AGES])
-            self._broad: Ints = np.unique(ages[starts])
-            self._group = group_of(ages, self._broad)
-            self._observed = self._by_group(deaths)
-            self._expected = self._by_group(exposure * self._pooled)
+            self._trend = _Trend(deaths, exposure, self._pooled, mortality.ages, baseline)
 
     def rates(self, year: int) -> Array:
         if not self.baseline.trend:
             return self._pooled
-        return self._pooled * self._trend_factor(self._observed, year)[self._group]
+        return self._trend.rates(year)
 
     def draws(self, year: int, count: int, rng: np.random.Generator) -> Array:
         """Rates under `count` Poisson redraws of the baseline's deaths."""
@@ -103,9 +98,11 @@ class Counterfactual:
         if not self.baseline.trend:
             return pooled
         # The age pattern within a broad group and the group's course are independent.
-        level = ratio(self._expected.sum(axis=0), self._by_group(pooled * self._exposure), 1)
-        course = self._trend_factor(poisson_draws(self._observed, count, rng), year)
-        return pooled * (level * course)[:, self._group]
+        level = ratio(
+            self._trend.expected.sum(axis=0), self._trend.by_group(pooled * self._exposure), 1
+        )
+        course = self._trend.factor(poisson_draws(self._trend.observed, count, rng), year)
+        return pooled * (level * course)[:, self._trend.group]
 
     def variance(self, year: int, gradient: Array) -> float:
         """Poisson variance of Σ gradient·rates, to first order."""
@@ -113,29 +110,53 @@ class Counterfactual:
             return 0.0
         if not self.baseline.trend:
             return float(ratio(gradient**2 * self._pooled, self._exposure, 0).sum())
-        observed = self._observed
+        observed = self._trend.observed
         nudges = np.diag(np.sqrt(observed).ravel()).reshape(-1, *observed.shape)
-        moved = self._trend_factor(observed + nudges, year) - self._trend_factor(observed, year)
-        return float(((moved @ self._by_group(gradient * self._pooled)) ** 2).sum())
+        moved = self._trend.factor(observed + nudges, year) - self._trend.factor(observed, year)
+        return float(((moved @ self._trend.by_group(gradient * self._pooled)) ** 2).sum())
 
-    def _by_group(self, counts: Array) -> Array:
+
+class _Trend:
+    """The course of death rates over a baseline's years, in broad age groups."""
+
+    def __init__(
+        self, deaths: Array, exposure: Array, pooled: Array, ages: Ints, baseline: Baseline
+    ) -> None:
+        self._ages, self._pooled, self._baseline = ages, pooled, baseline
+        starts = np.searchsorted(ages, _TREND_AGES[ages[-1] >= _TREND_AGES])
+        self._broad: Ints = np.unique(ages[starts])
+        self.group = group_of(ages, self._broad)
+        self.observed = self.by_group(deaths)
+        self.expected = self.by_group(exposure * pooled)
+
+    def rates(self, year: int) -> Array:
+        return self._pooled * self.factor(self.observed, year)[self.group]
+
+    def by_group(self, counts: Array) -> Array:
         return regroup(counts, self._ages, self._broad)
 
-    def _trend_factor(self, observed: Array, year: int) -> Array:
+    def factor(self, observed: Array, year: int) -> Array:
         """Log-linear trend of each broad group's deaths relative to the pooled rates."""
-        t = (np.array(self.baseline.years, dtype=float) - self.baseline.last)[:, None]
+        t = (np.array(self._baseline.years, dtype=float) - self._baseline.last)[:, None]
         recency = 0.5 ** (-t / _HALF_LIFE)
-        weight = recency * self._expected
+        weight = recency * self.expected
         centred = t - ratio((weight * t).sum(axis=0), weight.sum(axis=0), 0)
         spread = (weight * centred**2).sum(axis=0)
-        log_ratio = np.log((observed + 0.5) / (self._expected + 0.5))
+        log_ratio = np.log((observed + 0.5) / (self.expected + 0.5))
         moment = (weight * centred * log_ratio).sum(axis=-2)
         common = moment.sum(axis=-1, keepdims=True) / spread.sum()
         slope = (moment + _PULL_TO_COMMON_SLOPE * common) / (spread + _PULL_TO_COMMON_SLOPE)
         fitted = (weight * np.exp(slope[..., None, :] * t)).sum(axis=-2)
         level = ratio((recency * observed).sum(axis=-2), fitted, 1)
-        factor = level * np.exp(slope * (year - self.baseline.last))
+        factor = level * np.exp(slope * (year - self._baseline.last))
         return np.where(factor > 0, factor, 1.0)
+
+
+def trend_rates(
+    deaths: Array, exposure: Array, pooled: Array, ages: Ints, baseline: Baseline, year: int
+) -> Array:
+    """The `pooled` rates of any deaths in the baseline's years, such as one cause's, carried on."""
+    return _Trend(deaths, exposure, pooled, ages, baseline).rates(year)
 
 
 def poisson_draws(deaths: Array, count: int, rng: np.random.Generator) -> Array:

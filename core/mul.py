@@ -56,13 +56,20 @@ class Loss:
 
 
 def years_lost(
-    deaths: Array, exposure: Array, baseline: LifeTable, shock: LifeTable, rule: Rule = "exact"
+    deaths: Array,
+    exposure: Array,
+    baseline: LifeTable,
+    shock: LifeTable,
+    rule: Rule = "exact",
+    *,
+    expected: Array | None = None,
 ) -> Loss:
     """What `deaths` among `exposure` cost against the baseline table (Heuveline 2023, eq. 7–9).
 
     Excess deaths are net: clipping the negative ages would turn noise into years lost.
+    Where `deaths` are those of one cause, `expected` gives the deaths to expect from it.
     """
-    excess = deaths - baseline.mx * exposure
+    excess = deaths - (baseline.mx * exposure if expected is None else expected)
     died_earlier = deaths * (baseline.ax - shock.ax)
     if rule == "exact":
         weight = baseline.wx

@@ -1,0 +1,138 @@
+"""Fold a table's own causes into plain groups or ICD-10 chapters."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache, lru_cache, reduce
+from operator import or_
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+
+from core.cause_table import OTHER, Cause, CauseTable
+from data.causes.icd import NO_CODES, Codes
+from data.causes.lists import rows_of
+
+Grouping: TypeAlias = Literal["groups", "chapters", "own"]
+GROUPINGS: tuple[Grouping, ...] = get_args(Grouping)
+
+ILL_DEFINED = Codes.parse("R00-R99")
+_COVID = Codes.parse("U07.1")
+_MOST_NAMED = 5
+_MOSTLY, _NEARLY_ALL = 0.5, 0.99
+
+
+def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[str, ...]]:
+    """The table in that grouping, and notes on what its own list cannot tell apart.
+
+    A cause goes whole to the group that holds most of its codes. A list whose causes are mostly
+    unknown to Lifeshock stays as it is.
+    """
+    if grouping == "own":
+        return table, ()
+    deaths = np.sum([np.nansum(v, axis=(0, 2)) for v in table.deaths.values()], axis=0)
+    uncoded = [cause for cause in table.causes if not cause.codes and cause != OTHER]
+    if deaths[[cause in uncoded for cause in table.causes]].sum() > _MOSTLY * deaths.sum():
+        return table, (
+            "Most deaths have causes without ICD-10 codes or a name that Lifeshock knows, so the "
+            "file's own list is shown.",
+        )
+    homes = [_group_of(cause.codes, grouping) for cause in table.causes]
+    groups = tuple(group for group in (*_groups(grouping), OTHER) if group in homes)
+    notes = _straddling(table.causes, homes, grouping) + _partly_named(table, grouping)
+    if uncoded:
+        notes.append(
+            f"Counted under “{OTHER.name}”, for lack of ICD-10 codes: "
+            f"{quoted(cause.name for cause in uncoded)}."
+        )
+    index = np.array([groups.index(home) for home in homes])
+    held = tuple(_as_held(group, table.causes, homes) for group in groups)
+    return table.folded(held, index), tuple(notes)
+
+
+@cache
+def _groups(grouping: Grouping) -> dict[Cause, Codes]:
+    """Without "Other causes", which takes whatever is left."""
+    return {
+        Cause(name, ill_defined=codes == ILL_DEFINED): codes
+        for name, codes in _listed(grouping).items()
+        if name != OTHER.name
+    }
+
+
+@cache
+def _listed(grouping: Grouping) -> dict[str, Codes]:
+    return {row["name"]: Codes.parse(row["codes"]) for row in rows_of(grouping)}
+
+
+@lru_cache(maxsize=20_000)
+def _group_of(text: str, grouping: Grouping) -> Cause:
+    """Codes that no group lists are mostly unassigned, as in U00-U99, and do not count."""
+    codes = _codes(text)
+    in_use = sum(len(codes & listed) for listed in _listed(grouping).values())
+    for group, listed in _groups(grouping).items():
+        if len(codes & listed) > _MOSTLY * in_use:
+            return group
+    return OTHER
+
+
+@lru_cache(maxsize=20_000)
+def _codes(text: str) -> Codes:
+    return Codes.parse(text)
+
+
+def _as_held(group: Cause, causes: tuple[Cause, ...], homes: list[Cause]) -> Cause:
+    """The group with the codes that this table puts in it."""
+    members = (cause for cause, home in zip(causes, homes, strict=True) if home == group)
+    return group if group == OTHER else replace(group, codes=str(_union(members)))
+
+
+def _straddling(causes: tuple[Cause, ...], homes: list[Cause], grouping: Grouping) -> list[str]:
+    """Name each group most of whose codes lie in causes that went to other groups."""
+    notes = []
+    for group, listed in _groups(grouping).items():
+        elsewhere = [
+            (len(_codes(cause.codes) & listed), home)
+            for cause, home in zip(causes, homes, strict=True)
+            if home != group and _codes(cause.codes) & listed
+        ]
+        if sum(size for size, _ in elsewhere) > _MOSTLY * len(listed):
+            notes.append(
+                f"The source's list cannot separate “{group.name}”: "
+                f"{'some of ' if group in homes else ''}those deaths are counted under "
+                f"{quoted(home.name for _, home in elsewhere)}."
+            )
+    return notes
+
+
+def _partly_named(table: CauseTable, grouping: Grouping) -> list[str]:
+    """Where the listed causes leave deaths over, those may belong to groups that are shown."""
+    sex = table.sexes[0]
+    named = np.nansum(table.of(sex)[:, [bool(cause.codes) for cause in table.causes]])
+    has_causes = np.isfinite(table.of(sex)).any(axis=(1, 2))
+    if table.total and named >= _NEARLY_ALL * np.nansum(table.total_of(sex)[has_causes]):
+        return []
+    covered = _union(table.causes)
+    partly = [
+        group.name
+        for group, listed in _groups(grouping).items()
+        if 0 < len(covered & listed) < _MOSTLY * len(listed) and not listed & _COVID
+    ]
+    if not partly:
+        return []
+    return [f"The source lists only part of {quoted(partly)}; the rest is in “{OTHER.name}”."]
+
+
+def _union(causes: Iterable[Cause]) -> Codes:
+    return reduce(or_, (_codes(cause.codes) for cause in causes), NO_CODES)
+
+
+def quoted(names: Iterable[str]) -> str:
+    """The first few names, for a sentence.
+
+    >>> quoted("abcdefg")
+    '“a”, “b”, “c”, “d”, “e” and 2 more'
+    """
+    words = [f"“{name}”" for name in dict.fromkeys(names)]
+    if len(words) > _MOST_NAMED:
+        words = [*words[:_MOST_NAMED], f"{len(words) - _MOST_NAMED} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

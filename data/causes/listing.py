@@ -1,0 +1,158 @@
+"""From deaths under a file's own labels to a table of causes that do not overlap."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.ages import spans
+from core.cause_table import OTHER, Cause, CauseTable
+from core.errors import LifeshockError
+from core.provenance import Place, Source
+from core.types import Array, Ints, Mask, Sex
+from data.causes.folding import ILL_DEFINED, quoted
+from data.causes.icd import NO_CODES, Codes
+from data.causes.labels import Label
+from data.causes.nesting import Branch, nested
+
+_NATURE_OF_INJURY, _EXTERNAL = Codes.parse("S00-T98"), Codes.parse("V01-Y98")
+_NEW_DISEASES = Codes.parse("U04-U99")
+# A list of all deaths covers most of each of these.
+_MAIN_CHAPTERS = [Codes.parse(text) for text in ("C00-C97", "I00-I99", "J00-J98", "K00-K92")]
+_MOST_OF_A_CHAPTER = 0.8
+_MANY_CODES = 100  # a list this long leaves out only the codes without deaths
+_FEWEST_UNKNOWN_CAUSES = 3
+_COMMON_CAUSE = 0.01  # share of a year's deaths
+
+
+def cause_table(
+    place: Place,
+    source: Source,
+    ages: Ints,
+    years: Ints,
+    labels: Sequence[Label],
+    deaths: Mapping[Sex, Array],
+) -> CauseTable:
+    """`deaths` are years × labels × ages, NaN where the file has no figure.
+
+    A wider cause keeps what the narrower ones leave of it. Without a row for all causes, a list
+    that seems to hold every death is summed to give one. The source's notes say what was done.
+    """
+    counts = np.stack(list(deaths.values()))
+    branches = [Branch(label, counts[:, :, at]) for at, label in enumerate(labels)]
+    totals = [branch.given for branch in branches if branch.label.kind == "total"]
+    root = Branch(Label("", "total"), np.fmax.reduce([*totals, counts[:, :, 0] * np.nan]))
+    causes, notes = _underlying_causes(branches)
+    if not causes:
+        raise LifeshockError(
+            f"{source.name} has no underlying causes of death for {place.name}, only mentions or "
+            "totals: export the deaths by underlying cause."
+        )
+    has_causes = np.any([np.isfinite(branch.given).any(axis=-1) for branch in causes], axis=0)
+    overlapping = nested(root, causes)
+    notes += _nesting_notes(root, overlapping) + _dropout_notes(root, has_causes, years)
+
+    total = root.given
+    if _holds_every_death([branch.label for branch in causes]):
+        total = np.where(np.isnan(total), _summed(root, counts, has_causes), total)
+        if not totals:
+            notes.append("The file has no total, so its causes are summed to give all deaths.")
+    own = _own_deaths([branch for branch in causes if branch not in overlapping])
+    by_cause = np.where(has_causes[..., None, None], np.stack(list(own.values()), axis=2), np.nan)
+    return CauseTable(
+        place,
+        replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes]))),
+        ages,
+        years,
+        tuple(own),
+        dict(zip(deaths, by_cause, strict=True)),
+        dict(zip(deaths, total, strict=True)) if np.isfinite(total).any() else {},
+    )
+
+
+def _underlying_causes(branches: list[Branch]) -> tuple[list[Branch], list[str]]:
+    """Leave out what counts a death a second time, under another aspect."""
+    has_external = any(branch.label.codes & _EXTERNAL for branch in branches)
+    causes, again = [], []
+    for branch in branches:
+        codes = branch.label.codes
+        if branch.label.kind == "mention" or (
+            has_external and codes and codes <= _NATURE_OF_INJURY
+        ):
+            again.append(branch.label.name)
+        elif branch.label.kind != "total":
+            causes.append(branch)
+    if not again:
+        return causes, []
+    return causes, [f"Left out, as each death has one underlying cause: {quoted(again)}."]
+
+
+def _nesting_notes(root: Branch, overlapping: list[Branch]) -> list[str]:
+    notes = []
+    if overlapping:
+        names = quoted([branch.label.name for branch in overlapping])
+        notes.append(f"Not shown apart, for sharing some codes with another cause: {names}.")
+    if exceeded := [b.label.name for b in root.descendants() if b.within and b.is_exceeded()]:
+        notes.append(f"The narrower causes exceed {quoted(exceeded)}, and are used as they are.")
+    return notes
+
+
+def _dropout_notes(root: Branch, has_causes: Mask, years: Ints) -> list[str]:
+    """A common cause that has no figure at all in some year is a change of list."""
+    all_deaths, notes = root.deaths().sum(axis=(0, -1)), []
+    for branch in root.within:
+        deaths = branch.deaths().sum(axis=(0, -1))
+        absent = has_causes.any(axis=0) & np.isnan(branch.given).all(axis=(0, -1)) & (deaths == 0)
+        is_new_disease = branch.label.codes & _NEW_DISEASES
+        if absent.any() and (deaths > _COMMON_CAUSE * all_deaths).any() and not is_new_disease:
+            notes.append(
+                f"“{branch.label.name}” has no figures for {spans(years[absent])} and counts as 0 "
+                "there, so comparisons with those years may show a change of list."
+            )
+    return notes
+
+
+def _holds_every_death(labels: list[Label]) -> bool:
+    kinds = Counter(label.kind for label in labels)
+    if kinds["rest"] or len(labels) >= _MANY_CODES or kinds["unknown"] >= _FEWEST_UNKNOWN_CAUSES:
+        return True
+    covered = NO_CODES
+    for label in labels:
+        covered |= label.codes
+    return bool(covered & _EXTERNAL) and all(
+        len(covered & chapter) >= _MOST_OF_A_CHAPTER * len(chapter) for chapter in _MAIN_CHAPTERS
+    )
+
+
+def _summed(root: Branch, counts: Array, has_causes: Mask) -> Array:
+    """An age without any figure has no deaths only in a file that leaves out its zeros."""
+    known = np.isfinite(counts).any(axis=2) if (counts == 0).any() else has_causes[..., None]
+    return np.where(known, root.narrower_deaths(), np.nan)
+
+
+def _own_deaths(in_order: list[Branch]) -> dict[Cause, Array]:
+    """Each cause without the narrower ones; a cause that they use up is dropped."""
+    names = Counter(branch.label.name for branch in in_order)
+    own: dict[str, tuple[Cause, Array]] = {}
+    for branch in in_order:
+        deaths = branch.own_deaths()
+        if branch.within and deaths.max() < 1e-6:
+            continue
+        cause = _cause_of(branch, is_namesake=names[branch.label.name] > 1)
+        cause, earlier = own.get(cause.name, (cause, 0))
+        own[cause.name] = (cause, earlier + deaths)
+    return dict(own.values())
+
+
+def _cause_of(branch: Branch, *, is_namesake: bool) -> Cause:
+    label = branch.label
+    if label.kind == "rest":
+        return OTHER
+    codes = (label.codes - branch.taken) or label.codes
+    name = f"{label.name} ({label.codes})" if is_namesake and codes else label.name
+    return Cause(
+        f"{name}: the rest" if branch.within else name,
+        str(codes),
+        ill_defined=bool(codes) and codes <= ILL_DEFINED,
+    )
