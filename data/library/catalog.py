@@ -2,82 +2,23 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import cached_property
 
-from core.errors import NotFoundError
-from core.population import Population
-from core.provenance import Place
-from core.series import Series
-from data.library.entries import DatasetInfo, LibraryEntry
+from core.ages import spans
+from core.errors import LifeshockError, NotFoundError
+from data.library import world
+from data.library.entries import LibraryEntry
+from data.library.held import DatasetRef, NoDataError, PlaceData
 from data.places import country_name, iso3_of, plain
 
+__all__ = ["Catalog", "DatasetRef", "NoDataError", "PlaceData"]
+
 _ORIGINS = ("upload", "data", "library", "sample")
-
-
-@dataclass(frozen=True, eq=False)
-class DatasetRef:
-    entry: LibraryEntry
-    info: DatasetInfo
-
-    @property
-    def series_name(self) -> str:
-        """What `--series` calls it: `jhu`, or `sample`, or for own files `file-all`."""
-        key = self.info.source.key
-        return f"{key}-{self.info.kind}" if key == "file" else key
-
-    def answers_to(self, name: str) -> bool:
-        names = (self.info.source.key, self.series_name, self.entry.id, self.entry.origin)
-        return name.casefold() in names
-
-    def is_series_called(self, name: str) -> bool:
-        """By its source, its kind (`all` or `covid`) or the name of its file."""
-        source, name = self.info.source, name.casefold()
-        in_file_name = source.key == "file" and len(name) > 3 and name in source.name.casefold()
-        return self.answers_to(name) or name == self.info.kind or in_file_name
-
-    def population(self) -> Population:
-        dataset = self.info.load()
-        if not isinstance(dataset, Population):
-            raise TypeError("not an annual table")
-        return dataset
-
-    def series(self) -> Series:
-        dataset = self.info.load()
-        if not isinstance(dataset, Series):
-            raise TypeError("not a series")
-        return dataset
-
-
-@dataclass(frozen=True, eq=False)
-class PlaceData:
-    """All data of one place, the preferred first."""
-
-    handle: str
-    """The text that selects this place."""
-    items: tuple[DatasetRef, ...]
-
-    @property
-    def place(self) -> Place:
-        return self.items[0].info.place
-
-    @property
-    def annual(self) -> list[DatasetRef]:
-        return [item for item in self.items if item.info.kind == "annual"]
-
-    @property
-    def structures(self) -> list[DatasetRef]:
-        return [item for item in self.items if item.info.kind == "structure"]
-
-    @property
-    def series(self) -> list[DatasetRef]:
-        return [item for item in self.items if item.info.is_series]
-
-    @property
-    def parent(self) -> str:
-        return next((i.info.place.parent for i in self.items if i.info.place.parent), "")
+_MOST_NAMED = 3
 
 
 def _rank(item: DatasetRef) -> tuple[object, ...]:
@@ -112,7 +53,11 @@ class Catalog:
             for place in dict.fromkeys(item.info.place for item in items):
                 for text in (place.code, place.iso3, place.name, f"{place.name}, {place.parent}"):
                     self._keys.setdefault(plain(text) or text, key)
-        self._places = {key: PlaceData(self._handle(key, v), v) for key, v in ranked.items()}
+        self._fetched = frozenset(e.id for e in self.entries if e.origin == "library")
+        self._places = {
+            key: PlaceData(self._handle(key, items), items, self._fetched)
+            for key, items in ranked.items()
+        }
 
     def _handle(self, key: str, items: tuple[DatasetRef, ...]) -> str:
         place = items[0].info.place
@@ -138,6 +83,12 @@ class Catalog:
     def get(self, key: str) -> PlaceData | None:
         return self._places.get(key)
 
+    def country(self, iso3: str) -> PlaceData | None:
+        """Any country, even one that has nothing loaded."""
+        if iso3 in self._places or iso3 not in world.countries():
+            return self._places.get(iso3)
+        return PlaceData(iso3, (DatasetRef(world.ENTRY, world.approximate(iso3)),), self._fetched)
+
     def default(self) -> PlaceData:
         """The user's own data if there are any, else the United States."""
         for entry in self.entries:
@@ -147,6 +98,11 @@ class Catalog:
                     return self._places[next(iter(own))]
                 if own:
                     break
+                if entry.origin == "data":
+                    raise LifeshockError(
+                        f"The data given hold the population of {_places_in(entry)} but no "
+                        "deaths: add the file of deaths with a second --data."
+                    )
         return self._places.get("USA") or self.places[0]
 
     def find(self, text: str) -> PlaceData:
@@ -156,29 +112,91 @@ class Catalog:
         source, colon, name = text.partition(":")
         held = self._lookup(name) if colon else None
         if held is None:
-            raise self._not_found(name if colon else text)
+            raise self._with_problems(self._not_found(name if colon else text))
         chosen = [item for item in held.items if item.answers_to(source.strip())]
+        if not held.has_data:
+            raise self._with_problems(held.no_annual_data())
         if not chosen:
             known = ", ".join(dict.fromkeys(item.info.source.key for item in held.items))
-            raise NotFoundError(
-                f"No source {source[:40]!r} holds {held.place.name}: choose from {known}."
-            )
+            lack = f"No source {source[:40]!r} holds {held.place.name}: choose from {known}."
+            raise self._with_problems(NotFoundError(lack))
         others = [item for item in held.items if item not in chosen]
-        return PlaceData(f"{source.strip().casefold()}:{held.handle}", (*chosen, *others))
+        handle = f"{source.strip().casefold()}:{held.handle}"
+        return replace(held, handle=handle, items=(*chosen, *others))
 
     def _lookup(self, text: str) -> PlaceData | None:
         if not text.strip():
             return None
         key = self._keys.get(plain(text) or text) or (text if text in self._places else None)
-        return self._places.get(key or iso3_of(text))
+        return self._places[key] if key else self.country(iso3_of(text))
 
     def _not_found(self, text: str) -> NotFoundError:
         if iso3 := iso3_of(text):
             return NotFoundError(
-                f"No data are loaded for {country_name(iso3)}: add all countries on the Data tab "
-                "or with `lifeshock fetch open`, or load a file of your own."
+                f"No data are loaded for {country_name(iso3)}: load a file of your own."
             )
-        close = get_close_matches(plain(text)[:60], self._keys, n=3, cutoff=0.6)
-        names = list(dict.fromkeys(self._places[self._keys[match]].place.name for match in close))
+        known = {plain(place.name): place.name for place in world.countries().values()}
+        known |= {name: self._places[key].place.name for name, key in self._keys.items()}
+        close = get_close_matches(plain(text)[:60], known, n=3, cutoff=0.7)
+        names = list(dict.fromkeys(known[match] for match in close))
         remedy = f"did you mean {' or '.join(names)}?" if names else "`lifeshock list` shows all."
         return NotFoundError(f"There is no place {text[:60]!r}: {remedy}")
+
+    def notes(self, held: PlaceData, answering: DatasetRef | None = None) -> list[str]:
+        """What a user could otherwise get wrong about where an answer comes from."""
+        answering = answering or next(iter(held.annual), None)
+        notes = [choice_of_entry(held, answering)] if answering else []
+        given = next((entry for entry in self.entries if entry.origin == "data"), None)
+        if given and all(item.entry is not given for item in held.items):
+            notes.append(
+                f"The files given as data hold {_places_in(given)}, not {held.place.name}: "
+                f"if they are about {held.place.name}, say so with --place."
+            )
+        return list(filter(None, notes))
+
+    @contextmanager
+    def explaining(self, held: PlaceData) -> Iterator[None]:
+        """A refusal gains the other entries that hold the place, and those that did not open."""
+        try:
+            yield
+        except LifeshockError as error:
+            _extend(error, [*self.notes(held), *self.problems[:_MOST_NAMED]])
+            raise
+
+    def _with_problems(self, error: NotFoundError) -> NotFoundError:
+        """The place may well be in an entry that did not open."""
+        _extend(error, self.problems[:_MOST_NAMED])
+        return error
+
+
+def choice_of_entry(held: PlaceData, answering: DatasetRef) -> str:
+    """Names the entries that the answering one hides. The sample is always meant to give way."""
+    others = {
+        item.entry.id: item.info.years
+        for item in reversed(held.items)
+        if item.info.kind == answering.info.kind
+        and item.entry is not answering.entry
+        and item.entry.origin != "sample"
+    }
+    if not others:
+        return ""
+    named = [f"{name} ({spans(years) or 'no whole year'})" for name, years in others.items()][::-1]
+    first = list(others)[-1]
+    choice = f"the series {first}" if answering.info.is_series else f"{first}:{held.place.code}"
+    who = {"data": "The data given answer", "sample": "The sample answers"}.get(
+        answering.entry.origin, f"The entry {answering.entry.id} answers"
+    )
+    return (
+        f"{who} for {held.place.name} ({spans(answering.info.years) or 'no whole year'}). "
+        f"It is also held by {' and '.join(named)}: "
+        f"choose {choice}{'' if answering.info.is_series else ' as the country'} to use {first}."
+    )
+
+
+def _extend(error: LifeshockError, sentences: Iterable[str]) -> None:
+    error.args = (" ".join([str(error), *(s for s in sentences if s not in str(error))]),)
+
+
+def _places_in(entry: LibraryEntry) -> str:
+    names = list(dict.fromkeys(info.place.name for info in entry.contents))
+    return " and ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} places"

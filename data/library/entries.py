@@ -24,8 +24,9 @@ Origin: TypeAlias = Literal["upload", "data", "library", "sample"]
 
 @dataclass(frozen=True)
 class DatasetInfo:
-    kind: Literal["annual", "structure", "all", "covid"]
-    """`structure` is a population without deaths; `all` and `covid` are short-term series."""
+    kind: Literal["annual", "structure", "approximate", "all", "covid"]
+    """`structure` is a population without deaths, `approximate` a country's tables from `world`;
+    `all` and `covid` are short-term series."""
     place: Place
     source: Source
     description: str

@@ -35,6 +35,10 @@ PARTIAL = ".partial"
 _DATASETS_IN_MEMORY = 4000
 
 
+class DamagedError(LifeshockError):
+    """An entry's file can be read, but does not hold what was written."""
+
+
 def write_entry(entry: LibraryEntry, path: Path) -> None:
     """Readers see the old file or the new one, wherever the writer is stopped."""
     manifest = {
@@ -64,10 +68,7 @@ def write_entry(entry: LibraryEntry, path: Path) -> None:
             os.fsync(written.fileno())
         temporary.replace(path)
     except (OSError, sqlite3.Error) as error:
-        raise LifeshockError(
-            f"Nothing was saved, because {path.parent} cannot be written to ({error}): "
-            "free some space or set LIFESHOCK_HOME to another folder."
-        ) from error
+        raise unwritable(path.parent, error) from error
     finally:
         if temporary:
             temporary.unlink(missing_ok=True)
@@ -75,7 +76,7 @@ def write_entry(entry: LibraryEntry, path: Path) -> None:
 
 def read_entry(path: Path, origin: Origin) -> LibraryEntry:
     """Read the manifest only; each dataset is read and checked when first used."""
-    with _opened(path) as database:
+    with opened(path) as database:
         if database.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
             raise LifeshockError(
                 f"The entry {path.stem} was saved by a newer Lifeshock: upgrade to open it."
@@ -88,19 +89,58 @@ def read_entry(path: Path, origin: Origin) -> LibraryEntry:
         return LibraryEntry(path.stem, origin, contents, manifest["added"], manifest["inputs"])
 
 
+def verify(path: Path) -> None:
+    """Read every dataset from the disk afresh, and check it against its checksum."""
+    for info in read_entry(path, "library").contents:
+        _content(path, info.checksum)
+
+
+def stored_checksums(path: Path) -> set[str]:
+    """What a file holds, which may be known even where its manifest is damaged."""
+    with opened(path) as database:
+        return {checksum for (checksum,) in database.execute("SELECT checksum FROM dataset")}
+
+
 def _sha(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
 def _damaged(path: Path) -> LifeshockError:
-    return LifeshockError(
-        f"The entry {path.stem} is damaged or was just replaced: if this stays, import it again "
+    """SQLite gives one error for a file that is damaged and for one that it may not open."""
+    try:
+        path.open("rb").close()
+    except FileNotFoundError:
+        return LifeshockError(f"The entry {path.stem} was just removed: try again.")
+    except OSError as error:
+        return unreadable(f"The entry {path.stem}", path, error)
+    return DamagedError(
+        f"The entry {path.stem} is damaged: import or fetch it again, which mends it, "
         f"or run `lifeshock remove {path.stem}`."
     )
 
 
+def unreadable(what: str, path: Path, error: OSError) -> LifeshockError:
+    if isinstance(error, PermissionError):
+        return LifeshockError(
+            f"{what} cannot be read, because permission is denied: give this user the right to "
+            f"read {path}, or set LIFESHOCK_HOME to another folder."
+        )
+    return LifeshockError(f"{what} cannot be read ({error.strerror}): check {path}.")
+
+
+def unwritable(folder: Path, error: Exception) -> LifeshockError:
+    if isinstance(error, PermissionError):
+        cause, remedy = "permission is denied", "give this user the right to write there"
+    else:
+        cause, remedy = getattr(error, "strerror", None) or str(error), "free some space"
+    return LifeshockError(
+        f"Nothing was changed, because {folder} cannot be written to ({cause}): {remedy}, "
+        "or set LIFESHOCK_HOME to another folder."
+    )
+
+
 @contextmanager
-def _opened(path: Path) -> Iterator[sqlite3.Connection]:
+def opened(path: Path) -> Iterator[sqlite3.Connection]:
     try:
         uri = f"{path.absolute().as_uri()}?immutable=1&mode=ro"
         with closing(sqlite3.connect(uri, uri=True)) as database:
@@ -124,9 +164,16 @@ def _info(record: dict[str, Any], path: Path) -> DatasetInfo:
 
 @lru_cache(maxsize=_DATASETS_IN_MEMORY)
 def _dataset(path: Path, checksum: str) -> Dataset:
-    with _opened(path) as database:
-        found = database.execute("SELECT content FROM dataset WHERE checksum = ?", (checksum,))
-        content = zlib.decompress(found.fetchone()[0])
+    return deserialized(_content(path, checksum))
+
+
+def _content(path: Path, checksum: str) -> bytes:
+    with opened(path) as database:
+        query = "SELECT content FROM dataset WHERE checksum = ?"
+        row = database.execute(query, (checksum,)).fetchone()
+        if row is None and all(i.checksum != checksum for i in read_entry(path, "library").contents):
+            raise LifeshockError(f"The entry {path.stem} was just replaced: try again.")
+        content = zlib.decompress(row[0])
         if _sha(content) != checksum:
             raise _damaged(path)
-        return deserialized(content)
+        return content

@@ -1,0 +1,32 @@
+"""The button that gets missing data. It is the same for everyone, so pages with it can be cached:
+`assets/data.js` adds the progress, or leaves the command alone where the page may not download."""
+
+from typing import Any
+
+from dash import html
+
+from data.library.catalog import NoDataError
+
+_WORDS = {
+    "open": "Add all countries (about 110 MB)",
+    "small": "Add daily and weekly deaths (a few MB)",
+}
+
+
+def offer(download: str) -> Any:
+    """`download` is `open` or `small`."""
+    button: dict[str, Any] = {"data-action": "library/fetch", "data-id": download}
+    command = html.Code(f"lifeshock fetch {download}")
+    return html.Div(
+        [
+            html.Button(_WORDS[download], className="button", **button),
+            html.P(["Whoever runs this server can add them with ", command, "."], className="ask"),
+            html.Div(className="job", role="status"),
+        ],
+        className="offer",
+    )
+
+
+def offer_for(error: Exception) -> Any:
+    """The button that would end this refusal, or None."""
+    return offer(error.download) if isinstance(error, NoDataError) and error.download else None

@@ -1,0 +1,135 @@
+"""What is held for one place, and what to say where it lacks something."""
+
+from dataclasses import dataclass
+
+from core.errors import NotFoundError
+from core.population import Population
+from core.provenance import Place
+from core.series import Series
+from data.library import world
+from data.library.entries import DatasetInfo, LibraryEntry
+
+
+class NoDataError(NotFoundError):
+    """`download` is the source that would bring the data, or '' where none would."""
+
+    def __init__(self, text: str, download: str = "") -> None:
+        super().__init__(text)
+        self.download = download
+
+
+@dataclass(frozen=True, eq=False)
+class DatasetRef:
+    entry: LibraryEntry
+    info: DatasetInfo
+
+    @property
+    def series_name(self) -> str:
+        """What `--series` calls it: `jhu`, or `sample`, or for own files `file-all`."""
+        key = self.info.source.key
+        return f"{key}-{self.info.kind}" if key == "file" else key
+
+    def answers_to(self, name: str) -> bool:
+        names = (self.info.source.key, self.series_name, self.entry.id, self.entry.origin)
+        return name.casefold() in names
+
+    def is_series_called(self, name: str) -> bool:
+        """By its source, its kind (`all` or `covid`) or the name of its file."""
+        source, name = self.info.source, name.casefold()
+        in_file_name = source.key == "file" and len(name) > 3 and name in source.name.casefold()
+        return self.answers_to(name) or name == self.info.kind or in_file_name
+
+    def population(self) -> Population:
+        dataset = self.info.load()
+        if not isinstance(dataset, Population):
+            raise TypeError("not an annual table")
+        return dataset
+
+    def series(self) -> Series:
+        dataset = self.info.load()
+        if not isinstance(dataset, Series):
+            raise TypeError("not a series")
+        return dataset
+
+
+@dataclass(frozen=True, eq=False)
+class PlaceData:
+    """All data of one place, the preferred first."""
+
+    handle: str
+    """The text that selects this place."""
+    items: tuple[DatasetRef, ...]
+    """For a country with nothing loaded, its item from `world` alone."""
+    fetched: frozenset[str] = frozenset()
+    """The ids of the library's entries, so that no download is offered twice."""
+
+    @property
+    def place(self) -> Place:
+        return self.items[0].info.place
+
+    @property
+    def annual(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.kind == "annual"]
+
+    @property
+    def structures(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.kind == "structure"]
+
+    @property
+    def series(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.is_series]
+
+    @property
+    def parent(self) -> str:
+        return next((i.info.place.parent for i in self.items if i.info.place.parent), "")
+
+    @property
+    def has_data(self) -> bool:
+        return self.items[0].info.kind != "approximate"
+
+    @property
+    def approximate(self) -> DatasetRef | None:
+        """The country's tables from the UN's tenth years, which can show no year's shock."""
+        if self.place.iso3 not in world.countries():
+            return None
+        info = world.approximate(self.place.iso3)
+        return DatasetRef(world.ENTRY, info) if info.years else None
+
+    @property
+    def life_tables(self) -> list[DatasetRef]:
+        """For a series or a gap. Real annual data come first."""
+        real = [item for item in self.annual if item.info.years]
+        return [*real, *filter(None, [self.approximate])]
+
+    def no_annual_data(self) -> NoDataError:
+        name = self.place.name
+        if self.structures and self.structures[0].entry.origin != "sample":
+            lack = f"{name} has a population but no deaths by age"
+        elif self.has_data:
+            lack = f"{name} has no annual deaths by age"
+        else:
+            lack = f"No data are loaded for {name}"
+        if self._would_gain_from("wpp"):
+            return NoDataError(
+                f"{lack}: add all countries on the Data tab or with `lifeshock fetch open`, "
+                "or load a file of your own.",
+                "open",
+            )
+        return NoDataError(
+            f"{lack}: load deaths and population by age for it, or choose another place."
+        )
+
+    def no_series(self) -> NoDataError:
+        lack = f"No daily, weekly or monthly deaths are loaded for {self.place.name}"
+        own = "load a series of your own and say which place it is about"
+        if self._would_gain_from("jhu", "wmd"):
+            return NoDataError(
+                f"{lack}: add them on the Data tab or with `lifeshock fetch small`, or {own}.",
+                "small",
+            )
+        if self.parent == "USA" and "cdc" not in self.fetched:
+            return NoDataError(f"{lack}: run `lifeshock fetch cdc` for the states, or {own}.")
+        return NoDataError(f"{lack}: {own}.")
+
+    def _would_gain_from(self, *sources: str) -> bool:
+        return self.place.iso3 in world.countries() and not self.fetched.issuperset(sources)
