@@ -21,7 +21,8 @@ class Services:
     def __init__(self, server: Flask, settings: Settings) -> None:
         self.settings = settings
         self.workspace = Workspace(settings)
-        self.workspace.catalog()  # before the workers fork, so that they share it
+        # Before the workers fork, so that they share it, and useless data are refused at the start.
+        self.workspace.catalog().default()
         self._answers = Answers(server, settings)
         self.job = Job(settings.library_dir, settings.cache_dir)
         self._next_sweep = 0.0

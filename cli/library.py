@@ -10,8 +10,11 @@ from cli import output
 from cli.options import DATA, FORMAT, Given, command, format_of, settings_from
 from core.errors import LifeshockError
 from data.files import files_at
+from data.library import world
+from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry
-from data.library.folder import Library
+from data.library.folder import Library, sample
+from data.library.notes import after_storing
 from data.library.workspace import Workspace
 from lifeshock.keys import Key, free_text
 from lifeshock.reading import READING
@@ -22,7 +25,9 @@ _LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
 def _list(given: Given) -> None:
     from data.preview import summary
 
-    form, catalog = format_of(given), Workspace(settings_from(given)).catalog()
+    form, workspace = format_of(given), Workspace(settings_from(given))
+    catalog = workspace.catalog()
+    problems = [*catalog.problems, *workspace.library.damage().values()]
     rows = [
         {"id": entry.id, "origin": entry.origin}
         | summary(info)
@@ -33,7 +38,7 @@ def _list(given: Given) -> None:
     ]
     if form == "table":
         rows = [{key: row[key] for key in _LISTED} for row in rows]
-    output.show({"rows": rows, "problems": catalog.problems}, form)
+    output.show({"rows": rows, "problems": problems, "notes": [world.summary()]}, form)
 
 
 def _import(given: Given) -> None:
@@ -47,16 +52,20 @@ def _import(given: Given) -> None:
     credit = {field: given[key] for field, key in fields.items() if key in given}
     loaded.datasets[:] = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
     entry = entry_from(files, loaded, "library", given.get("name", ""))
-    _report(Library(settings.library_dir).add(entry))
+    library = Library(settings.library_dir)
+    _report(library.add(entry), library)
     problems = [info.problem for info in entry.contents if info.kind == "annual"]
     notes = [note for info in entry.contents for note in info.source.notes]
     for line in dict.fromkeys(filter(None, [*loaded.passed_over, *problems, *notes])):
         print(f"Note: {line}")
 
 
-def _report(entry: LibraryEntry) -> None:
+def _report(entry: LibraryEntry, library: Library) -> None:
     names = list(dict.fromkeys(info.place.name for info in entry.contents))
     print(f"Stored {entry.id}: {', '.join(names) if len(names) < 6 else f'{len(names)} places'}.")
+    catalog = Catalog([*library.scan()[0], sample()])
+    for line in after_storing(entry, filter(None, map(catalog.get, entry.place_keys))):
+        print(f"Note: {line}")
 
 
 def _credentials() -> tuple[str, str]:
@@ -102,7 +111,7 @@ def _fetch(given: Given) -> None:
         if bar.live.is_started:
             bar.stop()
     for entry in entries:
-        _report(entry)
+        _report(entry, library)
     for line in absent:
         print(f"Not there: {line}")
 

@@ -8,7 +8,6 @@ from typing import Any
 from core.averages import ThreeAverages, three_averages
 from core.baseline import USUAL_TREND, Baseline, Counterfactual
 from core.conversion import Converter
-from core.errors import LifeshockError
 from core.mul import Loss
 from core.population import Mortality
 from core.shock import Shock, shock
@@ -91,11 +90,7 @@ class Study:
     def mortality(self) -> Mortality:
         held = self.held
         if not held.annual:
-            has = "a population but no deaths" if not held.series else "no annual deaths by age"
-            raise LifeshockError(
-                f"{held.place.name} has {has}: load deaths and population by age for it, "
-                "or choose another place."
-            )
+            raise held.no_annual_data()
         return held.annual[0].population().mortality(self.selection.sex)
 
     @cached_property

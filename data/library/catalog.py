@@ -8,11 +8,11 @@ from dataclasses import replace
 from difflib import get_close_matches
 from functools import cached_property
 
-from core.ages import spans
 from core.errors import LifeshockError, NotFoundError
 from data.library import world
-from data.library.entries import LibraryEntry
+from data.library.entries import DatasetInfo, LibraryEntry
 from data.library.held import DatasetRef, NoDataError, PlaceData
+from data.library.notes import choice_of_entry, places_in, unused_data
 from data.places import country_name, iso3_of, plain
 
 __all__ = ["Catalog", "DatasetRef", "NoDataError", "PlaceData"]
@@ -92,18 +92,24 @@ class Catalog:
     def default(self) -> PlaceData:
         """The user's own data if there are any, else the United States."""
         for entry in self.entries:
-            if entry.origin in ("upload", "data"):
-                own = {i.place.key: i for i in entry.contents if i.kind != "structure"}
-                if own and "USA" not in own:
-                    return self._places[next(iter(own))]
-                if own:
-                    break
-                if entry.origin == "data":
-                    raise LifeshockError(
-                        f"The data given hold the population of {_places_in(entry)} but no "
-                        "deaths: add the file of deaths with a second --data."
-                    )
+            if entry.origin not in ("upload", "data"):
+                continue
+            # One that can answer, rather than one whose deaths lack a population.
+            infos = sorted(entry.contents, key=lambda info: not info.years)
+            own = [info.place.key for info in infos if self._has_deaths_beside(info)]
+            if own:
+                return self._places["USA" if "USA" in own else own[0]]
+            if entry.origin == "data":
+                raise LifeshockError(
+                    f"The data given hold the population of {places_in(entry)} but no deaths: "
+                    "give the file of deaths too."
+                )
         return self._places.get("USA") or self.places[0]
+
+    def _has_deaths_beside(self, info: DatasetInfo) -> bool:
+        """A population alone is of use to a series of the user's own."""
+        series = self._places[info.place.key].series
+        return info.kind != "structure" or any(item.entry.origin != "sample" for item in series)
 
     def find(self, text: str) -> PlaceData:
         """By a source's code, an ISO code or a name; `hmd:USA` puts that source first."""
@@ -145,13 +151,11 @@ class Catalog:
     def notes(self, held: PlaceData, answering: DatasetRef | None = None) -> list[str]:
         """What a user could otherwise get wrong about where an answer comes from."""
         answering = answering or next(iter(held.annual), None)
-        notes = [choice_of_entry(held, answering)] if answering else []
         given = next((entry for entry in self.entries if entry.origin == "data"), None)
-        if given and all(item.entry is not given for item in held.items):
-            notes.append(
-                f"The files given as data hold {_places_in(given)}, not {held.place.name}: "
-                f"if they are about {held.place.name}, say so with --place."
-            )
+        notes = [
+            choice_of_entry(held, answering) if answering else "",
+            unused_data(held, answering, given) if given else "",
+        ]
         return list(filter(None, notes))
 
     @contextmanager
@@ -169,34 +173,5 @@ class Catalog:
         return error
 
 
-def choice_of_entry(held: PlaceData, answering: DatasetRef) -> str:
-    """Names the entries that the answering one hides. The sample is always meant to give way."""
-    others = {
-        item.entry.id: item.info.years
-        for item in reversed(held.items)
-        if item.info.kind == answering.info.kind
-        and item.entry is not answering.entry
-        and item.entry.origin != "sample"
-    }
-    if not others:
-        return ""
-    named = [f"{name} ({spans(years) or 'no whole year'})" for name, years in others.items()][::-1]
-    first = list(others)[-1]
-    choice = f"the series {first}" if answering.info.is_series else f"{first}:{held.place.code}"
-    who = {"data": "The data given answer", "sample": "The sample answers"}.get(
-        answering.entry.origin, f"The entry {answering.entry.id} answers"
-    )
-    return (
-        f"{who} for {held.place.name} ({spans(answering.info.years) or 'no whole year'}). "
-        f"It is also held by {' and '.join(named)}: "
-        f"choose {choice}{'' if answering.info.is_series else ' as the country'} to use {first}."
-    )
-
-
 def _extend(error: LifeshockError, sentences: Iterable[str]) -> None:
     error.args = (" ".join([str(error), *(s for s in sentences if s not in str(error))]),)
-
-
-def _places_in(entry: LibraryEntry) -> str:
-    names = list(dict.fromkeys(info.place.name for info in entry.contents))
-    return " and ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} places"

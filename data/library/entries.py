@@ -60,6 +60,10 @@ class LibraryEntry:
         return hashlib.sha256("".join(i.checksum for i in self.contents).encode()).hexdigest()
 
     @property
+    def place_keys(self) -> list[str]:
+        return list(dict.fromkeys(info.place.key for info in self.contents))
+
+    @property
     def sources(self) -> list[Source]:
         return list({info.source.name: info.source for info in self.contents}.values())
 

@@ -1,19 +1,20 @@
 """A folder of stored entries that several processes can share."""
 
 import re
-import time
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from core.errors import LifeshockError, NotFoundError
+from data.library import store
 from data.library.entries import LibraryEntry, Origin
-from data.library.store import PARTIAL, SUFFIX, read_entry, write_entry
+from data.library.store import PARTIAL, SUFFIX, DamagedError, read_entry, write_entry
 from data.places import plain
 
 SAMPLE_PATH = Path(__file__).parent.with_name(f"sample{SUFFIX}")
-_ABANDONED_AFTER = 24 * 3600
+_LONGEST_WAIT = 300  # seconds; the largest entry is written in a few
 
 
 def entry_id(text: str) -> str:
@@ -30,50 +31,142 @@ def sample() -> LibraryEntry:
 
 
 class Library:
+    """Readers take no lock, as an entry is moved into place whole. Writers take turns."""
+
     def __init__(self, folder: Path, origin: Origin = "library") -> None:
         self.folder, self.origin = folder, origin
-        self._seen: dict[tuple[Path, int, int, int], LibraryEntry | str] = {}
+        self._seen: dict[tuple[Path, int, int, int, int], LibraryEntry] = {}
 
     def scan(self) -> tuple[list[LibraryEntry], list[str]]:
         """The entries as they stand now, newest first, and why any others cannot be opened."""
-        seen: dict[tuple[Path, int, int, int], LibraryEntry | str] = {}
-        for path in self.folder.glob(f"*{SUFFIX}"):
-            with suppress(FileNotFoundError):
+        try:
+            paths = self._paths()
+        except LifeshockError as error:
+            return [], [str(error)]
+        seen, problems = {}, []
+        for path in paths:
+            try:
                 status = path.stat()
-                key = (path, status.st_mtime_ns, status.st_size, status.st_ino)
-                try:
-                    seen[key] = self._seen.get(key) or read_entry(path, self.origin)
-                except LifeshockError as error:
-                    seen[key] = str(error)
+                key = (path, status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
+                seen[key] = self._seen.get(key) or read_entry(path, self.origin)
+            except FileNotFoundError:  # removed since it was listed
+                continue
+            except OSError as error:
+                problems.append(str(store.unreadable(f"The entry {path.stem}", self.folder, error)))
+            except LifeshockError as error:
+                problems.append(str(error))
         self._seen = seen
-        found = [seen[key] for key in sorted(seen, key=lambda key: (-key[1], key[0]))]
-        return [f for f in found if isinstance(f, LibraryEntry)], [
-            f for f in found if isinstance(f, str)
-        ]
+        return [seen[key] for key in sorted(seen, key=lambda key: (-key[1], key[0]))], problems
+
+    def damage(self) -> dict[str, str]:
+        """Reads all the figures against their checksums: each damaged entry's id → a sentence."""
+        found = {}
+        for entry in self.scan()[0]:
+            try:
+                store.verify(self._path(entry.id))
+            except LifeshockError as error:
+                found[entry.id] = str(error)
+        return found
 
     def add(self, entry: LibraryEntry, *, overwrite: bool = False) -> LibraryEntry:
-        """Store an entry. Other data under the same id are replaced only with `overwrite`."""
-        name = entry_id(entry.id)
-        if not overwrite and self._path(name).exists():
-            same = any(e.id == name and e.checksum == entry.checksum for e in self.scan()[0])
-            name = name if same else f"{name[:50]}-{entry.checksum[:6]}"
-        entry = replace(entry, id=name, origin=self.origin, added=date.today().isoformat())
-        write_entry(entry, self._path(name))
-        for leftover in self.folder.glob(f".*{PARTIAL}"):
-            with suppress(OSError):
-                if time.time() - leftover.stat().st_mtime > _ABANDONED_AFTER:
-                    leftover.unlink()
-        return entry
+        """Store an entry. Other data under the same id are replaced only with `overwrite`.
+
+        A damaged entry with the same data is mended, whatever it is called.
+        """
+        with self._locked():
+            name = entry_id(entry.id)
+            return self._write(entry, name if overwrite else self._name_for(entry, name))
+
+    def update(
+        self, name: str, renewed: Callable[[LibraryEntry | None], LibraryEntry]
+    ) -> LibraryEntry:
+        """Replace an entry by what `renewed` makes of it, with no other writer in between."""
+        with self._locked():
+            name, old = entry_id(name), None
+            if self._path(name).exists():
+                try:
+                    old = read_entry(self._path(name), self.origin)
+                except DamagedError:  # nothing in it can be kept, and the new entry mends it
+                    old = None
+            return self._write(renewed(old), name)
 
     def remove(self, name: str) -> None:
-        stored = {path.stem: path for path in self.folder.glob(f"*{SUFFIX}")}
+        stored = {path.stem: path for path in self._paths()}
         if name not in stored:
             held = f"choose from {', '.join(sorted(stored))}" if stored else "it is empty"
             raise NotFoundError(f"The library has no entry {name[:60]!r}: {held}.")
-        try:
+        with self._locked():
             stored[name].unlink(missing_ok=True)
+
+    def _name_for(self, entry: LibraryEntry, name: str) -> str:
+        for path in self._paths():
+            if self._is_damaged_copy(path, entry):
+                return path.stem
+        if not self._path(name).exists():
+            return name
+        apart = f"{name[:50]}-{entry.checksum[:6]}"
+        try:
+            same = read_entry(self._path(name), self.origin).checksum == entry.checksum
+        except DamagedError:
+            return name
+        except LifeshockError:  # another user's, or a newer version's: it stays
+            return apart
+        return name if same else apart
+
+    def _is_damaged_copy(self, path: Path, entry: LibraryEntry) -> bool:
+        checksums = {info.checksum for info in entry.contents}
+        try:
+            stored = read_entry(path, self.origin)
+        except DamagedError:
+            return store.stored_checksums(path) == checksums
+        except LifeshockError:  # `scan` reports it
+            return False
+        # Another version makes other checksums of the same files.
+        same_files = bool(entry.inputs) and set(stored.inputs.values()) == {*entry.inputs.values()}
+        same_places = [i.place.key for i in stored.contents] == [
+            i.place.key for i in entry.contents
+        ]
+        if stored.checksum == entry.checksum or (same_files and same_places):
+            try:
+                store.verify(path)
+            except DamagedError:
+                return True
+        return False
+
+    def _write(self, entry: LibraryEntry, name: str) -> LibraryEntry:
+        for leftover in self.folder.glob(f".*{PARTIAL}"):  # of a writer that was killed
+            leftover.unlink(missing_ok=True)
+        entry = replace(entry, id=name, origin=self.origin, added=date.today().isoformat())
+        write_entry(entry, self._path(name))
+        return entry
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        """The system frees the lock of a process that dies."""
+        from filelock import (  # it imports asyncio, which a reader need not wait for
+            FileLock,
+            Timeout,
+        )
+
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+            with FileLock(self.folder / ".lock", timeout=_LONGEST_WAIT):
+                yield
+        except Timeout:
+            raise LifeshockError(
+                f"Another Lifeshock has been writing to {self.folder} for five minutes: "
+                "let it finish or stop it, and try again."
+            ) from None
         except OSError as error:
-            raise LifeshockError(f"{name} cannot be removed: {error.strerror}.") from error
+            raise store.unwritable(self.folder, error) from error
+
+    def _paths(self) -> list[Path]:
+        try:
+            return sorted(path for path in self.folder.iterdir() if path.suffix == SUFFIX)
+        except FileNotFoundError:
+            return []
+        except OSError as error:
+            raise store.unreadable("The library", self.folder, error) from error
 
     def _path(self, name: str) -> Path:
         return self.folder / f"{name}{SUFFIX}"

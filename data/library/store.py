@@ -97,8 +97,11 @@ def verify(path: Path) -> None:
 
 def stored_checksums(path: Path) -> set[str]:
     """What a file holds, which may be known even where its manifest is damaged."""
-    with opened(path) as database:
-        return {checksum for (checksum,) in database.execute("SELECT checksum FROM dataset")}
+    try:
+        with opened(path) as database:
+            return {checksum for (checksum,) in database.execute("SELECT checksum FROM dataset")}
+    except DamagedError:
+        return set()
 
 
 def _sha(content: bytes) -> str:
@@ -171,7 +174,9 @@ def _content(path: Path, checksum: str) -> bytes:
     with opened(path) as database:
         query = "SELECT content FROM dataset WHERE checksum = ?"
         row = database.execute(query, (checksum,)).fetchone()
-        if row is None and all(i.checksum != checksum for i in read_entry(path, "library").contents):
+        if row is None and all(
+            i.checksum != checksum for i in read_entry(path, "library").contents
+        ):
             raise LifeshockError(f"The entry {path.stem} was just replaced: try again.")
         content = zlib.decompress(row[0])
         if _sha(content) != checksum:

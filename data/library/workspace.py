@@ -15,7 +15,7 @@ class Workspace:
         self._fixed = [sample()]
         self.passed_over: list[str] = []
         if settings.data:
-            from data.loading import load_files  # pandas, which stored data do not need
+            from data.loading import load_files  # the readers need pandas
 
             loaded = load_files(files_at(settings.data), settings.read_options)
             self._fixed.insert(0, entry_of("data", "data", loaded.datasets))

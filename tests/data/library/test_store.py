@@ -169,6 +169,6 @@ def test_an_import_killed_at_any_line_leaves_the_old_entry_or_the_new(library):
 
 
 def test_the_sample_is_small_and_credited():
-    assert SAMPLE_PATH.stat().st_size < 1_000_000
+    assert SAMPLE_PATH.stat().st_size < 2_000_000
     assert all(i.source.licence and i.source.citation for i in sample().contents)
     assert Catalog([sample()]).find("USA").annual[0].info.source.modelled

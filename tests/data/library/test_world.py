@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+
+from core import LifeshockError
+from core.baseline import Baseline
+from core.shock import shock
+from data import load
+from data.library import world
+from data.library.catalog import Catalog, NoDataError
+from data.library.entries import entry_of
+from data.library.folder import sample
+from tools import synthetic
+from tools.reference import DATA
+
+SAMPLE = Catalog([sample()])
+
+
+def table(name):
+    return SAMPLE.find(name).approximate.population()
+
+
+def test_187_countries_have_a_sound_table_for_every_year():
+    found = [info.load() for info in map(world.approximate, world.countries()) if info.years]
+    assert (len(found), len(world.countries())) == (187, 237)
+    for population in found:
+        mortality = population.mortality()
+        assert mortality.has_counts.all(), population.place.name
+        assert 45 < mortality.tables.e0[2019 - 1950] < 90, population.place.name
+        assert "approximate" in population.source.name
+
+
+def test_they_never_give_a_year_s_shock(lifeshock, client):
+    with pytest.raises(LifeshockError):
+        shock(table("Germany").mortality(), Baseline(2019, 2019), 2020)
+    said = lifeshock.refusal("shock", "--country=Germany")
+    assert "No data are loaded for Germany" in said
+    assert "lifeshock fetch open" in said
+    assert client.get("/api/v1/shock?country=DEU").status_code == 404
+    assert [held.handle for held in SAMPLE.places] == ["DNK", "PRI", "USA"]
+
+
+def test_the_pandemic_is_not_in_them():
+    e0 = table("Peru").mortality().tables.e0[2018 - 1950 : 2023 - 1950]
+    assert (np.diff(e0) > 0).all()
+
+
+def test_real_annual_data_come_first():
+    catalog = Catalog([entry_of("own", "library", [synthetic.population("PER")]), sample()])
+    assert [item.entry.id for item in catalog.find("Peru").life_tables] == ["own", "world"]
+
+
+def test_puerto_rico_has_its_own_table():
+    (own,) = SAMPLE.find("Puerto Rico").life_tables
+    assert own.population().place.iso3 == "PRI"
+
+
+def test_a_country_without_tables_is_known_and_offers_the_download():
+    held = SAMPLE.find("Vatican")
+    assert (held.has_data, held.approximate, held.life_tables) == (False, None, [])
+    assert (held.no_annual_data().download, held.no_series().download) == ("open", "small")
+
+
+def test_no_download_is_offered_twice():
+    catalog = Catalog([entry_of("wpp", "library", [synthetic.population("XAA")]), sample()])
+    error = catalog.find("Peru").no_annual_data()
+    assert isinstance(error, NoDataError)
+    assert (error.download, "fetch" in str(error)) == ("", False)
+
+
+def test_the_us_deaths_by_age_have_no_sawtooth():
+    deaths = SAMPLE.find("USA").annual[0].population().mortality().deaths[2019 - 1933]
+    assert (np.diff(deaths[45:84]) > 0).all()
+    assert np.abs(np.diff(np.log(deaths[45:99]), 2)).max() < 0.07
+
+
+@pytest.mark.reference
+@pytest.mark.parametrize("code", ["SWE", "JPN", "ESP", "USA", "HUN"])
+def test_they_are_near_the_hmd_s_2019(code):
+    (real,) = load(*sorted((DATA / "hmd").glob(f"{code}.*")))
+    real, near = real.mortality(), table(code).mortality()
+    assert near.deaths[near.row(2019)].sum() == pytest.approx(
+        real.deaths[real.row(2019)].sum(), rel=0.075
+    )
+    assert near.tables.e0[near.row(2019)] == pytest.approx(real.tables.e0[real.row(2019)], abs=1.5)
