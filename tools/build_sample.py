@@ -77,12 +77,12 @@ def united_states(life_tables: Path, un: Path) -> Population:
     parts = [part for file in files for part in hmd.read(file, ReadOptions())]
     (published,) = assemble(parts, ReadOptions())
     ages, years = np.arange(101), published.years
-    weights = {}
+    weights: dict[Sex, Array] = {}
     for sex, births in _BIRTHS.items():
         cohorts = constant_births(published.mortality(sex))
         weights[sex] = births * cohorts.survivors * cohorts.tables.Lx / cohorts.tables.lx
     by_year = zip(weights["female"] + weights["male"], un_population(un, "USA", years), strict=True)
-    per_weight = np.array([smoothest_factors(weight, totals) for weight, totals in by_year])
+    per_weight: Array = np.array([smoothest_factors(*of_year) for of_year in by_year])
     exposure = {sex: np.round(weight * per_weight) for sex, weight in weights.items()}
     rates = {sex: published.mortality(sex).rates.round(6) for sex in published.sexes}
     deaths = {sex: np.round(rates[sex] * exposure[sex], 1) for sex in exposure}

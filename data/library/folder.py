@@ -123,9 +123,7 @@ class Library:
             return False
         # Another version makes other checksums of the same files.
         same_files = bool(entry.inputs) and set(stored.inputs.values()) == {*entry.inputs.values()}
-        same_places = [i.place.key for i in stored.contents] == [
-            i.place.key for i in entry.contents
-        ]
+        same_places = stored.place_keys == entry.place_keys
         if stored.checksum == entry.checksum or (same_files and same_places):
             try:
                 store.verify(path)

@@ -81,7 +81,7 @@ def test_a_running_dashboard_sees_a_new_entry(client, library):
 
 def test_format_1_opens_whole(lifeshock, home):
     """Written by version 1.0.0 from invented figures. Never make it again."""
-    copytree(Path(__file__).with_name("format-1"), home / "library")
+    copytree(Path(__file__).parents[1] / "format-1", home / "library")
     annual, weekly = Library(home / "library").scan()[0][0].contents
     assert annual.load().deaths["male"].tolist() == [[30, 200, 900], [30, 260, 1100]]
     assert annual.load().exposure["female"].tolist() == [[5000, 300_000, 20_000]] * 2

@@ -67,10 +67,9 @@ def test_no_download_is_offered_twice():
     assert (error.download, "fetch" in str(error)) == ("", False)
 
 
-def test_the_us_deaths_by_age_have_no_sawtooth():
-    deaths = SAMPLE.find("USA").annual[0].population().mortality().deaths[2019 - 1933]
-    assert (np.diff(deaths[45:84]) > 0).all()
-    assert np.abs(np.diff(np.log(deaths[45:99]), 2)).max() < 0.07
+def test_the_us_population_has_no_steps_between_its_five_year_groups():
+    people = SAMPLE.find("USA").annual[0].population().mortality().exposure[2019 - 1933]
+    assert np.abs(np.diff(np.log(people[5:95]), 2)).max() < 0.05
 
 
 @pytest.mark.reference
