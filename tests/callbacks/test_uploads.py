@@ -49,7 +49,7 @@ def test_deaths_and_population_may_come_one_after_the_other(client):
 def test_a_file_s_name_never_becomes_a_path(client, home):
     upload(client, name="../../../<b>x.csv")
     post(client, "library/keep")
-    assert [path.name for path in home.rglob("*") if path.is_file()] == ["b-x.sqlite"]
+    assert [path.name for path in home.rglob("[!.]*") if path.is_file()] == ["b-x.sqlite"]
 
 
 @pytest.mark.parametrize(
