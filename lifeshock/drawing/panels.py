@@ -1,0 +1,115 @@
+"""A figure's traces, sorted into panels whose axes have their ranges."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from lifeshock.charts.plot import PALETTE, Json
+from lifeshock.drawing.axes import Axis, coordinates
+from lifeshock.drawing.bars import Bar, lies_flat, place_bars
+from lifeshock.drawing.marks import Box
+
+_KINDS = ("scatter", "scattergl", "bar", "heatmap", "choropleth", "scattergeo")
+_ON_A_MAP = ("choropleth", "scattergeo")
+
+
+@dataclass
+class Panel:
+    """One pair of axes."""
+
+    x: Axis
+    y: Axis
+    layout: Json
+    traces: list[Json] = field(default_factory=list)
+
+    @property
+    def box(self) -> Box:
+        return Box(self.x.start, self.y.end, self.x.end, self.y.start)
+
+    def of_kind(self, *kinds: str) -> list[Json]:
+        return [trace for trace in self.traces if trace["type"] in kinds]
+
+    @property
+    def scatters(self) -> list[Json]:
+        return self.of_kind("scatter", "scattergl")
+
+    @cached_property
+    def bars(self) -> list[tuple[Json, list[Bar]]]:
+        traces = self.of_kind("bar")
+        placed = place_bars(traces, self.x, self.y, self.layout) if traces else []
+        return list(zip(traces, placed, strict=True))
+
+    def points(self, trace: Json) -> list[tuple[float, float]]:
+        """In the units of the axes, with NaN for a gap."""
+        xs, ys = (axis.numbers(coordinates(trace, axis.letter)) for axis in (self.x, self.y))
+        return list(zip(xs, ys, strict=False))
+
+    def reach(self, axis: Axis) -> tuple[list[float], list[float]]:
+        """The values that the axis must hold: those that may touch its ends, and the others."""
+        tight, padded = list[float](), list[float]()
+        for trace in self.scatters:
+            found = axis.numbers(coordinates(trace, axis.letter))
+            found += [end for ends in error_ends(trace, axis) for end in ends]
+            bare = axis.letter == "x" and "markers" not in trace.get("mode", "lines")
+            (tight if bare else padded).extend(found)
+            tight += [0] if trace.get("fill") == f"tozero{axis.letter}" else []
+        for trace, bars in self.bars:
+            if lies_flat(trace) == (axis.letter == "y"):
+                tight += [bar.middle + side * bar.width for bar in bars for side in (-0.6, 0.6)]
+            else:
+                tight += [bar.base for bar in bars]
+                padded += [bar.end * (1.1 if trace.get("text") else 1) for bar in bars if bar.end]
+        for trace in self.of_kind("heatmap"):
+            found = axis.numbers(coordinates(trace, axis.letter))
+            tight += [min(found) - 0.5, max(found) + 0.5]
+        return tight, padded
+
+
+def error_ends(trace: Json, axis: Axis) -> list[tuple[float, float]]:
+    error = trace.get(f"error_{axis.letter}")
+    if not error:
+        return []
+    sizes = zip(error.get("arrayminus", error["array"]), error["array"], strict=True)
+    return [
+        (axis.number(None),) * 2 if None in (middle, less, more) else (middle - less, middle + more)
+        for middle, (less, more) in zip(trace[axis.letter], sizes, strict=True)
+    ]
+
+
+def shown_traces(figure: Json) -> list[Json]:
+    """Each with its type, and with a colour where the figure leaves that to Plotly."""
+    traces = []
+    for number, trace in enumerate(figure["data"]):
+        if trace.get("type", "scatter") not in _KINDS:
+            raise NotImplementedError(f"A trace of the type {trace['type']} cannot be drawn.")
+        if trace.get("visible", True) is True:
+            traces.append({"type": "scatter", "colour": PALETTE[number % len(PALETTE)]} | trace)
+    return traces
+
+
+def on_a_map(trace: Json) -> bool:
+    return trace["type"] in _ON_A_MAP
+
+
+def axes_and_panels(traces: list[Json], layout: Json) -> tuple[dict[str, Axis], list[Panel]]:
+    """Axes go by Plotly's names: x, y, x2 and so on."""
+    axes: dict[str, Axis] = {}
+    panels: dict[tuple[str, str], Panel] = {}
+    traces = [trace for trace in traces if not on_a_map(trace)]
+    for trace in traces:
+        names = trace.get("xaxis", "x"), trace.get("yaxis", "y")
+        for name in names:
+            letter, settings = name[0], layout.get(f"{name[0]}axis{name[1:]}", {})
+            own = [t for t in traces if t.get(f"{letter}axis", letter) == name]
+            if name not in axes:
+                axes[name] = Axis(
+                    letter, settings, [v for t in own for v in coordinates(t, letter)]
+                )
+        panel = panels.setdefault(names, Panel(axes[names[0]], axes[names[1]], layout))
+        panel.traces.append(trace)
+    for axis in axes.values():
+        reaches = [p.reach(axis) for p in panels.values() if axis is p.x or axis is p.y]
+        axis.fit([v for r in reaches for v in r[0]], [v for r in reaches for v in r[1]])
+    for axis in axes.values():
+        leader = axes.get(axis.layout.get("matches", ""), axis)
+        axis.low, axis.high = leader.low, leader.high
+    return axes, list(panels.values())
