@@ -9,13 +9,10 @@ from core.ages import group_of, regroup
 from core.closing import closed_rates, closing_index
 from core.errors import LifeshockError
 from core.population import Mortality
+from core.trend import Trend, trend_factor
 from core.types import Array, Ints, ratio
 
 SHORTEST_TREND, USUAL_TREND = 5, 10
-# Chosen by tools/backtest.py.
-_TREND_AGES = np.array([0, 1, 15, 30, 45, 55, 65, 75, 85, 95])
-_HALF_LIFE = 2.5  # years after which a baseline year counts half
-_PULL_TO_COMMON_SLOPE = 1e4  # deaths × years²; decides only where a group has few deaths
 
 
 @dataclass(frozen=True)
@@ -81,12 +78,12 @@ class Counterfactual:
             closed_rates(self._deaths, self._exposure) if several else mortality.rates[rows[0]]
         )
         if baseline.trend:
-            self._trend = _Trend(deaths, exposure, self._pooled, mortality.ages, baseline)
+            self._trend = Trend(deaths, exposure, self._pooled, mortality.ages)
 
     def rates(self, year: int) -> Array:
         if not self.baseline.trend:
             return self._pooled
-        return self._trend.rates(year)
+        return self._trend.rates(year - self.baseline.last)
 
     def draws(self, year: int, count: int, rng: np.random.Generator) -> Array:
         """Rates under `count` Poisson redraws of the baseline's deaths."""
@@ -98,65 +95,30 @@ class Counterfactual:
         if not self.baseline.trend:
             return pooled
         # The age pattern within a broad group and the group's course are independent.
-        level = ratio(
-            self._trend.expected.sum(axis=0), self._trend.by_group(pooled * self._exposure), 1
-        )
-        course = self._trend.factor(poisson_draws(self._trend.observed, count, rng), year)
-        return pooled * (level * course)[:, self._trend.group]
+        trend, ahead = self._trend, year - self.baseline.last
+        level = ratio(trend.expected.sum(axis=0), trend.by_group(pooled * self._exposure), 1)
+        course = trend_factor(poisson_draws(trend.observed, count, rng), trend.expected, ahead)
+        return pooled * (level * course)[:, trend.group]
 
-    def variance(self, year: int, gradient: Array) -> float:
-        """Poisson variance of Σ gradient·rates, to first order."""
+    def responses(self, year: int, gradients: Array) -> Array:
+        """How Σ gradient·rates moves when each count of the baseline moves by its Poisson noise.
+
+        One row for each row of `gradients`. The counts are independent, so a row's squares sum to
+        the variance; the rows of several years are added first, since they share those counts.
+        """
         if not self.has_counts:
-            return 0.0
+            return np.zeros_like(gradients)
         if not self.baseline.trend:
-            return float(ratio(gradient**2 * self._pooled, self._exposure, 0).sum())
-        observed = self._trend.observed
-        nudges = np.diag(np.sqrt(observed).ravel()).reshape(-1, *observed.shape)
-        moved = self._trend.factor(observed + nudges, year) - self._trend.factor(observed, year)
-        return float(((moved @ self._trend.by_group(gradient * self._pooled)) ** 2).sum())
-
-
-class _Trend:
-    """The course of death rates over a baseline's years, in broad age groups."""
-
-    def __init__(
-        self, deaths: Array, exposure: Array, pooled: Array, ages: Ints, baseline: Baseline
-    ) -> None:
-        self._ages, self._pooled, self._baseline = ages, pooled, baseline
-        starts = np.searchsorted(ages, _TREND_AGES[ages[-1] >= _TREND_AGES])
-        self._broad: Ints = np.unique(ages[starts])
-        self.group = group_of(ages, self._broad)
-        self.observed = self.by_group(deaths)
-        self.expected = self.by_group(exposure * pooled)
-
-    def rates(self, year: int) -> Array:
-        return self._pooled * self.factor(self.observed, year)[self.group]
-
-    def by_group(self, counts: Array) -> Array:
-        return regroup(counts, self._ages, self._broad)
-
-    def factor(self, observed: Array, year: int) -> Array:
-        """Log-linear trend of each broad group's deaths relative to the pooled rates."""
-        t = (np.array(self._baseline.years, dtype=float) - self._baseline.last)[:, None]
-        recency = 0.5 ** (-t / _HALF_LIFE)
-        weight = recency * self.expected
-        centred = t - ratio((weight * t).sum(axis=0), weight.sum(axis=0), 0)
-        spread = (weight * centred**2).sum(axis=0)
-        log_ratio = np.log((observed + 0.5) / (self.expected + 0.5))
-        moment = (weight * centred * log_ratio).sum(axis=-2)
-        common = moment.sum(axis=-1, keepdims=True) / spread.sum()
-        slope = (moment + _PULL_TO_COMMON_SLOPE * common) / (spread + _PULL_TO_COMMON_SLOPE)
-        fitted = (weight * np.exp(slope[..., None, :] * t)).sum(axis=-2)
-        level = ratio((recency * observed).sum(axis=-2), fitted, 1)
-        factor = level * np.exp(slope * (year - self._baseline.last))
-        return np.where(factor > 0, factor, 1.0)
+            return gradients * np.sqrt(ratio(self._pooled, self._exposure, 0))
+        by_group = self._trend.by_group(gradients * self._pooled)
+        return by_group @ self._trend.responses(year - self.baseline.last)
 
 
 def trend_rates(
     deaths: Array, exposure: Array, pooled: Array, ages: Ints, baseline: Baseline, year: int
 ) -> Array:
     """The `pooled` rates of any deaths in the baseline's years, such as one cause's, carried on."""
-    return _Trend(deaths, exposure, pooled, ages, baseline).rates(year)
+    return Trend(deaths, exposure, pooled, ages).rates(year - baseline.last)
 
 
 def poisson_draws(deaths: Array, count: int, rng: np.random.Generator) -> Array:

@@ -1,12 +1,13 @@
 """A shock in the company of other years: is this one unusual?"""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from core.baseline import Baseline, Counterfactual
 from core.mul import Loss, years_lost
 from core.population import Mortality
+from core.positions import Miss, Position
 from core.types import Array, Ints, Mask, Rule, ratio
 from core.uncertainty import Interval
 
@@ -34,24 +35,24 @@ class History:
     marked: Mask
 
 
+def earlier_positions(mortality: Mortality, position: Position) -> list[Position]:
+    """The same comparison in each of the 20 years before that has counts, shocks included."""
+    counted = set(mortality.years[mortality.has_counts].tolist())
+    slid = (position.slid(back) for back in range(YEARS_BEFORE, 0, -1))
+    return [p for p in slid if counted.issuperset(p.baseline_years) and counted.issuperset(p.years)]
+
+
 def ordinary_range(
-    mortality: Mortality, baseline: Baseline, year: int, rule: Rule = "exact"
+    earlier: list[Position], misses: Mapping[Position, Miss]
 ) -> OrdinaryRange | None:
     """None where fewer than five of the 20 years before can be computed."""
-    counted = set(mortality.years[mortality.has_counts].tolist())
-    years = [
-        earlier
-        for earlier in range(year - YEARS_BEFORE, year)
-        if counted.issuperset([earlier, *baseline.shifted(earlier - year).years])
-    ]
-    if len(years) < _FEWEST_YEARS:
+    if len(earlier) < _FEWEST_YEARS:
         return None
-    rates = [Counterfactual(mortality, baseline.shifted(y - year)).rates(y) for y in years]
-    rows = np.array(years) - mortality.years[0]
-    before, after = mortality.table_of(np.array(rates)), mortality.table_of(mortality.rates[rows])
-    loss = years_lost(mortality.deaths[rows], mortality.exposure[rows], before, after, rule)
-    values = (loss.mul, loss.p_score, after.e0 - before.e0)
-    return OrdinaryRange(tuple(years), *(Interval(float(v.min()), float(v.max())) for v in values))
+    columns = zip(
+        *((m.mul, m.p_score, m.e0_change) for m in map(misses.__getitem__, earlier)), strict=True
+    )
+    years = tuple(position.start for position in earlier)
+    return OrdinaryRange(years, *(Interval(min(column), max(column)) for column in columns))
 
 
 def year_on_year(mortality: Mortality, rule: Rule = "exact") -> Loss:

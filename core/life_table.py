@@ -1,4 +1,4 @@
-"""CalendarPeriod life tables on any age grid. Every function works on the last axis."""
+"""Period life tables on any age grid. Every function works on the last axis."""
 
 from dataclasses import dataclass
 from functools import cached_property

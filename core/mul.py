@@ -1,5 +1,6 @@
 """Excess deaths, years of life lost and the Mean Unfulfilled Lifespan (Heuveline 2021, 2023)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,6 +54,12 @@ class Loss:
     def yll_per_excess_death(self) -> Array:
         no_excess = np.abs(self.excess_share) < _NO_EXCESS
         return np.where(no_excess, np.nan, ratio(self.yll, self.excess_deaths))
+
+
+def summed(losses: Sequence[Loss]) -> Loss:
+    """Counts add up, and the ratios come after."""
+    columns = zip(*((x.deaths_by_age, x.excess_by_age, x.yll_by_age) for x in losses), strict=True)
+    return Loss(*(np.sum(column, axis=0) for column in columns))
 
 
 def years_lost(

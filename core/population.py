@@ -10,8 +10,10 @@ from core.ages import TOP_AGE, check_grid, regroup, spans
 from core.closing import FEWEST_DEATHS, close_published_rates, closed_rates
 from core.errors import LifeshockError
 from core.life_table import LifeTable, life_table
+from core.open_group import EXTENDED_BELOW, YOUNGEST_EXTENDED, can_extend, extension
 from core.provenance import Place, Source
-from core.types import Array, Ints, Mask, Sex, ratio
+from core.span import Span
+from core.types import Array, Ints, Mask, OpenGroup, Sex, ratio
 
 PEOPLE: dict[Sex, str] = {"both": "both sexes together", "female": "women", "male": "men"}
 _LOW_OPEN_AGE = 90
@@ -47,7 +49,8 @@ class Population:
         given = {*self.deaths, *self.exposure, *self.rates}
         return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
 
-    def mortality(self, sex: Sex = "both") -> "Mortality":
+    def mortality(self, sex: Sex = "both", open_group: OpenGroup = "extended") -> "Mortality":
+        """One sex. An open group below 95 is spread over single ages unless it is `given`."""
         if sex not in self.sexes:
             held = " and ".join(PEOPLE[s] for s in self.sexes)
             raise LifeshockError(
@@ -63,9 +66,10 @@ class Population:
         published = None
         if sex in self.rates:
             published = close_published_rates(self.rates[sex], self.ages, sex, len(ages) - 1)
-        return Mortality(
+        given = Mortality(
             self.place, self.source, sex, ages, self.years, deaths, exposure, published
         )
+        return given.extended() if open_group == "extended" else given
 
 
 def counts_of(tables: Mapping[Sex, Array], sex: Sex, missing: Array) -> Array:
@@ -87,6 +91,8 @@ class Mortality:
     deaths: Array
     exposure: Array
     published_rates: Array | None = None
+    extended_from: int | None = None
+    """The open age of the data, where the ages above it are estimated."""
 
     @cached_property
     def _counted_rates(self) -> Array:
@@ -132,6 +138,18 @@ class Mortality:
             remedy = "load deaths and population (or exposures) by age together"
         raise LifeshockError(f"{self.place.name} has {lack} for {year}: {remedy}.")
 
+    def require_counts(self, span: Span) -> None:
+        """Raise the reason if a year of the span lacks counts, with the years that would do."""
+        counted = self.years[self.has_counts].tolist()
+        missing = sorted(set(span.years).difference(counted))
+        if missing and span.several and counted:
+            inside = [year for year in counted if year in span.years]
+            raise LifeshockError(
+                f"{self.place.name} lacks deaths or population for {spans(missing)}, so "
+                f"{span.label} cannot be added up: choose from {spans(inside or counted)}."
+            )
+        self.row(span.first, counts=True)
+
     def require_single_years(self) -> None:
         if self.source.interpolated:
             raise LifeshockError(
@@ -160,6 +178,36 @@ class Mortality:
             return "nobody in the first age group"
         return f"fewer than {FEWEST_DEATHS} deaths, too few for a life table,"
 
+    def extended(self) -> "Mortality":
+        """With a low open group spread over single ages, where there are counts to spread."""
+        open_age = int(self.ages[-1])
+        if not (
+            YOUNGEST_EXTENDED <= open_age < EXTENDED_BELOW
+            and can_extend(self.deaths, self.exposure).any()
+        ):
+            return self
+        found, oldest = (
+            extension(self.ages, self.deaths, self.exposure),
+            np.arange(open_age, TOP_AGE + 1),
+        )
+        died, lived = (
+            np.add.reduceat(shares, oldest - open_age, axis=-1)
+            for shares in (found.death_shares, found.exposure_shares)
+        )
+
+        def spread(table: Array, shares: Array) -> Array:
+            return np.hstack([table[:, :-1], table[:, -1:] * shares])
+
+        published = self.published_rates
+        return replace(
+            self,
+            ages=np.concatenate([self.ages[:-1], oldest]),
+            deaths=spread(self.deaths, died),
+            exposure=spread(self.exposure, lived),
+            published_rates=None if published is None else spread(published, died / lived),
+            extended_from=open_age,
+        )
+
     def regrouped(self, ages: Ints) -> "Mortality":
         if len(ages) == len(self.ages):
             return self
@@ -174,6 +222,13 @@ class Mortality:
 
     @property
     def notes(self) -> tuple[str, ...]:
+        if self.extended_from and self.ages[-1] > self.extended_from:
+            return (
+                *self.source.notes,
+                f"The last age group, {self.extended_from}+, is extended over single ages, with "
+                "its deaths and population kept as given: one rate for all of it would overstate "
+                "the years lost. Set the open group to “given” to turn this off.",
+            )
         if self.ages[-1] >= _LOW_OPEN_AGE:
             return self.source.notes
         return (

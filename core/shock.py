@@ -1,21 +1,24 @@
-"""One year against its baseline: the result that the page, the API and the command line show."""
+"""A year, or several, against a baseline: the result that every front door shows."""
 
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Literal
 
 import numpy as np
 
 from core.ages import common_grid
+from core.band import Band
 from core.baseline import Baseline, Counterfactual
-from core.errors import LifeshockError
-from core.history import OrdinaryRange, ordinary_range
+from core.history import OrdinaryRange
 from core.life_table import LifeTable
-from core.mul import Loss, stationary_loss, years_lost
+from core.mul import Loss, stationary_loss, summed, years_lost
 from core.population import Mortality
 from core.provenance import Place, Source
-from core.types import Array, Rule, Sex
-from core.uncertainty import Intervals, delta_intervals, drawn_intervals
+from core.span import Span
+from core.types import Array, Rule, Sex, ratio
+from core.uncertainty import Intervals, YearCompared, delta_intervals, drawn_intervals
+from core.verdict import GAP, Assessment, Judgement, Verdict, assess
 
 _FAR_EXTRAPOLATION = 5
 
@@ -31,6 +34,8 @@ class Reference:
 
 @dataclass(frozen=True, eq=False)
 class Shock:
+    """Over several years `year` is the first, the counts are sums, and the tables are pooled."""
+
     place: Place
     source: Source
     sex: Sex
@@ -45,6 +50,20 @@ class Shock:
     intervals: Intervals
     ordinary: OrdinaryRange | None
     notes: tuple[str, ...]
+    band: Band | None
+    """What the baseline in use misses by in ordinary years."""
+    judgement: Judgement
+    each_year: tuple["Shock", ...] = ()
+    """Empty for a single year."""
+
+    @property
+    def span(self) -> Span:
+        return Span(self.year, self.each_year[-1].year if self.each_year else self.year)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """Against the automatic baseline, whichever is in use; `judgement` says why if none."""
+        return self.judgement.verdict
 
     @property
     def mul(self) -> float:
@@ -53,11 +72,27 @@ class Shock:
     @property
     def stationary(self) -> Loss:
         """The same loss in the stationary population; its MUL is the fall in e0."""
-        return stationary_loss(self.baseline_table, self.shock_table)
+        years = self.each_year or (self,)
+        total = summed([stationary_loss(y.baseline_table, y.shock_table) for y in years])
+        columns = (total.deaths_by_age, total.excess_by_age, total.yll_by_age)
+        return Loss(*(column / len(years) for column in columns))
+
+    @property
+    def mul_stationary(self) -> float:
+        return float(self.stationary.mul)
+
+    @property
+    def e0(self) -> float:
+        """Life expectancy as observed; over several years, the mean."""
+        return fmean(float(year.shock_table.e0) for year in self.each_year or (self,))
+
+    @property
+    def e0_expected(self) -> float:
+        return fmean(float(year.baseline_table.e0) for year in self.each_year or (self,))
 
     @property
     def e0_change(self) -> float:
-        return float(self.shock_table.e0 - self.baseline_table.e0)
+        return self.e0 - self.e0_expected
 
     @property
     def yll_per_person(self) -> float:
@@ -98,76 +133,101 @@ def shock(
     *,
     against: Mortality | None = None,
     quick: bool = False,
+    last_year: int | None = None,
 ) -> Shock:
-    """The MUL of `year`. `against` takes the baseline from another population or sex.
+    """The MUL of `year`, or of the years from it to `last_year` as one shock, with its verdict.
 
-    `quick` uses first-order intervals and leaves out the range of earlier years.
+    `against` takes the baseline from another population or sex. `quick` uses first-order
+    intervals in place of draws, as several years always do.
     """
-    reference = mortality
+    span, reference = Span(year, year if last_year is None else last_year), mortality
     if against is None:
         mortality.require_single_years()
     else:
         ages = common_grid(mortality.ages, against.ages)
         mortality, reference = mortality.regrouped(ages), against.regrouped(ages)
+    mortality.require_counts(span)
+    # A gap over several years pairs each of them with the same year of the other population.
+    paired = against is not None and baseline == Baseline(span.first, span.last)
+    own = {y: Baseline(y, y) if paired else baseline for y in span.years}
+    fitted = {b: Counterfactual(reference, b) for b in dict.fromkeys(own.values())}
+    years = [_compared(mortality, reference, fitted[own[y]], y, rule) for y in span.years]
+    spans = [span, *map(Span.of, span.years)] if span.several else [span]
+    assessed = [GAP] * len(spans) if against else assess(mortality, baseline, spans, rule)
+
+    def result(part: Sequence[YearCompared], found: Assessment, *each_year: Shock) -> Shock:
+        first, loss = part[0], summed([y.loss for y in part])
+        if quick or span.several:
+            change = fmean(float(y.shock_table.e0 - y.baseline_table.e0) for y in part)
+            intervals = delta_intervals(part, loss, change)
+        else:
+            intervals = drawn_intervals(mortality, year, first.counterfactual, reference.sex, rule)
+        notes = _notes(first.counterfactual, Span(first.year, part[-1].year), against is None)
+        return Shock(
+            mortality.place,
+            mortality.source,
+            mortality.sex,
+            baseline if each_year else own[first.year],
+            first.year,
+            rule,
+            None if against is None else Reference(against.place, against.source, against.sex),
+            _pooled(reference, [y.baseline_table for y in part], part),
+            _pooled(mortality, [y.shock_table for y in part], part),
+            np.sum([y.exposure for y in part], axis=0),
+            loss,
+            intervals,
+            found.ordinary,
+            tuple(dict.fromkeys((*mortality.notes, *reference.notes, *notes, *found.notes))),
+            found.band,
+            found.judgement,
+            each_year,
+        )
+
+    each = (result([y], found) for y, found in zip(years, assessed[1:], strict=False))
+    return result(years, assessed[0], *each)
+
+
+def _compared(
+    mortality: Mortality, reference: Mortality, fitted: Counterfactual, year: int, rule: Rule
+) -> YearCompared:
     row = mortality.row(year, counts=True)
-    counterfactual = Counterfactual(reference, baseline)
     # Copies: a view would keep every year's table alive for as long as the result.
     deaths, exposure, rates = (
         v[row].copy() for v in (mortality.deaths, mortality.exposure, mortality.rates)
     )
-    before = reference.table_of(counterfactual.rates(year).copy())
-    after = mortality.table_of(rates)
+    before, after = reference.table_of(fitted.rates(year).copy()), mortality.table_of(rates)
     loss = years_lost(deaths, exposure, before, after, rule)
-    if quick:
-        intervals = delta_intervals(loss, exposure, before, after, counterfactual, year)
-    else:
-        intervals = drawn_intervals(mortality, year, counterfactual, reference.sex, rule)
-    notes = (*mortality.notes, *reference.notes, *_notes(counterfactual, year, against is None))
-    return Shock(
-        mortality.place,
-        mortality.source,
-        mortality.sex,
-        baseline,
-        year,
-        rule,
-        None if against is None else Reference(against.place, against.source, against.sex),
-        before,
-        after,
-        exposure,
-        loss,
-        intervals,
-        None if quick or against else ordinary_range(mortality, baseline, year, rule),
-        tuple(dict.fromkeys(notes)),
-    )
+    return YearCompared(year, fitted, before, after, exposure, loss)
 
 
-def _notes(counterfactual: Counterfactual, year: int, own_baseline: bool) -> list[str]:
+def _pooled(
+    mortality: Mortality, tables: Sequence[LifeTable], years: Sequence[YearCompared]
+) -> LifeTable:
+    """The table of the rates' mean over the years, weighted by exposure."""
+    if len(tables) == 1:
+        return tables[0]
+    rates, exposure = np.array([t.mx for t in tables]), np.array([y.exposure for y in years])
+    pooled = ratio((rates * exposure).sum(axis=0), exposure.sum(axis=0))
+    return mortality.table_of(np.where(np.isnan(pooled), rates.mean(axis=0), pooled))
+
+
+def _notes(counterfactual: Counterfactual, span: Span, own_baseline: bool) -> list[str]:
     baseline, notes = counterfactual.baseline, []
-    if own_baseline and year in baseline.years:
-        notes.append("The baseline includes the shock year, which pulls the MUL towards zero.")
-    elif own_baseline and year < baseline.first:
-        notes.append("The baseline is later than the shock year, so progress since counts as loss.")
-    if baseline.trend and year - baseline.last > _FAR_EXTRAPOLATION:
+    remedy = f"choose years before {span.first}, or the automatic baseline"
+    if own_baseline and span.last < baseline.first:
         notes.append(
-            f"The trend is carried {year - baseline.last} years ahead; it was tested up to three."
+            "The baseline is later than the shock year, so progress since counts as loss: "
+            f"{remedy}."
         )
+    elif own_baseline and span.first <= baseline.last:
+        notes.append(
+            f"The baseline includes the shock year, which pulls the MUL towards zero: {remedy}."
+        )
+    if baseline.trend and (ahead := span.last - baseline.last) > _FAR_EXTRAPOLATION:
+        notes.append(f"The trend is carried {ahead} years ahead; it was tested up to three.")
     if not counterfactual.has_counts:
         notes.append("The baseline has rates but no counts, so the intervals leave out its noise.")
     return notes
-
-
-def across_baselines(
-    mortality: Mortality, chosen: Baseline, year: int, rule: Rule = "exact"
-) -> list[Shock]:
-    """The shock under each usual baseline that the data allow, and under the chosen one."""
-    last = min(chosen.last, year - 1)
-    usual = [Baseline(last - span + 1, last) for span in (1, 3, 5)]
-    usual += [Baseline(last - span + 1, last, trend=True) for span in (5, 10)]
-    results = []
-    for baseline in dict.fromkeys([*usual, chosen]):
-        with suppress(LifeshockError):
-            results.append(shock(mortality, baseline, year, rule, quick=True))
-    return results
 
 
 def expected_e0(mortality: Mortality, baseline: Baseline, years: list[int]) -> Array:

@@ -12,9 +12,11 @@ Dates: TypeAlias = NDArray[np.datetime64]
 
 Sex: TypeAlias = Literal["both", "female", "male"]
 Rule: TypeAlias = Literal["exact", "conservative"]
+OpenGroup: TypeAlias = Literal["extended", "given"]
 
 SEXES: tuple[Sex, ...] = ("both", "female", "male")
 RULES: tuple[Rule, ...] = ("exact", "conservative")
+OPEN_GROUPS: tuple[OpenGroup, ...] = ("extended", "given")
 
 
 def ratio(numerator: Array | float, denominator: Array | float, otherwise: float = np.nan) -> Array:

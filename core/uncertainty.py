@@ -1,6 +1,8 @@
 """95 % intervals from the Poisson noise in the deaths of the shock year and the baseline."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,7 +16,7 @@ from core.types import Array, Rule, Sex, ratio
 DRAWS = 1000
 _BATCH = 250  # small enough for the processor's cache
 _SEED = 20210716
-_Z = 1.959964
+Z = 1.959964
 
 
 class Interval(NamedTuple):
@@ -62,43 +64,63 @@ def _percentiles(draws: Array) -> Interval:
     return Interval(float(low), float(high))
 
 
-def delta_intervals(
-    loss: Loss,
-    exposure: Array,
-    baseline: LifeTable,
-    shock: LifeTable,
-    counterfactual: Counterfactual,
-    year: int,
-) -> Intervals:
-    """The same noise carried through to first order: fast enough for all countries at once."""
-    deaths, excess = float(loss.deaths), float(loss.excess_deaths)
-    mul, expected = float(loss.mul), deaths - excess
+@dataclass(frozen=True, eq=False)
+class YearCompared:
+    """One year's deaths set against a counterfactual."""
 
-    def around(value: float, by_deaths: Array, by_baseline_rate: Array) -> Interval:
-        variance = (by_deaths**2 * loss.deaths_by_age).sum()
-        half = _Z * float(np.sqrt(variance + counterfactual.variance(year, by_baseline_rate)))
+    year: int
+    counterfactual: Counterfactual
+    baseline_table: LifeTable
+    shock_table: LifeTable
+    exposure: Array
+    loss: Loss
+
+    @cached_property
+    def responses(self) -> tuple[Array, Array]:
+        """To the noise in each count of this year, and in each count of the baseline.
+
+        The rows are deaths, expected deaths, years of life lost and the change in e0.
+        """
+        before, after, exposure = self.baseline_table, self.shock_table, self.exposure
+        none = np.zeros_like(exposure)
+        by_deaths = [none + 1, none, before.wx, -ratio(after.Lx * after.wx, exposure, 0)]
+        # A higher baseline rate lowers the excess at its age, and the years lost at younger ages.
+        younger_excess = np.cumsum(ratio(self.loss.excess_by_age, before.lx, 0))
+        yll = -before.wx * (exposure + before.Lx * younger_excess)
+        by_rate = np.array([none, exposure, yll, before.Lx * before.wx])
+        return (
+            np.array(by_deaths) * np.sqrt(self.loss.deaths_by_age),
+            self.counterfactual.responses(self.year, by_rate),
+        )
+
+
+def delta_intervals(years: Sequence[YearCompared], loss: Loss, e0_change: float) -> Intervals:
+    """The same noise carried through to first order: fast enough for all countries at once.
+
+    `loss` is the sum over `years`, and `e0_change` the mean.
+    """
+    shared: dict[Counterfactual, Array] = {}
+    for year in years:
+        shared[year.counterfactual] = shared.get(year.counterfactual, 0) + year.responses[1]
+    d_deaths, d_expected, d_yll, d_e0 = np.hstack(
+        [*(year.responses[0] for year in years), *shared.values()]
+    )
+    deaths, excess, mul = float(loss.deaths), float(loss.excess_deaths), float(loss.mul)
+    expected = deaths - excess
+
+    def around(value: float, responses: Array) -> Interval:
+        half = Z * float(responses @ responses) ** 0.5
         return Interval(value - half, value + half)
 
-    # A higher baseline rate lowers the excess at its age, and the years lost at younger ages.
-    younger_excess = np.cumsum(ratio(loss.excess_by_age, baseline.lx, 0))
-    yll_by_rate = -baseline.wx * (exposure + baseline.Lx * younger_excess)
-    p_score = around(
-        float(loss.p_score), np.full_like(exposure, 1 / expected), -deaths * exposure / expected**2
-    )
+    p_score = around(float(loss.p_score), (d_deaths - deaths / expected * d_expected) / expected)
     per_death = None
     if not p_score.holds(0):
         each = float(loss.yll_per_excess_death)
-        per_death = around(
-            each, (baseline.wx - each) / excess, (yll_by_rate + each * exposure) / excess
-        )
+        per_death = around(each, (d_yll - each * (d_deaths - d_expected)) / excess)
     return Intervals(
         "delta",
-        around(mul, (baseline.wx - mul) / deaths, yll_by_rate / deaths),
+        around(mul, (d_yll - mul * d_deaths) / deaths),
         p_score,
-        around(
-            float(shock.e0 - baseline.e0),
-            -ratio(shock.Lx * shock.wx, exposure, 0),
-            baseline.Lx * baseline.wx,
-        ),
+        around(e0_change, d_e0 / len(years)),
         per_death,
     )

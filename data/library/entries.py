@@ -93,7 +93,7 @@ def info_of(dataset: Dataset) -> DatasetInfo:
             days=int(dataset.days[0]),
             problem="",
         )
-    by_sex = [dataset.mortality(sex) for sex in dataset.sexes]
+    by_sex = [dataset.mortality(sex, "given") for sex in dataset.sexes]
     usable = [mortality for mortality in by_sex if mortality.has_rates.any()]
     first, problem = (usable or by_sex)[0], ""
     try:
