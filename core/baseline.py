@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.ages import group_of, regroup
 from core.closing import closed_rates, closing_index
 from core.errors import LifeshockError
 from core.population import Mortality

@@ -10,23 +10,30 @@ from math import exp, log
 
 import numpy as np
 
+from core.ages import TOP_AGE
 from core.types import Array, Ints, ratio
 
-EXTENDED_BELOW, LAST_AGE = 95, 110
-YOUNGEST_EXTENDED = 60  # below it, rates do not follow the logistic curve of old age
+_OPEN_AGES = range(60, 95)  # below them, rates do not follow the logistic curve of old age
+_WIDEST_GROUP_BELOW = 10  # a wider one does not tell how many enter the open group
+_LAST_AGE = 110
 _SLOPE = 0.13
 _HIGHEST_RATE = 0.95  # logistic rates stay below 1
 
 
 @dataclass(frozen=True, eq=False)
 class Extension:
-    """Years × single ages from the open age to 110. Each row of shares sums to 1."""
+    """Years × single ages from the open age to 100+. Each row of shares sums to 1."""
 
     exposure_shares: Array
     death_shares: Array
 
 
-def can_extend(deaths: Array, exposure: Array) -> Array:
+def can_extend(ages: Ints, deaths: Array, exposure: Array) -> bool:
+    fine = ages[-1] in _OPEN_AGES and ages[-1] - ages[-2] <= _WIDEST_GROUP_BELOW
+    return bool(fine and _has_rate(deaths, exposure).any())
+
+
+def _has_rate(deaths: Array, exposure: Array) -> Array:
     """For each year, whether its open group has a rate that the curve can meet."""
     return np.asarray((deaths[:, -1] > 0) & (deaths[:, -1] < _HIGHEST_RATE * exposure[:, -1]))
 
@@ -36,8 +43,8 @@ def extension(ages: Ints, deaths: Array, exposure: Array) -> Extension:
 
     A year without counts takes the shares of the nearest year that has them.
     """
-    rise = np.exp(_SLOPE * np.arange(LAST_AGE - ages[-1] + 1))
-    usable = np.flatnonzero(can_extend(deaths, exposure))
+    rise = np.exp(_SLOPE * np.arange(_LAST_AGE - ages[-1] + 1))
+    usable = np.flatnonzero(_has_rate(deaths, exposure))
     entering = _entering(ages, deaths, exposure)
     mixes, rates = np.empty((2, len(usable), len(rise)))
     for i, row in enumerate(usable.tolist()):
@@ -48,8 +55,13 @@ def extension(ages: Ints, deaths: Array, exposure: Array) -> Extension:
             )
         mixes[i], rates[i] = _solved(mix_at, rise, deaths[row, -1] / exposure[row, -1])
     nearest = np.abs(np.arange(len(deaths))[:, None] - usable).argmin(axis=-1)
-    died = mixes * rates
-    return Extension(mixes[nearest], (died / died.sum(axis=-1, keepdims=True))[nearest])
+    return Extension(*(_shares(counts, ages[-1])[nearest] for counts in (mixes, mixes * rates)))
+
+
+def _shares(counts: Array, open_age: int) -> Array:
+    """Pooled from 100 on, and in binary fractions, so that a whole count's parts sum to it."""
+    above = np.cumsum(counts[:, ::-1], axis=-1)[:, ::-1][:, : TOP_AGE - open_age + 1]
+    return -np.diff(np.round(above / above[:, :1] * 2**30), append=0) / 2**30
 
 
 def _stationary(rates: Array) -> Array:

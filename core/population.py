@@ -10,7 +10,7 @@ from core.ages import TOP_AGE, check_grid, regroup, spans
 from core.closing import FEWEST_DEATHS, close_published_rates, closed_rates
 from core.errors import LifeshockError
 from core.life_table import LifeTable, life_table
-from core.open_group import EXTENDED_BELOW, YOUNGEST_EXTENDED, can_extend, extension
+from core.open_group import can_extend, extension
 from core.provenance import Place, Source
 from core.span import Span
 from core.types import Array, Ints, Mask, OpenGroup, Sex, ratio
@@ -180,20 +180,10 @@ class Mortality:
 
     def extended(self) -> "Mortality":
         """With a low open group spread over single ages, where there are counts to spread."""
-        open_age = int(self.ages[-1])
-        if not (
-            YOUNGEST_EXTENDED <= open_age < EXTENDED_BELOW
-            and can_extend(self.deaths, self.exposure).any()
-        ):
+        if not can_extend(self.ages, self.deaths, self.exposure):
             return self
-        found, oldest = (
-            extension(self.ages, self.deaths, self.exposure),
-            np.arange(open_age, TOP_AGE + 1),
-        )
-        died, lived = (
-            np.add.reduceat(shares, oldest - open_age, axis=-1)
-            for shares in (found.death_shares, found.exposure_shares)
-        )
+        found = extension(self.ages, self.deaths, self.exposure)
+        died, lived, open_age = found.death_shares, found.exposure_shares, int(self.ages[-1])
 
         def spread(table: Array, shares: Array) -> Array:
             return np.hstack([table[:, :-1], table[:, -1:] * shares])
@@ -201,7 +191,7 @@ class Mortality:
         published = self.published_rates
         return replace(
             self,
-            ages=np.concatenate([self.ages[:-1], oldest]),
+            ages=np.concatenate([self.ages[:-1], np.arange(open_age, TOP_AGE + 1)]),
             deaths=spread(self.deaths, died),
             exposure=spread(self.exposure, lived),
             published_rates=None if published is None else spread(published, died / lived),
