@@ -3,14 +3,13 @@
 (() => {
   const lifeshock = (window.lifeshock ??= {});
   const CONFIG = { displayModeBar: false, topojsonURL: "assets/topojson/" };
-  const PROJECTOR = 1.35;
   const NARROW = 480;
   const plots = new Map();
 
-  function enlarge(layout) {
-    layout.height *= PROJECTOR;
-    layout.font.size *= PROJECTOR;
-    for (const side in layout.margin) layout.margin[side] *= PROJECTOR;
+  // A chart fills its place. For a projector it is drawn smaller, and the style sheet enlarges it.
+  function roomIn(place) {
+    const zoom = Number(getComputedStyle(place).getPropertyValue("--zoom"));
+    return { width: Math.floor(place.clientWidth / zoom), height: Math.floor(place.clientHeight / zoom) };
   }
 
   function follow({ points: [point] }) {
@@ -19,15 +18,14 @@
     if (typeof target === "string") lifeshock.go(target);
   }
 
-  function draw(place, name, width) {
+  function draw(place, name, { width, height }) {
     if (!plots.has(name)) plots.set(name, { element: document.createElement("div") });
     const plot = plots.get(name);
-    const present = document.documentElement.matches(".present");
     if (place.firstChild !== plot.element) place.replaceChildren(plot.element);
-    if (plot.figure === place.dataset.figure && plot.width === width && plot.present === present) return;
-    Object.assign(plot, { figure: place.dataset.figure, width, present });
+    if (plot.figure === place.dataset.figure && plot.width === width && plot.height === height) return;
+    Object.assign(plot, { figure: place.dataset.figure, width, height });
     const { data, layout } = JSON.parse(plot.figure);
-    if (present) enlarge(layout);
+    if (!place.matches(".scrolls") || height > layout.height) layout.height = height;
     if (width < NARROW) layout.annotations = layout.annotations?.filter((a) => a.name !== "needs room");
     const isNew = !plot.element.on;
     place.ariaBusy = "true";
@@ -48,8 +46,8 @@
   lifeshock.drawPlots = () => {
     const places = [...document.querySelectorAll("[data-figure]")];
     if (!window.Plotly) return places.length && startLibrary();
-    const widths = places.map((place) => place.clientWidth); // all first: one layout, not one each
-    places.forEach((place, i) => draw(place, place.parentElement.dataset.chart, widths[i]));
+    const rooms = places.map(roomIn); // all first: one layout, not one each
+    places.forEach((place, i) => draw(place, place.parentElement.dataset.chart, rooms[i]));
   };
 
   addEventListener("resize", () => requestAnimationFrame(lifeshock.drawPlots));

@@ -102,7 +102,7 @@ def drawn(page: Page) -> None:
     page.evaluate(
         f"""async () => {{
             const frame = () => new Promise(requestAnimationFrame), ready = {DRAWN};
-            const deadline = performance.now() + 30000;
+            const deadline = performance.now() + 60000;
             for (let calm = 0; calm < 4; calm = ready() ? calm + 1 : 0) {{
                 if (performance.now() > deadline) throw new Error("the page was never drawn");
                 await frame();

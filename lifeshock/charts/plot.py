@@ -16,12 +16,24 @@ from lifeshock.result_table import ResultTable
 
 Json = dict[str, Any]
 
-INK, MUTED, GRID, RULE = "#1d2733", "#59636e", "#e6e9ed", "#98a1ab"
-LOSS, GAIN = "#b3262e", "#3f76ab"
+INK, MUTED, RULE = "#1d2733", "#59636e", "#98a1ab"
+GRID = "#1d273324"  # translucent, so that it cuts no pale gap into a shade or a rule
+LOSS, GAIN, ORDINARY = "#b3262e", "#3f76ab", "#8b95a1"
+BAND = "#e4e8ec"
+"""The shade of what an ordinary year may show."""
+VERDICT_COLORS = {"loss": LOSS, "gain": GAIN, "ordinary": ORDINARY}
 PALETTE = (LOSS, "#0b5fa5", "#00806a", "#9a5f00", "#7a4b9c", "#3d4651", "#b8447f", "#5d7416")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "solid", "dash")
-FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
+FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"  # alike in width, so labels fit anywhere
 HEIGHT = 290
+Y_AXIS: Json = {
+    "fixedrange": True,
+    "gridcolor": GRID,
+    "griddash": "4px,4px",
+    "zeroline": False,
+    "zerolinecolor": RULE,
+}
+X_AXIS: Json = Y_AXIS | {"showgrid": False, "tickangle": 0}
 _LABEL_HEIGHT, _LETTER_WIDTH = 15, 7.2
 
 
@@ -95,6 +107,16 @@ def choosing(**keys: object) -> str:
     return f"&{urlencode(texts)}"
 
 
+def tint(color: str, strength: float) -> str:
+    """A paler colour for a fill. It is opaque, so that no gridline shows through the data.
+
+    >>> tint("#b3262e", 0.2)
+    '#f0d4d5'
+    """
+    channels = (round(255 - strength * (255 - part)) for part in bytes.fromhex(color[1:7]))
+    return f"#{bytes(channels).hex()}"
+
+
 def values(numbers: Any) -> list[Any]:
     array = np.asarray(numbers)
     if array.dtype.kind == "f":
@@ -148,7 +170,7 @@ def rule(*, x: Any = None, y: Any = None, color: str = RULE, dash: str = "dot") 
 
 
 def axis_title(words: str) -> Json:
-    return {"title": {"text": words, "standoff": 8}}
+    return {"title": {"text": words, "standoff": 8, "font": {"size": 13}}}
 
 
 def figure(
@@ -159,9 +181,8 @@ def figure(
     height: int = HEIGHT,
     **layout: Any,
 ) -> Json:
-    axis = {"fixedrange": True, "gridcolor": GRID, "zeroline": False, "zerolinecolor": RULE}
-    bottom = 46 if x and "title" in x else 26
-    margin = {"l": 40, "r": 12, "t": 18, "b": bottom, "pad": 4} | layout.pop("margin", {})
+    bottom = 48 if x and "title" in x else 28
+    margin = {"l": 42, "r": 14, "t": 18, "b": bottom, "pad": 4} | layout.pop("margin", {})
     if layout.get("showlegend"):
         layout["legend"] = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
     return {
@@ -169,15 +190,15 @@ def figure(
         "layout": {
             "height": height,
             "margin": margin,
-            "font": {"family": FONT, "size": 12, "color": MUTED},
+            "font": {"family": FONT, "size": 13, "color": MUTED},
             "paper_bgcolor": "#fff",
             "plot_bgcolor": "#fff",
             "showlegend": False,
             "hovermode": "x unified",
             "hoverlabel": {"bgcolor": "#fff", "bordercolor": RULE, "font": {"color": INK}},
             "dragmode": False,
-            "xaxis": axis | {"showgrid": False, "tickangle": 0} | (x or {}),
-            "yaxis": axis | (y or {}),
+            "xaxis": X_AXIS | (x or {}),
+            "yaxis": Y_AXIS | (y or {}),
             **layout,
         },
     }
@@ -263,7 +284,7 @@ def ranked(
             "tickvals": positions,
             "ticktext": ticks,
             "range": [len(names) - 0.5, -0.5],
-            "gridcolor": "#f1f3f5",
+            "showgrid": False,
         },
         height=max(150, 62 + row * len(names)),
         margin={"l": round(16 + _LETTER_WIDTH * widest), "t": 48, "b": 10, "r": 20},

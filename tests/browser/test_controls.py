@@ -17,11 +17,11 @@ def check_shock_tab(user, **params):
 
 def test_each_control_of_the_bar_then_back_forward_and_reload(visit):
     user = visit()
-    check_shock_tab(user, country="USA", sex="both", baseline="2019", shock="2020")
+    check_shock_tab(user, country="USA", sex="both", baseline="auto", shock="2020")
     user.switch("sex", "male")
     check_shock_tab(user, sex="male")
     user.choose("shock", "2021")
-    check_shock_tab(user, shock="2021", baseline="2019")
+    check_shock_tab(user, shock="2021", baseline="auto")
     user.choose("baseline", "2010–2019 trend")
     check_shock_tab(user, baseline="2010-2019", trend="1")
     user.choose("country", "Land XAB")
@@ -50,7 +50,7 @@ def test_the_options_and_the_year_range(visit):
     assert user.traces("trajectory")[0]["x"][0] == 1933
     user.choose("against", "Land XAA")
     user.choose("against_sex", "Women")
-    check_shock_tab(user, against="XAA", against_sex="female", baseline="2020")
+    check_shock_tab(user, against="XAA", against_sex="female", baseline="auto")
 
 
 def test_a_click_on_a_chart_selects(visit):
@@ -97,7 +97,7 @@ def test_other_places_beside_the_selected_one(visit):
     third = user.api("quarters")["rows"][2]["mul"]
     assert user.traces("quarter-ranking")[0]["x"] == pytest.approx([third], abs=1e-5)
     user.choose("places", "Puerto Rico")
-    assert "choose dates in 2015" in user.page.locator("[data-table=left-out]").first.inner_text()
+    assert "choose dates in 2015" in user.page.locator("[data-table^=left-out]").first.inner_text()
 
 
 def test_the_keyboard_alone_reaches_and_keeps_each_kind_of_control(visit):

@@ -11,7 +11,8 @@ def test_a_demographer_compares_opens_a_country_and_takes_its_numbers(visit):
     ranked = user.api("compare")["rows"]
     assert user.traces("ranking")[0]["x"] == pytest.approx([row["mul"] for row in ranked], abs=1e-5)
     assert user.page.locator("[data-chart=map] .choroplethlocation").count() >= 1
-    assert "Denmark has no data for 2020" in user.page.locator("[data-table=left-out]").inner_text()
+    left_out = user.page.locator("[data-table=left-out-places]")
+    assert "Denmark has no data for 2020" in left_out.inner_text()
     table = user.page.locator("[data-table=comparison]")
     table.get_by_role("button", name="MUL", exact=True).click()
     assert ranked[-1]["name"] in table.locator("tbody td").first.inner_text()

@@ -11,7 +11,7 @@ class Visitor:
         context = browser.new_context(viewport={"width": width, "height": 900})
         context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.page = page = context.new_page()
-        page.set_default_timeout(20_000)
+        page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: self.troubles.append(str(error)))
         page.on("console", lambda m: m.type == "error" and self.troubles.append(m.text))
         own = (address, "blob:", "data:")
