@@ -9,10 +9,16 @@ from components.view import TABS, View
 from components.widgets import Node, attributes
 from core.baseline import Baseline
 from lifeshock import words
-from lifeshock.selection import Selection
+from components.choices import Options
+from core.errors import LifeshockError
+from core.shock_years import UNIVERSAL_SHOCK_YEARS
+from core.span import Span
+from lifeshock.selection import AUTO, Selection
+from lifeshock.sentences.headline import baseline_name
 from lifeshock.study import Study
 
 _SEXES = {"both": "Both", "female": "Women", "male": "Men"}
+_LONGEST_SHOCK = 15  # years that the bar offers; a link may name more
 
 
 def tabs(view: View) -> Node:
@@ -37,17 +43,8 @@ def baseline_value(baseline: Baseline) -> str:
 
 def bar(study: Study, view: View, years: Sequence[int]) -> Node:
     """`years` are those that the selected place has."""
-    baseline, year = study.baseline, study.year
-    ranges = [Baseline(year - span, year - 1) for span in (3, 5)]
-    ranges += [Baseline(year - span, year - 1, trend=True) for span in (5, 10)]
-    last = baseline.last
-    ranges += (
-        [Baseline(last - 4, last), Baseline(last - 9, last, trend=True)] if last < year else []
-    )
-    usable = [b for b in ranges if set(b.years) <= set(years)]
-    earlier_first = sorted(years, key=lambda y: (y >= year, abs(y - year)))
-    baselines = [baseline, *usable, *(Baseline(y, y) for y in earlier_first)]
-    shocks = {y: str(y) for y in sorted({year, *years}, reverse=True)}
+    span, chosen = study.span, study.selection.baseline
+    firsts, lasts = _shock_options(span, years)
     query = f"?{view.only(Selection.table()).query}"
     actions = [
         html.Button("Copy link", className="button quiet", id="copy-link"),
@@ -59,15 +56,53 @@ def bar(study: Study, view: View, years: Sequence[int]) -> Node:
             "country", "Country or region", choices.countries(study, view), view.country
         ),
         widgets.choices("sex", "Sex", _SEXES, view.sex),
+        widgets.dropdown("shock", "Shock", firsts, span.text),
+        widgets.dropdown("shock", "to", lasts, span.text, slot="last"),
         widgets.dropdown(
             "baseline",
             "Baseline",
-            {baseline_value(b): b.label for b in baselines},
-            baseline_value(baseline),
+            {AUTO: _automatic_label(study, view)} | _baseline_options(study, years),
+            baseline_value(chosen) if isinstance(chosen, Baseline) else AUTO,
         ),
-        widgets.dropdown("shock", "Shock year", shocks, str(year)),
         html.Div(actions, className="actions"),
     ]
+
+
+def _shock_options(span: Span, years: Sequence[int]) -> tuple[Options, Options]:
+    """For the first year and the last. Each value is the whole span that the choice makes."""
+    firsts, lasts = {}, {}
+    for year in sorted({span.first, span.last, *years}, reverse=True):
+        keeps_end = span.several and 0 <= span.last - year < _LONGEST_SHOCK
+        firsts[Span(year, span.last if keeps_end or year == span.first else year).text] = str(year)
+        if span.first <= year < span.first + _LONGEST_SHOCK or year == span.last:
+            lasts[Span(span.first, year).text] = str(year)
+    return firsts, dict(reversed(lasts.items()))
+
+
+def _automatic_label(study: Study, view: View) -> str:
+    if view.tab in ("compare", "within"):  # each place or series has its own
+        return "Automatic"
+    try:
+        baseline = study.automatic_baseline
+    except LifeshockError:  # the tab gives the reason
+        return "Automatic"
+    return f"Automatic: {baseline_name(baseline).removeprefix('the ')}"
+
+
+def _baseline_options(study: Study, years: Sequence[int]) -> Options:
+    year, chosen = study.year, study.selection.baseline
+    calm = next(y for y in range(year - 1, 0, -1) if y not in UNIVERSAL_SHOCK_YEARS)
+    named = [chosen] if isinstance(chosen, Baseline) else []
+    ends = [calm, *(baseline.last for baseline in named if baseline.last < year)]
+    ranges = [
+        Baseline(end - length + 1, end, trend)
+        for end in ends
+        for length, trend in ((3, False), (5, False), (5, True), (10, True))
+    ]
+    usable = [baseline for baseline in ranges if set(baseline.years) <= set(years)]
+    earlier_first = sorted(years, key=lambda y: (y >= year, abs(y - year)))
+    baselines = [*named, *usable, *(Baseline(y, y) for y in earlier_first)]
+    return {baseline_value(baseline): baseline.label for baseline in baselines}
 
 
 def notices(lines: Sequence[str]) -> Node:

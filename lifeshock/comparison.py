@@ -35,12 +35,8 @@ class Comparison:
     """Name → reason."""
 
 
-def _quick_shock(study: Study) -> Shock:
-    return shock(study.mortality, study.baseline, study.year, study.selection.rule, quick=True)
-
-
 def _ranked(gathered: Gathered[Study]) -> Comparison:
-    shocks = gather(gathered.found, _quick_shock)
+    shocks = gather(gathered.found, lambda study: study.quick_shock)
     rows = [
         Compared(name, gathered.found[name].held.handle, result)
         for name, result in shocks.found.items()
@@ -55,7 +51,7 @@ def compare_places(study: Study) -> Comparison:
     def with_source(place: Study, item: DatasetRef) -> Study:
         if item is not place.held.annual[0]:
             place = place.changed(country=f"{item.info.source.key}:{place.held.handle}")
-        _quick_shock(place)
+        _ = place.quick_shock  # raises if this source lacks the years
         return place
 
     return _ranked(
@@ -66,11 +62,12 @@ def compare_places(study: Study) -> Comparison:
 
 
 def years_and_sexes(study: Study) -> Comparison:
-    """The selected place alone: each sex, in the shock year and the years after it."""
+    """The selected place alone: each sex, in the shock's years and those after it."""
+    end = max(study.span.last + 1, study.year + _YEARS_COMPARED)
     studies = {
         f"{SEX_LABELS[sex]}, {year}": study.changed(sex=sex, shock=Span.of(year))
         for sex in SEXES
-        for year in range(study.year, study.year + _YEARS_COMPARED)
+        for year in range(study.year, end)
     }
     return _ranked(Gathered(studies, {}))
 
@@ -78,15 +75,13 @@ def years_and_sexes(study: Study) -> Comparison:
 def under_usual_baselines(study: Study) -> Gathered[Shock]:
     """By the baseline's label; the one in use is among them."""
     study.mortality.require_single_years()
-    study.mortality.row(study.year, counts=True)
+    study.mortality.require_counts(study.span)
     last = min(study.baseline.last, study.year - 1)
     usual = [Baseline(last - span + 1, last) for span in (1, 3, 5)]
     usual += [Baseline(last - span + 1, last, trend=True) for span in (5, 10)]
     return gather(
         {baseline.label: baseline for baseline in (*usual, study.baseline)},
-        lambda baseline: shock(
-            study.mortality, baseline, study.year, study.selection.rule, quick=True
-        ),
+        lambda baseline: study.shock_against(baseline, quick=True),
     )
 
 

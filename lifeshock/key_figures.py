@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from core.shock import Shock
 from lifeshock import words
+from lifeshock.sentences.headline import baseline_words, is_expectation
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,14 @@ def key_figures(result: Shock) -> list[Figure]:
     loss, intervals = result.loss, result.intervals
     each = None if result.split_withheld else intervals.yll_per_excess_death
     fewer = loss.excess_share < 0
-    p_score = words.span(100 * intervals.p_score.low, 100 * intervals.p_score.high, 1)
+    verb = "gained" if result.mul < 0 else "lost"
+    verdict = (result.verdict or "") if is_expectation(result) else ""
     found = [
         Figure(
-            f"mul {result.direction}",
+            f"mul {verdict}",
             f"{words.number(result.mul)} years",
             "Mean Unfulfilled Lifespan (MUL)",
-            "years lost, averaged over all who died",
+            f"years {verb}, averaged over all who died",
         ),
         Figure(
             "share",
@@ -35,7 +37,7 @@ def key_figures(result: Shock) -> list[Figure]:
             "excess share: fewer deaths than expected"
             if fewer
             else "of deaths were excess, P/(1+P)",
-            f"P = excess/expected deaths: {words.percent(float(loss.p_score))} ({p_score})",
+            f"P = excess over expected deaths = {words.percent(float(loss.p_score))}",
             "=" if each else "",
         ),
     ]
@@ -45,14 +47,40 @@ def key_figures(result: Shock) -> list[Figure]:
                 "each",
                 f"{words.number(float(loss.yll_per_excess_death), 1)} years",
                 "gained per averted death" if fewer else "lost per excess death",
-                f"95\u00a0% interval {words.span(*each, 1)}",
+                f"{words.span(*each, 1)}, allowing for chance",
                 "×",
             )
         )
     e0 = Figure(
         "e0",
         f"{words.number(result.e0_change, signed=True)} years",
-        "change in life expectancy (e0)",
-        f"95\u00a0% interval {words.span(*intervals.e0_change)}",
+        "life expectancy (e0) against the baseline",
+        f"{words.number(result.e0)} against {words.number(result.e0_expected)}"
+        + (", on average" if result.span.several else ""),
     )
     return [*found, e0]
+
+
+def labelled_figures(result: Shock) -> dict[str, str]:
+    """For a terminal or a notebook."""
+    loss, band, automatic = result.loss, result.band, result.judgement.automatic
+    verdict = str(result.verdict or "none")
+    if automatic and not result.judgement.is_automatic:
+        verdict += f" (the MUL is {words.number(automatic.mul)} against the automatic baseline)"
+    figures = {
+        "Verdict": verdict,
+        "Baseline": baseline_words(result) + (", automatic" * result.judgement.is_automatic),
+        "Mean Unfulfilled Lifespan (MUL)": f"{words.number(result.mul)} years",
+    }
+    if not result.split_withheld:
+        figures["= share of deaths that were excess"] = words.percent(float(loss.excess_share))
+        each = words.number(float(loss.yll_per_excess_death), 1)
+        figures["× years lost per excess death"] = f"{each} years"
+    if band:
+        figures["MUL of ordinary years"] = f"{words.span(*band.mul)} years"
+    return figures | {
+        "Deaths": f"{words.number(float(loss.deaths), 0)}, against "
+        f"{words.number(float(loss.deaths - loss.excess_deaths), 0)} at the baseline's rates",
+        "Life expectancy": f"{words.number(result.e0)} years, against "
+        f"{words.number(result.e0_expected)}",
+    }

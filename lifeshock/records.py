@@ -52,9 +52,13 @@ def left_out(reasons: Mapping[str, str]) -> Record:
     return {"left_out": [{"name": name, "reason": why} for name, why in reasons.items()]}
 
 
+def flat_rows(record: Record) -> list[Record]:
+    """An answer without `rows` is one row, with the `years` of a span beneath it."""
+    found = record.get("rows", [record, *record.get("years", [])])
+    return [{key: value for key, value in row.items() if key != "years"} for row in found]
+
+
 def as_table(record: Record) -> ResultTable:
-    """The rows of an answer, each with its source; an answer without rows is one row."""
-    if "rows" not in record:
-        return ResultTable.of_records([record])
+    """The rows of an answer, each with its source."""
     source = {"source": record["source"]} if "source" in record else {}
-    return ResultTable.of_records([row | source for row in record["rows"]])
+    return ResultTable.of_records([row | source for row in flat_rows(record)])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
 from lifeshock.charts.plot import Chart, titled_figure
-from lifeshock.records import Record
+from lifeshock.records import Record, flat_rows
 from lifeshock.result_table import ResultTable
 from lifeshock.words import cell
 
@@ -66,10 +66,10 @@ class Result:
         return copy.deepcopy(self.record)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The rows as a pandas table. A result without rows is one row."""
+        """The rows as a pandas table. A shock is one row, with those of its years beneath."""
         import pandas as pd
 
-        return pd.DataFrame(self.record.get("rows", [self.record]))
+        return pd.DataFrame(flat_rows(self.record))
 
     def figure(self) -> "go.Figure":
         """The main chart as a Plotly figure, with its title and source."""
@@ -78,7 +78,7 @@ class Result:
         return go.Figure(titled_figure(self.chart()))
 
     def table_for_people(self) -> ResultTable:
-        rows = self.record.get("rows", [])
+        rows = self.record.get("rows", self.record.get("years", []))
         names = list(self.columns or (rows[0] if rows else ()))
         return ResultTable(names, [[row[name] for name in names] for row in rows])
 

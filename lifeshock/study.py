@@ -10,7 +10,10 @@ from core.baseline import USUAL_TREND, Baseline, Counterfactual
 from core.conversion import Converter
 from core.mul import Loss
 from core.population import Mortality
+from core.recovery import Recovery, recovery
 from core.shock import Shock, shock
+from core.shock_years import automatic_baseline
+from core.verdict_history import VerdictHistory, verdict_history
 from core.span import Span
 from core.standards import STANDARDS, Standard, mean_stationary, standardized_loss
 from core.trends import Trends, trends
@@ -81,17 +84,28 @@ class Study:
 
     @cached_property
     def baseline(self) -> Baseline:
-        chosen = self.selection
-        if isinstance(chosen.baseline, Baseline):
-            return chosen.baseline
-        return _unnamed_baseline(chosen, self.span)
+        chosen = self.selection.baseline
+        return chosen if isinstance(chosen, Baseline) else self.automatic_baseline
+
+    @cached_property
+    def automatic_baseline(self) -> Baseline:
+        if self.selection.is_gap:
+            return Baseline(self.span.first, self.span.last)
+        return automatic_baseline(self.mortality, self.year)
 
     @cached_property
     def mortality(self) -> Mortality:
-        held = self.held
-        if not held.annual:
+        return self._mortality_for(self.span.years)
+
+    def _mortality_for(self, years: range) -> Mortality:
+        """Approximate tables serve only for a gap, and only where no real table has the years."""
+        held, chosen = self.held, self.selection
+        table = next(iter(held.annual), None)
+        if chosen.is_gap and not any({*years} <= {*real.info.years} for real in held.annual):
+            table = held.approximate or table
+        if table is None:
             raise held.no_annual_data()
-        return held.annual[0].population().mortality(self.selection.sex)
+        return table.population().mortality(chosen.sex, chosen.open_group)
 
     @cached_property
     def trends(self) -> Trends:
@@ -103,11 +117,38 @@ class Study:
 
     @cached_property
     def shock(self) -> Shock:
+        return self.shock_against(self.baseline)
+
+    @cached_property
+    def quick_shock(self) -> Shock:
+        """With first-order intervals, for many places at once."""
+        return self.shock_against(self.baseline, quick=True)
+
+    def shock_against(self, baseline: Baseline, *, quick: bool = False) -> Shock:
         chosen, against = self.selection, None
         if chosen.is_gap:
             country, sex = chosen.against or chosen.country, chosen.against_sex or chosen.sex
-            against = self.changed(country=country, sex=sex).mortality
-        return shock(self.mortality, self.baseline, self.year, chosen.rule, against=against)
+            against = self.changed(country=country, sex=sex)._mortality_for(baseline.years)
+            if (against.place.key, sex) == (self.place.key, chosen.sex):  # a shock in disguise
+                against.require_single_years()
+                self.mortality.require_single_years()
+        first, last, rule = self.span.first, self.span.last, chosen.rule
+        return shock(
+            self.mortality, baseline, first, rule, against=against, quick=quick, last_year=last
+        )
+
+    @cached_property
+    def recovery(self) -> Recovery:
+        return recovery(self.mortality, self.baseline, self.span, self.selection.rule)
+
+    @property
+    def has_later_years(self) -> bool:
+        """The year after the shock has counts, so a recovery could be seen."""
+        return self.span.last + 1 in self.mortality.years[self.mortality.has_counts]
+
+    @cached_property
+    def history(self) -> VerdictHistory:
+        return verdict_history(self.mortality, self.selection.rule)
 
     @cached_property
     def standardized(self) -> Loss:

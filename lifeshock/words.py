@@ -38,16 +38,18 @@ def years(value: float) -> str:
     return f"{number(abs(value), 1 if abs(value) >= 0.995 else 2)} years"
 
 
-def rough(count: float) -> str:
-    """A size to three figures.
+def rough(count: float, digits: int = 3) -> str:
+    """A size to a few significant digits.
 
-    >>> rough(7_572_548), rough(-491_763), rough(30.01)
-    ('7.57 million', '492,000', '30')
+    >>> rough(7_572_548), rough(-491_763), rough(30.01), rough(1_384_044, 2)
+    ('7.57 million', '492,000', '30', '1.4 million')
     """
-    size = abs(float(count))
-    if size >= 999_500:
-        return f"{float(f'{size / 1e6:.3g}'):,g} million"
-    return f"{float(f'{size:.3g}'):,.0f}"
+    size = float(f"{abs(float(count)):.{digits}g}")
+    return f"{size / 1e6:,g} million" if size >= 1e6 else f"{size:,.0f}"
+
+
+def side(difference: float) -> str:
+    return "above" if difference > 0 else "below"
 
 
 def span(low: float, high: float, digits: int = 2) -> str:

@@ -1,90 +1,114 @@
-"""The first tab: what one year did to lifespans."""
+"""The first tab: what a year, or several, did to lifespans."""
 
 from dataclasses import replace
 
 from dash import html
 
-from components import choices, widgets
+from components import widgets
 from components.examples import examples
+from components.tabs.shock_folds import folds, options, year_slider
 from components.view import View
-from components.widgets import Node, attempt, card, fold
-from core.errors import LifeshockError, NotFoundError
-from core.mul import Loss
+from components.widgets import Node, attempt, card
+from core.baseline import Baseline
+from core.errors import LifeshockError
 from core.shock import Shock
-from core.standards import STANDARDS
-from core.types import SEXES, Sex
 from lifeshock import key_figures, words
-from lifeshock.charts import history, shock, trajectory, within
-from lifeshock.charts.plot import Chart
-from lifeshock.comparison import under_usual_baselines
-from lifeshock.curves import curve, maria
+from lifeshock.charts import recovery, shock, trajectory, within
+from lifeshock.curves import curve
 from lifeshock.gathering import gather
-from lifeshock.sentences import caveats
-from lifeshock.sentences import shock as sentences
+from lifeshock.selection import AUTO
+from lifeshock.sentences import caveats, headline
+from lifeshock.sentences.recovery import comeback
 from lifeshock.study import Study
-
-STANDARD_OPTIONS = {key: standard.name for key, standard in STANDARDS.items()} | {
-    "mean": "Mean of loaded life tables"
-}
 
 
 def layout(study: Study, view: View) -> Node:
     try:
         result = study.shock
     except LifeshockError as error:
-        return _without_mul(study, view, str(error))
+        return _without_mul(study, view, error)
     sources = [result.source, *([result.reference.source] if result.reference else [])]
     return [
         _examples(study, view),
-        widgets.lead(sentences.headline(result), sentences.certainty(result), _caution(result)),
+        _lead(study, view),
         _equation(result),
         widgets.grid(
-            _trajectory(study, view),
+            card(recovery.each_year(result), wide=True) if result.each_year else None,
+            card(trajectory.around_shock(study, view.shown_years), year_slider(study, view)),
             _factors(result),
             card(shock.by_age(result)),
             _rolling(study, view),
         ),
-        fold(
-            view,
-            "twins",
-            "Women and men; the MUL beside the fall in life expectancy",
-            lambda: _weightings(study, view),
-        ),
-        None
-        if result.reference
-        else fold(
-            view,
-            "baselines",
-            "How much does the baseline matter?",
-            lambda: _baselines(study, view),
-        ),
-        fold(
-            view, "history", "Shock history: which years stand out?", lambda: _history(study, view)
-        ),
-        _options(study, view),
+        *folds(study, view),
+        options(study, view),
         widgets.notes(
             sources,
             [*result.notes, *study.trends.notes],
             caveats.MUL_MEANING,
+            caveats.VERDICT_MEANING,
             caveats.NOT_A_FORECAST,
             caveats.PRIOR_ILLNESS,
-            "Intervals hold the Poisson noise in the counts only, not the choice of baseline.",
         ),
     ]
 
 
-def _without_mul(study: Study, view: View, reason: str) -> Node:
+def _lead(study: Study, view: View) -> Node:
+    result = study.shock
+    more = [headline.verdict_sentence(result), headline.toll(result)]
+    if result.verdict == "loss" and headline.is_expectation(result) and study.has_later_years:
+        more.append(comeback(study.recovery, result))
+    copy = html.Button(
+        "Copy these sentences",
+        className="inline",
+        **widgets.attributes(data_copy=" ".join([headline.finding(result), *more])),
+    )
+    modelled = "These counts are modelled or reconstructed: see the notes below."
+    return widgets.lead(
+        headline.finding(result),
+        *(html.P(doubt, className="doubt", role="alert") for doubt in headline.doubts(result)),
+        html.P([" ".join(more), " ", copy], className="verdict"),
+        _automatic_offer(result, view),
+        html.P(modelled, className="note") if result.source.modelled else None,
+    )
+
+
+def _automatic_offer(result: Shock, view: View) -> Node:
+    automatic = result.judgement.automatic
+    if automatic is None or headline.is_expectation(result):
+        return None
+    name = headline.baseline_name(automatic.baseline)
+    return widgets.link(f"Compare with {name} instead", view.link(baseline=AUTO), "button")
+
+
+def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
     return [
         _examples(study, view),
         widgets.lead(
-            f"There is no MUL for {words.the(study.place)} in {study.year}.",
-            reason,
-            widgets.add_data(view),
+            f"There is no MUL for {words.the(study.place)} in {study.span.label}.",
+            str(error),
+            html.Div([*_ways_out(study, view), widgets.add_data(view)], className="actions"),
         ),
         widgets.grid(
-            attempt(lambda: _trajectory(study, view), "No trajectories"), _rolling(study, view)
+            attempt(lambda: card(trajectory.all_years(study.trends)), "No trajectories")
+            if study.held.annual
+            else None,
+            _rolling(study, view),
         ),
-        _options(study, view),
+        options(study, view),
+    ]
+
+
+def _ways_out(study: Study, view: View) -> list[Node]:
+    """Another baseline, where one would give an answer."""
+    before = Baseline(study.year - 1, study.year - 1)
+    others = {
+        "Use the automatic baseline": study.changed(baseline=AUTO, trend=False),
+        f"Compare with {before.text}": study.changed(baseline=before),
+    }
+    working = gather(others, lambda other: other.quick_shock).found
+    return [
+        widgets.link(label, view.link(baseline=others[label].selection.baseline), "button")
+        for label in list(working)[:1]
     ]
 
 
@@ -94,14 +118,6 @@ def _examples(study: Study, view: View) -> Node:
     ]
     return html.Nav(
         ["Examples", *links], className="examples", **widgets.attributes(aria_label="Examples")
-    )
-
-
-def _caution(result: Shock) -> Node:
-    if not result.source.modelled:
-        return None
-    return html.P(
-        "These counts are modelled or reconstructed: see the notes below.", className="caution"
     )
 
 
@@ -118,122 +134,14 @@ def _factors(result: Shock) -> Node:
     if not result.split_withheld:
         return card(shock.area(result))
     reason = f"The MUL is not split into its two factors. {result.split_withheld}"
-    return _instead(reason, replace(shock.weightings_by_age(result), id="mul-by-age"))
-
-
-def _instead(reason: Node, chart: Chart, kind: str = "") -> Node:
-    return html.Div([html.P(reason, className="caution"), card(chart)], className=f"instead {kind}")
-
-
-def year_slider(
-    study: Study, view: View, shown: tuple[int, int] | None = None, slot: str = ""
-) -> Node:
-    trends = study.trends
-    bounds = int(trends.years[0]), int(trends.years[-1])
-    if bounds[0] == bounds[1]:
-        return None
-    shown = trajectory.year_range(trends, study.baseline, study.year, view.shown_years or shown)
-    return widgets.slider("years", "Years shown", bounds, shown, slot=slot)
-
-
-def _trajectory(study: Study, view: View) -> Node:
-    return card(trajectory.around_shock(study, view.shown_years), year_slider(study, view))
+    chart = replace(shock.weightings_by_age(result), id="mul-by-age", note=reason)
+    return card(chart)
 
 
 def _rolling(study: Study, view: View) -> Node:
-    try:
-        more = widgets.link("Quarters, other places and other windows", view.link(tab="within"))
-        return card(within.curves([curve(study)]), html.P(more, className="note"))
-    except LifeshockError as error:
-        reason = str(error)
-        if isinstance(error, NotFoundError):
-            reason = (
-                f"No daily or weekly deaths are loaded for {words.the(study.place)} in "
-                f"{study.year}, so this is another place and year."
-            )
-    example = within.example(maria())
-    line = [reason, " ", widgets.link("Add data", view.link(tab="data"))]
-    return _instead(line, example, "example")
-
-
-def _weightings(study: Study, view: View) -> Node:
-    result, standardized = study.shock, study.standardized
-
-    def of_sex(sex: Sex) -> tuple[Shock, Loss]:
-        own = study.changed(sex=sex)
-        return own.shock, own.standardized
-
-    by_sex = gather({words.SEX_LABELS[sex]: sex for sex in SEXES}, of_sex)
-    name = study.standard.name
-    return [
-        html.P(
-            f"{sentences.beside_e0(result, float(standardized.mul), name)} "
-            f"{sentences.totals(result)}",
-            className="prose",
-        ),
-        widgets.controls(
-            widgets.dropdown("standard", "Standard population", STANDARD_OPTIONS, view.standard)
-        ),
-        widgets.grid(
-            card(shock.weightings([*by_sex.found.values()], name)),
-            card(shock.weightings_by_age(result, standardized)),
-            widgets.left_out(by_sex.left_out, "sexes"),
-        ),
-    ]
-
-
-def _baselines(study: Study, view: View) -> Node:
-    hint = html.P("Click a dot to use that baseline.", className="note")
-    usual = under_usual_baselines(study)
-    chart = shock.baselines([*usual.found.values()], study.baseline)
-    return widgets.grid(card(chart, hint, wide=True), widgets.left_out(usual.left_out, "baselines"))
-
-
-def _history(study: Study, view: View) -> Node:
-    years = study.trends.years
-    hint = html.P("Click a bar to select that year. Narrow the years to zoom in.", className="note")
-    zoom = year_slider(study, view, (int(years[0]), int(years[-1])), "history")
-    return widgets.grid(card(history.history(study, view.shown_years), zoom, hint, wide=True))
-
-
-def _options(study: Study, view: View) -> Node:
-    if view.against or view.against_sex:
-        # Kept open, so that the way back is in view.
-        view = replace(view, open=(*view.open, "options"))
-    title = "Options: baseline years, another population as baseline, rule, source"
-    return fold(view, "options", title, lambda: _option_controls(study, view))
-
-
-def _option_controls(study: Study, view: View) -> Node:
-    baseline = study.baseline
-    sexes = {"": "The same sex"} | {str(sex): label for sex, label in words.SEX_LABELS.items()}
-    rules = {"exact": "Exact", "conservative": "Conservative"}
-    sources = choices.sources(study)
-    return [
-        widgets.controls(
-            widgets.typed("baseline", "Baseline years", baseline.text, "2015-2019"),
-            widgets.choices(
-                "trend",
-                "Several years are",
-                {"0": "Pooled", "1": "A trend"},
-                view.text("trend"),
-            ),
-            widgets.dropdown(
-                "against",
-                "Baseline place",
-                {"": "The same place"} | choices.places_with_annual_data(study.catalog),
-                view.against,
-            ),
-            widgets.dropdown("against_sex", "Baseline sex", sexes, view.text("against_sex")),
-            widgets.choices("rule", "Rule for years lost", rules, view.rule),
-            widgets.dropdown("country", "Source", sources, view.country, slot="source")
-            if len(sources) > 1
-            else None,
-        ),
-        html.P(
-            "With another place or sex as the baseline, a gap in life expectancy reads as an MUL. "
-            "The exact rule makes the MUL of a stationary population equal the fall in life "
-            "expectancy; the conservative rule of Heuveline (2021) usually gives a little less.",
-            className="note",
-        ),
-    ]
+    more = widgets.link("Quarters, other places and other windows", view.link(tab="within"))
+    return attempt(
+        lambda: card(within.curves([curve(study)]), html.P(more, className="note")),
+        "No curve within the year",
+        widgets.add_data(view),
+    )

@@ -7,6 +7,7 @@ from lifeshock.analyses import (
     compare,
     convert,
     history,
+    recovery,
     rolling,
     shock,
     tables,
@@ -18,6 +19,7 @@ ANALYSES: dict[str, Analysis] = {
     analysis.name: analysis
     for analysis in (
         shock.SHOCK,
+        recovery.RECOVERY,
         trends.TRENDS,
         rolling.ROLLING,
         rolling.QUARTERS,

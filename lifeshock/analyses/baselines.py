@@ -15,18 +15,19 @@ def answer(study: Study) -> Result:
     usual = under_usual_baselines(study)
     results = list(usual.found.values())
     return Result(
-        {"rows": [shock_record(result) for result in results]} | left_out(usual.left_out),
+        {"rows": [shock_record(result, study.standard) for result in results]}
+        | left_out(usual.left_out),
         f"{baseline_matters(results)}.",
         lambda: charts.baselines(results, study.baseline),
-        columns=SHOWN,
-    )
+        columns=[name for name in SHOWN if name not in ("name", "verdict", "modelled")],
+    ).noting(*study.standard_notes)
 
 
 BASELINES = Analysis(
     "baselines",
     "The MUL under each usual baseline.",
     answer,
-    keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule"),
+    keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule", "standard"),
     attributes={
         "rows": "One for each baseline, with the keys of shock.",
         "left_out": "The baselines that the data do not allow, each with its name and reason.",

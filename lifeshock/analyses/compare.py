@@ -6,7 +6,7 @@ from lifeshock.charts import compare as charts
 from lifeshock.comparison import compare_places
 from lifeshock.records import left_out
 from lifeshock.result import Result
-from lifeshock.sentences.compare import context, finding
+from lifeshock.sentences.compare import cautions, context, finding
 from lifeshock.study import Study
 
 SHOWN = (
@@ -14,8 +14,9 @@ SHOWN = (
     "baseline",
     "trend",
     "mul",
-    "mul_low",
-    "mul_high",
+    "verdict",
+    "band_mul_low",
+    "band_mul_high",
     "p_score",
     "e0_change",
     "modelled",
@@ -26,7 +27,9 @@ def answer(study: Study) -> Result:
     comparison = compare_places(study)
     rows = comparison.rows
     return Result(
-        {"rows": [shock_record(row.shock) for row in rows]} | left_out(comparison.left_out),
+        {"rows": [shock_record(row.shock, study.standard) for row in rows]}
+        | left_out(comparison.left_out)
+        | {"notes": [*cautions(rows, study), *study.standard_notes]},
         finding(rows, study),
         lambda: charts.ranking(rows, context(study)),
         columns=SHOWN,
@@ -35,9 +38,9 @@ def answer(study: Study) -> Result:
 
 COMPARE = Analysis(
     "compare",
-    "The MUL of all loaded places, the largest first.",
+    "The MUL and the verdict of all loaded places, the largest first.",
     answer,
-    keys=("sex", "open_group", *YEAR_KEYS, "rule"),
+    keys=("sex", "open_group", *YEAR_KEYS, "rule", "standard"),
     attributes={
         "rows": "One for each place, with the keys of shock.",
         "left_out": "The places that cannot answer, each with its name and reason.",

@@ -2,11 +2,23 @@
 
 from core.history import shock_history
 from core.rate_ratios import RateRatios
+from core.shock_names import shock_name
+from core.verdict import Outcome
 from lifeshock import records
 from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import history as charts
 from lifeshock.result import Result
 from lifeshock.study import Study
+
+_SHOWN = (
+    "year",
+    "automatic_baseline",
+    "automatic_mul",
+    "band_mul_low",
+    "band_mul_high",
+    "verdict",
+    "event",
+)
 
 
 def answer(study: Study) -> Result:
@@ -19,9 +31,30 @@ def answer(study: Study) -> Result:
         "marked": past.marked,
         "e0_loss_from_same_shock": ratios.e0_lost_at_each_level(mortality)[1:],
     }
-    chart = charts.history(study)
-    record = first_year_record(study, mortality.notes) | records.rows(columns)
-    return Result(record, f"{chart.title}.", lambda: chart)
+    judged = study.history
+    outcomes = dict(zip(judged.years.tolist(), judged.outcomes, strict=True))
+    rows = [
+        row | _verdict(study, row["year"], outcomes.get(row["year"]))
+        for row in records.rows(columns)["rows"]
+    ]
+    record = first_year_record(study, [*mortality.notes, *judged.notes]) | {"rows": rows}
+    sentence = f"{charts.history(study).title}." if outcomes else "No year has a verdict."
+    return Result(record, sentence, lambda: charts.history(study), columns=_SHOWN)
+
+
+def _verdict(study: Study, year: int, outcome: Outcome | None) -> records.Record:
+    is_loss = outcome is not None and outcome.verdict == "loss"
+    return records.plain(
+        {
+            "verdict": outcome and outcome.verdict,
+            "automatic_baseline": outcome and outcome.baseline.text,
+            "automatic_trend": outcome and outcome.baseline.trend,
+            "automatic_mul": outcome and outcome.mul,
+            **records.bounds("band_mul", outcome.band.mul if outcome else None),
+            "event": shock_name(study.place, year) if is_loss else None,
+            "verdict_withheld": study.history.left_out.get(year),
+        }
+    )
 
 
 HISTORY = Analysis(
@@ -29,10 +62,14 @@ HISTORY = Analysis(
     "The MUL of every year, and which years were shocks.",
     answer,
     keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule"),
-    attributes={"rows": "One for each year, with year, mul, marked and e0_loss_from_same_shock."},
+    attributes={
+        "rows": "One for each year. Its verdict, automatic_mul and band are against its own "
+        "automatic baseline, and event names a well-known shock. Its mul and marked are against "
+        "the year before. e0_loss_from_same_shock is what the chosen shock would have cost then."
+    },
     example="""
         >>> rows = lifeshock.history(country="USA").rows
-        >>> 2020 in [row["year"] for row in rows if row["marked"]]
-        True
+        >>> [row["year"] for row in rows if row["event"] == "COVID-19"]
+        [2020, 2021]
     """,
 )

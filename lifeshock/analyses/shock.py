@@ -1,75 +1,120 @@
 """The MUL of a shock."""
 
 from core.shock import Shock
+from core.standards import Standard, standardized_loss
 from lifeshock import records
 from lifeshock.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import shock as charts
-from lifeshock.key_figures import key_figures
+from lifeshock.key_figures import labelled_figures
 from lifeshock.records import Record, bounds
 from lifeshock.result import Result
-from lifeshock.sentences import shock as sentences
+from lifeshock.sentences import headline
 from lifeshock.study import Study
-from lifeshock.words import capital
+
+_SHOWN_FOR_EACH_YEAR = ("shock", "mul", "verdict", "excess_deaths", "yll", "e0_change")
 
 
-def shock_record(result: Shock) -> Record:
-    loss, intervals, other = result.loss, result.intervals, result.reference
-    return records.plain(
-        {
-            "country": result.place.code,
-            "sex": result.sex,
-            "baseline": result.baseline.text,
-            "shock": result.year,
-            "deaths": loss.deaths,
-            "excess_deaths": loss.excess_deaths,
-            "p_score": loss.p_score,
-            "excess_share": loss.excess_share,
-            "yll": loss.yll,
-            "yll_per_excess_death": loss.yll_per_excess_death,
-            "mul": result.mul,
-            "e0_baseline": result.baseline_table.e0,
-            "e0_shock": result.shock_table.e0,
-            "mul_stationary": result.stationary.mul,
-            "name": result.place.name,
-            "trend": result.baseline.trend,
-            "rule": result.rule,
-            "against": other and other.place.code,
-            "against_sex": other and other.sex,
-            "yll_per_person": result.yll_per_person,
-            "e0_change": result.e0_change,
-            **bounds("mul", intervals.mul),
-            **bounds("p_score", intervals.p_score),
-            **bounds("yll_per_excess_death", intervals.yll_per_excess_death),
-            **bounds("e0_change", intervals.e0_change),
-            "interval_method": intervals.method,
-            "direction": result.direction,
-            "split_withheld": result.split_withheld,
-            **records.credit(result.source, result.notes),
-        }
+def shock_record(result: Shock, standard: Standard) -> Record:
+    record = records.plain(
+        _measures(result)
+        | _chance(result)
+        | records.credit(result.source, result.notes)
+        | _earlier_years(result)
+        | _standardized(result, standard)
+        | {"headline": headline.headline(result)}
+        | _verdict(result)
     )
+    years = [shock_record(year, standard) for year in result.each_year]
+    return record | {"years": years} if years else record
+
+
+def _measures(result: Shock) -> Record:
+    loss, other = result.loss, result.reference
+    return {
+        "country": result.place.code,
+        "sex": result.sex,
+        "baseline": result.baseline.text,
+        "shock": records.shock_value(result.span),
+        "deaths": loss.deaths,
+        "excess_deaths": loss.excess_deaths,
+        "p_score": loss.p_score,
+        "excess_share": loss.excess_share,
+        "yll": loss.yll,
+        "yll_per_excess_death": loss.yll_per_excess_death,
+        "mul": result.mul,
+        "e0_baseline": result.e0_expected,
+        "e0_shock": result.e0,
+        "mul_stationary": result.mul_stationary,
+        "name": result.place.name,
+        "trend": result.baseline.trend,
+        "rule": result.rule,
+        "against": other and other.place.code,
+        "against_sex": other and other.sex,
+        "yll_per_person": result.yll_per_person,
+        "e0_change": result.e0_change,
+    }
+
+
+def _chance(result: Shock) -> Record:
+    intervals = result.intervals
+    return {
+        **bounds("mul", intervals.mul),
+        **bounds("p_score", intervals.p_score),
+        **bounds("yll_per_excess_death", intervals.yll_per_excess_death),
+        **bounds("e0_change", intervals.e0_change),
+        "interval_method": intervals.method,
+        "direction": result.direction,
+        "split_withheld": result.split_withheld,
+    }
+
+
+def _earlier_years(result: Shock) -> Record:
+    ordinary = result.ordinary
+    return {
+        **bounds("ordinary_mul", ordinary.mul if ordinary else None),
+        **bounds("ordinary_p_score", ordinary.p_score if ordinary else None),
+        **bounds("ordinary_e0_change", ordinary.e0_change if ordinary else None),
+    }
+
+
+def _standardized(result: Shock, standard: Standard) -> Record:
+    loss = standardized_loss(result.baseline_table, result.shock_table, standard, result.rule)
+    return {
+        "standard": standard.name,
+        "mul_standardized": loss.mul,
+        "ascdr": loss.deaths,
+        "yll_rate_standardized": loss.yll,
+    }
+
+
+def _verdict(result: Shock) -> Record:
+    band, judgement = result.band, result.judgement
+    automatic = judgement.automatic
+    return {
+        "verdict": result.verdict,
+        **bounds("band_mul", band.mul if band else None),
+        **bounds("band_p_score", band.p_score if band else None),
+        **bounds("band_e0_change", band.e0_change if band else None),
+        "band_is_generic": band and band.generic,
+        "verdict_withheld": judgement.withheld,
+        "automatic_baseline": automatic and automatic.baseline.text,
+        "automatic_trend": automatic and automatic.baseline.trend,
+        "automatic_mul": automatic and automatic.mul,
+        "shock_years_in_baseline": list(judgement.shock_years_in_baseline),
+        "doubts": headline.doubts(result),
+    }
 
 
 def answer(study: Study) -> Result:
-    result, standardized = study.shock, study.standardized
-    ordinary, headline = result.ordinary, sentences.headline(result)
-    record = shock_record(result) | records.plain(
-        {
-            **bounds("ordinary_mul", ordinary.mul if ordinary else None),
-            **bounds("ordinary_p_score", ordinary.p_score if ordinary else None),
-            **bounds("ordinary_e0_change", ordinary.e0_change if ordinary else None),
-            "standard": study.standard.name,
-            "mul_standardized": standardized.mul,
-            "ascdr": standardized.deaths,
-            "yll_rate_standardized": standardized.yll,
-            "headline": headline,
-        }
-    )
+    result = study.shock
+    details = [*headline.doubts(result), headline.verdict_sentence(result), headline.toll(result)]
     return Result(
-        record,
-        headline,
+        shock_record(result, study.standard),
+        headline.finding(result),
         lambda: charts.by_age(result) if result.split_withheld else charts.area(result),
-        details=[sentences.certainty(result)],
-        key_figures={capital(figure.meaning): figure.value for figure in key_figures(result)},
+        details=[line for line in details if line],
+        key_figures=labelled_figures(result),
+        columns=_SHOWN_FOR_EACH_YEAR,
     ).noting(*study.standard_notes)
 
 
@@ -80,16 +125,33 @@ SHOCK = Analysis(
     keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule", *GAP_KEYS, "standard"),
     attributes={
         "mul": "The years of life lost, averaged over all who died.",
+        "verdict": "loss, gain or ordinary, always judged against the automatic baseline. Where "
+        "there is none, verdict_withheld says why.",
+        "band_mul_low, band_mul_high": "The band that holds 95 % of ordinary years, for the "
+        "baseline in use. The P-score and the change in life expectancy have bands too.",
+        "automatic_baseline, automatic_mul": "What the verdict rests on.",
+        "headline": "The finding, the verdict and the toll, in words.",
         "deaths, excess_deaths": "All deaths, and those beyond the expected.",
         "p_score, excess_share": "Excess deaths over expected deaths, and over all deaths.",
-        "yll, yll_per_excess_death": "The years of life lost in all, and by each excess death.",
-        "e0_baseline, e0_shock, e0_change": "Life expectancy as expected and as observed.",
-        "mul_stationary, mul_standardized": "The MUL in the life table and in the standard.",
-        "mul_low, mul_high": "The 95 % interval for chance alone.",
+        "yll, yll_per_person, yll_per_excess_death": "The years of life lost in all, for each "
+        "person alive and by each excess death. Where the last has no meaning, split_withheld "
+        "says why.",
+        "e0_baseline, e0_shock, e0_change": "Life expectancy as expected and as observed. For "
+        "several years these are means.",
+        "mul_stationary, mul_standardized": "The MUL in the life table's population and in the "
+        "standard one.",
+        "ascdr, yll_rate_standardized": "Deaths and years of life lost for each standard person.",
+        "mul_low, mul_high, direction": "The 95 % interval for chance alone, and whether it lies "
+        "above zero (loss), below (gain) or around it (unclear). This is not the verdict.",
+        "ordinary_mul_low, ordinary_mul_high": "The lowest and highest MUL of the 20 years "
+        "before, shocks included. They are missing where fewer than five such years exist.",
+        "doubts": "The signs that the figures of these years are wrong.",
+        "years": "For several years only: one such record for each. In a CSV or a data frame "
+        "they are the rows beneath the total.",
     },
     example="""
         >>> result = lifeshock.shock(country="USA", sex="male", baseline="2015-2019", shock=2020)
-        >>> round(result.mul, 1), round(result.e0_change, 1)
-        (2.3, -2.0)
+        >>> round(result.mul, 1), round(result.e0_change, 1), result.verdict
+        (2.3, -2.0, 'loss')
     """,
 )

@@ -1,4 +1,4 @@
-"""Every year against the year before it, for one place or for all."""
+"""The MUL of every year, for one place or for all."""
 
 from collections.abc import Sequence
 from urllib.parse import quote
@@ -6,12 +6,15 @@ from urllib.parse import quote
 import numpy as np
 
 from core.errors import LifeshockError
-from core.history import History, shock_history
+from core.history import History
+from core.shock_names import shock_name
 from core.population import Mortality
 from core.types import Array, Ints, Mask
 from lifeshock import words
 from lifeshock.charts import plot
-from lifeshock.charts.plot import Chart
+from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_axis
+from lifeshock.charts.plot import Chart, Json
+from lifeshock.selection import AUTO
 from lifeshock.result_table import ResultTable
 from lifeshock.study import Study
 
@@ -20,54 +23,78 @@ _HEAT_LIMIT = 3  # years; wars would otherwise wash out every other shock
 
 
 def history(study: Study, shown_years: tuple[int, int] | None = None) -> Chart:
-    mortality = study.mortality
-    if len(mortality.years) < 2:
-        raise LifeshockError("A history needs at least two years of data.")
-    past = shock_history(mortality, study.selection.rule)
-    known = np.flatnonzero(np.isfinite(past.mul))
-    part = slice(known[0], known[-1] + 1) if len(known) else slice(None)
-    years, mul, marked = past.years[part], past.mul[part], past.marked[part]
-    low, high = shown_years or (years[0], years[-1])
-    shown = (years >= low) & (years <= high)
+    past, mortality = study.history, study.mortality
+    if not len(past.years):
+        reasons = [*past.left_out.values()]
+        raise LifeshockError(f"No year has a verdict. {reasons[-1]}")
+    low, high = shown_years or (past.years[0], past.years[-1])
+    shown = (past.years >= low) & (past.years <= high)
     if not shown.any():
         shown[:] = True
-    years, mul, marked = years[shown], mul[shown], marked[shown]
-    bars = plot.signed_bars(years, mul, "MUL") | {
-        "marker": {"color": [plot.LOSS if m else plot.RULE for m in marked.tolist()]},
-        "customdata": [f"&shock={year}&baseline={year - 1}&trend=" for year in years.tolist()],
-    }
-    labels = [
-        plot.label(int(years[i]), float(mul[i]), f"<b>{years[i]}</b>", plot.LOSS, yanchor="bottom")
-        for i in _apart(years, mul, marked)
+    years, mul, verdicts = past.years[shown], past.mul[shown], np.array(past.verdicts)[shown]
+    names = [
+        shock_name(study.place, year) if verdict == "loss" else None
+        for year, verdict in zip(years.tolist(), verdicts, strict=True)
     ]
-    standing_out = years[marked].tolist()
-    title = "No year stands far outside the 20 before it"
-    if standing_out:
-        verb = "stands" if len(standing_out) == 1 else "stand"
-        title = f"{words.listed(standing_out)} {verb} far outside the 20 years before"
+    bars = verdict_bars(years, mul, verdicts.tolist()) | {
+        "customdata": [choosing_year(year) for year in years.tolist()],
+        "hovertext": [name or verdict for name, verdict in zip(names, verdicts, strict=True)],
+    }
+    band = shaded_band(years, past.band_low[shown], past.band_high[shown])
+    first, last = int(years[0]), int(years[-1])
+    labels = [
+        _label(int(years[i]), float(mul[i]), names[i], (first, last))
+        for i in _apart(years, mul, verdicts == "loss")
+    ]
     return Chart(
         "history",
-        title,
-        "MUL of each year against the year before, in years. "
-        f"{words.population(mortality.place, mortality.sex)}.",
+        _largest_loss(years, mul, verdicts == "loss"),
+        "The MUL of each year against its own automatic baseline, in years. Red is a loss and "
+        f"blue a gain. {words.population(mortality.place, mortality.sex)}.",
         plot.figure(
-            [bars],
-            x={"tickformat": "d"},
-            y={"zeroline": True, "range": plot.padded_range([bars], zero=True, top=0.12)},
+            [*band, bars],
+            x=year_axis(first, last),
+            y={"zeroline": True, "range": plot.padded_range([bars], zero=True, top=0.2)},
             annotations=labels,
-            shapes=[plot.rule(x=study.year)] if low <= study.year <= high else [],
+            shapes=[plot.rule(x=study.year)] if first <= study.year <= last else [],
             margin={"r": 22},
         ),
-        ResultTable.of_columns({"year": years, "mul": mul, "marked": marked}),
+        ResultTable.of_columns(
+            {"year": years, "mul": mul, "verdict": verdicts, "name": names}
+            | {"band_mul_low": past.band_low[shown], "band_mul_high": past.band_high[shown]}
+        ),
         mortality.source.name,
-        "The year after a shock is negative, because it is measured against the shock.",
+        f"{BAND_NOTE} A name says what happened then, not what every death was from.",
     )
 
 
-def _apart(years: Ints, mul: Array, marked: Mask) -> list[int]:
-    """The marked years whose labels have room, the largest first."""
-    room, kept = (years[-1] - years[0]) / 9, list[int]()
-    for index in sorted(np.flatnonzero(marked).tolist(), key=lambda i: -mul[i]):
+def choosing_year(year: int) -> str:
+    return plot.choosing(shock=year, baseline=AUTO, trend=False, against="", against_sex="")
+
+
+def _largest_loss(years: Ints, mul: Array, is_loss: Mask) -> str:
+    if len(years) == 1:
+        return f"Only {years[0]} can be set against an earlier year"
+    if not is_loss.any():
+        return f"No year from {years[0]} to {years[-1]} was a clear loss"
+    top = int(np.where(is_loss, mul, -np.inf).argmax())
+    return (
+        f"The largest loss from {years[0]} to {years[-1]} was that of {years[top]}: "
+        f"{words.years(mul[top])}"
+    )
+
+
+def _label(year: int, mul: float, name: str | None, shown: tuple[int, int]) -> Json:
+    along = (year - shown[0]) / max(shown[1] - shown[0], 1)
+    side = "right" if along > 0.85 else "left" if along < 0.15 else "center"
+    text = f"{plot.text(name)}<br><b>{year}</b>" if name else f"<b>{year}</b>"
+    return plot.label(year, mul, text, plot.LOSS, yanchor="bottom", xanchor=side, align=side)
+
+
+def _apart(years: Ints, mul: Array, is_loss: Mask) -> list[int]:
+    """The losses whose labels have room, the largest first."""
+    room, kept = (years[-1] - years[0]) / 8, list[int]()
+    for index in sorted(np.flatnonzero(is_loss).tolist(), key=lambda i: -mul[i]):
         if all(abs(years[index] - years[other]) > room for other in kept):
             kept.append(index)
     return kept

@@ -13,7 +13,8 @@ from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.result_table import ResultTable
-from lifeshock.sentences import shock as sentences
+from lifeshock.sentences.headline import baseline_words, is_expectation
+from lifeshock.sentences.shock import baseline_matters
 
 _STANDARDIZED = Style("Standardized", "#7d8894", "dot")
 
@@ -22,9 +23,9 @@ def source_of(result: Shock) -> str:
     return words.credit(result.source, *([result.reference.source] if result.reference else []))
 
 
-def _context(result: Shock) -> str:
+def context(result: Shock) -> str:
     who = words.population(result.place, result.sex)
-    return f"{who}, {result.year} against {sentences.baseline_words(result)}."
+    return f"{who}, {result.span.label} against {baseline_words(result)}."
 
 
 def _five_year_groups(result: Shock) -> Ints:
@@ -73,9 +74,9 @@ def area(result: Shock) -> Chart:
     ]
     return Chart(
         "area",
-        f"Each {kind} death {'cost' if lost else 'saved'} {words.years(each)}; spread over all "
-        f"deaths, that is {words.number(mul)}",
-        f"The two rectangles have the same area: the years {verb}. {_context(result)}",
+        f"Each {kind} death {'cost' if lost else 'saved'} {words.years(each)} of life",
+        f"Spread over all who died, the same years come to {words.number(mul)} each: the two "
+        f"rectangles have the same area. {context(result)}",
         plot.figure(
             traces,
             x={"range": [0, max(1, share) * 1.01], "tickformat": ".0%"}
@@ -108,8 +109,8 @@ def by_age(result: Shock) -> Chart:
     extreme = int(yll.argmin() if result.mul < 0 else yll.argmax())
     verb = "gained" if result.mul < 0 else "lost"
     title = f"The most years were {verb} at ages {labels[extreme]}"
-    if result.direction == "unclear":
-        title = "Years lost at some ages and gained at others add up to no clear change"
+    if result.direction == "unclear" or (result.verdict == "ordinary" and is_expectation(result)):
+        title = "Taken together, the years lost and gained at each age show no clear change"
     bars = plot.signed_bars(middles, yll, "Years lost", width=plot.values(widths - 0.6)) | {
         "hovertext": labels,
         "hovertemplate": "Ages %{hovertext}: %{y:,.0f} years<extra></extra>",
@@ -117,7 +118,7 @@ def by_age(result: Shock) -> Chart:
     return Chart(
         "by-age",
         title,
-        f"Years of life lost, by age at death; below zero, years gained. {_context(result)}",
+        f"Years of life lost, by age at death; below zero, years gained. {context(result)}",
         plot.figure(
             [bars], x=axis, y={"zeroline": True}, height=340, margin={"l": 48}, hovermode="closest"
         ),
@@ -150,9 +151,9 @@ def weightings_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
     ]
     return Chart(
         "weightings-by-age",
-        f"One shock, weighed by age: an MUL of {words.number(result.mul)}, and e0 "
-        f"{words.moved(result.e0_change)}",
-        f"Each age group's part of the total, in years. {_context(result)}",
+        f"Ages {age_labels(ages)[int(np.abs(columns['mul']).argmax())]} weigh most in the MUL",
+        f"Each age group's part of the MUL ({words.number(result.mul)} years) and of the fall in "
+        f"life expectancy ({words.number(-result.e0_change)} years). {context(result)}",
         plot.figure(
             traces, x=axis, y={"zeroline": True}, showlegend=True, margin={"l": 46, "t": 30}
         ),
@@ -190,14 +191,14 @@ def weightings(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
     if "female" in by_sex and "male" in by_sex:
         title = (
             f"The MUL was {words.number(by_sex['female'])} years for women and "
-            f"{words.number(by_sex['male'])} for men"
+            f"{words.number(by_sex['male'])} years for men"
         )
     bounds = plot.padded_range(traces, zero=True, top=0.12)
     return Chart(
         "weightings",
         title,
         f"Years lost per death in the real, the life-table and the {standard} population. "
-        f"{first.place.name}, {first.year} against {first.baseline.label}.",
+        f"{first.place.name}, {first.span.label} against {first.baseline.label}.",
         plot.figure(
             traces,
             y={"range": [bounds[0] * 1.2, bounds[1]], "zeroline": True},
@@ -240,9 +241,9 @@ def baselines(results: Sequence[Shock], in_use: Baseline) -> Chart:
     first = results[0]
     return Chart(
         "baselines",
-        sentences.baseline_matters(results),
+        baseline_matters(results),
         f"With 95\u00a0% intervals; the large dot is the baseline in use. "
-        f"{words.population(first.place, first.sex)}, {first.year}.",
+        f"{words.population(first.place, first.sex)}, {first.span.label}.",
         figure,
         ResultTable.of_columns({"baseline": names, "mul": mul, "mul_low": low, "mul_high": high}),
         first.source.name,

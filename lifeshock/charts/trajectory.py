@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from core.baseline import Baseline
-from core.shock import expected_e0
+from core.shock import Shock, expected_e0
+from core.span import Span
 from core.trends import Trends
 from core.types import Array, Ints, Mask
 from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.result_table import ResultTable
+from lifeshock.sentences.headline import is_expectation
 from lifeshock.study import Study
 
 THREE = ("e0", "mad_st", "mad")
@@ -22,13 +24,17 @@ _ESTIMATE_NOTE = "A faint line is an estimate: its older cohorts borrow the firs
 
 
 def year_range(
-    trends: Trends, baseline: Baseline, year: int, chosen: tuple[int, int] | None
+    trends: Trends,
+    baseline: Baseline,
+    year: int,
+    chosen: tuple[int, int] | None,
+    last_year: int | None = None,
 ) -> tuple[int, int]:
     """The chosen years, or the decades around the shock, within the data."""
     first, last = int(trends.years[0]), int(trends.years[-1])
     low, high = chosen or (
         min(min(year, last) - _YEARS_BEFORE, baseline.first),
-        max(year + _YEARS_AFTER, baseline.last),
+        max((last_year or year) + _YEARS_AFTER, baseline.last),
     )
     low, high = max(low, first), min(high, last)
     return (low, high) if low < high else (first, last)
@@ -55,8 +61,8 @@ def _year_axis(years: tuple[int, int]) -> Json:
     return {"range": [years[0] - 0.4, years[1] + 0.4], "tickformat": "d"} | short
 
 
-def _marks(baseline: Baseline, year: int, years: tuple[int, int]) -> Json:
-    shapes, labels = [], []
+def _marks(baseline: Baseline, span: Span, years: tuple[int, int]) -> Json:
+    shapes, labels, year = [], [], span.first
     top = {"yref": "paper", "yanchor": "bottom"}
     if baseline.last >= years[0] and baseline.first <= years[1]:
         band = {"x0": baseline.first - 0.4, "x1": baseline.last + 0.4, "y0": 0, "y1": 1}
@@ -68,23 +74,36 @@ def _marks(baseline: Baseline, year: int, years: tuple[int, int]) -> Json:
         at = min(baseline.last, years[1]) if side == "right" else max(baseline.first, years[0])
         labels.append(plot.label(at, 1, "baseline", plot.MUTED, xanchor=side, **top))
     if years[0] <= year <= years[1]:
-        shapes.append(plot.rule(x=year, color=plot.LOSS))
+        shapes += [plot.rule(x=edge, color=plot.LOSS) for edge in sorted({year, span.last})]
         side = "left" if baseline.last <= year else "right"
-        labels.append(plot.label(year, 1, f"<b>{year}</b>", plot.LOSS, xanchor=side, **top))
+        labels.append(plot.label(year, 1, f"<b>{span.label}</b>", plot.LOSS, xanchor=side, **top))
     return {"shapes": shapes, "annotations": labels}
 
 
-def _finding(trends: Trends, names: Sequence[str], shown: Mask) -> str:
-    titles = {"e0": "Life expectancy", "mad": "The mean age at death", "mad_st": "MADst"}
-    y = getattr(trends, names[0])[shown]
-    known = np.flatnonzero(np.isfinite(y))
-    if len(known) < 2:
-        return f"{titles[names[0]]} in {words.the(trends.place)}"
-    years = trends.years[shown]
-    return (
-        f"{titles[names[0]]} went from {words.number(y[known[0]], 1)} in {years[known[0]]} "
-        f"to {words.number(y[known[-1]], 1)} in {years[known[-1]]}"
-    )
+def _finding(trends: Trends, name: str, shown: Mask, year: int) -> str:
+    """The change in the marked year, or else that over all the years shown."""
+    subject = {"e0": "Life expectancy", "mad": "The mean age at death", "mad_st": "MADst"}[name]
+    y = getattr(trends, name)
+    known = shown & np.isfinite(y)
+    by_year = dict(zip(trends.years[known].tolist(), y[known].tolist(), strict=True))
+    if len(by_year) < 2:
+        return f"{subject} in {words.the(trends.place)}"
+    first, last = (year - 1, year) if {year - 1, year} <= {*by_year} else (min(by_year), max(by_year))
+    before, after = words.number(by_year[first], 1), words.number(by_year[last], 1)
+    if before == after:
+        return f"{subject} was {after} years in both {first} and {last}"
+    way = "rose" if by_year[last] > by_year[first] else "fell"
+    return f"{subject} {way} from {before} years in {first} to {after} in {last}"
+
+
+def _against_expected(shock: Shock) -> str:
+    when = shock.span.label
+    was = "averaged" if shock.span.several else "was"
+    level = f"In {when}, life expectancy {was} {words.number(shock.e0, 1)} years"
+    if round(shock.e0_change, 2) == 0:
+        return f"{level}, as expected"
+    gap = words.years(shock.e0_change).removesuffix(" years")
+    return f"{level}, {gap} {words.side(shock.e0_change)} the expected"
 
 
 def trajectory(
@@ -96,22 +115,24 @@ def trajectory(
     names: Sequence[str] = THREE,
     expected: tuple[Ints, Array] | None = None,
     chart_id: str = "trajectory",
+    last_year: int | None = None,
 ) -> Chart:
     """`expected` is the baseline's e0, carried to the shock year."""
-    shown = _shown(trends, years)
+    shown, span = _shown(trends, years), Span(year, last_year or year)
     traces = [trace for name in names for trace in _measure(trends, name, shown)]
     columns = {"year": trends.years[shown]} | {n: getattr(trends, n)[shown] for n in names}
     notes = []
     if expected is not None and years[0] <= year <= years[1]:
         style = replace(MEASURES["e0"], label="expected e0", dash="dot")
-        marker = {"symbol": "circle-open", "size": [8 * (y == year) for y in expected[0].tolist()]}
+        sizes = [8 * (y in span.years) for y in expected[0].tolist()]
+        marker = {"symbol": "circle-open", "size": sizes}
         traces.append(
             plot.line(*expected, style, width=1.4, showlegend=False, mode="lines+markers")
             | {"marker": marker}
         )
         by_year = dict(zip(expected[0].tolist(), expected[1].tolist(), strict=True))
         columns["e0_expected"] = [by_year.get(y) for y in trends.years[shown].tolist()]
-        notes.append("The ring is the life expectancy that the baseline leads one to expect.")
+        notes.append("A ring is the life expectancy that the baseline leads one to expect.")
     if "mad_st" in names:
         columns["borrowed_share"] = trends.borrowed_share[shown]
         notes += [_ESTIMATE_NOTE] if trends.is_estimate[shown].any() else []
@@ -119,11 +140,11 @@ def trajectory(
     terms |= {"mad_st": "standardized mean age at death (MADst)"}
     return Chart(
         chart_id,
-        _finding(trends, names, shown),
+        _finding(trends, names[0], shown, year),
         f"{words.capital(words.listed(terms[name] for name in names))}, in years. "
         f"{words.population(trends.place, trends.sex)}.",
         plot.labelled_lines(
-            traces, x=_year_axis(years), **(_marks(baseline, year, years) if baseline else {})
+            traces, x=_year_axis(years), **(_marks(baseline, span, years) if baseline else {})
         ),
         ResultTable.of_columns(columns),
         trends.source.name,
@@ -133,12 +154,17 @@ def trajectory(
 
 def around_shock(study: Study, chosen: tuple[int, int] | None = None) -> Chart:
     """With the life expectancy that the baseline leads one to expect, where it leads anywhere."""
-    baseline, year, expected = study.baseline, study.year, None
-    if not study.selection.is_gap and baseline.last < year:
-        years = list(range(baseline.first, year + 1))
+    baseline, span, expected = study.baseline, study.span, None
+    if not study.selection.is_gap and baseline.last < span.first:
+        years = list(range(baseline.first, span.last + 1))
         expected = np.array(years), expected_e0(study.mortality, baseline, years)
-    shown = year_range(study.trends, baseline, year, chosen)
-    return trajectory(study.trends, baseline, year, shown, expected=expected)
+    shown = year_range(study.trends, baseline, span.first, chosen, span.last)
+    chart = trajectory(
+        study.trends, baseline, span.first, shown, expected=expected, last_year=span.last
+    )
+    if is_expectation(study.shock) and shown[0] <= span.first <= shown[1]:
+        return replace(chart, title=_against_expected(study.shock))
+    return chart
 
 
 def all_years(trends: Trends) -> Chart:
@@ -193,9 +219,17 @@ def countries(by_handle: Mapping[str, Trends], year: int, years: tuple[int, int]
     first = next(iter(by_handle.values()))
     return Chart(
         "country-trajectories",
-        f"Life expectancy in {words.listed(words.the(t.place) for t in by_handle.values())}",
-        f"Years at birth; {words.SEX_LABELS[first.sex].lower()}. The dotted rule marks {year}.",
+        _longest_lived(list(by_handle.values()), year),
+        f"Life expectancy at birth, in years; {words.SEX_LABELS[first.sex].lower()}. The dotted rule marks {year}.",
         plot.labelled_lines(traces, x=_year_axis(years), shapes=[plot.rule(x=year)], height=340),
         ResultTable(["place", "year", "e0", "mad_st", "mad"], rows),
         words.credit(*(trends.source for trends in by_handle.values())),
     )
+
+
+def _longest_lived(places: Sequence[Trends], year: int) -> str:
+    known = [(float(e0), t) for t in places for e0 in t.e0[t.years == year] if np.isfinite(e0)]
+    if len(known) < 2:
+        return f"Life expectancy in {words.listed(words.the(t.place) for t in places)}"
+    e0, top = max(known, key=lambda pair: pair[0])
+    return f"Of these, {words.the(top.place)} lived longest in {year}: {words.number(e0, 1)} years"

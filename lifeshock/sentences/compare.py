@@ -1,25 +1,69 @@
 """Sentences on many places."""
 
 from collections.abc import Sequence
-from statistics import median
 
+from core.ages import spans
+from core.baseline import Baseline
+from core.shock import Shock
 from lifeshock.comparison import Compared
+from lifeshock.sentences.headline import baseline_name, is_expectation
 from lifeshock.study import Study
-from lifeshock.words import SEX_LABELS, number, the, years
+from lifeshock.words import PERSONS, SEX_LABELS, the, years
+
+
+def against(study: Study) -> str:
+    chosen = study.selection.baseline
+    if not isinstance(chosen, Baseline):
+        return "against each place's automatic baseline"
+    return f"against {baseline_name(chosen)}"
 
 
 def context(study: Study) -> str:
-    return f"{SEX_LABELS[study.selection.sex]}, {study.span.label} against {study.baseline.label}."
+    return f"{SEX_LABELS[study.selection.sex]}, {study.span.label} {against(study)}."
 
 
 def finding(rows: Sequence[Compared], study: Study) -> str:
-    when = study.span.label
+    when, shocks = study.span.label, [row.shock for row in rows]
     if not rows:
         return f"No loaded place has the data for {when}."
-    top, middle = rows[0].shock, median(row.shock.mul for row in rows)
-    if all(row.shock.direction != "loss" for row in rows):
-        return f"In {when}, none of the {len(rows)} places shows a clear loss of lifespan."
-    return (
-        f"In {when}, the MUL was highest in {the(top.place)}, at {years(top.mul)}; "
-        f"the median of {len(rows)} places was {number(middle)}."
-    )
+    whose = "" if study.selection.sex == "both" else f" for {PERSONS[study.selection.sex]}"
+    judged = [shock for shock in shocks if shock.verdict]
+    losses = [shock for shock in judged if shock.verdict == "loss"]
+    if not judged:
+        return f"For {when}, no loaded place has the history or the sound figures for a verdict."
+    if not losses:
+        return f"In {when}, no loss{whose} can be told from ordinary years {_among(judged)}."
+    if len(judged) == 1:
+        text = f"In {when}, {the(losses[0].place)} had a loss{whose} beyond ordinary years"
+    else:
+        text = (
+            f"In {when}, {len(losses)} of {len(judged)} places had a loss{whose} beyond "
+            "ordinary years"
+        )
+    top = max(losses, key=lambda shock: shock.mul)
+    if not all(map(is_expectation, losses)):
+        return f"{text}, each judged against its automatic baseline."
+    if len(judged) == 1:
+        return f"{text}: {years(top.mul)} for each person who died."
+    which = "the largest was" if len(losses) > 1 else "it was"
+    return f"{text}; {which} {years(top.mul)} in {the(top.place)}."
+
+
+def _among(shocks: Sequence[Shock]) -> str:
+    return f"in any of {len(shocks)} places" if len(shocks) > 1 else f"in {the(shocks[0].place)}"
+
+
+def cautions(rows: Sequence[Compared], study: Study) -> list[str]:
+    """Where the figures and the verdicts do not rest on the same baseline, or lack a verdict."""
+    shocks, found = [row.shock for row in rows], []
+    if struck := [s for s in shocks if s.judgement.shock_years_in_baseline]:
+        years_held = spans({year for s in struck for year in s.judgement.shock_years_in_baseline})
+        where = "" if len(struck) == len(shocks) else f" in {len(struck)} of the places"
+        found.append(
+            f"The figures are {against(study)}, and that baseline holds a shock{where} "
+            f"({years_held}), so they understate the loss. Choose the automatic baseline to see it."
+        )
+    if unjudged := sum(shock.verdict is None for shock in shocks):
+        have = "place has" if unjudged == 1 else "places have"
+        found.append(f"{unjudged} {have} no verdict, for want of history or of sound figures.")
+    return found

@@ -1,0 +1,56 @@
+"""The years after a shock."""
+
+from lifeshock import records
+from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
+from lifeshock.charts import recovery as charts
+from lifeshock.result import Result
+from lifeshock.sentences.recovery import comeback, cumulative_excess
+from lifeshock.study import Study
+
+_SHOWN = ("year", "mul", "e0", "e0_expected", "verdict", "cumulative_excess_deaths")
+
+
+def answer(study: Study) -> Result:
+    shock, recovery = study.shock, study.recovery
+    rows = [
+        records.plain(
+            {name: getattr(row, name) for name in (*_SHOWN, "excess_deaths")}
+            | {"e0_change": row.e0 - row.e0_expected}
+            | records.bounds("band_mul", row.band.mul if row.band else None)
+            | records.bounds("band_e0_change", row.band.e0_change if row.band else None)
+        )
+        for row in recovery.rows
+    ]
+    dates = ("old_e0", "old_e0_year", "back_at_old_e0", "back_in_band")
+    record = (
+        records.about(shock.place, shock.sex, shock.source, [*shock.notes, *recovery.notes])
+        | records.years(shock.baseline, shock.span)
+        | records.plain({name: getattr(recovery, name) for name in dates})
+    )
+    return Result(
+        record | {"rows": rows},
+        comeback(recovery, shock),
+        lambda: charts.life_expectancy(recovery, shock),
+        details=[cumulative_excess(recovery)],
+        key_figures={"Baseline": shock.baseline.label},
+        columns=_SHOWN,
+    )
+
+
+RECOVERY = Analysis(
+    "recovery",
+    "When a place came back to its old life expectancy, and to ordinary years.",
+    answer,
+    keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule"),
+    attributes={
+        "rows": "One for each year from the shock on, with year, mul, e0, e0_expected, verdict, "
+        "cumulative_excess_deaths and the bands.",
+        "back_at_old_e0, back_in_band": "The first year back at the life expectancy of the "
+        "baseline's last year, and the first back within the ordinary band.",
+    },
+    example="""
+        >>> result = lifeshock.recovery(country="USA", shock=2020)
+        >>> result.old_e0_year, [row["verdict"] for row in result.rows[:2]]
+        (2019, ['loss', 'loss'])
+    """,
+)

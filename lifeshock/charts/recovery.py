@@ -1,0 +1,126 @@
+"""The years of a shock one by one, and the years after it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.shock import Shock
+from lifeshock import words
+from lifeshock.charts import plot
+from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_axis
+from lifeshock.charts.plot import MEASURES, Chart, Json, Style
+from lifeshock.charts.shock import context, source_of
+from lifeshock.result_table import ResultTable
+from lifeshock.sentences.recovery import is_datable
+from lifeshock.study import Study
+
+_YEARS_BEFORE = 5
+_EXPECTED = Style("Expected", plot.MUTED, "dot")
+
+
+def life_expectancy(study: Study) -> Chart:
+    shock, recovery, mortality = study.shock, study.recovery, study.mortality
+    rows = recovery.rows
+    years = [row.year for row in rows]
+    first = min(shock.year - _YEARS_BEFORE, recovery.old_e0_year)
+    shown = (mortality.years >= first) & (mortality.years <= years[-1])
+    expected = np.array([row.e0_expected for row in rows])
+    bounds = [row.band.e0_change if row.band else (np.nan, np.nan) for row in rows]
+    low, high = expected + np.array(bounds).T
+    observed = replace(MEASURES["e0"], label="Observed")
+    traces = [
+        *shaded_band(years, low, high),
+        plot.line(years, expected, _EXPECTED, width=1.6),
+        plot.line(mortality.years[shown], study.trends.e0[shown], observed, mode="lines+markers"),
+    ]
+    old = f"level of {recovery.old_e0_year}"
+    return Chart(
+        "recovery",
+        _comeback_title(study),
+        f"Life expectancy at birth, in years; the baseline is {shock.baseline.label}. "
+        f"{words.population(shock.place, shock.sex)}.",
+        plot.labelled_lines(
+            traces,
+            x=year_axis(int(mortality.years[shown][0]), years[-1]),
+            shapes=[plot.rule(y=recovery.old_e0, dash="dash")],
+            annotations=[
+                plot.label(0, recovery.old_e0, old, plot.MUTED, xref="paper")
+                | {"xanchor": "left", "yanchor": "bottom"}
+            ],
+        ),
+        ResultTable.of_columns(
+            {"year": years, "e0": [row.e0 for row in rows], "e0_expected": expected}
+            | {"band_low": low, "band_high": high}
+        ),
+        source_of(shock),
+        BAND_NOTE,
+    )
+
+
+def _comeback_title(study: Study) -> str:
+    recovery, last = study.recovery, study.recovery.rows[-1]
+    old = f"its level of {recovery.old_e0_year}"
+    if recovery.back_at_old_e0 and is_datable(recovery, study.shock):
+        return f"Life expectancy was back at {old} in {recovery.back_at_old_e0}"
+    change = last.e0 - recovery.old_e0
+    where = "at" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"
+    return f"In {last.year}, life expectancy was {where} {old}"
+
+
+def cumulative_excess(study: Study) -> Chart:
+    shock, rows = study.shock, study.recovery.rows
+    years = [row.year for row in rows]
+    totals = [row.cumulative_excess_deaths for row in rows]
+    bars = plot.signed_bars(years, totals, "Excess deaths so far") | {"hovertemplate": "%{y:,.0f}"}
+    way = "exceeded" if totals[-1] >= 0 else "fell short of"
+    return Chart(
+        "cumulative-excess",
+        f"By {years[-1]}, deaths {way} the expected by {words.rough(totals[-1], 2)}",
+        f"Excess deaths, added up from {years[0]}; the baseline is {shock.baseline.label}. "
+        f"{words.population(shock.place, shock.sex)}.",
+        plot.figure(
+            [bars], x=year_axis(years[0], years[-1]), y={"zeroline": True}, margin={"l": 50}
+        ),
+        ResultTable.of_columns(
+            {"year": years, "excess_deaths": [row.excess_deaths for row in rows]}
+            | {"cumulative_excess_deaths": totals}
+        ),
+        source_of(shock),
+        "A falling total may be deaths that were only brought forward. The further the baseline "
+        "is carried, the less it can be trusted.",
+    )
+
+
+def each_year(shock: Shock) -> Chart:
+    """The years of a span, beneath its total."""
+    parts = shock.each_year
+    years, mul = [part.year for part in parts], [part.mul for part in parts]
+    low, high = np.array([part.band.mul if part.band else (np.nan, np.nan) for part in parts]).T
+    bars = verdict_bars(years, mul, [part.verdict for part in parts])
+    traces = [*shaded_band(years, low, high), bars | _written_on(mul)]
+    extreme = min(parts, key=lambda p: p.mul) if shock.mul < 0 else max(parts, key=lambda p: p.mul)
+    way = "gained" if extreme.mul < 0 else "lost"
+    return Chart(
+        "each-year",
+        f"Those who died in {extreme.year} {way} the most: {words.years(extreme.mul)} each",
+        f"The MUL of each year; the dashed line is that of all together. {context(shock)}",
+        plot.figure(
+            traces,
+            x=year_axis(years[0], years[-1]),
+            y={"zeroline": True, "range": plot.padded_range(traces, zero=True, top=0.12)},
+            shapes=[plot.rule(y=shock.mul, color=plot.INK, dash="dash")],
+        ),
+        ResultTable.of_columns(
+            {"year": years, "mul": mul, "band_mul_low": low, "band_mul_high": high}
+            | {"verdict": [part.verdict for part in parts]}
+        ),
+        source_of(shock),
+        BAND_NOTE if np.isfinite(low).any() else "",
+    )
+
+
+def _written_on(mul: Sequence[float]) -> Json:
+    if len(mul) > 10:
+        return {}
+    return {"text": [words.number(v) for v in mul], "textposition": "outside", "cliponaxis": False}
