@@ -1,10 +1,12 @@
 """One command for each analysis."""
 
 from functools import partial
+from pathlib import Path
 
 import click
 
 from cli import output
+from cli.destination import destination
 from cli.options import (
     DATA,
     FORMAT,
@@ -19,11 +21,19 @@ from cli.options import (
 from data.library.workspace import Workspace
 from lifeshock.analyses import ANALYSES
 from lifeshock.analysis import Analysis
+from lifeshock.drawing import chart_file
+from lifeshock.keys import Key, free_text
+
+_CHART = {"chart": Key(free_text("FILE"), "Save the main chart too, as .svg, .png or .pdf.")}
 
 
 def _answer(analysis: Analysis, given: Given) -> None:
     form, selection = format_of(given), selection_from(given)
-    result = analysis.run(Workspace(settings_from(given)).catalog(), selection)
+    settings = settings_from(given)
+    chart = destination(given, "chart", settings) if "chart" in given else None
+    result = analysis.run(Workspace(settings).catalog(), selection)
+    if chart:
+        chart.write(chart_file(result.chart(), Path(chart.name).suffix))
     output.show_result(result, form)
 
 
@@ -32,7 +42,7 @@ def _command(analysis: Analysis) -> click.Command:
         analysis.name,
         analysis.summary,
         partial(_answer, analysis),
-        selection_keys(analysis.keys) | FORMAT | DATA,
+        selection_keys(analysis.keys) | FORMAT | _CHART | DATA,
         unlisted=other_keys(analysis.keys),
     )
 

@@ -1,6 +1,7 @@
 """What an analysis is, and how one is run. The table of them is `lifeshock.analyses`."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 from core.span import Span
@@ -34,7 +35,12 @@ class Analysis:
         return Study(catalog, selection.only(self.keys))
 
     def run(self, catalog: Catalog, selection: Selection) -> Result:
-        result = self.answer(self.study(catalog, selection))
+        study = self.study(catalog, selection)
+        is_of_one_place = "country" in self.keys
+        with catalog.explaining(study.held) if is_of_one_place else nullcontext():
+            result = self.answer(study)
+        if is_of_one_place and "series" not in self.keys:  # a curve names its own series
+            result = result.noting(*catalog.notes(study.held))
         problems = [f"Passed over: {problem}" for problem in catalog.problems]
         return result.noting(*self.passed_over(selection), *problems)
 

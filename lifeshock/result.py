@@ -4,9 +4,11 @@ import copy
 import html
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from lifeshock.charts.plot import Chart, titled_figure
+from lifeshock.drawing import chart_file
 from lifeshock.records import Record, flat_rows
 from lifeshock.result_table import ResultTable
 from lifeshock.words import cell
@@ -76,6 +78,11 @@ class Result:
         import plotly.graph_objects as go
 
         return go.Figure(titled_figure(self.chart()))
+
+    def save_chart(self, path: str | Path) -> None:
+        """Write the main chart to a file, whose ending picks the format: .svg, .png or .pdf."""
+        target = Path(path).expanduser()
+        target.write_bytes(chart_file(self.chart(), target.suffix))
 
     def table_for_people(self) -> ResultTable:
         rows = self.record.get("rows", self.record.get("years", []))

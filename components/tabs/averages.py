@@ -5,7 +5,7 @@ from dataclasses import replace
 from dash import html
 
 from components import widgets
-from components.tabs.shock import year_slider
+from components.tabs.shock_folds import year_slider
 from components.view import View
 from components.widgets import Node, card, fold, grid
 from core.averages import ThreeAverages, gap

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dash import html
 
 from components import widgets
-from components.tabs.shock import STANDARD_OPTIONS
+from components.tabs.shock_folds import STANDARD_OPTIONS
 from components.view import View
 from components.widgets import Node, card, grid
 from core.conversion import Converter

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from dash import html
 
-from components import widgets
+from components import downloads, widgets
 from components.examples import examples
 from components.tabs.shock_folds import folds, options, year_slider
 from components.view import View
@@ -24,7 +24,8 @@ from lifeshock.study import Study
 
 def layout(study: Study, view: View) -> Node:
     try:
-        result = study.shock
+        with study.catalog.explaining(study.held):
+            result = study.shock
     except LifeshockError as error:
         return _without_mul(study, view, error)
     sources = [result.source, *([result.reference.source] if result.reference else [])]
@@ -86,7 +87,8 @@ def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
         widgets.lead(
             f"There is no MUL for {words.the(study.place)} in {study.span.label}.",
             str(error),
-            html.Div([*_ways_out(study, view), widgets.add_data(view)], className="actions"),
+            downloads.offer_for(error)
+            or html.Div([*_ways_out(study, view), widgets.add_data(view)], className="actions"),
         ),
         widgets.grid(
             attempt(lambda: card(trajectory.all_years(study.trends)), "No trajectories")

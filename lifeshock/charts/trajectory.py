@@ -88,7 +88,9 @@ def _finding(trends: Trends, name: str, shown: Mask, year: int) -> str:
     by_year = dict(zip(trends.years[known].tolist(), y[known].tolist(), strict=True))
     if len(by_year) < 2:
         return f"{subject} in {words.the(trends.place)}"
-    first, last = (year - 1, year) if {year - 1, year} <= {*by_year} else (min(by_year), max(by_year))
+    first, last = min(by_year), max(by_year)
+    if {year - 1, year} <= {*by_year} and not trends.source.interpolated:
+        first, last = year - 1, year
     before, after = words.number(by_year[first], 1), words.number(by_year[last], 1)
     if before == after:
         return f"{subject} was {after} years in both {first} and {last}"

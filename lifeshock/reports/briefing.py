@@ -16,7 +16,7 @@ from lifeshock.charts import history, shock, trajectory, within
 from lifeshock.charts.plot import Chart
 from lifeshock.comparison import under_usual_baselines
 from lifeshock.curves import curve
-from lifeshock.sentences import caveats
+from lifeshock.sentences import caveats, headline
 from lifeshock.sentences import shock as sentences
 from lifeshock.sentences.within import peak
 from lifeshock.study import Study
@@ -30,7 +30,7 @@ def briefing(study: Study, address: str, arguments: Sequence[str] = ()) -> str:
     result, selection = study.shock, study.selection
     first = [trajectory.around_shock(study), shock.by_age(result)]
     first += [shock.weightings_by_age(result) if result.split_withheld else shock.area(result)]
-    second, messages = [], [sentences.certainty(result), sentences.totals(result)]
+    second, messages = [], [sentences.certainty(result), headline.toll(result)]
     messages.append(
         f"Life expectancy {words.moved(result.e0_change)}, from "
         f"{words.number(float(result.baseline_table.e0))} to "
@@ -60,7 +60,7 @@ def briefing(study: Study, address: str, arguments: Sequence[str] = ()) -> str:
         .from_string(template)
         .render(
             title=f"{words.population(study.place, selection.sex)}, {study.year}",
-            headline=sentences.headline(result),
+            headline=headline.headline(result),
             figures=key_figures.key_figures(result),
             messages=messages,
             pages=[[_fitted(chart) for chart in charts] for charts in (first, second)],

@@ -64,6 +64,8 @@ def finding(result: Shock) -> str:
         text = f"{who} {_lived(result.mul, rates)}"
         if result.direction == "unclear":
             text = f"no clear gap: {who} lived about as long as {rates}"
+        if result.source.interpolated or result.reference.source.interpolated:
+            text = f"by approximate life tables, {text}"
     elif not is_expectation(result):
         text = f"{who} {_lived(result.mul, _what_is_compared(result))}"
     elif result.verdict == "ordinary":
@@ -108,7 +110,7 @@ def verdict_sentence(result: Shock) -> str:
     judgement = result.judgement
     automatic = judgement.automatic
     if automatic is None or result.verdict is None:
-        return judgement.withheld or ""
+        return " ".join(filter(None, [judgement.withheld, _mixed_tables(result)]))
     band, mul = automatic.band, automatic.mul
     opening = "That"
     if not judgement.is_automatic:
@@ -130,6 +132,17 @@ def verdict_sentence(result: Shock) -> str:
     edge = band.mul.high if mul > 0 else band.mul.low
     far = "far " if abs(mul) >= _FAR * abs(edge) else ""
     return f"{opening} is a {result.verdict} {far}beyond ordinary years, which {_range(band)}."
+
+
+def _mixed_tables(result: Shock) -> str:
+    other = result.reference
+    if other is None or other.source.interpolated == result.source.interpolated:
+        return ""
+    smooth, real = (other, result) if other.source.interpolated else (result, other)
+    return (
+        f"The approximate table of {the(smooth.place)} holds no year's shock, so any shock in "
+        f"{the(real.place)} counts as part of the gap."
+    )
 
 
 def _range(band: Band) -> str:
