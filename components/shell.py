@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dash import html
 
 from components import choices, widgets
+from components.choices import Options
 from components.view import TABS, View
 from components.widgets import Node, attributes
 from core.baseline import Baseline
-from lifeshock import words
-from components.choices import Options
 from core.errors import LifeshockError
 from core.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.span import Span
+from lifeshock import words
 from lifeshock.selection import AUTO, Selection
 from lifeshock.sentences.headline import baseline_name
 from lifeshock.study import Study

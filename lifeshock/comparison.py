@@ -7,7 +7,7 @@ from core.baseline import Baseline
 from core.errors import LifeshockError
 from core.history import History, shock_history
 from core.population import Mortality
-from core.shock import Shock, shock
+from core.shock import Shock
 from core.span import Span
 from core.trends import Trends
 from core.types import SEXES

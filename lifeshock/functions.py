@@ -93,25 +93,47 @@ def shock(
     ----------
     mul
         The years of life lost, averaged over all who died.
+    verdict
+        loss, gain or ordinary, always judged against the automatic baseline. Where there is none,
+        verdict_withheld says why.
+    band_mul_low, band_mul_high
+        The band that holds 95 % of ordinary years, for the baseline in use. The P-score and the
+        change in life expectancy have bands too.
+    automatic_baseline, automatic_mul
+        What the verdict rests on.
+    headline
+        The finding, the verdict and the toll, in words.
     deaths, excess_deaths
         All deaths, and those beyond the expected.
     p_score, excess_share
         Excess deaths over expected deaths, and over all deaths.
-    yll, yll_per_excess_death
-        The years of life lost in all, and by each excess death.
+    yll, yll_per_person, yll_per_excess_death
+        The years of life lost in all, for each person alive and by each excess death. Where the
+        last has no meaning, split_withheld says why.
     e0_baseline, e0_shock, e0_change
-        Life expectancy as expected and as observed.
+        Life expectancy as expected and as observed. For several years these are means.
     mul_stationary, mul_standardized
-        The MUL in the life table and in the standard.
-    mul_low, mul_high
-        The 95 % interval for chance alone.
+        The MUL in the life table's population and in the standard one.
+    ascdr, yll_rate_standardized
+        Deaths and years of life lost for each standard person.
+    mul_low, mul_high, direction
+        The 95 % interval for chance alone, and whether it lies above zero (loss), below (gain) or
+        around it (unclear). This is not the verdict.
+    ordinary_mul_low, ordinary_mul_high
+        The lowest and highest MUL of the 20 years before, shocks included. They are missing where
+        fewer than five such years exist.
+    doubts
+        The signs that the figures of these years are wrong.
+    years
+        For several years only: one such record for each. In a CSV or a data frame they are the rows
+        beneath the total.
 
     Examples
     --------
     >>> import lifeshock
     >>> result = lifeshock.shock(country="USA", sex="male", baseline="2015-2019", shock=2020)
-    >>> round(result.mul, 1), round(result.e0_change, 1)
-    (2.3, -2.0)
+    >>> round(result.mul, 1), round(result.e0_change, 1), result.verdict
+    (2.3, -2.0, 'loss')
     """
     return call(
         "shock",
@@ -126,6 +148,74 @@ def shock(
         against=against,
         against_sex=against_sex,
         standard=standard,
+        **reading,
+    )
+
+
+def recovery(
+    *,
+    country: str | None = None,
+    sex: Literal["both", "female", "male"] = "both",
+    open_group: Literal["extended", "given"] = "extended",
+    baseline: int | str | None = None,
+    shock: int | str | None = None,
+    trend: bool = False,
+    rule: Literal["exact", "conservative"] = "exact",
+    data: Data = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """When a place came back to its old life expectancy, and to ordinary years.
+
+    Parameters
+    ----------
+    country
+        A source's code, an ISO code or a name; hmd:USA picks a source. The default is the place of
+        your own data, or else the United States.
+    sex
+        The default is both sexes together.
+    open_group
+        A last age group that starts below 95 is spread over single ages, unless this is given.
+    baseline
+        The years that stand for no shock: auto, 2019, or 2015-2019 pooled. The default is auto on
+        the page and in Python, and the year before the shock in flags and the API.
+    shock
+        The shock's year, or its years, as in 2020-2022. The default is 2020, or else the last year
+        with data.
+    trend
+        Carry the trend of the baseline years on to the shock.
+    rule
+        The rule for years of life lost; exact by default.
+    data
+        Files, folders or pandas tables of your own, which are used without being stored.
+    **reading
+        What a file leaves open, such as place or population_date: see `Reading`.
+
+    Attributes
+    ----------
+    rows
+        One for each year from the shock on, with year, mul, e0, e0_expected, verdict,
+        cumulative_excess_deaths and the bands.
+    back_at_old_e0, back_in_band
+        The first year back at the life expectancy of the baseline's last year, and the first back
+        within the ordinary band.
+
+    Examples
+    --------
+    >>> import lifeshock
+    >>> result = lifeshock.recovery(country="USA", shock=2020)
+    >>> result.old_e0_year, [row["verdict"] for row in result.rows[:2]]
+    (2019, ['loss', 'loss'])
+    """
+    return call(
+        "recovery",
+        data,
+        country=country,
+        sex=sex,
+        open_group=open_group,
+        baseline=baseline,
+        shock=shock,
+        trend=trend,
+        rule=rule,
         **reading,
     )
 
@@ -465,10 +555,11 @@ def compare(
     shock: int | str | None = None,
     trend: bool = False,
     rule: Literal["exact", "conservative"] = "exact",
+    standard: Literal["who", "europe", "us", "mean"] = "who",
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
-    """The MUL of all loaded places, the largest first.
+    """The MUL and the verdict of all loaded places, the largest first.
 
     Parameters
     ----------
@@ -486,6 +577,8 @@ def compare(
         Carry the trend of the baseline years on to the shock.
     rule
         The rule for years of life lost; exact by default.
+    standard
+        The standard population; who by default, and mean is that of the loaded life tables.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -514,6 +607,7 @@ def compare(
         shock=shock,
         trend=trend,
         rule=rule,
+        standard=standard,
         **reading,
     )
 
@@ -759,14 +853,16 @@ def history(
     Attributes
     ----------
     rows
-        One for each year, with year, mul, marked and e0_loss_from_same_shock.
+        One for each year. Its verdict, automatic_mul and band are against its own automatic
+        baseline, and event names a well-known shock. Its mul and marked are against the year
+        before. e0_loss_from_same_shock is what the chosen shock would have cost then.
 
     Examples
     --------
     >>> import lifeshock
     >>> rows = lifeshock.history(country="USA").rows
-    >>> 2020 in [row["year"] for row in rows if row["marked"]]
-    True
+    >>> [row["year"] for row in rows if row["event"] == "COVID-19"]
+    [2020, 2021]
     """
     return call(
         "history",
@@ -791,6 +887,7 @@ def baselines(
     shock: int | str | None = None,
     trend: bool = False,
     rule: Literal["exact", "conservative"] = "exact",
+    standard: Literal["who", "europe", "us", "mean"] = "who",
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -815,6 +912,8 @@ def baselines(
         Carry the trend of the baseline years on to the shock.
     rule
         The rule for years of life lost; exact by default.
+    standard
+        The standard population; who by default, and mean is that of the loaded life tables.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -844,6 +943,7 @@ def baselines(
         shock=shock,
         trend=trend,
         rule=rule,
+        standard=standard,
         **reading,
     )
 

@@ -85,7 +85,7 @@ class Result:
         target.write_bytes(chart_file(self.chart(), target.suffix))
 
     def table_for_people(self) -> ResultTable:
-        rows = self.record.get("rows", self.record.get("years", []))
+        rows = self.record.get("rows") or self.record.get("years", [])
         names = list(self.columns or (rows[0] if rows else ()))
         return ResultTable(names, [[row[name] for name in names] for row in rows])
 

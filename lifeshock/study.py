@@ -13,10 +13,10 @@ from core.population import Mortality
 from core.recovery import Recovery, recovery
 from core.shock import Shock, shock
 from core.shock_years import automatic_baseline
-from core.verdict_history import VerdictHistory, verdict_history
 from core.span import Span
 from core.standards import STANDARDS, Standard, mean_stationary, standardized_loss
 from core.trends import Trends, trends
+from core.verdict_history import VerdictHistory, verdict_history
 from data.library.catalog import Catalog, PlaceData
 from lifeshock.gathering import Found, Gathered, gather
 from lifeshock.selection import AUTO, Selection

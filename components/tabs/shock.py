@@ -66,7 +66,7 @@ def _lead(study: Study, view: View) -> Node:
     modelled = "These counts are modelled or reconstructed: see the notes below."
     return widgets.lead(
         headline.finding(result),
-        *(html.P(doubt, className="doubt", role="alert") for doubt in headline.doubts(result)),
+        *(html.P(doubt, className="warning", role="alert") for doubt in headline.doubts(result)),
         html.P([" ".join(more), " ", copy], className="verdict"),
         _automatic_offer(result, view),
         html.P(modelled, className="note") if result.source.modelled else None,

@@ -65,7 +65,9 @@ def _recovery(study: Study, view: View) -> Node:
     text = [comeback(found, study.shock), cumulative_excess(found), *own_notes]
     return [
         html.P(" ".join(text), className="prose"),
-        widgets.grid(card(recovery.life_expectancy(study)), card(recovery.cumulative_excess(study))),
+        widgets.grid(
+            card(recovery.life_expectancy(study)), card(recovery.cumulative_excess(study))
+        ),
     ]
 
 
@@ -166,7 +168,9 @@ def _option_controls(study: Study, view: View) -> Node:
             ),
             widgets.dropdown("against_sex", "Baseline sex", sexes, view.text("against_sex")),
             widgets.choices("rule", "Rule for years lost", rules, view.rule),
-            widgets.choices("open_group", "A last age group below 95", last_groups, view.open_group),
+            widgets.choices(
+                "open_group", "A last age group below 95", last_groups, view.open_group
+            ),
             widgets.dropdown("country", "Source", sources, view.country, slot="source")
             if len(sources) > 1
             else None,

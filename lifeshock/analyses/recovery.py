@@ -30,7 +30,7 @@ def answer(study: Study) -> Result:
     return Result(
         record | {"rows": rows},
         comeback(recovery, shock),
-        lambda: charts.life_expectancy(recovery, shock),
+        lambda: charts.life_expectancy(study),
         details=[cumulative_excess(recovery)],
         key_figures={"Baseline": shock.baseline.label},
         columns=_SHOWN,

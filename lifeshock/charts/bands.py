@@ -9,12 +9,11 @@ from lifeshock.charts import plot
 from lifeshock.charts.plot import Json, Style
 
 BAND_NOTE = "The grey band holds 95\u00a0% of ordinary years."
-_BAND = Style("Ordinary", "#dfe3e8")
-_COLORS = {"loss": plot.LOSS, "gain": plot.GAIN}
+_BAND = Style("Ordinary", plot.BAND)
 
 
 def verdict_color(verdict: str | None) -> str:
-    return _COLORS.get(verdict or "", plot.RULE)
+    return plot.VERDICT_COLORS[verdict or "ordinary"]
 
 
 def verdict_bars(years: Any, mul: Any, verdicts: Iterable[str | None]) -> Json:

@@ -7,15 +7,15 @@ import numpy as np
 
 from core.errors import LifeshockError
 from core.history import History
-from core.shock_names import shock_name
 from core.population import Mortality
+from core.shock_names import shock_name
 from core.types import Array, Ints, Mask
 from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_axis
 from lifeshock.charts.plot import Chart, Json
-from lifeshock.selection import AUTO
 from lifeshock.result_table import ResultTable
+from lifeshock.selection import AUTO
 from lifeshock.study import Study
 
 _HEAT_YEARS = 75

@@ -69,8 +69,8 @@ def area(result: Shock) -> Chart:
         1, mul, f"<b>{words.number(mul)} years</b><br>for all who died", color
     ) | {"xanchor": "right", "yanchor": "bottom", "align": "right"}
     traces = [
-        rectangle(share, each, f"{kind} deaths", f"{color}cc", "solid"),
-        rectangle(1, mul, "all deaths", f"{color}22", "dash"),
+        rectangle(1, mul, "all deaths", plot.tint(color, 0.14), "dash"),
+        rectangle(share, each, f"{kind} deaths", plot.tint(color, 0.8), "solid"),
     ]
     return Chart(
         "area",

@@ -222,7 +222,8 @@ def countries(by_handle: Mapping[str, Trends], year: int, years: tuple[int, int]
     return Chart(
         "country-trajectories",
         _longest_lived(list(by_handle.values()), year),
-        f"Life expectancy at birth, in years; {words.SEX_LABELS[first.sex].lower()}. The dotted rule marks {year}.",
+        f"Life expectancy at birth, in years; {words.SEX_LABELS[first.sex].lower()}. "
+        f"The dotted rule marks {year}.",
         plot.labelled_lines(traces, x=_year_axis(years), shapes=[plot.rule(x=year)], height=340),
         ResultTable(["place", "year", "e0", "mad_st", "mad"], rows),
         words.credit(*(trends.source for trends in by_handle.values())),

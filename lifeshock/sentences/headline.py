@@ -6,7 +6,8 @@ from core.ages import spans
 from core.band import Band
 from core.baseline import Baseline
 from core.shock import Shock
-from lifeshock.words import PERSONS, capital, number, rough, the, years
+from core.verdict import Outcome
+from lifeshock.words import PERSONS, capital, rough, the, years
 
 _FAR = 2  # times the band's edge
 _CLOSE = 0.25  # share of the automatic MUL within which another baseline tells the same story
@@ -109,29 +110,29 @@ def verdict_sentence(result: Shock) -> str:
     """How the shock stands among ordinary years, always against the automatic baseline."""
     judgement = result.judgement
     automatic = judgement.automatic
-    if automatic is None or result.verdict is None:
+    if automatic is None:
         return " ".join(filter(None, [judgement.withheld, _mixed_tables(result)]))
-    band, mul = automatic.band, automatic.mul
-    opening = "That"
-    if not judgement.is_automatic:
-        opening = (
-            f"Against the automatic baseline, {baseline_name(automatic.baseline)}, they "
-            f"{_lived(mul, 'expected').replace(' on average', '')}, which"
-        )
-    if result.verdict == "ordinary":
-        unseen = f"Ordinary years {_range(band)}, so a smaller loss would go unseen."
-        if judgement.is_automatic:
-            return unseen
-        return f"{opening} cannot be told from {_usual(result)}. {unseen}"
-    if band.mul.holds(mul):
-        more = "more" if result.verdict == "loss" else "fewer"
+    if judgement.is_automatic:
+        return _standing(result, automatic)
+    lived = _lived(automatic.mul, "expected").replace(" on average", "")
+    against = f"Against the automatic baseline, {baseline_name(automatic.baseline)}, they {lived}."
+    if result.verdict == "ordinary" and not is_expectation(result):
+        against += f" That cannot be told from {_usual(result)}."
+    return f"{against} {_standing(result, automatic)}"
+
+
+def _standing(result: Shock, automatic: Outcome) -> str:
+    band, mul, verdict = automatic.band, automatic.mul, automatic.verdict
+    if verdict == "ordinary":
+        return f"Ordinary years {_range(band)}, so a smaller loss would go unseen."
+    edge = band.mul.high if verdict == "loss" else band.mul.low
+    if mul <= edge if verdict == "loss" else mul >= edge:
         return (
-            f"{opening} is a {result.verdict}: there were clearly {more} deaths than in "
-            f"{_usual(result)}, although the years alone would not show it."
+            f"That is a {verdict}: there were clearly {'more' if mul > 0 else 'fewer'} deaths than "
+            f"in {_usual(result)}, although the years alone lie within the ordinary band."
         )
-    edge = band.mul.high if mul > 0 else band.mul.low
-    far = "far " if abs(mul) >= _FAR * abs(edge) else ""
-    return f"{opening} is a {result.verdict} {far}beyond ordinary years, which {_range(band)}."
+    far = "far " if abs(mul) >= _FAR * max(map(abs, band.mul)) else ""
+    return f"That is a {verdict} {far}beyond ordinary years, which {_range(band)}."
 
 
 def _mixed_tables(result: Shock) -> str:
@@ -159,23 +160,28 @@ def _lost_or_gained(mul: float) -> str:
 def toll(result: Shock) -> str:
     """Excess deaths and years of life lost, with the digits that the band can bear."""
     excess, yll = rounded_toll(result)
-    if is_expectation(result):
-        opening = "There were"
-        deaths = "excess deaths" if excess >= 0 else "fewer deaths than expected"
+    if result.reference:
+        opening = "Against those rates, there"
+    elif not result.judgement.is_automatic:
+        opening = f"Against {baseline_name(result.baseline)}, there"
+    elif result.verdict == "ordinary":
+        opening = "Within that uncertainty, there"
     else:
-        opening = "Against those rates, there were"
-        if result.reference is None and not result.judgement.is_automatic:
-            opening = f"Against {baseline_name(result.baseline)}, there were"
-        deaths = f"{'more' if excess >= 0 else 'fewer'} deaths"
+        opening = "There"
+    if excess == yll == 0:
+        return f"{opening} were no excess deaths."
+    link = "but" if excess * yll < 0 else "and"
     lives = f"about {rough(yll)} years of life were {'lost' if yll >= 0 else 'gained'}"
-    if round(excess) == 0:
-        return f"{opening} as many deaths as expected, and {lives}."
-    deaths = deaths.replace("deaths", "death") if round(abs(excess)) == 1 else deaths
-    opening = opening.replace("were", "was") if round(abs(excess)) == 1 else opening
-    link = "and" if (excess >= 0) == (yll >= 0) else "but"
-    if result.verdict == "ordinary" and is_expectation(result):
-        opening = f"Within that uncertainty, {opening.lower()}"
-    return f"{opening} about {rough(excess)} {deaths}, {link} {lives}."
+    return f"{opening} {_deaths(excess, is_expectation(result))}, {link} {lives}."
+
+
+def _deaths(excess: float, beyond_expected: bool) -> str:
+    if excess == 0:
+        return "were no excess deaths"
+    verb, deaths = ("was", "death") if abs(excess) == 1 else ("were", "deaths")
+    kind = "fewer" if excess < 0 else "excess" if beyond_expected else "more"
+    than = " than expected" if excess < 0 and beyond_expected else ""
+    return f"{verb} about {rough(excess)} {kind} {deaths}{than}"
 
 
 def rounded_toll(result: Shock) -> tuple[float, float]:
@@ -189,13 +195,14 @@ def rounded_toll(result: Shock) -> tuple[float, float]:
 
 
 def borne(count: float, band_width: float) -> float:
-    """Rounded at the first digit of its standard error, to between one and three digits.
+    """To one digit within the band, to two beyond it, and to three where the error allows.
 
-    >>> borne(491_763, 140_000), borne(7_272_548, 2.4e6), borne(-312, 9000), borne(51_234, 8)
-    (490000.0, 7300000.0, -300.0, 51200.0)
+    >>> borne(491_763, 140_000), borne(1_372_548, 2.4e6), borne(-312, 9000), borne(51_234, 8)
+    (490000.0, 1400000.0, -300.0, 51200.0)
     """
-    if abs(count) < 1:
+    size, error = abs(count), max(band_width / _STANDARD_ERRORS, 1)
+    if size < 0.5:
         return 0.0
-    first = math.floor(math.log10(abs(count)))
-    uncertain = math.floor(math.log10(max(band_width / _STANDARD_ERRORS, 1)))
-    return round(float(count), -min(max(uncertain, first - 2), first))
+    first, uncertain = (math.floor(math.log10(value)) for value in (size, error))
+    digits = 1 if size < band_width / 2 else 3 if first - uncertain >= 2 else 2
+    return round(float(count), min(digits - 1 - first, 0))

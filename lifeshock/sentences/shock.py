@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.shock import Shock
 from lifeshock.sentences.headline import baseline_words
-from lifeshock.words import number, percent, rough, span, years
+from lifeshock.words import number, span, years
 
 _SAME = 0.05  # years
 

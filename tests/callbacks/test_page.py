@@ -9,7 +9,7 @@ from tests.made import page, page_text
 from tools.harness import page_request
 
 FOLDS = (
-    "twins;baselines;history;options;structures;rates;cohorts;tables;ranking;assumptions;heat;paths"
+    "recovery;trust;twins;baselines;history;options;structures;rates;cohorts;tables;ranking;assumptions;heat;paths"
 )
 
 
@@ -39,11 +39,8 @@ def test_every_tab_draws_with_every_fold_open(client, tab, selection):
         assert not re.search(r"\b(nan|inf|None)\b", shown)
 
 
-def test_a_country_without_a_series_shows_maria_as_an_example(client):
-    shown = page_text(client)
-    assert "No daily or weekly deaths are loaded for the United States in 2020" in shown
-    assert "Example, Hurricane Maria" in shown
-    assert "Example, Hurricane" not in page_text(client, "country=DNK&shock=1996")
+def test_no_other_places_curve_stands_beside_a_headline(client):
+    assert "Example, Hurricane" not in page_text(client)
 
 
 def test_only_examples_with_data_are_offered(client):
