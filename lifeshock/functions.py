@@ -862,7 +862,7 @@ def history(
     >>> import lifeshock
     >>> rows = lifeshock.history(country="USA").rows
     >>> [row["year"] for row in rows if row["event"] == "COVID-19"]
-    [2020, 2021]
+    [2020, 2021, 2022]
     """
     return call(
         "history",

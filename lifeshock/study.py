@@ -1,6 +1,6 @@
 """One selection on one catalog: the annual results of one place, each computed once."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -141,10 +141,8 @@ class Study:
     def recovery(self) -> Recovery:
         return recovery(self.mortality, self.baseline, self.span, self.selection.rule)
 
-    @property
-    def has_later_years(self) -> bool:
-        """The year after the shock has counts, so a recovery could be seen."""
-        return self.span.last + 1 in self.mortality.years[self.mortality.has_counts]
+    def has_counts(self, years: Iterable[int]) -> bool:
+        return {*years} <= {*self.mortality.years[self.mortality.has_counts].tolist()}
 
     @cached_property
     def history(self) -> VerdictHistory:

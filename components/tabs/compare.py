@@ -9,13 +9,14 @@ from lifeshock.charts import compare, history, trajectory
 from lifeshock.charts.plot import Chart
 from lifeshock.comparison import compare_places, histories, trends_beside, years_and_sexes
 from lifeshock.sentences import caveats
+from lifeshock.sentences.compare import against as baseline_in_words
 from lifeshock.sentences.compare import finding
 from lifeshock.study import Study
 
 
 def layout(study: Study, view: View) -> Node:
     comparison = compare_places(study)
-    rows, against = comparison.rows, f"against {study.baseline.label}"
+    rows, against = comparison.rows, baseline_in_words(study)
     context = f"{words.SEX_LABELS[view.sex]}, {study.year} {against}."
     world = _optional(compare.world_map(rows, context))
     if len(rows) > 1:

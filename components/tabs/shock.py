@@ -56,7 +56,8 @@ def layout(study: Study, view: View) -> Node:
 def _lead(study: Study, view: View) -> Node:
     result = study.shock
     more = [headline.verdict_sentence(result), headline.toll(result)]
-    if result.verdict == "loss" and headline.is_expectation(result) and study.has_later_years:
+    is_loss = result.verdict == "loss" and headline.is_expectation(result)
+    if is_loss and study.has_counts([study.span.last + 1]):
         more.append(comeback(study.recovery, result))
     copy = html.Button(
         "Copy these sentences",

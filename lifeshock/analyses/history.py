@@ -70,6 +70,6 @@ HISTORY = Analysis(
     example="""
         >>> rows = lifeshock.history(country="USA").rows
         >>> [row["year"] for row in rows if row["event"] == "COVID-19"]
-        [2020, 2021]
+        [2020, 2021, 2022]
     """,
 )

@@ -164,7 +164,8 @@ def around_shock(study: Study, chosen: tuple[int, int] | None = None) -> Chart:
     chart = trajectory(
         study.trends, baseline, span.first, shown, expected=expected, last_year=span.last
     )
-    if is_expectation(study.shock) and shown[0] <= span.first <= shown[1]:
+    in_view = shown[0] <= span.first <= shown[1]
+    if in_view and study.has_counts(span.years) and is_expectation(study.shock):
         return replace(chart, title=_against_expected(study.shock))
     return chart
 

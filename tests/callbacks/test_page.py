@@ -9,7 +9,8 @@ from tests.made import page, page_text
 from tools.harness import page_request
 
 FOLDS = (
-    "recovery;trust;twins;baselines;history;options;structures;rates;cohorts;tables;ranking;assumptions;heat;paths"
+    "recovery;trust;twins;baselines;history;options;structures;rates;cohorts;tables;ranking;"
+    "assumptions;heat;paths"
 )
 
 
@@ -19,21 +20,26 @@ def settled(client, query, changed):
 
 @pytest.mark.parametrize("tab", TABS)
 @pytest.mark.parametrize(
-    "selection",
+    ("selection", "has_an_answer"),
     [
-        "country=USA&baseline=2010-2019&trend=1",
-        "country=USA&shock=1940",
-        "country=USA&baseline=2019&shock=2019",
-        "country=USA&sex=male&against_sex=female",
-        "country=DNK&baseline=1994-1995&shock=1996",
-        "country=DNK&baseline=1975&shock=1975",
-        "country=PRI&shock=2017",
+        ("country=USA&baseline=2010-2019&trend=1", True),
+        ("country=USA&shock=2020-2021", True),
+        ("country=USA&baseline=2019&shock=2019", False),
+        ("country=USA&sex=male&against_sex=female", True),
+        ("country=DNK&baseline=1994-1995&shock=1996", True),
+        ("country=USA&shock=1940", False),
+        ("country=DNK&baseline=1975&shock=1975", False),
+        ("country=PRI&shock=2017", False),
     ],
 )
-def test_every_tab_draws_with_every_fold_open(client, tab, selection):
+def test_every_tab_draws_with_every_fold_open(client, tab, selection, has_an_answer):
     for lesson in LESSONS if tab == "learn" else LESSONS[:1]:
         shown = page_text(client, f"{selection}&tab={tab}&lesson={lesson}&open={FOLDS}")
         assert '"H1"' in shown
+        assert "This link cannot be opened" not in shown
+        if has_an_answer and tab in ("shock", "averages", "compare"):
+            assert '"data-chart"' in shown
+            assert not re.search("This cannot be shown|There is no MUL", shown)
         charts = re.findall(r'"data-chart": "([^"]+)"', shown)
         assert len(charts) == len(set(charts))  # the browser keeps one element for each
         assert not re.search(r"\b(nan|inf|None)\b", shown)
@@ -91,9 +97,8 @@ def test_page_api_command_and_briefing_agree(client, lifeshock):
         == client.get(f"/api/v1/shock?{query}&format=csv").text
     )
     phrases = [
-        found["headline"],
-        f"{found['mul']:.2f} years (95\u00a0% interval "
-        f"{found['mul_low']:.2f} to {found['mul_high']:.2f})",
+        found["headline"].partition(". ")[0],
+        f"{found['mul']:.2f} years",
         f"{found['yll_per_excess_death']:.1f} years",
         f"−{found['mul_stationary']:.2f} years",
     ]

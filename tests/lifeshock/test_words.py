@@ -3,15 +3,12 @@ import io
 import zipfile
 
 import numpy as np
-import pytest
 from python_calamine import CalamineWorkbook
 
-from core import shock, three_averages
 from lifeshock.charts import plot
 from lifeshock.result_table import ResultTable
-from lifeshock.sentences import shock as sentences
-from lifeshock.sentences.averages import finding
-from tests.made import LAND, YEAR_2019, mortality, rows, text
+from tests.made import rows, text
+
 
 def test_text_stays_text_in_a_csv():
     written = ResultTable(["=a"], [["=1+1"], [" @x"], [-1.5], [np.nan]]).csv(["T,=cmd()\n=2"])
