@@ -22,14 +22,15 @@ def key_figures(result: Shock) -> list[Figure]:
     loss, intervals = result.loss, result.intervals
     each = None if result.split_withheld else intervals.yll_per_excess_death
     fewer = loss.excess_share < 0
-    verb = "gained" if result.mul < 0 else "lost"
     verdict = (result.verdict or "") if is_expectation(result) else ""
     found = [
         Figure(
             f"mul {verdict}",
             f"{words.number(result.mul)} years",
             "Mean Unfulfilled Lifespan (MUL)",
-            f"years {verb}, averaged over all who died",
+            "below zero: years were gained"
+            if result.mul < 0
+            else "years lost, averaged over all who died",
         ),
         Figure(
             "share",

@@ -7,6 +7,7 @@ import numpy as np
 from core.ages import spans
 from core.errors import LifeshockError
 from core.shock import Shock
+from core.types import Mask
 from core.verdict_history import baseline_fit
 from lifeshock import words
 from lifeshock.charts import plot
@@ -20,8 +21,9 @@ from lifeshock.study import Study
 def fit(study: Study) -> Chart:
     found = baseline_fit(study.mortality, study.baseline, study.span)
     years, color = found.years, MEASURES["e0"].color
+    chosen = np.isin(years, study.span.years) & ~found.fitted
 
-    def dots(name: str, kept: np.ndarray, marker: Json) -> list[Json]:
+    def dots(name: str, kept: Mask, marker: Json) -> list[Json]:
         line = plot.line(years[kept], found.e0[kept], Style(name, color), mode="markers")
         return [line | {"marker": marker | {"size": 8}}] if kept.any() else []
 
@@ -29,12 +31,13 @@ def fit(study: Study) -> Chart:
     traces = [
         plot.line(years, found.e0_expected, expected, width=1.6),
         *dots("Baseline years", found.fitted, {"color": color}),
-        *dots("Shock years", found.left_out & ~found.fitted, {"color": plot.LOSS, "symbol": "x"}),
+        *dots("Left out", found.left_out & ~found.fitted, {"color": plot.LOSS, "symbol": "x"}),
         *dots(
             "Other years",
-            ~found.left_out & ~found.fitted,
+            ~found.left_out & ~found.fitted & ~chosen,
             {"color": plot.MUTED, "symbol": "circle-open"},
         ),
+        *dots(study.span.label, chosen, {"color": plot.LOSS}),
     ]
     name = baseline_name(study.baseline)
     title = f"The baseline is the single year {name}"

@@ -12,6 +12,7 @@ from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_ax
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.charts.shock import context, source_of
 from lifeshock.result_table import ResultTable
+from lifeshock.sentences.headline import baseline_name
 from lifeshock.sentences.recovery import is_datable
 from lifeshock.study import Study
 
@@ -38,7 +39,7 @@ def life_expectancy(study: Study) -> Chart:
     return Chart(
         "recovery",
         _comeback_title(study),
-        f"Life expectancy at birth, in years; the baseline is {shock.baseline.label}. "
+        f"Life expectancy at birth, in years; the baseline is {baseline_name(shock.baseline)}. "
         f"{words.population(shock.place, shock.sex)}.",
         plot.labelled_lines(
             traces,
@@ -77,7 +78,7 @@ def cumulative_excess(study: Study) -> Chart:
     return Chart(
         "cumulative-excess",
         f"By {years[-1]}, deaths {way} the expected by {words.rough(totals[-1], 2)}",
-        f"Excess deaths, added up from {years[0]}; the baseline is {shock.baseline.label}. "
+        f"Excess deaths, added up from {years[0]}; the baseline is {baseline_name(shock.baseline)}. "
         f"{words.population(shock.place, shock.sex)}.",
         plot.figure(
             [bars], x=year_axis(years[0], years[-1]), y={"zeroline": True}, margin={"l": 50}
@@ -104,12 +105,13 @@ def each_year(shock: Shock) -> Chart:
     return Chart(
         "each-year",
         f"Those who died in {extreme.year} {way} the most: {words.years(extreme.mul)} each",
-        f"The MUL of each year; the dashed line is that of all together. {context(shock)}",
+        f"The MUL of each year, in years; that of all together is {words.number(shock.mul)}. "
+        f"{context(shock)}",
         plot.figure(
             traces,
             x=year_axis(years[0], years[-1]),
             y={"zeroline": True, "range": plot.padded_range(traces, zero=True, top=0.12)},
-            shapes=[plot.rule(y=shock.mul, color=plot.INK, dash="dash")],
+            bargap=0.45,
         ),
         ResultTable.of_columns(
             {"year": years, "mul": mul, "band_mul_low": low, "band_mul_high": high}

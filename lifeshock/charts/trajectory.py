@@ -104,8 +104,9 @@ def _against_expected(shock: Shock) -> str:
     level = f"In {when}, life expectancy {was} {words.number(shock.e0, 1)} years"
     if round(shock.e0_change, 2) == 0:
         return f"{level}, as expected"
+    way = "more" if shock.e0_change > 0 else "less"
     gap = words.years(shock.e0_change).removesuffix(" years")
-    return f"{level}, {gap} {words.side(shock.e0_change)} the expected"
+    return f"{level}, {gap} {way} than expected"
 
 
 def trajectory(
