@@ -7,13 +7,23 @@ from math import exp, hypot, log
 
 from core.positions import Miss, Position
 
+_CALM_E0 = 75  # above it the swings shrink no further: influenza and heat remain
+_MIDDLING_DEATHS = 100_000
 # From `python -m tools.calibration fit`. By kind of baseline (is it a trend?), one row each for
 # the MUL, log(1 + P) and the change in e0: the weights of `features`.
 SPREAD = {
-    True: ((-3.7, 0.2, 0.4, 0.0),) * 3,
-    False: ((-3.7, 0.2, 0.4, 0.0),) * 3,
+    True: (
+        (-3.79, 0.39, 0.59, -0.07, -0.05),
+        (-3.71, 0.32, 0.54, -0.07, -0.05),
+        (-3.80, 0.37, 0.58, -0.07, -0.06),
+    ),
+    False: (
+        (-3.54, 0.23, 0.51, -0.05, -0.03),
+        (-3.55, 0.18, 0.38, -0.06, -0.05),
+        (-3.59, 0.21, 0.43, -0.05, -0.05),
+    ),
 }
-PROGRESS = (0.015, 0.015, 0.015)
+PROGRESS = (0.0178, 0.0113, 0.0148)
 """The yearly fall in log death rates, which a baseline without a trend does not foresee."""
 
 
@@ -24,7 +34,10 @@ def years_behind(position: Position) -> float:
 
 def features(position: Position, miss: Miss) -> tuple[float, ...]:
     distance = position.ahead if position.trend else years_behind(position)
-    return 1.0, (75 - miss.e0_expected) / 10, log(distance), log(len(position.years))
+    level = max(_CALM_E0 - miss.e0_expected, 0) / 10
+    size = log(miss.expected_deaths / len(position.years) / _MIDDLING_DEATHS)
+    # Under high mortality epidemics swing a small population more than chance alone does.
+    return 1.0, level, log(distance), log(len(position.years)), level * size
 
 
 def centres_and_spreads(position: Position, miss: Miss) -> list[tuple[float, float]]:

@@ -13,7 +13,7 @@ from core.uncertainty import Interval
 
 YEARS_BEFORE = 20
 _FEWEST_YEARS = 5
-_FEWEST_TO_MARK = 10
+FEWEST_TO_MARK = 10
 _DEVIATIONS = 2
 
 
@@ -78,7 +78,7 @@ def shock_history(mortality: Mortality, rule: Rule = "exact") -> History:
     for row in np.flatnonzero(clear).tolist():
         before = slice(max(0, row - YEARS_BEFORE), row)
         usual = mul[before][np.isfinite(mul[before]) & ~marked[before]]
-        if len(usual) >= _FEWEST_TO_MARK:
+        if len(usual) >= FEWEST_TO_MARK:
             marked[row] = mul[row] > max(
                 usual.max(), usual.mean() + _DEVIATIONS * usual.std(ddof=1)
             )

@@ -17,6 +17,7 @@ _OPEN_AGES = range(60, 95)  # below them, rates do not follow the logistic curve
 _WIDEST_GROUP_BELOW = 10  # a wider one does not tell how many enter the open group
 _LAST_AGE = 110
 _SLOPE = 0.13
+_GROWTH = 0.03  # a year: that of the number of people aged 85 in the HMD's countries, 1960–1994
 _HIGHEST_RATE = 0.95  # logistic rates stay below 1
 
 
@@ -48,7 +49,7 @@ def extension(ages: Ints, deaths: Array, exposure: Array) -> Extension:
     entering = _entering(ages, deaths, exposure)
     mixes, rates = np.empty((2, len(usable), len(rise)))
     for i, row in enumerate(usable.tolist()):
-        mix_at: Callable[[Array], Array] = _stationary
+        mix_at: Callable[[Array], Array] = _stable
         if i and usable[i - 1] == row - 1 and entering[row - 1] > 0:
             mix_at = _one_year_on(
                 mixes[i - 1] * exposure[row - 1, -1], rates[i - 1], entering[row - 1]
@@ -64,9 +65,11 @@ def _shares(counts: Array, open_age: int) -> Array:
     return -np.diff(np.round(above / above[:, :1] * 2**30), append=0) / 2**30
 
 
-def _stationary(rates: Array) -> Array:
-    mix = np.exp(rates / 2 - np.cumsum(rates))
-    mix[-1] /= -np.expm1(-rates[-1])
+def _stable(rates: Array) -> Array:
+    """The mix of a first year, of which no earlier year tells."""
+    thinning = rates + _GROWTH
+    mix = np.exp(thinning / 2 - np.cumsum(thinning))
+    mix[-1] /= -np.expm1(-thinning[-1])
     return mix
 
 

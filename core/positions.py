@@ -60,6 +60,7 @@ class Miss(NamedTuple):
     e0_change: float
     e0_expected: float
     excess_deaths: float
+    expected_deaths: float
     noise: tuple[float, float, float]
     """Poisson standard deviations."""
     per_rise: tuple[float, float, float]
@@ -94,9 +95,11 @@ def measure(
     )
     per_rise = (expected_yll / expected, np.ones(len(wanted)), -e_dagger / length)
     values = (yll / deaths, deaths / expected - 1, (e0 - e0_expected) / length)
-    rows = np.array([*values, e0_expected / length, deaths - expected, *noise, *per_rise]).T
+    rows = np.array(
+        [*values, e0_expected / length, deaths - expected, expected, *noise, *per_rise]
+    ).T
     return {
-        position: Miss(v[0], v[1], v[2], v[3], v[4], (v[5], v[6], v[7]), (v[8], v[9], v[10]))
+        position: Miss(v[0], v[1], v[2], v[3], v[4], v[5], (v[6], v[7], v[8]), (v[9], v[10], v[11]))
         for position, v in zip(wanted, rows.tolist(), strict=True)
     }
 

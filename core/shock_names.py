@@ -73,9 +73,12 @@ def shock_name(place: Place, year: int) -> str | None:
     >>> [shock_name(Place(code, code, code), 1916) for code in ("FRA", "SWE")]
     ['First World War', None]
     """
-    for event in _EVENTS:
-        if event.first <= year <= event.last and (
-            not event.countries or place.iso3 in event.countries.split()
-        ):
-            return event.name
-    return None
+    return next((e.name for e in _events_of(place) if e.first <= year <= e.last), None)
+
+
+def named_years(place: Place) -> set[int]:
+    return {year for event in _events_of(place) for year in range(event.first, event.last + 1)}
+
+
+def _events_of(place: Place) -> list[_Event]:
+    return [e for e in _EVENTS if not e.countries or (place.iso3 and place.iso3 in e.countries)]

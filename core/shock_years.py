@@ -1,17 +1,24 @@
 """Which years are shocks, and the baseline that keeps clear of them."""
 
+from math import isfinite
+from statistics import median
 from weakref import WeakKeyDictionary
 
 from core.ages import spans
 from core.baseline import SHORTEST_TREND, USUAL_TREND, Baseline
 from core.errors import LifeshockError
-from core.history import shock_history
+from core.generic_band import centres_and_spreads
+from core.history import FEWEST_TO_MARK, YEARS_BEFORE, History, shock_history
 from core.mul import years_lost
 from core.population import Mortality
+from core.positions import Position, measure
+from core.shock_names import named_years
 
 UNIVERSAL_SHOCK_YEARS = frozenset([*range(1914, 1920), *range(1939, 1947), *range(2020, 2024)])
 _SMALLEST_SHOCK = 1.0  # years of MUL
 _LONGEST_AFTERMATH = 7
+_LEAP = 4  # standard deviations
+_MEDIAN_TO_STANDARD = 1.4826  # deviation, in a normal distribution
 
 _known: WeakKeyDictionary[Mortality, frozenset[int]] = WeakKeyDictionary()
 
@@ -23,29 +30,53 @@ def shock_years(mortality: Mortality) -> frozenset[int]:
         if not mortality.source.interpolated:
             past = shock_history(mortality)
             struck |= set(past.years[past.marked & (past.mul >= _SMALLEST_SHOCK)].tolist())
-            struck |= _aftermath(mortality, struck)
+            struck |= _leaps(mortality, past, struck)
+            struck |= _lasting(mortality, struck)
         _known[mortality] = struck
     return _known[mortality]
 
 
-def _aftermath(mortality: Mortality, struck: frozenset[int]) -> set[int]:
-    """The years after a shock in which mortality stays well above the last ordinary year's."""
+def _leaps(mortality: Mortality, past: History, known: frozenset[int]) -> set[int]:
+    """Shocks that the history misses, because they come early in it or soon after another.
+
+    The yardstick is the median deviation of the years before, which an earlier shock and its
+    rebound do not move. Early in a history it is the spread of the generic band.
+    """
+    rises = past.years[past.mul >= _SMALLEST_SHOCK].tolist()
+    positions = [Position(y - 1, y - 1, False, y, y) for y in rises if y not in known]
+    found = set()
+    for position, miss in measure(mortality, positions).items():
+        centre, spread = centres_and_spreads(position, miss)[0]
+        row = position.start - int(past.years[0])
+        before = [v for v in past.mul[max(0, row - YEARS_BEFORE) : row].tolist() if isfinite(v)]
+        if len(before) >= FEWEST_TO_MARK:
+            centre = median(before)
+            deviation = median(abs(value - centre) for value in before)
+            spread = max(miss.noise[0], _MEDIAN_TO_STANDARD * deviation)
+        if miss.mul > centre + _LEAP * spread:
+            found.add(position.start)
+    return found
+
+
+def _lasting(mortality: Mortality, struck: frozenset[int]) -> set[int]:
+    """The years of a well-known event, or after a shock, well above the last ordinary year."""
     found: set[int] = set()
-    last_ordinary, until = None, 0
+    last_ordinary, until, named = None, 0, named_years(mortality.place)
     counted = set(mortality.years[mortality.has_counts].tolist())
     for year in mortality.years.tolist():
         if year in struck:
             until = year + _LONGEST_AFTERMATH
-        elif year not in counted:
-            continue
-        elif (
-            year <= until
-            and last_ordinary
-            and _mul(mortality, last_ordinary, year) >= _SMALLEST_SHOCK
-        ):
-            found.add(year)
-        else:
-            last_ordinary, until = year, 0
+        elif year in counted:
+            suspect = year <= until or year in named
+            if (
+                suspect
+                and last_ordinary
+                and _mul(mortality, last_ordinary, year) >= _SMALLEST_SHOCK
+            ):
+                found.add(year)
+                until = year + _LONGEST_AFTERMATH if year in named else until
+            else:
+                last_ordinary, until = year, 0
     return found
 
 

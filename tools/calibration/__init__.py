@@ -1,0 +1,1 @@
+"""How the verdict and the extended open group fare on the reference files."""

@@ -1,0 +1,52 @@
+"""The constants of `core.generic_band`, from ordinary years before those that are reported."""
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+
+import numpy as np
+
+from core.generic_band import features, years_behind
+from core.population import Mortality
+from core.positions import Miss, Position, measure
+from core.shock_years import OrdinaryYears
+from core.types import Array
+
+FITTED_UNTIL = 1994
+_BASELINE_LENGTHS = {True: (5, 7, 10), False: (1, 3, 5)}
+_LAGS, _SPAN_LENGTHS = (1, 2, 3, 5, 7), (1, 3)
+
+
+def _positions(mortality: Mortality, trend: bool) -> Iterator[Position]:
+    ends = {y: run for y, run in OrdinaryYears(mortality).run.items() if y <= FITTED_UNTIL}
+    for length, lag, years in product(_BASELINE_LENGTHS[trend], _LAGS, _SPAN_LENGTHS):
+        design = Position(1 - length, 0, trend, lag, lag + years - 1)
+        for end, run in ends.items():
+            if run > design.end - design.first:
+                yield design.slid(design.end - end)
+
+
+def _spread(x: Array, squared_miss: Array, noise: Array) -> Array:
+    """Maximum likelihood, by Fisher scoring, for a variance of noise² + exp(2·x·weights)."""
+    weights = np.zeros(x.shape[1])
+    weights[0] = np.log(squared_miss.mean()) / 2
+    for _ in range(50):
+        swing = np.exp(2 * x @ weights)
+        variance = noise**2 + swing
+        slope = x * (2 * swing / variance)[:, None]
+        weights += np.linalg.solve(slope.T @ slope, slope.T @ (squared_miss / variance - 1))
+    return weights
+
+
+def constants(histories: Iterable[Mortality], trend: bool) -> tuple[Array, Array]:
+    """The weights of the spread, and the yearly progress, for the MUL, log(1 + P) and e0."""
+    found: list[tuple[Position, Miss]] = []
+    for mortality in histories:
+        found += measure(mortality, _positions(mortality, trend)).items()
+    x = np.array([features(position, miss) for position, miss in found])
+    behind = np.array([0 if trend else years_behind(position) for position, _ in found])
+    per_rise = np.array([miss.per_rise for _, miss in found]).T
+    missed = np.array([(m.mul, np.log1p(m.p_score), m.e0_change) for _, m in found]).T / per_rise
+    noise = np.array([miss.noise for _, miss in found]).T / per_rise
+    progress = np.zeros(3) if trend else -missed.sum(axis=-1) / behind.sum()
+    squared = (missed + progress[:, None] * behind) ** 2
+    return np.array([_spread(x, *pair) for pair in zip(squared, noise, strict=True)]), progress
