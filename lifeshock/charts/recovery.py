@@ -78,7 +78,7 @@ def cumulative_excess(study: Study) -> Chart:
     return Chart(
         "cumulative-excess",
         f"By {years[-1]}, deaths {way} the expected by {words.rough(totals[-1], 2)}",
-        f"Excess deaths, added up from {years[0]}; the baseline is {baseline_name(shock.baseline)}. "
+        f"Excess deaths, added up from {years[0]}, against {baseline_name(shock.baseline)}. "
         f"{words.population(shock.place, shock.sex)}.",
         plot.figure(
             [bars], x=year_axis(years[0], years[-1]), y={"zeroline": True}, margin={"l": 50}

@@ -14,7 +14,7 @@ import numpy as np
 from data.library.workspace import Workspace
 from data.settings import Settings
 from lifeshock.selection import Selection
-from lifeshock.sentences import shock as sentences
+from lifeshock.sentences.headline import headline
 from lifeshock.study import Study
 from tools.benchmark.measure import HMD, Row, home_with_hmd, ms, seconds
 from tools.harness import page_request, serving
@@ -23,16 +23,14 @@ _USERS, _SECONDS, _PAUSE = 50, 60, 3
 
 
 def selections(count: int) -> list[str]:
-    """All different, so that none is cached: two in three against one year, the rest ranges."""
+    """All different, so that none is cached: half have the automatic baseline."""
     rng = random.Random(7)
     countries = sorted({path.name.split(".")[0] for path in HMD.glob("*.txt")})
     found: dict[str, None] = {}
     while len(found) < count:
         year = rng.randint(1975, 2020)
-        baselines = [str(year - 1)] * 4 + [
-            f"{year - 5}-{year - 1}",
-            f"{year - 10}-{year - 1}&trend=1",
-        ]
+        named = [str(year - 1), f"{year - 5}-{year - 1}", f"{year - 10}-{year - 1}&trend=1"]
+        baselines = ["auto"] * len(named) + named
         sex = rng.choice(["both", "female", "male"])
         found[
             f"country={rng.choice(countries)}&sex={sex}&shock={year}&baseline={rng.choice(baselines)}"
@@ -55,7 +53,7 @@ def run(folder: Path) -> Iterator[Row]:
         measured = f"p95 {ms(p95)}, median {ms(float(np.median(times)))}"
         compared = f"cached: p95 {ms(float(np.quantile(again, 0.95)))}"
         yield Row(
-            "server: the Shock tab for 300 new selections",
+            "server: the Shock tab for 300 new selections, band included",
             measured,
             compared,
             "p95 under 100 ms",
@@ -73,7 +71,7 @@ def run(folder: Path) -> Iterator[Row]:
     wrong = 0
     for query, text, _ in answers:
         chosen = Selection.parse(dict(pair.split("=") for pair in query.split("&")))
-        right = sentences.certainty(Study(catalog, chosen).shock)
+        right = headline(Study(catalog, chosen).shock)
         wrong += text is not None and right not in json.dumps(json.loads(text), ensure_ascii=False)
     p95 = float(np.quantile([duration for *_, duration in answers], 0.95))
     yield Row(
