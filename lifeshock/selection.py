@@ -173,7 +173,8 @@ class Selection:
     @property
     def chosen(self) -> list[str]:
         """The keys that are not at their defaults."""
-        return [f.name for f in fields(self) if getattr(self, f.name) != f.default]
+        defaults = type(self)
+        return [name for name, value in vars(self).items() if value != getattr(defaults, name)]
 
     @property
     def is_gap(self) -> bool:
