@@ -1,18 +1,28 @@
 """The deaths from all causes that each period of a series would have had without the shock."""
 
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.ages import spans, spread_evenly
+from core.baseline import Baseline
 from core.errors import LifeshockError
-from core.seasonal import calendar_day, days_in, seasonal_profile, year_total
-from core.series import DAY, year_of
+from core.registration import registration
+from core.seasonal import Season, days_in, period_sums, year_total
+from core.series import DAY, Series, year_of
+from core.series_baseline import (
+    FEWEST_FOR_A_LINE,
+    SeriesBaseline,
+    automatic_years,
+    disturbed_years,
+    named_years,
+)
 from core.series_context import AnnualBasis
-from core.types import Array, Dates, ratio
+from core.types import Array, Dates, Sex, ratio
 
 _SAME_COVERAGE = 0.01
+_FAR_EXTRAPOLATION = 5  # years
+_LOWEST_TREND = 0.5  # of the baseline's mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,72 +30,148 @@ class Expectation:
     deaths: Array
     """Periods × ages."""
     method: str
+    baseline: SeriesBaseline
+    """The years that it rests on, or that its band does; none for figures that were given."""
+    season: Season | None = None
+    given: str = ""
+    """Names figures that stand in place of a baseline."""
+    annual: Baseline | None = None
+    """The baseline of the annual death rates that set its level."""
+    drift: Array | float = 0.0
+    """In each period, the log of the growth since the baseline that nothing allows for."""
+    is_even: bool = False
+    """Spread evenly over the year, with no season."""
 
 
 def expectation(
-    annual: AnnualBasis, edges: Dates, years: range, supplied: Array | None, per_year: float | None
+    annual: AnnualBasis, part: Series, years: range, per_year: float | None
 ) -> Expectation:
-    """`supplied` is the source's own expectation; `per_year`, the user's, comes before all.
+    """For the periods of `part`. The user's `per_year` comes first, then the source's own figures.
 
     Days just outside `years`, which the first windows reach, take the nearest of those years.
     """
     series = annual.series
-    if per_year is None and supplied is not None and np.isfinite(supplied).any():
-        return Expectation(supplied[:, None], "as given with the series")
-    if series.cause == "all":
-        profiles, method = _seasonal(annual, years, per_year)
+    chosen, season = baseline_season(annual, series if series.cause == "all" else None, years[0])
+    supplied = part.expected if annual.sex == "both" and per_year is None else None
+    if supplied is not None and np.isfinite(supplied).any():
+        unwarned = replace(chosen, notes=(), warnings=())
+        given = "the source's own expected deaths"
+        return Expectation(supplied[:, None], "as given with the series", unwarned, season, given)
+    if per_year is not None and season is None and not (series.cause == "all" and series.by_age):
+        typed = f"{per_year:,.0f} a year as typed"
+        found = _evenly(dict.fromkeys(years, per_year), part.edges, typed, SeriesBaseline(()))
+        return replace(found, given=f"{per_year:,.0f} expected deaths a year")
+    if series.cause != "all":
+        return _for_one_cause(annual, part.edges, years)
+    if season is None:
+        raise LifeshockError(chosen.refusal)
+    return _seasonal(annual, season, chosen, part.edges, years, per_year)
+
+
+def baseline_season(
+    annual: AnnualBasis, series: Series | None, first_shown: int
+) -> tuple[SeriesBaseline, Season | None]:
+    sex: Sex = annual.sex
+    if series is None or sex not in series.sexes:
+        return SeriesBaseline(()), None
+    checked = registration(series, sex)
+    if annual.named:
+        chosen = named_years(checked, annual.named)
     else:
-        totals, method = _yearly_totals(annual, years, per_year)
-        profiles = np.array([np.full((366, 1), totals[y] / days_in(y)) for y in years])
-    dates = np.arange(edges[0], edges[-1])
-    daily = profiles[(year_of(dates) - years[0]).clip(0, len(years) - 1), calendar_day(dates)]
-    starts = ((edges[:-1] - edges[0]) / DAY).astype(int)
-    return Expectation(np.add.reduceat(daily, starts, axis=0), method)
+        chosen = automatic_years(checked, min(annual.year, first_shown), annual.own_shock_years)
+    if not chosen.years:
+        return chosen, None
+    return chosen, Season(series, checked.for_a_baseline(series.of(sex)), chosen.years)
 
 
-def _seasonal(annual: AnnualBasis, years: range, per_year: float | None) -> tuple[Array, str]:
-    series, baseline = annual.series, annual.baseline
-    covered = set(baseline.years) & set(series.years.tolist())
-    if per_year is not None and not covered and not series.by_age:
-        even = [np.full((366, 1), per_year / days_in(year)) for year in years]
-        return np.array(even), f"{per_year:,.0f} a year as typed, spread evenly"
-    profile = seasonal_profile(series, annual.sex, baseline)
-    if covered and len(covered) < len(baseline.years):
-        annual.note(f"Of the baseline years, the series covers {spans(covered)} only.")
-    method = f"the same days of {spans(covered) or baseline.text}, smoothed"
-    complete = bool(np.isfinite(profile).all())
-    if not complete:
-        annual.note("The baseline has gaps of over a month; the same days have no MUL.")
-    elif per_year is not None:
-        scaled = [profile * per_year / year_total(profile, year).sum() for year in years]
-        return np.array(scaled), f"{method} and scaled to {per_year:,.0f} a year as typed"
-    elif annual.setting.population is not None and not annual.setting.borrowed:
-        with suppress(LifeshockError):
-            share = _coverage(annual, profile, sorted(covered))
-            scaled = [
-                profile * ratio(share * annual.expected_by_group(y), year_total(profile, y), 0)
-                for y in years
-            ]
-            return np.array(scaled), f"{method} and scaled for the population's size and ages"
-    annual.note(
-        "Expected deaths are not adjusted for population growth or ageing, which count as excess."
-    )
-    return np.array([profile] * len(years)), method
+def _seasonal(
+    annual: AnnualBasis,
+    season: Season,
+    chosen: SeriesBaseline,
+    edges: Dates,
+    years: range,
+    per_year: float | None,
+) -> Expectation:
+    profile, rates = season.profile, None
+    drift: Array | float = 0.0
+    method = f"the same days of {spans(chosen.years)}, smoothed"
+    whole = bool(np.isfinite(profile).all())
+    if not whole:
+        annual.note("The baseline has a gap of over a month; the same days have no MUL.")
+    if per_year is not None:
+        filled = np.where(np.isnan(profile), np.nanmean(profile, axis=0), profile)
+        factors = [np.array(per_year / year_total(filled, year).sum()) for year in years]
+        method += f" and scaled to {per_year:,.0f} a year as typed"
+        chosen = replace(chosen, trend=False)
+    elif whole and (factors := _annual_factors(annual, season, years)):
+        rates = annual.baseline
+        method += " and scaled for the population's size and ages"
+        method += f", at the death rates of the {rates.label}" if rates.trend else ""
+        chosen = replace(chosen, trend=rates.trend)
+    elif chosen.trend:
+        factors = _trend_factors(annual, season, years)
+        method += " and carried on by a straight line through those years' totals"
+    else:
+        factors = [np.ones(1)] * len(years)
+        drift = _growth(season, edges)
+        annual.note(
+            "Expected deaths are not adjusted for population growth or ageing, which count as "
+            "excess."
+        )
+    deaths = period_sums(np.array([profile * factor for factor in factors]), years[0], edges)
+    return Expectation(deaths, method, chosen, season, annual=rates, drift=drift)
 
 
-def _coverage(annual: AnnualBasis, profile: Array, years: list[int]) -> Array:
-    """The share of the annual data's deaths that the series counts, in each of its age groups.
+def _growth(season: Season, edges: Dates) -> Array | float:
+    if len(season.years) < FEWEST_FOR_A_LINE:
+        return 0.0
+    years, each = np.unique(year_of(edges[1:] - DAY), return_inverse=True)
+    by_age = np.nansum(season.profile, axis=0)
+    lines = np.array([by_age @ season.trend_factor(year) for year in years])
+    return np.asarray(np.log(ratio(lines, by_age.sum(), 1).clip(min=_LOWEST_TREND))[each])
 
-    Two registers seldom count the same deaths, and the difference must not pass for a shock.
+
+def _trend_factors(annual: AnnualBasis, season: Season, years: range) -> list[Array]:
+    factors = [season.trend_factor(year) for year in years]
+    by_age = np.nansum(season.profile, axis=0)
+    if min(float(by_age @ factor) for factor in factors) < _LOWEST_TREND * by_age.sum():
+        raise LifeshockError(
+            f"The trend of {spans(season.years)} falls to under half of those years' deaths, "
+            "which no population does: name baseline years without a trend."
+        )
+    if (ahead := years[-1] - season.years[-1]) > _FAR_EXTRAPOLATION:
+        annual.note(f"The trend is carried up to {ahead} years ahead, which makes it unsure.")
+    return factors
+
+
+def _annual_factors(annual: AnnualBasis, season: Season, years: range) -> list[Array]:
+    """What makes each year sum to Σ m_A·N_B, so that ageing is no excess. It may be empty."""
+    if not annual.context.has_own_annual_data:
+        return []
+    try:
+        if annual.named and annual.named.trend and not annual.baseline.trend:
+            return []
+        share = _coverage(annual, season)
+        totals = [share * annual.expected_by_group(year) for year in years]
+    except LifeshockError as error:
+        annual.note(f"The annual data are not used for the expected deaths. {error}")
+        return []
+    return [ratio(t, year_total(season.profile, y), 0) for t, y in zip(totals, years, strict=True)]
+
+
+def _coverage(annual: AnnualBasis, season: Season) -> Array:
+    """The series' deaths in the baseline years over the annual data's, in each of its age groups.
+
+    Two registers seldom count the same deaths, and the difference must not pass for a shock. Where
+    the annual data lack those years, the series sets the level and they give only its growth.
     """
-    mortality, _ = annual.fit(annual.sex)
-    rows = [mortality.row(year, counts=True) for year in years]
-    if not rows:
-        return np.ones(1)
-    in_series = np.sum([year_total(profile, year) for year in years], axis=0)
-    in_annual = spread_evenly(
-        mortality.deaths[rows].sum(axis=0), mortality.ages, annual.series.ages
-    )
+    mortality, years = annual.mortality(annual.sex), season.years.tolist()
+    in_series = np.sum([year_total(season.profile, year) for year in years], axis=0)
+    counted = set(years) <= set(mortality.years[mortality.has_counts].tolist())
+    if not counted or annual.named not in (None, annual.baseline):
+        return ratio(in_series, np.sum([annual.expected_by_group(y) for y in years], axis=0), 1)
+    deaths = mortality.deaths[[mortality.row(year) for year in years]].sum(axis=0)
+    in_annual = spread_evenly(deaths, mortality.ages, annual.series.ages)
     share = float(in_series.sum() / in_annual.sum())
     if abs(share - 1) > _SAME_COVERAGE:
         annual.note(
@@ -97,21 +183,28 @@ def _coverage(annual: AnnualBasis, profile: Array, years: list[int]) -> Array:
     return ratio(in_series, in_annual, 1)
 
 
-def _yearly_totals(
-    annual: AnnualBasis, years: range, per_year: float | None
-) -> tuple[dict[int, float], str]:
-    setting, series = annual.setting, annual.series
-    if per_year is not None:
-        return dict.fromkeys(years, per_year), f"{per_year:,.0f} a year as typed, spread evenly"
-    own_table = setting.population is not None and not setting.borrowed
-    if not own_table and setting.history is not None:
-        with suppress(LifeshockError):
-            profile = seasonal_profile(setting.history, annual.sex, annual.baseline)
-            if np.isfinite(profile).all():
-                totals = {year: float(year_total(profile, year).sum()) for year in years}
-                return totals, f"the place's own deaths in {annual.baseline.label}, spread evenly"
+def _evenly(
+    totals: dict[int, float], edges: Dates, method: str, chosen: SeriesBaseline
+) -> Expectation:
+    profiles = np.array([np.full((366, 1), total / days_in(y)) for y, total in totals.items()])
+    deaths = period_sums(profiles, min(totals), edges)
+    return Expectation(deaths, f"{method}, spread evenly", chosen, is_even=True)
+
+
+def _for_one_cause(annual: AnnualBasis, edges: Dates, years: range) -> Expectation:
+    context, series = annual.context, annual.series
+    if not context.has_own_annual_data:
+        chosen, season = baseline_season(annual, context.history, years[0])
+        if season is not None and np.isfinite(season.profile).all():
+            level = [np.ones(1)] * len(years)
+            factors = _trend_factors(annual, season, years) if chosen.trend else level
+            own = {
+                year: float(year_total(season.profile * factor, year).sum())
+                for year, factor in zip(years, factors, strict=True)
+            }
+            return _evenly(own, edges, f"the place's own deaths in {chosen.label}", chosen)
     totals = {year: float(annual.expected_by_group(year).sum()) for year in years}
-    if not own_table and setting.structure is None:
+    if context.borrowed and context.structure is None:
         if series.population is None or annual.sex != "both":
             raise LifeshockError(
                 f"Nothing says how many deaths to expect in {series.place.name}: type its expected "
@@ -121,4 +214,9 @@ def _yearly_totals(
             year: total * series.population / float(annual.conditions(year)[1].sum())
             for year, total in totals.items()
         }
-    return totals, f"the death rates of {annual.baseline.label} × the population, spread evenly"
+    rates = annual.baseline
+    warnings = [] if context.approximate or not annual.named else disturbed_years(rates.years)
+    chosen = SeriesBaseline(tuple(rates.years), rates.trend, warnings=tuple(warnings))
+    what = "approximate death rates" if context.approximate else "death rates"
+    found = _evenly(totals, edges, f"the {what} of {rates.label} × the population", chosen)
+    return replace(found, annual=rates)

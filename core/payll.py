@@ -70,6 +70,9 @@ COVID_PATTERN = AgePattern(
         ),
     },
 )
+KNOWN_PATTERNS = {"covid": COVID_PATTERN}
+NEW_CAUSES = frozenset({"covid"})
+"""No baseline holds them, so their deaths come on top of the expected ones."""
 
 
 def pattern_payll(pattern: AgePattern, groups: Mapping[Sex, tuple[LifeTable, Array]]) -> float:

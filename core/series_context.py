@@ -1,7 +1,7 @@
-"""The annual data behind a short-term series: its life table, age structure and PAYLL."""
+"""The annual data behind a short-term series: its life table and its age structure."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -9,13 +9,14 @@ from core.ages import overlap, spread_evenly
 from core.baseline import Baseline, Counterfactual
 from core.errors import LifeshockError
 from core.life_table import LifeTable
-from core.payll import COVID_PATTERN, AgePattern, pattern_payll, proportional_payll
+from core.payll import AgePattern
 from core.population import Mortality, Population
+from core.projection import aged_forward
 from core.series import Series
-from core.shock import shock
-from core.types import Array, Mask, Sex
+from core.shock_years import UNIVERSAL_SHOCK_YEARS, automatic_baseline, shock_years
+from core.types import Array, OpenGroup, Sex
 
-PayllChoice: TypeAlias = Literal["auto", "covid", "excess", "proportional"] | float | AgePattern
+_FARTHEST_STAND_IN = 15  # years between a baseline and the life table that stands in for it
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,109 +30,149 @@ class SeriesContext:
     """A borrowing place's own population by age."""
     history: Series | None = None
     """The place's own deaths from all causes, for a series of one cause."""
+    approximate: bool = False
+    """`population` is a rough model, good for a PAYLL but not for following deaths year by year."""
+    open_group: OpenGroup = "extended"
+    pattern: AgePattern | None = None
+    """The age pattern of the series' cause in this place."""
+
+    @property
+    def has_own_annual_data(self) -> bool:
+        return self.population is not None and not (self.borrowed or self.approximate)
+
+
+@lru_cache(maxsize=8)
+def _mortality(population: Population, sex: Sex, open_group: OpenGroup) -> Mortality:
+    """The regions of one country share it."""
+    return population.mortality(sex, open_group)
 
 
 class AnnualBasis:
-    """A setting read for one sex and baseline. It collects a note for each thing assumed."""
+    """A context read for one baseline. It collects a note for each thing assumed.
+
+    `sex` is the one that the series counts. With no `named` baseline it is the automatic one.
+    """
 
     def __init__(
-        self, setting: SeriesContext, series: Series, sex: Sex, baseline: Baseline
+        self, context: SeriesContext, series: Series, sex: Sex, named: Baseline | None, year: int
     ) -> None:
-        self.setting, self.series, self.sex, self.baseline = setting, series, sex, baseline
+        self.context, self.series, self.sex = context, series, sex
+        self.named, self.year = named, year
         self.notes: dict[str, None] = {}
-        self._fits: dict[Sex, tuple[Mortality, Counterfactual]] = {}
+        self._fits: dict[Sex, Counterfactual] = {}
+        self._conditions: dict[tuple[int, Sex], tuple[LifeTable, Array]] = {}
 
-    def note(self, text: str) -> None:
-        self.notes[text] = None
+    def note(self, *texts: str) -> None:
+        self.notes.update(dict.fromkeys(texts))
 
     @property
     def uses_life_table(self) -> bool:
         return bool(self._fits)
 
-    def fit(self, sex: Sex) -> tuple[Mortality, Counterfactual]:
-        population, name = self.setting.population, self.series.place.name
+    def mortality(self, sex: Sex) -> Mortality:
+        population = self.context.population
         if population is None:
             needed = "its PAYLL" if self.series.cause == "all" else "its PAYLL and expected deaths"
             raise LifeshockError(
-                f"No life table is loaded for {name}: load annual data, say which country's "
-                f"life table it borrows, or type {needed}."
+                f"No life table is loaded for {self.series.place.name}: load annual data, say "
+                f"which country's life table it borrows, or type {needed}."
             )
-        if sex not in self._fits:
-            mortality = population.mortality(sex)
-            self._fits[sex] = mortality, Counterfactual(mortality, self.baseline)
-            self.notes.update(dict.fromkeys(mortality.notes))
-            if self.setting.borrowed:
-                own = self.setting.structure is not None
-                what = (
-                    "life table, but not the age structure,"
-                    if own
-                    else "life table and age structure"
-                )
-                self.note(f"{name} borrows the {what} of {population.place.name}.")
-        return self._fits[sex]
+        return _mortality(population, sex, self.context.open_group)
+
+    @property
+    def own_shock_years(self) -> frozenset[int]:
+        population = self.context.population
+        if not (population and self.context.has_own_annual_data and self.sex in population.sexes):
+            return frozenset()
+        return shock_years(self.mortality(self.sex))
+
+    @cached_property
+    def baseline(self) -> Baseline:
+        """The years whose death rates stand for no shock."""
+        mortality, wanted = self.mortality(self.sex), self.named
+        mortality.require_rates()
+        known = mortality.years[mortality.has_rates].tolist()
+        if wanted and set(wanted.years) <= set(known):
+            return wanted
+        target = wanted.last if wanted else self.year - 1
+        ordinary = [year for year in known if year not in UNIVERSAL_SHOCK_YEARS]
+        earlier = [year for year in ordinary if year <= target]
+        nearest = (earlier[-1:] or ordinary or known)[0]
+        if min(abs(year - target) for year in known) > _FARTHEST_STAND_IN:
+            mortality.row(target)
+        if not wanted and earlier and not mortality.source.interpolated:
+            return automatic_baseline(mortality, min(self.year, known[-1] + 1))
+        found = Baseline(nearest, nearest)
+        if wanted:
+            shifted = wanted.shifted(nearest - wanted.last)
+            if wanted.trend and set(shifted.years) <= set(mortality.years[mortality.has_counts]):
+                found = shifted
+            self.note(
+                f"The annual data of {mortality.place.name} do not cover {wanted.label}, "
+                f"so the life table is that of {found.label}."
+            )
+        return found
 
     def conditions(self, year: int, sex: Sex | None = None) -> tuple[LifeTable, Array]:
         """The baseline's life table, and the exposure of `year`."""
-        sex = sex or self.sex
-        mortality, counterfactual = self.fit(sex)
-        table = mortality.table_of(counterfactual.rates(year))
-        exposure = self._nearest_exposure(mortality, year)
-        structure = self.setting.structure
-        if structure is None:
-            return table, exposure
-        own = structure.mortality(sex if sex in structure.sexes else structure.sexes[0])
-        spread = self._nearest_exposure(own, year) @ overlap(table.ages, own.ages, exposure)
-        if own.sex != sex:
-            spread *= exposure / self._nearest_exposure(self.fit("both")[0], year).clip(min=1e-9)
-        return table, spread
+        key = year, sex or self.sex
+        if key not in self._conditions:
+            mortality = self.mortality(key[1])
+            table = mortality.table_of(self._counterfactual(key[1]).rates(year))
+            self._conditions[key] = table, self._exposure(mortality, table, year)
+        return self._conditions[key]
 
-    def expected_by_group(self, year: int) -> Array:
+    def expected_by_group(self, year: int, sex: Sex | None = None) -> Array:
         """Σ m_A·N_B in the age groups of the series."""
-        table, exposure = self.conditions(year)
+        table, exposure = self.conditions(year, sex)
         return spread_evenly(table.mx * exposure, table.ages, self.series.ages)
 
-    def payll(self, choice: PayllChoice, year: int) -> tuple[float, str]:
-        """The PAYLL, and the words that say which one it is."""
-        if isinstance(choice, int | float):
-            return float(choice), "as typed"
-        if choice == "covid" or (choice == "auto" and self.series.cause == "covid"):
-            choice = COVID_PATTERN
-        if isinstance(choice, AgePattern):
-            self.fit(self.sex)
-            known = self.setting.population.sexes if self.setting.population else ()
-            split = self.sex == "both" and len(known) == 3
-            sexes: tuple[Sex, ...] = ("female", "male") if split else (self.sex,)
-            groups = {sex: self.conditions(year, sex) for sex in sexes}
-            return pattern_payll(choice, groups), f"from {choice.name}"
-        if choice != "proportional":
-            try:
-                return self._own_excess(year), f"from the excess deaths of {year}"
-            except LifeshockError:
-                if choice == "excess":
-                    raise
-        return proportional_payll(*self.conditions(year)), "from a proportional rise at all ages"
+    def _counterfactual(self, sex: Sex) -> Counterfactual:
+        if sex not in self._fits:
+            mortality, context = self.mortality(sex), self.context
+            self._fits[sex] = Counterfactual(mortality, self.baseline)
+            self.note(*mortality.notes)
+            if context.borrowed:
+                what = ", but not the age structure," if context.structure else " and age structure"
+                name = self.series.place.name
+                self.note(f"{name} borrows the life table{what} of {mortality.place.name}.")
+        return self._fits[sex]
 
-    def _own_excess(self, year: int) -> float:
-        mortality, _ = self.fit(self.sex)
-        if self.setting.borrowed:
-            raise LifeshockError(
-                f"{self.series.place.name} has no deaths by age of its own: choose another PAYLL."
-            )
-        result = shock(mortality, self.baseline, year, quick=True)
-        if result.split_withheld:
-            raise LifeshockError(f"{result.split_withheld} Choose another PAYLL.")
-        return float(result.loss.yll_per_excess_death)
+    def _exposure(self, mortality: Mortality, table: LifeTable, year: int) -> Array:
+        structure, sex = self.context.structure, mortality.sex
+        if structure is None:
+            return self._people(mortality, year, table)
+        own = _mortality(structure, sex if sex in structure.sexes else structure.sexes[0], "given")
+        lender = mortality.exposure[_nearest_row(mortality, year)]
+        spread = self._people(own, year, table, overlap(table.ages, own.ages, lender))
+        if own.sex != sex:
+            both = self.mortality("both").exposure[_nearest_row(mortality, year)]
+            spread = spread * lender / both.clip(min=1e-9)
+        return spread
 
-    def _nearest_exposure(self, mortality: Mortality, year: int) -> Array:
-        known: Mask = mortality.has_exposure
-        if not known.any():
-            raise LifeshockError(
-                f"{mortality.place.name} has no population by age: load one, or type the PAYLL."
-            )
-        row = int(np.where(known, np.abs(mortality.years - year), np.inf).argmin())
-        if mortality.years[row] != year:
+    def _people(
+        self, source: Mortality, year: int, table: LifeTable, to_table: Array | None = None
+    ) -> Array:
+        """In the table's age groups."""
+        row = _nearest_row(source, year)
+        known, name = int(source.years[row]), source.place.name
+        people = source.exposure[row] if to_table is None else source.exposure[row] @ to_table
+        if known < year:
             self.note(
-                f"The population of {mortality.place.name} in {mortality.years[row]} "
-                f"stands in for that of {year}."
+                f"The population of {name} in {known} is aged forward for the later years, with "
+                "the same births and no migration."
             )
-        return np.asarray(mortality.exposure[row])
+            own_rates = to_table is None and source.has_rates[row]
+            rates = source.rates[row] if own_rates else table.mx
+            return aged_forward(people, rates, table.ages, year - known)
+        if known > year:
+            self.note(f"The population of {name} in {known} stands in for the years before.")
+        return np.asarray(people)
+
+
+def _nearest_row(mortality: Mortality, year: int) -> int:
+    if not mortality.has_exposure.any():
+        raise LifeshockError(
+            f"{mortality.place.name} has no population by age: load one, or type the PAYLL."
+        )
+    return int(np.where(mortality.has_exposure, np.abs(mortality.years - year), np.inf).argmin())

@@ -276,6 +276,7 @@ def rolling(
     life_table: str | None = None,
     start: str | date | None = None,
     end: str | date | None = None,
+    competing_risks: bool = False,
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -317,6 +318,8 @@ def rolling(
         The first day; by default 1 January of the shock.
     end
         The last day; by default 31 December of the shock.
+    competing_risks
+        With reported deaths from one cause, take those killed out of the population at risk.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -354,6 +357,7 @@ def rolling(
         life_table=life_table,
         start=start,
         end=end,
+        competing_risks=competing_risks,
         **reading,
     )
 
@@ -374,6 +378,7 @@ def quarters(
     life_table: str | None = None,
     start: str | date | None = None,
     end: str | date | None = None,
+    competing_risks: bool = False,
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -415,6 +420,8 @@ def quarters(
         The first day; by default 1 January of the shock.
     end
         The last day; by default 31 December of the shock.
+    competing_risks
+        With reported deaths from one cause, take those killed out of the population at risk.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -448,6 +455,7 @@ def quarters(
         life_table=life_table,
         start=start,
         end=end,
+        competing_risks=competing_risks,
         **reading,
     )
 
@@ -468,6 +476,7 @@ def months(
     life_table: str | None = None,
     start: str | date | None = None,
     end: str | date | None = None,
+    competing_risks: bool = False,
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -509,6 +518,8 @@ def months(
         The first day; by default 1 January of the shock.
     end
         The last day; by default 31 December of the shock.
+    competing_risks
+        With reported deaths from one cause, take those killed out of the population at risk.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -543,6 +554,7 @@ def months(
         life_table=life_table,
         start=start,
         end=end,
+        competing_risks=competing_risks,
         **reading,
     )
 

@@ -122,6 +122,11 @@ class Selection:
     )
     start: date | None = key(None, DAY, "The first day; by default 1 January of the shock.")
     end: date | None = key(None, DAY, "The last day; by default 31 December of the shock.")
+    competing_risks: bool = key(
+        False,
+        SWITCH,
+        "With reported deaths from one cause, take those killed out of the population at risk.",
+    )
     epsilon: float = key(
         0.1,
         number(LOWEST_EPSILON, HIGHEST_EPSILON, "SHARE"),

@@ -1,6 +1,7 @@
 """Invented tables and series, and short ways to read them."""
 
 import json
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -96,3 +97,13 @@ def page(client, query="", changed="", **request):
 
 def page_text(client, query="", changed="", **request):
     return json.dumps(page(client, query, changed, **request), ensure_ascii=False)
+
+
+def until(population, last):
+    count = last - population.years[0] + 1
+    deaths, exposure, rates = (
+        {sex: table[:count] for sex, table in tables.items()}
+        for tables in (population.deaths, population.exposure, population.rates)
+    )
+    years = population.years[:count]
+    return replace(population, years=years, deaths=deaths, exposure=exposure, rates=rates)

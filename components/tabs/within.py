@@ -14,8 +14,8 @@ from core.errors import LifeshockError
 from core.rolling import Rolling
 from lifeshock import words
 from lifeshock.charts import within
+from lifeshock.curves import curve, maria
 from lifeshock.curves import curves as curves_of
-from lifeshock.curves import maria
 from lifeshock.result_table import ResultTable
 from lifeshock.sentences import caveats
 from lifeshock.sentences import within as sentences
@@ -32,7 +32,7 @@ _PAYLLS = {
 
 def layout(study: Study, view: View) -> Node:
     try:
-        curves = curves_of(study, view.places, same_kind_only=False)
+        curves = curves_of(study, curve(study), view.places)
     except LifeshockError as error:
         return _without_curve(study, view, str(error))
     shown = list(curves.found.values())
@@ -157,7 +157,7 @@ def _ranking(study: Study, view: View, own: Rolling) -> Node:
     chosen = view.quarter
     if chosen not in quarters:
         chosen = max(quarters, key=lambda label: quarters[label])
-    curves = curves_of(study, choices.places_with_series(study.catalog), same_kind_only=True)
+    curves = curves_of(study, own, choices.places_with_series(study.catalog))
     options = {label: within.period_name(label) for label in quarters}
     return [
         widgets.controls(widgets.dropdown("quarter", "Quarter", options, chosen)),

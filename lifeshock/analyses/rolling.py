@@ -1,6 +1,7 @@
 """The MUL within the year: in rolling windows, by quarter and by month."""
 
-from core.rolling import CalendarPeriod, Rolling
+from core.rolling import Rolling
+from core.totals import CalendarPeriod
 from lifeshock import records
 from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import within as charts
@@ -14,6 +15,7 @@ _KEYS = (
     *POPULATION_KEYS,
     *YEAR_KEYS,
     *("series", "window", "payll", "pattern", "expected_deaths", "life_table", "start", "end"),
+    "competing_risks",
 )
 
 

@@ -8,7 +8,8 @@ from urllib.parse import quote
 
 import numpy as np
 
-from core.rolling import CalendarPeriod, Rolling
+from core.rolling import Rolling
+from core.totals import CalendarPeriod
 from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Chart, Json, Style

@@ -58,7 +58,11 @@ def test_a_state_takes_expected_deaths_from_its_own_history_or_its_population():
     aged = rolling("hmd/USA.*", NYT, census, country="New York")
     assert "own deaths in 2019" in own.expected_method
     assert "× the population" in aged.expected_method
-    assert aged.expected[-1] == pytest.approx(own.expected[-1], rel=0.2)
+    usa = reference.mortality("USA")
+    people = reference.catalog(census).find("New York").structures[0].population()
+    in_2019 = people.mortality("both", "given").exposure[-1]
+    at_national_rates = usa.regrouped(people.ages).rates[usa.row(2019)] @ in_2019
+    assert 1.01 < aged.totals.expected_deaths * 366 / aged.totals.days / at_national_rates < 1.04
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,59 @@
+"""Sums of a series between any dates. A period that a date cuts counts by its days."""
+
+import numpy as np
+
+from core.series import DAY
+from core.types import Array, Dates, Ints
+
+
+def sums_between(edges: Dates, values: Array, bounds: Dates) -> tuple[Array, Array]:
+    """The sums from each of `bounds` to the day before the next, and the days that had data.
+
+    >>> edges = np.array(["2019-12-30", "2020-01-06", "2020-01-13"], dtype="datetime64[D]")
+    >>> sums, days = sums_between(edges, np.array([70, np.nan]), new_years(np.array([2019, 2020])))
+    >>> sums.round().tolist(), days.tolist()
+    ([20.0, 50.0], [2.0, 5.0])
+    """
+    known = np.isfinite(values)
+    at, on = bounds.astype(np.int64), edges.astype(np.int64)
+
+    def between(counts: Array) -> Array:
+        running = np.concatenate([[0], np.cumsum(counts * known)])
+        return np.diff(np.asarray(np.interp(at, on, running), dtype=float))
+
+    return between(np.where(known, values, 0)), between(np.diff(on)).round(6)
+
+
+def new_years(years: Ints) -> Dates:
+    """1 January of each of `years`, which follow one another, and of the year after them."""
+    following = np.arange(years[0], years[-1] + 2) - 1970
+    return following.astype("datetime64[Y]").astype("datetime64[D]")
+
+
+def month_starts(years: Ints) -> Dates:
+    months = np.arange(12 * (years[0] - 1970), 12 * (years[-1] - 1969) + 1)
+    return months.astype("datetime64[M]").astype("datetime64[D]")
+
+
+def lengths(edges: Dates) -> Array:
+    return np.asarray(np.diff(edges) / DAY, dtype=float)
+
+
+def middles(edges: Dates) -> Array:
+    """The middle of each period, in days since 1970."""
+    days = edges.astype(np.int64)
+    return np.asarray((days[:-1] + days[1:]) / 2)
+
+
+def window_sums(values: Array, firsts: Ints) -> Array:
+    """For each period, the sum from the period `firsts` names up to it.
+
+    NaN where the window holds a gap, or would begin before the first period.
+
+    >>> window_sums(np.array([1, 2, 4, np.nan, 8, 9]), np.arange(6) - 1).tolist()
+    [nan, 3.0, 6.0, nan, nan, 17.0]
+    """
+    count = len(values)
+    bounds = np.column_stack([firsts.clip(min=0), np.arange(1, count + 1)]).ravel()
+    sums = np.add.reduceat(np.append(values, 0), bounds)[::2]
+    return np.where(firsts < 0, np.nan, sums)

@@ -1,0 +1,41 @@
+"""A place's annual data, carried on by its dated deaths by age."""
+
+from functools import lru_cache
+
+from core.population import Mortality
+from core.provisional import Provisional, with_provisional_years
+from core.types import Sex
+from data.library.catalog import DatasetRef, PlaceData
+
+
+def provisional(held: PlaceData, mortality: Mortality) -> Provisional:
+    """From the series that adds the most years. Without one, `mortality` stays as it is."""
+    if mortality.source.interpolated or not mortality.has_counts.any():
+        return Provisional(mortality)
+    last = int(mortality.years[mortality.has_counts][-1])
+    every = (item.series() for item in _later_series(held, mortality.sex, last))
+    found = [_carried_on(mortality, series) for series in every if series.by_age]
+    return max(found, key=lambda one: len(one.years), default=Provisional(mortality))
+
+
+def provisional_years(held: PlaceData) -> tuple[int, ...]:
+    """For a list of years to choose from."""
+    info = held.annual[0].info if held.annual else None
+    if not info or not info.counted_years:
+        return ()
+    if not _later_series(held, info.sexes[0], info.counted_years[-1]):
+        return ()
+    return provisional(held, held.annual[0].population().mortality(info.sexes[0])).years
+
+
+_carried_on = lru_cache(maxsize=16)(with_provisional_years)
+
+
+def _later_series(held: PlaceData, sex: Sex, last: int) -> list[DatasetRef]:
+    return [
+        item
+        for item in held.series
+        if item.info.kind == "all"
+        and sex in item.info.sexes
+        and max(item.info.years, default=last) > last
+    ]

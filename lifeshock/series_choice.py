@@ -1,0 +1,124 @@
+"""Which of a place's series answers, and whose life table it uses."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import cast
+
+from core.baseline import Baseline
+from core.errors import LifeshockError, NotFoundError
+from core.payll import AgePattern
+from core.period_losses import Assumptions
+from core.series_context import SeriesContext
+from core.series_payll import PayllChoice
+from data.library.catalog import DatasetRef, PlaceData
+from lifeshock.study import Study
+
+_MOST_YEARS = 30
+_NEAR_ENOUGH = 5  # years by which a real life table may miss the baseline and beat a rough one
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """The series that could answer a study, the preferred first."""
+
+    study: Study
+    held: PlaceData
+    items: list[DatasetRef]
+    life_table: str
+
+    @property
+    def baseline(self) -> Baseline | None:
+        """None is the automatic one, which each series finds among its own years."""
+        chosen = self.study.selection.baseline
+        return chosen if isinstance(chosen, Baseline) else None
+
+    @property
+    def assumed(self) -> Assumptions:
+        chosen = self.study.selection
+        payll = cast("PayllChoice", chosen.payll)
+        if chosen.pattern and payll == "auto":
+            payll = AgePattern.parse(chosen.pattern)
+        return Assumptions(chosen.sex, payll, chosen.expected_deaths, chosen.competing_risks)
+
+    def context(self, item: DatasetRef) -> SeriesContext:
+        held, year = self.held, self.study.year
+        years = self.baseline.years if self.baseline else range(year - 1, year)
+        lender, table = self._life_table(years)
+        borrowed = lender.place.key != held.place.key
+        approximate = table is not None and table not in lender.annual
+        own = [*held.structures, *(one for one in held.annual if one.info.counted_years)]
+        histories = [
+            one
+            for one in held.series
+            if one.info.kind == "all" != item.info.kind
+            and (years[-1] in one.info.years or not self.baseline)
+        ]
+        return SeriesContext(
+            population=table.population() if table else None,
+            borrowed=borrowed,
+            structure=own[0].population() if own and (borrowed or not held.annual) else None,
+            history=histories[0].series() if histories else None,
+            approximate=approximate,
+            open_group=self.study.selection.open_group,
+        )
+
+    def _life_table(self, years: range) -> tuple[PlaceData, DatasetRef | None]:
+        """Real annual data come first: the place's own, or else its country's."""
+        held, catalog = self.held, self.study.catalog
+        lenders = [catalog.find(self.life_table)] if self.life_table else [held]
+        if not (self.life_table or held.annual) and (parent := catalog.country(held.parent)):
+            lenders.append(parent)
+        real = [(one, item) for one in lenders for item in one.annual if item.info.years]
+
+        def distance(found: tuple[PlaceData, DatasetRef]) -> tuple[int, bool]:
+            known = found[1].info.years
+            return min(abs(year - years[-1]) for year in known), not set(years) <= set(known)
+
+        nearest = min(real, key=distance, default=None)
+        if nearest and distance(nearest)[0] <= _NEAR_ENOUGH:
+            return nearest
+        rough = next(((one, table) for one in lenders if (table := one.approximate)), None)
+        return rough or nearest or (held, None)
+
+
+def dates_of(study: Study) -> tuple[date, date]:
+    """A date that is left open is the edge of the shock's years, or of the other date's year."""
+    start, end, span = study.selection.start, study.selection.end, study.span
+    start = start or date(min(span.first, end.year) if end else span.first, 1, 1)
+    end = end or date(max(span.last, start.year), 12, 31)
+    if end.year - start.year > _MOST_YEARS:
+        raise LifeshockError(f"The dates span over {_MOST_YEARS} years: narrow them.")
+    return start, end
+
+
+def candidates(study: Study, *, all_causes_first: bool = False) -> Candidates:
+    held, items, life_table = _named_series(study)
+    start, end = dates_of(study)
+    wanted, sex = set(range(start.year, end.year + 1)), study.selection.sex
+
+    def rank(item: DatasetRef) -> tuple[bool, ...]:
+        passed_over = all_causes_first and item.info.kind != "all"
+        return wanted.isdisjoint(item.info.years), passed_over, sex not in item.info.sexes
+
+    return Candidates(study, held, sorted(items, key=rank), life_table)
+
+
+def _named_series(study: Study) -> tuple[PlaceData, list[DatasetRef], str]:
+    """`series` names a source, a kind or a file; or a place that borrows this one's table."""
+    held, name, life_table = study.held, study.selection.series, study.selection.life_table
+    items = [item for item in held.series if not name or item.is_series_called(name)]
+    # The kind wins over a file that only has the word in its name.
+    items = [item for item in items if item.info.kind == name.casefold()] or items
+    if items:
+        return held, items, life_table
+    if not name:
+        raise held.no_series()
+    try:
+        other = study.catalog.find(name)
+    except NotFoundError:
+        other = None
+    if other is None or not other.series:
+        known = ", ".join(dict.fromkeys(item.series_name for item in held.series))
+        remedy = f"choose from {known}" if known else "load one"
+        raise NotFoundError(f"{held.place.name} has no series {name[:40]!r}: {remedy}.")
+    return other, other.series, life_table or held.handle
