@@ -11,7 +11,7 @@ from callbacks.data_tab import data_view, privacy_note
 from callbacks.navigation import view_from, years_of
 from callbacks.services import Services
 from components import shell, widgets
-from components.tabs import averages, compare, data, learn, shock, within
+from components.tabs import averages, causes, compare, data, learn, shock, within
 from components.view import View
 from components.widgets import Node
 from core.errors import LifeshockError
@@ -25,6 +25,7 @@ _TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
     "shock": (shock.layout, ("shock", "rolling")),
     "averages": (averages.layout, ("averages",)),
     "within": (within.layout, ("rolling",)),
+    "causes": (causes.layout, ("causes",)),
     "compare": (compare.layout, ("compare",)),
     "learn": (learn.layout, ("convert", "baselines")),
 }

@@ -10,11 +10,12 @@ from data.library.catalog import NoDataError
 _WORDS = {
     "open": "Add all countries (about 110 MB)",
     "small": "Add daily and weekly deaths (a few MB)",
+    "who": "Add causes of death (WHO, about 60 MB)",
 }
 
 
 def offer(download: str) -> Any:
-    """`download` is `open` or `small`."""
+    """`download` is `open`, `small` or `who`."""
     button: dict[str, Any] = {"data-action": "library/fetch", "data-id": download}
     command = html.Code(f"lifeshock fetch {download}")
     return html.Div(

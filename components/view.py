@@ -7,6 +7,7 @@ from core.baseline import Baseline
 from core.simulation import AGE_STRUCTURES, SCENARIOS
 from core.span import Span
 from lifeshock import story
+from lifeshock.charts.cause_costs import MEASURES, MOST_LINES
 from lifeshock.keys import SWITCH, YEARS, free_text, key, number, one_of, several
 from lifeshock.selection import Selection
 
@@ -14,6 +15,7 @@ TABS = {
     "shock": "Shock",
     "averages": "Three averages",
     "within": "Within the year",
+    "causes": "Causes",
     "compare": "Compare",
     "learn": "Learn",
     "data": "Data",
@@ -28,6 +30,8 @@ class View(Selection):
     years: Span | None = key(None, YEARS)
     places: tuple[str, ...] = key((), several(_MOST_PLACES, "PLACES"))
     quarter: str = key("", free_text("QUARTER"))
+    cause_measure: str = key("cause_mul", one_of(*MEASURES))
+    causes: tuple[str, ...] = key((), several(MOST_LINES, "CAUSES"))
     open: tuple[str, ...] = key((), several(30, "FOLDS"))
     lesson: str = key("story", one_of(*LESSONS))
     step: int = key(1, number(1, len(story.TITLES), "STEP", int))

@@ -176,7 +176,13 @@ def dropdown(
     return field(f"{slot}{key}", label, control)
 
 
-def many(key: str, label: str, options: Mapping[str, str], chosen: Sequence[str]) -> Node:
+def many(
+    key: str,
+    label: str,
+    options: Mapping[str, str],
+    chosen: Sequence[str],
+    hint: str = "Add a place",
+) -> Node:
     kept = [value for value in chosen if value in options]
     control = dcc.Dropdown(
         id=_control_id(key, ";".join(kept), ""),
@@ -184,7 +190,7 @@ def many(key: str, label: str, options: Mapping[str, str], chosen: Sequence[str]
         value=kept,
         multi=True,
         closeOnSelect=True,
-        placeholder="Add a place",
+        placeholder=hint,
         maxHeight=320,
     )
     return field(key, label, control, "broad")

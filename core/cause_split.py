@@ -21,6 +21,8 @@ class CauseSplit:
     ages: Ints
     loss: Loss
     e0_change_by_age: Array
+    mul_by_year: Array
+    """Years × causes: the parts of each year's own MUL."""
     notes: tuple[str, ...]
 
     @property
@@ -46,12 +48,13 @@ def split_by_cause(
     """
     ages = shock.shock_table.ages
     divided, reference = _on_one_list(divided, against or divided, ages)
-    expected_shares = _BaselineShares(reference, shock.baseline)
+    years = shock.each_year or (shock,)
+    shares = {b: _BaselineShares(reference, b) for b in {one.baseline for one in years}}
     losses, falls = [], []
-    for one in getattr(shock, "each_year", ()) or (shock,):
+    for one in years:
         before, after = one.baseline_table, one.shock_table
         deaths = divided.deaths[divided.row(one.year)]
-        rates = before.mx * expected_shares.of(one.year)
+        rates = before.mx * shares[one.baseline].of(one.year)
         losses.append(
             years_lost(deaths, one.exposure, before, after, one.rule, expected=rates * one.exposure)
         )
@@ -60,7 +63,10 @@ def split_by_cause(
         falls.append(fall.yll_by_age)
     by_year = [(loss.deaths_by_age, loss.excess_by_age, loss.yll_by_age) for loss in losses]
     loss = Loss(*np.sum(by_year, axis=0))
-    return CauseSplit(divided.causes, ages, loss, -np.mean(falls, axis=0), expected_shares.notes)
+    mul_by_year = np.array([one.yll / one.deaths.sum() for one in losses])
+    e0_change = -np.mean(falls, axis=0)
+    notes = tuple(note for found in shares.values() for note in found.notes)
+    return CauseSplit(divided.causes, ages, loss, e0_change, mul_by_year, notes)
 
 
 def _on_one_list(

@@ -1,6 +1,6 @@
 """Annual deaths by cause, and their place within a population's deaths from all causes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -76,6 +76,9 @@ class CauseTable:
         """NaN where the table does not give all deaths."""
         return counts_of(self.total, sex, np.full((len(self.years), len(self.ages)), np.nan))
 
+    def years_of(self, sex: Sex) -> Ints:
+        return np.asarray(self.years[np.isfinite(self.of(sex).sum(axis=(1, 2)))])
+
     def folded(self, groups: tuple[Cause, ...], group_of_cause: Ints) -> "CauseTable":
         """Sum the causes into `groups`."""
         member = (group_of_cause == np.arange(len(groups))[:, None]).astype(float)
@@ -106,6 +109,10 @@ class CauseMortality:
             )
         return int(np.searchsorted(self.years, year))
 
+    def during(self, years: Iterable[int]) -> "CauseMortality":
+        rows = [self.row(year) for year in years]
+        return replace(self, years=self.years[rows], deaths=self.deaths[rows])
+
     def regrouped(self, ages: Ints) -> "CauseMortality":
         deaths = regroup(self.deaths, self.mortality.ages, ages)
         return replace(self, mortality=self.mortality.regrouped(ages), deaths=deaths)
@@ -125,11 +132,11 @@ def by_cause(mortality: Mortality, table: CauseTable) -> CauseMortality:
     causes leave is "Other causes"; where they exceed all deaths, they are scaled down.
     """
     listed, total = table.of(mortality.sex), table.total_of(mortality.sex)
-    given = np.isfinite(listed.sum(axis=(1, 2)))
-    shared = given & np.isin(table.years, mortality.years[mortality.has_counts])
+    given = table.years_of(mortality.sex)
+    shared = np.isin(table.years, np.intersect1d(given, mortality.years[mortality.has_counts]))
     if not shared.any():
         raise LifeshockError(
-            f"{table.place.name} has deaths by cause for {spans(table.years[given])}, but no "
+            f"{table.place.name} has deaths by cause for {spans(given)}, but no "
             "deaths and population by age for any of those years: load them too."
         )
     years, listed, total = table.years[shared], listed[shared], total[shared, None]

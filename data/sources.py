@@ -56,6 +56,13 @@ NYT = Source(
 WHO = Source(
     "who", "World Health Organization", "See the WHO's terms", "WHO COVID-19 dashboard. who.int"
 )
+WHO_MORTALITY = Source(
+    "who",
+    "WHO Mortality Database",
+    "Non-commercial use with credit",
+    "World Health Organization, WHO Mortality Database. The WHO supplies the original figures "
+    "only, not the analysis. who.int/data/data-collection-tools/who-mortality-database",
+)
 WMD = Source(
     "wmd",
     "World Mortality Dataset",

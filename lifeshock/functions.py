@@ -624,6 +624,94 @@ def compare(
     )
 
 
+def causes(
+    *,
+    country: str | None = None,
+    sex: Literal["both", "female", "male"] = "both",
+    open_group: Literal["extended", "given"] = "extended",
+    baseline: int | str | None = None,
+    shock: int | str | None = None,
+    trend: bool = False,
+    rule: Literal["exact", "conservative"] = "exact",
+    against: str | None = None,
+    against_sex: Literal["both", "female", "male"] | None = None,
+    grouping: Literal["groups", "chapters", "own"] = "groups",
+    by: Literal["cause", "age", "year"] = "cause",
+    data: Data = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """A shock split by cause of death, and each cause's own MUL.
+
+    Parameters
+    ----------
+    country
+        A source's code, an ISO code or a name; hmd:USA picks a source. The default is the place of
+        your own data, or else the United States.
+    sex
+        The default is both sexes together.
+    open_group
+        A last age group that starts below 95 is spread over single ages, unless this is given.
+    baseline
+        The years that stand for no shock: auto, 2019, or 2015-2019 pooled. The default is auto on
+        the page and in Python, and the year before the shock in flags and the API.
+    shock
+        The shock's year, or its years, as in 2020-2022. The default is 2020, or else the last year
+        with data.
+    trend
+        Carry the trend of the baseline years on to the shock.
+    rule
+        The rule for years of life lost; exact by default.
+    against
+        Take the baseline from another place, by default in the same year.
+    against_sex
+        Take the baseline from another sex, by default in the same year.
+    grouping
+        How causes of death are listed: in plain groups (the default), by ICD-10 chapter, or as in
+        the source's own list.
+    by
+        One row for each cause (the default), or for each cause and age, or cause and year.
+    data
+        Files, folders or pandas tables of your own, which are used without being stored.
+    **reading
+        What a file leaves open, such as place or population_date: see `Reading`.
+
+    Attributes
+    ----------
+    rows
+        One for each cause, with cause, codes and deaths; its parts of the shock, excess_deaths, mul
+        and e0_change; and its own cause_mul, payll, ayll and e0_gain_if_deleted.
+    mul, e0_change
+        The whole shock, which the parts sum to.
+    split_withheld
+        Why the rows have no parts of the shock, if they have none.
+    warnings
+        What to know before trusting the causes.
+
+    Examples
+    --------
+    >>> import lifeshock
+    >>> lifeshock.causes(country="DNK")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    data.library.held.NoDataError: No deaths by cause are loaded for Denmark: ...
+    """
+    return call(
+        "causes",
+        data,
+        country=country,
+        sex=sex,
+        open_group=open_group,
+        baseline=baseline,
+        shock=shock,
+        trend=trend,
+        rule=rule,
+        against=against,
+        against_sex=against_sex,
+        grouping=grouping,
+        by=by,
+        **reading,
+    )
+
+
 def ages(
     *,
     country: str | None = None,

@@ -16,6 +16,7 @@ from core.rolling import LONGEST_WINDOW
 from core.span import Span
 from core.standards import STANDARDS
 from core.types import RULES, SEXES, Rule, Sex
+from data.causes.folding import GROUPINGS, Grouping
 from lifeshock.keys import (
     DAY,
     SWITCH,
@@ -90,6 +91,17 @@ class Selection:
         "extended",
         one_of("extended", "given"),
         "A last age group that starts below 95 is spread over single ages, unless this is given.",
+    )
+    grouping: Grouping = key(
+        "groups",
+        one_of(*GROUPINGS),
+        "How causes of death are listed: in plain groups (the default), by ICD-10 chapter, or as "
+        "in the source's own list.",
+    )
+    by: Literal["cause", "age", "year"] = key(
+        "cause",
+        one_of("cause", "age", "year"),
+        "One row for each cause (the default), or for each cause and age, or cause and year.",
     )
     series: str = key(
         "",

@@ -8,10 +8,12 @@ from string import ascii_uppercase
 
 import numpy as np
 
+from core.cause_table import Cause, CauseTable
 from core.life_table import life_table
 from core.population import Population
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
+from data.causes.lists import rows_of
 from data.places import iso3_of
 
 AGES = np.arange(101)
@@ -74,3 +76,20 @@ def _un_rows(head: str, made: Population, prefix: str) -> Iterator[str]:
     for year, male, female in zip(made.years.tolist(), men, women, strict=True):
         for age, m, f in zip(ages, male, female, strict=True):
             yield f"{head},2,Medium,{year},{year}.5,{age},{m},{f},{m + f:.3f}\n"
+
+
+def causes(made: Population, first: int = 2000, count: int = 20) -> CauseTable:
+    """The deaths of `made` by ICD-10 chapter. Those beyond 2019's are COVID-19 in 2020–2021."""
+    chapters = [Cause(row["name"], row["codes"]) for row in rows_of("chapters")][-count:]
+    years, covid = made.years[made.years >= first], len(chapters) - 2
+    tilt = np.linspace(-0.03, 0.03, len(chapters))[::-1, None] * (AGES - 60)
+    shares = np.exp(tilt) * np.random.default_rng(0).uniform(0.2, 1, (len(chapters), 1))
+    shares[covid] = 0
+    deaths, total = {}, {}
+    for sex, counts in made.deaths.items():
+        total[sex] = counts[made.years >= first]
+        new = (total[sex] - total[sex][years == 2019]).clip(min=0)
+        new[~np.isin(years, (2020, 2021))] = 0
+        deaths[sex] = (total[sex] - new)[:, None] * shares / shares.sum(axis=0)
+        deaths[sex][:, covid] = new
+    return CauseTable(made.place, made.source, AGES, years, tuple(chapters), deaths, total)

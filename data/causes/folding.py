@@ -16,11 +16,15 @@ Grouping: TypeAlias = Literal["groups", "chapters", "own"]
 GROUPINGS: tuple[Grouping, ...] = get_args(Grouping)
 
 ILL_DEFINED = Codes.parse("R00-R99")
-_COVID = Codes.parse("U07.1")
+_COVID, _SPECIAL_PURPOSES = Codes.parse("U07.1"), Codes.parse("U00-U99")
+# Overdoses can be most of a change in external causes, so a group that holds them says so.
+_INJURIES, _MIXED_INJURIES = "Injuries and violence", "Injuries and overdoses"
+_OVERDOSES = Codes.parse("X40-X44")
 _MOST_NAMED = 5
 _MOSTLY, _NEARLY_ALL = 0.5, 0.99
 
 
+@lru_cache(maxsize=32)
 def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[str, ...]]:
     """The table in that grouping, and notes on what its own list cannot tell apart.
 
@@ -38,15 +42,15 @@ def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[str
         )
     homes = [_group_of(cause.codes, grouping) for cause in table.causes]
     groups = tuple(group for group in (*_groups(grouping), OTHER) if group in homes)
-    notes = _straddling(table.causes, homes, grouping) + _partly_named(table, grouping)
+    held = {group: _as_held(group, table.causes, homes) for group in groups}
+    notes = _straddling(table.causes, homes, held, grouping) + _partly_named(table, grouping)
     if uncoded:
         notes.append(
             f"Counted under “{OTHER.name}”, for lack of ICD-10 codes: "
             f"{quoted(cause.name for cause in uncoded)}."
         )
     index = np.array([groups.index(home) for home in homes])
-    held = tuple(_as_held(group, table.causes, homes) for group in groups)
-    return table.folded(held, index), tuple(notes)
+    return table.folded(tuple(held.values()), index), tuple(notes)
 
 
 @cache
@@ -66,8 +70,10 @@ def _listed(grouping: Grouping) -> dict[str, Codes]:
 
 @lru_cache(maxsize=20_000)
 def _group_of(text: str, grouping: Grouping) -> Cause:
-    """Codes that no group lists are mostly unassigned, as in U00-U99, and do not count."""
+    """Codes that no group lists are mostly unassigned, and do not count."""
     codes = _codes(text)
+    if _COVID <= codes <= _SPECIAL_PURPOSES:  # nearly all of that chapter's deaths
+        codes = _COVID
     in_use = sum(len(codes & listed) for listed in _listed(grouping).values())
     for group, listed in _groups(grouping).items():
         if len(codes & listed) > _MOSTLY * in_use:
@@ -83,10 +89,16 @@ def _codes(text: str) -> Codes:
 def _as_held(group: Cause, causes: tuple[Cause, ...], homes: list[Cause]) -> Cause:
     """The group with the codes that this table puts in it."""
     members = (cause for cause, home in zip(causes, homes, strict=True) if home == group)
-    return group if group == OTHER else replace(group, codes=str(_union(members)))
+    if group == OTHER:
+        return group
+    codes = _union(members)
+    is_mixed = group.name == _INJURIES and codes >= _OVERDOSES
+    return replace(group, name=_MIXED_INJURIES if is_mixed else group.name, codes=str(codes))
 
 
-def _straddling(causes: tuple[Cause, ...], homes: list[Cause], grouping: Grouping) -> list[str]:
+def _straddling(
+    causes: tuple[Cause, ...], homes: list[Cause], held: dict[Cause, Cause], grouping: Grouping
+) -> list[str]:
     """Name each group most of whose codes lie in causes that went to other groups."""
     notes = []
     for group, listed in _groups(grouping).items():
@@ -99,7 +111,7 @@ def _straddling(causes: tuple[Cause, ...], homes: list[Cause], grouping: Groupin
             notes.append(
                 f"The source's list cannot separate “{group.name}”: "
                 f"{'some of ' if group in homes else ''}those deaths are counted under "
-                f"{quoted(home.name for _, home in elsewhere)}."
+                f"{quoted(held[home].name for _, home in elsewhere)}."
             )
     return notes
 
@@ -136,3 +148,16 @@ def quoted(names: Iterable[str]) -> str:
     if len(words) > _MOST_NAMED:
         words = [*words[:_MOST_NAMED], f"{len(words) - _MOST_NAMED} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def is_standard(cause: Cause) -> bool:
+    """Whether it has the name of a group or a chapter, and not a source's own."""
+    return cause.name in (*_listed("groups"), *_listed("chapters"), _MIXED_INJURIES)
+
+
+def lower_first(name: str) -> str:
+    """
+    >>> lower_first("Cancer"), lower_first("HIV disease"), lower_first("I00-I99")
+    ('cancer', 'HIV disease', 'I00-I99')
+    """
+    return name[0].lower() + name[1:] if name[1:2].islower() else name

@@ -11,7 +11,7 @@ from core.cause_table import OTHER, Cause, CauseTable
 from core.errors import LifeshockError
 from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
-from data.causes.folding import ILL_DEFINED, quoted
+from data.causes.folding import ILL_DEFINED, lower_first, quoted
 from data.causes.icd import NO_CODES, Codes
 from data.causes.labels import Label
 from data.causes.nesting import Branch, nested
@@ -152,7 +152,7 @@ def _cause_of(branch: Branch, *, is_namesake: bool) -> Cause:
     codes = (label.codes - branch.taken) or label.codes
     name = f"{label.name} ({label.codes})" if is_namesake and codes else label.name
     return Cause(
-        f"{name}: the rest" if branch.within else name,
+        f"Rest of {lower_first(name)}" if branch.within else name,
         str(codes),
         ill_defined=bool(codes) and codes <= ILL_DEFINED,
     )

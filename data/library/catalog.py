@@ -14,6 +14,7 @@ from data.library.entries import DatasetInfo, LibraryEntry
 from data.library.held import DatasetRef, NoDataError, PlaceData
 from data.library.notes import choice_of_entry, places_in, unused_data
 from data.places import country_name, iso3_of, plain
+from data.sources import WHO_MORTALITY
 
 __all__ = ["Catalog", "DatasetRef", "NoDataError", "PlaceData"]
 
@@ -28,6 +29,8 @@ def _rank(item: DatasetRef) -> tuple[object, ...]:
         info.kind == "structure",
         _ORIGINS.index(item.entry.origin),
         not info.counted_years,
+        # Fetched for its causes: its few years and wide age groups must not hide other sources.
+        info.kind == "annual" and info.source.key == WHO_MORTALITY.key,
         info.source.modelled,
         info.source.interpolated,
         info.days,
@@ -73,7 +76,9 @@ class Catalog:
     @cached_property
     def places(self) -> list[PlaceData]:
         """The places with deaths or rates, by name."""
-        usable = (held for held in self._places.values() if held.annual or held.series)
+        usable = (
+            held for held in self._places.values() if held.annual or held.series or held.causes
+        )
         return sorted(usable, key=lambda held: plain(held.place.name))
 
     @property

@@ -12,21 +12,25 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from core.ages import age_labels
+from core.cause_table import Cause, CauseTable
 from core.errors import LifeshockError
 from core.population import Population
 from core.provenance import Doubt, Place, Source
 from core.series import Series
 from core.types import SEXES, Sex
 
-Dataset: TypeAlias = Population | Series
+Dataset: TypeAlias = Population | Series | CauseTable
 Origin: TypeAlias = Literal["upload", "data", "library", "sample"]
+
+ANNUAL_KINDS = ("annual", "structure", "approximate", "causes")
+"""`structure` is a population without deaths, `approximate` a country's tables from `world`, and
+`causes` a table of deaths by cause."""
 
 
 @dataclass(frozen=True)
 class DatasetInfo:
-    kind: Literal["annual", "structure", "approximate", "all", "covid"]
-    """`structure` is a population without deaths, `approximate` a country's tables from `world`;
-    `all` and `covid` are short-term series."""
+    kind: str
+    """One of `ANNUAL_KINDS`, or else the cause of a short-term series."""
     place: Place
     source: Source
     description: str
@@ -43,7 +47,7 @@ class DatasetInfo:
 
     @property
     def is_series(self) -> bool:
-        return self.kind in ("all", "covid")
+        return self.kind not in ANNUAL_KINDS
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,18 @@ def info_of(dataset: Dataset) -> DatasetInfo:
             days=int(dataset.days[0]),
             problem="",
         )
+    if isinstance(dataset, CauseTable):
+        sexes = tuple(sex for sex in dataset.sexes if len(dataset.years_of(sex)))
+        years = tuple(dataset.years_of(sexes[0]).tolist())
+        return info(
+            kind="causes",
+            description=f"annual deaths by cause ({len(dataset.causes)})",
+            sexes=sexes,
+            years=years,
+            counted_years=years,
+            days=365,
+            problem="",
+        )
     by_sex = [dataset.mortality(sex, "given") for sex in dataset.sexes]
     usable = [mortality for mortality in by_sex if mortality.has_rates.any()]
     first, problem = (usable or by_sex)[0], ""
@@ -126,6 +142,10 @@ def serialized(dataset: Dataset) -> bytes:
         arrays["edges"] = dataset.edges
         if dataset.expected is not None:
             arrays["expected"] = dataset.expected
+    elif isinstance(dataset, CauseTable):
+        head["causes"] = [asdict(cause) for cause in dataset.causes]
+        arrays["years"] = dataset.years
+        tables["total"] = dataset.total
     else:
         arrays["years"] = dataset.years
         tables |= {"exposure": dataset.exposure, "rates": dataset.rates}
@@ -149,6 +169,9 @@ def deserialized(content: bytes) -> Dataset:
     if "series" in head:
         parts: dict[str, Any] = {name: arrays.get(name) for name in ("edges", "ages", "expected")}
         return Series(place, source, deaths=table("deaths"), **parts, **head["series"])
+    if "causes" in head:
+        causes, axes = tuple(Cause(**c) for c in head["causes"]), (arrays["ages"], arrays["years"])
+        return CauseTable(place, source, *axes, causes, table("deaths"), table("total"))
     tables = (table(name) for name in ("deaths", "exposure", "rates"))
     return Population(place, source, arrays["ages"], arrays["years"], *tables)
 

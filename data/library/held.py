@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from core.cause_table import CauseTable
 from core.errors import NotFoundError
 from core.population import Population
 from core.provenance import Place
@@ -45,6 +46,12 @@ class DatasetRef:
             raise TypeError("not an annual table")
         return dataset
 
+    def cause_table(self) -> CauseTable:
+        dataset = self.info.load()
+        if not isinstance(dataset, CauseTable):
+            raise TypeError("not a table of causes")
+        return dataset
+
     def series(self) -> Series:
         dataset = self.info.load()
         if not isinstance(dataset, Series):
@@ -76,6 +83,10 @@ class PlaceData:
         return [item for item in self.items if item.info.kind == "structure"]
 
     @property
+    def causes(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.kind == "causes"]
+
+    @property
     def series(self) -> list[DatasetRef]:
         return [item for item in self.items if item.info.is_series]
 
@@ -105,6 +116,8 @@ class PlaceData:
         name = self.place.name
         if self.structures and self.structures[0].entry.origin != "sample":
             lack = f"{name} has a population but no deaths by age"
+        elif self.causes:
+            lack = f"{name} has deaths by cause but no population by age"
         elif self.has_data:
             lack = f"{name} has no annual deaths by age"
         else:

@@ -36,7 +36,8 @@ def unused_data(held: PlaceData, answering: DatasetRef | None, given: LibraryEnt
             f"The data given hold {places_in(given)}, not {name}: "
             f"if they are about {name}, say so with --place."
         )
-    if answering is None or answering.info.is_series or any(i.info.kind == "annual" for i in own):
+    used = any(item.info.kind in ("annual", "causes") for item in own)
+    if answering is None or answering.info.is_series or used:
         return ""
     return (
         f"The data given hold no annual deaths by age for {name}, "

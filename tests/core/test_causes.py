@@ -77,7 +77,7 @@ def test_a_new_cause_takes_the_whole_of_a_shock_that_it_alone_made():
     # 50 deaths lose 20 years each, among 100 deaths; e60 falls from 20 to 10.
     assert split.mul == pytest.approx([10, 0])
     assert split.e0_change == pytest.approx([-10, 0])
-    burden = cause_burden(divided).pooled(range(2020, 2021))
+    burden = cause_burden(divided.during([2020]))
     assert (burden.mul[0, 0], burden.payll[0, 0], burden.e0_gain[0, 0]) == pytest.approx(
         (10, 20, 10)
     )

@@ -1,0 +1,134 @@
+"""What the shock was made of, and what each cause of death costs."""
+
+from dash import html
+
+from components import downloads, widgets
+from components.view import View
+from components.widgets import Node, card, grid
+from core.baseline import Baseline
+from core.errors import LifeshockError
+from core.span import Span
+from lifeshock import cause_rows
+from lifeshock.cause_study import CauseStudy
+from lifeshock.charts import cause_costs
+from lifeshock.charts import causes as charts
+from lifeshock.charts.cause_style import context, source_of
+from lifeshock.result_table import ResultTable
+from lifeshock.selection import AUTO
+from lifeshock.sentences import causes as sentences
+from lifeshock.sentences import caveats
+from lifeshock.study import Study
+
+_GROUPINGS = {"groups": "Groups", "chapters": "ICD chapters", "own": "Source's list"}
+_HEADINGS = {
+    "cause": "Cause",
+    "deaths": "Deaths",
+    "excess_deaths": "Excess deaths",
+    "mul": "Part of the MUL",
+    "e0_change": "Part of the change in e0",
+    "cause_mul": "Own MUL",
+    "payll": "PAYLL",
+    "ayll": "AYLL",
+    "e0_gain_if_deleted": "Gain in e0 if deleted",
+    "codes": "ICD-10 codes",
+}
+_MOST_OFFERED = 3
+
+
+def layout(study: Study, view: View) -> Node:
+    if not study.held.causes:
+        return _no_causes(study, view)
+    try:
+        found = CauseStudy(study)
+    except LifeshockError as error:
+        return widgets.empty(
+            "This cannot be shown by cause", str(error), *_years_with_causes(study, view)
+        )
+    return [
+        widgets.lead(
+            sentences.headline(found),
+            sentences.parts(found) if found.split else sentences.own_cost(found),
+            *(html.P(warning, className="warning") for warning in found.warnings),
+        ),
+        widgets.controls(widgets.choices("grouping", "Causes", _GROUPINGS, view.grouping)),
+        _parts(found, view),
+        _costs(found, view),
+        _table(found),
+        widgets.notes(found.sources, found.notes, *sentences.LIMITS, caveats.PRIOR_ILLNESS),
+    ]
+
+
+def _parts(found: CauseStudy, view: View) -> Node:
+    split = found.split
+    if split is None:
+        later = [year for year in found.divided.years[1:].tolist() if year != found.study.year]
+        first = int(found.divided.years[0])
+        offers = [
+            widgets.link(
+                f"{year} against {first}",
+                view.link(shock=Span.of(year), baseline=Baseline(first, first)),
+                "button",
+            )
+            for year in later[-_MOST_OFFERED:]
+        ]
+        return widgets.empty("The shock cannot be split by cause", str(found.withheld), *offers)
+    several = found.study.span.several
+    return grid(
+        card(charts.mul_parts(found, split)),
+        card(charts.e0_parts(found, split)),
+        card(charts.by_age(found, split), wide=not several),
+        card(charts.by_year(found, split)) if several else None,
+    )
+
+
+def _costs(found: CauseStudy, view: View) -> Node:
+    key, causes = view.cause_measure, found.divided.causes
+    labels = {name: measure.label for name, measure in cause_costs.MEASURES.items()}
+    fields = [widgets.choices("cause_measure", "What each cause costs by itself", labels, key)]
+    history = None
+    if len(found.divided.years) > 1:
+        chosen = cause_costs.lines_for(found, view.causes)
+        history = card(cause_costs.over_time(found, key, chosen))
+        options = {cause.name: cause.name for cause in causes}
+        names = [causes[at].name for at in chosen]
+        fields.append(widgets.many("causes", "Over the years", options, names, "Add a cause"))
+    ranking = card(cause_costs.ranking(found, key), wide=history is None)
+    return [widgets.controls(*fields), grid(ranking, history)]
+
+
+def _table(found: CauseStudy) -> Node:
+    rows = cause_rows.by_cause(found).records()
+    filled = [name for name in _HEADINGS if any(row[name] not in (None, "") for row in rows)]
+    return widgets.table(
+        "causes",
+        "All the numbers",
+        f"Counts, or years; click a heading to sort. "
+        f"{context(found, with_baseline=found.split is not None)}",
+        ResultTable.of_columns({_HEADINGS[name]: [row[name] for row in rows] for name in filled}),
+        source_of(found),
+    )
+
+
+def _years_with_causes(study: Study, view: View) -> list[Node]:
+    years = sorted({year for item in study.held.causes for year in item.info.years})
+    nearest = sorted(set(years) - {study.year}, key=lambda year: abs(year - study.year))
+    return [
+        widgets.link(f"Show {year}", view.link(shock=Span.of(year), baseline=AUTO), "button")
+        for year in sorted(nearest[:_MOST_OFFERED])
+    ]
+
+
+def _no_causes(study: Study, view: View) -> Node:
+    others = [held for held in study.catalog.places if held.causes][:_MOST_OFFERED]
+    return widgets.empty(
+        f"No deaths by cause are loaded for {study.place.name}",
+        "With them, this tab shows what a shock was made of, and the years that each cause costs. "
+        "The WHO Mortality Database has them for about 120 countries. You can also load a table "
+        "of your own by year, age and cause, or an export of CDC WONDER or Eurostat.",
+        downloads.offer("who") if study.place.iso3 else None,
+        widgets.add_data(view, "Load a file"),
+        *(
+            widgets.link(f"Show {held.place.name}", view.link(country=held.handle), "button")
+            for held in others
+        ),
+    )

@@ -1,0 +1,73 @@
+"""A shock by cause of death, and what each cause costs by itself."""
+
+from core.errors import LifeshockError
+from lifeshock import cause_rows, records, words
+from lifeshock.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
+from lifeshock.cause_study import CauseStudy
+from lifeshock.charts import causes as charts
+from lifeshock.records import Record
+from lifeshock.result import Result
+from lifeshock.sentences import causes as sentences
+from lifeshock.study import Study
+
+_ROWS = {"cause": cause_rows.by_cause, "age": cause_rows.by_age, "year": cause_rows.by_year}
+_FOR_MACHINES = ("yll", "cause_yll", "codes", "age")
+
+
+def _record(found: CauseStudy) -> Record:
+    study, chosen = found.study, found.study.selection
+    shock = study.quick_shock if found.split else None
+    notes = [*found.warnings, *found.notes, *sentences.LIMITS]
+    return records.about(study.place, chosen.sex, found.table.source, notes) | records.plain(
+        {
+            "baseline": shock and shock.baseline.text,
+            "trend": shock and shock.baseline.trend,
+            "shock": records.shock_value(study.span),
+            "source": words.credit(*found.sources),
+            "rule": chosen.rule,
+            "grouping": chosen.grouping,
+            "deaths": found.burden.all_deaths[0, 0],
+            "excess_deaths": shock and shock.loss.excess_deaths,
+            "mul": shock and shock.mul,
+            "e0_change": shock and shock.e0_change,
+            "split_withheld": found.withheld,
+            "warnings": list(found.warnings),
+        }
+    )
+
+
+def answer(study: Study) -> Result:
+    found = CauseStudy(study)
+    if found.withheld and found.baseline_is_named:
+        raise LifeshockError(found.withheld)
+    table = _ROWS[study.selection.by](found)
+    split = sentences.parts(found) if found.split else f"The shock is not split. {found.withheld}"
+    hidden = (*_FOR_MACHINES, *(() if found.split else ("excess_deaths", "mul", "e0_change")))
+    return Result(
+        _record(found) | {"rows": table.records()},
+        sentences.headline(found),
+        lambda: charts.main_chart(found),
+        details=[split, sentences.own_cost(found)],
+        columns=[name for name in table.columns if name not in hidden],
+    )
+
+
+CAUSES = Analysis(
+    "causes",
+    "A shock split by cause of death, and each cause's own MUL.",
+    answer,
+    keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule", *GAP_KEYS, "grouping", "by"),
+    attributes={
+        "rows": "One for each cause, with cause, codes and deaths; its parts of the shock, "
+        "excess_deaths, mul and e0_change; and its own cause_mul, payll, ayll and "
+        "e0_gain_if_deleted.",
+        "mul, e0_change": "The whole shock, which the parts sum to.",
+        "split_withheld": "Why the rows have no parts of the shock, if they have none.",
+        "warnings": "What to know before trusting the causes.",
+    },
+    example="""
+        >>> lifeshock.causes(country="DNK")  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        data.library.held.NoDataError: No deaths by cause are loaded for Denmark: ...
+    """,
+)

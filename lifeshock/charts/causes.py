@@ -1,0 +1,156 @@
+"""A shock by cause: its parts, their ages and their years."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.ages import age_labels, regroup
+from core.cause_split import CauseSplit
+from core.cause_table import OTHER
+from core.types import Array, Ints
+from lifeshock import words
+from lifeshock.cause_rows import age_groups
+from lifeshock.cause_study import CauseStudy
+from lifeshock.charts import cause_costs, plot
+from lifeshock.charts.cause_style import REST, colors, context, ranked_bars, source_of
+from lifeshock.charts.plot import Chart, Json
+from lifeshock.result_table import ResultTable
+from lifeshock.sentences import causes as sentences
+
+_MOST_BARS, _MOST_STACKED = 20, 5
+_LEGEND_LETTERS = 30
+
+
+def main_chart(found: CauseStudy) -> Chart:
+    if found.split is None:
+        return cause_costs.ranking(found, "cause_mul")
+    return mul_parts(found, found.split)
+
+
+def _shown(split: CauseSplit, most: int) -> Ints:
+    """The causes with the largest parts either way, losses first."""
+    present = np.flatnonzero((split.loss.deaths > 0) | (split.loss.excess_deaths != 0))
+    if len(present) > most + 1:
+        named = np.array([at for at in present if split.causes[at] != OTHER])
+        present = named[np.argsort(-np.abs(split.mul[named]), kind="stable")[:most]]
+    return present[np.argsort(-split.mul[present], kind="stable")]
+
+
+def _with_rest(split: CauseSplit, shown: Ints, values: Array) -> tuple[list[str], Array]:
+    """Names and values (causes first) of the shown causes, and of all others together."""
+    names, others = [split.causes[at].name for at in shown], np.delete(values, shown, axis=0)
+    if not others.any():
+        return names, values[shown]
+    return [*names, REST], np.concatenate([values[shown], others.sum(axis=0, keepdims=True)])
+
+
+def _parts(split: CauseSplit, values: Array, key: str, unit: str) -> tuple[Json, ResultTable]:
+    names, parts = _with_rest(split, _shown(split, _MOST_BARS), values)
+    names, parts = [*names, "All causes"], np.append(parts, values.sum())
+    shades = [plot.LOSS if part > 0 else plot.GAIN for part in parts[:-1]] + [plot.INK]
+    figure = ranked_bars(names, parts, unit, shades, total=True)
+    return figure, ResultTable.of_columns({"cause": names, key: parts})
+
+
+def _leader(split: CauseSplit, values: Array, *titles: str) -> str:
+    """`titles` are for a positive and a negative sum."""
+    sign = 1 if values.sum() >= 0 else -1
+    at = int((sign * values).argmax())
+    part, whole = words.number(abs(values[at])), words.number(abs(values.sum()))
+    name = words.capital(sentences.in_words(split.causes[at]))
+    return titles[sign < 0].format(name=name, part=part, whole=whole)
+
+
+def mul_parts(found: CauseStudy, split: CauseSplit) -> Chart:
+    title = _leader(
+        split,
+        split.mul,
+        "{name} added most to the MUL: {part} years, of a net {whole}",
+        "{name} gained most: {part} years, of a net gain of {whole}",
+    )
+    return Chart(
+        "cause-parts",
+        title if sentences.is_clear(found) else "The causes add up to no clear change in the MUL",
+        f"Parts of the MUL; below zero, years gained. {context(found)}",
+        *_parts(split, split.mul, "mul", "Years lost per death"),
+        source_of(found),
+    )
+
+
+def e0_parts(found: CauseStudy, split: CauseSplit) -> Chart:
+    mean = ", as a mean over the years" if found.study.span.several else ""
+    title = _leader(
+        split,
+        -split.e0_change,
+        "{name} took most off life expectancy: {part} years, of a net {whole}",
+        "{name} added most to life expectancy: {part} years, of a net {whole}",
+    )
+    return Chart(
+        "cause-e0",
+        title if sentences.is_clear(found) else "The same causes in life expectancy",
+        f"Parts of the fall in e0{mean}; below zero, a rise. {context(found)}",
+        *_parts(split, -split.e0_change, "mul_stationary", "Years of e0 lost"),
+        source_of(found),
+    )
+
+
+def _stacked(
+    found: CauseStudy, names: Sequence[str], labels: Sequence[str], values: Array, x_title: str
+) -> Json:
+    shades = colors(found, names)
+    traces = [
+        {
+            "type": "bar",
+            "x": list(range(len(labels))),
+            "y": plot.values(heights),
+            "name": plot.text(plot.shortened(name, _LEGEND_LETTERS)),
+            "marker": {"color": shade, "line": {"color": "#fff", "width": 0.5}},
+            "hovertemplate": "%{y:.3f}",
+        }
+        for name, heights, shade in zip(names, values, shades, strict=True)
+    ]
+    ticks = {"tickvals": list(range(len(labels))), "ticktext": list(labels), "tickangle": "auto"}
+    return plot.figure(
+        traces,
+        x=ticks | {"automargin": True} | plot.axis_title(x_title),
+        y={"zeroline": True},
+        height=380,
+        barmode="relative",
+        showlegend=True,
+        margin={"l": 46, "t": 34},
+    )
+
+
+def by_age(found: CauseStudy, split: CauseSplit) -> Chart:
+    ages = age_groups(found, split, 10)
+    labels, grouped = age_labels(ages), regroup(split.mul_by_age, split.ages, ages)
+    names, values = _with_rest(split, _shown(split, _MOST_STACKED), grouped)
+    sign = 1 if split.mul.sum() >= 0 else -1
+    first = int((sign * split.mul).argmax())
+    age = labels[int((sign * grouped[first]).argmax())]
+    name = words.capital(sentences.in_words(split.causes[first]))
+    return Chart(
+        "cause-ages",
+        f"{name} {'cost' if sign > 0 else 'gave back'} most years at ages {age}",
+        f"Each age group's part of the MUL, in years, by cause. {context(found)}",
+        _stacked(found, names, labels, values, "Age at death"),
+        ResultTable.of_columns({"ages": labels} | dict(zip(names, values, strict=True))),
+        source_of(found),
+    )
+
+
+def by_year(found: CauseStudy, split: CauseSplit) -> Chart:
+    years, parts = list(found.study.span.years), split.mul_by_year.T
+    names, values = _with_rest(split, _shown(split, _MOST_STACKED), parts)
+    sign = 1 if split.mul.sum() >= 0 else -1
+    first = int((sign * split.mul).argmax())
+    name = words.capital(sentences.in_words(split.causes[first]))
+    year = years[int((sign * parts[first]).argmax())]
+    return Chart(
+        "cause-years",
+        f"{name} {'weighed' if sign > 0 else 'gave back'} most in {year}",
+        f"Each year's MUL, in years, by cause. {context(found)}",
+        _stacked(found, names, list(map(str, years)), values, "Year"),
+        ResultTable.of_columns({"year": years} | dict(zip(names, values, strict=True))),
+        source_of(found),
+    )
