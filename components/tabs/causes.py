@@ -32,18 +32,18 @@ _HEADINGS = {
     "e0_gain_if_deleted": "Gain in e0 if deleted",
     "codes": "ICD-10 codes",
 }
+_QUESTION = "What was the shock made of?"
 _MOST_OFFERED = 3
 
 
 def layout(study: Study, view: View) -> Node:
     if not study.held.causes:
-        return _no_causes(study, view)
+        return [widgets.lead(_QUESTION), _no_causes(study, view)]
     try:
         found = CauseStudy(study)
     except LifeshockError as error:
-        return widgets.empty(
-            "This cannot be shown by cause", str(error), *_years_with_causes(study, view)
-        )
+        reason = widgets.empty("This cannot be shown", str(error), *_years_with_causes(study, view))
+        return [widgets.lead(_QUESTION), reason]
     return [
         widgets.lead(
             sentences.headline(found),
