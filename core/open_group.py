@@ -4,14 +4,14 @@ One rate for everyone over 85 overstates what a shock costs: those who die in th
 than those who live in it, and its age mix shifts from year to year.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import exp, log
 
 import numpy as np
 
-from core.ages import TOP_AGE
-from core.types import Array, Ints, ratio
+from core.ages import TOP_AGE, group_of, regroup
+from core.types import Array, Ints, Sex, ratio
 
 _OPEN_AGES = range(60, 95)  # below them, rates do not follow the logistic curve of old age
 _WIDEST_GROUP_BELOW = 10  # a wider one does not tell how many enter the open group
@@ -27,6 +27,15 @@ class Extension:
 
     exposure_shares: Array
     death_shares: Array
+
+
+@dataclass(frozen=True, eq=False)
+class OldestDeaths:
+    """Deaths by age within the open group, where the population does not go so far."""
+
+    ages: Ints
+    """From the open age on."""
+    deaths: Mapping[Sex, Array]
 
 
 def can_extend(ages: Ints, deaths: Array, exposure: Array) -> bool:
@@ -57,6 +66,16 @@ def extension(ages: Ints, deaths: Array, exposure: Array) -> Extension:
         mixes[i], rates[i] = _solved(mix_at, rise, deaths[row, -1] / exposure[row, -1])
     nearest = np.abs(np.arange(len(deaths))[:, None] - usable).argmin(axis=-1)
     return Extension(*(_shares(counts, ages[-1])[nearest] for counts in (mixes, mixes * rates)))
+
+
+def with_known_deaths(found: Extension, ages: Ints, deaths: Array) -> Extension:
+    """The deaths take their known ages, and the population follows them at the curve's rates."""
+    open_age, kept = int(ages[0]), ages[ages <= TOP_AGE]
+    single = np.arange(open_age, TOP_AGE + 1)
+    factor = ratio(regroup(deaths, ages, kept), regroup(found.death_shares, single, kept), 0)
+    factor = np.where(factor.sum(axis=-1, keepdims=True) > 0, factor, 1)[:, group_of(single, kept)]
+    both = found.exposure_shares, found.death_shares
+    return Extension(*(_shares(shares * factor, open_age) for shares in both))
 
 
 def _shares(counts: Array, open_age: int) -> Array:

@@ -10,7 +10,7 @@ from core.ages import TOP_AGE, check_grid, regroup, spans
 from core.closing import FEWEST_DEATHS, close_published_rates, closed_rates
 from core.errors import LifeshockError
 from core.life_table import LifeTable, life_table
-from core.open_group import can_extend, extension
+from core.open_group import OldestDeaths, can_extend, extension, with_known_deaths
 from core.provenance import Place, Source
 from core.span import Span
 from core.types import Array, Ints, Mask, OpenGroup, Sex, ratio
@@ -33,6 +33,7 @@ class Population:
     deaths: Mapping[Sex, Array]
     exposure: Mapping[Sex, Array]
     rates: Mapping[Sex, Array]
+    oldest: OldestDeaths | None = None
 
     def __post_init__(self) -> None:
         check_grid(self.ages)
@@ -69,7 +70,7 @@ class Population:
         given = Mortality(
             self.place, self.source, sex, ages, self.years, deaths, exposure, published
         )
-        return given.extended() if open_group == "extended" else given
+        return given.extended(self.oldest) if open_group == "extended" else given
 
 
 def counts_of(tables: Mapping[Sex, Array], sex: Sex, missing: Array) -> Array:
@@ -178,11 +179,15 @@ class Mortality:
             return "nobody in the first age group"
         return f"fewer than {FEWEST_DEATHS} deaths, too few for a life table,"
 
-    def extended(self) -> "Mortality":
+    def extended(self, oldest: OldestDeaths | None = None) -> "Mortality":
         """With a low open group spread over single ages, where there are counts to spread."""
         if not can_extend(self.ages, self.deaths, self.exposure):
             return self
         found = extension(self.ages, self.deaths, self.exposure)
+        if oldest:
+            missing = np.full((len(self.years), len(oldest.ages)), np.nan)
+            known = counts_of(oldest.deaths, self.sex, missing)
+            found = with_known_deaths(found, oldest.ages, known)
         died, lived, open_age = found.death_shares, found.exposure_shares, int(self.ages[-1])
 
         def spread(table: Array, shares: Array) -> Array:
@@ -194,7 +199,7 @@ class Mortality:
             ages=np.concatenate([self.ages[:-1], np.arange(open_age, TOP_AGE + 1)]),
             deaths=spread(self.deaths, died),
             exposure=spread(self.exposure, lived),
-            published_rates=None if published is None else spread(published, died / lived),
+            published_rates=None if published is None else spread(published, ratio(died, lived, 1)),
             extended_from=open_age,
         )
 

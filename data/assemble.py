@@ -9,6 +9,7 @@ from core.ages import age_labels, check_grid, common_grid, overlap, regroup
 from core.closing import close_published_rates
 from core.errors import LifeshockError
 from core.life_table import life_table
+from core.open_group import OldestDeaths
 from core.population import Population, counts_of
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
@@ -101,7 +102,20 @@ def _population(place: Place, parts: list[AgeTable], options: ReadOptions) -> Po
         for m in ("deaths", "exposure")
     )
     _check_units(found, deaths, exposure)
-    return Population(place, source, ages, years, deaths, exposure, {})
+    return Population(
+        place, source, ages, years, deaths, exposure, {}, _oldest(found, tables, ages)
+    )
+
+
+def _oldest(
+    found: dict[Measure, AgeTable], tables: dict[Measure, dict[Sex, Array]], ages: Ints
+) -> OldestDeaths | None:
+    """The deaths of the common open group, if they are given in more detail."""
+    if "deaths" not in found or found["deaths"].ages[-1] == ages[-1]:
+        return None
+    above = found["deaths"].ages >= ages[-1]
+    by_sex = {sex: values[:, above] for sex, values in tables["deaths"].items()}
+    return OldestDeaths(found["deaths"].ages[above], by_sex)
 
 
 def _years(found: dict[Measure, AgeTable]) -> Ints:

@@ -14,6 +14,7 @@ import numpy as np
 from core.ages import age_labels
 from core.cause_table import Cause, CauseTable
 from core.errors import LifeshockError
+from core.open_group import OldestDeaths
 from core.population import Population
 from core.provenance import Doubt, Place, Source
 from core.series import Series
@@ -149,6 +150,8 @@ def serialized(dataset: Dataset) -> bytes:
     else:
         arrays["years"] = dataset.years
         tables |= {"exposure": dataset.exposure, "rates": dataset.rates}
+        if dataset.oldest:
+            arrays["oldest_ages"], tables["oldest"] = dataset.oldest.ages, dataset.oldest.deaths
     arrays |= {f"{name}.{sex}": v for name, table in tables.items() for sex, v in table.items()}
     stream = io.BytesIO()
     stream.write(json.dumps(head | {"arrays": list(arrays)}).encode() + b"\n")
@@ -172,8 +175,10 @@ def deserialized(content: bytes) -> Dataset:
     if "causes" in head:
         causes, axes = tuple(Cause(**c) for c in head["causes"]), (arrays["ages"], arrays["years"])
         return CauseTable(place, source, *axes, causes, table("deaths"), table("total"))
-    tables = (table(name) for name in ("deaths", "exposure", "rates"))
-    return Population(place, source, arrays["ages"], arrays["years"], *tables)
+    deaths, exposure, rates = (table(name) for name in ("deaths", "exposure", "rates"))
+    oldest = OldestDeaths(arrays["oldest_ages"], table("oldest")) if table("oldest") else None
+    ages, years = arrays["ages"], arrays["years"]
+    return Population(place, source, ages, years, deaths, exposure, rates, oldest)
 
 
 def _next_array(stream: io.BytesIO, content: bytes) -> Any:
