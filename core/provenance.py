@@ -27,9 +27,14 @@ class Doubt:
     text: str
     years: tuple[int, ...] = ()
     """The years that it touches; none means all."""
+    lasting: bool = False
+    """A break in the series: it also touches any comparison of years on either side of it."""
 
     def touches(self, years: Iterable[int]) -> bool:
-        return not self.years or not set(self.years).isdisjoint(years)
+        used = set(years)
+        if not self.years or not used.isdisjoint(self.years):
+            return True
+        return self.lasting and bool(used) and min(used) < self.years[0] < max(used)
 
 
 @dataclass(frozen=True)

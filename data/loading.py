@@ -7,6 +7,7 @@ from pathlib import Path
 
 from core.errors import LifeshockError
 from data.assemble import assemble
+from data.doubts import checked
 from data.files import InputFile, UnknownFormatError, files_at, unpacked
 from data.formats import hmd, un_five_yearly, wpp
 from data.formats.providers import format_of
@@ -83,7 +84,7 @@ def load_files(files: Iterable[InputFile], options: ReadOptions) -> Loaded:
     datasets: list[Dataset] = [*assemble(parts, options), *(s for r in readings for s in r.series)]
     if not datasets:
         raise LifeshockError(passed_over[0] if passed_over else "There are no files there to read.")
-    return Loaded(datasets, readings, passed_over)
+    return Loaded(checked(datasets), readings, passed_over)
 
 
 def load(*paths: str | Path, options: ReadOptions | None = None) -> list[Dataset]:

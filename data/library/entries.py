@@ -197,5 +197,5 @@ def _array_header(header: bytes) -> tuple[tuple[int, ...], Any]:
 
 
 def source_from(fields: Mapping[str, Any]) -> Source:
-    doubts = tuple(Doubt(d["text"], tuple(d["years"])) for d in fields.get("doubts", ()))
+    doubts = tuple(Doubt(**d | {"years": tuple(d["years"])}) for d in fields.get("doubts", ()))
     return Source(**{**fields, "notes": tuple(fields["notes"]), "doubts": doubts})

@@ -7,6 +7,7 @@ from core.errors import NotFoundError
 from core.population import Population
 from core.provenance import Place
 from core.series import Series
+from data.doubts import rechecked
 from data.library import world
 from data.library.entries import DatasetInfo, LibraryEntry
 
@@ -44,7 +45,7 @@ class DatasetRef:
         dataset = self.info.load()
         if not isinstance(dataset, Population):
             raise TypeError("not an annual table")
-        return dataset
+        return rechecked(dataset)
 
     def cause_table(self) -> CauseTable:
         dataset = self.info.load()
