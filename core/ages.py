@@ -21,14 +21,14 @@ def check_grid(ages: Ints) -> None:
         )
     if len(ages) < 2:
         raise LifeshockError("A life table needs at least two age groups: split the data by age.")
-    if (np.diff(ages) <= 0).any():
+    if np.count_nonzero(ages[1:] <= ages[:-1]):
         raise LifeshockError("Age groups must rise without repeats: sort them and merge repeats.")
 
 
 def widths(ages: Ints) -> Array:
     """Years in each group. The open group counts 1, which every formula then overrides."""
-    years = np.ones(len(ages))
-    years[:-1] = ages[1:] - ages[:-1]
+    years = np.empty(len(ages))
+    years[:-1], years[-1] = ages[1:] - ages[:-1], 1
     return years
 
 

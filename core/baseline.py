@@ -8,7 +8,7 @@ import numpy as np
 from core.closing import closed_rates, closing_index
 from core.errors import LifeshockError
 from core.population import Mortality
-from core.trend import Trend, trend_factor
+from core.trend import Trend
 from core.types import Array, Ints, ratio
 
 SHORTEST_TREND, USUAL_TREND = 5, 10
@@ -96,7 +96,7 @@ class Counterfactual:
         # The age pattern within a broad group and the group's course are independent.
         trend, ahead = self._trend, year - self.baseline.last
         level = ratio(trend.expected.sum(axis=0), trend.by_group(pooled * self._exposure), 1)
-        course = trend_factor(poisson_draws(trend.observed, count, rng), trend.expected, ahead)
+        course = trend.factors(poisson_draws(trend.observed, count, rng), ahead)
         return pooled * (level * course)[:, trend.group]
 
     def responses(self, year: int, gradients: Array) -> Array:

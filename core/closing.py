@@ -27,7 +27,10 @@ def closed_rates(deaths: Array, exposure: Array, closing: Ints | None = None) ->
     >>> closed_rates(np.array([1.0, 12.0, 0.0]), np.array([100.0, 20.0, 4.0])).tolist()
     [0.01, 0.5, 0.5]
     """
-    closing = closing_index(deaths, exposure) if closing is None else closing
+    if closing is None:
+        if (deaths[..., -1] >= FEWEST_DEATHS).all() and (exposure > 0).all() and (deaths >= 0).all():
+            return deaths / exposure
+        closing = closing_index(deaths, exposure)
     tail = np.arange(deaths.shape[-1]) >= closing[..., None]
     pooled = ratio((deaths * tail).sum(axis=-1), (exposure * tail).sum(axis=-1))
     pooled = np.where(closing < 0, np.nan, pooled)

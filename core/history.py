@@ -38,8 +38,11 @@ class History:
 def earlier_positions(mortality: Mortality, position: Position) -> list[Position]:
     """The same comparison in each of the 20 years before that has counts, shocks included."""
     counted = set(mortality.years[mortality.has_counts].tolist())
-    slid = (position.slid(back) for back in range(YEARS_BEFORE, 0, -1))
-    return [p for p in slid if counted.issuperset(p.baseline_years) and counted.issuperset(p.years)]
+    needed = {*position.baseline_years, *position.years}
+    # Each hole in the data rules out the slides that would put a needed year on it.
+    holes = set(range(min(needed) - YEARS_BEFORE, max(needed))) - counted
+    barred = {year - hole for year in needed for hole in holes}
+    return [position.slid(back) for back in range(YEARS_BEFORE, 0, -1) if back not in barred]
 
 
 def ordinary_range(

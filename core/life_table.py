@@ -9,11 +9,12 @@ from core.ages import check_grid, widths
 from core.errors import LifeshockError
 from core.types import Array, Ints, Sex, ratio
 
-# Andreev and Kingkade (2015): two thresholds of m0, two lines, and the constant above them.
-_INFANT_RULES = {
-    "male": (0.023, 0.08307, (0.14929, -1.99545), (0.02832, 3.26021), 0.29915),
-    "female": (0.01724, 0.06891, (0.14903, -2.05527), (0.04667, 3.88089), 0.31411),
-}
+# Andreev and Kingkade (2015): a0 is a line in m0 between thresholds. Each sex has two thresholds;
+# the lines are listed for the five pieces that all four make, so that both sexes can be averaged.
+_INFANT_THRESHOLDS = np.array([0.01724, 0.023, 0.06891, 0.08307])
+_BOYS = np.array([(0.14929, -1.99545)] * 2 + [(0.02832, 3.26021)] * 2 + [(0.29915, 0)]).T
+_GIRLS = np.array([(0.14903, -2.05527)] + [(0.04667, 3.88089)] * 2 + [(0.31411, 0)] * 2).T
+_INFANT_LINES = {"male": _BOYS, "female": _GIRLS, "both": (_BOYS + _GIRLS) / 2}
 _TODDLER_AX = 1.5  # ages 1–4; the Coale–Demeny values run from 1.35 to 1.65
 _FIRST_GROUP_SHARE = 0.2  # in a wide first group most deaths are those of infants
 _STEEPEST_SLOPE = 0.2  # per year of age; anything steeper is noise in a small population
@@ -52,7 +53,7 @@ class LifeTable:
     def wx(self) -> Array:
         """Years lost by one extra death in each group: u·L/(n·l), and e in the open group."""
         n = widths(self.ages)
-        lost = self.ux * (1 - (n - self.ax) * self.qx / n)
+        lost = self.ux * (1 - (1 - self.ax / n) * self.qx)
         lost[..., -1] = self.ex[..., -1]
         return lost
 
@@ -68,9 +69,9 @@ def life_table(mx: Array, ages: Ints, sex: Sex = "both") -> LifeTable:
     70.0
     """
     mx, ages = np.asarray(mx, dtype=float), np.asarray(ages)
-    _check_rates(mx, ages)
+    highest = _checked_rates(mx, ages)
     n = widths(ages)
-    ax = _years_lived_by_the_dying(mx, ages, sex)
+    ax = _years_lived_by_the_dying(mx, ages, n, sex, highest)
 
     # In place, because whole countries and thousands of draws pass through here.
     person_years = n - ax
@@ -80,33 +81,36 @@ def life_table(mx: Array, ages: Ints, sex: Sex = "both") -> LifeTable:
     person_years[..., -1] = ax[..., -1]
     qx = person_years * mx
     np.minimum(qx, 1.0, out=qx)
-    qx[..., -1] = np.where(np.isnan(mx[..., -1]), np.nan, 1.0)
+    qx[..., -1] = np.sign(mx[..., -1])  # 1, or NaN for a missing year
 
-    lx = np.empty_like(qx)
+    lx = np.empty(mx.shape)
+    np.subtract(1, qx.ravel()[:-1], out=lx.ravel()[1:])  # all rows as one, shifted by an age
     lx[..., 0] = 1
-    np.subtract(1, qx[..., :-1], out=lx[..., 1:])
-    np.cumprod(lx, axis=-1, out=lx)
+    np.multiply.accumulate(lx, axis=-1, out=lx)
     Lx = lx * person_years
-    if (lx[..., -1] < 1e-250).any():
+    if np.count_nonzero(lx[..., -1] < 1e-250):
         ex = _expectancy_by_recursion(person_years, qx)
     else:
-        ex = np.empty_like(Lx)
-        np.cumsum(Lx[..., ::-1], axis=-1, out=ex[..., ::-1])
+        ex = person_years
+        np.add.accumulate(Lx[..., ::-1], axis=-1, out=ex[..., ::-1])
         ex /= lx
     return LifeTable(ages, mx, ax, qx, lx, lx * qx, Lx, ex)
 
 
-def _check_rates(mx: Array, ages: Ints) -> None:
+def _checked_rates(mx: Array, ages: Ints) -> float:
+    """The highest rate."""
     check_grid(ages)
     if mx.shape[-1:] != ages.shape:
         raise LifeshockError(f"Give one death rate for each of the {len(ages)} age groups.")
-    if mx.size and (np.fmin.reduce(mx, axis=None) < 0 or np.fmax.reduce(mx, axis=None) == np.inf):
+    highest = float(np.fmax.reduce(mx, axis=None, initial=0))
+    if highest == np.inf or np.fmin.reduce(mx, axis=None, initial=0) < 0:
         raise LifeshockError("Death rates must be finite and not negative: check the counts.")
-    if (mx[..., -1] == 0).any():
+    if np.count_nonzero(mx[..., -1] == 0):
         raise LifeshockError(
             "The open age group has a death rate of 0, so nobody in it would ever die: "
             "pool it with younger ages."
         )
+    return highest
 
 
 def _expectancy_by_recursion(person_years: Array, qx: Array) -> Array:
@@ -117,27 +121,20 @@ def _expectancy_by_recursion(person_years: Array, qx: Array) -> Array:
     return ex
 
 
-def _years_lived_by_the_dying(mx: Array, ages: Ints, sex: Sex) -> Array:
-    n = widths(ages)
-    if (n == 1).all():
+def _years_lived_by_the_dying(mx: Array, ages: Ints, n: Array, sex: Sex, highest: float) -> Array:
+    if ages[-1] == len(ages) - 1:
         ax = np.full(mx.shape, 0.5)
     else:
         ax = np.where(n == 1, 0.5, _wide_group_ax(mx, ages))
     if n[0] == 1:
-        ax[..., 0] = _infant_ax(mx[..., 0], sex)
-    extreme = mx > 1
-    if extreme.any():
-        ax[extreme] = _constant_hazard_ax(mx[extreme], np.broadcast_to(n, mx.shape)[extreme])
+        piece = _INFANT_THRESHOLDS.searchsorted(mx[..., 0], side="right")
+        intercept, slope = _INFANT_LINES[sex]
+        ax[..., 0] = intercept[piece] + slope[piece] * mx[..., 0]
+    if highest > 1:
+        extreme = np.flatnonzero(mx > 1)
+        ax.flat[extreme] = _constant_hazard_ax(mx.flat[extreme], n[extreme % len(n)])
     ax[..., -1] = 1 / mx[..., -1]
     return ax
-
-
-def _infant_ax(m0: Array, sex: Sex) -> Array:
-    if sex == "both":
-        return (_infant_ax(m0, "female") + _infant_ax(m0, "male")) / 2
-    low, high, first, second, constant = _INFANT_RULES[sex]
-    above = np.where(m0 < high, second[0] + second[1] * m0, constant)
-    return np.where(m0 < low, first[0] + first[1] * m0, above)
 
 
 def _constant_hazard_ax(rate: Array, n: Array) -> Array:

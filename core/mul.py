@@ -58,6 +58,8 @@ class Loss:
 
 def summed(losses: Sequence[Loss]) -> Loss:
     """Counts add up, and the ratios come after."""
+    if len(losses) == 1:
+        return losses[0]
     columns = zip(*((x.deaths_by_age, x.excess_by_age, x.yll_by_age) for x in losses), strict=True)
     return Loss(*(np.sum(column, axis=0) for column in columns))
 

@@ -12,7 +12,7 @@ from core.closing import closed_rates
 from core.mul import years_lost
 from core.population import Mortality
 from core.span import Span
-from core.trend import broad_groups, forecast_variance, trend_factor
+from core.trend import Trend, forecast_variance
 from core.types import Array, Ints, Rule, ratio
 
 _BATCH = 128  # tables at a time: small enough for the processor's cache
@@ -120,10 +120,11 @@ def _yearly(mortality: Mortality, cells: Ints, rule: Rule) -> Array:
         mortality.exposure[rows],
     )
     loss, expected = years_lost(deaths, exposure, before, after, rule), before.mx * exposure
-    squared, e0_squared = before.wx**2, ratio(before.Lx * before.wx, exposure, 0) ** 2
+    # The weights with which a count's Poisson variance reaches the years lost, and e0.
+    in_yll, in_e0 = before.wx**2, ratio(before.Lx * before.wx, exposure, 0) ** 2
     products = [(expected, before.wx), (before.dx, before.wx)]
-    products += [(count, w) for w in (squared, e0_squared) for count in (deaths, expected)]
-    totals = [loss.deaths, expected.sum(axis=-1), loss.yll, after.e0, before.e0]
+    products += [(count, weight) for weight in (in_yll, in_e0) for count in (deaths, expected)]
+    totals = [loss.deaths, loss.deaths - loss.excess_deaths, loss.yll, after.e0, before.e0]
     return np.array([*totals, *(np.einsum("ij,ij->i", a, b) for a, b in products)])
 
 
@@ -143,11 +144,7 @@ def _baseline_rates(
     ones = np.ones(window.shape[1])
     pooled = closed_rates(ones @ deaths, ones @ exposure)
     if trend.any():
-        broad = broad_groups(mortality.ages)
-        group = group_of(mortality.ages, broad)
-        member = np.eye(len(broad))[group]
-        exposure *= pooled[:, None]
-        factor = trend_factor(deaths @ member, exposure @ member, (rows - last)[:, None])
-        pooled *= np.where(trend[:, None], factor, 1)[:, group]
+        carried = Trend(deaths, exposure, pooled, mortality.ages).rates((rows - last)[:, None])
+        pooled = np.where(trend[:, None], carried, pooled)
     rates[several] = pooled
     return rates

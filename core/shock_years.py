@@ -20,20 +20,29 @@ _LONGEST_AFTERMATH = 7
 _LEAP = 4  # standard deviations
 _MEDIAN_TO_STANDARD = 1.4826  # deviation, in a normal distribution
 
-_known: WeakKeyDictionary[Mortality, frozenset[int]] = WeakKeyDictionary()
+_known: "WeakKeyDictionary[Mortality, OrdinaryYears]" = WeakKeyDictionary()
+
+
+def ordinary_years(mortality: Mortality) -> "OrdinaryYears":
+    """Worked out once for each table."""
+    if mortality not in _known:
+        _known[mortality] = OrdinaryYears(mortality)
+    return _known[mortality]
 
 
 def shock_years(mortality: Mortality) -> frozenset[int]:
     """The world wars, COVID-19, the years that stand out in this history, and their aftermath."""
-    if mortality not in _known:
-        struck = UNIVERSAL_SHOCK_YEARS
-        if not mortality.source.interpolated:
-            past = shock_history(mortality)
-            struck |= set(past.years[past.marked & (past.mul >= _SMALLEST_SHOCK)].tolist())
-            struck |= _leaps(mortality, past, struck)
-            struck |= _lasting(mortality, struck)
-        _known[mortality] = struck
-    return _known[mortality]
+    return ordinary_years(mortality).shocks
+
+
+def _find_shocks(mortality: Mortality) -> frozenset[int]:
+    if mortality.source.interpolated:
+        return UNIVERSAL_SHOCK_YEARS
+    past = shock_history(mortality)
+    marked = past.years[past.marked & (past.mul >= _SMALLEST_SHOCK)]
+    struck = UNIVERSAL_SHOCK_YEARS.union(marked.tolist())
+    struck |= _leaps(mortality, past, struck)
+    return struck | _lasting(mortality, struck)
 
 
 def _leaps(mortality: Mortality, past: History, known: frozenset[int]) -> set[int]:
@@ -88,29 +97,25 @@ def _mul(mortality: Mortality, baseline_year: int, year: int) -> float:
     )
 
 
-def doubtful_years(mortality: Mortality) -> set[int]:
-    """The years that a doubt names."""
-    return {year for doubt in mortality.source.doubts for year in doubt.years}
-
-
 class OrdinaryYears:
     """The years of one history that a baseline or a band may use."""
 
     def __init__(self, mortality: Mortality) -> None:
-        self._mortality, self._doubtful = mortality, doubtful_years(mortality)
-        self.shocks = shock_years(mortality)
+        self._name, self._years = mortality.place.name, mortality.years[mortality.has_rates].tolist()
+        self._doubtful = {year for doubt in mortality.source.doubts for year in doubt.years}
+        self.shocks = _find_shocks(mortality)
         counted = set(mortality.years[mortality.has_counts].tolist()) - self._doubtful
         self.run: dict[int, int] = {}
         """For each ordinary year with rates, how many with counts end there without a break."""
-        for year in mortality.years[mortality.has_rates].tolist():
+        for year in self._years:
             if year not in self.shocks:
                 self.run[year] = self.run.get(year - 1, 0) + 1 if year in counted else 0
 
     def baseline_for(self, year: int) -> Baseline:
-        earlier = range(year - 1, int(self._mortality.years[0]) - 1, -1)
-        last = next((y for y in earlier if y in self.run and y not in self._doubtful), None)
+        earlier = [y for y in self.run if y < year]
         # Where every candidate is doubtful the figures are still shown, without a verdict.
-        last = last or next((y for y in earlier if y in self.run), None)
+        last = next((y for y in reversed(earlier) if y not in self._doubtful), None)
+        last = last or max(earlier, default=None)
         if last is None:
             raise LifeshockError(self._why_none(year))
         length = min(self.run[last], USUAL_TREND)
@@ -119,16 +124,16 @@ class OrdinaryYears:
         return Baseline(last - length + 1, last, trend=True)
 
     def _why_none(self, year: int) -> str:
-        name, known = self._mortality.place.name, self._mortality.years[self._mortality.has_rates]
+        name = self._name
         needed = next(y for y in range(year - 1, -1, -1) if y not in self.shocks)
         remedy = f"load data for {needed} or earlier"
-        if (earlier := known[known < year]).size:
+        if earlier := [y for y in self._years if y < year]:
             return (
                 f"{name} has no ordinary year before {year} to compare it with, only the shock "
                 f"{'years' if len(earlier) > 1 else 'year'} {spans(earlier)}: {remedy}, "
                 f"or name {earlier[-1]} as the baseline to see the change since then."
             )
-        if later := [y for y in known.tolist() if self.run and y > min(self.run)]:
+        if later := [y for y in self._years if self.run and y > min(self.run)]:
             remedy += f", or choose a shock from {later[0]} on"
         return f"{name} has no year before {year} to compare it with: {remedy}."
 
@@ -138,4 +143,4 @@ def automatic_baseline(mortality: Mortality, year: int) -> Baseline:
     mortality.require_single_years()
     if not mortality.has_rates[mortality.years < year].any():
         mortality.row(year)
-    return OrdinaryYears(mortality).baseline_for(year)
+    return ordinary_years(mortality).baseline_for(year)

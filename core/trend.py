@@ -1,8 +1,9 @@
 """The course of mortality over a baseline's years, in broad age groups, carried forward."""
 
+from functools import cached_property
+
 import numpy as np
 
-from core.ages import group_of, regroup
 from core.types import Array, Ints, ratio
 
 # Chosen by tools/backtest.py.
@@ -11,57 +12,80 @@ _HALF_LIFE = 2.5  # years after which a baseline year counts half
 _PULL_TO_COMMON_SLOPE = 1e4  # deaths × years²; decides only where a group has few deaths
 
 
-def broad_groups(ages: Ints) -> Ints:
-    """The first age of each group that has a trend of its own."""
-    starts = np.searchsorted(ages, _TREND_AGES[ages[-1] >= _TREND_AGES])
-    return np.array(sorted(set(ages[starts].tolist())))
-
-
 class Trend:
-    """Fitted to deaths and exposure of years × ages, whose `pooled` rates give the age pattern."""
+    """A log-linear fit to each broad group's deaths, relative to those at the `pooled` rates.
+
+    The last two axes of `deaths` and `exposure` are years and ages. A year in which both are
+    zero has no weight.
+    """
 
     def __init__(self, deaths: Array, exposure: Array, pooled: Array, ages: Ints) -> None:
-        self._ages, self._pooled, self._broad = ages, pooled, broad_groups(ages)
-        self.group = group_of(ages, self._broad)
-        self.observed, self.expected = self.by_group(deaths), self.by_group(exposure * pooled)
+        starts = sorted(set(ages.searchsorted(_TREND_AGES[ages[-1] >= _TREND_AGES]).tolist()))
+        self.group = np.array(starts).searchsorted(np.arange(len(ages)), side="right") - 1
+        self._member, self._pooled = np.eye(len(starts))[self.group], pooled
+        self.observed = self.by_group(deaths)
+        self.expected = self.by_group(exposure * pooled[..., None, :])
+        self._t, self._recency = _time_and_recency(deaths.shape[-2])
+        self._weight = self._recency[:, None] * self.expected
+        centre = ratio(self._t @ self._weight, self._recency @ self.expected, 0)
+        self._leverage = self._weight * (self._t[:, None] - centre[..., None, :])
+        self._spread = self._t @ self._leverage
 
     def by_group(self, counts: Array) -> Array:
-        return regroup(counts, self._ages, self._broad)
+        return counts @ self._member
 
-    def rates(self, ahead: int) -> Array:
-        return self._pooled * trend_factor(self.observed, self.expected, ahead)[self.group]
+    def rates(self, ahead: Ints | int) -> Array:
+        """`ahead` counts years from the baseline's last."""
+        return self._pooled * _carried(*self._fit, ahead)[..., self.group]
+
+    def factors(self, observed: Array, ahead: int) -> Array:
+        """Each group's rate over its pooled rate, had `observed` been the deaths."""
+        return _carried(*self._level_and_slope(*self._sums(observed)), ahead)
 
     def responses(self, ahead: int) -> Array:
         """How each group's factor (rows) moves when one count (columns) moves by its noise."""
-        observed = self.observed
-        # The last row moves nothing.
-        nudges = np.eye(observed.size + 1, observed.size) * np.sqrt(observed).ravel()
-        moved = trend_factor(observed + nudges.reshape(-1, *observed.shape), self.expected, ahead)
-        return np.asarray(moved[:-1] - moved[-1]).T
+        return (_carried(*self._nudged_fits, ahead) - _carried(*self._fit, ahead)).T
+
+    @cached_property
+    def _fit(self) -> tuple[Array, Array]:
+        return self._level_and_slope(*self._sums(self.observed))
+
+    @cached_property
+    def _nudged_fits(self) -> tuple[Array, Array]:
+        """A count moves the two sums of its own group only."""
+        nudge, one_group = np.sqrt(self.observed), np.eye(self.observed.shape[-1])
+        in_log = np.log1p(nudge / (self.observed + 0.5))
+        moves = self._recency[:, None] * nudge, self._leverage * in_log
+        recent, moment = (
+            total + (move[..., None] * one_group).reshape(nudge.size, -1)
+            for total, move in zip(self._sums(self.observed), moves, strict=True)
+        )
+        return self._level_and_slope(recent, moment)
+
+    def _sums(self, observed: Array) -> tuple[Array, Array]:
+        """All that the fit needs of the deaths: their weighted sum, and their moment in time."""
+        log_ratio = np.log((observed + 0.5) / (self.expected + 0.5))
+        return self._recency @ observed, np.ones(len(self._t)) @ (self._leverage * log_ratio)
+
+    def _level_and_slope(self, recent: Array, moment: Array) -> tuple[Array, Array]:
+        common = ratio(moment.sum(axis=-1), self._spread.sum(axis=-1), 0)[..., None]
+        slope = (moment + _PULL_TO_COMMON_SLOPE * common) / (self._spread + _PULL_TO_COMMON_SLOPE)
+        # Σ weight·exp(slope·t) by Horner's rule, which needs only one exponential.
+        step, fitted = np.exp(-slope), np.zeros(slope.shape)
+        for year in range(len(self._t)):
+            fitted *= step
+            fitted += self._weight[..., year, :]
+        return ratio(recent, fitted, 1), slope
+
+
+def _carried(level: Array, slope: Array, ahead: Ints | int) -> Array:
+    factor = level * np.exp(slope * ahead)
+    return np.where(factor > 0, factor, 1.0)
 
 
 def _time_and_recency(length: int) -> tuple[Array, Array]:
     t = np.arange(1.0 - length, 1)
     return t, 0.5 ** (-t / _HALF_LIFE)
-
-
-def trend_factor(observed: Array, expected: Array, ahead: Ints | int) -> Array:
-    """Each group's rate `ahead` years after the baseline, relative to its pooled rate.
-
-    The last two axes are the baseline's years and the groups; `expected` are the deaths at the
-    pooled rates. A year in which both are zero has no weight. The fit is log-linear.
-    """
-    t, recency = _time_and_recency(observed.shape[-2])
-    weight = recency[:, None] * expected
-    centred = t[:, None] - ratio(t @ weight, recency @ expected, 0)[..., None, :]
-    leverage = weight * centred
-    spread = t @ leverage
-    moment = np.ones_like(t) @ (leverage * np.log((observed + 0.5) / (expected + 0.5)))
-    common = ratio(moment.sum(axis=-1), spread.sum(axis=-1), 0)[..., None]
-    slope = (moment + _PULL_TO_COMMON_SLOPE * common) / (spread + _PULL_TO_COMMON_SLOPE)
-    fitted = recency @ (expected * np.exp(slope[..., None, :] * t[:, None]))
-    factor = ratio(recency @ observed, fitted, 1) * np.exp(slope * ahead)
-    return np.where(factor > 0, factor, 1.0)
 
 
 def forecast_variance(length: int, ahead: float) -> float:

@@ -21,6 +21,8 @@ OPEN_GROUPS: tuple[OpenGroup, ...] = ("extended", "given")
 
 def ratio(numerator: Array | float, denominator: Array | float, otherwise: float = np.nan) -> Array:
     """Divide, giving `otherwise` where the denominator is zero."""
+    if np.count_nonzero(denominator) == np.size(denominator):
+        return np.asarray(np.divide(numerator, denominator, dtype=float))
     out = np.full(np.broadcast(numerator, denominator).shape, otherwise, dtype=float)
     np.divide(numerator, denominator, out=out, where=np.asarray(denominator) != 0)
     return out

@@ -12,7 +12,7 @@ from core.errors import LifeshockError
 from core.history import OrdinaryRange, earlier_positions, ordinary_range
 from core.population import Mortality
 from core.positions import Miss, Position, measure
-from core.shock_years import OrdinaryYears
+from core.shock_years import OrdinaryYears, ordinary_years
 from core.span import Span
 from core.types import Rule
 
@@ -108,7 +108,7 @@ def assess(
     mortality: Mortality, baseline: Baseline, spans: Sequence[Span], rule: Rule
 ) -> list[Assessment]:
     """One for each of `spans`. They are parts of one shock, and share the first one's baseline."""
-    ordinary, automatic, lacking = OrdinaryYears(mortality), None, None
+    ordinary, automatic, lacking = ordinary_years(mortality), None, None
     try:
         automatic = ordinary.baseline_for(spans[0].first)
     except LifeshockError as error:

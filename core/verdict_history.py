@@ -9,7 +9,7 @@ from core.errors import LifeshockError
 from core.population import Mortality
 from core.positions import Position
 from core.shock import expected_e0
-from core.shock_years import OrdinaryYears, shock_years
+from core.shock_years import OrdinaryYears, ordinary_years, shock_years
 from core.span import Span
 from core.types import Array, Ints, Mask, Rule
 from core.verdict import Outcome, Trial, Verdict, generic_note, why_withheld
@@ -48,7 +48,7 @@ class VerdictHistory:
 
 def verdict_history(mortality: Mortality, rule: Rule = "exact") -> VerdictHistory:
     mortality.require_single_years()
-    ordinary, positions, left_out = OrdinaryYears(mortality), [], {}
+    ordinary, positions, left_out = ordinary_years(mortality), [], {}
     for year in mortality.years.tolist():
         try:
             mortality.row(year, counts=True)

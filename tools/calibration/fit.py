@@ -8,7 +8,7 @@ import numpy as np
 from core.generic_band import features, years_behind
 from core.population import Mortality
 from core.positions import Miss, Position, measure
-from core.shock_years import OrdinaryYears
+from core.shock_years import OrdinaryYears, ordinary_years
 from core.types import Array
 
 FITTED_UNTIL = 1994
@@ -17,7 +17,7 @@ _LAGS, _SPAN_LENGTHS = (1, 2, 3, 5, 7), (1, 3)
 
 
 def _positions(mortality: Mortality, trend: bool) -> Iterator[Position]:
-    ends = {y: run for y, run in OrdinaryYears(mortality).run.items() if y <= FITTED_UNTIL}
+    ends = {y: run for y, run in ordinary_years(mortality).run.items() if y <= FITTED_UNTIL}
     for length, lag, years in product(_BASELINE_LENGTHS[trend], _LAGS, _SPAN_LENGTHS):
         design = Position(1 - length, 0, trend, lag, lag + years - 1)
         for end, run in ends.items():
