@@ -28,7 +28,11 @@ def closed_rates(deaths: Array, exposure: Array, closing: Ints | None = None) ->
     [0.01, 0.5, 0.5]
     """
     if closing is None:
-        if (deaths[..., -1] >= FEWEST_DEATHS).all() and (exposure > 0).all() and (deaths >= 0).all():
+        if (
+            (deaths[..., -1] >= FEWEST_DEATHS).all()
+            and (exposure > 0).all()
+            and (deaths >= 0).all()
+        ):
             return deaths / exposure
         closing = closing_index(deaths, exposure)
     tail = np.arange(deaths.shape[-1]) >= closing[..., None]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.ages import group_of
 from core.baseline import Baseline
 from core.closing import closed_rates
 from core.mul import years_lost

@@ -101,7 +101,10 @@ class OrdinaryYears:
     """The years of one history that a baseline or a band may use."""
 
     def __init__(self, mortality: Mortality) -> None:
-        self._name, self._years = mortality.place.name, mortality.years[mortality.has_rates].tolist()
+        self._name, self._years = (
+            mortality.place.name,
+            mortality.years[mortality.has_rates].tolist(),
+        )
         self._doubtful = {year for doubt in mortality.source.doubts for year in doubt.years}
         self.shocks = _find_shocks(mortality)
         counted = set(mortality.years[mortality.has_counts].tolist()) - self._doubtful

@@ -9,7 +9,7 @@ from core.errors import LifeshockError
 from core.population import Mortality
 from core.positions import Position
 from core.shock import expected_e0
-from core.shock_years import OrdinaryYears, ordinary_years, shock_years
+from core.shock_years import ordinary_years, shock_years
 from core.span import Span
 from core.types import Array, Ints, Mask, Rule
 from core.verdict import Outcome, Trial, Verdict, generic_note, why_withheld

@@ -35,24 +35,24 @@ class Comparison:
     """Name → reason."""
 
 
-def _ranked(gathered: Gathered[Study]) -> Comparison:
-    shocks = gather(gathered.found, lambda study: study.quick_shock)
-    rows = [
-        Compared(name, gathered.found[name].held.handle, result)
-        for name, result in shocks.found.items()
-    ]
+def _answer(study: Study) -> tuple[str, Shock]:
+    """Not the study itself, which holds the life tables of all its years."""
+    return study.held.handle, study.quick_shock
+
+
+def _ranked(gathered: Gathered[tuple[str, Shock]]) -> Comparison:
+    rows = [Compared(name, *answer) for name, answer in gathered.found.items()]
     rows.sort(key=lambda row: -row.shock.mul)
-    return Comparison(rows, gathered.left_out | shocks.left_out)
+    return Comparison(rows, gathered.left_out)
 
 
 def compare_places(study: Study) -> Comparison:
     """Every place with annual data, each from the first of its sources that has the years."""
 
-    def with_source(place: Study, item: DatasetRef) -> Study:
+    def with_source(place: Study, item: DatasetRef) -> tuple[str, Shock]:
         if item is not place.held.annual[0]:
             place = place.changed(country=f"{item.info.source.key}:{place.held.handle}")
-        _ = place.quick_shock  # raises if this source lacks the years
-        return place
+        return _answer(place)
 
     return _ranked(
         study.each_place(
@@ -69,7 +69,7 @@ def years_and_sexes(study: Study) -> Comparison:
         for sex in SEXES
         for year in range(study.year, end)
     }
-    return _ranked(Gathered(studies, {}))
+    return _ranked(gather(studies, _answer))
 
 
 def under_usual_baselines(study: Study) -> Gathered[Shock]:

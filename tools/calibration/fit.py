@@ -8,7 +8,7 @@ import numpy as np
 from core.generic_band import features, years_behind
 from core.population import Mortality
 from core.positions import Miss, Position, measure
-from core.shock_years import OrdinaryYears, ordinary_years
+from core.shock_years import ordinary_years
 from core.types import Array
 
 FITTED_UNTIL = 1994
