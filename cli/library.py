@@ -9,6 +9,7 @@ import click
 from cli import output
 from cli.options import DATA, FORMAT, Given, command, format_of, settings_from
 from core.errors import LifeshockError
+from data.doubts import doubts_of
 from data.files import files_at
 from data.library import world
 from data.library.catalog import Catalog
@@ -54,6 +55,8 @@ def _import(given: Given) -> None:
     entry = entry_from(files, loaded, "library", given.get("name", ""))
     library = Library(settings.library_dir)
     _report(library.add(entry), library)
+    for line in doubts_of(entry.contents):
+        print(f"Warning: {line}")
     problems = [info.problem for info in entry.contents if info.kind == "annual"]
     notes = [note for info in entry.contents for note in info.source.notes]
     for line in dict.fromkeys(filter(None, [*loaded.passed_over, *problems, *notes])):

@@ -13,7 +13,7 @@ from core.population import Population
 from core.provenance import Doubt, Place
 from core.series import Series
 from core.series_plausibility import codes_for_missing, part_above_whole
-from data.library.entries import Dataset
+from data.library.entries import Dataset, DatasetInfo
 from data.places import not_a_country
 from data.sources import HMD, WPP, WPP_PERIODS, noted
 
@@ -69,6 +69,17 @@ def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> l
         found.append(replace(dataset, source=replace(source, doubts=(*source.doubts, *doubts))))
     _unsaid.update({dataset: () for dataset in found if isinstance(dataset, Population)})
     return found
+
+
+def doubts_of(held: Sequence[Dataset | DatasetInfo]) -> list[str]:
+    """With the place before each, where there are several."""
+    several = len({item.place.key for item in held}) > 1
+    texts = (
+        f"{item.place.name}: {doubt.text}" if several else doubt.text
+        for item in held
+        for doubt in item.source.doubts
+    )
+    return list(dict.fromkeys(texts))
 
 
 def rechecked(population: Population) -> Population:

@@ -39,6 +39,11 @@ def _rank(item: DatasetRef) -> tuple[object, ...]:
     )
 
 
+def _claim(item: DatasetRef) -> tuple[bool, bool]:
+    """Georgia is the country, unless the files given just now hold only another Georgia."""
+    return item.entry.origin not in ("upload", "data"), not item.info.place.iso3
+
+
 class Catalog:
     """An upload wins over `--data`, that over the library, and that over the sample."""
 
@@ -51,8 +56,7 @@ class Catalog:
                 by_place[info.place.key].append(DatasetRef(entry, info))
         ranked = {key: tuple(sorted(items, key=_rank)) for key, items in by_place.items()}
         self._keys: dict[str, str] = {}
-        # Countries claim their names first, so that Georgia is the country.
-        for key, items in sorted(ranked.items(), key=lambda kv: not kv[1][0].info.place.iso3):
+        for key, items in sorted(ranked.items(), key=lambda kv: _claim(kv[1][0])):
             for place in dict.fromkeys(item.info.place for item in items):
                 for text in (place.code, place.iso3, place.name, f"{place.name}, {place.parent}"):
                     self._keys.setdefault(plain(text) or text, key)

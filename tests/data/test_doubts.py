@@ -115,3 +115,10 @@ def test_no_year_of_the_hmd_or_the_un_is_doubted():
     assert [finding for population in hmd for finding in findings(population)] == []
     un = reference.catalog("wpp/[mp][xo]*").places
     assert not any(held.annual[0].population().source.doubts for held in un)
+
+
+def test_import_warns(lifeshock, tmp_path):
+    rows = made.rows()
+    rows[-40][DEATHS] = 9999
+    (tmp_path / "t.csv").write_text(made.text(rows))
+    assert "Warning: In 2020 there are 9,999 deaths" in lifeshock("import", tmp_path / "t.csv")

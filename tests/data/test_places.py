@@ -1,9 +1,14 @@
 """Countries are known in the offices' languages, and nothing else is taken for one."""
 
+from dataclasses import replace
+
 import pytest
 
+from data.library.catalog import Catalog
+from data.library.entries import entry_of
 from data.place_in_text import place_named_in
-from data.places import not_a_country, place_of, places_of
+from data.places import not_a_country, place_of, places_of, region
+from tests.made import LAND
 
 
 def keys(heading, names):
@@ -86,3 +91,14 @@ def test_a_place_that_might_be_a_country_is_said_not_to_be():
 def test_a_title_or_a_name_gives_the_place_only_beyond_doubt(title, file, name):
     place = place_named_in(title, file)
     assert (place and place.name) == name
+
+
+def test_the_state_of_georgia_in_one_s_own_file_answers_to_its_name():
+    state, country = region("Georgia", "USA"), place_of("Georgia")
+    for origin, key in (("data", state.key), ("library", country.key)):
+        entries = [
+            entry_of("own", origin, [replace(LAND, place=state)]),
+            entry_of("world", "library", [replace(LAND, place=country)]),
+        ]
+        assert Catalog(entries).find("Georgia").place.key == key
+        assert Catalog(entries).find("GEO").place == country
