@@ -10,6 +10,8 @@ from core.shock_years import OrdinaryYears
 from core.uncertainty import Interval, Z
 
 MOST_POSITIONS, FEWEST_POSITIONS = 20, 8
+# A verdict tests both the MUL and the P-score, so chance gets two tries at leaving the band.
+_Z_FOR_CHANCE = 2.241403  # 97.5 % for each, so at least 95 % for both
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,15 @@ def band(position: Position, past: Sequence[Position], misses: Mapping[Position,
         columns = muls, [log1p(m.p_score) for m in earlier], [m.e0_change for m in earlier]
         limits = [_centre_and_reach(column, position.trend) for column in columns]
     mul, log_p, e0_change = (
-        Interval(centre - max(reach, Z * noise), centre + max(reach, Z * noise))
+        _around(centre, max(reach, _Z_FOR_CHANCE * noise))
         for (centre, reach), noise in zip(limits, own.noise, strict=True)
     )
     p_score = Interval(expm1(log_p.low), expm1(log_p.high))
     return Band(mul, p_score, e0_change, generic, tuple(p.start for p in past), muls)
+
+
+def _around(centre: float, reach: float) -> Interval:
+    return Interval(centre - reach, centre + reach)
 
 
 def _centre_and_reach(values: Sequence[float], trend: bool) -> tuple[float, float]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.life_table import LifeTable
 from core.mul import Loss, years_lost
 from core.population import Mortality
 from core.positions import Miss, Position
@@ -33,6 +34,8 @@ class History:
     mul: Array
     """Each year against the year before it."""
     marked: Mask
+    noise: Array
+    """The Poisson standard deviation of each MUL."""
 
 
 def earlier_positions(mortality: Mortality, position: Position) -> list[Position]:
@@ -60,10 +63,18 @@ def ordinary_range(
 
 def year_on_year(mortality: Mortality, rule: Rule = "exact") -> Loss:
     """Every year but the first against the year before it."""
+    return _against(mortality, mortality.tables[:-1], rule)
+
+
+def _against(mortality: Mortality, before: LifeTable, rule: Rule) -> Loss:
     mortality.require_single_years()
-    tables = mortality.tables
     deaths = np.where(mortality.has_counts[:, None], mortality.deaths, np.nan)
-    return years_lost(deaths[1:], mortality.exposure[1:], tables[:-1], tables[1:], rule)
+    return years_lost(deaths[1:], mortality.exposure[1:], before, mortality.tables[1:], rule)
+
+
+def chance(loss: Loss, baseline: LifeTable) -> Array:
+    """The Poisson standard deviation of an MUL against one year. Both years carry noise."""
+    return ratio(np.sqrt(2 * (loss.deaths_by_age * baseline.wx**2).sum(axis=-1)), loss.deaths)
 
 
 def shock_history(mortality: Mortality, rule: Rule = "exact") -> History:
@@ -72,17 +83,16 @@ def shock_history(mortality: Mortality, rule: Rule = "exact") -> History:
     Far means above all of them, and two standard deviations above their mean. Years already
     marked are left out, so that one shock does not hide the next.
     """
-    loss = year_on_year(mortality, rule)
-    mul = loss.mul
-    # Both years carry Poisson noise, hence the 2.
-    variance = 2 * (loss.deaths_by_age * mortality.tables[:-1].wx ** 2).sum(axis=-1)
-    clear = mul > _DEVIATIONS * ratio(np.sqrt(variance), loss.deaths)
+    before = mortality.tables[:-1]
+    loss = _against(mortality, before, rule)
+    mul, noise = loss.mul, chance(loss, before)
+    clear = mul > _DEVIATIONS * noise
     marked = np.zeros(len(mul), dtype=bool)
     for row in np.flatnonzero(clear).tolist():
-        before = slice(max(0, row - YEARS_BEFORE), row)
-        usual = mul[before][np.isfinite(mul[before]) & ~marked[before]]
+        earlier = slice(max(0, row - YEARS_BEFORE), row)
+        usual = mul[earlier][np.isfinite(mul[earlier]) & ~marked[earlier]]
         if len(usual) >= FEWEST_TO_MARK:
             marked[row] = mul[row] > max(
                 usual.max(), usual.mean() + _DEVIATIONS * usual.std(ddof=1)
             )
-    return History(mortality.years[1:], mul, marked)
+    return History(mortality.years[1:], mul, marked, noise)

@@ -13,7 +13,8 @@ import numpy as np
 from core.ages import TOP_AGE, group_of, regroup
 from core.types import Array, Ints, Sex, ratio
 
-_OPEN_AGES = range(60, 95)  # below them, rates do not follow the logistic curve of old age
+EXTENDED_BELOW = 95
+_OPEN_AGES = range(60, EXTENDED_BELOW)  # younger ages are not on the logistic curve of old age
 _WIDEST_GROUP_BELOW = 10  # a wider one does not tell how many enter the open group
 _LAST_AGE = 110
 _SLOPE = 0.13

@@ -10,13 +10,12 @@ from core.ages import TOP_AGE, check_grid, regroup, spans
 from core.closing import FEWEST_DEATHS, close_published_rates, closed_rates
 from core.errors import LifeshockError
 from core.life_table import LifeTable, life_table
-from core.open_group import OldestDeaths, can_extend, extension, with_known_deaths
+from core.open_group import EXTENDED_BELOW, OldestDeaths, can_extend, extension, with_known_deaths
 from core.provenance import Place, Source
 from core.span import Span
 from core.types import Array, Ints, Mask, OpenGroup, Sex, ratio
 
 PEOPLE: dict[Sex, str] = {"both": "both sexes together", "female": "women", "male": "men"}
-_LOW_OPEN_AGE = 90
 
 
 @dataclass(frozen=True, eq=False)
@@ -224,10 +223,11 @@ class Mortality:
                 "its deaths and population kept as given: one rate for all of it would overstate "
                 "the years lost. Set the open group to “given” to turn this off.",
             )
-        if self.ages[-1] >= _LOW_OPEN_AGE:
+        if self.ages[-1] >= EXTENDED_BELOW:
             return self.source.notes
         return (
             *self.source.notes,
-            f"The last age group is {self.ages[-1]}+. An open group below {_LOW_OPEN_AGE} "
-            "overstates life expectancy (by about 0.1 years at 85+, and more below).",
+            f"The last age group is {self.ages[-1]}+, with one death rate. That overstates life "
+            "expectancy, and the years lost in a shock among the old (in 2020 by about 4 % at "
+            "90+, 14 % at 85+ and more below).",
         )

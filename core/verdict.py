@@ -1,13 +1,13 @@
 """Was it a shock? Loss, gain or ordinary, always against the automatic baseline."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Literal, TypeAlias
 
 from core.ages import spans as runs
 from core.band import FEWEST_POSITIONS, Band, band, past_positions
-from core.baseline import Baseline
+from core.baseline import USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.history import OrdinaryRange, earlier_positions, ordinary_range
 from core.population import Mortality
@@ -128,10 +128,20 @@ def assess(
             Judgement(withheld, outcome, baseline == automatic, struck),
             outcomes[in_use[i]].band if in_use[i] in banded else None,
             ordinary_range(earlier[i], trial.misses),
-            (generic_note(mortality),) if outcome and outcome.band.generic else (),
+            tuple(_notes(mortality, outcome, spans[0].first)) if outcome else (),
         )
 
     return [assessment(i) for i in range(len(spans))]
+
+
+def _notes(mortality: Mortality, outcome: Outcome, shock_year: int) -> Iterator[str]:
+    """The reason for a baseline that is shorter or earlier than usual, and for a borrowed band."""
+    usual = range(outcome.baseline.last - USUAL_TREND + 1, shock_year)
+    for doubt in mortality.source.doubts:
+        if skipped := runs(set(doubt.years).intersection(usual)):
+            yield f"The automatic baseline keeps clear of {skipped}. {doubt.text}"
+    if outcome.band.generic:
+        yield generic_note(mortality)
 
 
 def generic_note(mortality: Mortality, years: Iterable[int] = ()) -> str:
