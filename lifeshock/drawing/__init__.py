@@ -1,7 +1,7 @@
 """Charts as files, with no browser. The description of a chart is the page's own Plotly JSON.
 
 `figure.draw` turns that description into marks (outlines, dots and labels), `svg` writes the marks
-down, and Typst makes a PNG or PDF of the result. `slides/` makes a PowerPoint chart from the same.
+down, and Typst makes a PNG or PDF of the result. `office/` makes a PowerPoint chart from the same.
 """
 
 from core.errors import LifeshockError

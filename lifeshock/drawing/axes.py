@@ -42,6 +42,8 @@ class Axis:
     start: float = 0
     """The pixel of `low`."""
     end: float = 1
+    slots: Sequence[float] = ()
+    """Rising values that stand evenly apart, as the categories of an Office chart do."""
 
     @cached_property
     def kind(self) -> str:
@@ -95,7 +97,12 @@ class Axis:
         self.low, self.high = low, high
 
     def pixel(self, number: float) -> float:
-        return self.start + (number - self.low) / (self.high - self.low) * (self.end - self.start)
+        share = (number - self.low) / (self.high - self.low)
+        if self.slots:
+            place = float(np.interp(number, self.slots, range(len(self.slots))))
+            share = (place + 0.5) / len(self.slots)
+            share = share if self.low < self.high else 1 - share
+        return self.start + share * (self.end - self.start)
 
     def holds(self, number: float) -> bool:
         slack = 1e-9 * abs(self.high - self.low)
@@ -104,9 +111,10 @@ class Axis:
     def step(self, size: float) -> float:
         """Between the ticks of a linear axis."""
         step = self.layout.get("dtick")
-        if isinstance(step, int | float):
-            return step
-        found = ticks.round_step(abs(self.high - self.low), self._most_ticks(size))
+        return step if isinstance(step, int | float) else self.step_for(self._most_ticks(size))
+
+    def step_for(self, most_ticks: float) -> float:
+        found = ticks.round_step(abs(self.high - self.low), most_ticks)
         return max(found, 1) if self.layout.get("tickformat") in ("d", ",d") else found
 
     def ticks(self, size: float) -> list[ticks.Tick]:

@@ -1,6 +1,6 @@
 """A Plotly figure laid out at a given size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from lifeshock.charts.plot import Json
@@ -26,16 +26,30 @@ class Drawing:
     data: list[Mark]
     axis_labels: list[Mark]
     in_front: list[Mark]
+    data_labels: list[Mark]
+    legend: list[Mark]
 
     @property
     def marks(self) -> list[Mark]:
-        return [*self.behind, *self.grid, *self.data, *self.axis_labels, *self.in_front]
+        words = [*self.axis_labels, *self.data_labels, *self.in_front, *self.legend]
+        return [*self.behind, *self.grid, *self.data, *words]
 
 
-def draw(figure: Json, width: float, height: float, size: float = FONT_SIZE) -> Drawing:
-    """The margins are those that the labels need, whatever the figure asks for on the page."""
+def draw(
+    figure: Json,
+    width: float,
+    height: float,
+    size: float = FONT_SIZE,
+    adjust: Callable[[Panel], None] = lambda panel: None,
+) -> Drawing:
+    """The margins are those that the labels need, whatever the figure asks for on the page.
+
+    `adjust` may change a panel's axes before anything is placed on them.
+    """
     layout, shown = figure["layout"], shown_traces(figure)
     axes, panels = axes_and_panels(shown, layout)
+    for panel in panels:
+        adjust(panel)
     legend, above = guides.legend(shown if layout.get("showlegend") else [], width, size)
     scaled = next(filter(maps.has_scale, shown), None)
     room = Box(0, above, width, height - (_SCALE_HEIGHT if scaled else 0))
@@ -66,10 +80,10 @@ def draw(figure: Json, width: float, height: float, size: float = FONT_SIZE) -> 
         axis_labels=[*_axis_labels(panels, size)],
         in_front=[
             *overlays.shapes(layout, paper, below=False),
-            *(label.kept_in(room) for panel in panels for label in traces.texts(panel, size)),
             *overlays.annotations(layout, paper, size, room),
-            *legend,
         ],
+        data_labels=[label.kept_in(room) for p in panels for label in traces.texts(p, size)],
+        legend=legend,
     )
 
 

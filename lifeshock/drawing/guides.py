@@ -74,7 +74,7 @@ def _swatch(trace: Json, box: Box) -> Iterator[Mark]:
             yield traces.marker(trace, 0, middle)
 
 
-def _in_legend(trace: Json) -> bool:
+def in_legend(trace: Json) -> bool:
     by_default = trace["type"] not in ("heatmap", "choropleth")
     return bool(trace.get("name") and trace.get("showlegend", by_default))
 
@@ -83,7 +83,7 @@ def legend(shown: Sequence[Json], width: float, size: float) -> tuple[list[Mark]
     """In rows from the top left corner, and the height that they take."""
     marks: list[Mark] = []
     left, top, row = 0.0, 0.0, size * 1.5
-    for trace in filter(_in_legend, shown):
+    for trace in filter(in_legend, shown):
         lines = lettering.from_markup(trace["name"].replace("<br>", " "))
         swatch = _SWATCH if trace["type"] not in ("bar", "choropleth") else 12
         taken = swatch + GAP + lettering.extent(lines, size)[0]

@@ -1,12 +1,14 @@
 """A figure's traces, sorted into panels whose axes have their ranges."""
 
+from collections.abc import Iterable
+from itertools import pairwise
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from lifeshock.charts.plot import PALETTE, Json
 from lifeshock.drawing.axes import Axis, coordinates
 from lifeshock.drawing.bars import Bar, lies_flat, place_bars
-from lifeshock.drawing.marks import Box
+from lifeshock.drawing.marks import Box, Point
 
 _KINDS = ("scatter", "scattergl", "bar", "heatmap", "choropleth", "scattergeo")
 _ON_A_MAP = ("choropleth", "scattergeo")
@@ -38,7 +40,14 @@ class Panel:
         placed = place_bars(traces, self.x, self.y, self.layout) if traces else []
         return list(zip(traces, placed, strict=True))
 
-    def points(self, trace: Json) -> list[tuple[float, float]]:
+    def before(self, trace: Json) -> Json | None:
+        """The trace that a fill "tonexty" reaches to."""
+        return next((first for first, then in pairwise(self.scatters) if then is trace), None)
+
+    def pixels(self, points: Iterable[Point]) -> list[Point]:
+        return [(self.x.pixel(x), self.y.pixel(y)) for x, y in points]
+
+    def points(self, trace: Json) -> list[Point]:
         """In the units of the axes, with NaN for a gap."""
         xs, ys = (axis.numbers(coordinates(trace, axis.letter)) for axis in (self.x, self.y))
         return list(zip(xs, ys, strict=False))

@@ -74,13 +74,9 @@ def _is_known(point: Point) -> bool:
     return math.isfinite(point[0]) and math.isfinite(point[1])
 
 
-def _pixels(panel: Panel, trace: Json) -> list[Point]:
-    return [(panel.x.pixel(x), panel.y.pixel(y)) for x, y in panel.points(trace)]
-
-
 def _stretches(panel: Panel, trace: Json) -> list[list[Point]]:
     """The unbroken parts of a line."""
-    points = _pixels(panel, trace)
+    points = panel.points(trace)
     points = list(filter(_is_known, points)) if trace.get("connectgaps") else points
     shape = trace.get("line", {}).get("shape")
     return [_stepped(list(part), shape) for known, part in groupby(points, _is_known) if known]
@@ -97,28 +93,28 @@ def _stepped(points: list[Point], shape: str | None) -> list[Point]:
     return steps
 
 
-def filled(panel: Panel, trace: Json, before: Json | None) -> Iterator[Outline]:
-    """`before` is the trace that "tonexty" fills up to."""
-    fill, parts = fill_colour(trace), _stretches(panel, trace)
-    if fill is None or not parts:
-        return
+def fill_corners(panel: Panel, trace: Json) -> list[list[Point]]:
+    """Of each area that the trace fills, in the units of the axes."""
+    parts, before = _stretches(panel, trace), panel.before(trace)
+    if trace["fill"] == "toself":
+        return parts
     if trace["fill"] == "tonexty" and before:
-        others = [point for part in _stretches(panel, before) for point in part]
-        parts = [
-            [*part, *(p for p in reversed(others) if part[0][0] <= p[0] <= part[-1][0])]
-            for part in parts
-        ]
-    elif trace["fill"] != "toself":
-        zero = panel.y.pixel(0)
-        parts = [[*part, (part[-1][0], zero), (part[0][0], zero)] for part in parts]
-    yield Outline(parts, fill=fill, closed=True, within=panel.box)
+        others = [point for part in _stretches(panel, before) for point in part][::-1]
+        return [[*part, *(p for p in others if part[0][0] <= p[0] <= part[-1][0])] for part in parts]
+    return [[*part, (part[-1][0], 0), (part[0][0], 0)] for part in parts]
+
+
+def filled(panel: Panel, trace: Json) -> Iterator[Outline]:
+    if fill := fill_colour(trace):
+        parts = [panel.pixels(part) for part in fill_corners(panel, trace)]
+        yield Outline(parts, fill=fill, closed=True, within=panel.box)
 
 
 def scatter(panel: Panel, trace: Json) -> Iterator[Mark]:
     if pen := line_pen(trace):
         left, top, right, bottom = panel.box
         room = Box(left - pen.width, top - pen.width, right + pen.width, bottom + pen.width)
-        yield Outline(_stretches(panel, trace), pen, within=room)
+        yield Outline([panel.pixels(part) for part in _stretches(panel, trace)], pen, within=room)
     yield from error_bars(panel, trace)
     if shows(trace, "markers"):
         sizes = trace.get("marker", {}).get("size", 6)
@@ -132,10 +128,11 @@ def _visible(panel: Panel, trace: Json) -> Iterator[tuple[int, Point]]:
 
 
 def error_bars(panel: Panel, trace: Json) -> Iterator[Outline]:
+    points = panel.pixels(panel.points(trace)) if "error_x" in trace or "error_y" in trace else []
     for axis in (panel.x, panel.y):
         parts = [
             [(axis.pixel(end), y) if axis is panel.x else (x, axis.pixel(end)) for end in ends]
-            for (x, y), ends in zip(_pixels(panel, trace), error_ends(trace, axis), strict=False)
+            for (x, y), ends in zip(points, error_ends(trace, axis), strict=False)
         ]
         if parts := [part for part in parts if all(map(_is_known, part))]:
             error = trace[f"error_{axis.letter}"]
@@ -216,11 +213,9 @@ def of_panel(panel: Panel) -> Iterator[Mark]:
     for trace in panel.of_kind("heatmap"):
         yield from heat_map(panel, trace)
     bar_order = max((trace.get("zorder", 0) for trace, _ in panel.bars), default=0)
-    pairs = list(pairwise([None, *panel.scatters]))
     for behind in (True, False):
-        layer = [(b, t) for b, t in pairs if t and (t.get("zorder", 0) < bar_order) == behind]
-        for before, trace in layer:
-            yield from filled(panel, trace, before)
+        for trace in (t for t in panel.scatters if (t.get("zorder", 0) < bar_order) == behind):
+            yield from filled(panel, trace)
             yield from scatter(panel, trace)
         if behind:
             yield from bars(panel)
