@@ -28,14 +28,14 @@ def context(result: Shock) -> str:
     return f"{who}, {result.span.label} against {baseline_words(result)}."
 
 
-def _five_year_groups(result: Shock) -> Ints:
+def five_year_groups(result: Shock) -> Ints:
     ages = result.shock_table.ages
     fives = common_grid(ages, np.append(np.arange(0, 101, 5), ages[-1]))
     return fives if len(fives) > 2 else ages
 
 
 def _grouped(result: Shock, by_age: Array) -> Array:
-    return regroup(by_age, result.shock_table.ages, _five_year_groups(result))
+    return regroup(by_age, result.shock_table.ages, five_year_groups(result))
 
 
 def area(result: Shock) -> Chart:
@@ -103,7 +103,7 @@ def _age_axis(ages: Ints) -> tuple[Array, Array, Json]:
 
 
 def by_age(result: Shock) -> Chart:
-    ages = _five_year_groups(result)
+    ages = five_year_groups(result)
     labels, yll = age_labels(ages), _grouped(result, result.loss.yll_by_age)
     middles, widths, axis = _age_axis(ages)
     extreme = int(yll.argmin() if result.mul < 0 else yll.argmax())
@@ -136,7 +136,7 @@ def by_age(result: Shock) -> Chart:
 
 
 def weightings_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
-    ages = _five_year_groups(result)
+    ages = five_year_groups(result)
     middles, _, axis = _age_axis(ages)
     losses = {
         "mul": (result.loss, MEASURES["mul"]),

@@ -14,7 +14,7 @@ from lifeshock.drawing import lettering, ticks
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _PADDING = 0.05
-_TICK_ROOM = {"x": 5.0, "y": 3.0}  # the least distance between ticks, in font sizes
+_TICK_ROOM = {"x": 5.0, "y": 2.2}  # the least distance between ticks, in font sizes
 
 
 def coordinates(trace: Json, letter: str) -> list[Any]:
@@ -128,7 +128,7 @@ class Axis:
 
     def _most_ticks(self, size: float) -> float:
         most = max(abs(self.end - self.start) / (_TICK_ROOM[self.letter] * size), 3)
-        return float(min(most, self.layout.get("nticks") or 9))
+        return float(min(most, self.layout.get("nticks") or 8))
 
     def _all_ticks(self, size: float) -> list[tuple[float, str]]:
         (low, high), form = sorted((self.low, self.high)), self.layout.get("tickformat", "")

@@ -95,8 +95,11 @@ def _embed(shapes: Any, xml: bytes, workbook: bytes, where: tuple[int, ...]) -> 
 
 
 def _settle_defaults(chart: Any) -> None:
-    """Where a setting is absent, PowerPoint rounds corners, curves lines and empties bars."""
+    """Where a setting is absent, PowerPoint rounds corners, curves lines and takes gaps for 0."""
     space = chart.element
+    for blank in space.xpath(".//c:numCache/c:pt[not(string(c:v))]"):
+        blank.getparent().remove(blank)
+    space.find(qn("c:chart")).append(space.makeelement(qn("c:dispBlanksAs"), val="gap"))
     for setting in space.findall(qn("c:roundedCorners")):
         space.remove(setting)
     space.find(qn("c:chart")).addprevious(space.makeelement(qn("c:roundedCorners"), val="0"))

@@ -32,8 +32,7 @@ def chart_and_workbook(panel: Panel, frame: Box, size: float, legend: bool) -> t
         chart = _chart(book, found, _write_numbers(book, sheet, panel, found))
         _set_axes(chart, panel, size)
         hidden = [number for number, one in enumerate(found) if not one.in_legend]
-        corner = {"x": 0.001, "y": 0.001}
-        settings = {"position": "top", "layout": corner, "font": series.font(size)}
+        settings = {"position": "top", "font": series.font(size)}
         chart.set_legend(settings | {"delete_series": hidden} if legend else NONE)
         chart.set_title(NONE)
         chart.set_chartarea({"border": NONE, "fill": NONE})
@@ -60,8 +59,8 @@ def _category_names(panel: Panel, axis: Axis) -> list[Any]:
     if "ticktext" in axis.layout:
         names |= zip(axis.numbers(axis.layout["tickvals"]), axis.layout["ticktext"], strict=True)
     for trace, bars in panel.bars:
-        if "width" in trace and "hovertext" in trace:  # groups of ages, drawn as wide as they are
-            names |= {bar.middle: trace["hovertext"][bar.point] for bar in bars}
+        if isinstance(trace.get("width"), list):  # groups, such as of ages, go by their start
+            names |= {bar.middle: str(math.floor(bar.middle - bar.width / 2)) for bar in bars}
     return [lettering.plain(names[slot]) if slot in names else slot for slot in slots]
 
 
@@ -122,9 +121,10 @@ def _set_axes(chart: Any, panel: Panel, size: float) -> None:
         zero = other.layout.get("zeroline") and other.holds(0)
         grid = series.line(Pen(colour(axis.layout.get("gridcolor", GRID))))
         settings = {
-            "num_font": series.font(size) | {"rotation": 360},  # which stands for level
+            "num_font": series.font(size),
             "label_position": "none" if not labelled else "high" if on_top else "low",
             "major_tick_mark": "none",
+            "minor_tick_mark": "none",
             "major_gridlines": {"visible": axis.layout.get("showgrid", True), "line": grid},
             "line": series.line(Pen(colour(RULE)) if zero else None),
             "reverse": axis.low > axis.high,

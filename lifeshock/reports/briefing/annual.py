@@ -1,0 +1,85 @@
+"""The briefing of a place that has deaths by age for the shock's years."""
+
+from collections.abc import Callable
+
+from core.shock import Shock
+from lifeshock import words
+from lifeshock.comparison import under_usual_baselines
+from lifeshock.gathering import gather
+from lifeshock.reports.briefing import context, messages, small_print
+from lifeshock.reports.briefing.content import Briefing, Finding, Verdict
+from lifeshock.reports.briefing.remaking import Remake
+from lifeshock.sentences import caveats, headline
+from lifeshock.study import Study
+
+_NO_CAUSES = "The data do not say what people died of."
+
+
+def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
+    parts: dict[str, Callable[[Study, Shock], Finding]] = {
+        "The comparison with other years": context.among_other_years,
+        "Recovery": context.comeback,
+    }
+    if result.reference:
+        parts = {"The gap over time": context.gap_over_time}
+    second_page = gather(parts, lambda part: part(study, result))
+    sources = [result.source, *([result.reference.source] if result.reference else [])]
+    verdict, doubts = _verdict(result), headline.doubts(result)
+    modelled = any(source.modelled for source in sources)
+    cautions = [*(d for d in doubts if d not in verdict.text), small_print.MODELLED * modelled]
+    notes = [*second_page.notes, *study.catalog.notes(study.held), *result.notes]
+    return Briefing(
+        subject=f"{words.population(result.place, result.sex)}, {result.span.label}",
+        headline=headline.finding(result),
+        verdict=verdict,
+        cautions=small_print.cautions(cautions),
+        messages=[
+            messages.how_many(study, result),
+            messages.how_much_life(study, result),
+            messages.at_what_ages(result, _NO_CAUSES),
+        ],
+        context=list(second_page.found.values()),
+        limits=_limits(study, result),
+        notes=small_print.notes(notes),
+        sources=small_print.sources(sources),
+        remake=remake,
+        marks=["Doubtful data"] * bool(doubts) + ["Modelled counts"] * modelled,
+    )
+
+
+def _verdict(result: Shock) -> Verdict:
+    text = headline.verdict_sentence(result)
+    if result.verdict == "ordinary":
+        return Verdict("No clear change", text)
+    if result.verdict:
+        return Verdict(f"A clear {result.verdict}", text, result.verdict)
+    return Verdict("A gap" if result.reference else "No verdict", text)
+
+
+def _limits(study: Study, result: Shock) -> list[str]:
+    if result.reference:
+        measure = (
+            "A gap says how the death rates of two populations differ, not why. It holds every "
+            "difference between them, including how well their deaths and people are counted."
+        )
+        return [measure, small_print.NO_FORECAST, caveats.PRIOR_ILLNESS]
+    direct = "All causes of death count together, whether or not the shock was their cause."
+    return [_baseline(study, result), small_print.NO_FORECAST, caveats.PRIOR_ILLNESS, direct]
+
+
+def _baseline(study: Study, result: Shock) -> str:
+    judgement = result.judgement
+    text = f"The baseline, here {headline.baseline_words(result)}, stands for life without a shock."
+    if not headline.is_expectation(result):
+        text = f"The figures are set against a chosen baseline, {headline.baseline_words(result)}."
+    if judgement.automatic:
+        text += " The automatic baseline carries on the last ordinary years."
+    others = [other.mul for other in under_usual_baselines(study).found.values()]
+    low, high = (_lost_or_gained(extreme(others, default=0)) for extreme in (min, max))
+    if low != high:
+        text += f" With the usual choices of baseline, the result runs from {low} to {high}."
+    return text
+
+
+def _lost_or_gained(mul: float) -> str:
+    return f"{words.years(mul)} {'gained' if mul < 0 else 'lost'}"

@@ -1,0 +1,116 @@
+"""What a briefing says, whatever its format."""
+
+import html
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+from typing import Literal
+
+from core.errors import LifeshockError
+from lifeshock import words
+from lifeshock.charts.plot import GAIN, INK, LOSS, Chart
+from lifeshock.reports.briefing.remaking import Remake
+
+Tone = Literal["loss", "gain", "neutral"]
+TONE_COLOURS: dict[Tone, str] = {"loss": LOSS, "gain": GAIN, "neutral": INK}
+_WRITERS = {".html": "web_page", ".htm": "web_page", ".pdf": "pdf", ".pptx": "slides"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One row of a page, or one slide."""
+
+    topic: str
+    text: str
+    chart: Chart | None = None
+    figure: str = ""
+    """Written large, with `meaning` beneath it."""
+    meaning: str = ""
+    tone: Tone = "neutral"
+
+    @property
+    def title(self) -> str:
+        """The finding in a line."""
+        return self.chart.title if self.chart else f"{self.figure} {self.meaning}".strip() or self.topic
+
+    @property
+    def texts(self) -> list[str]:
+        chart = [self.chart.title, self.chart.subtitle] if self.chart else []
+        return [self.topic, self.figure, self.meaning, self.text, *chart]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    label: str
+    text: str
+    tone: Tone = "neutral"
+
+
+@dataclass(frozen=True, repr=False)
+class Briefing:
+    """Two pages in plain words. `save` writes them as HTML, PDF or PowerPoint slides.
+
+    Attributes
+    ----------
+    headline : str
+        The finding in one sentence.
+    messages : sequence
+        How many died, how much life was lost, and at what ages; each has `topic` and `text`.
+    cautions : sequence of str
+        What makes the figures doubtful or provisional.
+    """
+
+    subject: str
+    headline: str
+    verdict: Verdict
+    cautions: Sequence[str]
+    messages: Sequence[Finding]
+    context: Sequence[Finding]
+    """The second page."""
+    limits: Sequence[str]
+    notes: Sequence[str]
+    sources: Sequence[str]
+    remake: Remake
+    marks: Sequence[str] = ()
+    """Such as "Provisional". They stand on every page and slide."""
+    made_on: date = field(default_factory=date.today)
+
+    @property
+    def imprint(self) -> str:
+        return f"Made with Lifeshock {version('lifeshock')} on {words.day(self.made_on)}."
+
+    def texts(self) -> Iterator[str]:
+        yield from (self.subject, self.headline, self.verdict.text, *self.cautions)
+        yield from (text for finding in (*self.messages, *self.context) for text in finding.texts)
+        yield from (*self.limits, *self.notes, *self.sources)
+
+    def to_bytes(self, ending: str = ".html") -> bytes:
+        """The file that an ending stands for: .html, .pdf or .pptx."""
+        # Each writer has a library of its own that is slow to load.
+        writer = import_module(f"{__package__}.{_WRITERS[known_ending(ending)]}")
+        return bytes(writer.as_file(self))
+
+    def save(self, path: str | Path) -> None:
+        """Write a file, whose ending picks the format: .html, .pdf or .pptx."""
+        target = Path(path).expanduser()
+        target.write_bytes(self.to_bytes(target.suffix))
+
+    def __repr__(self) -> str:
+        found = (*self.messages, *self.context)
+        lines = [self.headline, self.verdict.text, *self.cautions]
+        return "\n".join([*lines, *(f"{finding.topic}: {finding.text}" for finding in found)])
+
+    def _repr_html_(self) -> str:
+        page = html.escape(self.to_bytes().decode())
+        return f'<iframe title="Briefing" sandbox srcdoc="{page}" width="860" height="1200"></iframe>'
+
+
+def known_ending(ending: str) -> str:
+    if ending.lower() not in _WRITERS:
+        raise LifeshockError(
+            "The ending of a briefing's file picks its format: choose .html, .pdf or .pptx."
+        )
+    return ending.lower()

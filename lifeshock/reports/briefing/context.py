@@ -1,0 +1,97 @@
+"""The second page of an annual briefing: other years, recovery, causes and the weeks."""
+
+from dataclasses import replace
+
+from core.errors import LifeshockError
+from core.shock import Shock
+from lifeshock import words
+from lifeshock.charts import history, recovery, trajectory
+from lifeshock.charts.bands import BAND_NOTE
+from lifeshock.reports.briefing.content import Finding
+from lifeshock.selection import AUTO
+from lifeshock.sentences import recovery as comebacks
+from lifeshock.sentences.headline import baseline_name, is_expectation
+from lifeshock.study import Study
+
+_YEARS_BEFORE, _YEARS_AFTER = 40, 10
+_MOST_YEARS_LISTED = 6
+
+
+def among_other_years(study: Study, result: Shock) -> Finding:
+    shown = result.year - _YEARS_BEFORE, result.span.last + _YEARS_AFTER
+    chart = history.history(study, shown)
+    subtitle = "Years lost per death, each year against its own automatic baseline."
+    text = (
+        "Even without a shock, a year lies a little above or below what was expected. "
+        f"{BAND_NOTE} Red is a clear loss and blue a clear gain."
+    )
+    return Finding(
+        "Among other years",
+        f"{_each_year(result)} {text}".strip(),
+        replace(chart, subtitle=subtitle),
+    )
+
+
+def _each_year(result: Shock) -> str:
+    """Against the automatic baseline, as the chart is."""
+    years = [(year.year, year.judgement.automatic) for year in result.each_year]
+    parts = [
+        f"{'gained' if found.mul < 0 else 'lost'} {words.years(found.mul)} in {year}"
+        + (" (no clear change)" if found.verdict == "ordinary" else "")
+        for year, found in years
+        if found
+    ]
+    if not parts or len(parts) < len(years) or len(parts) > _MOST_YEARS_LISTED:
+        return ""
+    opening = "Those" if result.judgement.is_automatic else "Against the automatic baseline, those"
+    return f"{opening} who died {words.listed(parts)}."
+
+
+def comeback(study: Study, result: Shock) -> Finding:
+    """A baseline that is no expectation cannot date a recovery, so the automatic one does."""
+    opening = ""
+    if not is_expectation(result):
+        study = study.changed(baseline=AUTO, trend=False)
+        opening = f"This is measured against {baseline_name(study.baseline)}. "
+    text = comebacks.comeback(study.recovery, study.shock)
+    if study.recovery.left_band and study.recovery.rows[-1].year > result.span.last:
+        text += f" {comebacks.cumulative_excess(study.recovery)}"
+    subtitle = f"Life expectancy at birth, in years. {BAND_NOTE}"
+    chart = replace(recovery.life_expectancy(study), subtitle=subtitle)
+    return Finding("Recovery", opening + text, chart)
+
+
+def gap_over_time(study: Study, result: Shock) -> Finding:
+    chosen = study.selection
+    other = study.changed(
+        country=chosen.against or chosen.country, sex=chosen.against_sex or chosen.sex
+    )
+    sides = study.trends, other.trends
+    if sides[0].place.key == sides[1].place.key:
+        names = [words.SEX_LABELS[side.sex] for side in sides]
+    else:
+        names = [side.place.name for side in sides]
+    e0 = [dict(zip(side.years.tolist(), side.e0.tolist(), strict=True)) for side in sides]
+    near = range(result.year - _YEARS_BEFORE, result.span.last + _YEARS_AFTER + 1)
+    gaps = {y: e0[0][y] - e0[1][y] for y in near if y in e0[0] and y in e0[1]}
+    gaps = {year: gap for year, gap in gaps.items() if gap == gap}
+    if len(gaps) < 2:
+        raise LifeshockError("The two populations have fewer than two years in common.")
+    named = {
+        str(number): replace(side, place=replace(side.place, name=name))
+        for number, (side, name) in enumerate(zip(sides, names, strict=True))
+    }
+    first, last = min(gaps), max(gaps)
+    then, now = (f"{words.years(gaps[y])} {words.side(gaps[y])}" for y in (first, last))
+    who, whom = (f"{words.PERSONS[side.sex]} in {words.the(side.place)}" for side in sides)
+    chart = replace(
+        trajectory.countries(named, result.year, (first, last)),
+        title=f"In {last}, the gap in life expectancy was {words.years(gaps[last])}",
+        subtitle="Life expectancy at birth, in years.",
+    )
+    return Finding(
+        "The gap over time",
+        f"In {first}, the life expectancy of {who} was {then} that of {whom}. In {last}, it was "
+        f"{now} it.",
+        chart,
+    )

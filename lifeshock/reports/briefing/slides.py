@@ -1,0 +1,117 @@
+"""A briefing as PowerPoint slides: one finding on each, with a chart that can be edited."""
+
+import io
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from lifeshock.charts.plot import MUTED, RULE
+from lifeshock.drawing.colours import colour
+from lifeshock.drawing.lettering import printable
+from lifeshock.drawing.marks import Box, Outline, Pen, area
+from lifeshock.drawing.office.chart import add_chart
+from lifeshock.drawing.office.shapes import add_mark, text_frame
+from lifeshock.reports.briefing import small_print
+from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing, Finding
+from lifeshock.reports.briefing.deck import (
+    HEIGHT,
+    MARGIN,
+    TITLE,
+    WIDTH,
+    Paragraph,
+    empty_deck,
+    fill,
+    height_of,
+)
+from lifeshock.drawing.office.shapes import place
+
+_RIGHT, _TOP, _BOTTOM = WIDTH - MARGIN, 150, 640
+_WORDS_END, _CHART_START = 432, 480
+_AMBER, _WASH = "#9a5f00", "#f5f6f8"
+_LONGEST_PROPERTY = 255
+
+
+def as_file(briefing: Briefing) -> bytes:
+    deck, stream = empty_deck(), io.BytesIO()
+    _opening(deck, briefing)
+    for finding in (*briefing.messages, *briefing.context):
+        _finding(deck, briefing, finding)
+    _limits(deck, briefing)
+    _sources(deck, briefing)
+    about = deck.core_properties
+    about.title = printable(f"Briefing: {briefing.subject}")[:_LONGEST_PROPERTY]
+    about.author = about.last_modified_by = "Lifeshock"
+    about.comments, about.created, about.modified = "", datetime.now(), datetime.now()
+    deck.save(stream)
+    return stream.getvalue()
+
+
+def _write(slide: Any, box: Box, paragraphs: Sequence[Paragraph], anchor: str = "top") -> None:
+    if any(paragraph.text for paragraph in paragraphs):
+        fill(text_frame(slide.shapes, box), box, paragraphs, anchor)
+
+
+def _slide(deck: Any, briefing: Briefing, topic: str, title: str, footnote: str = "") -> Any:
+    slide = deck.slides.add_slide(deck.slide_layouts[0])
+    fill(slide.shapes.title.text_frame, TITLE, [Paragraph(title, 32, bold=True, after=0)])
+    kicker = Paragraph(topic.upper(), 16, MUTED, bold=True, after=0)
+    _write(slide, Box(MARGIN, 34, _RIGHT, 58), [kicker])
+    add_mark(slide.shapes, Outline([[(MARGIN, 656), (_RIGHT, 656)]], Pen(colour(RULE), 0.5)))
+    subject = " · ".join([briefing.subject, *briefing.marks])
+    lines = [Paragraph(subject, 14, _AMBER if briefing.marks else MUTED, bold=True, after=0)]
+    lines.append(Paragraph(footnote, 12, MUTED, after=0))
+    _write(slide, Box(MARGIN, 662, _RIGHT, HEIGHT - 6), lines)
+    return slide
+
+
+def _opening(deck: Any, briefing: Briefing) -> None:
+    slide, verdict = deck.slides.add_slide(deck.slide_layouts[0]), briefing.verdict
+    tone, title, box = TONE_COLOURS[verdict.tone], slide.shapes.title, Box(96, 130, 1184, 370)
+    title.left, title.top, title.width, title.height = place(box)
+    fill(title.text_frame, box, [Paragraph(briefing.headline, 50, bold=True)], "middle")
+    add_mark(slide.shapes, area(Box(0, 0, WIDTH, 14), colour(tone)))
+    add_mark(slide.shapes, area(Box(0, 400, WIDTH, HEIGHT), colour(_WASH)))
+    subject = " · ".join(["Mortality briefing", briefing.subject, *briefing.marks])
+    _write(slide, Box(96, 70, 1184, 125), [Paragraph(subject, 22, MUTED, bold=True, after=0)])
+    said = [Paragraph(verdict.label, 30, tone, bold=True, after=0.3), Paragraph(verdict.text, 24)]
+    said.append(Paragraph(" ".join(briefing.cautions), 18, _AMBER))
+    _write(slide, Box(96, 436, 1184, 656), said)
+    terms = small_print.abbreviations([briefing.headline, verdict.text, *briefing.cautions])
+    imprint = Paragraph(f"{briefing.imprint} {terms}".strip(), 14, MUTED, after=0)
+    _write(slide, Box(96, 664, 1184, 704), [imprint])
+
+
+def _finding(deck: Any, briefing: Briefing, finding: Finding) -> None:
+    chart = finding.chart
+    source = f"Source: {chart.source}." if chart else ""
+    footnote = f"{source} {small_print.abbreviations([*finding.texts, source])}".strip()
+    slide = _slide(deck, briefing, finding.topic, finding.title, footnote)
+    size = 56 if len(finding.figure) < 12 or not chart else 38
+    said = [
+        Paragraph(finding.figure, size, TONE_COLOURS[finding.tone], bold=True, after=0),
+        Paragraph(finding.meaning, 22, bold=True, after=0.8),
+        Paragraph(finding.text, 22 if chart else 26),
+    ]
+    _write(slide, Box(MARGIN, _TOP, _WORDS_END if chart else 960, _BOTTOM), said)
+    if chart:
+        caption = [Paragraph(chart.subtitle, 17, MUTED)]
+        top = _TOP + height_of(caption, _RIGHT - _CHART_START) + 1
+        _write(slide, Box(_CHART_START, _TOP, _RIGHT, top), caption)
+        add_chart(slide.shapes, chart, Box(_CHART_START, top + 6, _RIGHT, _BOTTOM + 8))
+
+
+def _limits(deck: Any, briefing: Briefing) -> None:
+    terms = small_print.abbreviations(briefing.limits)
+    slide = _slide(deck, briefing, "The limits", "What these figures cannot say", terms)
+    said = [Paragraph(limit, 26, after=0.9) for limit in briefing.limits]
+    _write(slide, Box(MARGIN, _TOP, 1120, _BOTTOM), said)
+
+
+def _sources(deck: Any, briefing: Briefing) -> None:
+    remake, terms = briefing.remake, small_print.abbreviations([*briefing.notes, *briefing.sources])
+    slide = _slide(deck, briefing, "Notes and sources", "Where the figures come from", terms)
+    said = [Paragraph(text, 20) for text in briefing.sources]
+    said += [Paragraph(text, 20, MUTED) for text in briefing.notes]
+    said.append(Paragraph(remake.invitation, 20, bold=True, after=0.1))
+    said.append(Paragraph(remake.target(".pptx"), 20, link=remake.link))
+    _write(slide, Box(MARGIN, _TOP, _RIGHT, _BOTTOM), said)
