@@ -30,15 +30,19 @@ from lifeshock.functions import (
     tables,
     trends,
 )
+from lifeshock.reports.briefing.content import Briefing
+from lifeshock.reports.functions import briefing, workbook
 from lifeshock.result import Result
 
 __all__ = [
+    "Briefing",
     "LifeshockError",
     "NotFoundError",
     "Result",
     "ages",
     "averages",
     "baselines",
+    "briefing",
     "causes",
     "compare",
     "convert",
@@ -50,4 +54,5 @@ __all__ = [
     "shock",
     "tables",
     "trends",
+    "workbook",
 ]

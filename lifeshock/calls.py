@@ -27,8 +27,8 @@ def call(name: str, data: Data, **arguments: Any) -> Result:
 
 def understood(data: Data, arguments: Mapping[str, Any]) -> tuple[Catalog, Selection]:
     given = {name: value for name, value in arguments.items() if value is not None}
-    reading = {name: _texts(given.pop(name)) for name in READING if name in given}
-    texts = with_pattern_read({name: ";".join(_texts(value)) for name, value in given.items()})
+    reading = {name: texts_of(given.pop(name)) for name in READING if name in given}
+    texts = with_pattern_read({name: ";".join(texts_of(value)) for name, value in given.items()})
     selection = Selection.parse(texts).automatic_by_default()
     settings = Settings.from_environment()
     if data is None and not reading and not settings.data:
@@ -48,10 +48,10 @@ def _stored(home: Path) -> Workspace:
     return Workspace(Settings.from_environment())
 
 
-def _texts(value: object) -> list[str]:
+def texts_of(value: object) -> list[str]:
     """As the value would be typed after a flag; a list is the flag repeated.
 
-    >>> _texts(True), _texts(2019), _texts(range(2015, 2020)), _texts({"Tote": "deaths"})
+    >>> texts_of(True), texts_of(2019), texts_of(range(2015, 2020)), texts_of({"Tote": "deaths"})
     (['1'], ['2019'], ['2015-2019'], ['Tote=deaths'])
     """
     if isinstance(value, range) and value.step == 1 and value:
@@ -59,7 +59,7 @@ def _texts(value: object) -> list[str]:
     if isinstance(value, Mapping):
         return [f"{name}={meaning}" for name, meaning in value.items()]
     if isinstance(value, list | tuple):
-        return [text for item in value for text in _texts(item)]
+        return [text for item in value for text in texts_of(item)]
     if isinstance(value, Integral) or (isinstance(value, float) and value.is_integer()):
         return [str(int(value))]
     if isinstance(value, date):

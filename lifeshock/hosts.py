@@ -2,7 +2,18 @@
 
 import ipaddress
 
-_PRIVATE_ENDINGS = {"arpa", "corp", "home", "internal", "intranet", "lan", "local", "localdomain", "localhost", "test"}
+_PRIVATE_ENDINGS = {
+    "arpa",
+    "corp",
+    "home",
+    "internal",
+    "intranet",
+    "lan",
+    "local",
+    "localdomain",
+    "localhost",
+    "test",
+}
 
 
 def is_loopback(host: str) -> bool:

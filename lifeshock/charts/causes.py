@@ -44,8 +44,10 @@ def _with_rest(split: CauseSplit, shown: Ints, values: Array) -> tuple[list[str]
     return [*names, REST], np.concatenate([values[shown], others.sum(axis=0, keepdims=True)])
 
 
-def _parts(split: CauseSplit, values: Array, key: str, unit: str) -> tuple[Json, ResultTable]:
-    names, parts = _with_rest(split, _shown(split, _MOST_BARS), values)
+def _parts(
+    split: CauseSplit, values: Array, key: str, unit: str, most: int = _MOST_BARS
+) -> tuple[Json, ResultTable]:
+    names, parts = _with_rest(split, _shown(split, most), values)
     names, parts = [*names, "All causes"], np.append(parts, values.sum())
     shades = [plot.LOSS if part > 0 else plot.GAIN for part in parts[:-1]] + [plot.INK]
     figure = ranked_bars(names, parts, unit, shades, total=True)
@@ -61,7 +63,7 @@ def _leader(split: CauseSplit, values: Array, *titles: str) -> str:
     return titles[sign < 0].format(name=name, part=part, whole=whole)
 
 
-def mul_parts(found: CauseStudy, split: CauseSplit) -> Chart:
+def mul_parts(found: CauseStudy, split: CauseSplit, most: int = _MOST_BARS) -> Chart:
     title = _leader(
         split,
         split.mul,
@@ -72,7 +74,7 @@ def mul_parts(found: CauseStudy, split: CauseSplit) -> Chart:
         "cause-parts",
         title if sentences.is_clear(found) else "The causes add up to no clear change in the MUL",
         f"Parts of the MUL; below zero, years gained. {context(found)}",
-        *_parts(split, split.mul, "mul", "Years lost per death"),
+        *_parts(split, split.mul, "mul", "Years lost per death", most),
         source_of(found),
     )
 

@@ -66,7 +66,7 @@ def _gap(result: Shock) -> Chart:
     observed = float(result.loss.deaths)
     counts = [round(observed), round(observed - float(result.loss.excess_deaths))]
     names = [f"Deaths in {result.span.label}", "At the other's rates"]
-    bars = {
+    bars: Json = {
         "type": "bar",
         "orientation": "h",
         "name": "Deaths",

@@ -1,9 +1,9 @@
 """A figure's traces, sorted into panels whose axes have their ranges."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from lifeshock.charts.plot import PALETTE, Json
 from lifeshock.drawing.axes import Axis, coordinates

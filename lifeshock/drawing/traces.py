@@ -100,7 +100,9 @@ def fill_corners(panel: Panel, trace: Json) -> list[list[Point]]:
         return parts
     if trace["fill"] == "tonexty" and before:
         others = [point for part in _stretches(panel, before) for point in part][::-1]
-        return [[*part, *(p for p in others if part[0][0] <= p[0] <= part[-1][0])] for part in parts]
+        return [
+            [*part, *(p for p in others if part[0][0] <= p[0] <= part[-1][0])] for part in parts
+        ]
     return [[*part, (part[-1][0], 0), (part[0][0], 0)] for part in parts]
 
 

@@ -13,7 +13,7 @@ from lifeshock.result_table import plain_value
 from lifeshock.study import Study
 
 
-def workbook(study: Study) -> bytes:
+def workbook_of(study: Study) -> bytes:
     """A sheet for each answer of the API that the data allow; the first names the others."""
     selection, stream = study.selection, io.BytesIO()
     text_stays_text = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}

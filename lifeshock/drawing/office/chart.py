@@ -33,7 +33,9 @@ def add_chart(shapes: Any, chart: Chart, box: Box) -> None:
     for panel in drawing.panels:
         frame = _frame(drawing, panel)
         legend = bool(drawing.legend) and panel is drawing.panels[0]
-        shape = _embed(shapes, *chart_and_workbook(panel, frame, _SIZE, legend), place(frame, origin))
+        shape = _embed(
+            shapes, *chart_and_workbook(panel, frame, _SIZE, legend), place(frame, origin)
+        )
         shape.name = "Chart"
         described = lettering.printable(f"{chart.title}. {chart.subtitle}")
         shape.element.xpath(".//p:cNvPr")[0].set("descr", described)
@@ -58,7 +60,7 @@ def _as_office_has_it(panel: Panel) -> None:
 
 
 def _fills(panel: Panel) -> list[Mark]:
-    edged = [trace for trace in panel.scatters if not series.is_band(panel, trace)]
+    edged = [trace for trace in panel.scatters if not series.is_band(trace)]
     return [mark for trace in edged for mark in traces.filled(panel, trace)]
 
 

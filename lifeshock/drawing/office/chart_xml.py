@@ -55,7 +55,9 @@ def _category_names(panel: Panel, axis: Axis) -> list[Any]:
     slots = series.categories(panel, axis)
     if axis.kind == "date":
         return [ticks.EPOCH + timedelta(slot) for slot in slots]
-    names = {place: str(name) for name, place in axis.categories.items() if isinstance(name, str)}
+    names: dict[float, str] = {
+        place: str(name) for name, place in axis.categories.items() if isinstance(name, str)
+    }
     if "ticktext" in axis.layout:
         names |= zip(axis.numbers(axis.layout["tickvals"]), axis.layout["ticktext"], strict=True)
     for trace, bars in panel.bars:

@@ -34,9 +34,9 @@ class Series:
     """Of a scatter only; the other kinds share the categories."""
 
 
-def is_band(panel: Panel, trace: Json) -> bool:
+def is_band(trace: Json) -> bool:
     """A fill with no edge. One with an edge is a line, with a shape behind it."""
-    return trace in panel.scatters and bool(traces.fill_colour(trace)) and not _shows(trace)
+    return bool(traces.fill_colour(trace)) and not _shows(trace)
 
 
 def _shows(trace: Json) -> bool:
@@ -47,7 +47,7 @@ def category_axis(panel: Panel) -> Axis | None:
     """Office has bars, bands and dates only along categories. None means a scatter chart."""
     if panel.bars:
         return panel.y if lies_flat(panel.bars[0][0]) else panel.x
-    banded = any(is_band(panel, trace) for trace in panel.scatters)
+    banded = any(is_band(trace) for trace in panel.scatters)
     return panel.x if banded or panel.x.kind in ("date", "category") else None
 
 
@@ -160,7 +160,7 @@ def label_digits(trace: Json) -> int | None:
 
 def _bands(panel: Panel, slots: Sequence[float]) -> Iterator[Series]:
     """All the bands of a panel as one: a clear series up to its lower edge, and one on top."""
-    bands = [trace for trace in panel.scatters if is_band(panel, trace)]
+    bands = [trace for trace in panel.scatters if is_band(trace)]
     paint = traces.fill_colour(bands[0]) if bands else None
     if paint is None:
         return

@@ -14,7 +14,7 @@ from lifeshock.drawing.marks import Box, Dot, Label, Mark, Outline, Pen, Point
 
 _EMU_PER_PIXEL = 9525
 _ALIGN = {"left": PP_ALIGN.LEFT, "center": PP_ALIGN.CENTER, "right": PP_ALIGN.RIGHT}
-_ANCHOR = {"top": MSO_ANCHOR.TOP, "middle": MSO_ANCHOR.MIDDLE, "bottom": MSO_ANCHOR.BOTTOM}
+ANCHORS = {"top": MSO_ANCHOR.TOP, "middle": MSO_ANCHOR.MIDDLE, "bottom": MSO_ANCHOR.BOTTOM}
 
 
 def emu(pixels: float) -> Emu:
@@ -27,7 +27,7 @@ def place(box: Box, origin: Point = (0, 0)) -> tuple[Emu, Emu, Emu, Emu]:
 
 
 def rgb(colour: Colour) -> RGBColor:
-    return RGBColor.from_string(colour.hex.upper())
+    return RGBColor(*bytes.fromhex(colour.hex))
 
 
 def write(paragraph: Any, text: str, size: float, colour: Colour, bold: bool = False) -> Any:
@@ -62,7 +62,7 @@ def _label(shapes: Any, label: Label, origin: Point) -> None:
     spare = 0.1 * (right - left) + 4
     box = Box(left - spare * (align != "left"), top, right + spare * (align != "right"), bottom)
     frame = text_frame(shapes, box, origin)
-    frame.vertical_anchor = _ANCHOR[label.yanchor]
+    frame.vertical_anchor = ANCHORS[label.yanchor]
     for number, line in enumerate(label.lines):
         paragraph = frame.add_paragraph() if number else frame.paragraphs[0]
         paragraph.alignment = _ALIGN[align]

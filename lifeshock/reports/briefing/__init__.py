@@ -1,32 +1,5 @@
 """A selection in plain words, for somebody who is no demographer.
 
-`annual` or `dated` decides what is said, as one `content.Briefing`. `web_page`, `pdf` and `slides`
-only set that out.
+`compose` has `annual` or `dated` decide what is said, as one `content.Briefing`. `web_page`, `pdf`
+and `slides` only set that out.
 """
-
-from collections.abc import Sequence
-
-from core.errors import LifeshockError
-from lifeshock.curves import curve
-from lifeshock.reports.briefing import annual, dated
-from lifeshock.reports.briefing.content import Briefing
-from lifeshock.reports.briefing.remaking import way_to_remake
-from lifeshock.study import Study
-
-
-def briefing(study: Study, address: str = "", arguments: Sequence[str] = ()) -> Briefing:
-    """`address` is the dashboard's, if any; `arguments` complete the command, as `--data` does."""
-    remake = way_to_remake(study, address, arguments)
-    with study.catalog.explaining(study.held):
-        try:
-            shock = study.shock
-        except LifeshockError as no_annual_result:
-            if study.selection.is_gap or not (study.held.series or study.selection.series):
-                raise
-            try:
-                rolling = curve(study, all_causes_first=True)
-            except LifeshockError as no_curve:
-                raise no_annual_result if study.held.annual else no_curve from None
-            reason = str(no_annual_result) if study.held.annual else ""
-            return dated.briefing(study, rolling, reason, remake)
-    return annual.briefing(study, shock, remake)

@@ -5,29 +5,39 @@ from collections.abc import Callable
 from core.shock import Shock
 from lifeshock import words
 from lifeshock.comparison import under_usual_baselines
+from lifeshock.curves import curve
 from lifeshock.gathering import gather
-from lifeshock.reports.briefing import context, messages, small_print
+from lifeshock.reports.briefing import causes, context, messages, small_print, weeks
 from lifeshock.reports.briefing.content import Briefing, Finding, Verdict
 from lifeshock.reports.briefing.remaking import Remake
 from lifeshock.sentences import caveats, headline
 from lifeshock.study import Study
 
-_NO_CAUSES = "The data do not say what people died of."
-
 
 def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
-    parts: dict[str, Callable[[Study, Shock], Finding]] = {
-        "The comparison with other years": context.among_other_years,
-        "Recovery": context.comeback,
-    }
-    if result.reference:
-        parts = {"The gap over time": context.gap_over_time}
-    second_page = gather(parts, lambda part: part(study, result))
+    """A part that the data have but do not allow is named in the notes, with the reason."""
+    by_cause = gather(
+        {"The split by cause": study} if study.held.causes else {}, causes.split_by_cause
+    )
+    has_weeks = any(set(item.info.years) & set(study.span.years) for item in study.held.series)
+    wanted = {"The course through the year": study} if has_weeks and not result.reference else {}
+    dated = gather(wanted, lambda same: curve(same, all_causes_first=True))
+    others = gather(_other_years(result), lambda part: part(study, result))
+    splits, curves = [*by_cause.found.values()], [*dated.found.values()]
+    second_page = [
+        *(causes.from_what(*split) for split in splits),
+        *map(weeks.through_the_year, curves),
+        *others.found.values(),
+    ]
     sources = [result.source, *([result.reference.source] if result.reference else [])]
     verdict, doubts = _verdict(result), headline.doubts(result)
     modelled = any(source.modelled for source in sources)
     cautions = [*(d for d in doubts if d not in verdict.text), small_print.MODELLED * modelled]
-    notes = [*second_page.notes, *study.catalog.notes(study.held), *result.notes]
+    sources += [source for found, _ in splits for source in found.sources]
+    sources += [rolling.series.source for rolling in curves]
+    notes = [*study.catalog.notes(study.held), *result.notes, *by_cause.notes, *dated.notes]
+    notes += [*others.notes, *(warning for found, _ in splits for warning in found.warnings)]
+    from_what = causes.main_causes(*splits[0]) if splits else causes.UNKNOWN
     return Briefing(
         subject=f"{words.population(result.place, result.sex)}, {result.span.label}",
         headline=headline.finding(result),
@@ -36,15 +46,24 @@ def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
         messages=[
             messages.how_many(study, result),
             messages.how_much_life(study, result),
-            messages.at_what_ages(result, _NO_CAUSES),
+            messages.at_what_ages(result, from_what),
         ],
-        context=list(second_page.found.values()),
+        context=second_page,
         limits=_limits(study, result),
         notes=small_print.notes(notes),
         sources=small_print.sources(sources),
         remake=remake,
         marks=["Doubtful data"] * bool(doubts) + ["Modelled counts"] * modelled,
     )
+
+
+def _other_years(result: Shock) -> dict[str, Callable[[Study, Shock], Finding]]:
+    if result.reference:
+        return {"The gap over time": context.gap_over_time}
+    return {
+        "The comparison with other years": context.among_other_years,
+        "The recovery": context.comeback,
+    }
 
 
 def _verdict(result: Shock) -> Verdict:

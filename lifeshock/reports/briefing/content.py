@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
 from typing import Literal
 
@@ -16,7 +15,8 @@ from lifeshock.reports.briefing.remaking import Remake
 
 Tone = Literal["loss", "gain", "neutral"]
 TONE_COLOURS: dict[Tone, str] = {"loss": LOSS, "gain": GAIN, "neutral": INK}
-_WRITERS = {".html": "web_page", ".htm": "web_page", ".pdf": "pdf", ".pptx": "slides"}
+ENDINGS = {".html": "web_page", ".htm": "web_page", ".pdf": "pdf", ".pptx": "slides"}
+"""Each ending → the module that writes it."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,11 @@ class Finding:
     @property
     def title(self) -> str:
         """The finding in a line."""
-        return self.chart.title if self.chart else f"{self.figure} {self.meaning}".strip() or self.topic
+        return (
+            self.chart.title
+            if self.chart
+            else f"{self.figure} {self.meaning}".strip() or self.topic
+        )
 
     @property
     def texts(self) -> list[str]:
@@ -80,6 +84,8 @@ class Briefing:
 
     @property
     def imprint(self) -> str:
+        from importlib.metadata import version  # slow to load, and every command loads this file
+
         return f"Made with Lifeshock {version('lifeshock')} on {words.day(self.made_on)}."
 
     def texts(self) -> Iterator[str]:
@@ -90,7 +96,7 @@ class Briefing:
     def to_bytes(self, ending: str = ".html") -> bytes:
         """The file that an ending stands for: .html, .pdf or .pptx."""
         # Each writer has a library of its own that is slow to load.
-        writer = import_module(f"{__package__}.{_WRITERS[known_ending(ending)]}")
+        writer = import_module(f"{__package__}.{ENDINGS[known_ending(ending)]}")
         return bytes(writer.as_file(self))
 
     def save(self, path: str | Path) -> None:
@@ -105,11 +111,11 @@ class Briefing:
 
     def _repr_html_(self) -> str:
         page = html.escape(self.to_bytes().decode())
-        return f'<iframe title="Briefing" sandbox srcdoc="{page}" width="860" height="1200"></iframe>'
+        return f'<iframe title="Briefing" srcdoc="{page}" width="100%" height="900"></iframe>'
 
 
 def known_ending(ending: str) -> str:
-    if ending.lower() not in _WRITERS:
+    if ending.lower() not in ENDINGS:
         raise LifeshockError(
             "The ending of a briefing's file picks its format: choose .html, .pdf or .pptx."
         )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from pptx import Presentation
-from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE
+from pptx.enum.text import MSO_AUTO_SIZE
 from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml.ns import qn
 
@@ -13,7 +13,7 @@ from lifeshock.charts.plot import INK, MUTED, PALETTE
 from lifeshock.drawing import lettering
 from lifeshock.drawing.colours import colour
 from lifeshock.drawing.marks import Box
-from lifeshock.drawing.office.shapes import emu, place, write
+from lifeshock.drawing.office.shapes import ANCHORS, emu, place, write
 
 WIDTH, HEIGHT, MARGIN = 1280, 720, 64
 TITLE = Box(MARGIN, 62, WIDTH - MARGIN, 142)
@@ -67,7 +67,9 @@ def _restyled(theme: str) -> str:
 def height_of(paragraphs: Sequence[Paragraph], width: float, scale: float = 1) -> float:
     """In the bundled font, which is a little wider than those of the slides."""
     return sum(
-        p.size * scale * (len(lettering.wrapped(p.text, width, p.size * scale, p.bold)) * _LINE_HEIGHT + p.after)
+        p.size
+        * scale
+        * (len(lettering.wrapped(p.text, width, p.size * scale, p.bold)) * _LINE_HEIGHT + p.after)
         for p in paragraphs
     )
 
@@ -79,7 +81,7 @@ def fill(frame: Any, box: Box, paragraphs: Sequence[Paragraph], anchor: str = "t
     scale = next((s for s in scales if height_of(paragraphs, box.width, s) <= box.height), 0.4)
     frame.margin_left = frame.margin_top = frame.margin_right = frame.margin_bottom = 0
     frame.word_wrap, frame.auto_size = True, MSO_AUTO_SIZE.NONE
-    frame.vertical_anchor = MSO_ANCHOR[anchor.upper()]
+    frame.vertical_anchor = ANCHORS[anchor]
     for number, (text, size, ink, bold, after, link) in enumerate(paragraphs):
         paragraph = frame.add_paragraph() if number else frame.paragraphs[0]
         size = round(size * scale * 1.5) / 1.5  # half points

@@ -60,9 +60,7 @@ def how_many(study: Study, result: Shock) -> Finding:
     if not is_clear(result):
         text += f" A difference of this size may be no more than {_may_be_chance(result)}."
     chart = deaths.against_expected(study)
-    return Finding(
-        "How many", text, chart, words.rough(excess), meaning, tone_of(result, excess)
-    )
+    return Finding("How many", text, chart, words.rough(excess), meaning, tone_of(result, excess))
 
 
 def how_much_life(study: Study, result: Shock) -> Finding:

@@ -9,14 +9,14 @@ from lifeshock.drawing.svg import svg
 from lifeshock.reports.briefing import small_print
 from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing, Finding
 
-_CHART_WIDTH = 456
-_FIRST_PAGE_HEIGHT = 222
-_SECOND_PAGE_HEIGHTS = {1: 280, 2: 240, 3: 170}  # by the number of charts
+# The width and height of each chart, by the number of them on the page.
+_FIRST_PAGE = {2: (456, 270), 3: (456, 222)}
+_SECOND_PAGE = {1: (456, 280), 2: (456, 240), 3: (456, 165), 4: (352, 172)}
+_PAIRED = 4  # charts, which then stand two by two with their words beneath
 _LONGEST_FIGURE = 12  # letters that fit its column in the largest type
 
 
 def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
-    charts = sum(finding.chart is not None for finding in briefing.context)
     verdict, remake = briefing.verdict, briefing.remake
     content = {
         "subject": briefing.subject,
@@ -24,8 +24,9 @@ def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
         "headline": briefing.headline,
         "verdict": vars(verdict) | {"colour": TONE_COLOURS[verdict.tone]},
         "cautions": briefing.cautions,
-        "messages": _rows(briefing.messages, _FIRST_PAGE_HEIGHT),
-        "context": _rows(briefing.context, _SECOND_PAGE_HEIGHTS.get(charts, 130)),
+        "messages": _rows(briefing.messages, _FIRST_PAGE),
+        "context": _rows(briefing.context, _SECOND_PAGE),
+        "is_paired": _charts_in(briefing.context) == _PAIRED,
         "limits": briefing.limits,
         "notes": briefing.notes,
         "abbreviations": small_print.abbreviations(briefing.texts()),
@@ -38,7 +39,12 @@ def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
     return dict(_printable(content))
 
 
-def _rows(findings: Sequence[Finding], height: int) -> list[dict[str, Any]]:
+def _charts_in(findings: Sequence[Finding]) -> int:
+    return sum(finding.chart is not None for finding in findings)
+
+
+def _rows(findings: Sequence[Finding], sizes: dict[int, tuple[int, int]]) -> list[dict[str, Any]]:
+    size = sizes[max(_charts_in(findings), min(sizes))]
     return [
         {
             "topic": finding.topic,
@@ -47,18 +53,18 @@ def _rows(findings: Sequence[Finding], height: int) -> list[dict[str, Any]]:
             "meaning": finding.meaning,
             "text": finding.text,
             "colour": TONE_COLOURS[finding.tone],
-            "chart": _chart(finding, height),
+            "chart": _chart(finding, *size),
         }
         for finding in findings
     ]
 
 
-def _chart(finding: Finding, height: int) -> dict[str, Any] | None:
+def _chart(finding: Finding, width: int, height: int) -> dict[str, Any] | None:
     if (chart := finding.chart) is None:
         return None
-    marks = draw(chart.figure, _CHART_WIDTH, height).marks
-    picture = svg(marks, _CHART_WIDTH, height, chart.title, chart.id)
-    return {"title": chart.title, "subtitle": chart.subtitle, "svg": picture}
+    marks = draw(chart.figure, width, height).marks
+    picture = svg(marks, width, height, chart.title, chart.id)
+    return {"title": chart.title, "subtitle": chart.subtitle, "svg": picture, "width": width}
 
 
 def _printable(value: Any) -> Any:

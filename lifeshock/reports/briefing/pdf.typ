@@ -1,7 +1,7 @@
 // The PDF of a briefing. `pages.py` gives its content; `web_page.html` has the same design.
 #let briefing = json(bytes(sys.inputs.content))
 #let (ink, muted, rule, wash, amber) = ("1d2733", "59636e", "dde1e6", "f5f6f8", "9a5f00").map(rgb)
-#let (page-width, page-height, chart-width) = (178mm, 268mm, 114mm)
+#let (page-width, page-height, pixel) = (178mm, 268mm, 0.25mm)
 
 #set document(title: "Briefing: " + briefing.subject, description: briefing.headline)
 #set page(paper: "a4", margin: (x: 16mm, top: 13mm, bottom: 16mm), footer: context {
@@ -50,15 +50,26 @@
   row.text
 }
 
-#let picture-of(chart) = {
+#let caption-of(chart) = {
   block(below: 6pt, text(10pt, weight: 600, chart.title))
   block(above: 0pt, below: 8pt, text(8.5pt, muted, chart.subtitle))
-  image(bytes(chart.svg), format: "svg", width: chart-width, alt: chart.title)
 }
 
+#let image-of(chart, width) = image(bytes(chart.svg), format: "svg", width: width, alt: chart.title)
+
+#let picture-of(chart) = caption-of(chart) + image-of(chart, chart.width * pixel)
+
 #let finding(row) = if row.chart == none { words-of(row) } else {
-  grid(columns: (1fr, chart-width), column-gutter: 7mm, words-of(row), picture-of(row.chart))
+  let columns = (1fr, row.chart.width * pixel)
+  grid(columns: columns, column-gutter: 7mm, words-of(row), picture-of(row.chart))
 }
+
+#let pair(rows) = grid(
+  columns: (1fr, 1fr), column-gutter: 7mm, row-gutter: 7pt,
+  ..rows.map(row => { heading(level: 2, row.topic); caption-of(row.chart) }),
+  ..rows.map(row => image-of(row.chart, 85.5mm)),
+  ..rows.map(row => text(9pt, row.text)),
+)
 
 #let small-print = grid(
   columns: (1fr, 1fr), column-gutter: 7mm,
@@ -106,4 +117,6 @@
   briefing.messages.map(finding),
 )
 #pagebreak()
-#sheet(masthead, (..briefing.at("context").map(finding), small-print, remake))
+#let rows = briefing.at("context")
+#let parts = if briefing.is_paired { rows.chunks(2).map(pair) } else { rows.map(finding) }
+#sheet(masthead, (..parts, small-print, remake))

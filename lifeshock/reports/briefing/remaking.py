@@ -1,4 +1,4 @@
-"""How the reader of a briefing can see the same result: a link that works for them, or a command."""
+"""How a reader can see the same result: by a link that works for them, or by a command."""
 
 import shlex
 from collections.abc import Sequence
@@ -31,7 +31,9 @@ class Remake:
 
 def way_to_remake(study: Study, address: str, arguments: Sequence[str]) -> Remake:
     chosen = study.selection
-    others = [study.catalog.get(name) for name in (chosen.against, chosen.life_table, chosen.series)]
+    others = [
+        study.catalog.get(name) for name in (chosen.against, chosen.life_table, chosen.series)
+    ]
     places = [study.held, *filter(None, others)]
     origins = {item.entry.origin for held in places for item in held.items}
     # An upload is gone for everybody else, and a server's paths are not for its visitors.

@@ -10,7 +10,7 @@ from lifeshock.drawing.colours import colour
 from lifeshock.drawing.lettering import printable
 from lifeshock.drawing.marks import Box, Outline, Pen, area
 from lifeshock.drawing.office.chart import add_chart
-from lifeshock.drawing.office.shapes import add_mark, text_frame
+from lifeshock.drawing.office.shapes import add_mark, place, text_frame
 from lifeshock.reports.briefing import small_print
 from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing, Finding
 from lifeshock.reports.briefing.deck import (
@@ -23,7 +23,6 @@ from lifeshock.reports.briefing.deck import (
     fill,
     height_of,
 )
-from lifeshock.drawing.office.shapes import place
 
 _RIGHT, _TOP, _BOTTOM = WIDTH - MARGIN, 150, 640
 _WORDS_END, _CHART_START = 432, 480
