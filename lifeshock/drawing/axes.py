@@ -120,10 +120,13 @@ class Axis:
     def ticks(self, size: float) -> list[ticks.Tick]:
         """For labels of this font size, as many as have room."""
         found = [tick for tick in self._all_ticks(size) if self.holds(tick[0])]
-        if self.letter == "y" or len(found) < 2:
+        if len(found) < 2:
             return found
-        widest = max(lettering.extent(lettering.from_markup(text), size)[0] for _, text in found)
         apart = abs(self.pixel(found[-1][0]) - self.pixel(found[0][0])) / (len(found) - 1)
+        if self.letter == "y":
+            two_lines_fit = apart >= 2 * size * lettering.LINE_HEIGHT
+            return found if two_lines_fit else [(at, t.replace("<br>", " ")) for at, t in found]
+        widest = max(lettering.extent(lettering.from_markup(text), size)[0] for _, text in found)
         return found[:: math.ceil((widest + size / 2) / max(apart, 1))]
 
     def _most_ticks(self, size: float) -> float:

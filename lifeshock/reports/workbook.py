@@ -1,56 +1,98 @@
 """All the numbers of a selection in one xlsx file."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
 from typing import Any
 
 import xlsxwriter
 
-from core.errors import LifeshockError
 from lifeshock import records, words
 from lifeshock.analyses import ANALYSES
-from lifeshock.result_table import plain_value
+from lifeshock.gathering import gather
+from lifeshock.result import Result
+from lifeshock.result_table import ResultTable, plain_value
 from lifeshock.study import Study
+
+Row = Sequence[Any]
+_TEXT_STAYS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+_TABLES = ("rows", "years")
+_LONGEST_TEXT = 32_767  # that a cell holds
 
 
 def workbook_of(study: Study) -> bytes:
-    """A sheet for each answer of the API that the data allow; the first names the others."""
-    selection, stream = study.selection, io.BytesIO()
-    text_stays_text = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
-    about: list[Sequence[Any]] = [
-        ("Lifeshock", f"{words.population(study.place, selection.sex)}, {study.year}"),
-        ("Selection", selection.query),
-    ]
-    with xlsxwriter.Workbook(stream, text_stays_text) as book:
-        bold, first = book.add_format({"bold": True}), book.add_worksheet("about")
-        for name, analysis in ANALYSES.items():
-            try:
-                record = analysis.answer(analysis.study(study.catalog, selection)).record
-            except LifeshockError as error:
-                about.append((name, f"Missing. {error}"))
-                continue
-            sheet, table = book.add_worksheet(name), records.as_table(record)
-            if "rows" in record:
-                _write(sheet, [table.columns, *table.rows])
-                about += [(f"{name}: {k}", v) for k, v in record.items() if k != "rows" and v != []]
-            else:
-                _write(sheet, [("measure", "value"), *record.items()])
-            sheet.set_row(0, None, bold)
-            sheet.set_column(0, len(table.columns), 24 if "rows" not in record else 16)
+    """A sheet for each analysis that the data allow. The first sheet names the others."""
+    catalog, selection, stream = study.catalog, study.selection, io.BytesIO()
+    results = gather(ANALYSES, lambda one: one.run(catalog, selection.only(one.keys)))
+    with xlsxwriter.Workbook(stream, _TEXT_STAYS_TEXT) as book:
+        about = book.add_worksheet("about")
+        _write(about, [*_about(study, results.found, results.left_out)])
+        about.set_column(0, 0, 32, book.add_format({"bold": True, "valign": "top"}))
+        about.set_column(1, 1, 120, book.add_format({"align": "left", "text_wrap": True}))
+        heading, left = book.add_format({"bold": True}), book.add_format({"align": "left"})
+        for name, table in _tables(results.found):
+            sheet = book.add_worksheet(name)
+            _write(sheet, [table.columns, *table.rows])
+            for number, column in enumerate(table.columns):
+                sheet.set_column(number, number, max(len(column) + 2, 13))
+            if table.columns == ["measure", "value"]:
+                sheet.set_column(0, 1, 32, left)
+            sheet.set_row(0, None, heading)
             sheet.freeze_panes(1, 0)
-        _write(first, about)
-        first.set_column(0, 0, 30, bold)
-        first.set_column(1, 1, 110, book.add_format({"align": "left"}))
     return stream.getvalue()
 
 
-def _write(sheet: Any, rows: Iterable[Sequence[Any]]) -> None:
+def _tables(results: dict[str, Result]) -> Iterator[tuple[str, ResultTable]]:
+    for name, result in results.items():
+        record = result.record
+        if "rows" in record:
+            yield name, records.as_table(record)
+            continue
+        figures = [(key, value) for key, value in record.items() if key not in _TABLES]
+        yield name, ResultTable(["measure", "value"], figures)
+        if years := record.get("years"):
+            yield f"{name} by year", ResultTable.of_records(records.flat_rows({"rows": years}))
+
+
+def _about(study: Study, results: dict[str, Result], left_out: dict[str, str]) -> Iterator[Row]:
+    """What was found and what is missing come first, and the small print after."""
+    yield "Lifeshock", f"{words.population(study.place, study.selection.sex)}, {study.span.label}"
+    yield "Selection", study.selection.query
+    yield "Version", version("lifeshock")
+    yield ()
+    for name, result in results.items():
+        yield name, " ".join([result.sentence, *result.details])
+    for name, reason in left_out.items():
+        yield name, f"Missing. {reason}"
+    for name, result in results.items():
+        yield ()
+        for columns, meaning in ANALYSES[name].attributes.items():
+            yield f"{name}: meaning of {columns}", meaning
+        if "rows" in result.record:
+            said = result.record.items()
+            yield from ((f"{name}: {k}", v) for k, v in said if k not in _TABLES and v != [])
+
+
+def _write(sheet: Any, rows: Sequence[Row]) -> None:
     for number, row in enumerate(rows):
         for column, value in enumerate(map(plain_value, row)):
-            if isinstance(value, list):
-                parts = (
-                    " ".join(map(str, v.values())) if isinstance(v, dict) else v for v in value
-                )
-                value = " | ".join(parts)
-            # `write` would still run a text of the form {=…}.
-            (sheet.write_string if isinstance(value, str) else sheet.write)(number, column, value)
+            if isinstance(value, str | list | tuple | dict):
+                # `write` would still run a text of the form {=…}.
+                sheet.write_string(number, column, _shortened(_as_text(value)))
+            else:
+                sheet.write(number, column, value)
+
+
+def _as_text(value: Any) -> str:
+    """
+    >>> _as_text([{"name": "Peru", "years": [2020, 2021]}, "a note"])
+    'Peru 2020 | 2021 | a note'
+    """
+    if isinstance(value, dict):
+        return " ".join(map(_as_text, value.values()))
+    return " | ".join(map(_as_text, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def _shortened(text: str) -> str:
+    ending = " … The rest does not fit in a cell: the analysis's JSON has it."
+    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - len(ending)] + ending

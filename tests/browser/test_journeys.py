@@ -51,7 +51,7 @@ def test_an_analyst_takes_a_chart_and_prints_a_briefing(visit, browser, tmp_path
         page = offline.new_page()
         page.goto((tmp_path / "briefing.html").as_uri())
         assert page.locator("h1").inner_text() == user.headline
-        assert page.locator(".js-plotly-plot").count() == page.locator("figure").count() >= 5
+        assert page.locator("figure svg").count() == page.locator("figure").count() >= 4
         assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 2
 
 

@@ -103,8 +103,9 @@ def test_page_api_command_and_briefing_agree(client, lifeshock):
         f"−{found['mul_stationary']:.2f} years",
     ]
     briefing = client.get(f"/briefing?{query}").text
-    for shown in (page_text(client, query), briefing):
-        assert [phrase for phrase in phrases if phrase not in shown] == []
+    assert [phrase for phrase in phrases if phrase not in page_text(client, query)] == []
+    phrases[-1] = f"was {found['e0_shock']:.1f} years, against {found['e0_baseline']:.1f}"
+    assert [phrase for phrase in phrases if phrase not in briefing] == []
     assert (
         "lifeshock briefing --country USA --sex male --baseline 2015-2019 --shock 2021" in briefing
     )

@@ -39,6 +39,9 @@ def from_what(found: CauseStudy, split: CauseSplit) -> Finding:
         name = words.capital(sentences.in_words(leading[0][0]))
         what = "gap" if found.study.selection.is_gap else "loss" if sign > 0 else "gain"
         title = f"{name} made up the largest part of the {what}"
-    subtitle = "Each cause's part of the total. Below zero are years gained."
+    subtitle = "Each cause's part of the years lost per death. Below zero are years gained."
+    layout = chart.figure["layout"]
+    unruled = {"showticklabels": False, "showgrid": False, "title": ""}  # each bar has its figure
+    figure = chart.figure | {"layout": layout | {"xaxis": layout["xaxis"] | unruled}}
     text = " ".join([sentences.parts(found), *found.coding_warnings[:1]])
-    return Finding("From what", text, replace(chart, title=title, subtitle=subtitle))
+    return Finding("From what", text, replace(chart, title=title, subtitle=subtitle, figure=figure))
