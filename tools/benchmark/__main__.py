@@ -5,13 +5,14 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tools.benchmark import browser, calculation, scale, server
+from tools.benchmark import briefing, browser, calculation, scale, server
 from tools.reference import require_reference
 
 PARTS = {
     "calculation": calculation.run,
     "server": server.run,
     "browser": browser.run,
+    "briefing": briefing.run,
     "scale": scale.run,
 }
 

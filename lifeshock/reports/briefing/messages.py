@@ -71,6 +71,7 @@ def how_much_life(study: Study, result: Shock) -> Finding:
         meaning += f" against {baseline_words(result)}"
     splits = is_clear(result) and not result.split_withheld
     each = words.years(float(result.loss.yll_per_excess_death))
+    unclear = f"This may be no more than {_may_be_chance(result)}."
     said = [
         f"Each {'death avoided saved' if result.mul < 0 else 'excess death cost'} {each}."
         if splits
@@ -78,7 +79,7 @@ def how_much_life(study: Study, result: Shock) -> Finding:
         f"Spread over all who died, the total comes to {words.years(result.mul)} each. This is "
         "called the Mean Unfulfilled Lifespan (MUL).",
         _life_expectancy(result),
-        (result.split_withheld or "") if is_clear(result) else "",
+        (result.split_withheld or "") if is_clear(result) else unclear,
     ]
     return Finding(
         "How much life",

@@ -31,8 +31,9 @@ _ABBREVIATIONS = {
     "JHU": "Johns Hopkins University",
     "STMF": "Short-term Mortality Fluctuations",
     "UN": "United Nations",
+    "US": "United States",
     "WHO": "World Health Organization",
-    "WONDER": "an online database of US deaths",
+    "WONDER": "an online database of deaths in the United States",
     "WPP": "World Population Prospects",
 }
 

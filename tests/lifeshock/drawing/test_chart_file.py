@@ -1,54 +1,43 @@
-import doctest
 import io
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from PIL import Image
-from pypdf import PdfReader
 
 import lifeshock
-from lifeshock import calls, functions
+from data.library.catalog import Catalog
+from data.library.entries import entry_of
+from data.library.folder import sample
 from lifeshock.analyses import ANALYSES
 from lifeshock.charts import plot
 from lifeshock.drawing import chart_file, lettering
 from lifeshock.drawing.figure import draw
 from lifeshock.drawing.marks import Label
+from lifeshock.selection import Selection
+from tests.documents import markup_words, says, words_in
+from tools import synthetic
 
 HOSTILE = '<b>Ελλάδα & Київ</b> #panic("x") %{y} $a$'
 
 
-def words_of(svg):
-    texts = ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")
-    return " ".join("".join(text.itertext()) for text in texts)
-
-
-def pdf_words(pdf):
-    return " ".join(" ".join(p.extract_text() for p in PdfReader(io.BytesIO(pdf)).pages).split())
-
-
-def chart_of_example(name, monkeypatch):
-    results = []
-
-    def remembered(*arguments, **keys):
-        results.append(calls.call(*arguments, **keys))
-        return results[-1]
-
-    monkeypatch.setattr(functions, "call", remembered)
-    names = {"lifeshock": lifeshock}
-    for example in doctest.DocTestParser().get_examples(ANALYSES[name].example):
-        exec(example.source, names)
-    return results[-1].chart()
+@pytest.fixture(scope="module")
+def catalog():
+    land = synthetic.population("XAA", years=np.arange(1990, 2024))
+    return Catalog([entry_of("land", "library", [land, synthetic.causes(land)]), sample()])
 
 
 @pytest.mark.parametrize("name", ANALYSES)
-def test_the_main_chart_of_every_analysis_is_drawn_whole(name, monkeypatch):
-    chart = chart_of_example(name, monkeypatch)
-    written = words_of(chart_file(chart, ".svg"))
-    assert chart.title in written
-    assert f"Source: {chart.source}" in written
+def test_the_main_chart_of_every_analysis_is_drawn_whole(name, catalog):
+    analysis = ANALYSES[name]
+    keys = {"country": "PRI", "shock": "2017"} if "window" in analysis.keys else {"country": "XAA"}
+    chart = analysis.run(catalog, Selection.parse(keys).automatic_by_default()).chart()
+    written = markup_words(chart_file(chart, ".svg"))
+    assert says(written, chart.title)
+    assert says(written, f"Source: {chart.source}")
     for note in chart.figure["layout"].get("annotations", []):
-        assert lettering.plain(note["text"]) in written
+        assert says(written, lettering.plain(note["text"]))
     drawing = draw(chart.figure, 500, chart.figure["layout"]["height"])
     assert drawing.data
     for left, top, right, bottom in (m.box for m in drawing.marks if isinstance(m, Label)):
@@ -70,14 +59,15 @@ def test_a_png_shows_the_losses_in_their_colour(chart):
 def test_text_stays_text(chart):
     figure = plot.ranked([HOSTILE[:20]], [1], "years")
     named = replace(chart, title=f"{HOSTILE}\x00", figure=figure)
-    for written in words_of(chart_file(named, ".svg")), pdf_words(chart_file(named, ".pdf")):
+    ElementTree.fromstring(chart_file(named, ".svg"))
+    for written in (words_in(chart_file(named, ending), ending) for ending in (".svg", ".pdf")):
         assert HOSTILE in written
         assert written.count(HOSTILE[:20]) == 2
         assert "Empty boxes" not in written
 
 
 def test_a_letter_that_no_font_has_is_named(chart):
-    written = pdf_words(chart_file(replace(chart, title="Ál\U0010fffd"), ".pdf"))
+    written = words_in(chart_file(replace(chart, title="Ál\U0010fffd"), ".pdf"), ".pdf")
     assert "no font on the computer that made this file has (U+10FFFD)." in written
 
 

@@ -61,7 +61,7 @@ def test_stacked_panels_share_one_axis_of_dates():
     upper, lower = drawing.panels
     assert upper.box.bottom < lower.box.top
     assert labels(drawing.axis_labels).count("Jan/2020") == 1
-    assert "5,000" in labels(drawing.axis_labels)
+    assert "8,000" in labels(drawing.axis_labels)
 
 
 def test_a_map_colours_the_countries_that_have_a_value():

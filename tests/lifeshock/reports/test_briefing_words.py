@@ -1,0 +1,158 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from core.errors import LifeshockError
+from core.provenance import Doubt
+from lifeshock import words
+from lifeshock.reports.briefing.compose import briefing_of
+from tests.documents import words_in
+from tools import synthetic
+
+
+def said(briefing):
+    return " ".join(briefing.texts())
+
+
+def topics(briefing):
+    return [finding.topic for finding in briefing.context]
+
+
+def test_a_loss_gives_the_figures_of_the_shock(study):
+    asked = study(shock=2020)
+    found, loss = briefing_of(asked), asked.shock.loss
+    deaths, years, ages = found.messages
+    assert (found.verdict.label, {m.tone for m in found.messages}) == ("A clear loss", {"loss"})
+    assert deaths.meaning == "more deaths than expected"
+    assert float(deaths.figure.replace(",", "")) == pytest.approx(loss.excess_deaths, rel=0.05)
+    assert float(years.figure.replace(",", "")) == pytest.approx(loss.yll, rel=0.05)
+    assert f"cost {words.years(loss.yll_per_excess_death)}" in years.text
+    first, last = map(int, re.findall(r"\d+", ages.figure))
+    share = loss.yll_by_age[first : last + 1].sum() / loss.yll
+    assert share > 0.5
+    assert float(re.search(r"(\d+).% of the years", ages.text)[1]) == pytest.approx(
+        100 * share, abs=3
+    )
+    assert topics(found) == ["Among other years", "Recovery"]
+    assert "back within the ordinary band in 2022" in found.context[1].text
+
+
+def test_a_gain_speaks_of_no_loss(brief):
+    found = brief(shock=2005)
+    assert (found.verdict.label, {m.tone for m in found.messages}) == ("A clear gain", {"gain"})
+    meanings = [message.meaning for message in found.messages]
+    assert meanings[:2] == ["fewer deaths than expected", "years of life gained"]
+    assert not re.search("lost|cost|excess", " ".join(m.text + m.title for m in found.messages))
+
+
+def test_an_ordinary_year_claims_nothing(brief):
+    found = brief(shock=2017)
+    assert found.verdict.label == "No clear change"
+    assert {message.tone for message in found.messages} == {"neutral"}
+    assert all("ordinary ups and downs" in message.text for message in found.messages)
+    assert "Each excess death" not in said(found)
+    assert "no recovery to date" in said(found)
+
+
+def test_a_span_names_each_of_its_years(study):
+    asked = study(shock="2020-2021")
+    found = briefing_of(asked)
+    assert found.subject.endswith("2020–2021")
+    for year in asked.shock.each_year:
+        assert f"lost {words.years(year.mul)} in {year.year}" in found.context[0].text
+
+
+def test_a_shock_year_is_never_called_the_expected(brief):
+    found = brief(shock=2022, baseline=2021)
+    assert "than in 2021, itself a shock year" in found.headline
+    assert {message.tone for message in found.messages} == {"neutral"}
+    assert "expected" not in " ".join(text for m in found.messages for text in m.texts)
+    assert "This is measured against the trend of 2010–2019." in found.context[1].text
+
+
+@pytest.mark.parametrize("other", [{"against_sex": "female"}, {"against": "USA"}])
+def test_a_gap_has_no_verdict_and_no_recovery(brief, other):
+    found = brief(shock=2019, sex="male", **other)
+    assert (found.verdict.label, topics(found)) == ("A gap", ["The gap over time"])
+    assert "than expected" not in " ".join(text for m in found.messages for text in m.texts)
+
+
+def test_a_withheld_split_gives_its_reason(study, land):
+    row = land.years == 2020
+    deaths = {sex: table.copy() for sex, table in land.deaths.items()}
+    for table in deaths.values():
+        table[row] = table[land.years == 2019] * ([4] * 30 + [0.8] * 71)
+    asked = study(replace(land, deaths=deaths), shock=2020)
+    found = briefing_of(asked)
+    assert "differ in sign" in found.messages[1].text
+    assert found.messages[0].meaning.startswith("fewer deaths")
+    assert found.messages[0].tone == "neutral"
+    assert "Each excess death" not in said(found)
+
+
+def test_doubts_and_modelled_counts_are_marked(brief, land):
+    doubt = Doubt("The deaths of 2020 look unfinished.", (2020,))
+    source = replace(land.source, doubts=(doubt,), modelled=True)
+    found = brief(replace(land, source=source), shock=2020)
+    assert found.headline.startswith("If the figures are right")
+    assert (found.verdict.label, found.marks) == (
+        "No verdict",
+        ["Doubtful data", "Modelled counts"],
+    )
+    assert " ".join([found.verdict.text, *found.cautions]).count(doubt.text) == 1
+
+
+def test_causes_are_named_or_their_absence_explained(brief, land):
+    causes = synthetic.causes(land, 2008)
+    found = brief(land, causes, shock=2020)
+    assert "the largest part came from COVID-19" in found.messages[2].text
+    assert "From what" in topics(found)
+    earlier = brief(land, causes, shock=2000)
+    assert "has no deaths by cause for 2000" in " ".join(earlier.notes)
+
+
+def test_hurricane_maria_has_a_briefing(brief):
+    found = brief(country="PRI", shock=2017, baseline="2015-2016")
+    assert "in the week to 30 September 2017" in found.headline
+    assert found.verdict.label == "A clear loss"
+    assert "back within the ordinary band" in said(found)
+    assert brief(country="PRI", shock=2016, baseline=2015).verdict.label == "No clear peak"
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason"),
+    [
+        ({"country": "PRI", "shock": 2030}, "choose dates in 2015–2018"),
+        ({"country": "PER"}, "No data are loaded for Peru"),
+        ({"shock": 1900}, "1900"),
+    ],
+)
+def test_a_refusal_names_the_real_cause(brief, keys, reason):
+    with pytest.raises(LifeshockError, match=reason):
+        brief(**keys)
+
+
+@pytest.mark.parametrize("keys", [{"country": "USA"}, {"country": "PRI", "shock": 2017}])
+def test_every_abbreviation_is_explained(brief, keys):
+    found = brief(**keys)
+    text = words_in(found.to_bytes(), ".html").split("To make this briefing again")[0]
+    citations = " ".join(found.sources)
+    for short in set(re.findall(r"\b(?:[A-Z]{2,}|e0)\b", text)) - {"COVID"}:
+        assert f"({short})" in text or f"{short}: " in text or short in citations
+    assert not re.search(r"\b(MUL|YLL|e0)\b", found.headline + found.verdict.text)
+
+
+@pytest.mark.parametrize(
+    ("address", "origin", "target"),
+    [
+        ("https://stats.example.org/x/", "library", "https://stats.example.org/x/?country=XAA&"),
+        ("https://stats.example.org/", "upload", "--data FILE --output briefing.pdf"),
+        ("http://127.0.0.1:8050/", "library", "--baseline auto --shock 2020 --output briefing.pdf"),
+        ("http://[::1]:8050/", "library", "lifeshock briefing"),
+        ("http://10.0.0.8/", "library", "lifeshock briefing"),
+        ("http://office-server/", "data", "--data FILE"),
+    ],
+)
+def test_a_link_only_where_the_reader_can_open_it(study, address, origin, target):
+    assert target in briefing_of(study(origin=origin), address).remake.target(".pdf")
