@@ -85,7 +85,7 @@ def routes(services: Services) -> Blueprint:
     post("uploads/remove", lambda: own().remove(request.form["id"]))
     post("library/keep", lambda: own().keep(library))
     post("library/remove", lambda: library.remove(request.form["id"]))
-    post("library/fetch", services.job.start)
+    post("library/fetch", lambda: services.job.start(request.form.get("id", "open")))
 
     @blueprint.post("/uploads")
     def upload() -> Response:

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 import click
 
-from cli import analyses, library, reports, serve
+from cli import analyses, fetch, library, reports, serve
 from core.errors import LifeshockError
 
 _MISTAKE = 2
@@ -17,7 +17,13 @@ _MISTAKE = 2
 def application() -> click.Group:
     return click.Group(
         "lifeshock",
-        commands=[serve.COMMAND, *analyses.COMMANDS, *reports.COMMANDS, *library.COMMANDS],
+        commands=[
+            serve.COMMAND,
+            *analyses.COMMANDS,
+            *reports.COMMANDS,
+            *library.COMMANDS,
+            fetch.COMMAND,
+        ],
         help="What a mortality shock did to lifespans. With no command, opens the dashboard.",
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )

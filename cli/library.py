@@ -1,6 +1,5 @@
 """The commands that show and change the library."""
 
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +7,6 @@ import click
 
 from cli import output
 from cli.options import DATA, FORMAT, Given, command, format_of, settings_from
-from core.errors import LifeshockError
 from data.doubts import doubts_of
 from data.files import files_at
 from data.library import world
@@ -54,7 +52,7 @@ def _import(given: Given) -> None:
     loaded.datasets[:] = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
     entry = entry_from(files, loaded, "library", given.get("name", ""))
     library = Library(settings.library_dir)
-    _report(library.add(entry), library)
+    report_stored(library.add(entry), library)
     for line in doubts_of(entry.contents):
         print(f"Warning: {line}")
     problems = [info.problem for info in entry.contents if info.kind == "annual"]
@@ -63,60 +61,12 @@ def _import(given: Given) -> None:
         print(f"Note: {line}")
 
 
-def _report(entry: LibraryEntry, library: Library) -> None:
+def report_stored(entry: LibraryEntry, library: Library) -> None:
     names = list(dict.fromkeys(info.place.name for info in entry.contents))
     print(f"Stored {entry.id}: {', '.join(names) if len(names) < 6 else f'{len(names)} places'}.")
     catalog = Catalog([*library.scan()[0], sample()])
     for line in after_storing(entry, filter(None, map(catalog.get, entry.place_keys))):
         print(f"Note: {line}")
-
-
-def _credentials() -> tuple[str, str]:
-    from data.downloads.fetch import credentials_from_environment
-
-    try:
-        return credentials_from_environment()
-    except LifeshockError:
-        if not sys.stdin.isatty():
-            raise
-    return click.prompt("HMD e-mail address"), click.prompt("HMD password", hide_input=True)
-
-
-def _fetch(given: Given) -> None:
-    from rich.console import Console
-    from rich.markup import escape
-    from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
-
-    from data.downloads.fetch import fetch  # httpx is slow to import
-
-    columns = (TextColumn("{task.description}"), BarColumn(), DownloadColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True)
-    task = bar.add_task("")
-
-    def progress(what: str, done: int, total: int | None) -> None:
-        bar.start()  # only now, so that it cannot cover the prompt for a password
-        bar.update(task, description=escape(what), completed=done, total=total or max(done, 1))
-
-    def credentials() -> tuple[str, str]:
-        bar.stop()
-        return _credentials()
-
-    library = Library(settings_from({}).library_dir)
-    try:
-        entries, absent = fetch(
-            given.get("source", "").lower(),
-            library,
-            progress,
-            given.get("country", ()),
-            credentials,
-        )
-    finally:
-        if bar.live.is_started:
-            bar.stop()
-    for entry in entries:
-        _report(entry, library)
-    for line in absent:
-        print(f"Not there: {line}")
 
 
 def _remove(given: Given) -> None:
@@ -138,13 +88,6 @@ COMMANDS = [
         _import,
         _CREDIT | READING,
         arguments=[click.Argument(["paths"], nargs=-1, required=True, metavar="PATH...")],
-    ),
-    command(
-        "fetch",
-        "Download a source: open (wpp, jhu and wmd), wpp, hmd, eurostat, stmf, jhu, nyt or wmd.",
-        _fetch,
-        {"country": Key(free_text("PLACE"), "For hmd and eurostat; all by default.", True)},
-        arguments=[click.Argument(["source"])],
     ),
     command(
         "remove",

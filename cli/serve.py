@@ -42,16 +42,19 @@ def _serve(given: Given) -> None:
 
     def ready() -> None:
         print(f"Lifeshock is at {url} (Ctrl+C stops it).", flush=True)
-        if "no_browser" not in given:
-            threading.Timer(0.5, webbrowser.open, [url]).start()
+
+    def open_browser() -> None:
+        if "no_browser" not in given:  # in a thread, as a launcher may wait for the browser's end
+            threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
     if sys.platform == "win32":
         import waitress
 
         ready()
+        open_browser()
         waitress.serve(server, sockets=[listener], threads=_THREADS * workers)
     else:
-        _gunicorn(server, listener, workers, ready)
+        _gunicorn(server, listener, workers, ready, open_browser)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -70,7 +73,11 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _gunicorn(
-    server: Any, listener: socket.socket, workers: int, ready: Callable[[], None]
+    server: Any,
+    listener: socket.socket,
+    workers: int,
+    ready: Callable[[], None],
+    open_browser: Callable[[], None],
 ) -> None:
     from gunicorn.app.base import BaseApplication
 
@@ -85,6 +92,9 @@ def _gunicorn(
         "limit_request_line": 8190,
         "control_socket_disable": True,
         "when_ready": lambda arbiter: ready(),
+        # From the first worker: gunicorn 23 takes any child of its own for a worker, and shuts
+        # down when a launcher fails.
+        "post_worker_init": lambda worker: open_browser() if worker.age == 1 else None,
     }
 
     class Application(BaseApplication):  # type: ignore[misc]

@@ -1,6 +1,7 @@
 """Settings, all from `LIFESHOCK_*` variables."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast, get_args
@@ -52,3 +53,10 @@ class Settings:
 
 def setting(name: str, default: str = "") -> str:
     return os.environ.get(f"LIFESHOCK_{name}", "").strip() or default
+
+
+def seconds(name: str, default: float) -> float:
+    text = setting(name, str(default))
+    if not re.fullmatch(r"[0-9]{1,5}(\.[0-9]+)?", text):
+        raise LifeshockError(f"LIFESHOCK_{name} must be a number of seconds.")
+    return float(text)

@@ -1,9 +1,10 @@
-"""HTTP with time-outs, bounded retries, and a check that the answer is data."""
+"""HTTP with time-outs, bounded retries, resumption, and a check that the answer is data."""
 
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from email.utils import mktime_tz, parsedate_tz
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -11,104 +12,153 @@ from typing import TypeVar
 import httpx
 
 from core.errors import LifeshockError
+from data.downloads.connection import proxy_for
+from data.downloads.failures import (
+    BY_HAND,
+    PageError,
+    PassingError,
+    UnreachableError,
+    failure,
+    shown,
+)
+from data.downloads.partial import Partial
 from data.files import MEGABYTE, InputFile
-from data.settings import setting
+from data.settings import seconds
 
 Progress = Callable[[str, int, int | None], None]
 """What is happening, bytes done, and bytes in all where known."""
 T = TypeVar("T")
 
 _ATTEMPTS = 3
-_RETRIED = (408, 429, 500, 502, 503, 504)
+_ATTEMPTS_THAT_GET_FURTHER = 30
 _LARGEST = 1000 * MEGABYTE
-_LONGEST_SECONDS = 3600
-_BY_HAND = "download it by hand and run `lifeshock import FILE`"
+_LARGEST_PAGE = 2 * MEGABYTE
+_GLANCE = 100_000  # enough of a page to hold its login form
+_SLOWEST = 1000  # bytes a second, over the length of a time-out
+_LONGEST_RETRY_AFTER = 120
+_FAILURES = (httpx.HTTPError, httpx.InvalidURL, OSError, UnicodeError)
 
 
-class AbsentError(LifeshockError):
-    """The provider has no such file."""
-
-
-class PageError(LifeshockError):
-    """A web page came in place of data, as it does when a login is wanted."""
+def is_page(start: bytes) -> bool:
+    return not start.strip() or re.match(rb"(\xef\xbb\xbf)?\s*<", start) is not None
 
 
 @dataclass(frozen=True)
-class Downloader:
+class Client:
     http: httpx.Client
     folder: Path
     progress: Progress
 
     def download(self, url: str, name: str) -> InputFile:
-        path = self.folder / name
-        self._retrying(url, partial(self._save, url, path))
-        file = InputFile.at(path)
-        head = file.head(2000)
-        if not head.strip() or re.match(rb"(\xef\xbb\xbf)?\s*<", head):
-            raise PageError(f"{url} answered with a page, not with data: {_BY_HAND}.")
+        """`name` must be this address's alone within one source."""
+        saved = Partial(self.folder / name, url)
+        self._retrying(url, partial(self._save, url, saved), lambda: saved.resumable_bytes)
+        file = InputFile.at(saved.path)
+        if is_page(start := file.head()):
+            raise PageError(
+                f"{shown(url)} answered with a page, not with data: {BY_HAND}.",
+                start.decode(errors="replace"),
+            )
         return file
 
     def page(self, url: str) -> str:
-        return self._retrying(url, lambda: self.http.get(url).raise_for_status().text)
+        content = self._retrying(url, partial(self._start, url, _LARGEST_PAGE))
+        return content.decode(errors="replace")
 
-    def submit(self, url: str, form: dict[str, str]) -> httpx.Response:
-        """Sent once and never redirected, so a password goes to this address alone."""
+    def peek(self, url: str) -> bytes:
+        """The first bytes, with one attempt."""
         try:
-            return self.http.post(url, data=form, follow_redirects=False)
-        except httpx.HTTPError as error:
+            return self._start(url, _GLANCE)
+        except _FAILURES as error:
             raise _failure(url, error) from None
 
-    def _save(self, url: str, path: Path) -> None:
-        deadline = time.monotonic() + _LONGEST_SECONDS
-        with self.http.stream("GET", url) as response, path.open("wb") as out:
-            response.raise_for_status()
-            length = response.headers.get("Content-Length", "")
-            for chunk in response.iter_bytes():
-                out.write(chunk)
-                if out.tell() > _LARGEST or time.monotonic() > deadline:
-                    raise LifeshockError(f"{url} is far too large or too slow: {_BY_HAND}.")
-                total = int(length) if length.isdecimal() else None
-                self.progress(path.name, response.num_bytes_downloaded, total)
+    def submit(self, url: str, form: dict[str, str]) -> httpx.Response:
+        """Never redirected, so that a password goes to this address alone."""
 
-    def _retrying(self, url: str, action: Callable[[], T]) -> T:
-        attempt = 1
-        while True:
+        def post() -> httpx.Response:
+            response = self.http.post(url, data=form, follow_redirects=False)
+            is_verdict = response.is_redirect or response.status_code == 401
+            return response if is_verdict else response.raise_for_status()
+
+        return self._retrying(url, post)
+
+    def wait(self, why: str, duration: float) -> None:
+        self.progress(why, 0, None)
+        time.sleep(duration)
+
+    def _start(self, url: str, size: int) -> bytes:
+        content = b""
+        with self.http.stream("GET", url) as response:
+            for chunk in _chunks(response.raise_for_status()):
+                content += chunk
+                if len(content) >= size:
+                    break
+        return content
+
+    def _save(self, url: str, saved: Partial) -> None:
+        with self.http.stream("GET", url, headers=saved.headers()) as response:
+            if response.status_code != 416:
+                response.raise_for_status()
+            start = saved.start_of(response)
+            with saved.path.open("r+b", buffering=0) as out:
+                out.truncate(out.seek(start))
+                for chunk in _chunks(response):
+                    _write_all(out.write, chunk)
+                    if out.tell() > _LARGEST:
+                        raise LifeshockError(f"{shown(url)} is far too large: {BY_HAND}.")
+                    self.progress(saved.path.name, out.tell(), saved.total)
+
+    def _retrying(self, url: str, action: Callable[[], T], gained: Callable[[], int] = int) -> T:
+        """An attempt that gets further than all before it does not count as a failure."""
+        failures, furthest = 0, gained()
+        for attempt in range(1, _ATTEMPTS_THAT_GET_FURTHER + 1):
             try:
                 return action()
-            except (httpx.HTTPError, httpx.InvalidURL, OSError) as error:
-                passing = isinstance(error, httpx.TransportError) or _status(error) in _RETRIED
-                if not passing or attempt == _ATTEMPTS:
-                    raise _failure(url, error) from None
-            time.sleep(_seconds("RETRY_WAIT", 2) * attempt)
-            attempt += 1
+            except _FAILURES as error:
+                problem, asked = _failure(url, error), _retry_after(error)
+            failures = 1 if gained() > furthest else failures + 1
+            furthest = max(furthest, gained())
+            if not isinstance(problem, PassingError):
+                break
+            if asked > _LONGEST_RETRY_AFTER:
+                raise UnreachableError(
+                    f"{shown(url)} is busy and asks for a pause of {asked / 60:,.0f} minutes: "
+                    f"try again then, or {BY_HAND}."
+                )
+            if failures == _ATTEMPTS or attempt == _ATTEMPTS_THAT_GET_FURTHER:
+                break
+            self.wait("Waiting to try again", max(asked, seconds("RETRY_WAIT", 2) * failures))
+        raise problem
 
 
-def http_client() -> httpx.Client:
-    headers = {"User-Agent": "Lifeshock"}
-    return httpx.Client(timeout=_seconds("TIMEOUT", 60), follow_redirects=True, headers=headers)
+def _write_all(write: Callable[[bytes], int], chunk: bytes) -> None:
+    """Unbuffered, so that a killed download keeps every byte. Such a write may be a short one."""
+    while chunk:
+        chunk = chunk[write(chunk) :]
 
 
-def _seconds(name: str, default: float) -> float:
-    text = setting(name, str(default))
-    if not re.fullmatch(r"[0-9]{1,5}(\.[0-9]+)?", text):
-        raise LifeshockError(f"LIFESHOCK_{name} must be a number of seconds.")
-    return float(text)
-
-
-def _status(error: Exception) -> int | None:
-    return error.response.status_code if isinstance(error, httpx.HTTPStatusError) else None
+def _chunks(response: httpx.Response) -> Iterator[bytes]:
+    """A trickle would never meet the time-out, and would hold up the other sources."""
+    window, since, before = seconds("TIMEOUT", 60), time.monotonic(), 0
+    for chunk in response.iter_bytes():
+        yield chunk
+        if time.monotonic() - since > window:
+            if response.num_bytes_downloaded - before < _SLOWEST * window:
+                raise httpx.ReadTimeout("too slow")
+            since, before = time.monotonic(), response.num_bytes_downloaded
 
 
 def _failure(url: str, error: Exception) -> LifeshockError:
-    status = _status(error)
-    if status:
-        cause = f"the answer was HTTP {status}"
-    elif isinstance(error, httpx.TimeoutException):
-        cause = "no answer came in time"
-    elif isinstance(error, OSError):
-        cause = f"it could not be saved: {error.strerror}"
-    else:
-        cause = "the connection failed or broke off"
-    kinds = {400: AbsentError, 404: AbsentError, 401: PageError, 403: PageError}
-    kind = kinds.get(status or 0, LifeshockError)
-    return kind(f"{url} could not be fetched ({cause}): try again later, or {_BY_HAND}.")
+    on_the_way = isinstance(error, httpx.TransportError)
+    return failure(url, error, proxy_for(httpx.URL(url)) if on_the_way else "")
+
+
+def _retry_after(error: Exception) -> float:
+    """Seconds. The header holds a number of them, or a date."""
+    if not isinstance(error, httpx.HTTPStatusError):
+        return 0
+    text = error.response.headers.get("Retry-After", "").strip()
+    if text.isdecimal():
+        return int(text[:9])
+    moment = parsedate_tz(text)
+    return mktime_tz(moment) - time.time() if moment and moment[0] < 10_000 else 0

@@ -1,21 +1,42 @@
-"""Fetch a source into the library: all of it, or nothing."""
+"""Fetch sources into the library. Each source stands alone, and within a source each country."""
 
-import tempfile
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from filelock import FileLock
+
 from core.errors import LifeshockError
-from data.downloads.client import Downloader, Progress, http_client
-from data.downloads.providers import Order, files_from
-from data.library.entries import LibraryEntry, entry_of
-from data.library.folder import Library
-from data.loading import load_files
-from data.options import ReadOptions
+from data.downloads.client import Client, Progress
+from data.downloads.connection import http_client
+from data.downloads.failures import AbsentError, PassingError, UnreachableError
+from data.downloads.provider import Order, Provider
+from data.downloads.providers import GROUPS, PROVIDERS
+from data.downloads.renewal import fault, renewed
+from data.library.entries import DatasetInfo, LibraryEntry, info_of
+from data.library.folder import Library, entry_id
 from data.settings import setting
 
-SOURCES = ("open", "wpp", "hmd", "eurostat", "stmf", "jhu", "nyt", "wmd")
-_OPEN = ("wpp", "jhu", "wmd")
+_UNREACHABLE_IN_A_ROW = 3
+
+
+@dataclass
+class Fetched:
+    """What became of one source."""
+
+    provider: Provider
+    entry: LibraryEntry | None = None
+    problem: str = ""
+    """Why nothing was stored."""
+    absent: list[str] = field(default_factory=list)
+    """What the provider does not have."""
+    left_out: list[str] = field(default_factory=list)
+    """What failed, with the cause."""
+    notes: list[str] = field(default_factory=list)
+    resumable: bool = False
+    """Something broke off, so the files that did come are kept for the next attempt."""
 
 
 def credentials_from_environment() -> tuple[str, str]:
@@ -28,38 +49,91 @@ def credentials_from_environment() -> tuple[str, str]:
     return email, password
 
 
+def providers_of(source: str) -> list[Provider]:
+    if source not in (*GROUPS, *PROVIDERS):
+        known = ", ".join([*GROUPS, *PROVIDERS])
+        raise LifeshockError(f"There is no source {source[:40]!r}: choose from {known}.")
+    return [PROVIDERS[key] for key in GROUPS.get(source, (source,))]
+
+
 def fetch(
     source: str,
     library: Library,
+    cache: Path,
     progress: Progress,
     countries: Sequence[str] = (),
     credentials: Callable[[], tuple[str, str]] = credentials_from_environment,
-) -> tuple[list[LibraryEntry], list[str]]:
-    """The new entries, and what the provider did not have."""
-    if source not in SOURCES:
-        raise LifeshockError(
-            f"There is no source {source[:40]!r}: choose from {', '.join(SOURCES)}."
-        )
-    if countries and source not in ("hmd", "eurostat"):
+) -> Iterator[Fetched]:
+    """Each source is stored before the next begins."""
+    providers = providers_of(source)
+    if countries and not all(provider.by_country for provider in providers):
         raise LifeshockError(f"{source} comes whole: leave out --country.")
-    order, entries = Order(countries, credentials), []
-    with tempfile.TemporaryDirectory(prefix="lifeshock-") as folder, http_client() as http:
-        downloader = Downloader(http, Path(folder), progress)
-        for name in _OPEN if source == "open" else (source,):
-            files = files_from(name, downloader, order)
-            if not files:
-                raise LifeshockError(order.absent[0])
-            progress(f"Checking the {name.upper()} files", 0, None)
-            try:
-                datasets = load_files(files, ReadOptions()).datasets
-            except LifeshockError as error:
-                raise LifeshockError(f"The download from {name} is not usable. {error}") from None
-            if any(dataset.source.key != name for dataset in datasets):
-                raise LifeshockError(
-                    f"The download from {name} is not in that provider's format: download it by "
-                    "hand and run `lifeshock import FILE`."
-                )
-            entry = entry_of("-".join([name, *countries]), "library", datasets)
-            entries.append(replace(entry, inputs={file.name: file.checksum() for file in files}))
-    progress("Saving", 0, None)
-    return [library.add(entry, overwrite=True) for entry in entries], order.absent
+    library.require_writable()
+    for provider in providers:
+        name, result = entry_id("-".join([provider.key, *countries])), Fetched(provider)
+        with _turn_at(cache / "downloads" / name, progress) as folder, http_client() as http:
+            client = Client(http, folder, progress)
+            order = Order(provider.key, client, countries, credentials, notes=result.notes)
+            _fetch_one(result, order, library, name)
+            if not result.resumable:
+                shutil.rmtree(folder, ignore_errors=True)
+        yield result
+
+
+@contextmanager
+def _turn_at(folder: Path, progress: Progress) -> Iterator[Path]:
+    """Two downloads of one source would write to the same files."""
+    lock = FileLock(folder.with_suffix(".lock"))
+    try:
+        folder.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        progress(f"Waiting for any other download of {folder.name}", 0, None)
+        lock.acquire()
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        lock.release()
+        raise LifeshockError(
+            f"Downloads cannot be saved in {folder.parent} ({error.strerror}): "
+            "set LIFESHOCK_CACHE_DIR to another folder."
+        ) from error
+    try:
+        progress(f"Connecting to {folder.name}", 0, None)
+        yield folder
+    finally:
+        lock.release()
+
+
+def _fetch_one(result: Fetched, order: Order, library: Library, name: str) -> None:
+    try:
+        contents = _gather(result, order)
+        if not contents:
+            first = result.left_out or result.absent or ["The provider has no such data."]
+            raise LifeshockError(first.pop(0))
+        order.client.progress(f"Saving {name}", 0, None)
+        new = LibraryEntry(name, "library", tuple(contents), inputs=order.inputs)
+        was_resumable, result.resumable = result.resumable, True  # should the library be full
+        result.entry = library.update(name, lambda old: renewed(old, new, result.notes))
+        result.resumable = was_resumable
+    except LifeshockError as error:
+        result.problem = str(error)
+
+
+def _gather(result: Fetched, order: Order) -> list[DatasetInfo]:
+    pieces, found, unreachable = list(result.provider.pieces(order)), [], 0
+    for number, piece in enumerate(pieces):
+        if unreachable == _UNREACHABLE_IN_A_ROW:
+            rest = ", ".join(piece.label for piece in pieces[number:])
+            result.left_out.append(f"{rest}: not asked for, as the provider cannot be reached.")
+            break
+        try:
+            found += [info_of(dataset) for dataset in piece.get()]
+            unreachable = 0
+        except LifeshockError as error:
+            result.resumable |= isinstance(error, PassingError)
+            unreachable = unreachable + 1 if isinstance(error, UnreachableError) else 0
+            sentence = f"{piece.label}: {error}" if len(pieces) > 1 else str(error)
+            (result.absent if isinstance(error, AbsentError) else result.left_out).append(sentence)
+    if result.absent and not found:
+        result.absent[0] += f" {result.provider.if_moved}"
+    result.left_out += order.left_out
+    result.left_out += [f"{i.place.name} is left out: {fault(i)}" for i in found if fault(i)]
+    return [info for info in found if not fault(info)]

@@ -98,6 +98,11 @@ class Library:
         with self._locked():
             stored[name].unlink(missing_ok=True)
 
+    def require_writable(self) -> None:
+        """To be asked before a long download, rather than found out after it."""
+        with self._locked():
+            return
+
     def _name_for(self, entry: LibraryEntry, name: str) -> str:
         for path in self._paths():
             if self._is_damaged_copy(path, entry):

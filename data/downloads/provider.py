@@ -1,0 +1,165 @@
+"""What a provider is. Each has a file of its own, and a line in `providers`."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from core.errors import LifeshockError
+from core.provenance import Source
+from data.downloads.client import Client
+from data.downloads.failures import BY_HAND, AbsentError, PassingError
+from data.files import InputFile
+from data.library.entries import Dataset
+from data.options import ReadOptions
+from data.places import place_of
+from data.settings import setting
+
+
+@dataclass(frozen=True)
+class Piece:
+    """What stands or falls as one: a country, or a provider's only file."""
+
+    label: str
+    get: Callable[[], Sequence[Dataset]]
+
+
+@dataclass
+class Order:
+    """What is wanted from one provider, and what was learnt while getting it."""
+
+    source: str
+    client: Client
+    countries: Sequence[str]
+    credentials: Callable[[], tuple[str, str]]
+    """The HMD's e-mail address and password; called only when a login is needed."""
+    left_out: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    inputs: dict[str, str] = field(default_factory=dict)
+
+    def read(self, files: Sequence[InputFile]) -> list[Dataset]:
+        from data.loading import load_files  # it needs pandas, which `--check` does not
+
+        self.client.progress(f"Reading {files[0].name}", 0, None)
+        try:
+            loaded = load_files(files, ReadOptions())
+        except LifeshockError as error:
+            raise self.unusable(str(error)) from None
+        if any(dataset.source.key != self.source for dataset in loaded.datasets):
+            raise self.unusable(f"{files[0].name} is not in that provider's format.")
+        self.left_out += loaded.passed_over
+        self.record(files)
+        return list(loaded.datasets)
+
+    def record(self, files: Iterable[InputFile]) -> None:
+        self.inputs |= {file.name: file.checksum() for file in files}
+
+    def unusable(self, why: str) -> LifeshockError:
+        return LifeshockError(
+            f"What came from {self.source} is not usable. {why} Try again later, or {BY_HAND}."
+        )
+
+    def codes(self, known: Iterable[str], provider: str) -> list[str]:
+        """The provider's codes for the countries that were asked for; by default all."""
+        by_place = {place_of(code).key: code for code in known}
+        codes = []
+        for name in self.countries:
+            if (code := by_place.get(place_of(name).key)) is None:
+                raise LifeshockError(
+                    f"{provider} has no {name[:40]!r}: choose from {' '.join(by_place.values())}."
+                )
+            codes.append(code)
+        return list(dict.fromkeys(codes or by_place.values()))
+
+
+@dataclass(frozen=True)
+class Copy:
+    """Another site that keeps a provider's figures."""
+
+    key: str
+    title: str
+    address: str
+    probe: str
+    get: Callable[[Order, str], Sequence[Dataset]]
+    """Takes the site's base address."""
+
+    @property
+    def base(self) -> str:
+        return _base(self.key, self.address)
+
+
+@dataclass(frozen=True)
+class Provider:
+    key: str
+    title: str
+    address: str
+    pieces: Callable[[Order], Iterable[Piece]]
+    probe: str
+    """A path under the address, for `fetch --check`."""
+    by_country: bool = False
+    site: str = ""
+    """The provider whose address setting it shares."""
+    files: Mapping[str, str] = field(default_factory=dict)
+    """Settings for the names of its files → their defaults. `probe` may name one."""
+    copies: tuple[Copy, ...] = ()
+
+    @property
+    def base(self) -> str:
+        return _base(self.site or self.key, self.address)
+
+    @property
+    def settings(self) -> list[str]:
+        return [f"{(self.site or self.key).upper()}_URL", *self.files]
+
+    def file(self, name: str) -> str:
+        return setting(name, self.files[name]) if name in self.files else name
+
+    @property
+    def copies_in_use(self) -> list[Copy]:
+        """Who names a mirror or a revision wants that one: a copy then needs its own setting."""
+        chosen = any(map(setting, self.settings))
+        return [copy for copy in self.copies if not chosen or setting(f"{copy.key.upper()}_URL")]
+
+    def or_a_copy(self, order: Order, get: Callable[[], Sequence[Dataset]]) -> Sequence[Dataset]:
+        """The provider's own files, or else the first copy that is usable."""
+        try:
+            return get()
+        except LifeshockError as error:
+            failures = [error]
+        for copy in self.copies_in_use:
+            order.left_out.clear()
+            order.inputs.clear()
+            try:
+                datasets = copy.get(order, copy.base)
+            except LifeshockError as error:
+                failures.append(error)
+                continue
+            order.notes.append(f"The figures are from {copy.title}, because {failures[0]}")
+            return [changed_source(d, name=f"{d.source.name} ({copy.title})") for d in datasets]
+        tried = [
+            f"Nor did {copy.title} serve: {_without_remedy(why)}"
+            for copy, why in zip(self.copies_in_use, failures[1:], strict=True)
+        ]
+        passing = any(isinstance(why, PassingError) for why in failures)
+        moved = [self.if_moved] if isinstance(failures[0], AbsentError) else []
+        raise (PassingError if passing else LifeshockError)(
+            " ".join([str(failures[0]), *moved, *tried])
+        )
+
+    @property
+    def if_moved(self) -> str:
+        names = " or ".join(f"LIFESHOCK_{name}" for name in self.settings)
+        return f"If it has moved, set {names}."
+
+
+def changed_source(dataset: Dataset, **fields: Any) -> Dataset:
+    source: Source = replace(dataset.source, **fields)
+    return replace(dataset, source=source)
+
+
+def _without_remedy(error: Exception) -> str:
+    return re.sub(r"(?<=\)): .*|: download it by hand.*|\. Try again later.*", ".", str(error))
+
+
+def _base(key: str, default: str) -> str:
+    return setting(f"{key.upper()}_URL", default).rstrip("/")
