@@ -31,8 +31,8 @@ _SOURCE = noted(
 def populations(files: Sequence[InputFile], order: Order) -> list[Population]:
     """`files` hold the rates of women and of men, then the populations of women and of men."""
     tables, found = [_table(file, order) for file in files], []
-    counted = set(tables[2].columns) & set(tables[3].columns)
-    years = [y for y in tables[0].columns if {y - 1, y} <= counted and y in tables[1].columns]
+    columns = [set(table.columns.to_numpy(dtype=int).tolist()) for table in tables]
+    years = sorted(y for y in set.intersection(*columns) if y - 1 in columns[2] & columns[3])
     if not years or (np.diff(years) != 1).any():
         raise order.unusable("The tables do not have a column for each year.")
     for code in tables[0].index.unique(0):

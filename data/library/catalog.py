@@ -176,7 +176,7 @@ class Catalog:
             _extend(error, [*self.notes(held), *self.problems[:_MOST_NAMED]])
             raise
 
-    def _with_problems(self, error: NotFoundError) -> NotFoundError:
+    def _with_problems(self, error: LifeshockError) -> LifeshockError:
         """The place may well be in an entry that did not open."""
         _extend(error, self.problems[:_MOST_NAMED])
         return error

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from core.cause_table import CauseTable
-from core.errors import NotFoundError
+from core.errors import LifeshockError, NotFoundError
 from core.population import Population
 from core.provenance import Place
 from core.series import Series
@@ -12,12 +12,16 @@ from data.library import world
 from data.library.entries import DatasetInfo, LibraryEntry
 
 
-class NoDataError(NotFoundError):
+class NoDataError(LifeshockError):
     """`download` is the source that would bring the data, or '' where none would."""
 
     def __init__(self, text: str, download: str = "") -> None:
         super().__init__(text)
         self.download = download
+
+
+class NothingLoadedError(NoDataError, NotFoundError):
+    """The place, or the series, is not there at all."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,27 +127,28 @@ class PlaceData:
             lack = f"{name} has no annual deaths by age"
         else:
             lack = f"No data are loaded for {name}"
+        kind = NoDataError if self.has_data else NothingLoadedError
         if self._would_gain_from("wpp"):
-            return NoDataError(
+            return kind(
                 f"{lack}: add all countries on the Data tab or with `lifeshock fetch open`, "
                 "or load a file of your own.",
                 "open",
             )
-        return NoDataError(
-            f"{lack}: load deaths and population by age for it, or choose another place."
-        )
+        return kind(f"{lack}: load deaths and population by age for it, or choose another place.")
 
     def no_series(self) -> NoDataError:
         lack = f"No daily, weekly or monthly deaths are loaded for {self.place.name}"
         own = "load a series of your own and say which place it is about"
         if self._would_gain_from("jhu", "wmd"):
-            return NoDataError(
+            return NothingLoadedError(
                 f"{lack}: add them on the Data tab or with `lifeshock fetch small`, or {own}.",
                 "small",
             )
         if self.parent == "USA" and "cdc" not in self.fetched:
-            return NoDataError(f"{lack}: run `lifeshock fetch cdc` for the states, or {own}.")
-        return NoDataError(f"{lack}: {own}.")
+            return NothingLoadedError(
+                f"{lack}: run `lifeshock fetch cdc` for the states, or {own}."
+            )
+        return NothingLoadedError(f"{lack}: {own}.")
 
     def _would_gain_from(self, *sources: str) -> bool:
         return self.place.iso3 in world.countries() and not self.fetched.issuperset(sources)

@@ -36,6 +36,7 @@ def test_they_never_give_a_year_s_shock(lifeshock, client):
     assert "No data are loaded for Germany" in said
     assert "lifeshock fetch open" in said
     assert client.get("/api/v1/shock?country=DEU").status_code == 404
+    assert client.get("/api/v1/shock?country=PRI").status_code == 400
     assert [held.handle for held in SAMPLE.places] == ["DNK", "PRI", "USA"]
 
 

@@ -1,0 +1,60 @@
+import pytest
+
+from tests.made import LAND, mul
+from tools.harness import free_port
+
+GREECE = ("fetch", "eurostat", "--country=Greece")
+
+
+def test_januaries_become_exposures(lifeshock, provider, stored):
+    lifeshock(*GREECE)
+    assert lifeshock.json("shock", "--country=EL")["mul"] == pytest.approx(mul(LAND))
+    annual, weekly = stored()["eurostat-greece"].contents
+    assert (annual.counted_years, weekly.ages) == ((2019, 2020), "3 groups to 90+")
+
+
+def figures(entry):
+    return [info.load().deaths[info.sexes[-1]].tobytes() for info in entry.contents]
+
+
+def test_a_queued_request_is_polled(lifeshock, provider, stored, waits):
+    lifeshock(*GREECE)
+    direct = figures(stored()["eurostat-greece"])
+    provider.failures["....EL"], provider.queue_says = ["queue"] * 3, ["SUBMITTED", "PROCESSING"]
+    assert lifeshock(*GREECE) == "Stored eurostat-greece: Greece.\n"
+    assert (figures(stored()["eurostat-greece"]), len(waits)) == (direct, 2)
+
+
+@pytest.mark.parametrize(
+    ("status", "words"), [("ERROR", "then called it ERROR"), ("PROCESSING", "in its queue for 0")]
+)
+def test_a_queue_that_never_delivers_costs_one_table(
+    lifeshock, provider, stored, monkeypatch, status, words
+):
+    monkeypatch.setenv("LIFESHOCK_QUEUE_WAIT", "0")
+    provider.failures["....EL"], provider.queue_says = ["queue"], [status] * 99
+    assert words in lifeshock(*GREECE)
+    assert [info.kind for info in stored()["eurostat-greece"].contents] == ["all"]
+
+
+def test_a_request_that_is_too_large_is_split(lifeshock, provider, stored):
+    lifeshock(*GREECE)
+    whole = figures(stored()["eurostat-greece"])
+    provider.most_years = 2
+    assert lifeshock(*GREECE) == "Stored eurostat-greece: Greece.\n"
+    assert figures(stored()["eurostat-greece"]) == whole
+    provider.most_years = 0
+    assert "HTTP 413" in lifeshock.refusal(*GREECE)
+
+
+def test_metropolitan_france_is_offered(lifeshock, provider):
+    said = lifeshock("fetch", "eurostat", "--country=FX")
+    assert said == "Stored eurostat-fx: Metropolitan France.\n"
+    provider.geos.add("FR")
+    assert "--country FX" in lifeshock("fetch", "eurostat", "--country=France")
+
+
+def test_a_provider_that_is_down_is_not_asked_for_every_country(lifeshock, monkeypatch, waits):
+    monkeypatch.setenv("LIFESHOCK_EUROSTAT_URL", f"http://127.0.0.1:{free_port()}")
+    assert "the connection failed" in lifeshock.refusal("fetch", "eurostat")
+    assert len(waits) == 3 * 2
