@@ -1,4 +1,4 @@
-// Uploads, downloads and the library. dcc.Upload is not used: it is silent about a large file.
+// Uploads and the library. dcc.Upload is not used: it is silent about a large file.
 (() => {
   const lifeshock = (window.lifeshock ??= {});
 
@@ -15,6 +15,8 @@
     }
     return null;
   }
+
+  lifeshock.answerTo = answerTo;
 
   lifeshock.post = async (route, fields = {}, files = []) => {
     const body = new FormData();
@@ -50,25 +52,9 @@
     zone.append(label);
   }
 
-  let watching = false;
-  async function watchProgress() {
-    watching = true;
-    while (document.getElementById("progress")) {
-      const status = await fetch("library/progress").then((r) => r.json()).catch(() => null);
-      const bar = document.getElementById("progress");
-      if (!status || !bar) break;
-      if (status.state !== "running") lifeshock.refresh();
-      else if (status.fraction === null) bar.removeAttribute("value");
-      else bar.value = status.fraction;
-      bar.nextElementSibling.textContent = status.message;
-      await new Promise((resume) => setTimeout(resume, 500));
-    }
-    watching = false;
-  }
-
   lifeshock.completeDataTab = () => {
     document.querySelectorAll(".dropzone:empty").forEach(fillDropzone);
-    if (!watching && document.getElementById("progress")) watchProgress();
+    lifeshock.completeOffers();
   };
 
   document.addEventListener("click", async (event) => {

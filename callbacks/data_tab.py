@@ -11,6 +11,7 @@ from callbacks.services import COOKIE, Services
 from components.tabs.data import TEMPLATE, DataView, StoredEntry
 from components.view import View
 from core.errors import LifeshockError
+from data.downloads.job import Status
 from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.library.catalog import Catalog, PlaceData
 from data.library.entries import LibraryEntry
@@ -34,7 +35,7 @@ def privacy_note(held: PlaceData) -> list[str]:
 
 
 def data_view(services: Services, catalog: Catalog) -> DataView:
-    uploads, status = services.uploads(), services.job.status()
+    uploads = services.uploads()
     contents = [info for entry in catalog.entries for info in entry.contents]
     return DataView(
         loaded=sorted(map(summary, contents), key=lambda row: row["place"]),
@@ -44,8 +45,7 @@ def data_view(services: Services, catalog: Catalog) -> DataView:
         problems=catalog.problems,
         draft=uploads.draft() if uploads else None,
         editable=security.may_edit(services.settings),
-        fetch_state=status.state,
-        fetch_message=status.message,
+        fetched={e.id: e.added for e in catalog.entries if e.origin == "library"},
         largest_upload=UPLOAD_BYTES,
         limits=_LIMITS,
         privacy=_PRIVACY,
@@ -110,7 +110,9 @@ def routes(services: Services) -> Blueprint:
 
     @blueprint.get("/library/progress")
     def progress() -> Response:
-        return jsonify(asdict(services.job.status()))
+        editable = security.may_edit(services.settings)
+        status = services.job.status() if editable else Status()
+        return jsonify(asdict(status) | {"editable": editable})
 
     @blueprint.get("/template.csv")
     def template() -> Response:

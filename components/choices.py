@@ -1,7 +1,10 @@
 """What the loaded data allow a control to offer."""
 
+from collections.abc import Container, Iterable
+
 from components.view import View
-from data.library.catalog import Catalog
+from data.library import world
+from data.library.catalog import Catalog, PlaceData
 from lifeshock.study import Study, place_label
 from lifeshock.words import capital
 
@@ -10,10 +13,27 @@ Options = dict[str, str]
 
 
 def countries(study: Study, view: View) -> Options:
-    options = {held.handle: place_label(held) for held in (*study.catalog.places, study.held)}
-    if study.catalog.only_sample:
-        options[view.link(tab="data")] = "Add all countries…"
-    return options
+    """The places with data, and then every other country."""
+    loaded = {held.handle: place_label(held) for held in study.catalog.places}
+    others = _countries_beyond(study.catalog.places, world.countries())
+    chosen = {study.held.handle: place_label(study.held)}
+    if not others or any(entry.id == "wpp" for entry in study.catalog.entries):
+        return loaded | others | chosen
+    return loaded | {view.link(tab="data"): "Add all countries…"} | others | chosen
+
+
+def places_with_life_tables(catalog: Catalog) -> Options:
+    """For a gap, or to lend a table to a series. An approximate table will do for those."""
+    real = [held for held in catalog.places if held.annual]
+    others = _countries_beyond(real, world.with_tables())
+    approximate = {iso3: f"{name} (approximate)" for iso3, name in others.items()}
+    return places_with_annual_data(catalog) | approximate
+
+
+def _countries_beyond(listed: Iterable[PlaceData], codes: Container[str]) -> Options:
+    taken = {held.place.key for held in listed}
+    countries = world.countries().items()
+    return {iso3: place.name for iso3, place in countries if iso3 in codes and iso3 not in taken}
 
 
 def places_with_annual_data(catalog: Catalog) -> Options:

@@ -1,5 +1,8 @@
-"""The button that gets missing data. It is the same for everyone, so pages with it can be cached:
-`assets/data.js` adds the progress, or leaves the command alone where the page may not download."""
+"""The button that gets missing data.
+
+It is the same for everyone, so pages with it can be cached: `assets/downloads.js` adds the
+progress, and shows the command in its place where the page may not download.
+"""
 
 from typing import Any
 
@@ -14,13 +17,15 @@ _WORDS = {
 }
 
 
-def offer(download: str) -> Any:
+def offer(download: str, *, quiet: bool = False) -> Any:
     """`download` is `open`, `small` or `who`."""
-    button: dict[str, Any] = {"data-action": "library/fetch", "data-id": download}
+    button: dict[str, Any] = {"data-id": download}
     command = html.Code(f"lifeshock fetch {download}")
     return html.Div(
         [
-            html.Button(_WORDS[download], className="button", **button),
+            html.Button(
+                _WORDS[download], className="button quiet" if quiet else "button", **button
+            ),
             html.P(["Whoever runs this server can add them with ", command, "."], className="ask"),
             html.Div(className="job", role="status"),
         ],

@@ -7,7 +7,9 @@ from typing import Any
 from dash import html
 
 from components import widgets
+from components.tabs import data_downloads
 from components.widgets import Node, attributes
+from data.library import world
 from lifeshock.result_table import ResultTable
 
 TEMPLATE = "place,year,sex,age,deaths,population\n" + "".join(
@@ -69,8 +71,8 @@ class DataView:
     problems: Sequence[str]
     draft: Mapping[str, Any] | None
     editable: bool
-    fetch_state: str
-    fetch_message: str
+    fetched: Mapping[str, str]
+    """The date of each entry in the library."""
     largest_upload: int
     limits: str
     privacy: str
@@ -81,10 +83,11 @@ def layout(view: DataView) -> Node:
     return [
         widgets.lead(
             f"Data are loaded for {places} {'place' if places == 1 else 'places'}.",
-            *(html.P(problem, className="caution") for problem in view.problems[:10]),
+            world.summary(),
+            *(html.P(problem, className="warning") for problem in view.problems[:10]),
         ),
         widgets.grid(
-            _world(view),
+            data_downloads.card(view.fetched),
             _upload(view),
             _draft(view.draft, view.editable) if view.draft else None,
             _entries(view),
@@ -104,44 +107,6 @@ def _rows(rows: Sequence[Mapping[str, str]]) -> ResultTable:
 def _button(words: str, action: str, kind: str = "button", **named: str) -> Node:
     """`assets/data.js` posts it to the route `action`."""
     return html.Button(words, className=kind, **attributes(data_action=action, **named))
-
-
-def _world(view: DataView) -> Node:
-    action: Node
-    if not view.editable:
-        action = html.P(
-            [
-                "The library of a shared server is changed with ",
-                html.Code("lifeshock fetch open"),
-                ".",
-            ]
-        )
-    elif view.fetch_state == "running":
-        bar = html.Progress(id="progress", max=1, **attributes(aria_label="Download"))
-        action = html.Div([bar, html.P(role="status")])
-    else:
-        action = html.Div(_button("Add all countries", "library/fetch"), className="actions")
-    return html.Section(
-        [
-            html.H2("The whole world"),
-            html.P(
-                "237 countries since 1950 from the United Nations (many modelled), reported "
-                "COVID-19 deaths from Johns Hopkins University, and weekly or monthly deaths from "
-                "the World Mortality Dataset. About 105 MB; no account is needed."
-            ),
-            action,
-            html.P(
-                "" if view.fetch_state == "running" else view.fetch_message,
-                role="status",
-                className="caution" if view.fetch_state == "failed" else "",
-            ),
-            html.P(
-                ["For registered counts and long series: ", html.Code("lifeshock fetch hmd"), "."],
-                className="note",
-            ),
-        ],
-        className="card panel",
-    )
 
 
 def _upload(view: DataView) -> Node:

@@ -163,7 +163,7 @@ def _option_controls(study: Study, view: View) -> Node:
             widgets.dropdown(
                 "against",
                 "Baseline place",
-                {"": "The same place"} | choices.places_with_annual_data(study.catalog),
+                {"": "The same place"} | choices.places_with_life_tables(study.catalog),
                 view.against,
             ),
             widgets.dropdown("against_sex", "Baseline sex", sexes, view.text("against_sex")),

@@ -119,7 +119,7 @@ def _controls(study: Study, view: View, places: Sequence[str]) -> Node:
 def _assumptions(study: Study, view: View) -> Node:
     payll = view.text("payll")
     typed = "" if payll in _PAYLLS else payll
-    tables = {"": "Its own, or its country's"} | choices.places_with_annual_data(study.catalog)
+    tables = {"": "Its own, or its country's"} | choices.places_with_life_tables(study.catalog)
     return widgets.controls(
         widgets.dropdown(
             "payll",

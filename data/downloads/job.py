@@ -14,7 +14,7 @@ from core.errors import LifeshockError
 from data.files import MEGABYTE, write_atomically
 from data.library.folder import Library
 
-DOWNLOADS = ("open", "small")
+DOWNLOADS = ("open", "small", "who")
 _HEARTBEAT, _DEAD_AFTER, _SHOWN_FOR = 0.3, 30, 600
 _STOPPED = "The download was stopped. What was stored stays: try again to go on."
 
@@ -29,6 +29,7 @@ class Status:
     """How many sources have arrived, so that a page can show each at once."""
     details: tuple[str, ...] = ()
     """What failed or was left out, with the cause."""
+    download: str = ""
 
 
 class Job:
@@ -52,7 +53,7 @@ class Job:
         if self.status().state == "running":
             return
         try:
-            self._write(Status("running", "Starting"))
+            self._write(Status("running", "Starting", download=download))
         except OSError as error:
             raise LifeshockError(
                 f"The download cannot start, because {self._folder} cannot be written to "
@@ -67,6 +68,7 @@ class Job:
 
     def run(self, download: str) -> None:
         finished = threading.Event()
+        self._latest = replace(self._latest, download=download)
 
         def beat() -> None:
             while not finished.wait(_HEARTBEAT):

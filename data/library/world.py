@@ -18,6 +18,7 @@ from core.types import Array, Ints, Sex
 from data.library.entries import DatasetInfo, LibraryEntry
 from data.library.folder import SAMPLE_PATH
 from data.library.store import opened
+from data.places import plain
 from data.sources import WPP, noted
 
 TENTH_YEARS = np.arange(1950, 2031, 10)
@@ -43,10 +44,18 @@ SOURCE = Source(
 
 @cache
 def countries() -> dict[str, Place]:
-    """The countries and areas that the UN has figures for, by ISO3 code."""
+    """The countries and areas that the UN has figures for, by ISO3 code, in order of name."""
     with opened(SAMPLE_PATH) as database:
         rows = database.execute("SELECT iso3, name FROM country").fetchall()
+    rows.sort(key=lambda row: plain(row[1]))
     return {iso3: Place(name, iso3, iso3) for iso3, name in rows}
+
+
+@cache
+def with_tables() -> frozenset[str]:
+    with opened(SAMPLE_PATH) as database:
+        rows = database.execute("SELECT iso3 FROM country WHERE tables NOT NULL")
+        return frozenset(iso3 for (iso3,) in rows)
 
 
 @cache
@@ -73,8 +82,7 @@ def approximate(iso3: str) -> DatasetInfo:
 
 
 def summary() -> str:
-    with opened(SAMPLE_PATH) as database:
-        (count,) = database.execute("SELECT count(tables) FROM country").fetchone()
+    count = len(with_tables())
     return (
         f"The sample also holds approximate life tables and populations of {count} countries, "
         "from the UN's figures for every tenth year. They serve a series of deaths or a gap "

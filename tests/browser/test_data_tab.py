@@ -1,7 +1,6 @@
 from playwright.sync_api import expect
 
 from tests.made import MUL, rows, text
-from tools.harness import serving
 
 
 def test_a_semicolon_cp1252_upload_is_read_corrected_and_private(visit):
@@ -34,18 +33,3 @@ def test_a_file_that_is_too_large_is_refused_at_once(visit, tmp_path):
     user = visit("tab=data")
     user.page.locator("input[type=file]").set_input_files(tmp_path / "large.csv")
     expect(user.page.get_by_role("alert")).to_contain_text("50 MB at most")
-
-
-def test_all_countries_from_the_country_picker(visit, provider, home):
-    provider.failures["world_mortality.csv"] = ["slow"]
-    provider.failures["time_series_covid19_deaths_global.csv"] = [404]
-    with serving(home) as server:
-        user = visit(address=f"{server.url}/")
-        user.choose("country", "Add all countries…")
-        user.click("Add all countries", "button")
-        expect(user.page.locator("main")).to_contain_text("Nothing was added", timeout=60_000)
-        user.click("Add all countries", "button")
-        expect(user.page.locator("progress")).to_be_visible()
-        expect(user.page.locator("main")).to_contain_text("Added data for 7 places", timeout=60_000)
-        user.click("Compare")
-        assert len(user.traces("ranking")[0]["x"]) == 4

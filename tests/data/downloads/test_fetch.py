@@ -186,3 +186,14 @@ def test_mistakes_are_named(lifeshock, provider, monkeypatch):
     assert "Eurostat has no 'Peru'" in lifeshock.refusal("fetch", "eurostat", "--country=Peru")
     monkeypatch.setenv("LIFESHOCK_JHU_URL", "/not/an/address")
     assert "that is not a web address" in lifeshock.refusal("fetch", "jhu")
+
+
+def test_a_shared_server_neither_downloads_nor_tells_of_downloads(client):
+    assert client.get("/library/progress").json["editable"] is True
+    proxied = {"X-Forwarded-For": "127.0.0.2", "Origin": "http://localhost"}
+    assert client.get("/library/progress", headers=proxied).json["editable"] is False
+    assert client.post("/library/fetch", headers=proxied).status_code == 403
+    refused = client.post(
+        "/library/fetch", data={"id": "hmd"}, headers={"Origin": "http://localhost"}
+    )
+    assert refused.json["error"] == "The page has no such download: reload it."
