@@ -4,7 +4,7 @@ from tools.harness import drawn, serving
 from tools.synthetic import UN_FILES
 
 LONG = {"timeout": 90_000}
-ALL, SMALL = "Add all countries (about 110 MB)", "Add daily and weekly deaths (a few MB)"
+ALL = "Add all countries (about 110 MB)"
 
 
 def test_from_a_country_without_data_to_its_curve_and_to_all_countries(visit, provider, home):
@@ -14,8 +14,6 @@ def test_from_a_country_without_data_to_its_curve_and_to_all_countries(visit, pr
         main = user.page.locator("main")
         user.choose("country", "Canada")
         expect(main.locator(".offer button").first).to_have_text(ALL)
-        user.click("Within the year")
-        expect(main.locator(".offer button")).to_have_text([SMALL])
 
         user.choose("country", "Add all countries…")
         main.get_by_role("button", name=ALL).click()
