@@ -110,6 +110,13 @@
     if (event.key === " " && event.target.matches('a[role="button"]')) {
       event.preventDefault();
       event.target.click();
+    } else if (!(event.altKey || event.ctrlKey || event.metaKey || event.target.closest(".field, .exports, [role=dialog]"))) {
+      const turner = document.querySelector(`a[data-key~="${CSS.escape(event.key)}"]`);
+      const pageScrolls = event.key.startsWith("Page") && !document.documentElement.matches(".present");
+      if (turner && !pageScrolls) {
+        event.preventDefault();
+        turner.click();
+      }
     }
   });
 

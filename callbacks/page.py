@@ -41,7 +41,8 @@ def register(app: Dash, services: Services) -> None:
             html.Main(html.P("Loading…", className="note"), id="content", tabIndex=-1),
             dcc.Store(id="request"),
             dcc.Store(id="shown"),
-        ]
+        ],
+        className="page",
     )
     controls = Input({"type": "control", "key": ALL, "shown": ALL, "slot": ALL}, "value")
     app.clientside_callback(

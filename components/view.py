@@ -34,7 +34,7 @@ class View(Selection):
     causes: tuple[str, ...] = key((), several(MOST_LINES, "CAUSES"))
     open: tuple[str, ...] = key((), several(30, "FOLDS"))
     lesson: str = key("story", one_of(*LESSONS))
-    step: int = key(1, number(1, len(story.TITLES), "STEP", int))
+    step: int = key(1, number(1, len(story.STEPS), "STEP", int))
     age_structure: str = key("old", one_of(*AGE_STRUCTURES))
     scenario: str = key("covid", one_of(*SCENARIOS))
     size: int = key(20, number(0, 100, "PER_CENT", int))

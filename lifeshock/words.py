@@ -52,6 +52,20 @@ def side(difference: float) -> str:
     return "above" if difference > 0 else "below"
 
 
+def duration(size: float) -> str:
+    """A size given in years, in the unit that suits it.
+
+    >>> duration(2.24), duration(0.3), duration(-0.023), duration(1 / 365), duration(0.001)
+    ('2.2 years', '4 months', '8 days', '1 day', 'less than a day')
+    """
+    days = abs(size) * 365.25
+    if abs(size) >= 0.95:
+        return years(size)
+    if days >= 60:
+        return f"{12 * abs(size):.0f} months"
+    return "less than a day" if days < 0.95 else "1 day" if days < 1.5 else f"{days:.0f} days"
+
+
 def span(low: float, high: float, digits: int = 2) -> str:
     return f"{number(low, digits)} to {number(high, digits)}"
 

@@ -8,16 +8,15 @@ from components import widgets
 from components.tabs.shock_folds import year_slider
 from components.view import View
 from components.widgets import Node, card, fold, grid
-from core.averages import ThreeAverages, gap
+from core.averages import ThreeAverages
 from core.cohorts import lagged_cohort_life_expectancy
 from core.errors import LifeshockError
-from core.rate_ratios import RateRatios
 from core.types import Sex
-from lifeshock import words
+from lifeshock import average_tables, words
 from lifeshock.analyses.tables import life_table_columns
 from lifeshock.charts import averages, trajectory
-from lifeshock.charts.plot import MEASURES
 from lifeshock.gathering import gather
+from lifeshock.glossary import GLOSSARY
 from lifeshock.result_table import ResultTable
 from lifeshock.sentences import averages as sentences
 from lifeshock.study import Study
@@ -48,66 +47,52 @@ def layout(study: Study, view: View) -> Node:
         fold(
             view,
             "structures",
-            "The three age structures, and the gaps between the averages",
+            "Why do the three averages differ? Their age structures",
             lambda: grid(
                 card(averages.structures(result, mortality)),
                 card(averages.structure_changes(result, mortality)),
-                _gaps(study, view, result),
+                _gaps(study, result),
             ),
         ),
         fold(
             view,
             "rates",
-            "Rate ratios, del, and the same shock at another level",
+            "At which ages did death rates change, and what would that cost in another era?",
             lambda: grid(
                 card(averages.rate_ratios(result, mortality)),
                 card(averages.other_levels(result, mortality)),
-                _levels(study, view, result),
+                _levels(study, result),
             ),
         ),
-        fold(view, "cohorts", "CAL and LCLE; women beside men", lambda: _cohorts(study, view)),
-        fold(view, "tables", "The full life tables", lambda: _life_tables(study, view, result)),
+        fold(
+            view,
+            "cohorts",
+            "Two measures that follow real generations; women beside men",
+            lambda: _cohorts(study, view),
+        ),
+        fold(view, "tables", "The full life tables", lambda: _life_tables(study, result)),
         widgets.notes(
             [mortality.source],
             notes,
-            "MAD is the mean age of the year's dead. MADst is what it would be with constant "
-            "births and no migration. Life expectancy (e0) is what it would be if, besides, this "
-            "year's death rates had always applied.",
+            *(GLOSSARY[term] for term in ("MAD", "MADst", "Life expectancy (e0)")),
             "After Sauerberg and Luy (2024), Demographic Research 50(30).",
         ),
     ]
 
 
-def _gaps(study: Study, view: View, result: ThreeAverages) -> Node:
-    rows = []
-    for when, found in ((result.baseline.label, result.before), (str(result.year), result.after)):
-        for name in found:
-            if name != "mad_st":
-                between = gap(found[name], found["mad_st"])
-                label = f"MADst − {MEASURES[name].label}"
-                rows.append((label, when, between.covariance, between.mean_ratio, between.years))
+def _gaps(study: Study, result: ThreeAverages) -> Node:
     return widgets.table(
         "gaps",
         "The gaps between the averages, as covariances",
         "A gap is the covariance of age with the ratio of the two death distributions, divided "
         "by the mean of that ratio.",
-        ResultTable(["Gap", "When", "Covariance", "Mean ratio", "Years"], rows),
+        average_tables.gaps(result),
         study.mortality.source.name,
     )
 
 
-def _levels(study: Study, view: View, result: ThreeAverages) -> Node:
-    ratios = RateRatios(result.baseline_table, result.shock_table)
-    rows, withheld = [], []
-    for level in dict.fromkeys((ratios.level(), ratios.level(50))):
-        age = level.from_age
-        inverse = f"1/({age} + e{age})" if age else "1/e0"
-        pairs = {
-            f"del, ages {age}+": (level.del_before, level.del_after),
-            inverse: (level.inverse_before, level.inverse_after),
-        }
-        rows += [(name, 1000 * a, 1000 * b, 100 * (b / a - 1)) for name, (a, b) in pairs.items()]
-        withheld += [f"Del from age {age} is withheld. {level.withheld}"] if level.withheld else []
+def _levels(study: Study, result: ThreeAverages) -> Node:
+    rows, withheld = average_tables.levels(result)
     return widgets.table(
         "levels",
         "Del and the life table's death rate",
@@ -117,7 +102,7 @@ def _levels(study: Study, view: View, result: ThreeAverages) -> Node:
                 *withheld,
             ]
         ),
-        ResultTable(["Measure", "Baseline, per 1,000", "Shock year, per 1,000", "Change, %"], rows),
+        rows,
         study.mortality.source.name,
     )
 
@@ -140,7 +125,7 @@ def _cohorts(study: Study, view: View) -> Node:
     return grid(*cards, widgets.left_out(by_sex.left_out, "sexes"))
 
 
-def _life_tables(study: Study, view: View, result: ThreeAverages) -> Node:
+def _life_tables(study: Study, result: ThreeAverages) -> Node:
     mortality = study.mortality
     tables = {
         "baseline": (result.baseline.label, result.baseline_table),
@@ -158,7 +143,8 @@ def _life_tables(study: Study, view: View, result: ThreeAverages) -> Node:
         for name, (when, table) in tables.items()
     ]
     key = (
-        "mx: death rate. ax: years lived in the group by those who die in it. qx: chance of dying. "
-        "lx: survivors. dx: deaths. Lx: years lived. ex: years left."
+        "For each age x, mx is the death rate, ax the years lived at that age by those who die at "
+        "it, and qx the chance of dying. Of one newborn, lx survive to it, dx die at it and Lx "
+        "years are lived at it; ex is the number of years left."
     )
     return [html.P(key, className="note"), grid(*cards)]

@@ -14,7 +14,6 @@ from core.simulation import simulate
 from lifeshock import story, words
 from lifeshock.charts import learn
 from lifeshock.glossary import GLOSSARY
-from lifeshock.result_table import ResultTable
 from lifeshock.sentences import conversion
 from lifeshock.study import Study
 
@@ -58,35 +57,33 @@ def layout(study: Study, view: View) -> Node:
 
 
 def _story(study: Study, view: View) -> Node:
-    number = view.step
-    text, chart = story.step(study, number)
-    forward = (
-        view.link(step=number + 1)
-        if number < len(story.TITLES)
-        else view.link(lesson="sandbox", step=1)
-    )
-    buttons = [
-        widgets.link("Back", view.link(step=number - 1), "button quiet", data_control="back")
-        if number > 1
+    step = story.step(study, view.step)
+    words_side = [
+        html.P(f"Step {view.step} of {len(story.STEPS)}", className="label"),
+        html.H1(step.title),
+        *map(html.P, step.paragraphs),
+        *(html.P(note, className="note") for note in study.span_notes),
+        _page_turners(view),
+    ]
+    return html.Div([html.Div(words_side, className="story"), card(step.chart)], className="slide")
+
+
+def _page_turners(view: View) -> Node:
+    """`data-key` names the keys that follow a link: the arrows, and those of a slide remote."""
+    back = view.link(step=view.step - 1) if view.step > 1 else ""
+    onward, words_on = view.link(lesson="sandbox", step=1), "Try it in the sandbox"
+    if view.step < len(story.STEPS):
+        onward, words_on = view.link(step=view.step + 1), "Next"
+    links = [
+        widgets.link("Back", back, "button quiet", data_control="back", data_key="ArrowLeft PageUp")
+        if back
         else None,
         widgets.link(
-            "Next" if number < len(story.TITLES) else "Try it in the sandbox",
-            forward,
-            "button",
-            data_control="next",
+            words_on, onward, "button", data_control="next", data_key="ArrowRight PageDown"
         ),
+        html.Span("or use the arrow keys", className="note desktop"),
     ]
-    return grid(
-        html.Div(
-            [
-                html.P(f"Step {number} of {len(story.TITLES)}", className="label"),
-                widgets.lead(story.TITLES[number - 1], text),
-                html.Div(buttons, className="actions"),
-            ],
-            className="story",
-        ),
-        card(chart),
-    )
+    return html.Div(links, className="actions")
 
 
 def _sandbox(study: Study, view: View) -> Node:
@@ -95,7 +92,7 @@ def _sandbox(study: Study, view: View) -> Node:
         widgets.lead(
             "Strike a simulated population, and watch the measures respond.",
             html.P(
-                "Simulated: an invented population with constant mortality and one bad year.",
+                "The population is invented. Its death rates never change, except in one bad year.",
                 className="caution",
             ),
         ),
@@ -109,7 +106,10 @@ def _sandbox(study: Study, view: View) -> Node:
             widgets.choices("scenario", "Shock", _SCENARIOS, view.scenario),
             widgets.slider("size", "Extra deaths, %", (0, 100), view.size),
         ),
-        grid(card(learn.sandbox_averages(simulated)), card(learn.sandbox_mul(simulated))),
+        html.Div(
+            [card(learn.sandbox_averages(simulated)), card(learn.sandbox_mul(simulated))],
+            className="slide even",
+        ),
     ]
 
 
@@ -137,15 +137,7 @@ def _converter(study: Study, view: View) -> Node:
 def _conversion(study: Study, view: View, converter: Converter, inputs: Node) -> Node:
     epsilon, standard = study.epsilon, study.standard
     source = study.mortality.source.name
-    gaps = learn.gaps_of(converter, epsilon, standard)
     who = conversion.whose_rates(study)
-    rows: dict[str, list[float]] = {
-        "Years lost in all (N0)": [round(gap.total) for gap in gaps.values()],
-        "Per 1,000 people (N1)": [1000 * gap.per_person for gap in gaps.values()],
-        "Per excess death (N2)": [gap.per_excess_death for gap in gaps.values()],
-        "Death rate per 1,000": [1000 * gap.death_rate for gap in gaps.values()],
-        "Converted to life expectancy lost": [gap.e0_loss for gap in gaps.values()],
-    }
     others = study.converters
     sources = study.each_place(lambda place: place.mortality.source).found
     return [
@@ -168,10 +160,7 @@ def _conversion(study: Study, view: View, converter: Converter, inputs: Node) ->
                 "taxonomy",
                 "One change in death rates, nine ways to count its years of life lost",
                 f"{who}, population of {study.year}. Direct uses the {standard.name} standard.",
-                ResultTable(
-                    ["Measure", *(f"{name} (S{i})" for i, name in enumerate(gaps))],
-                    [(name, *row) for name, row in rows.items()],
-                ),
+                learn.taxonomy(converter, epsilon, standard),
                 source,
             ),
             widgets.left_out(others.left_out),

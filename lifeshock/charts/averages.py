@@ -14,9 +14,9 @@ from lifeshock.result_table import ResultTable
 
 _POPULATIONS: dict[Average, str] = {"mad": "Real", "mad_st": "Constant births", "e0": "Life table"}
 _DEATHS: dict[Average, str] = {
-    "mad": "Deaths in the real population",
-    "mad_st": "Deaths where 100,000 are born every year and nobody migrates",
-    "e0": "Deaths of 100,000 newborns who meet this year's rates all their lives",
+    "mad": "Mean age at death: deaths in the real population",
+    "mad_st": "Standardized: deaths if 100,000 are born every year and nobody migrates",
+    "e0": "Life expectancy: deaths of 100,000 newborns at one year's rates",
 }
 _AGE_AXIS = plot.axis_title("Age")
 
@@ -24,6 +24,28 @@ _AGE_AXIS = plot.axis_title("Age")
 def _context(result: ThreeAverages, mortality: Mortality) -> str:
     who = words.population(mortality.place, mortality.sex)
     return f"{who}, {result.year} against {result.baseline.label}."
+
+
+def _beside_baseline(change: float, result: ThreeAverages) -> str:
+    baseline = result.baseline
+    yardstick = "on the trend" if baseline.trend else f"in {baseline.text.replace('-', '–')}"
+    if round(change, 2) == 0:
+        return f"the same as {yardstick}"
+    side = "higher" if change > 0 else "lower"
+    return f"{words.number(abs(change))} years {side} than {yardstick}"
+
+
+def _mean_mark(mean: float, color: str, digits: int) -> plot.Json:
+    side = "right" if mean > 40 else "left"
+    words_at = plot.label(mean, 1, f"<b>mean {words.number(mean, digits)}</b>", color)
+    return {
+        "shapes": [plot.rule(x=mean, color=color, dash="solid")],
+        "annotations": [words_at | {"yref": "paper", "xanchor": side, "yanchor": "top"}],
+    }
+
+
+def _open_group_note(mortality: Mortality) -> str:
+    return f"Deaths at {mortality.ages[-1]} and over count in the mean but are not drawn."
 
 
 def _structure_style(name: Average) -> Style:
@@ -43,8 +65,7 @@ def distribution(result: ThreeAverages, name: Average, mortality: Mortality) -> 
     ]
     return Chart(
         f"deaths-{name}",
-        f"{MEASURES[name].label} {words.moved(after.mean - before.mean)}, "
-        f"to {words.number(after.mean)}",
+        f"{MEASURES[name].label} was {_beside_baseline(after.mean - before.mean, result)}",
         f"{_DEATHS[name]}, per year of age. {words.population(mortality.place, mortality.sex)}.",
         plot.figure(
             traces,
@@ -53,7 +74,7 @@ def distribution(result: ThreeAverages, name: Average, mortality: Mortality) -> 
             height=250,
             showlegend=True,
             margin={"t": 28, "l": 44},
-            shapes=[plot.rule(x=after.mean, color=MEASURES[name].color, dash="solid")],
+            **_mean_mark(after.mean, MEASURES[name].color, 2),
         ),
         ResultTable.of_columns(
             {
@@ -63,7 +84,30 @@ def distribution(result: ThreeAverages, name: Average, mortality: Mortality) -> 
             }
         ),
         mortality.source.name,
-        f"The upright line is the mean. The group {ages[-1]}+ counts but is not drawn.",
+        _open_group_note(mortality),
+    )
+
+
+def one_year(result: ThreeAverages, mortality: Mortality) -> Chart:
+    """The deaths of the shock year alone, and their mean age."""
+    ages, found, color = mortality.ages, result.after["mad"], MEASURES["mad"].color
+    years = widths(ages)[:-1]
+    bars = plot.signed_bars(ages[:-1] + years / 2, found.deaths[:-1] / years, "Deaths") | {
+        "width": plot.values(0.86 * years),
+        "marker": {"color": plot.tint(color, 0.55)},
+        "hovertext": age_labels(ages)[:-1],
+        "hovertemplate": "Age %{hovertext}: %{y:,.0f}<extra></extra>",
+    }
+    marks = _mean_mark(found.mean, plot.INK, 1)
+    marks["shapes"][0]["layer"] = "above"
+    return Chart(
+        "deaths-by-age",
+        f"Those who died in {result.year} were on average {words.number(found.mean, 1)} years old",
+        f"Deaths per year of age. {words.population(mortality.place, mortality.sex)}.",
+        plot.figure([bars], x=_AGE_AXIS, margin={"l": 46}, hovermode="closest", **marks),
+        ResultTable.of_columns({"age": age_labels(ages), "deaths": found.deaths}),
+        mortality.source.name,
+        _open_group_note(mortality),
     )
 
 
@@ -100,8 +144,8 @@ def changes(result: ThreeAverages, mortality: Mortality) -> Chart:
     return Chart(
         "changes",
         f"Life expectancy moved mostly through {driver}",
-        "Change in each average, in years, as the covariances of age with the change in rates "
-        f"and in age structure. {_context(result, mortality)}",
+        "Change in each average, in years, split into the part from the death rates and the part "
+        f"from the age structure that they act on. {_context(result, mortality)}",
         plot.figure(
             traces,
             y={"zeroline": True, "range": [low * 1.1, high]},
@@ -125,12 +169,12 @@ def structures(result: ThreeAverages, mortality: Mortality) -> Chart:
     shares = {name: _closed_ages(result, name) for name in result.after}
     shares = {name: people / (people @ n) for name, people in shares.items()}
     relative = {name: ratio(share, shares["e0"]) for name, share in shares.items()}
-    old = {name: words.percent(float((s * n)[ages >= 65].sum())) for name, s in shares.items()}
+    old = {name: words.percent(float((s * n)[ages >= 65].sum()), 0) for name, s in shares.items()}
     other: Average = "mad" if "mad" in shares else "mad_st"
     return Chart(
         "structures",
-        f"People over 65 are {old['e0']} of the life table and {old[other]} of the "
-        f"{'real' if other == 'mad' else 'constant-birth'} population",
+        f"The over-65s are {old['e0']} of the life table and {old[other]} "
+        f"{'in reality' if other == 'mad' else 'with constant births'}",
         "Each age's share of the population, relative to its share in the life table. "
         f"{words.population(mortality.place, mortality.sex)}, {result.year}.",
         plot.figure(
@@ -204,13 +248,13 @@ def other_levels(result: ThreeAverages, mortality: Mortality) -> Chart:
         int(known[np.abs(known - year).argmin()])
         for year in (result.baseline.last, result.baseline.last - 30)
     )
-    then, now = (words.number(-lost[mortality.row(year)], signed=True) for year in (earlier, own))
+    then = lost[mortality.row(earlier)]
     return Chart(
         "other-levels",
-        f"The same shock moves e0 by {now} years at the level of {own}, and by {then} at that "
-        f"of {earlier}",
-        "Life expectancy lost, in years, when the shock's rate ratios are applied to each year's "
-        f"table. {_context(result, mortality)}",
+        f"In {earlier}, the same change in rates would have {'cost' if then >= 0 else 'added'} "
+        f"{words.years(then)}",
+        "Life expectancy lost, in years, when each year's death rates change by the same ratios "
+        f"as in the shock. {_context(result, mortality)}",
         plot.figure(
             [plot.line(mortality.years, lost, Style("e0 lost", MEASURES["e0"].color))],
             x={"tickformat": "d"},

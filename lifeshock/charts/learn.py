@@ -24,9 +24,10 @@ def sandbox_averages(simulated: Mortality) -> Chart:
     struck = simulated.row(0)
     return Chart(
         "sandbox-averages",
-        f"Simulated: life expectancy {words.moved(change['e0'][struck])}, and the mean age at "
-        f"death {words.moved(change['mad'][struck])}",
-        "Change from before the shock, in years.",
+        f"Life expectancy {words.moved(change['e0'][struck])}; MAD "
+        f"{words.moved(change['mad'][struck])}",
+        "Simulated change in life expectancy (e0), the mean age at death (MAD) and its "
+        "standardized form (MADst), in years.",
         plot.labelled_lines(
             [plot.line(result.years, values, MEASURES[name]) for name, values in change.items()],
             x=_YEAR_AXIS,
@@ -44,16 +45,16 @@ def sandbox_mul(simulated: Mortality) -> Chart:
     tables = simulated.tables
     loss = years_lost(simulated.deaths, simulated.exposure, tables[0], tables)
     struck = simulated.row(0)
-    title = "Simulated: with no shock, the MUL is 0"
+    title = "With no shock, the MUL is 0"
     if np.isfinite(each := loss.yll_per_excess_death[struck]):
         title = (
-            f"Simulated: {words.percent(loss.excess_share[struck])} excess deaths × "
-            f"{words.years(each)} each = an MUL of {words.number(loss.mul[struck])}"
+            f"An MUL of {words.years(loss.mul[struck])}: "
+            f"{words.percent(loss.excess_share[struck], 0)} excess deaths × {words.years(each)}"
         )
     return Chart(
         "sandbox-mul",
         title,
-        "MUL of each year against the years before the shock, in years.",
+        "Simulated MUL of each year against the years before the shock, in years.",
         plot.figure(
             [plot.signed_bars(simulated.years, loss.mul, "MUL")],
             x=_YEAR_AXIS,
@@ -102,6 +103,20 @@ def gaps_of(converter: Converter, epsilon: float, standard: Standard) -> dict[st
         "Direct": converter.standardized(epsilon, standard),
         "Life table": converter.stationary(epsilon),
     }
+
+
+def taxonomy(converter: Converter, epsilon: float, standard: Standard) -> ResultTable:
+    """The nine measures of Brand and others (2019), and what each converts to."""
+    gaps = gaps_of(converter, epsilon, standard)
+    rows: dict[str, list[float]] = {
+        "Years lost in all (N0)": [round(gap.total) for gap in gaps.values()],
+        "Per 1,000 people (N1)": [1000 * gap.per_person for gap in gaps.values()],
+        "Per excess death (N2)": [gap.per_excess_death for gap in gaps.values()],
+        "Death rate per 1,000": [1000 * gap.death_rate for gap in gaps.values()],
+        "Converted to life expectancy lost": [gap.e0_loss for gap in gaps.values()],
+    }
+    columns = ["Measure", *(f"{name} (S{i})" for i, name in enumerate(gaps))]
+    return ResultTable(columns, [(name, *row) for name, row in rows.items()])
 
 
 def two_scales(

@@ -43,7 +43,7 @@ def test_the_options_and_the_year_range(visit):
     user.switch("trend", "1")
     check_shock_tab(user, baseline="2015-2019", trend="1")
     user.choose("standard", "European 2013")
-    assert user.traces("twins")[2]["y"][0] == pytest.approx(
+    assert user.traces("weightings")[2]["y"][0] == pytest.approx(
         user.api("shock")["mul_standardized"], abs=1e-5
     )
     user.after(lambda: user.control("years").get_by_role("slider").first.press("Home"))
