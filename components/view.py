@@ -9,6 +9,7 @@ from core.span import Span
 from lifeshock import story
 from lifeshock.charts.cause_costs import MEASURES, MOST_LINES
 from lifeshock.keys import SWITCH, YEARS, free_text, key, number, one_of, several
+from lifeshock.regions import REGIONS, WORLD
 from lifeshock.selection import Selection
 
 TABS = {
@@ -29,6 +30,7 @@ class View(Selection):
     tab: str = key("shock", one_of(*TABS))
     years: Span | None = key(None, YEARS)
     places: tuple[str, ...] = key((), several(_MOST_PLACES, "PLACES"))
+    region: str = key(WORLD, one_of(WORLD, *REGIONS))
     quarter: str = key("", free_text("QUARTER"))
     cause_measure: str = key("cause_mul", one_of(*MEASURES))
     causes: tuple[str, ...] = key((), several(MOST_LINES, "CAUSES"))

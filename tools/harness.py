@@ -28,7 +28,8 @@ _QUIET_CHROMIUM = [
     "--disable-sync",
 ]
 _PROBE = httpx.Client(trust_env=False, headers={"Connection": "close"})
-DRAWN = """() => document.querySelector("#bar .field") && !document.body.matches(".busy")
+DRAWN = """() => document.querySelector("#bar .dash-dropdown")
+    && !document.body.matches(".busy")
     && [...document.querySelectorAll("figure[data-csv]")].every((card) =>
         card.querySelector(".exports button") && (!card.dataset.chart
             || card.querySelector(".main-svg") && !card.querySelector("[aria-busy]")))"""

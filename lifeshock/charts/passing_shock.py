@@ -74,8 +74,8 @@ def shared_out(result: Shock) -> Chart:
     verb = "lost" if result.mul >= 0 else "gained"
     return Chart(
         "shared-out",
-        f"Those who died {verb} {words.duration(result.mul)} each; the population {verb} "
-        f"{words.duration(result.yll_per_person)} a head",
+        f"{words.capital(verb)}: {words.duration(result.mul)} per death, but "
+        f"{words.duration(result.yll_per_person)} per person alive",
         f"The same {words.rough(float(loss.yll))} years of life {verb}, shared out. "
         f"{_context(result)}",
         plot.figure(

@@ -34,6 +34,14 @@ Y_AXIS: Json = {
     "zerolinecolor": RULE,
 }
 X_AXIS: Json = Y_AXIS | {"showgrid": False, "tickangle": 0}
+LEGEND: Json = {
+    "orientation": "h",
+    "x": 0,
+    "y": 1,
+    "yanchor": "bottom",
+    "itemclick": False,  # a title would not be true of a chart with a line hidden
+    "itemdoubleclick": False,
+}
 _LABEL_HEIGHT, _LETTER_WIDTH = 15, 7.2
 
 
@@ -184,7 +192,7 @@ def figure(
     bottom = 48 if x and "title" in x else 28
     margin = {"l": 42, "r": 14, "t": 18, "b": bottom, "pad": 4} | layout.pop("margin", {})
     if layout.get("showlegend"):
-        layout["legend"] = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+        layout["legend"] = LEGEND
     return {
         "data": list(data),
         "layout": {
