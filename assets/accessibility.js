@@ -8,6 +8,8 @@
   };
   each('.field .dash-dropdown-focus-target:not([hidden])', (input) => (input.hidden = true));
   each('.field button.dash-dropdown[tabindex="-1"]', (button) => (button.tabIndex = 0));
+  const choose = document.getElementById("choose");
+  if (choose) choose.ariaExpanded = `${document.documentElement.matches(".choosing")}`;
   each('.segments[role="listbox"]', (group, name) => {
     Object.assign(group, { role: "radiogroup", ariaLabel: name });
   });

@@ -96,6 +96,9 @@
     if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
       lifeshock.go(link.getAttribute("href"));
+    } else if (event.target.closest("#choose")) {
+      document.documentElement.classList.toggle("choosing");
+      lifeshock.correctControls();
     } else if (event.target.closest("#copy-link")) {
       try {
         await navigator.clipboard.writeText(location.href);

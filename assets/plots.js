@@ -12,10 +12,9 @@
     return { width: Math.floor(place.clientWidth / zoom), height: Math.floor(place.clientHeight / zoom) };
   }
 
-  function follow({ points: [point] }) {
-    const row = point.data.meta?.[point.pointIndex?.[0]];
-    const target = row ? `${row}&shock=${point.x}` : point.customdata;
-    if (typeof target === "string") lifeshock.go(target);
+  function narrow(layout) {
+    layout.annotations = layout.annotations?.filter(({ name }) => name !== "needs room");
+    Object.assign(layout, layout.meta?.narrow);
   }
 
   function draw(place, name, { width, height }) {
@@ -26,11 +25,11 @@
     Object.assign(plot, { figure: place.dataset.figure, width, height });
     const { data, layout } = JSON.parse(plot.figure);
     if (!place.matches(".scrolls") || height > layout.height) layout.height = height;
-    if (width < NARROW) layout.annotations = layout.annotations?.filter((a) => a.name !== "needs room");
+    if (width < NARROW) narrow(layout);
     const isNew = !plot.element.on;
     place.ariaBusy = "true";
     Plotly.react(plot.element, data, { ...layout, width }, CONFIG).then(() => (place.ariaBusy = null));
-    if (isNew) plot.element.on("plotly_click", follow);
+    if (isNew) plot.element.on("plotly_click", lifeshock.followPoint);
   }
 
   // Plotly blocks the page for a second as it starts, so the words and figures come first.

@@ -21,6 +21,7 @@ from lifeshock.selection import AUTO, Selection
 from lifeshock.study import Study
 
 _LONGEST_QUERY = 8000
+_ANNUAL_TABS = ("shock", "averages", "learn")
 _TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
     "shock": (shock.layout, ("shock", "rolling")),
     "averages": (averages.layout, ("averages",)),
@@ -102,7 +103,14 @@ def _tab(study: Study, view: View) -> Node:
         notices.append("This tab compares a place with its own past, not with another population.")
         study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
     own = study.limited_to([*used, "country"])
-    content = widgets.attempt(lambda: layout(own, view), "This cannot be shown")
+    if view.tab in _ANNUAL_TABS:
+        notices += study.catalog.notes(study.held)
+
+    def explained() -> Node:
+        with study.catalog.explaining(study.held):
+            return layout(own, view)
+
+    content = widgets.attempt(explained, "This cannot be shown")
     return html.Div([*shell.notices(notices), content], className=f"tab-{view.tab}")
 
 

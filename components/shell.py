@@ -18,6 +18,7 @@ from lifeshock.sentences.headline import baseline_name
 from lifeshock.study import Study
 
 _SEXES = {"both": "Both", "female": "Women", "male": "Men"}
+_SHORT_TITLES = {"averages": "Averages", "within": "In-year"}
 _LONGEST_SHOCK = 15  # years that the bar offers; a link may name more
 
 
@@ -28,6 +29,7 @@ def tabs(view: View) -> Node:
             view.link(tab=name),
             aria_current="page" if name == view.tab else "false",
             data_control=f"tab-{name}",
+            data_short=_SHORT_TITLES.get(name, title),
         )
         for name, title in TABS.items()
     ]
@@ -52,6 +54,7 @@ def bar(study: Study, view: View, years: Sequence[int]) -> Node:
         html.A("Workbook", href=f"workbook{query}", className="button quiet download"),
     ]
     return [
+        _summary(study, view),
         widgets.dropdown(
             "country", "Country or region", choices.countries(study, view), view.country
         ),
@@ -66,6 +69,15 @@ def bar(study: Study, view: View, years: Sequence[int]) -> Node:
         ),
         html.Div(actions, className="actions"),
     ]
+
+
+def _summary(study: Study, view: View) -> Node:
+    """On a phone the bar is this one line, which opens the controls."""
+    chosen = study.selection.baseline
+    baseline = f"against {chosen.label}" if isinstance(chosen, Baseline) else "automatic baseline"
+    detail = f"{words.SEX_LABELS[view.sex]}, {baseline}"
+    lines = [html.B(f"{study.place.name}, {study.span.label}"), html.Small(detail)]
+    return html.Button(lines, id="choose", **attributes(data_control="choose"))
 
 
 def _shock_options(span: Span, years: Sequence[int]) -> tuple[Options, Options]:
@@ -106,7 +118,7 @@ def _baseline_options(study: Study, years: Sequence[int]) -> Options:
 
 
 def notices(lines: Sequence[str]) -> Node:
-    return [html.P(line, className="caution notice", role="status") for line in lines]
+    return [html.P(line, className="notice", role="status") for line in lines]
 
 
 def refusal(reason: str, view: View) -> Node:

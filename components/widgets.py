@@ -5,17 +5,19 @@ from typing import Any
 
 from dash import dcc, html
 
+from components import downloads
 from components.view import View
 from core.errors import LifeshockError
 from core.provenance import Source
 from lifeshock.charts.plot import Chart
 from lifeshock.result_table import ResultTable
-from lifeshock.words import citation
+from lifeshock.words import citation, listed
 
 Node = Any
 """A Dash component, text, None, or a list of them."""
 
-_TALLEST_CHART = 620
+_TALLEST_CHART = 560
+_MOST_NAMED = 3
 
 
 def attributes(**named: str) -> dict[str, Any]:
@@ -25,6 +27,23 @@ def attributes(**named: str) -> dict[str, Any]:
 
 def link(words: Node, href: str, kind: str = "", **named: str) -> Node:
     return html.A(words, href=href, className=kind, **attributes(**named))
+
+
+def chips(
+    view: View, key: str, label: str, options: Mapping[str, str], chosen: str, *more: Node
+) -> Node:
+    """A row of links, each of which sets one key."""
+    links = [
+        link(
+            name,
+            view.link(**{key: value}),
+            "chip",
+            aria_current=str(value == chosen).lower(),
+            data_control=f"{key}-{value}",
+        )
+        for value, name in options.items()
+    ]
+    return html.Nav([*links, *more], className="examples", **attributes(aria_label=label))
 
 
 def card(chart: Chart, *below: Node, wide: bool = False) -> Node:
@@ -89,7 +108,8 @@ def attempt(build: Callable[[], Node], title: str, *actions: Node) -> Node:
     try:
         return build()
     except LifeshockError as error:
-        return empty(title, str(error), *actions)
+        offer = downloads.offer_for(error)
+        return empty(title, str(error), *([offer] if offer else actions))
 
 
 def add_data(view: View, words: str = "Add data") -> Node:
@@ -134,8 +154,10 @@ def left_out(reasons: Mapping[str, str], name: str = "places") -> Node:
     rows = ResultTable(["Name", "Reason"], list(reasons.items()))
     return table(
         f"left-out-{name}",
-        f"Left out: {len(reasons)}",
-        "These cannot be shown for this selection.",
+        f"{listed(reasons)} {'is' if len(reasons) == 1 else 'are'} left out"
+        if len(reasons) <= _MOST_NAMED
+        else f"{len(reasons)} are left out",
+        "The data do not allow this selection there, for the reasons below.",
         rows,
     )
 

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 from core.baseline import Baseline
 from core.errors import LifeshockError
-from core.history import History, shock_history
-from core.population import Mortality
 from core.shock import Shock
 from core.span import Span
 from core.trends import Trends
 from core.types import SEXES
 from data.library.catalog import DatasetRef
 from lifeshock.gathering import Gathered, first_to_answer, gather
-from lifeshock.study import Study
+from lifeshock.regions import Region
+from lifeshock.study import Study, place_label
 from lifeshock.words import SEX_LABELS
 
 _YEARS_COMPARED = 3
@@ -85,14 +84,17 @@ def under_usual_baselines(study: Study) -> Gathered[Shock]:
     )
 
 
-def histories(study: Study) -> Gathered[tuple[str, Mortality, History]]:
-    def history(place: Study) -> tuple[str, Mortality, History]:
-        if place.mortality.has_counts.sum() < 2:
-            raise LifeshockError("It has fewer than two years of counts.")
-        past = shock_history(place.mortality, study.selection.rule)
-        return place.held.handle, place.mortality, past
+def histories(study: Study, region: Region | None = None) -> Gathered[Study]:
+    """The places, of one region or all, that have a verdict for at least one year."""
 
-    return study.each_place(history)
+    def judged(handle: str) -> Study:
+        place = study.changed(country=handle)
+        if not len(place.history.years):
+            raise LifeshockError([*place.history.left_out.values()][-1])
+        return place
+
+    held = [h for h in study.catalog.places if h.annual and (not region or region.holds(h.place))]
+    return gather({place_label(h): h.handle for h in held}, judged)
 
 
 def trends_beside(study: Study, handles: Sequence[str]) -> Gathered[Trends]:

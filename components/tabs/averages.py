@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from dash import html
 
-from components import widgets
+from components import downloads, widgets
 from components.tabs.shock_folds import year_slider
 from components.view import View
 from components.widgets import Node, card, fold, grid
@@ -26,11 +26,13 @@ _SEXES: tuple[Sex, ...] = ("female", "male")
 
 def layout(study: Study, view: View) -> Node:
     try:
-        mortality = study.mortality
-        result = study.averages
+        with study.catalog.explaining(study.held):
+            mortality, result = study.mortality, study.averages
     except LifeshockError as error:
         headline = f"The three averages cannot be shown for {words.the(study.place)}."
-        return widgets.lead(headline, str(error), widgets.add_data(view))
+        return widgets.lead(
+            headline, str(error), downloads.offer_for(error) or widgets.add_data(view)
+        )
     notes = [*study.trends.notes, *study.span_notes]
     if study.baseline.trend:
         notes.append("A trend baseline applies its rates to the shock year's own populations.")

@@ -1,106 +1,154 @@
 """All loaded countries in the chosen years."""
 
-from components import choices, widgets
+from collections.abc import Sequence
+
+from dash import html
+
+from components import choices, downloads, widgets
 from components.view import View
 from components.widgets import Node, card, fold, grid
+from core.baseline import Baseline
 from core.errors import LifeshockError
 from lifeshock import words
-from lifeshock.charts import compare, history, trajectory
-from lifeshock.charts.plot import Chart
-from lifeshock.comparison import compare_places, histories, trends_beside, years_and_sexes
+from lifeshock.charts import compare, trajectory
+from lifeshock.charts.heat_map import heat_map
+from lifeshock.charts.world_map import world_map
+from lifeshock.comparison import (
+    Compared,
+    Comparison,
+    compare_places,
+    histories,
+    trends_beside,
+    years_and_sexes,
+)
+from lifeshock.regions import REGIONS, WORLD
+from lifeshock.selection import AUTO
 from lifeshock.sentences import caveats
-from lifeshock.sentences.compare import against as baseline_in_words
-from lifeshock.sentences.compare import finding
+from lifeshock.sentences import compare as sentences
 from lifeshock.study import Study
 
 
 def layout(study: Study, view: View) -> Node:
     comparison = compare_places(study)
-    rows, against = comparison.rows, baseline_in_words(study)
-    context = f"{words.SEX_LABELS[view.sex]}, {study.year} {against}."
-    world = _optional(compare.world_map(rows, context))
-    if len(rows) > 1:
-        lead = widgets.lead(
-            finding(rows, study), f"{caveats.MUL_MEANING} Click a country to open it."
-        )
+    if len(comparison.rows) > 1:
+        rows, shown = comparison.rows, _places(study, view, comparison.rows)
     else:
-        rows, context = years_and_sexes(study).rows, f"{study.place.name}, {against}."
-        lead = widgets.lead(
-            f"In {words.the(study.place)}, the MUL was highest for {rows[0].label.lower()}."
-            if rows
-            else f"No loaded place has data for {study.year} {against}.",
-            "Fewer than two countries have these years, so this compares years and sexes.",
-            widgets.add_data(view, "Add all countries"),
-        )
-        world = None
-    charts = []
-    if rows:
-        sources = words.credit(*(row.shock.source for row in rows))
-        charts = [
-            card(compare.ranking(rows, context)),
-            world,
-            _optional(compare.factors(rows, context)),
-            card(compare.against_e0(rows, context)),
-            widgets.table(
-                "comparison",
-                "All the numbers",
-                f"In years, unless said; click a heading to sort. {context}",
-                compare.table(rows),
-                sources,
-                wide=world is not None,
-            ),
-        ]
+        alone = study.changed(country=comparison.rows[0].handle) if comparison.rows else study
+        own = years_and_sexes(alone) if comparison.rows else Comparison([], {})
+        rows, shown = own.rows, _one_place(alone, own)
     return [
-        lead,
-        grid(*charts, widgets.left_out(comparison.left_out)),
+        *shown,
+        grid(widgets.left_out(comparison.left_out)) if comparison.left_out else None,
+        fold(view, "heat", "Which years were shocks, and where?", lambda: _heat_map(study, view)),
         fold(
-            view,
-            "heat",
-            "Every country, every year: a heat map of shocks",
-            lambda: _heat_map(study, view),
+            view, "paths", "Life expectancy in a few countries", lambda: _trajectories(study, view)
         ),
-        fold(view, "paths", "Trajectories of a few countries", lambda: _trajectories(study, view)),
         widgets.notes(
             [row.shock.source for row in rows],
-            [note for row in rows for note in row.shock.notes],
-            "The MUL depends on a country's age structure; the fall in life expectancy does not.",
-            "Intervals here are first-order ones, and may differ in the last digit from the drawn "
-            "ones on the Shock tab.",
+            sentences.notes(rows),
+            caveats.MUL_MEANING,
+            caveats.VERDICT_MEANING,
             caveats.PRIOR_ILLNESS,
         ),
     ]
 
 
-def _optional(chart: Chart | None) -> Node:
-    return card(chart) if chart else None
+def _places(study: Study, view: View, everywhere: Sequence[Compared]) -> list[Node]:
+    regions = {
+        key: region
+        for key, region in REGIONS.items()
+        if any(region.holds(row.shock.place) for row in everywhere)
+    }
+    region, context = regions.get(view.region), sentences.context(study)
+    rows = [row for row in everywhere if region is None or region.holds(row.shock.place)]
+    context = f"{region.name}. {context}" if region else context
+    zoom = {WORLD: "World"} | {key: region.name for key, region in regions.items()}
+    world = world_map(everywhere, region)
+    ranking, others = card(compare.ranking(rows, context)), _scatters(rows, context)
+    return [
+        _lead(study, view, everywhere),
+        widgets.chips(view, "region", "Region", zoom, view.region if region else WORLD)
+        if world
+        else None,
+        html.Div([card(world), ranking], className="grid map") if world else None,
+        _filled(*([] if world else [ranking]), *others),
+        _numbers(rows, context),
+        _more_countries(study),
+    ]
+
+
+def _lead(study: Study, view: View, rows: Sequence[Compared]) -> Node:
+    automatic = widgets.link("Use the automatic baseline", view.link(baseline=AUTO), "button")
+    return widgets.lead(
+        sentences.finding(rows, study),
+        "The MUL is how much sooner those who died did so, on average. Choose a country in any "
+        "chart to open it.",
+        *(html.P(caution, className="warning") for caution in sentences.cautions(rows, study)),
+        automatic if any(row.shock.judgement.shock_years_in_baseline for row in rows) else None,
+    )
+
+
+def _one_place(study: Study, own: Comparison) -> list[Node]:
+    rows, when = own.rows, study.span.label
+    if not rows:
+        reason = "The table below gives each place's reason. Choose other years, or add data."
+        return [widgets.lead(sentences.finding(rows, study), reason, _more_countries(study))]
+    context = f"{study.place.name}, {sentences.against(study)}."
+    return [
+        widgets.lead(
+            f"Only {words.the(study.place)} has data for {when}.",
+            "Until more countries are loaded, this tab compares its years, its women and its men.",
+            _more_countries(study),
+        ),
+        _filled(card(compare.ranking(rows, context)), *_scatters(rows, context)),
+        _numbers(rows, context),
+    ]
+
+
+def _more_countries(study: Study) -> Node:
+    return downloads.offer("open") if study.catalog.only_sample else None
+
+
+def _scatters(rows: Sequence[Compared], context: str) -> list[Node]:
+    charts = (compare.factors(rows, context), compare.against_e0(rows, context))
+    return [card(chart) for chart in charts if chart]
+
+
+def _filled(*cards: Node) -> Node:
+    return html.Div(list(cards), className="grid filled")
+
+
+def _numbers(rows: Sequence[Compared], context: str) -> Node:
+    return widgets.table(
+        "comparison",
+        "All the numbers",
+        f"In years, unless the heading says otherwise. Choose a heading to sort. {context}",
+        compare.table(rows),
+        words.credit(*(row.shock.source for row in rows)),
+    )
 
 
 def _heat_map(study: Study, view: View) -> Node:
-    past = histories(study)
+    past = histories(study, REGIONS.get(view.region))
     if not past.found:
-        raise LifeshockError("No loaded place has two years of counts for this sex.")
+        raise LifeshockError(
+            "No loaded place has a verdict for any year: add data with more years."
+        )
     return grid(
-        card(history.heat_map([*past.found.values()], study), wide=True),
-        widgets.left_out(past.left_out, "histories"),
+        card(heat_map(past.found, study), wide=True), widgets.left_out(past.left_out, "histories")
     )
 
 
 def _trajectories(study: Study, view: View) -> Node:
     chosen = trends_beside(study, view.places)
-    found = chosen.found
+    found, left_out = chosen.found, widgets.left_out(chosen.left_out, "paths")
     options = {
         k: v for k, v in choices.places_with_annual_data(study.catalog).items() if k != view.country
     }
     picker = widgets.controls(widgets.many("places", "Beside it", options, list(found)))
     if not found:
-        return picker
-    years = trajectory.year_range(
-        next(iter(found.values())), study.baseline, study.year, view.shown_years
-    )
-    return [
-        picker,
-        grid(
-            card(trajectory.countries(found, study.year, years), wide=True),
-            widgets.left_out(chosen.left_out, "paths"),
-        ),
-    ]
+        return [picker, left_out]
+    year = study.year
+    first = next(iter(found.values()))
+    years = trajectory.year_range(first, Baseline(year, year), year, view.shown_years)
+    return [picker, grid(card(trajectory.countries(found, year, years), wide=True), left_out)]

@@ -26,16 +26,6 @@ _SCENARIOS = {
 
 
 def layout(study: Study, view: View) -> Node:
-    links = [
-        widgets.link(
-            name.capitalize(),
-            view.link(lesson=name),
-            "chip",
-            aria_current=str(name == view.lesson).lower(),
-            data_control=f"lesson-{name}",
-        )
-        for name in _LESSONS
-    ]
     try:
         lesson = _LESSONS[view.lesson](study, view)
     except LifeshockError as error:
@@ -48,12 +38,8 @@ def layout(study: Study, view: View) -> Node:
         "chip apart",
         data_control="present",
     )
-    return [
-        html.Nav(
-            [*links, present], className="examples", **widgets.attributes(aria_label="Lessons")
-        ),
-        lesson,
-    ]
+    names = {name: name.capitalize() for name in _LESSONS}
+    return [widgets.chips(view, "lesson", "Lessons", names, view.lesson, present), lesson]
 
 
 def _story(study: Study, view: View) -> Node:

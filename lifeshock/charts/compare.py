@@ -82,7 +82,7 @@ def _dot_note(rows: Sequence[Compared]) -> str:
     if not all(shock.judgement.is_automatic for shock in shocks if shock.verdict):
         return f"{note} Verdicts are against the automatic baseline, not the one shown."
     if any(s.verdict in ("loss", "gain") and s.band and s.band.mul.holds(s.mul) for s in shocks):
-        return f"{note} Within its bar, a verdict rests on the number of deaths."
+        return f"{note} Where a loss or a gain lies within its bar, the number of deaths decided."
     return note
 
 
@@ -150,7 +150,9 @@ def _cost_of_a_death(rows: Sequence[Compared], each: Sequence[float]) -> str:
 
 
 def _not_split(without_loss: int, withheld: Sequence[str]) -> str:
-    notes = [f"Only losses are shown, which leaves out {without_loss}."] if without_loss else []
+    notes = (
+        [f"Not shown: {without_loss} with no loss beyond ordinary years."] if without_loss else []
+    )
     if withheld:
         notes.append(f"There is no clear excess of deaths to split for {words.listed(withheld)}.")
     return " ".join(notes)

@@ -1,13 +1,8 @@
-"""The MUL of every year, for one place or for all."""
-
-from collections.abc import Sequence
-from urllib.parse import quote
+"""The MUL of every year of one place."""
 
 import numpy as np
 
 from core.errors import LifeshockError
-from core.history import History
-from core.population import Mortality
 from core.shock_names import shock_name
 from core.types import Array, Ints, Mask
 from lifeshock import words
@@ -17,9 +12,6 @@ from lifeshock.charts.plot import Chart, Json
 from lifeshock.result_table import ResultTable
 from lifeshock.selection import AUTO
 from lifeshock.study import Study
-
-_HEAT_YEARS = 75
-_HEAT_LIMIT = 3  # years; wars would otherwise wash out every other shock
 
 
 def history(study: Study, shown_years: tuple[int, int] | None = None) -> Chart:
@@ -98,53 +90,3 @@ def _apart(years: Ints, mul: Array, is_loss: Mask) -> list[int]:
         if all(abs(years[index] - years[other]) > room for other in kept):
             kept.append(index)
     return kept
-
-
-def heat_map(histories: Sequence[tuple[str, Mortality, History]], study: Study) -> Chart:
-    last = max(int(past.years[-1]) for _, _, past in histories)
-    first = min(int(past.years[np.isfinite(past.mul).argmax()]) for _, _, past in histories)
-    last = min(last, study.year + _HEAT_YEARS // 2)
-    years = np.arange(max(first, last - _HEAT_YEARS + 1), max(first, last) + 1)
-    cells = np.full((len(histories), len(years)), np.nan)
-    for row, (_, _, past) in zip(cells, histories, strict=True):
-        row[np.isin(years, past.years)] = past.mul[np.isin(past.years, years)]
-    names = [words.marked_name(m.place.name, m.source) for _, m, _ in histories]
-    title = "No year can be compared with the one before it"
-    if np.isfinite(cells).any():
-        top, column = divmod(int(np.nanargmax(cells)), len(years))
-        title = (
-            f"The largest shock shown is that of {words.the(histories[top][1].place)} in "
-            f"{years[column]}: {words.number(cells[top, column], 1)} years"
-        )
-    figure = plot.ranked(names, [], "", row=22)
-    figure["data"] = [
-        {
-            "type": "heatmap",
-            "x": years.tolist(),
-            "z": [plot.values(row.round(2)) for row in cells],
-            "hovertemplate": "%{y}, %{x}: %{z} years<extra></extra>",
-            "hoverongaps": False,
-            "showscale": False,
-            "ygap": 2,
-            "meta": [
-                f"&tab=&trend=&baseline=&country={quote(handle)}" for handle, _, _ in histories
-            ],
-        }
-        | plot.diverging(_HEAT_LIMIT)
-    ]
-    figure["layout"]["xaxis"] |= {"showgrid": False, "rangemode": "normal", "tickformat": "d"}
-    figure["layout"]["yaxis"] |= {"showgrid": False, "ticks": ""}
-    figure["layout"]["margin"]["t"] = 26
-    return Chart(
-        "heat-map",
-        title,
-        "MUL of each year against the year before. Red is a loss and blue a gain, at full "
-        f"strength from {_HEAT_LIMIT} years; {words.SEX_LABELS[study.selection.sex].lower()}.",
-        figure,
-        ResultTable(
-            ["place", *map(str, years)],
-            [(name, *row) for name, row in zip(names, cells.round(3).tolist(), strict=True)],
-        ),
-        words.credit(*(mortality.source for _, mortality, _ in histories)),
-        words.modelled_note(mortality.source for _, mortality, _ in histories),
-    )

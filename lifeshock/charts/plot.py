@@ -295,7 +295,7 @@ def ranked(
             "showgrid": False,
         },
         height=max(150, 62 + row * len(names)),
-        margin={"l": round(16 + _LETTER_WIDTH * widest), "t": 48, "b": 10, "r": 20},
+        margin={"l": round(14 + 6.6 * widest), "t": 48, "b": 10, "r": 20},
         hovermode="closest",
     )
 
@@ -309,7 +309,3 @@ def error_bars(middles: Sequence[float], intervals: Sequence[tuple[float, float]
         "thickness": 1.2,
         "width": 0,
     }
-
-
-def diverging(limit: float) -> Json:
-    return {"zmin": -limit, "zmax": limit, "colorscale": [[0, GAIN], [0.5, "#f5f3ef"], [1, LOSS]]}

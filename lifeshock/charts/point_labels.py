@@ -7,8 +7,8 @@ import numpy as np
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Json
 
-_PIXELS = (470, 270)  # of the plotting area on a desktop
-_MOST, _MOST_TRIED = 9, 40
+_PIXELS = (500, 320)  # of the plotting area on a desktop
+_MOST, _MOST_TRIED = 16, 40
 _LETTER, _HALF_HEIGHT, _GAP = 7, 8, 8
 
 

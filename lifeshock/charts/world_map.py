@@ -7,12 +7,15 @@ from itertools import pairwise
 import numpy as np
 
 from core.shock import Shock
+from lifeshock import words
 from lifeshock.charts import compared, plot
 from lifeshock.charts.plot import Chart, Json
 from lifeshock.comparison import Compared
 from lifeshock.regions import Region
 
 _CLASS_LIMITS = ((0.5, 1, 2), (1, 2, 4), (2, 5, 10), (5, 10, 20))
+_GLOBE_HEIGHTS = {"hammer": 162, "azimuthal equal area": 229}
+"""In degrees as they measure at the centre. The first fills a wide card, the second a phone."""
 _REDS = ("#f6b8a2", "#e6765e", plot.LOSS, "#63101a")
 _NO_DATA, _BORDER, _SEA = "#fff", "#aab2bc", "#eef4f9"
 _OTHERS = {
@@ -22,8 +25,11 @@ _OTHERS = {
 }
 
 
-def world_map(rows: Sequence[Compared], context: str, region: Region | None = None) -> Chart | None:
-    """None where no row is a country. The classes are the same in every region."""
+def world_map(rows: Sequence[Compared], region: Region | None = None) -> Chart | None:
+    """None where no row is a country. The classes are the same in every region.
+
+    Like the verdict, the size of a loss is against the automatic baseline, whichever is in use.
+    """
     countries = [row for row in rows if row.shock.place.iso3 not in ("", "WLD")]
     kept = [row for row in countries if region is None or region.holds(row.shock.place)]
     if not kept:
@@ -31,11 +37,11 @@ def world_map(rows: Sequence[Compared], context: str, region: Region | None = No
     limits = _limits([row.shock for row in countries])
     colors = [_color(row.shock, limits) for row in kept]
     classes = {color: name for color, name in _classes(limits).items() if color in colors}
-    mul = [row.shock.mul for row in kept]
+    first = kept[0].shock
     trace = {
         "type": "choropleth",
         "locations": [row.shock.place.iso3 for row in kept],
-        "text": [f"MUL {r.shock.mul:.2f} years; {_verdict_name(r.shock).lower()}" for r in kept],
+        "text": [_hover(row.shock) for row in kept],
         "marker": {"line": {"color": "#fff", "width": 0.5}},
         **_in_colors(colors),
         **compared.clickable(kept, "%{text}"),
@@ -43,7 +49,8 @@ def world_map(rows: Sequence[Compared], context: str, region: Region | None = No
     keys = [_key(name, color) for color, name in (classes | {_NO_DATA: "No data"}).items()]
     figure = plot.figure(
         [trace, *keys],
-        geo=_view_of(region),
+        geo=_view_of(region, "hammer"),
+        meta={"narrow": {"geo": _view_of(region, "azimuthal equal area")}},
         height=400,
         margin={"l": 0, "r": 0, "t": 0, "b": 30},
         hovermode="closest",
@@ -55,16 +62,23 @@ def world_map(rows: Sequence[Compared], context: str, region: Region | None = No
     return compared.chart(
         "map",
         _finding([row.shock for row in kept], region),
-        f"Verdict, and the MUL of each loss in years. {context}",
+        f"The verdict, and the MUL of each loss in years. {words.SEX_LABELS[first.sex]}, "
+        f"{first.span.label}, always against the automatic baseline.",
         figure,
         kept,
-        {"iso3": trace["locations"], "mul": mul},
+        {"iso3": trace["locations"], "mul": [_mul(row.shock) for row in kept]},
         "The outlines imply no view on borders; the smallest countries appear in the ranking only.",
     )
 
 
-def _verdict_name(shock: Shock) -> str:
-    return compared.VERDICT_NAMES[shock.verdict]
+def _mul(shock: Shock) -> float:
+    automatic = shock.judgement.automatic
+    return automatic.mul if automatic else np.nan
+
+
+def _hover(shock: Shock) -> str:
+    name = compared.VERDICT_NAMES[shock.verdict]
+    return f"{name}: MUL {words.number(_mul(shock))} years" if shock.verdict else name
 
 
 def _finding(shocks: Sequence[Shock], region: Region | None) -> str:
@@ -79,13 +93,13 @@ def _finding(shocks: Sequence[Shock], region: Region | None) -> str:
 
 def _limits(shocks: Sequence[Shock]) -> tuple[float, ...]:
     """The finest classes whose last holds at most a quarter of the losses."""
-    large = np.quantile([s.mul for s in shocks if s.verdict == "loss"] or [0], 0.75)
+    large = np.quantile([_mul(s) for s in shocks if s.verdict == "loss"] or [0], 0.75)
     return next((limits for limits in _CLASS_LIMITS if large < limits[-1]), _CLASS_LIMITS[-1])
 
 
 def _color(shock: Shock, limits: Sequence[float]) -> str:
     if shock.verdict == "loss":
-        return _REDS[bisect_right(limits, shock.mul)]
+        return _REDS[bisect_right(limits, _mul(shock))]
     return _OTHERS[shock.verdict]
 
 
@@ -119,7 +133,7 @@ def _key(name: str, color: str) -> Json:
     return {"type": "scattergeo", "lon": [None], "lat": [None], "name": name, "marker": square}
 
 
-def _view_of(region: Region | None) -> Json:
+def _view_of(region: Region | None, projection_name: str) -> Json:
     outlines = {
         "showframe": False,
         "showcountries": True,
@@ -136,8 +150,8 @@ def _view_of(region: Region | None) -> Json:
         return outlines | whole | {"projection": {"type": "natural earth"}}
     longitude, latitude = region.centre
     projection = {
-        "type": "azimuthal equal area",
+        "type": projection_name,
         "rotation": {"lon": longitude, "lat": latitude},
-        "scale": 230 / region.reach,  # the whole globe is as tall as 230 degrees at its centre
+        "scale": _GLOBE_HEIGHTS[projection_name] / region.reach,
     }
     return outlines | {"projection": projection}

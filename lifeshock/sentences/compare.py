@@ -67,3 +67,15 @@ def cautions(rows: Sequence[Compared], study: Study) -> list[str]:
         have = "place has" if unjudged == 1 else "places have"
         found.append(f"{unjudged} {have} no verdict, for want of history or of sound figures.")
     return found
+
+
+def notes(rows: Sequence[Compared]) -> list[str]:
+    """The rows' notes, each with the places that it is about unless it is about all."""
+    about: dict[str, list[str]] = {}
+    for row in rows:
+        for note in filter(None, (row.shock.judgement.withheld, *row.shock.notes)):
+            about.setdefault(note, []).append(row.label)
+    return [
+        note if len(names) == len(rows) else f"{'; '.join(names)}: {note}"
+        for note, names in about.items()
+    ]

@@ -6,7 +6,7 @@ def check_shock_tab(user, **params):
     """The URL holds the change, and the charts show what the API says for that URL."""
     assert params.items() <= user.params.items()
     shock, trends = user.api("shock"), {row["year"]: row for row in user.api("trends")["rows"]}
-    assert user.headline == shock["headline"]
+    assert shock["headline"].startswith(user.headline)
     assert sum(user.traces("by-age")[0]["y"]) == pytest.approx(shock["yll"], abs=0.001)
     for name, key in (("e0", "e0"), ("MADst", "mad_st"), ("MAD", "mad")):
         line = next(trace for trace in user.traces("trajectory") if trace["name"] == name)
@@ -22,6 +22,9 @@ def test_each_control_of_the_bar_then_back_forward_and_reload(visit):
     check_shock_tab(user, sex="male")
     user.choose("shock", "2021")
     check_shock_tab(user, shock="2021", baseline="auto")
+    user.choose("lastshock", "2022")
+    check_shock_tab(user, shock="2021-2022")
+    user.choose("lastshock", "2021")
     user.choose("baseline", "2010–2019 trend")
     check_shock_tab(user, baseline="2010-2019", trend="1")
     user.choose("country", "Land XAB")
@@ -32,7 +35,9 @@ def test_each_control_of_the_bar_then_back_forward_and_reload(visit):
     user.after(user.page.reload)
     check_shock_tab(user, country="XAB")
     user.page.get_by_role("button", name="Copy link").click()
-    assert user.page.evaluate("navigator.clipboard.readText()") == user.page.url
+    assert user.copied() == user.page.url
+    user.page.get_by_role("button", name="Copy these sentences").click()
+    assert user.copied().startswith(user.api("shock")["headline"])
 
 
 def test_the_options_and_the_year_range(visit):

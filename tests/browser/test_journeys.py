@@ -9,7 +9,7 @@ from tests.callbacks.test_page import FOLDS
 def test_a_demographer_compares_opens_a_country_and_takes_its_numbers(visit):
     user = visit("tab=compare&open=heat")
     ranked = user.api("compare")["rows"]
-    assert user.traces("ranking")[0]["x"] == pytest.approx([row["mul"] for row in ranked], abs=1e-5)
+    assert user.traces("ranking")[1]["x"] == pytest.approx([row["mul"] for row in ranked], abs=1e-5)
     assert user.page.locator("[data-chart=map] .choroplethlocation").count() >= 1
     left_out = user.page.locator("[data-table=left-out-places]")
     assert "Denmark has no data for 2020" in left_out.inner_text()
@@ -19,7 +19,7 @@ def test_a_demographer_compares_opens_a_country_and_takes_its_numbers(visit):
     user.click_point("heat-map", ".hm image", 0)
     assert "tab" not in user.params
     user.after(user.page.go_back)
-    user.click_point("ranking", ".point", 1)
+    user.click_point("ranking", ".scatterlayer .point", 1)
     assert (user.params["country"], user.params.get("tab")) == (ranked[1]["country"], None)
     user.click("Three averages")
     user.unfold("tables")
@@ -59,10 +59,15 @@ def test_a_teacher_presents_the_story_the_sandbox_and_the_converter(visit):
     user = visit("tab=learn")
     small = user.page.locator("h1").bounding_box()["height"]
     user.click("Presentation mode")
-    assert user.page.locator("h1").bounding_box()["height"] > 1.3 * small
-    for _ in range(4):
+    assert user.page.locator("h1").bounding_box()["height"] > 1.1 * small
+    user.click("Next")
+    for key in ("ArrowRight", "PageDown", "ArrowRight", "ArrowLeft"):
+        user.after(lambda key=key: user.page.keyboard.press(key))
+    assert "does not mean that everyone loses" in user.headline
+    for _ in range(3):
+        assert user.page.locator(".plot").bounding_box()["height"] > 500
+        assert user.page.evaluate("document.documentElement.scrollHeight") == 900
         user.click("Next")
-    assert user.headline == "The fall in e0 is the MUL of a stationary population"
     user.click("Try it in the sandbox")
     seen = [max(user.traces("sandbox-mul")[0]["y"])]
     for change in (

@@ -68,6 +68,9 @@ class Visitor:
         plot = self.page.locator(f"[data-chart={chart}] .js-plotly-plot")
         return plot.evaluate("(plot) => plot.data.map(({name, x, y}) => ({name, x, y}))")
 
+    def copied(self):
+        return self.page.evaluate("navigator.clipboard.readText()")
+
     @property
     def params(self):
         return dict(parse_qsl(urlsplit(self.page.url).query))
