@@ -1,6 +1,8 @@
 """Every term of the page, in a few whole sentences."""
 
 GLOSSARY = {
+    "AYLL": "Average years of life lost are the years that a person who died of a cause would "
+    "still have lived by a reference life table, rather than by the population's own.",
     "Baseline": "The baseline is the set of death rates that would have applied without the "
     "shock. It comes from one earlier year, from several years pooled, or from their trend. The "
     "automatic baseline carries on the trend of the last ordinary years, ten at most.",
@@ -47,6 +49,8 @@ GLOSSARY = {
     "of the real one, so that young and old populations can be compared.",
     "Stationary population": "This is the population that would arise if one year's death rates "
     "applied for ever, with constant births and no migration. Its size and its ages never change.",
+    "Underlying cause": "The underlying cause is the disease or injury that began the events "
+    "leading to a death. Each death has exactly one, so the causes add up to all deaths.",
     "Verdict": "A year is a loss or a gain if its MUL or its P-score lies outside the ordinary "
     "band, against the automatic baseline. Otherwise it is ordinary. That means that it cannot be "
     "told from an ordinary year, not that nothing was lost.",

@@ -86,8 +86,9 @@ def _finding(shocks: Sequence[Shock], region: Region | None) -> str:
     where = f" in {region.name}" if region else ""
     if not judged:
         return f"No country{where} has a verdict"
+    if not (losses := judged.count("loss")):
+        return f"No country with a verdict{where} had a loss beyond ordinary years"
     countries = "country" if len(judged) == 1 else "countries"
-    losses = judged.count("loss") or "None"
     return f"{losses} of {len(judged)} {countries}{where} had a loss beyond ordinary years"
 
 

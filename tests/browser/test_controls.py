@@ -12,7 +12,8 @@ def check_shock_tab(user, **params):
         line = next(trace for trace in user.traces("trajectory") if trace["name"] == name)
         assert line["y"] == pytest.approx([trends[year][key] for year in line["x"]], abs=1e-5)
     if not shock["split_withheld"]:
-        assert max(user.traces("area")[1]["y"]) == pytest.approx(abs(shock["mul"]), abs=1e-5)
+        heights = [max(trace["y"]) for trace in user.traces("area")]
+        assert pytest.approx(abs(shock["mul"]), abs=1e-5) in heights
 
 
 def test_each_control_of_the_bar_then_back_forward_and_reload(visit):
@@ -130,3 +131,25 @@ def test_the_keyboard_alone_reaches_and_keeps_each_kind_of_control(visit):
     tab_to("fold-history")
     user.after(lambda: keyboard.press("Space"))
     assert (user.params["open"], focused()) == ("history", "fold-history")
+
+
+def test_every_click_on_a_chart_has_a_keyboard_twin(visit):
+    user = visit("open=history;baselines")
+    user.choose_point("baselines", "2015–2019")
+    check_shock_tab(user, baseline="2015-2019")
+    user.choose_point("history", "2021")
+    check_shock_tab(user, shock="2021", baseline="auto")
+    user.go("tab=compare&open=heat")
+    for chart in ("map", "ranking", "factors", "against-e0"):
+        assert user.chart(chart).get_by_role("button", name="Choose…").count() == 1
+    user.choose_point("heat-map", "Denmark", "1996")
+    check_shock_tab(user, country="DNK", shock="1996")
+
+
+def test_a_region_narrows_the_map_and_the_ranking(visit):
+    user = visit("tab=compare&shock=2010")
+    user.click("Europe")
+    assert user.chart("ranking").locator(".ytick").all_text_contents() == ["Denmark"]
+    assert user.chart("map").locator(".choroplethlocation").bounding_box()["height"] > 20
+    user.choose_point("map", "Denmark")
+    assert (user.params["country"], user.params.get("tab")) == ("DNK", None)

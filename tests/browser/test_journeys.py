@@ -5,6 +5,11 @@ from axe_playwright_python.sync_playwright import Axe
 
 from tests.callbacks.test_page import FOLDS
 
+TABLES_THAT_SCROLL_SIDEWAYS = """[...document.querySelectorAll(".scroller")]
+    .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.ariaLabel)"""
+# Thousands of cells and marks that are all alike would take minutes.
+WITHOUT_REPEATS = {"exclude": ["tbody tr:nth-child(n+3)", ".main-svg"]}
+
 
 def test_a_demographer_compares_opens_a_country_and_takes_its_numbers(visit):
     user = visit("tab=compare&open=heat")
@@ -101,16 +106,15 @@ def test_every_tab_fits_and_passes_axe(visit, width):
         *views,
         *(f"tab=learn&lesson={name}" for name in ("story", "sandbox", "converter", "glossary")),
     ):
-        user.after(
-            lambda view=view: user.page.evaluate("(q) => lifeshock.go(q)", f"?{view}&open={FOLDS}")
-        )
+        user.go(f"{view}&open={FOLDS}")
+        assert user.page.evaluate(TABLES_THAT_SCROLL_SIDEWAYS) == [], view
         assert user.page.evaluate("document.documentElement.scrollWidth") <= width, view
         charts = user.page.locator("figure[data-chart]")
         assert charts.locator("[role=img][aria-label]").count() == charts.count()
         assert charts.get_by_text("Table", exact=True).count() == charts.count()
         findings += [
             (view, found["id"], found["nodes"][0]["html"][:200])
-            for found in Axe().run(user.page).response["violations"]
+            for found in Axe().run(user.page, context=WITHOUT_REPEATS).response["violations"]
             if found["impact"] in ("serious", "critical")
         ]
     assert findings == []

@@ -27,6 +27,25 @@ class Visitor:
             action()
         drawn(self.page)
 
+    def go(self, query):
+        """As a link does it, which is quicker than loading the page again."""
+        self.after(lambda: self.page.evaluate("(query) => lifeshock.go(query)", f"?{query}"))
+
+    def chart(self, name):
+        return self.page.locator(f"[data-chart={name}]")
+
+    def choose_point(self, chart, *beginnings):
+        """By keyboard: open the chart's lists, step to an entry in each, and go."""
+        keyboard = self.page.keyboard
+        self.chart(chart).get_by_role("button", name="Choose…").press("Enter")
+        for index, beginning in enumerate(beginnings):
+            entries = self.chart(chart).locator("select").nth(index).locator("option")
+            names = entries.all_inner_texts()
+            position = next(i for i, name in enumerate(names) if name.startswith(beginning))
+            for key in ("Home", *["ArrowDown"] * position, "Tab"):
+                keyboard.press(key)
+        self.after(lambda: keyboard.press("Enter"))
+
     def control(self, key):
         return self.page.locator(f'[data-control="{key}"]')
 

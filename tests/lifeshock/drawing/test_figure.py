@@ -65,7 +65,8 @@ def test_stacked_panels_share_one_axis_of_dates():
 
 
 def test_a_map_colours_the_countries_that_have_a_value():
-    trace = {"type": "choropleth", "locations": ["BRA", "RUS"], "z": [2, -2]} | plot.diverging(2)
+    trace = {"type": "choropleth", "locations": ["BRA", "RUS"], "z": [2, -2]}
+    trace |= {"zmin": -2, "zmax": 2, "colorscale": [[0, plot.GAIN], [0.5, "#fff"], [1, plot.LOSS]]}
     drawing = draw(plot.figure([trace], geo={"landcolor": "#dddddd"}), 700, 400)
     fills = {f"#{m.fill.hex}": m for m in drawing.data if getattr(m, "within", None)}
     assert set(fills) == {"#dddddd", plot.LOSS, plot.GAIN}
