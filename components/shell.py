@@ -6,6 +6,7 @@ from dash import html
 
 from components import choices, widgets
 from components.choices import Options
+from components.reports import report_buttons
 from components.view import TABS, View
 from components.widgets import Node, attributes
 from core.baseline import Baseline
@@ -13,7 +14,7 @@ from core.errors import LifeshockError
 from core.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.span import Span
 from lifeshock import words
-from lifeshock.selection import AUTO, Selection
+from lifeshock.selection import AUTO
 from lifeshock.sentences.headline import baseline_name
 from lifeshock.study import Study
 
@@ -47,11 +48,9 @@ def bar(study: Study, view: View, years: Sequence[int]) -> Node:
     """`years` are those that the selected place has."""
     span, chosen = study.span, study.selection.baseline
     firsts, lasts = _shock_options(span, years)
-    query = f"?{view.only(Selection.table()).query}"
     actions = [
         html.Button("Copy link", className="button quiet", id="copy-link"),
-        html.A("Briefing", href=f"briefing{query}", className="button quiet download"),
-        html.A("Workbook", href=f"workbook{query}", className="button quiet download"),
+        *report_buttons(view),
     ]
     return [
         _summary(study, view),

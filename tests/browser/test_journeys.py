@@ -51,7 +51,11 @@ def test_an_analyst_takes_a_chart_and_prints_a_briefing(visit, browser, tmp_path
     card.get_by_text("Table", exact=True).click()
     assert card.locator("tbody tr").count() == len(user.traces("by-age")[0]["y"])
 
-    user.download(user.page.get_by_text("Briefing")).save_as(tmp_path / "briefing.html")
+    for form, ending in (("PDF", ".pdf"), ("PowerPoint", ".pptx"), ("Web page", ".html")):
+        user.page.locator("#bar summary").click()
+        saved = user.download(user.page.locator("#bar").get_by_text(form, exact=True))
+        assert saved.suggested_filename.endswith(ending)
+    saved.save_as(tmp_path / "briefing.html")
     with browser.new_context(offline=True) as offline:
         page = offline.new_page()
         page.goto((tmp_path / "briefing.html").as_uri())
