@@ -9,7 +9,7 @@ from lifeshock.charts.bands import year_axis
 from lifeshock.charts.plot import Chart, Json
 from lifeshock.charts.shock import source_of
 from lifeshock.result_table import ResultTable
-from lifeshock.sentences.headline import is_expectation
+from lifeshock.sentences.headline import baseline_words, is_expectation
 from lifeshock.study import Study
 
 _YEARS_BEFORE = 10
@@ -65,7 +65,7 @@ def rough_percent(share: float) -> str:
 def _gap(result: Shock) -> Chart:
     observed = float(result.loss.deaths)
     counts = [round(observed), round(observed - float(result.loss.excess_deaths))]
-    names = [f"Deaths in {result.span.label}", "At the other's rates"]
+    names = [f"Deaths in {result.span.label}", "At the other rates"]
     bars: Json = {
         "type": "bar",
         "orientation": "h",
@@ -76,7 +76,7 @@ def _gap(result: Shock) -> Chart:
     }
     return Chart(
         "deaths-in-a-gap",
-        _title(result, "the other's level"),
+        _title(result, f"the level of {baseline_words(result)}"),
         "Deaths as they were, and as the same people would have had them at the other "
         "population's death rates.",
         plot.ranked(names, counts, "", **bars),

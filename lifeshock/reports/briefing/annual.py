@@ -20,7 +20,11 @@ def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
         {"The split by cause": study} if study.held.causes else {}, causes.split_by_cause
     )
     has_weeks = any(set(item.info.years) & set(study.span.years) for item in study.held.series)
-    wanted = {"The course through the year": study} if has_weeks and not result.reference else {}
+    wanted = (
+        {"The course through the year": context.as_expected(study)}
+        if has_weeks and not result.reference
+        else {}
+    )
     dated = gather(wanted, lambda same: curve(same, all_causes_first=True))
     others = gather(_other_years(result), lambda part: part(study, result))
     splits, curves = [*by_cause.found.values()], [*dated.found.values()]
@@ -32,7 +36,12 @@ def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
     sources = [result.source, *([result.reference.source] if result.reference else [])]
     verdict, doubts = _verdict(result), headline.doubts(result)
     modelled = any(source.modelled for source in sources)
-    cautions = [*(d for d in doubts if d not in verdict.text), small_print.MODELLED * modelled]
+    is_chosen = not (result.reference or headline.is_expectation(result))
+    cautions = [
+        _chosen_baseline(result) * is_chosen,
+        *(d for d in doubts if d not in verdict.text),
+        small_print.MODELLED * modelled,
+    ]
     sources += [source for found, _ in splits for source in found.sources]
     sources += [rolling.series.source for rolling in curves]
     notes = [*study.catalog.notes(study.held), *result.notes, *by_cause.notes, *dated.notes]
@@ -75,6 +84,13 @@ def _verdict(result: Shock) -> Verdict:
     return Verdict("A gap" if result.reference else "No verdict", text)
 
 
+def _chosen_baseline(result: Shock) -> str:
+    return (
+        f"The three messages below compare with {headline.baseline_words(result)}, as was chosen. "
+        "That is not what would have been expected without a shock."
+    )
+
+
 def _limits(study: Study, result: Shock) -> list[str]:
     if result.reference:
         measure = (
@@ -94,6 +110,7 @@ def _baseline(study: Study, result: Shock) -> str:
     if judgement.automatic:
         text += " The automatic baseline carries on the last ordinary years."
     others = [other.mul for other in under_usual_baselines(study).found.values()]
+    others += [judgement.automatic.mul] if judgement.automatic else []
     low, high = (_lost_or_gained(extreme(others, default=0)) for extreme in (min, max))
     if low != high:
         text += f" With the usual choices of baseline, the result runs from {low} to {high}."

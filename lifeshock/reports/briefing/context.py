@@ -1,5 +1,6 @@
 """The second page of an annual briefing: other years, recovery, causes and the weeks."""
 
+import math
 from dataclasses import replace
 
 from core.errors import LifeshockError
@@ -47,11 +48,14 @@ def _each_year(result: Shock) -> str:
     return f"{opening} who died {words.listed(parts)}."
 
 
-def comeback(study: Study, result: Shock) -> Finding:
-    """A baseline that is no expectation cannot date a recovery, so the automatic one does."""
-    opening = ""
-    if not is_expectation(result):
-        study = study.changed(baseline=AUTO, trend=False)
+def as_expected(study: Study) -> Study:
+    """A baseline that is no expectation can date no peak or recovery, so the automatic one does."""
+    return study if is_expectation(study.shock) else study.changed(baseline=AUTO, trend=False)
+
+
+def comeback(chosen: Study, result: Shock) -> Finding:
+    study, opening = as_expected(chosen), ""
+    if study is not chosen:
         opening = f"This is measured against {baseline_name(study.baseline)}. "
     text = comebacks.comeback(study.recovery, study.shock)
     if study.recovery.left_band and study.recovery.rows[-1].year > result.span.last:
@@ -74,7 +78,7 @@ def gap_over_time(study: Study, result: Shock) -> Finding:
     e0 = [dict(zip(side.years.tolist(), side.e0.tolist(), strict=True)) for side in sides]
     near = range(result.year - _YEARS_BEFORE, result.span.last + _YEARS_AFTER + 1)
     gaps = {y: e0[0][y] - e0[1][y] for y in near if y in e0[0] and y in e0[1]}
-    gaps = {year: gap for year, gap in gaps.items() if gap == gap}
+    gaps = {year: gap for year, gap in gaps.items() if math.isfinite(gap)}
     if len(gaps) < 2:
         raise LifeshockError("The two populations have fewer than two years in common.")
     named = {

@@ -69,7 +69,8 @@ def how_much_life(study: Study, result: Shock) -> Finding:
     meaning = f"years of life {verb}"
     if not is_expectation(result):
         meaning += f" against {baseline_words(result)}"
-    splits = is_clear(result) and not result.split_withheld
+    is_a_yardstick = is_expectation(result) or result.reference
+    splits = is_a_yardstick and is_clear(result) and not result.split_withheld
     each = words.years(float(result.loss.yll_per_excess_death))
     unclear = f"This may be no more than {_may_be_chance(result)}."
     said = [
@@ -111,7 +112,7 @@ def _against_baseline(study: Study, result: Shock) -> Chart | None:
     if result.reference:
         return None
     change = result.e0_change
-    where = "on" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"
+    where = "level with" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"
     return replace(
         baseline.fit(study),
         title=f"In {result.span.label}, life expectancy was {where} its baseline",
@@ -128,24 +129,26 @@ def at_what_ages(result: Shock, causes: str) -> Finding:
     chart, topic = replace(shock.by_age(result), subtitle=subtitle), "At what ages, and from what"
     if not main.any():
         return Finding(topic, f"No age group lost or gained any years. {causes}", chart)
+    both_ways = (
+        f"Some age groups {verb} {words.rough(main.sum(), 2)} years, and others {opposite} "
+        f"{words.rough(against, 2)}. "
+    ) * bool(against >= _WORTH_SAYING * main.sum())
+    if not is_clear(result):
+        text = f"No age is singled out, as the total may be no more than {_may_be_chance(result)}."
+        return Finding(topic, f"{both_ways}{text} {causes}", chart)
     first, last = _narrowest_half(main)
-    group, share = _ages(ages, first, last), words.percent(main[first:last].sum() / main.sum(), 0)
+    share, peak = words.percent(main[first:last].sum() / main.sum(), 0), int(main.argmax())
     text = f"These ages account for {share} of the years {verb}."
-    if against >= _WORTH_SAYING * main.sum():
-        text = (
-            f"Some age groups {verb} {words.rough(main.sum(), 2)} years, and others {opposite} "
-            f"{words.rough(against, 2)}. These ages account for {share} of the years {verb}."
-        )
-    elif is_clear(result):
-        text += _old_and_young(result, ages, years)
-    if is_clear(result):
-        peak, what = int(main.argmax()), "gain" if sign < 0 else "loss"
-        chart = replace(chart, title=f"The {what} was largest at {_ages(ages, peak, peak + 1)}")
-    else:
-        text += f" The pattern may be no more than {_may_be_chance(result)}."
-    meaning = f"{verb} most of the years"
-    tone = tone_of(result, result.mul)
-    return Finding(topic, f"{text} {causes}", chart, words.capital(group), meaning, tone)
+    text = both_ways + text if both_ways else text + _old_and_young(result, ages, years)
+    title = f"The {'gain' if sign < 0 else 'loss'} was largest at {_ages(ages, peak, peak + 1)}"
+    return Finding(
+        topic,
+        f"{text} {causes}",
+        replace(chart, title=title),
+        words.capital(_ages(ages, first, last)),
+        f"{verb} most of the years",
+        tone_of(result, result.mul),
+    )
 
 
 def _narrowest_half(years: Array) -> tuple[int, int]:

@@ -18,6 +18,7 @@ _LONGEST_FIGURE = 12  # letters that fit its column in the largest type
 
 def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
     verdict, remake = briefing.verdict, briefing.remake
+    notes, abbreviations = " ".join(briefing.notes), small_print.abbreviations(briefing.texts())
     content = {
         "subject": briefing.subject,
         "marks": briefing.marks,
@@ -28,9 +29,7 @@ def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
         "context": _rows(briefing.context, _SECOND_PAGE),
         "is_paired": _charts_in(briefing.context) == _PAIRED,
         "limits": briefing.limits,
-        "notes": briefing.notes,
-        "abbreviations": small_print.abbreviations(briefing.texts()),
-        "sources": briefing.sources,
+        "small_print": list(filter(None, [notes, " ".join(briefing.sources), abbreviations])),
         "invitation": remake.invitation,
         "target": remake.target(ending),
         "is_link": bool(remake.link),

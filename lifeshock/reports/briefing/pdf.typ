@@ -71,28 +71,25 @@
   ..rows.map(row => text(9pt, row.text)),
 )
 
-#let small-print = grid(
-  columns: (1fr, 1fr), column-gutter: 7mm,
-  {
-    heading(level: 2)[The limits]
-    text(8.5pt, list(..briefing.limits))
-  },
-  {
-    set text(7.5pt, muted)
-    set par(leading: 0.58em, spacing: 0.85em)
-    heading(level: 2)[Notes and sources]
-    for words in (briefing.notes.join(" "), briefing.abbreviations, ..briefing.sources) {
-      if words not in (none, "") { par(words) }
-    }
-  },
-)
+#let limits = {
+  heading(level: 2)[The limits]
+  set text(8.5pt)
+  grid(columns: (1fr, 1fr), column-gutter: 7mm, row-gutter: 8pt, ..briefing.limits.map(list))
+}
 
-#let remake = text(8pt, {
+#let small-print = {
+  heading(level: 2)[Notes and sources]
+  set text(7.5pt, muted)
+  set par(leading: 0.58em, spacing: 0.95em)
+  briefing.small_print.map(par).join()
+}
+
+#let remake = block(above: 10pt, text(8pt, {
   briefing.invitation + " "
   if briefing.is_link { text(rgb("0b5fa5"), link(briefing.target, briefing.target)) } else {
-    text(7.5pt, font: "DejaVu Sans Mono", briefing.target)
+    text(7.5pt, font: "DejaVu Sans Mono", briefing.target.split(" ").map(box).join(" "))
   }
-})
+}))
 
 // Its parts share the room that is left over. A page with too much to say is set a little smaller.
 #let sheet(top, parts) = context {
@@ -119,4 +116,4 @@
 #pagebreak()
 #let rows = briefing.at("context")
 #let parts = if briefing.is_paired { rows.chunks(2).map(pair) } else { rows.map(finding) }
-#sheet(masthead, (..parts, small-print, remake))
+#sheet(masthead, (..parts, limits, small-print + remake))

@@ -66,12 +66,24 @@ def within_room(sentences: Iterable[str], letters: int, others: str) -> list[str
     return [*kept, others.format(left)] if left else kept
 
 
+def for_the_reader(note: str) -> str:
+    """Without the commands, which are for whoever runs Lifeshock.
+
+    >>> for_the_reader("It is rough. `lifeshock fetch` mends it. None are loaded: run `this`.")
+    'It is rough. None are loaded.'
+    """
+    note = re.sub(r": [^.:`]*`[^`]*`[^.]*\.", ".", note)
+    return " ".join(part for part in re.split(r"(?<=\.) ", note) if "`" not in part)
+
+
 def cautions(sentences: Iterable[str]) -> list[str]:
-    return within_room(sentences, 520, "The workbook and the dashboard list {} more.")
+    return within_room(
+        map(for_the_reader, sentences), 520, "The workbook and the dashboard list {} more."
+    )
 
 
 def notes(sentences: Iterable[str]) -> list[str]:
-    return within_room(sentences, 900, "The workbook lists {} more.")
+    return within_room(map(for_the_reader, sentences), 900, "The workbook lists {} more.")
 
 
 def sources(used: Sequence[Source]) -> list[str]:

@@ -68,6 +68,7 @@ def test_a_shock_year_is_never_called_the_expected(brief):
     assert "than in 2021, itself a shock year" in found.headline
     assert {message.tone for message in found.messages} == {"neutral"}
     assert "expected" not in " ".join(text for m in found.messages for text in m.texts)
+    assert "not what would have been expected without a shock" in found.cautions[0]
     assert "This is measured against the trend of 2010–2019." in found.context[1].text
 
 
