@@ -5,48 +5,29 @@ from collections.abc import Callable
 from core.shock import Shock
 from lifeshock import words
 from lifeshock.comparison import under_usual_baselines
-from lifeshock.curves import curve
 from lifeshock.gathering import gather
-from lifeshock.reports.briefing import causes, context, messages, small_print, weeks
+from lifeshock.reports.briefing import causes, context, messages, small_print
 from lifeshock.reports.briefing.content import Briefing, Finding, Verdict
 from lifeshock.reports.briefing.remaking import Remake
 from lifeshock.sentences import caveats, headline
 from lifeshock.study import Study
 
+_BY_CAUSE = "The split by cause"
+
 
 def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
-    """A part that the data have but do not allow is named in the notes, with the reason."""
-    by_cause = gather(
-        {"The split by cause": study} if study.held.causes else {}, causes.split_by_cause
-    )
-    has_weeks = any(set(item.info.years) & set(study.span.years) for item in study.held.series)
-    wanted = (
-        {"The course through the year": context.as_expected(study)}
-        if has_weeks and not result.reference
-        else {}
-    )
-    dated = gather(wanted, lambda same: curve(same, all_causes_first=True))
-    others = gather(_other_years(result), lambda part: part(study, result))
-    splits, curves = [*by_cause.found.values()], [*dated.found.values()]
-    second_page = [
-        *(causes.from_what(*split) for split in splits),
-        *map(weeks.through_the_year, curves),
-        *others.found.values(),
-    ]
+    second_page = gather(_second_page(study), lambda part: part(study))
+    findings, by_cause = [*second_page.found.values()], second_page.found.get(_BY_CAUSE)
     sources = [result.source, *([result.reference.source] if result.reference else [])]
     verdict, doubts = _verdict(result), headline.doubts(result)
     modelled = any(source.modelled for source in sources)
     is_chosen = not (result.reference or headline.is_expectation(result))
     cautions = [
         _chosen_baseline(result) * is_chosen,
-        *(d for d in doubts if d not in verdict.text),
+        *(doubt for doubt in doubts if doubt not in verdict.text),
         small_print.MODELLED * modelled,
     ]
-    sources += [source for found, _ in splits for source in found.sources]
-    sources += [rolling.series.source for rolling in curves]
-    notes = [*study.catalog.notes(study.held), *result.notes, *by_cause.notes, *dated.notes]
-    notes += [*others.notes, *(warning for found, _ in splits for warning in found.warnings)]
-    from_what = causes.main_causes(*splits[0]) if splits else causes.UNKNOWN
+    notes = [*result.notes, *second_page.notes, *(n for part in findings for n in part.notes)]
     return Briefing(
         subject=f"{words.population(result.place, result.sex)}, {result.span.label}",
         headline=headline.finding(result),
@@ -55,21 +36,28 @@ def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
         messages=[
             messages.how_many(study, result),
             messages.how_much_life(study, result),
-            messages.at_what_ages(result, from_what),
+            messages.at_what_ages(result, by_cause.in_brief if by_cause else causes.UNKNOWN),
         ],
-        context=second_page,
+        context=findings,
         limits=_limits(study, result),
-        notes=small_print.notes(notes),
-        sources=small_print.sources(sources),
+        notes=small_print.notes([*notes, *study.catalog.notes(study.held)]),
+        sources=small_print.sources([*sources, *(s for part in findings for s in part.sources)]),
         remake=remake,
         marks=["Doubtful data"] * bool(doubts) + ["Modelled counts"] * modelled,
     )
 
 
-def _other_years(result: Shock) -> dict[str, Callable[[Study, Shock], Finding]]:
-    if result.reference:
-        return {"The gap over time": context.gap_over_time}
-    return {
+def _second_page(study: Study) -> dict[str, Callable[[Study], Finding]]:
+    """The parts for which there are data. One that fails is named in the notes, with the reason."""
+    parts: dict[str, Callable[[Study], Finding]] = {}
+    if study.held.causes:
+        parts[_BY_CAUSE] = causes.from_what
+    if study.selection.is_gap:
+        return parts | {"The gap over time": context.gap_over_time}
+    dated_years = {year for item in study.held.series for year in item.info.years}
+    if study.selection.series or dated_years & set(study.span.years):
+        parts["The course through the year"] = context.through_the_year
+    return parts | {
         "The comparison with other years": context.among_other_years,
         "The recovery": context.comeback,
     }

@@ -15,14 +15,7 @@ UNKNOWN = "The data do not say what people died of."
 _MOST_BARS = 5
 
 
-def split_by_cause(study: Study) -> tuple[CauseStudy, CauseSplit]:
-    found = CauseStudy(study.changed(grouping="groups"))
-    if found.split is None:
-        raise LifeshockError(found.withheld)
-    return found, found.split
-
-
-def main_causes(found: CauseStudy, split: CauseSplit) -> str:
+def _main_causes(found: CauseStudy, split: CauseSplit) -> str:
     """For the first page, without the figures."""
     leading = sentences.leading(found, 1 if split.mul.sum() > 0 else -1)
     if not (sentences.is_clear(found) and leading):
@@ -32,7 +25,10 @@ def main_causes(found: CauseStudy, split: CauseSplit) -> str:
     return f"{text}, then from {', then '.join(others)}." if others else f"{text}."
 
 
-def from_what(found: CauseStudy, split: CauseSplit) -> Finding:
+def from_what(study: Study) -> Finding:
+    found = CauseStudy(study.changed(grouping="groups"))
+    if (split := found.split) is None:
+        raise LifeshockError(found.withheld)
     chart, sign = charts.mul_parts(found, split, most=_MOST_BARS), 1 if split.mul.sum() > 0 else -1
     title = "The causes add up to no clear change"
     if sentences.is_clear(found) and (leading := sentences.leading(found, sign)):
@@ -44,4 +40,11 @@ def from_what(found: CauseStudy, split: CauseSplit) -> Finding:
     unruled = {"showticklabels": False, "showgrid": False, "title": ""}  # each bar has its figure
     figure = chart.figure | {"layout": layout | {"xaxis": layout["xaxis"] | unruled}}
     text = " ".join([sentences.parts(found), *found.coding_warnings[:1]])
-    return Finding("From what", text, replace(chart, title=title, subtitle=subtitle, figure=figure))
+    return Finding(
+        "From what",
+        text,
+        replace(chart, title=title, subtitle=subtitle, figure=figure),
+        in_brief=_main_causes(found, split),
+        sources=found.sources,
+        notes=[warning for warning in found.warnings if warning not in text],
+    )

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from core.errors import LifeshockError
+from core.provenance import Source
 from lifeshock import words
 from lifeshock.charts.plot import GAIN, INK, LOSS, Chart
 from lifeshock.reports.briefing.remaking import Remake
@@ -30,6 +31,10 @@ class Finding:
     """Written large, with `meaning` beneath it."""
     meaning: str = ""
     tone: Tone = "neutral"
+    in_brief: str = ""
+    """What the first page says of a finding on the second."""
+    sources: Sequence[Source] = ()
+    notes: Sequence[str] = ()
 
     @property
     def title(self) -> str:

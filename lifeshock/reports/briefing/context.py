@@ -8,6 +8,8 @@ from core.shock import Shock
 from lifeshock import words
 from lifeshock.charts import history, recovery, trajectory
 from lifeshock.charts.bands import BAND_NOTE
+from lifeshock.curves import curve
+from lifeshock.reports.briefing import weeks
 from lifeshock.reports.briefing.content import Finding
 from lifeshock.selection import AUTO
 from lifeshock.sentences import recovery as comebacks
@@ -18,7 +20,8 @@ _YEARS_BEFORE, _YEARS_AFTER = 40, 10
 _MOST_YEARS_LISTED = 6
 
 
-def among_other_years(study: Study, result: Shock) -> Finding:
+def among_other_years(study: Study) -> Finding:
+    result = study.shock
     shown = result.year - _YEARS_BEFORE, result.span.last + _YEARS_AFTER
     chart = history.history(study, shown)
     subtitle = "Years lost per death, each year against its own automatic baseline."
@@ -48,25 +51,29 @@ def _each_year(result: Shock) -> str:
     return f"{opening} who died {words.listed(parts)}."
 
 
-def as_expected(study: Study) -> Study:
+def _as_expected(study: Study) -> Study:
     """A baseline that is no expectation can date no peak or recovery, so the automatic one does."""
     return study if is_expectation(study.shock) else study.changed(baseline=AUTO, trend=False)
 
 
-def comeback(chosen: Study, result: Shock) -> Finding:
-    study, opening = as_expected(chosen), ""
+def comeback(chosen: Study) -> Finding:
+    study, opening = _as_expected(chosen), ""
     if study is not chosen:
         opening = f"This is measured against {baseline_name(study.baseline)}. "
     text = comebacks.comeback(study.recovery, study.shock)
-    if study.recovery.left_band and study.recovery.rows[-1].year > result.span.last:
+    if study.recovery.left_band and study.recovery.rows[-1].year > study.span.last:
         text += f" {comebacks.cumulative_excess(study.recovery)}"
     subtitle = f"Life expectancy at birth, in years. {BAND_NOTE}"
     chart = replace(recovery.life_expectancy(study), subtitle=subtitle)
     return Finding("Recovery", opening + text, chart)
 
 
-def gap_over_time(study: Study, result: Shock) -> Finding:
-    chosen = study.selection
+def through_the_year(study: Study) -> Finding:
+    return weeks.through_the_year(curve(_as_expected(study), all_causes_first=True))
+
+
+def gap_over_time(study: Study) -> Finding:
+    chosen, result = study.selection, study.shock
     other = study.changed(
         country=chosen.against or chosen.country, sex=chosen.against_sex or chosen.sex
     )
