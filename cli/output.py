@@ -15,6 +15,7 @@ from lifeshock.words import cell
 
 _REMARKS = {
     "split_withheld": "Note",
+    "doubts": "In doubt",
     "notes": "Note",
     "left_out": "Left out",
     "artefacts": "Artefact",
@@ -23,13 +24,14 @@ _REMARKS = {
     "licence": "Licence",
     "citation": "Citation",
 }
+_BELOW = [key for key in _REMARKS if key != "doubts"]  # those stand beside the finding
 _WIDEST_PROSE = 100
 
 
 def show_result(result: Result, form: str) -> None:
     if form != "table":
         return show(result.record, form)
-    for sentence in (result.sentence, *result.details):
+    for sentence in result.sentences:
         _say(sentence)
     print()
     _print_figures(result.key_figures or _single_values(result.record))
@@ -44,7 +46,7 @@ def show(record: Record, form: str) -> None:
     elif form == "csv":
         sys.stdout.write(records.as_table(record).csv())
         if "rows" in record:  # its table has no column for them
-            for line in _remarks(record, ("notes", "left_out", "problems")):
+            for line in _remarks(record, ("doubts", "notes", "left_out", "problems")):
                 print(line, file=sys.stderr)
     else:
         _print_figures(_single_values(record))
@@ -92,7 +94,7 @@ def _print_table(table: ResultTable) -> None:
 
 def _print_remarks(record: Record) -> None:
     sources = [row["source"] for row in record.get("rows", []) if "licence" in row]
-    for line in _remarks({"source": list(dict.fromkeys(sources))} | record, _REMARKS):
+    for line in _remarks({"source": list(dict.fromkeys(sources))} | record, _BELOW):
         _say(line, indent="  ")
 
 

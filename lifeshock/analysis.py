@@ -56,4 +56,4 @@ def first_year_record(study: Study, notes: Iterable[str]) -> records.Record:
     """How the JSON starts where an analysis describes one year."""
     mortality = study.mortality
     about = records.about(study.place, mortality.sex, mortality.source, [*notes, *study.span_notes])
-    return about | records.years(study.baseline, Span.of(study.year))
+    return about | records.years(study.baseline, Span.of(study.year)) | {"doubts": study.doubts}

@@ -124,6 +124,11 @@ def shock(
         fewer than five such years exist.
     doubts
         The signs that the figures of these years are wrong.
+    provisional
+        True where a year comes from weekly or monthly deaths by age, because no annual source has
+        it yet.
+    main_causes
+        Only where causes of death are loaded: a sentence that names the largest.
     years
         For several years only: one such record for each. In a CSV or a data frame they are the rows
         beneath the total.

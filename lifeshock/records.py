@@ -40,6 +40,11 @@ def shock_value(span: Span) -> int | str:
     return span.text if span.several else span.first
 
 
+def all_doubts(source: Source) -> Record:
+    """For an answer that shows every year."""
+    return {"doubts": [doubt.text for doubt in source.doubts]}
+
+
 def years(baseline: Baseline, shock: Span) -> Record:
     return {"baseline": baseline.text, "trend": baseline.trend, "shock": shock_value(shock)}
 

@@ -59,6 +59,11 @@ class Result:
     def __dir__(self) -> Iterable[str]:
         return [*super().__dir__(), *self.record]
 
+    @property
+    def sentences(self) -> list[str]:
+        """The finding, any doubt about its figures, and what follows."""
+        return [self.sentence, *self.record.get("doubts", []), *self.details]
+
     def noting(self, *notes: str) -> Self:
         held = self.record.get("notes", [])
         return replace(self, record=self.record | {"notes": list(dict.fromkeys([*held, *notes]))})
@@ -91,11 +96,11 @@ class Result:
 
     def __repr__(self) -> str:
         figures = [f"{label}: {value}" for label, value in self.key_figures.items()]
-        return "\n".join([self.sentence, *self.details, *figures])
+        return "\n".join([*self.sentences, *figures])
 
     def _repr_html_(self) -> str:
         table, parts = self.table_for_people(), [_tag("p", self.sentence, "strong")]
-        parts += [_tag("p", line) for line in self.details]
+        parts += [_tag("p", line) for line in self.sentences[1:]]
         if self.key_figures:
             parts.append(_html_table([], self.key_figures.items()))
         if table.rows:

@@ -18,6 +18,7 @@ from core.standards import STANDARDS, Standard, mean_stationary, standardized_lo
 from core.trends import Trends, trends
 from core.verdict_history import VerdictHistory, verdict_history
 from data.library.catalog import Catalog, PlaceData
+from lifeshock.annual_table import mortality_for
 from lifeshock.gathering import Found, Gathered, gather
 from lifeshock.selection import AUTO, Selection
 
@@ -95,17 +96,16 @@ class Study:
 
     @cached_property
     def mortality(self) -> Mortality:
-        return self._mortality_for(self.span.years)
+        return mortality_for(self.held, self.selection, self.span.years)
 
-    def _mortality_for(self, years: range) -> Mortality:
-        """Approximate tables serve only for a gap, and only where no real table has the years."""
-        held, chosen = self.held, self.selection
-        table = next(iter(held.annual), None)
-        if chosen.is_gap and not any({*years} <= {*real.info.years} for real in held.annual):
-            table = held.approximate or table
-        if table is None:
-            raise held.no_annual_data()
-        return table.population().mortality(chosen.sex, chosen.open_group)
+    @property
+    def doubts(self) -> list[str]:
+        """The signs of wrong figures in the shock's years or the baseline's."""
+        return self.doubts_from(self.span.years)
+
+    def doubts_from(self, years: Iterable[int]) -> list[str]:
+        compared = [*self.baseline.years, *years]
+        return [doubt.text for doubt in self.mortality.source.doubts if doubt.touches(compared)]
 
     @cached_property
     def trends(self) -> Trends:
@@ -128,7 +128,8 @@ class Study:
         chosen, against = self.selection, None
         if chosen.is_gap:
             country, sex = chosen.against or chosen.country, chosen.against_sex or chosen.sex
-            against = self.changed(country=country, sex=sex)._mortality_for(baseline.years)
+            other = self.changed(country=country, sex=sex)
+            against = mortality_for(other.held, other.selection, baseline.years)
             if (against.place.key, sex) == (self.place.key, chosen.sex):  # a shock in disguise
                 against.require_single_years()
                 self.mortality.require_single_years()

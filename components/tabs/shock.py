@@ -13,11 +13,13 @@ from core.baseline import Baseline
 from core.errors import LifeshockError
 from core.shock import Shock
 from lifeshock import key_figures, words
+from lifeshock.annual_table import provisional_among
 from lifeshock.charts import recovery, shock, trajectory, within
 from lifeshock.curves import curve
 from lifeshock.gathering import gather
 from lifeshock.selection import AUTO
 from lifeshock.sentences import caveats, headline
+from lifeshock.sentences.causes import main_causes
 from lifeshock.sentences.recovery import comeback
 from lifeshock.study import Study
 
@@ -55,23 +57,30 @@ def layout(study: Study, view: View) -> Node:
 
 def _lead(study: Study, view: View) -> Node:
     result = study.shock
-    more = [headline.verdict_sentence(result), headline.toll(result)]
+    finding, doubts = headline.finding(result), headline.doubts(result)
+    more = headline.following(result)
     is_loss = result.verdict == "loss" and headline.is_expectation(result)
     if is_loss and study.has_counts([study.span.last + 1]):
         more.append(comeback(study.recovery, result))
-    copy = html.Button(
-        "Copy these sentences",
-        className="inline",
-        **widgets.attributes(data_copy=" ".join([headline.finding(result), *more])),
-    )
-    modelled = "These counts are modelled or reconstructed: see the notes below."
+    causes = None if doubts else main_causes(study)
+    copied = widgets.attributes(data_copy=" ".join([finding, *doubts, *more, causes or ""]).strip())
+    copy = html.Button("Copy these sentences", className="inline", **copied)
+    all_causes = widgets.link("All causes", view.link(tab="causes"))
     return widgets.lead(
-        headline.finding(result),
-        *(html.P(doubt, className="warning", role="alert") for doubt in headline.doubts(result)),
+        finding,
+        *(html.P(doubt, className="warning", role="alert") for doubt in doubts),
         html.P([" ".join(more), " ", copy], className="verdict"),
+        html.P([causes, " ", all_causes], className="verdict") if causes else None,
         _automatic_offer(result, view),
-        html.P(modelled, className="note") if result.source.modelled else None,
+        _kind_of_counts(result),
     )
+
+
+def _kind_of_counts(result: Shock) -> Node:
+    if provisional_among(result.source, result.span.years):
+        return html.P(result.source.notes[0], className="note")
+    modelled = "These counts are modelled or reconstructed: see the notes below."
+    return html.P(modelled, className="note") if result.source.modelled else None
 
 
 def _automatic_offer(result: Shock, view: View) -> Node:

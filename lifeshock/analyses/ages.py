@@ -6,6 +6,7 @@ from lifeshock.analyses.shock import SHOCK
 from lifeshock.analysis import Analysis
 from lifeshock.charts.shock import by_age
 from lifeshock.result import Result
+from lifeshock.sentences.headline import doubts
 from lifeshock.study import Study
 
 
@@ -25,6 +26,7 @@ def answer(study: Study) -> Result:
     record = (
         records.about(result.place, result.sex, result.source, result.notes)
         | records.years(result.baseline, study.span)
+        | {"doubts": doubts(result)}
         | records.rows(columns)
     )
     return Result(record, f"{chart.title}.", lambda: chart).noting(*study.standard_notes)

@@ -7,6 +7,7 @@ from lifeshock.charts import shock as charts
 from lifeshock.comparison import under_usual_baselines
 from lifeshock.records import left_out
 from lifeshock.result import Result
+from lifeshock.sentences.headline import doubts
 from lifeshock.sentences.shock import baseline_matters
 from lifeshock.study import Study
 
@@ -16,7 +17,8 @@ def answer(study: Study) -> Result:
     results = list(usual.found.values())
     return Result(
         {"rows": [shock_record(result, study.standard) for result in results]}
-        | left_out(usual.left_out),
+        | left_out(usual.left_out)
+        | {"doubts": list(dict.fromkeys(text for found in results for text in doubts(found)))},
         f"{baseline_matters(results)}.",
         lambda: charts.baselines(results, study.baseline),
         columns=[name for name in SHOWN if name not in ("name", "verdict", "modelled")],

@@ -37,7 +37,8 @@ def answer(study: Study) -> Result:
         row | _verdict(study, row["year"], outcomes.get(row["year"]))
         for row in records.rows(columns)["rows"]
     ]
-    record = first_year_record(study, [*mortality.notes, *judged.notes]) | {"rows": rows}
+    record = first_year_record(study, [*mortality.notes, *judged.notes])
+    record |= records.all_doubts(mortality.source) | {"rows": rows}
     sentence = f"{charts.history(study).title}." if outcomes else "No year has a verdict."
     return Result(record, sentence, lambda: charts.history(study), columns=_SHOWN)
 

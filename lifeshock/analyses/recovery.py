@@ -28,7 +28,7 @@ def answer(study: Study) -> Result:
         | records.plain({name: getattr(recovery, name) for name in dates})
     )
     return Result(
-        record | {"rows": rows},
+        record | {"doubts": study.doubts_from(row.year for row in recovery.rows), "rows": rows},
         comeback(recovery, shock),
         lambda: charts.life_expectancy(study),
         details=[cumulative_excess(recovery)],

@@ -4,11 +4,13 @@ from core.shock import Shock
 from core.standards import Standard, standardized_loss
 from lifeshock import records
 from lifeshock.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
+from lifeshock.annual_table import provisional_among
 from lifeshock.charts import shock as charts
 from lifeshock.key_figures import labelled_figures
 from lifeshock.records import Record, bounds
 from lifeshock.result import Result
 from lifeshock.sentences import headline
+from lifeshock.sentences.causes import main_causes
 from lifeshock.study import Study
 
 _SHOWN_FOR_EACH_YEAR = ("shock", "mul", "verdict", "excess_deaths", "yll", "e0_change")
@@ -102,14 +104,16 @@ def _verdict(result: Shock) -> Record:
         "automatic_mul": automatic and automatic.mul,
         "shock_years_in_baseline": list(judgement.shock_years_in_baseline),
         "doubts": headline.doubts(result),
+        "provisional": bool(provisional_among(result.source, result.span.years)),
     }
 
 
 def answer(study: Study) -> Result:
     result = study.shock
-    details = [*headline.doubts(result), headline.verdict_sentence(result), headline.toll(result)]
+    causes = None if headline.doubts(result) else main_causes(study)
+    details = [*headline.following(result), causes]
     return Result(
-        shock_record(result, study.standard),
+        shock_record(result, study.standard) | ({"main_causes": causes} if causes else {}),
         headline.finding(result),
         lambda: charts.by_age(result) if result.split_withheld else charts.area(result),
         details=[line for line in details if line],
@@ -146,6 +150,9 @@ SHOCK = Analysis(
         "ordinary_mul_low, ordinary_mul_high": "The lowest and highest MUL of the 20 years "
         "before, shocks included. They are missing where fewer than five such years exist.",
         "doubts": "The signs that the figures of these years are wrong.",
+        "provisional": "True where a year comes from weekly or monthly deaths by age, because no "
+        "annual source has it yet.",
+        "main_causes": "Only where causes of death are loaded: a sentence that names the largest.",
         "years": "For several years only: one such record for each. In a CSV or a data frame "
         "they are the rows beneath the total.",
     },

@@ -21,6 +21,7 @@ def answer(study: Study) -> Result:
         lcle = np.interp(result.years + 0.5, when[order], e0[order], left=np.nan, right=np.nan)
     columns = {"year": result.years} | {name: getattr(result, name) for name in _MEASURES}
     about = records.about(result.place, result.sex, result.source, result.notes)
+    about |= records.all_doubts(result.source)
     chart = trajectory.all_years(result)
     return Result(about | records.rows(columns | {"lcle": lcle}), f"{chart.title}.", lambda: chart)
 

@@ -7,7 +7,8 @@ from core.band import Band
 from core.baseline import Baseline
 from core.shock import Shock
 from core.verdict import Outcome
-from lifeshock.words import PERSONS, capital, rough, the, years
+from lifeshock.annual_table import provisional_among
+from lifeshock.words import PERSONS, capital, number, rough, the, years
 
 _FAR = 2  # times the band's edge
 _CLOSE = 0.25  # share of the automatic MUL within which another baseline tells the same story
@@ -15,7 +16,12 @@ _STANDARD_ERRORS = 4  # in the width of a 95 % band
 
 
 def headline(result: Shock) -> str:
-    return " ".join([finding(result), verdict_sentence(result), toll(result)])
+    return " ".join([finding(result), *doubts(result), *following(result)])
+
+
+def following(result: Shock) -> list[str]:
+    """What is said after the finding and its doubts. Doubtful figures get no toll."""
+    return [verdict_sentence(result), *([] if doubts(result) else [toll(result)])]
 
 
 def baseline_name(baseline: Baseline) -> str:
@@ -35,9 +41,11 @@ def baseline_words(result: Shock) -> str:
 
 def doubts(result: Shock) -> list[str]:
     """The signs of wrong figures that touch the shock or its baseline."""
-    own, other = result.source.doubts, (result.reference or result).source.doubts
-    found = [doubt.text for doubt in own if doubt.touches(result.span.years)]
-    found += [doubt.text for doubt in other if doubt.touches(result.baseline.years)]
+    shock, baseline = result.span.years, result.baseline.years
+    used = [(result.source, [*baseline, *shock])]
+    if result.reference:
+        used = [(result.source, [*shock]), (result.reference.source, [*baseline])]
+    found = (doubt.text for source, when in used for doubt in source.doubts if doubt.touches(when))
     return list(dict.fromkeys(found))
 
 
@@ -59,6 +67,11 @@ def is_expectation(result: Shock) -> bool:
 
 def finding(result: Shock) -> str:
     """The first sentence. It must be true when it is quoted alone."""
+    if doubts(result):
+        return (
+            f"The figures for {the(result.place)} in {result.span.label}, or those of the "
+            "baseline, are in doubt, so no result can be stated."
+        )
     who = f"{PERSONS[result.sex]} who died in {the(result.place)} in {result.span.label}"
     if result.reference:
         rates = f"expected at the death rates of {baseline_words(result)}"
@@ -75,7 +88,9 @@ def finding(result: Shock) -> str:
         text = f"no clear change: {who} lived about as long as expected"
     else:
         text = f"{who} {_lived(result.mul, 'expected')}"
-    return f"{capital(f'if the figures are right, {text}' if doubts(result) else text)}."
+    if provisional_among(result.source, result.span.years):
+        text = f"by provisional figures, {text}"
+    return f"{capital(text)}."
 
 
 def _lived(mul: float, yardstick: str) -> str:
@@ -110,6 +125,8 @@ def verdict_sentence(result: Shock) -> str:
     """How the shock stands among ordinary years, always against the automatic baseline."""
     judgement = result.judgement
     automatic = judgement.automatic
+    if doubts(result):
+        return f"Taken as they are, the figures give an MUL of {number(result.mul)} years."
     if automatic is None:
         return " ".join(filter(None, [judgement.withheld, _mixed_tables(result)]))
     if judgement.is_automatic:
@@ -160,7 +177,9 @@ def _lost_or_gained(mul: float) -> str:
 def toll(result: Shock) -> str:
     """Excess deaths and years of life lost, with the digits that the band can bear."""
     excess, yll = rounded_toll(result)
-    if result.reference:
+    if doubts(result):
+        opening = "If the figures are right, there"
+    elif result.reference:
         opening = "Against those rates, there"
     elif not result.judgement.is_automatic:
         opening = f"Against {baseline_name(result.baseline)}, there"

@@ -88,13 +88,14 @@ def test_a_baseline_that_is_no_expectation_is_named(baseline, compared):
     assert "less than expected. That is a loss" in said
 
 
-def test_a_doubt_qualifies_the_first_sentence():
+def test_doubtful_figures_headline_no_loss():
     past = history({2020: 1.2})
     doubt = Doubt("The year 2020 looks unfinished.", (2020,))
     past = replace(past, source=replace(past.source, doubts=(doubt,)))
-    assert headline.finding(automatic(past, 2020)).startswith("If the figures are right, men who")
-    assert "There is no verdict" in headline.headline(automatic(past, 2020))
-    assert "figures are right" not in headline.headline(automatic(past, 2015))
+    said = headline.headline(automatic(past, 2020))
+    assert "are in doubt, so no result can be stated. The year 2020 looks unfinished." in said
+    assert not re.search("loss|lost|less than", said)
+    assert "doubt" not in headline.headline(automatic(past, 2015))
 
 
 def _size(text):

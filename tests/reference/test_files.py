@@ -80,20 +80,20 @@ def test_eurostat_s_overlapping_open_groups_count_once():
         (
             "DNK",
             2020,
-            ["No clear change", "−0.17 years", "a negative MUL means years gained"],
-            "less than expected",
+            ["cannot be told from an ordinary year", "−0.17 years", "years were gained"],
+            "That is a gain",
         ),
         ("FRATNP", 2003, ["−0.06 years", "differ in sign"], '"lost per excess death"'),
         (
             "ISL",
             2020,
-            ["No clear change", "0.42 years", "have no meaning"],
+            ["cannot be told from an ordinary year", "0.42 years", "have no meaning"],
             '"lost per excess death"',
         ),
     ],
 )
 def test_awkward_years_read_correctly(lifeshock, client, code, year, present, absent):
     lifeshock("import", *DATA.glob(f"hmd/{code}.*"))
-    shown = page_text(client, f"country={code}&shock={year}")
+    shown = page_text(client, f"country={code}&shock={year}&baseline={year - 1}")
     assert [words for words in present if words not in shown] == []
     assert absent not in shown

@@ -96,7 +96,7 @@ def test_doubts_and_modelled_counts_are_marked(brief, land):
     doubt = Doubt("The deaths of 2020 look unfinished.", (2020,))
     source = replace(land.source, doubts=(doubt,), modelled=True)
     found = brief(replace(land, source=source), shock=2020)
-    assert found.headline.startswith("If the figures are right")
+    assert found.headline.endswith("are in doubt, so no result can be stated.")
     assert (found.verdict.label, found.marks) == (
         "No verdict",
         ["Doubtful data", "Modelled counts"],
