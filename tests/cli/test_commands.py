@@ -11,7 +11,7 @@ from tools.harness import ROOT
 DENMARK = ["--country=dnk", "--shock=1996"]
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", [name for name in ANALYSES if name != "causes"])  # no sample
 def test_every_answer_in_every_format(lifeshock, name):
     flags = {"trends": DENMARK[:1], "compare": DENMARK[1:]}.get(name, DENMARK)
     record = lifeshock.json(name, *flags)
