@@ -50,4 +50,5 @@ class Source:
     interpolated: bool = False
     """Single years are read off a curve through longer periods, so none can show a shock."""
     doubts: tuple[Doubt, ...] = ()
-    """What the reader saw in the file and the figures alone no longer show."""
+    checked: bool = False
+    """Whether `doubts` holds the findings of the checks of plausibility yet."""

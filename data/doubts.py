@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from data.tidy import TidyRows
 
 _MEASURES = {"deaths": ("deaths",), "rates": ("rates",), "population": ("population", "exposure")}
-_unsaid: WeakKeyDictionary[Population, tuple[Doubt, ...]] = WeakKeyDictionary()
+_found: WeakKeyDictionary[Population, tuple[Doubt, ...]] = WeakKeyDictionary()
 
 
 class _Cells:
@@ -66,8 +66,10 @@ def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> l
             doubts += codes_for_missing(dataset)
             doubts += part_above_whole(part, whole) if part and whole else []
         source = noted(dataset.source, *filter(None, [not_a_country(dataset.place)]))
-        found.append(replace(dataset, source=replace(source, doubts=(*source.doubts, *doubts))))
-    _unsaid.update({dataset: () for dataset in found if isinstance(dataset, Population)})
+        source = replace(
+            source, doubts=tuple(dict.fromkeys([*source.doubts, *doubts])), checked=True
+        )
+        found.append(replace(dataset, source=source))
     return found
 
 
@@ -83,15 +85,14 @@ def doubts_of(held: Sequence[Dataset | DatasetInfo]) -> list[str]:
 
 
 def rechecked(population: Population) -> Population:
-    """A library's entry may be older than a check."""
-    if population not in _unsaid:
-        said = [doubt.text for doubt in population.source.doubts]
-        doubts = _annual_doubts(population, _Cells())
-        _unsaid[population] = tuple(d for d in doubts if not any(d.text in t for t in said))
-    if not (doubts_unsaid := _unsaid[population]):
-        return population
+    """A library's entry may be older than the checks."""
     source = population.source
-    return replace(population, source=replace(source, doubts=(*source.doubts, *doubts_unsaid)))
+    if source.checked:
+        return population
+    if population not in _found:
+        _found[population] = tuple(_annual_doubts(population, _Cells()))
+    doubts = tuple(dict.fromkeys([*source.doubts, *_found[population]]))
+    return replace(population, source=replace(source, doubts=doubts)) if doubts else population
 
 
 def _annual_doubts(population: Population, cells: _Cells) -> Iterator[Doubt]:

@@ -4,15 +4,18 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from data.files import InputFile
-from data.grids.grid import Grid, rows_of
+from data.grids.aligned import aligned_cells
+from data.grids.grid import Grid, Row, rows_of
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 """From the rarest in prose and numbers to the most common."""
 _SAMPLE_LINES = 200
 _NEARLY = 0.6
+_RULE = re.compile(r"(:?[-=_+]{3,}:?)?")
 _NUMBER = re.compile(r"-?\d+([., '\u00a0\u202f]\d{3})*([.,]\d+)?( ?[a-z*]{0,2})")
 
 
@@ -23,7 +26,34 @@ def read(file: InputFile, text: str) -> list[Grid]:
         separator = _separator(text[:500_000])
     lines = text.count("\n")
     file.check_extent(lines, 0 if separator == " " else lines + text.count(separator))
-    return [Grid(file, "delimited text", rows_of(file, _records(file, text, separator)))]
+    aligned = aligned_cells(text) if separator == " " else None
+    rows = rows_of(file, enumerate(aligned, 1) if aligned else _records(file, text, separator))
+    top = rows[:_SAMPLE_LINES]
+    rows[:_SAMPLE_LINES] = [row for row in top if not all(_RULE.fullmatch(str(c)) for c in row[1])]
+    if _has_row_names(rows[:_SAMPLE_LINES]):
+        rows[0][1].insert(0, "")
+    return [Grid(file, "delimited text", rows)]
+
+
+def _has_row_names(rows: list[Row]) -> bool:
+    """R numbers the rows, and gives that column no place among the headings."""
+    headings, *body = [cells for _, cells in rows] or [[]]
+    return len(body) > 2 and all(
+        cells[0] == str(number) and len(cells) == len(headings) + 1
+        for number, cells in enumerate(body, 1)
+    )
+
+
+def split_again(grid: Grid) -> Grid:
+    """A spreadsheet that expects another separator puts each whole line in column A."""
+    if len(grid.rows) < 3 or any(len(cells) > 1 for _, cells in grid.rows):
+        return grid
+    text = "\n".join(str(cells[0]) for _, cells in grid.rows)
+    separator = _separator(text[:500_000])
+    if separator == " " or _evenness(_sample_rows(text[:500_000], separator)) < _NEARLY:
+        return grid
+    records = ((grid.rows[n - 1][0], cells) for n, cells in _records(grid.file, text, separator))
+    return replace(grid, rows=rows_of(grid.file, records), merged=())
 
 
 def _records(file: InputFile, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

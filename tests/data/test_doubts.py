@@ -97,7 +97,7 @@ def test_series():
 
 def test_stored_data_are_checked_and_no_doubt_is_told_twice():
     doubted = changed(PEOPLE, lambda n: n * 0.9)
-    unchecked = replace(doubted, source=replace(doubted.source, doubts=()))
+    unchecked = replace(doubted, source=replace(doubted.source, doubts=(), checked=False))
     for stored in (doubted, unchecked):
         (held,) = Catalog([entry_of("x", "library", [deserialized(serialized(stored))])]).places
         assert held.annual[0].population().source.doubts == doubted.source.doubts

@@ -174,3 +174,19 @@ def test_a_damaged_file_gives_cells_or_a_refusal(name):
         else:
             kinds = {type(cell) for grid in found for _, row in grid.rows for cell in row}
             assert kinds <= {str, int, float, date}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "| age | n |\n|:---|---:|\n| 0 | 5 |\n| 1 to 4 | 6 |\n| 5+ | 7 |",
+        "age       n\n------  ---\n0         5\n1 to 4    6\n5+        7",
+        '"age" "n"\n"1" "0" 5\n"2" "1 to 4" 6\n"3" "5+" 7',
+        '"age,n"\n"0,5"\n"1 to 4,6"\n"5+,7"',
+    ],
+    ids=["Markdown", "printed", "R's row names", "all in column A"],
+)
+def test_tables_that_were_printed_or_saved_awry(text):
+    expected = [["age", "n"], ["0", "5"], ["1 to 4", "6"], ["5+", "7"]]
+    assert [row[-2:] for row in cells(text)] == expected
+    assert len(set(map(len, cells(text)))) == 1
