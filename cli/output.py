@@ -32,10 +32,10 @@ def show_result(result: Result, form: str) -> None:
     if form != "table":
         return show(result.record, form)
     for sentence in result.sentences:
-        _say(sentence)
+        say(sentence)
     print()
     _print_figures(result.key_figures or _single_values(result.record))
-    _print_table(result.table_for_people())
+    print_table(result.table_for_people())
     _print_remarks(result.record)
     return None
 
@@ -50,11 +50,11 @@ def show(record: Record, form: str) -> None:
                 print(line, file=sys.stderr)
     else:
         _print_figures(_single_values(record))
-        _print_table(ResultTable.of_records(record.get("rows", [])))
+        print_table(ResultTable.of_records(record.get("rows", [])))
         _print_remarks(record)
 
 
-def _say(text: str, indent: str = "") -> None:
+def say(text: str, indent: str = "") -> None:
     """Wrapped in a terminal; one line in a pipe, where a program may search it."""
     if sys.stdout.isatty():
         width = min(shutil.get_terminal_size().columns, _WIDEST_PROSE)
@@ -78,7 +78,7 @@ def _print_figures(figures: Mapping[str, str]) -> None:
         print()
 
 
-def _print_table(table: ResultTable) -> None:
+def print_table(table: ResultTable) -> None:
     if not table.rows:
         return
     columns = []
@@ -95,7 +95,7 @@ def _print_table(table: ResultTable) -> None:
 def _print_remarks(record: Record) -> None:
     sources = [row["source"] for row in record.get("rows", []) if "licence" in row]
     for line in _remarks({"source": list(dict.fromkeys(sources))} | record, _BELOW):
-        _say(line, indent="  ")
+        say(line, indent="  ")
 
 
 def _remarks(record: Record, keys: Iterable[str]) -> list[str]:

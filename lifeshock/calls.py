@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 from data.files import Input
 from data.library.catalog import Catalog
 from data.library.workspace import Workspace
+from data.options import ReadOptions
 from data.settings import Settings
 from lifeshock.analyses import ANALYSES
 from lifeshock.reading import READING, read_options, with_pattern_read
@@ -27,19 +28,27 @@ def call(name: str, data: Data, **arguments: Any) -> Result:
 
 def understood(data: Data, arguments: Mapping[str, Any]) -> tuple[Catalog, Selection]:
     given = {name: value for name, value in arguments.items() if value is not None}
-    reading = {name: texts_of(given.pop(name)) for name in READING if name in given}
+    reading = {name: given.pop(name) for name in READING if name in given}
     texts = with_pattern_read({name: ";".join(texts_of(value)) for name, value in given.items()})
     selection = Selection.parse(texts).automatic_by_default()
     settings = Settings.from_environment()
     if data is None and not reading and not settings.data:
         return _stored(settings.home).catalog(), selection
+    options = reading_of(reading, settings.read_options)
+    settings = replace(settings, data=(*inputs_of(data), *settings.data), read_options=options)
+    return Workspace(settings).catalog(), selection
+
+
+def inputs_of(data: Data) -> list[Input]:
     tables: Sequence[Any] = (
         [] if data is None else data if isinstance(data, list | tuple) else [data]
     )
-    inputs = [Path(t).expanduser() if isinstance(t, str | Path) else t for t in tables]
-    options = read_options(reading, settings.read_options)
-    settings = replace(settings, data=(*inputs, *settings.data), read_options=options)
-    return Workspace(settings).catalog(), selection
+    return [Path(t).expanduser() if isinstance(t, str | Path) else t for t in tables]
+
+
+def reading_of(arguments: Mapping[str, Any], defaults: ReadOptions) -> ReadOptions:
+    given = {name: texts_of(value) for name, value in arguments.items() if value is not None}
+    return read_options(given, defaults)
 
 
 @lru_cache(maxsize=1)
