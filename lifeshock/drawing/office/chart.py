@@ -60,8 +60,9 @@ def _as_office_has_it(panel: Panel) -> None:
 
 
 def _fills(panel: Panel) -> list[Mark]:
-    edged = [trace for trace in panel.scatters if not series.is_band(trace)]
-    return [mark for trace in edged for mark in traces.filled(panel, trace)]
+    """A scatter chart of Office cannot fill an area, so shapes lie behind it."""
+    unfilled = [] if series.category_axis(panel) else panel.scatters
+    return [mark for trace in unfilled for mark in traces.filled(panel, trace)]
 
 
 def _words(panel: Panel) -> list[Mark]:

@@ -34,11 +34,6 @@ class Series:
     """Of a scatter only; the other kinds share the categories."""
 
 
-def is_band(trace: Json) -> bool:
-    """A fill with no edge. One with an edge is a line, with a shape behind it."""
-    return bool(traces.fill_colour(trace)) and not _shows(trace)
-
-
 def _shows(trace: Json) -> bool:
     return bool(traces.line_pen(trace)) or traces.shows(trace, "markers")
 
@@ -47,7 +42,7 @@ def category_axis(panel: Panel) -> Axis | None:
     """Office has bars, bands and dates only along categories. None means a scatter chart."""
     if panel.bars:
         return panel.y if lies_flat(panel.bars[0][0]) else panel.x
-    banded = any(is_band(trace) for trace in panel.scatters)
+    banded = any(traces.fill_colour(trace) and not _shows(trace) for trace in panel.scatters)
     return panel.x if banded or panel.x.kind in ("date", "category") else None
 
 
@@ -160,7 +155,7 @@ def label_digits(trace: Json) -> int | None:
 
 def _bands(panel: Panel, slots: Sequence[float]) -> Iterator[Series]:
     """All the bands of a panel as one: a clear series up to its lower edge, and one on top."""
-    bands = [trace for trace in panel.scatters if is_band(trace)]
+    bands = [trace for trace in panel.scatters if traces.fill_colour(trace)]
     paint = traces.fill_colour(bands[0]) if bands else None
     if paint is None:
         return
@@ -174,9 +169,10 @@ def _bands(panel: Panel, slots: Sequence[float]) -> Iterator[Series]:
     if kind == "area":  # which cannot break, and so closes to a line where there is no band
         middle = np.interp(range(len(slots)), known, (low + high)[known] / 2)
         low = np.where(np.isfinite(low), low, middle)
-    name, look = _name(bands[0]), {"border": NONE} | ({"gap": 0} if kind == "column" else {})
+    name = _name(bands[0]) + ", shaded" * _shows(bands[0])
+    look = {"border": NONE} | ({"gap": 0} if kind == "column" else {})
     yield Series(kind, f"{name}: lower edge", low.tolist(), look | {"fill": NONE}, stacked=True)
-    named = guides.in_legend(bands[0])
+    named = guides.in_legend(bands[0]) and not _shows(bands[0])
     yield Series(kind, name, height.tolist(), look | {"fill": fill(paint)}, named, stacked=True)
 
 
