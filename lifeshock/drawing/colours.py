@@ -38,14 +38,7 @@ def on_scale(stops: Sequence[Sequence[Any]], share: float) -> Colour:
     return Colour(mixed.hex(), colour(stops[0][1]).alpha)
 
 
-def z_range(trace: Json) -> tuple[float, float]:
-    if "zmin" in trace and "zmax" in trace:
-        return trace["zmin"], trace["zmax"]
-    known = np.array(trace["z"], float)
-    return float(np.nanmin(known)), float(np.nanmax(known))
-
-
 def of_z(trace: Json, z: float) -> Colour:
     """The colour of one cell of a heat map, or of one country of a map."""
-    low, high = z_range(trace)
+    low, high = trace["zmin"], trace["zmax"]
     return on_scale(trace["colorscale"], (z - low) / ((high - low) or 1))

@@ -11,7 +11,6 @@ from lifeshock.drawing.panels import Panel, axes_and_panels, on_a_map, shown_tra
 
 FONT_SIZE = 12
 _EDGE = 3
-_SCALE_HEIGHT = 34
 
 
 @dataclass(frozen=True)
@@ -51,8 +50,7 @@ def draw(
     for panel in panels:
         adjust(panel)
     legend, above = guides.legend(shown if layout.get("showlegend") else [], width, size)
-    scaled = next(filter(maps.has_scale, shown), None)
-    room = Box(0, above, width, height - (_SCALE_HEIGHT if scaled else 0))
+    room = Box(0, above, width, height)
 
     def labels(box: Box) -> Iterator[Mark]:
         _stretch(axes, box)
@@ -68,8 +66,6 @@ def draw(
     data = [mark for panel in panels for mark in traces.of_panel(panel)]
     if any(map(on_a_map, shown)):
         data += maps.world(shown, layout.get("geo", {}), box)
-    if scaled:
-        data += maps.colour_scale(scaled, Box(0.25 * width, room.bottom + 4, 0.75 * width, 0), size)
     return Drawing(
         width,
         height,

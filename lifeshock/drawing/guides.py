@@ -60,9 +60,7 @@ def axis_labels(axis: Axis, box: Box, size: float) -> list[Label]:
 def _swatch(trace: Json, box: Box) -> Iterator[Mark]:
     middle = (box.left + box.right) / 2, (box.top + box.bottom) / 2
     square = Box(middle[0] - 6, middle[1] - 6, middle[0] + 6, middle[1] + 6)
-    if trace["type"] == "choropleth":
-        yield area(square, colour(trace["colorscale"][0][1]), Pen(colour(RULE), 0.5))
-    elif trace["type"] == "bar":
+    if trace["type"] == "bar":
         bar = area(square, traces.marker_colour(trace, 0), traces.marker_pen(trace, 0))
         yield replace(bar, hatched=traces.is_hatched(trace, 0))
     else:
@@ -85,7 +83,7 @@ def legend(shown: Sequence[Json], width: float, size: float) -> tuple[list[Mark]
     left, top, row = 0.0, 0.0, size * 1.5
     for trace in filter(in_legend, shown):
         lines = lettering.from_markup(trace["name"].replace("<br>", " "))
-        swatch = _SWATCH if trace["type"] not in ("bar", "choropleth") else 12
+        swatch = _SWATCH if trace["type"] != "bar" and traces.shows(trace, "lines") else 12
         taken = swatch + GAP + lettering.extent(lines, size)[0]
         if left and left + taken > width:
             left, top = 0, top + row

@@ -1,28 +1,21 @@
 """Countries coloured by a value, on the outlines that the page uses."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from core.types import Array
-from lifeshock.charts.plot import GRID, MUTED, Json
-from lifeshock.drawing import lettering, ticks, traces
-from lifeshock.drawing.colours import colour, of_z, z_range
-from lifeshock.drawing.marks import Box, Label, Mark, Outline, Pen, Point, area
+from lifeshock.charts.plot import GRID, Json
+from lifeshock.drawing import traces
+from lifeshock.drawing.colours import colour, of_z
+from lifeshock.drawing.marks import Box, Mark, Outline, Pen, area
 
 _OUTLINES = Path(__file__).parents[2] / "assets/topojson/world_110m.json"
-_SCOPES = {
-    "world": ((-180, 180), (-57, 85)),
-    "europe": ((-25, 45), (34, 72)),
-    "asia": ((22, 160), (-15, 55)),
-    "africa": ((-30, 60), (-40, 40)),
-    "north america": ((-180, -45), (5, 85)),
-    "south america": ((-100, -30), (-60, 15)),
-}
-_SCALE_STEPS = 40
+_GLOBE_HEIGHTS = {"hammer": 2 * 2**0.5, "azimuthal equal area": 4}  # in radii
+_FARTHEST = np.cos(np.radians(150))  # from the centre; the projection tears opposite it
 
 
 @cache
@@ -52,29 +45,45 @@ def _natural_earth(points: Array, meridian: float) -> Array:
     return np.column_stack([x, -y])
 
 
-class _View:
-    """Fits the figure's window of longitudes and latitudes into a box."""
+def _whole_world(geo: Json, box: Box) -> Callable[[Array], Array]:
+    """Fits the figure's window of longitudes and latitudes into the box."""
+    west, east = geo.get("lonaxis", {}).get("range", (-180, 180))
+    south, north = geo.get("lataxis", {}).get("range", (-90, 90))
+    meridian = (west + east) / 2
+    window = np.meshgrid([west, east], np.linspace(south, north, 20))
+    edge = _natural_earth(np.reshape(window, (2, -1)).T, meridian)
+    low, high = edge.min(axis=0), edge.max(axis=0)
+    scale = min(np.array([box.width, box.height]) / (high - low))
 
-    def __init__(self, geo: Json, box: Box) -> None:
-        along, up = _SCOPES.get(geo.get("scope", "world"), _SCOPES["world"])
-        west, east = geo.get("lonaxis", {}).get("range", along)
-        south, north = geo.get("lataxis", {}).get("range", up)
-        self._meridian = (west + east) / 2
-        window = np.meshgrid([west, east], np.linspace(south, north, 20))
-        edge = _natural_earth(np.reshape(window, (2, -1)).T, self._meridian)
-        low, high = edge.min(axis=0), edge.max(axis=0)
-        self._scale = min(np.array([box.width, box.height]) / (high - low))
-        middle = np.array([box.left + box.right, box.top + box.bottom]) / 2
-        self._origin = middle - self._scale * (low + high) / 2
+    def project(ring: Array) -> Array:
+        turns = np.round((ring[:, 0].mean() - meridian) / 360)
+        return np.asarray(scale * (_natural_earth(ring, meridian + 360 * turns) - (low + high) / 2))
 
-    def pixels(self, ring: Array) -> list[Point]:
-        turns = np.round((ring[:, 0].mean() - self._meridian) / 360)
-        flat = _natural_earth(ring, self._meridian + 360 * turns)
-        return [(x, y) for x, y in (self._origin + self._scale * flat).tolist()]
+    return project
+
+
+def _around_a_centre(projection: Json, box: Box) -> Callable[[Array], Array]:
+    """Lambert's equal-area projection, which near its centre is much like the page's."""
+    scale = box.height * projection["scale"] / _GLOBE_HEIGHTS[projection["type"]]
+    centre = np.radians([projection["rotation"]["lon"], projection["rotation"]["lat"]])
+    sine, cosine = np.sin(centre[1]), np.cos(centre[1])
+
+    def project(ring: Array) -> Array:
+        along, up = np.radians(ring[:, 0]) - centre[0], np.radians(ring[:, 1])
+        nearness = sine * np.sin(up) + cosine * np.cos(up) * np.cos(along)
+        x, y = np.cos(up) * np.sin(along), cosine * np.sin(up) - sine * np.cos(up) * np.cos(along)
+        kept = nearness > _FARTHEST
+        flat = np.column_stack([x, -y])[kept] * np.sqrt(2 / (1 + nearness[kept]))[:, None]
+        return np.asarray(scale * flat if kept.all() else flat[:0])
+
+    return project
 
 
 def world(shown: Sequence[Json], geo: Json, box: Box) -> Iterator[Mark]:
-    view = _View(geo, box)
+    projection = geo.get("projection", {})
+    zoomed = "rotation" in projection
+    project = _around_a_centre(projection, box) if zoomed else _whole_world(geo, box)
+    middle = np.array([box.left + box.right, box.top + box.bottom]) / 2
     land = colour(geo.get("landcolor", GRID)), Pen(colour(geo.get("countrycolor", "#fff")), 0.4)
     looks = {
         code: (of_z(trace, z), traces.marker_pen(trace, point) or land[1])
@@ -83,33 +92,8 @@ def world(shown: Sequence[Json], geo: Json, box: Box) -> Iterator[Mark]:
         for point, (code, z) in enumerate(zip(trace["locations"], trace["z"], strict=True))
         if z is not None
     }
+    yield area(box, colour(geo.get("bgcolor", "#fff")))
     for code, rings in sorted(_countries(), key=lambda country: country[0] in looks):
         fill, pen = looks.get(code, land)
-        yield Outline([view.pixels(ring) for ring in rings], pen, fill, closed=True, within=box)
-    for trace in shown:
-        if trace["type"] == "scattergeo":
-            places = zip(trace.get("lon", ()), trace.get("lat", ()), strict=True)
-            for point, place in enumerate(places):
-                if None not in place and box.nearest(at := view.pixels(np.array([place]))[0]) == at:
-                    yield traces.marker(trace, point, at)
-
-
-def has_scale(trace: Json) -> bool:
-    return "z" in trace and bool(trace.get("showscale", True))
-
-
-def colour_scale(trace: Json, box: Box, size: float) -> Iterator[Mark]:
-    """A strip along the top of the box, with its values beneath."""
-    (low, high), bar = z_range(trace), trace.get("colorbar", {})
-    for step in range(_SCALE_STEPS):
-        left = box.left + box.width * step / _SCALE_STEPS
-        fill = of_z(trace, low + (high - low) * (step + 0.5) / _SCALE_STEPS)
-        yield area(Box(left, box.top, box.right, box.top + 8), fill)
-    apart = ticks.round_step((high - low) or 1, 6)
-    found = ticks.numbers(low, high, apart, "")
-    if "tickvals" in bar:
-        texts = bar.get("ticktext") or [ticks.written(v, v or 1, "") for v in bar["tickvals"]]
-        found = list(zip(bar["tickvals"], texts, strict=True))
-    for value, text in found:
-        at = box.left + box.width * (value - low) / ((high - low) or 1), box.top + 11
-        yield Label(at, lettering.from_markup(text), size, colour(MUTED), "center", "top")
+        parts = [(middle + flat).tolist() for flat in map(project, rings) if len(flat)]
+        yield Outline(parts, pen, fill, closed=True, within=box)

@@ -58,7 +58,7 @@ class Panel:
         for trace in self.scatters:
             found = axis.numbers(coordinates(trace, axis.letter))
             found += [end for ends in error_ends(trace, axis) for end in ends]
-            bare = axis.letter == "x" and "markers" not in trace.get("mode", "lines")
+            bare = axis.letter == "x" and "markers" not in trace["mode"]
             (tight if bare else padded).extend(found)
             tight += [0] if trace.get("fill") == f"tozero{axis.letter}" else []
         for trace, bars in self.bars:
@@ -85,13 +85,16 @@ def error_ends(trace: Json, axis: Axis) -> list[tuple[float, float]]:
 
 
 def shown_traces(figure: Json) -> list[Json]:
-    """Each with its type, and with a colour where the figure leaves that to Plotly."""
+    """With the type, mode and colour that Plotly assumes. A scattergeo is only a legend's key."""
     traces = []
     for number, trace in enumerate(figure["data"]):
         if trace.get("type", "scatter") not in _KINDS:
             raise NotImplementedError(f"A trace of the type {trace['type']} cannot be drawn.")
-        if trace.get("visible", True) is True:
-            traces.append({"type": "scatter", "colour": PALETTE[number % len(PALETTE)]} | trace)
+        if "z" in trace and trace.get("showscale", True):
+            raise NotImplementedError("A colour bar cannot be drawn: name the colours in a legend.")
+        mode = "markers" if trace.get("type") == "scattergeo" else "lines"
+        usual = {"type": "scatter", "mode": mode, "colour": PALETTE[number % len(PALETTE)]}
+        traces.append(usual | trace)
     return traces
 
 

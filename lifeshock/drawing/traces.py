@@ -23,7 +23,7 @@ _CORNERS: dict[str, list[Point]] = {
 
 def shows(trace: Json, part: str) -> bool:
     """`part` is lines, markers or text."""
-    return part in trace.get("mode", "lines")
+    return part in trace["mode"]
 
 
 def line_pen(trace: Json) -> Pen | None:

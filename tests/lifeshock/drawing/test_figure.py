@@ -1,8 +1,19 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
+from data.library.catalog import Catalog
+from data.library.entries import entry_of
 from lifeshock.charts import plot
+from lifeshock.charts.world_map import world_map
+from lifeshock.comparison import compare_places
 from lifeshock.drawing.figure import draw
 from lifeshock.drawing.marks import Label
+from lifeshock.regions import REGIONS
+from lifeshock.selection import Selection
+from lifeshock.study import Study
+from tools import synthetic
 
 RED = plot.Style("Red", "#ff0000")
 
@@ -64,15 +75,23 @@ def test_stacked_panels_share_one_axis_of_dates():
     assert "8,000" in labels(drawing.axis_labels)
 
 
-def test_a_map_colours_the_countries_that_have_a_value():
-    trace = {"type": "choropleth", "locations": ["BRA", "RUS"], "z": [2, -2]}
-    trace |= {"zmin": -2, "zmax": 2, "colorscale": [[0, plot.GAIN], [0.5, "#fff"], [1, plot.LOSS]]}
-    drawing = draw(plot.figure([trace], geo={"landcolor": "#dddddd"}), 700, 400)
-    fills = {f"#{m.fill.hex}": m for m in drawing.data if getattr(m, "within", None)}
-    assert set(fills) == {"#dddddd", plot.LOSS, plot.GAIN}
-    brazil, russia = (max(fills[fill].parts, key=len) for fill in (plot.LOSS, plot.GAIN))
-    assert all(x < 350 and y > 150 for x, y in brazil)
-    assert all(x > 350 and y < 150 for x, y in russia)
+@pytest.mark.parametrize("region", [None, REGIONS["europe"]])
+def test_the_map_colours_each_country_as_its_legend_says(region):
+    made = [synthetic.population(code, years=np.arange(2005, 2021)) for code in ("ESP", "FIN")]
+    spared = {sex: np.vstack([d[:-1], d[-2]]) for sex, d in made[1].deaths.items()}
+    made[1] = replace(made[1], deaths=spared)
+    study = Study(Catalog([entry_of("two", "library", made)]), Selection("ESP", baseline="auto"))
+    drawing = draw(world_map(compare_places(study).rows, region).figure, 700, 400)
+    keys = dict(zip(labels(drawing.legend), (key.fill for key in drawing.legend[::2]), strict=True))
+    ordinary, loss, _ = keys.values()
+    assert [name.split()[0] for name in keys] == ["Ordinary", "Loss", "No"]
+    finland, spain = (
+        np.vstack(next(mark.parts for mark in drawing.data if mark.fill == fill))
+        for fill in (ordinary, loss)
+    )
+    east, south = finland.mean(axis=0) - spain.mean(axis=0)
+    assert east > 0 > south
+    assert (np.ptp(spain[:, 0]) > 60) == bool(region)
 
 
 def test_what_cannot_be_drawn_is_not_left_out_in_silence():
