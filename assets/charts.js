@@ -51,6 +51,7 @@
     }
     lifeshock.correctControls();
     lifeshock.completeDataTab();
+    lifeshock.completeDates();
     lifeshock.drawPlots();
   }
 
@@ -65,7 +66,7 @@
     });
   });
   addEventListener("DOMContentLoaded", () => {
-    const attributeFilter = ["data-csv", "data-figure", "aria-selected", "tabindex"];
+    const attributeFilter = ["data-csv", "data-figure", "data-value", "aria-selected", "tabindex"];
     observer.observe(document.body, { childList: true, subtree: true, attributeFilter });
     complete();
   });

@@ -18,7 +18,6 @@ _REMARKS = {
     "doubts": "In doubt",
     "notes": "Note",
     "left_out": "Left out",
-    "artefacts": "Artefact",
     "problems": "Problem",
     "source": "Source",
     "licence": "Licence",
@@ -36,7 +35,8 @@ def show_result(result: Result, form: str) -> None:
     print()
     _print_figures(result.key_figures or _single_values(result.record))
     print_table(result.table_for_people())
-    _print_remarks(result.record)
+    unsaid = [note for note in result.record.get("notes", []) if note not in result.details]
+    _print_remarks(result.record | {"notes": unsaid})
     return None
 
 

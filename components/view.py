@@ -22,16 +22,13 @@ TABS = {
     "data": "Data",
 }
 LESSONS = ("story", "sandbox", "converter", "glossary")
-_MOST_PLACES = 8
 
 
 @dataclass(frozen=True)
 class View(Selection):
     tab: str = key("shock", one_of(*TABS))
     years: Span | None = key(None, YEARS)
-    places: tuple[str, ...] = key((), several(_MOST_PLACES, "PLACES"))
     region: str = key(WORLD, one_of(WORLD, *REGIONS))
-    quarter: str = key("", free_text("QUARTER"))
     cause_measure: str = key("cause_mul", one_of(*MEASURES))
     causes: tuple[str, ...] = key((), several(MOST_LINES, "CAUSES"))
     open: tuple[str, ...] = key((), several(30, "FOLDS"))

@@ -42,6 +42,10 @@ class Expectation:
     is_even: bool = False
     """Spread evenly over the year, with no season."""
 
+    @property
+    def against(self) -> str:
+        return self.given or self.baseline.label
+
 
 def expectation(
     annual: AnnualBasis, part: Series, years: range, per_year: float | None
@@ -76,7 +80,7 @@ def baseline_season(
         return SeriesBaseline(()), None
     checked = registration(series, sex)
     if annual.named:
-        chosen = named_years(checked, annual.named)
+        chosen = named_years(checked, annual.named, annual.year)
     else:
         chosen = automatic_years(checked, min(annual.year, first_shown), annual.own_shock_years)
     if not chosen.years:

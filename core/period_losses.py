@@ -60,6 +60,16 @@ class PeriodLosses:
     def left_out(self) -> Mask:
         return mask_of(self.part, self.unfinished)
 
+    @property
+    def is_approximate(self) -> bool:
+        return self.annual.uses_life_table and self.annual.context.approximate
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        chosen = self.expectation.baseline
+        years = [*range(self.start.year, self.end.year + 1), *chosen.years]
+        return (*chosen.warnings, *(d.text for d in self.series.source.doubts if d.touches(years)))
+
 
 def period_losses(
     series: Series,

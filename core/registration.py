@@ -58,11 +58,11 @@ class Registration:
         return mask_of(self.series, [s for s in self.stretches if s.kind != "delay"])
 
     def for_a_baseline(self, deaths: Array) -> Array:
-        """Without what is lacking. Months are never smoothed, so a delay is evened out in them."""
+        """Without what is lacking, and with each delay evened out: holidays move."""
         firm, days = np.where(self.lacking[:, None], np.nan, deaths), self.series.days[:, None]
-        if self.series.step in ("month", "quarter"):
-            for held in (mask_of(self.series, [s]) for s in self.stretches if s.kind == "delay"):
-                firm[held] = firm[held].sum(axis=0) * days[held] / days[held].sum()
+        for held in (mask_of(self.series, [s]) for s in self.stretches if s.kind == "delay"):
+            held &= np.isfinite(firm.sum(axis=-1))
+            firm[held] = firm[held].sum(axis=0) * days[held] / days[held].sum()
         return firm
 
 

@@ -19,7 +19,7 @@ from core.series_payll import PayllChoice
 from core.span import Span
 from core.totals import CalendarPeriod, Totals, calendar_periods, cumulative_yll, totals
 from core.types import Array, Dates, Mask, Sex
-from core.window_band import WindowBand, window_band, window_firsts
+from core.window_band import WindowBand, is_generic, window_band, window_firsts
 
 LONGEST_WINDOW = 366
 
@@ -67,6 +67,7 @@ class Rolling:
     """The life table is a rough one."""
     warnings: tuple[str, ...]
     """What makes the figures doubtful. They belong beside the finding."""
+    baseline_holds_shock: bool
 
     @property
     def total_mul(self) -> float:
@@ -150,7 +151,6 @@ def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
     shortcut = (observed - expected) * losses.payll.years / divisor
     tail = mask_of(part, [stretch for stretch in losses.unfinished if stretch.is_tail])
     population = losses.annual.context.population if losses.annual.uses_life_table else None
-    warnings = _warnings(losses)
     return Rolling(
         series=series,
         sex=sex,
@@ -178,10 +178,11 @@ def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
         cumulative_yll=cumulative_yll(losses, dates[shown]),
         unfinished=tuple(s for s in losses.unfinished if s.last >= losses.start),
         baseline_years=() if found.given else found.baseline.years,
-        against=found.given or found.baseline.label,
+        against=found.against,
         annual_baseline=found.annual,
-        approximate=bool(population) and losses.annual.context.approximate,
-        warnings=warnings,
+        approximate=losses.is_approximate,
+        warnings=losses.warnings,
+        baseline_holds_shock=bool(found.baseline.warnings),
     )
 
 
@@ -203,18 +204,17 @@ def _baseline(losses: PeriodLosses) -> Baseline:
     return Baseline(years[0], years[-1], trend)
 
 
-def _warnings(losses: PeriodLosses) -> tuple[str, ...]:
-    chosen, shown = losses.expectation.baseline, range(losses.start.year, losses.end.year + 1)
-    doubts = [d.text for d in losses.series.source.doubts if d.touches([*shown, *chosen.years])]
-    return (*chosen.warnings, *doubts)
-
-
 def _notes(losses: PeriodLosses, shown: Mask) -> tuple[str, ...]:
     annual, found = losses.annual, losses.expectation
     notes = [*losses.series.source.notes, *found.baseline.notes, *annual.notes]
     if annual.named and annual.named.trend and not _baseline(losses).trend:
         why = "were given" if found.given or found.baseline.years[2:] else "rest on too few years"
         notes.append(f"No trend is used, since the expected deaths {why}.")
+    if losses.series.cause == "all" and is_generic(losses):
+        notes.append(
+            "With fewer than three baseline years, the ordinary band is that of overdispersed "
+            "Poisson noise, not of this place's own past."
+        )
     if annual.year in found.baseline.years and not found.given:
         notes.append("The baseline includes the shock year, which pulls the MUL towards zero.")
     if np.isnan(losses.observed[shown]).any():

@@ -77,6 +77,10 @@ class Series:
         return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
 
     @property
+    def cause_name(self) -> str:
+        return {"all": "all causes", "covid": "COVID-19"}.get(self.cause, self.cause)
+
+    @property
     def description(self) -> str:
         cause = "deaths from all causes" if self.cause == "all" else "reported COVID-19 deaths"
         return f"{ADJECTIVES[self.step]} {cause}{' by age' if self.by_age else ''}"

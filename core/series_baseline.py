@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from core.ages import spans
 from core.baseline import SHORTEST_TREND, Baseline
+from core.dated_sums import new_years, sums_between
 from core.registration import Registration
 from core.series import Series
 from core.shock_years import UNIVERSAL_SHOCK_YEARS
@@ -55,12 +56,13 @@ def automatic_years(checked: Registration, before: int, struck: Collection[int])
     return SeriesBaseline(tuple(years), len(years) >= SHORTEST_TREND, notes=tuple(notes))
 
 
-def named_years(checked: Registration, named: Baseline) -> SeriesBaseline:
+def named_years(checked: Registration, named: Baseline, shock: int) -> SeriesBaseline:
     """The user's years stand even if they hold a shock, but not if they are hardly observed."""
     observed = _observed(checked)
     years = [year for year in observed if year in named.years]
     if not years:
-        remedy = f"choose it from {spans(observed)}" if observed else "load whole years"
+        others = [year for year in observed if year != shock]
+        remedy = f"choose it from {spans(others)}" if others else f"load whole years before {shock}"
         return SeriesBaseline(
             (),
             refusal=f"The {_named(checked.series)} do not cover the baseline {named.label}"
@@ -102,9 +104,10 @@ def _observed(checked: Registration) -> list[int]:
 
 
 def _little_of(checked: Registration, years: Collection[int]) -> str:
-    months = checked.months
-    days = dict(zip(months.years.tolist(), months.days.sum(axis=-1).tolist(), strict=True))
-    parts = [f"{days[year]:.0f} days of {year}" for year in years if days.get(year)]
+    series, every = checked.series, checked.months.years
+    _, given = sums_between(series.edges, series.of(series.sexes[0]).sum(axis=-1), new_years(every))
+    counts = zip(every.tolist(), given, checked.months.days.sum(axis=-1), strict=True)
+    parts = [f"{firm or days:.0f} days of {y}" for y, days, firm in counts if days and y in years]
     if not parts:
         return ""
     return f" (only {' and '.join(parts)} are observed, and a baseline year needs 90 % of its days)"

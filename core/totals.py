@@ -1,5 +1,6 @@
 """Totals between dates: sums come first, and the ratios after."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 
@@ -52,6 +53,10 @@ class CalendarPeriod:
     deaths: float
     excess_deaths: float
     yll: float
+
+    @property
+    def is_finding(self) -> bool:
+        return not self.unfinished and math.isfinite(self.mul)
 
 
 def _firm(losses: PeriodLosses) -> tuple[Array, Array, Array]:

@@ -69,15 +69,15 @@ def window_band(losses: PeriodLosses, window: int, shown: Mask) -> WindowBand:
     expected = window_sums(losses.expected, firsts)
     low, high = (expected * (1 + rise(side * spread)) for side in (-BAND_SPREADS, BAND_SPREADS))
     method = f"from how well each of {spans(found.baseline.years)} is predicted by the others"
-    if _season(losses) is None:
-        method = "from overdispersed Poisson noise, as there are fewer than three baseline years"
+    if is_generic(losses):
+        method = "from overdispersed Poisson noise"
     limits = (values[shown] for values in (mul_low, mul_high, low, high))
     return WindowBand(method, beyond[shown], *limits)
 
 
-def _season(losses: PeriodLosses) -> Season | None:
+def is_generic(losses: PeriodLosses) -> bool:
     season = losses.expectation.season
-    return season if season and len(season.years) >= _FEWEST_YEARS else None
+    return season is None or len(season.years) < _FEWEST_YEARS
 
 
 def _spread(
@@ -86,10 +86,10 @@ def _spread(
     """Of the log of a window's weighted deaths, whose Poisson mean and variance are given."""
     # Where hardly a death is expected the log has no useful spread, so it stops at 1.
     noise = np.minimum(ratio(variance, mean**2, 1), 1)
-    found, season = losses.expectation, _season(losses)
+    found, season = losses.expectation, losses.expectation.season
     unforeseen = _UNKNOWN_SEASON if found.is_even else _UNFORESEEN
     generic = np.sqrt(_OVERDISPERSION * noise + unforeseen**2)
-    if season is None:
+    if season is None or is_generic(losses):
         return generic
     trend = found.baseline.trend and len(season.years) > _FEWEST_YEARS
     past = _mean_square_miss(season, window, weights, trend)[_last_days(losses.part.edges)]

@@ -2,20 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 
-from core.baseline import Baseline
 from core.errors import LifeshockError
 from core.rolling import Rolling, rolling_mul
-from core.span import Span
-from data.library.catalog import Catalog, DatasetRef
-from data.library.folder import sample
+from data.library.catalog import DatasetRef
 from lifeshock.gathering import Gathered, gather
-from lifeshock.selection import Selection
+from lifeshock.sentences.two_sources import difference
 from lifeshock.series_choice import Candidates, candidates, dates_of
 from lifeshock.study import Study
-
-MARIA = Selection("PRI", baseline=Baseline(2015, 2016), shock=Span.of(2017))
 
 
 def curve(study: Study, *, all_causes_first: bool = False) -> Rolling:
@@ -84,7 +78,12 @@ def curves(study: Study, own: Rolling, handles: Iterable[str]) -> Gathered[Rolli
     return Gathered({study.selection.country: own} | distinct, others.left_out)
 
 
-@cache
-def maria() -> Rolling:
-    """From the sample, whatever else is loaded."""
-    return curve(Study(Catalog([sample()]), MARIA))
+def beside_annual(study: Study, own: Rolling) -> tuple[float | None, str]:
+    """The MUL that the annual data give for the same shock, and why the curve's total differs.
+
+    Where they give none there is no difference to explain.
+    """
+    if not study.held.annual or own.series.place.key != study.place.key:
+        return None, ""
+    annual = gather({"annual": study}, lambda same: same.quick_shock).found.get("annual")
+    return (annual.mul, difference(own, annual)) if annual else (None, "")

@@ -282,6 +282,7 @@ def rolling(
     start: str | date | None = None,
     end: str | date | None = None,
     competing_risks: bool = False,
+    places: str | Sequence[str] | None = None,
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -325,6 +326,8 @@ def rolling(
         The last day; by default 31 December of the shock.
     competing_risks
         With reported deaths from one cause, take those killed out of the population at risk.
+    places
+        Other places to show beside it, as in ESP;ITA.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -333,17 +336,25 @@ def rolling(
     Attributes
     ----------
     rows
-        One for each window, with date (its last day), mul, deaths and expected_deaths.
+        One for each window, with date (its last day), mul, band_low, band_high, deaths,
+        expected_deaths and cumulative_yll.
+    peak_verdict
+        loss if a window clearly stands out, else ordinary.
     peak_date, peak_mul
-        The highest window.
+        The peak; where the verdict is ordinary, only the highest window.
+    total_deaths, total_excess_deaths, total_p_score, total_yll, total_mul
+        From start to end, without the stretches in unfinished.
     payll
         The years of life that one of the shock's deaths costs.
+    warnings
+        What makes the figures doubtful.
 
     Examples
     --------
     >>> import lifeshock
-    >>> lifeshock.rolling(country="Puerto Rico", baseline="2015-2016", shock=2017).peak_date
-    '2017-09-30'
+    >>> maria = lifeshock.rolling(country="Puerto Rico", baseline="2015-2016", shock=2017)
+    >>> maria.peak_verdict, maria.peak_date
+    ('loss', '2017-09-30')
     """
     return call(
         "rolling",
@@ -363,6 +374,7 @@ def rolling(
         start=start,
         end=end,
         competing_risks=competing_risks,
+        places=places,
         **reading,
     )
 
@@ -384,6 +396,7 @@ def quarters(
     start: str | date | None = None,
     end: str | date | None = None,
     competing_risks: bool = False,
+    places: str | Sequence[str] | None = None,
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -427,6 +440,8 @@ def quarters(
         The last day; by default 31 December of the shock.
     competing_risks
         With reported deaths from one cause, take those killed out of the population at risk.
+    places
+        Other places to show beside it, as in ESP;ITA.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -435,7 +450,7 @@ def quarters(
     Attributes
     ----------
     rows
-        One for each quarter, with quarter, mul, coverage and flagged.
+        One for each quarter, with quarter, mul, coverage, flagged and unfinished.
 
     Examples
     --------
@@ -461,6 +476,7 @@ def quarters(
         start=start,
         end=end,
         competing_risks=competing_risks,
+        places=places,
         **reading,
     )
 
@@ -482,6 +498,7 @@ def months(
     start: str | date | None = None,
     end: str | date | None = None,
     competing_risks: bool = False,
+    places: str | Sequence[str] | None = None,
     data: Data = None,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -525,6 +542,8 @@ def months(
         The last day; by default 31 December of the shock.
     competing_risks
         With reported deaths from one cause, take those killed out of the population at risk.
+    places
+        Other places to show beside it, as in ESP;ITA.
     data
         Files, folders or pandas tables of your own, which are used without being stored.
     **reading
@@ -533,7 +552,7 @@ def months(
     Attributes
     ----------
     rows
-        One for each month, with month, mul, coverage and flagged.
+        One for each month, with month, mul, coverage, flagged and unfinished.
 
     Examples
     --------
@@ -560,6 +579,86 @@ def months(
         start=start,
         end=end,
         competing_risks=competing_risks,
+        places=places,
+        **reading,
+    )
+
+
+def ranking(
+    *,
+    sex: Literal["both", "female", "male"] = "both",
+    open_group: Literal["extended", "given"] = "extended",
+    baseline: int | str | None = None,
+    shock: int | str | None = None,
+    trend: bool = False,
+    series: str | None = None,
+    payll: float | str = "auto",
+    pattern: str | Path | None = None,
+    competing_risks: bool = False,
+    quarter: str | None = None,
+    data: Data = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """Every place that has dated deaths, ranked by the MUL of one quarter.
+
+    Parameters
+    ----------
+    sex
+        The default is both sexes together.
+    open_group
+        A last age group that starts below 95 is spread over single ages, unless this is given.
+    baseline
+        The years that stand for no shock: auto, 2019, or 2015-2019 pooled. The default is auto on
+        the page and in Python, and the year before the shock in flags and the API.
+    shock
+        The shock's year, or its years, as in 2020-2022. The default is 2020, or else the last year
+        with data.
+    trend
+        Carry the trend of the baseline years on to the shock.
+    series
+        Which dated deaths to use: a source (jhu), a kind (all, covid), a file's name, or a place
+        that borrows this one's life table.
+    payll
+        The years of life that one of the shock's deaths costs, or the way to find them. The default
+        suits the series.
+    pattern
+        Death rates by age for the PAYLL, as in 0:1,45:30,65:400 or age:female/male. The command and
+        Python also take a file with the columns age and rate.
+    competing_risks
+        With reported deaths from one cause, take those killed out of the population at risk.
+    quarter
+        The quarter to rank, as in 2020-Q2; by default the worst.
+    data
+        Files, folders or pandas tables of your own, which are used without being stored.
+    **reading
+        What a file leaves open, such as place or population_date: see `Reading`.
+
+    Attributes
+    ----------
+    rows
+        One for each place, the highest first, with name, quarter and mul.
+    left_out
+        The places whose quarter is unfinished or cannot be computed, with the reason.
+
+    Examples
+    --------
+    >>> import lifeshock
+    >>> lifeshock.ranking(shock=2017, quarter="2017-Q4").rows[0]["name"]
+    'Puerto Rico'
+    """
+    return call(
+        "ranking",
+        data,
+        sex=sex,
+        open_group=open_group,
+        baseline=baseline,
+        shock=shock,
+        trend=trend,
+        series=series,
+        payll=payll,
+        pattern=pattern,
+        competing_risks=competing_risks,
+        quarter=quarter,
         **reading,
     )
 

@@ -49,6 +49,8 @@ class Result:
     """Label → figure with its unit, for people."""
     columns: Sequence[str] = ()
     """The keys of `rows` that people see, if not all."""
+    short_table: ResultTable | None = None
+    """What people see in place of `rows`, where those are too many."""
 
     def __getattr__(self, name: str) -> Any:
         record = vars(self).get("record", {})
@@ -90,6 +92,8 @@ class Result:
         target.write_bytes(chart_file(self.chart(), target.suffix))
 
     def table_for_people(self) -> ResultTable:
+        if self.short_table:
+            return self.short_table
         rows = self.record.get("rows") or self.record.get("years", [])
         names = list(self.columns or (rows[0] if rows else ()))
         return ResultTable(names, [[row[name] for name in names] for row in rows])

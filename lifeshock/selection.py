@@ -28,10 +28,12 @@ from lifeshock.keys import (
     key,
     number,
     one_of,
+    several,
 )
 
 AUTO: Literal["auto"] = "auto"
 _LONGEST_TEXT = 2000
+_MOST_PLACES = 8
 _PAYLL_NAMES = ("auto", "covid", "excess", "proportional")
 _PAYLL_YEARS = number(0.1, 100, "YEARS")
 
@@ -138,6 +140,12 @@ class Selection:
         False,
         SWITCH,
         "With reported deaths from one cause, take those killed out of the population at risk.",
+    )
+    places: tuple[str, ...] = key(
+        (), several(_MOST_PLACES, "PLACES"), "Other places to show beside it, as in ESP;ITA."
+    )
+    quarter: str = key(
+        "", free_text("QUARTER"), "The quarter to rank, as in 2020-Q2; by default the worst."
     )
     epsilon: float = key(
         0.1,

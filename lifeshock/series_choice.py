@@ -14,6 +14,7 @@ from data.library.catalog import DatasetRef, PlaceData
 from lifeshock.study import Study
 
 _MOST_YEARS = 30
+_STORED = ("library", "sample")
 _NEAR_ENOUGH = 5  # years by which a real life table may miss the baseline and beat a rough one
 
 
@@ -97,8 +98,13 @@ def candidates(study: Study, *, all_causes_first: bool = False) -> Candidates:
     wanted, sex = set(range(start.year, end.year + 1)), study.selection.sex
 
     def rank(item: DatasetRef) -> tuple[bool, ...]:
-        passed_over = all_causes_first and item.info.kind != "all"
-        return wanted.isdisjoint(item.info.years), passed_over, sex not in item.info.sexes
+        lacks_years, lacks_sex = wanted.isdisjoint(item.info.years), sex not in item.info.sexes
+        if not all_causes_first:
+            return lacks_years, lacks_sex
+        # Deaths by age need no PAYLL, so they are the best, unless the user brought others.
+        is_partial, is_stored = not wanted <= {*item.info.years}, item.entry.origin in _STORED
+        one_cause = item.info.kind != "all"
+        return lacks_years, one_cause, is_stored, is_partial, lacks_sex, not item.series().by_age
 
     return Candidates(study, held, sorted(items, key=rank), life_table)
 

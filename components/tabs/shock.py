@@ -7,6 +7,7 @@ from dash import html
 from components import downloads, widgets
 from components.examples import examples
 from components.tabs.shock_folds import folds, options, year_slider
+from components.tabs.within import panel
 from components.view import View
 from components.widgets import Node, attempt, card
 from core.baseline import Baseline
@@ -14,8 +15,7 @@ from core.errors import LifeshockError
 from core.shock import Shock
 from lifeshock import key_figures, words
 from lifeshock.annual_table import provisional_among
-from lifeshock.charts import recovery, shock, trajectory, within
-from lifeshock.curves import curve
+from lifeshock.charts import recovery, shock, trajectory
 from lifeshock.gathering import gather
 from lifeshock.selection import AUTO
 from lifeshock.sentences import caveats, headline
@@ -40,7 +40,7 @@ def layout(study: Study, view: View) -> Node:
             card(trajectory.around_shock(study, view.shown_years), year_slider(study, view)),
             _factors(result),
             card(shock.by_age(result)),
-            _rolling(study, view),
+            panel(study, view),
         ),
         *folds(study, view),
         options(study, view),
@@ -104,7 +104,7 @@ def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
             attempt(lambda: card(trajectory.all_years(study.trends)), "No trajectories")
             if study.held.annual
             else None,
-            _rolling(study, view),
+            panel(study, view),
         ),
         options(study, view),
     ]
@@ -148,12 +148,3 @@ def _factors(result: Shock) -> Node:
     reason = f"The MUL is not split into its two factors. {result.split_withheld}"
     chart = replace(shock.weightings_by_age(result), id="mul-by-age", note=reason)
     return card(chart)
-
-
-def _rolling(study: Study, view: View) -> Node:
-    more = widgets.link("Quarters, other places and other windows", view.link(tab="within"))
-    return attempt(
-        lambda: card(within.curves([curve(study)]), html.P(more, className="note")),
-        "No curve within the year",
-        widgets.add_data(view),
-    )

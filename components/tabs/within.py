@@ -1,81 +1,121 @@
 """The MUL day by day, month by month and quarter by quarter."""
 
-from collections.abc import Sequence
-from datetime import date
-
-import numpy as np
 from dash import html
 
-from components import choices, widgets
+from components import choices, downloads, widgets
 from components.examples import examples
+from components.tabs.within_controls import assumptions, controls
 from components.view import View
 from components.widgets import Node, card, fold, grid
 from core.errors import LifeshockError
 from core.rolling import Rolling
 from lifeshock import words
-from lifeshock.charts import within
-from lifeshock.curves import curve, maria
-from lifeshock.curves import curves as curves_of
+from lifeshock.charts import quarters, within
+from lifeshock.curves import beside_annual, curve, curves, reported_beside
+from lifeshock.ranking import ranking
 from lifeshock.result_table import ResultTable
+from lifeshock.selection import AUTO
 from lifeshock.sentences import caveats
 from lifeshock.sentences import within as sentences
 from lifeshock.study import Study
 
-_WINDOWS = {7: "7 days", 14: "14 days", 28: "28 days"}
-_PAYLLS = {
-    "auto": "What suits the series",
-    "covid": "COVID-19 age pattern",
-    "excess": "The year's own excess",
-    "proportional": "A proportional rise",
-}
-
 
 def layout(study: Study, view: View) -> Node:
     try:
-        curves = curves_of(study, curve(study), view.places)
+        own = curve(study, all_causes_first=True)
     except LifeshockError as error:
-        return _without_curve(study, view, str(error))
-    shown = list(curves.found.values())
-    own = shown[0]
+        return _without_curve(study, view, error)
+    places, beside = curves(study, own, view.places), reported_beside(study, own)
+    shown, reported = list(places.found.values()), next(iter(beside.found.values()), None)
     monthly = [result for result in shown if result.months]
+    title = within.duration_title(own) if len(shown) == 1 else ""
+    drag = html.P(
+        "Drag across a chart, or use From and To, for other dates.", className="note drag"
+    )
     return [
-        widgets.lead(
-            f"{sentences.peak(own)}.",
-            f"From {words.day(own.start)} to {words.day(own.end)} as a whole, on the days with "
-            f"data, it was {words.number(own.total_mul)} years. {caveats.MUL_MEANING}",
-        ),
-        _controls(study, view, list(curves.found)),
+        _lead(study, own, reported),
+        controls(study, view, own),
+        _totals(own),
         grid(
-            card(within.curves(shown, height=380), wide=True),
-            card(within.deaths(own), wide=True),
-            card(within.periods(shown, "quarter")),
-            card(within.periods(monthly, "month")) if monthly else None,
-            _methods(shown) if len(shown) > 1 else None,
-            widgets.left_out(curves.left_out),
+            card(within.curves(shown, reported=reported, title=title, height=360), drag, wide=True),
+            card(within.deaths(own)),
+            card(within.cumulative(own)),
+            card(quarters.periods(shown, "quarter"), wide=not monthly),
+            card(quarters.periods(monthly, "month")) if monthly else None,
+            _side_by_side(shown) if len(shown) > 1 else None,
+            widgets.left_out(places.left_out),
         ),
-        fold(
-            view,
-            "ranking",
-            "All loaded places, ranked by quarter",
-            lambda: _ranking(study, view, own),
-        ),
+        fold(view, "ranking", "All places, ranked by quarter", lambda: _ranking(study, view, own)),
         fold(
             view,
             "assumptions",
             "Assumptions: years lost per death, expected deaths, life table",
-            lambda: _assumptions(study, view),
+            lambda: assumptions(study, view),
         ),
         widgets.notes(
-            [result.series.source for result in shown],
-            [note for result in shown for note in result.notes],
-            "MUL = shock deaths / all deaths × PAYLL, the years that one shock death costs. Sums "
-            "come first, and a window is labelled by its last day (Heuveline 2021).",
+            [result.series.source for result in (*shown, *beside.found.values())],
+            [*own.notes, *beside.notes, *(note for result in shown[1:] for note in _notes(result))],
+            sentences.MEANING,
+            sentences.METHOD,
+            *sentences.method(own),
             caveats.PRIOR_ILLNESS,
         ),
     ]
 
 
-def _without_curve(study: Study, view: View, reason: str) -> Node:
+def panel(study: Study, view: View) -> Node:
+    """For the Shock tab: this place's own curve, or what it lacks."""
+    is_gap = study.selection.is_gap
+    if is_gap:  # a curve compares a place with its own past
+        study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
+    try:
+        own = curve(study, all_causes_first=True)
+    except LifeshockError as error:
+        title = f"No curve within the year for {words.the(study.place)}"
+        return widgets.empty(
+            title, str(error), downloads.offer_for(error) or widgets.add_data(view)
+        )
+    remarks = [*sentences.cautions(own), "" if is_gap else beside_annual(study, own)[1]]
+    more = widgets.link("Totals, quarters and other places", view.link(tab="within"))
+    return card(
+        within.curves([own]), html.P([*(f"{r} " for r in remarks if r), more], className="note")
+    )
+
+
+def _lead(study: Study, own: Rolling, reported: Rolling | None) -> Node:
+    more = [sentences.qualification(own), sentences.toll(own)]
+    more += [sentences.reported_too(reported)] if reported else []
+    _, difference = beside_annual(study, own)
+    return widgets.lead(
+        sentences.finding(own),
+        *(html.P(line, className="warning") for line in sentences.cautions(own)),
+        " ".join(filter(None, more)),
+        html.P(difference, className="caution") if difference else None,
+    )
+
+
+def _totals(own: Rolling) -> Node:
+    totals, one_cause = own.totals, own.series.cause != "all"
+    if not totals.days:
+        return None
+    figures = {
+        "deaths": words.number(totals.deaths, 0),
+        "from other causes" if one_cause else "expected": words.number(totals.expected_deaths, 0),
+        f"from {own.series.cause_name}" if one_cause else "excess deaths": words.number(
+            totals.excess_deaths, 0
+        ),
+        "added to other causes (P)" if one_cause else "excess over expected (P)": words.percent(
+            totals.p_score
+        ),
+        "years of life lost": words.number(totals.yll, 0),
+        "years lost per death (MUL)": words.number(totals.mul),
+    }
+    cells = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in figures.items()]
+    heading = html.H2(f"Totals {sentences.counted_dates(own)}")
+    return html.Section([heading, html.Dl(cells)], className="totals")
+
+
+def _without_curve(study: Study, view: View, error: LifeshockError) -> Node:
     chips = [
         widgets.link(title, href, "chip")
         for href, title in examples(study.catalog, view).items()
@@ -84,85 +124,52 @@ def _without_curve(study: Study, view: View, reason: str) -> Node:
     has_series = bool(choices.series(study))
     return [
         widgets.lead(
-            f"There is no curve for {words.the(study.place)} in {study.year}.",
-            reason,
-            html.Div([widgets.add_data(view), *chips], className="actions"),
+            f"There is no curve for {words.the(study.place)} in {study.span.label}.",
+            str(error),
+            downloads.offer_for(error) or (None if has_series else widgets.add_data(view)),
+            html.Div(["Or see an example:", *chips], className="examples") if chips else None,
         ),
-        *([_controls(study, view, view.places), _assumptions(study, view)] if has_series else []),
-        grid(card(within.example(maria()), wide=True)),
+        *([controls(study, view, None), assumptions(study, view)] if has_series else []),
     ]
 
 
-def _controls(study: Study, view: View, places: Sequence[str]) -> Node:
-    year = study.year
-    others = {
-        k: v for k, v in choices.places_with_series(study.catalog).items() if k != view.country
-    }
-    series = {"": "The best that is loaded"} | choices.series(study)
-    if view.series not in series:
-        series[view.series] = view.series
-    winter = view.link(start=date(year, 7, 1), end=date(year + 1, 6, 30))
-    quick = [
-        widgets.link(str(year), view.link(start=None, end=None), "chip"),
-        widgets.link(f"Winter {year}/{(year + 1) % 100:02}", winter, "chip"),
-    ]
-    return widgets.controls(
-        widgets.many("places", "Beside it", others, places),
-        widgets.dropdown("series", "Series", series, view.series) if len(series) > 2 else None,
-        widgets.choices("window", "Window", _WINDOWS, view.text("window")),
-        widgets.typed("start", "From", view.text("start"), f"{year}-01-01"),
-        widgets.typed("end", "To", view.text("end"), f"{year}-12-31"),
-        html.Div(quick, className="actions"),
-    )
+def _notes(result: Rolling) -> list[str]:
+    name = result.series.place.name
+    return [*(f"{name}: {line}" for line in sentences.cautions(result)), *result.notes]
 
 
-def _assumptions(study: Study, view: View) -> Node:
-    payll = view.text("payll")
-    typed = "" if payll in _PAYLLS else payll
-    tables = {"": "Its own, or its country's"} | choices.places_with_life_tables(study.catalog)
-    return widgets.controls(
-        widgets.dropdown(
-            "payll",
-            "Years lost per death (PAYLL)",
-            _PAYLLS | ({typed: "As typed"} if typed else {}),
-            payll,
-        ),
-        widgets.typed("payll", "or type it", typed, "years"),
-        widgets.typed("pattern", "or give age:rate pairs", view.pattern, "0:1,45:30,65:400"),
-        widgets.typed(
-            "expected_deaths",
-            "Expected deaths a year",
-            view.text("expected_deaths"),
-            "from the data",
-        ),
-        widgets.dropdown("life_table", "Life table", tables, view.life_table),
-    )
-
-
-def _methods(shown: list[Rolling]) -> Node:
+def _side_by_side(shown: list[Rolling]) -> Node:
     rows = [
-        (r.series.place.name, r.series.description, r.payll, r.payll_method, r.expected_method)
-        for r in shown
+        (
+            result.series.place.name,
+            *(result.peak if result.peak and result.peak_verdict != "ordinary" else ("none", None)),
+            result.total_mul,
+            result.payll,
+            result.series.description,
+            result.against,
+        )
+        for result in shown
     ]
     return widgets.table(
         "assumptions",
-        "What each curve rests on",
-        "PAYLL is the years of life that one shock death costs.",
-        ResultTable(["Place", "Series", "PAYLL", "PAYLL is", "Expected deaths"], rows),
+        "The places side by side",
+        "In years. PAYLL is the years of life that one of the shock's deaths costs.",
+        ResultTable(["Place", "Peak", "Peak MUL", "Total MUL", "PAYLL", "Series", "Against"], rows),
     )
 
 
 def _ranking(study: Study, view: View, own: Rolling) -> Node:
-    quarters = {period.label: period.mul for period in own.quarters if np.isfinite(period.mul)}
+    options = {period.label: quarters.period_name(period.label) for period in own.quarters}
     chosen = view.quarter
-    if chosen not in quarters:
-        chosen = max(quarters, key=lambda label: quarters[label])
-    curves = curves_of(study, own, choices.places_with_series(study.catalog))
-    options = {label: within.period_name(label) for label in quarters}
+    if chosen not in options:
+        chosen = max(own.quarters, key=lambda p: (p.is_finding, p.mul if p.is_finding else 0)).label
+
+    def ranked() -> Node:
+        is_named = view.series and any(i.is_series_called(view.series) for i in study.held.series)
+        found = ranking(study if is_named else study.changed(series=own.series.cause), chosen)
+        return grid(card(quarters.ranking(found), wide=True), widgets.left_out(found.left_out))
+
     return [
         widgets.controls(widgets.dropdown("quarter", "Quarter", options, chosen)),
-        grid(
-            card(within.ranking(curves.found, chosen), wide=True),
-            widgets.left_out(curves.left_out),
-        ),
+        widgets.attempt(ranked, "This quarter cannot be ranked"),
     ]

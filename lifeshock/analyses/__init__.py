@@ -25,6 +25,7 @@ ANALYSES: dict[str, Analysis] = {
         rolling.ROLLING,
         rolling.QUARTERS,
         rolling.MONTHS,
+        rolling.RANKING,
         compare.COMPARE,
         causes.CAUSES,
         ages.AGES,

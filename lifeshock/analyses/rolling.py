@@ -1,30 +1,36 @@
-"""The MUL within the year: in rolling windows, by quarter and by month."""
+"""The MUL within the year: in rolling windows, by quarter and by month, and places ranked."""
 
+from collections.abc import Callable
+
+from core.errors import LifeshockError
 from core.rolling import Rolling
 from core.totals import CalendarPeriod
 from lifeshock import records
 from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
-from lifeshock.charts import within as charts
-from lifeshock.curves import curve
+from lifeshock.charts import quarters, within
+from lifeshock.curves import beside_annual, curve, curves
+from lifeshock.ranking import ranking
 from lifeshock.records import Record
 from lifeshock.result import Result
+from lifeshock.result_table import ResultTable
 from lifeshock.sentences import within as sentences
 from lifeshock.study import Study
+from lifeshock.words import number
 
 _KEYS = (
     *POPULATION_KEYS,
     *YEAR_KEYS,
     *("series", "window", "payll", "pattern", "expected_deaths", "life_table", "start", "end"),
-    "competing_risks",
+    *("competing_risks", "places"),
 )
+_MOST_MONTHS_SHOWN = 12
 
 
-def _record(study: Study, result: Rolling, rows: list[Record]) -> Record:
+def _summary(result: Rolling) -> Record:
     peak_date, peak_mul = result.peak or (None, None)
-    series = result.series
-    return records.about(series.place, result.sex, series.source, result.notes) | records.plain(
+    series, totals = result.series, result.totals
+    return records.plain(
         {
-            **records.years(result.baseline, study.span),
             "series": series.description,
             "life_table_source": result.life_table_source or None,
             "window": result.window if series.step in ("day", "week") else None,
@@ -32,48 +38,130 @@ def _record(study: Study, result: Rolling, rows: list[Record]) -> Record:
             "payll_method": result.payll_method,
             "by_age": result.shortcut is not None,
             "expected_method": result.expected_method,
+            "baseline_years": list(result.baseline_years),
+            "band_method": result.band.method if result.band else None,
+            "approximate": result.approximate,
             "peak_date": peak_date,
             "peak_mul": peak_mul,
-            "total_mul": result.total_mul,
+            "peak_verdict": result.peak_verdict,
+            "start": result.start,
+            "end": result.end,
+            "total_days": totals.days,
+            "total_deaths": totals.deaths,
+            "total_expected_deaths": totals.expected_deaths,
+            "total_excess_deaths": totals.excess_deaths,
+            "total_p_score": totals.p_score,
+            "total_yll": totals.yll,
+            "total_mul": totals.mul,
             "artefacts": [records.plain(vars(artefact)) for artefact in result.artefacts],
-            "rows": rows,
+            "unfinished": [records.plain(vars(stretch)) for stretch in result.unfinished],
+            "warnings": sentences.cautions(result),
+            "headline": sentences.finding(result),
         }
     )
 
 
-def rolling(study: Study) -> Result:
-    result = curve(study)
-    record = _record(study, result, charts.rolling_table(result).records())
-    return Result(record, f"{sentences.peak(result)}.", lambda: charts.curves([result]))
+def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]]) -> Result:
+    """`unit` is that of the table for people, and of the chart unless it is `window`."""
+    own = curve(study)
+    every = curves(study, own, study.selection.places)
+    shown, series = list(every.found.values()), own.series
+    annual_mul, difference = beside_annual(study, own)
+    details = [*sentences.cautions(own), sentences.qualification(own), sentences.toll(own)]
+    notes = [*sentences.cautions(own), *own.notes, *sentences.artefacts(own), *every.notes]
+    record = records.about(series.place, own.sex, series.source, notes)
+    record |= records.years(own.baseline, study.span) | _summary(own)
+    record |= {"annual_mul": annual_mul, "difference": difference or None, "rows": rows_of(own)}
+    if study.selection.places:
+        record["rows"] = [{"place": r.series.place.name} | row for r in shown for row in rows_of(r)]
+        record["places"] = [
+            records.about(r.series.place, r.sex, r.series.source, r.notes) | _summary(r)
+            for r in shown
+        ]
+        details += [
+            sentence
+            for r in shown[1:]
+            for sentence in (sentences.finding(r), *sentences.cautions(r))
+        ]
+    return Result(
+        record,
+        sentences.finding(own),
+        lambda: within.curves(shown) if unit == "window" else quarters.periods(shown, unit),
+        details=[line for line in (*details, difference) if line],
+        key_figures=sentences.labelled_figures(own),
+        short_table=_short_table(shown, unit),
+    )
+
+
+def _short_table(shown: list[Rolling], unit: str) -> ResultTable:
+    """Hundreds of windows are for a CSV file; people get months, or quarters."""
+    if unit == "window":
+        few = len(shown) == 1 and 0 < len(shown[0].months) <= _MOST_MONTHS_SHOWN
+        unit = "month" if few else "quarter"
+    rows = [
+        [result.series.place.name, period.label, *_cells(period)]
+        for result in shown
+        for period in quarters.periods_of(result, unit)
+        if period.coverage or period.flagged
+    ]
+    first = 0 if len(shown) > 1 else 1
+    columns = ["place", unit, "MUL", "deaths", "excess", "remark"]
+    return ResultTable(columns[first:], [row[first:] for row in rows])
+
+
+def _cells(period: CalendarPeriod) -> list[str | int | None]:
+    counts = (round(n) if period.coverage else None for n in (period.deaths, period.excess_deaths))
+    remark = ", ".join(word for word in ("unfinished", "flagged") if getattr(period, word))
+    return [f"{number(period.mul):>6}", *counts, remark]
 
 
 def _by_period(study: Study, unit: str) -> Result:
-    result = curve(study)
-    periods: tuple[CalendarPeriod, ...] = getattr(result, f"{unit}s")
-    rows = [
-        records.plain({unit: p.label, "mul": p.mul, "coverage": p.coverage, "flagged": p.flagged})
-        for p in periods
-    ]
+    def rows_of(result: Rolling) -> list[Record]:
+        if not quarters.periods_of(result, unit):
+            raise LifeshockError(
+                f"The {result.series.description} of {result.series.place.name} have no monthly "
+                "detail: ask for quarters."
+            )
+        return [
+            records.plain({unit: p.label} | {k: v for k, v in vars(p).items() if k != "label"})
+            for p in quarters.periods_of(result, unit)
+        ]
+
+    return _answer(study, unit, rows_of)
+
+
+def _ranking(study: Study) -> Result:
+    found = ranking(study, study.selection.quarter)
+    notes = [f"{place.label}: {warning}" for place in found.places for warning in place.warnings]
+    record: Record = {"quarter": found.quarter, "sex": study.selection.sex, "notes": notes}
+    record |= {"rows": quarters.ranking_table(found).records()} | records.left_out(found.left_out)
     return Result(
-        _record(study, result, rows),
-        f"{sentences.peak(result)}.",
-        lambda: charts.periods([result], unit),
+        record,
+        f"{quarters.ranking_title(found)}.",
+        lambda: quarters.ranking(found),
+        columns=("name", "mul", "baseline", "flagged", "approximate"),
     )
 
 
 ROLLING = Analysis(
     "rolling",
     "The MUL in rolling windows, from daily, weekly or monthly deaths.",
-    rolling,
+    lambda study: _answer(study, "window", lambda found: within.rolling_table(found).records()),
     keys=_KEYS,
     attributes={
-        "rows": "One for each window, with date (its last day), mul, deaths and expected_deaths.",
-        "peak_date, peak_mul": "The highest window.",
+        "rows": "One for each window, with date (its last day), mul, band_low, band_high, deaths, "
+        "expected_deaths and cumulative_yll.",
+        "peak_verdict": "loss if a window clearly stands out, else ordinary.",
+        "peak_date, peak_mul": "The peak; where the verdict is ordinary, only the highest window.",
+        "total_deaths, total_excess_deaths, total_p_score, total_yll, total_mul": "From start to "
+        "end, without the stretches in unfinished.",
         "payll": "The years of life that one of the shock's deaths costs.",
+        "warnings": "What makes the figures doubtful.",
     },
     example="""
-        >>> lifeshock.rolling(country="Puerto Rico", baseline="2015-2016", shock=2017).peak_date
-        '2017-09-30'
+        >>> maria = lifeshock.rolling(country="Puerto Rico", baseline="2015-2016", shock=2017)
+        >>> maria.peak_verdict, maria.peak_date
+        ('loss', '2017-09-30')
     """,
 )
 QUARTERS = Analysis(
@@ -81,7 +169,9 @@ QUARTERS = Analysis(
     "The MUL of each quarter.",
     lambda study: _by_period(study, "quarter"),
     keys=_KEYS,
-    attributes={"rows": "One for each quarter, with quarter, mul, coverage and flagged."},
+    attributes={
+        "rows": "One for each quarter, with quarter, mul, coverage, flagged and unfinished."
+    },
     example="""
         >>> lifeshock.quarters(country="PRI", baseline="2015-2016", shock=2017).rows[0]["quarter"]
         '2017-Q1'
@@ -92,10 +182,33 @@ MONTHS = Analysis(
     "The MUL of each month.",
     lambda study: _by_period(study, "month"),
     keys=_KEYS,
-    attributes={"rows": "One for each month, with month, mul, coverage and flagged."},
+    attributes={"rows": "One for each month, with month, mul, coverage, flagged and unfinished."},
     example="""
         >>> rows = lifeshock.months(country="PRI", baseline="2015-2016", shock=2017).rows
         >>> max(rows, key=lambda row: row["mul"])["month"]
         '2017-10'
+    """,
+)
+RANKING = Analysis(
+    "ranking",
+    "Every place that has dated deaths, ranked by the MUL of one quarter.",
+    _ranking,
+    keys=(
+        "sex",
+        "open_group",
+        *YEAR_KEYS,
+        "series",
+        "payll",
+        "pattern",
+        "competing_risks",
+        "quarter",
+    ),
+    attributes={
+        "rows": "One for each place, the highest first, with name, quarter and mul.",
+        "left_out": "The places whose quarter is unfinished or has no MUL, with the reason.",
+    },
+    example="""
+        >>> lifeshock.ranking(shock=2017, quarter="2017-Q4").rows[0]["name"]
+        'Puerto Rico'
     """,
 )

@@ -1,27 +1,22 @@
-"""The MUL within the year."""
+"""The MUL, the deaths and the years lost, window by window."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import cycle
-from urllib.parse import quote
 
 import numpy as np
 
 from core.rolling import Rolling
-from core.totals import CalendarPeriod
+from core.types import Array
 from lifeshock import words
 from lifeshock.charts import plot
+from lifeshock.charts.peak_labels import peak_labels
 from lifeshock.charts.plot import Chart, Json, Style
 from lifeshock.result_table import ResultTable
 from lifeshock.sentences import within as sentences
 
-_WHOLE = 0.995
-_DATE_AXIS = {
-    "type": "date",
-    "hoverformat": "%-d %b %Y",
-    "tickformatstops": [{"dtickrange": ["M1", "M11"], "value": "%b\n%Y"}],
-}
+_REPORTED = "#7a4b9c"
+_DOTTED = "Dotted stretches are doubtful and cannot be the peak."
 
 
 def source_of(*results: Rolling) -> str:
@@ -30,241 +25,254 @@ def source_of(*results: Rolling) -> str:
 
 
 def rolling_table(result: Rolling) -> ResultTable:
-    shortcut = result.mul if result.shortcut is None else result.shortcut
+    band, none = result.band, np.full(len(result.mul), np.nan)
     return ResultTable.of_columns(
         {
             "date": result.dates,
             "mul": result.mul,
-            "mul_shortcut": shortcut,
+            "mul_shortcut": result.mul if result.shortcut is None else result.shortcut,
             "deaths": result.observed,
             "expected_deaths": result.expected,
             "flagged": result.flagged,
             "incomplete": result.incomplete,
+            "band_low": band.mul_low if band else none,
+            "band_high": band.mul_high if band else none,
+            "cumulative_yll": result.cumulative_yll,
         }
     )
 
 
-def _styles(results: Sequence[Rolling]) -> list[Style]:
+def place_styles(results: Sequence[Rolling]) -> list[Style]:
     dashes = cycle(dash for dash in plot.DASHES if dash != "dot")  # dots mean doubt here
     looks = zip(results, cycle(plot.PALETTE), dashes)
     return [Style(result.series.place.name, color, dash) for result, color, dash in looks]
 
 
-def _curve(result: Rolling, style: Style) -> list[Json]:
+def _date_axis(*results: Rolling) -> Json:
+    first, last = min(r.dates[0] for r in results), max(r.dates[-1] for r in results)
+    room = np.timedelta64(
+        8 if results[0].series.step in ("month", "quarter") else first == last, "D"
+    )
+    return {
+        "type": "date",
+        "range": [str(first - room), str(last + room)],
+        "hoverformat": "%-d %b %Y",
+        "tickformatstops": [
+            {"dtickrange": [None, 28 * 86_400_000], "value": "%-d %b"},
+            {"dtickrange": ["M1", "M11"], "value": "%b\n%Y"},
+        ],
+    }
+
+
+def _lines(result: Rolling, values: Array, style: Style, digits: int = 2) -> list[Json]:
+    """The firm windows, then the doubtful ones as dots."""
     doubtful = result.flagged | result.incomplete
-    mode = "lines" if result.series.step in ("day", "week") else "lines+markers"
-    firm = np.where(doubtful, np.nan, result.mul)
-    traces = [plot.line(result.dates, firm, style, width=2, mode=mode)]
+    few = result.series.step in ("month", "quarter") or len(values) < 3
+    firm, mode = np.where(doubtful, np.nan, values), "lines+markers" if few else "lines"
+    traces = [plot.line(result.dates, firm, style, digits=digits, width=2, mode=mode)]
     if doubtful.any():
-        joined = np.convolve(doubtful, [1, 1, 1], "full")[1:-1] > 0
+        joined = np.where(np.convolve(doubtful, [1, 1, 1], "full")[1:-1] > 0, values, np.nan)
         dotted = replace(style, dash="dot", label=f"{style.label} (doubtful)")
-        values = np.where(joined, result.mul, np.nan)
-        traces.append(plot.line(result.dates, values, dotted, width=1.2, showlegend=False))
+        traces.append(
+            plot.line(result.dates, joined, dotted, digits=digits, width=1.2, showlegend=False)
+        )
     return traces
 
 
-def _peak_labels(results: Sequence[Rolling], styles: Sequence[Style], height: float) -> list[Json]:
-    """Each label above its peak, or beside it under a higher one; lifted where two would meet."""
-    labels, placed = [], list[tuple[float, float]]()
-    peaks = [(r.peak, r, s) for r, s in zip(results, styles, strict=True) if r.peak]
-    for (when, mul), result, style in sorted(peaks, key=lambda found: found[0][1]):
-        along = (when - result.start).days / max((result.end - result.start).days, 1)
-        level = at = mul / height + 0.05
-        for other_along, other_level in placed:
-            if abs(other_along - along) < 0.35 and abs(other_level - level) < 0.06:
-                level = other_level + 0.06
-        placed.append((along, level))
-        name = f"{plot.text(plot.shortened(style.label))} " if len(results) > 1 else ""
-        date = "" if len(results) > 1 else f" on {when.day} {when:%b}"
-        if result.series.step in ("month", "quarter") and date:
-            date = f" in {when:%b}"
-        span = (result.end - result.start).days
-        beneath = any(m > mul and abs((day - when).days) < span / 8 for (day, m), _, _ in peaks)
-        side = -1 if along > 0.6 else 1
-        aside = {"ax": 45 * side, "xanchor": "left" if side > 0 else "right"} if beneath else {}
-        labels.append(
-            plot.label(
-                when.isoformat(), mul, f"<b>{name}{words.number(mul, 1)}</b>{date}", style.color
-            )
-            | {"showarrow": True, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": style.color}
-            | {"ax": 0, "ay": -14 - 300 * (level - at), "bgcolor": "#ffffffcc"}
-            | {"xanchor": "left" if along < 0.15 else "right" if along > 0.85 else "center"}
-            | aside
-        )
-    return labels
+def _band(result: Rolling, low: Array, high: Array, digits: int = 2) -> list[Json]:
+    known = np.isfinite(low + high)
+    edges = [
+        plot.line(result.dates[known], v[known], Style(name, plot.BAND), digits=digits, width=0)
+        for name, v in (("Band, lower edge", low), ("Ordinary band", high))
+    ]
+    return [
+        edges[0] | {"showlegend": False},
+        edges[1] | {"fill": "tonexty", "fillcolor": plot.BAND},
+    ]
 
 
-@lru_cache(maxsize=1)
-def example(maria: Rolling) -> Chart:
-    chart = curves([maria], height=250)
-    return replace(
-        chart, title=f"Example, Hurricane Maria: {chart.title[0].lower()}{chart.title[1:]}"
-    )
-
-
-def curves(results: Sequence[Rolling], *, height: int = plot.HEIGHT) -> Chart:
-    first, styles = results[0], _styles(results)
-    traces = [t for r, style in zip(results, styles, strict=True) for t in _curve(r, style)]
-    # An artefact may run off the scale rather than flatten the real curve.
+def _range(traces: Sequence[Json], band: Sequence[Json], top: float) -> list[float]:
+    """A doubtful stretch, or the long lower side of a small place's band, may run off the scale."""
     firm = [trace for trace in traces if trace.get("showlegend", True)]
-    low, high = plot.padded_range(firm, zero=True, top=0.12 + 0.04 * len(results))
-    notes = [sentences.rolling_method(first)] if len(results) == 1 else []
-    legend = len(results) > 1
-    if len(results) == 1 and first.shortcut is not None:
-        traces[0]["name"], legend = "By age", True
-        traces.append(
-            plot.line(first.dates, first.shortcut, Style("Shortcut", plot.MUTED, "dash"), width=1.3)
-        )
-        gap = float(np.nanmean(np.abs(first.shortcut - first.mul)))
-        notes.append(f"The shortcut is {words.years(gap)} off on average.")
-    notes += dict.fromkeys(note for result in results for note in sentences.artefacts(result))
-    kinds = "; ".join(dict.fromkeys(result.series.description for result in results))
-    highest = max(results, key=lambda result: result.peak[1] if result.peak else -np.inf)
-    tables = [rolling_table(result) for result in results]
+    low, high = plot.padded_range([*firm, *band[1:]], zero=True, top=top)
+    return [min(low, max(plot.padded_range(band[:1], zero=True)[0], -high)), high]
+
+
+def curves(
+    results: Sequence[Rolling],
+    *,
+    reported: Rolling | None = None,
+    title: str = "",
+    height: int = plot.HEIGHT,
+) -> Chart:
+    """One place with its band, and its `reported` deaths of one cause; or several places."""
+    first, styles, alone = results[0], place_styles(results), len(results) == 1
+    if alone:
+        cause = "All causes" if first.series.cause == "all" else first.series.cause_name
+        styles = [replace(styles[0], label=words.capital(cause))]
+    drawn = list(zip(results, styles, strict=True))
+    if alone and reported:
+        drawn.append((reported, Style(f"Reported {reported.series.cause_name}", _REPORTED, "dash")))
+    traces = [trace for r, style in drawn for trace in _lines(r, r.mul, style)]
+    band = _band(first, first.band.mul_low, first.band.mul_high) if alone and first.band else []
+    low, high = _range(traces, band, top=0.12 + 0.04 * len(results))
+    legend = len(drawn) > 1 or bool(band)
+    doubtful = any((r.flagged | r.incomplete).any() for r, _ in drawn)
+    notes = [_DOTTED] * doubtful + [note for r, _ in drawn for note in sentences.artefacts(r)]
+    everything = [result for result, _ in drawn]
     return Chart(
         "rolling",
-        sentences.peak(highest),
-        f"{words.capital(sentences.window_name(first))} MUL in years, from {kinds}; "
-        f"{words.SEX_LABELS[first.sex].lower()}, against {first.baseline.label}.",
+        title or (sentences.peak(first) if alone else _highest_peak(results)),
+        _subtitle(results),
         plot.figure(
-            traces,
-            x=_DATE_AXIS,
+            [*band, *traces],
+            x=_date_axis(*results),
             y={"zeroline": True, "range": [low, high]},
             height=height,
-            annotations=_peak_labels(results, styles, high - low),
+            annotations=peak_labels(results, styles, high - low),
             showlegend=legend,
-            margin={"t": 30 if legend else 12, "b": 40, "r": 16},
+            margin={"t": 34 if legend else 12, "b": 44, "r": 16},
         ),
-        ResultTable(
-            ["place", *tables[0].columns],
-            [
-                (s.label, *row)
-                for s, table in zip(styles, tables, strict=True)
-                for row in table.rows
-            ],
-        ),
-        source_of(*results),
+        _curves_table(everything),
+        source_of(*everything),
         " ".join(notes),
     )
 
 
+def _subtitle(results: Sequence[Rolling]) -> str:
+    first = results[0]
+    kinds = words.listed(dict.fromkeys(result.series.description for result in results))
+    who = words.population(first.series.place, first.sex)
+    if len(results) > 1:
+        who = words.SEX_LABELS[first.sex]
+    shared = {result.against for result in results}
+    against = first.against if len(shared) == 1 else "each place's own baseline"
+    rough = " The life table is approximate." * any(result.approximate for result in results)
+    return (
+        f"Years lost, averaged over all who died ({sentences.window_name(first)} MUL), from "
+        f"{kinds}. {who}, against {against}.{rough}"
+    )
+
+
+def _curves_table(results: Sequence[Rolling]) -> ResultTable:
+    rows = []
+    for result in results:
+        band, none = result.band, np.full(len(result.mul), np.nan)
+        limits = (band.mul_low, band.mul_high) if band else (none, none)
+        columns = (result.dates.astype(str), result.mul, *limits, ~result.firm)
+        names = result.series.place.name, result.series.cause
+        rows += [(*names, *row) for row in zip(*(c.tolist() for c in columns), strict=True)]
+    return ResultTable(["place", "cause", "date", "mul", "band_low", "band_high", "doubtful"], rows)
+
+
+def _highest_peak(results: Sequence[Rolling]) -> str:
+    peaks = [(r.peak[1], r) for r in results if r.peak and r.peak_verdict != "ordinary"]
+    if not peaks:
+        return "None of these places had a peak"
+    mul, highest = max(peaks, key=lambda found: found[0])
+    return f"The peak was highest in {words.the(highest.series.place)}, at {words.years(mul)}"
+
+
+def duration_title(result: Rolling) -> str:
+    """For a curve whose peak the headline has told already."""
+    above, _, count = sentences.outside_band(result)
+    unit = "days" if result.series.step == "day" else f"{result.series.step}s"
+    if not count:
+        return sentences.peak(result)
+    if result.band is None:
+        above = int((result.firm & (result.mul >= 1)).sum())
+    level = "above the ordinary band" if result.band else "over one year"
+    if not above:
+        return f"The loss never rose {level}"
+    return f"The loss was {level} for {above:,} of {count:,} {unit}"
+
+
 def deaths(result: Rolling) -> Chart:
-    all_causes = result.series.cause == "all"
+    all_causes, band = result.series.cause == "all", result.band
+    name = "Observed" if all_causes else "All deaths"
     traces = [
         plot.line(
             result.dates,
-            result.observed,
-            Style("Observed" if all_causes else "With COVID-19", plot.INK),
+            result.expected,
+            Style("Expected" if all_causes else "Other causes", plot.GAIN, "dash"),
             digits=0,
-            width=1.6,
         ),
-        plot.line(result.dates, result.expected, Style("Expected", plot.GAIN, "dash"), digits=0),
+        *_lines(result, result.observed, Style(name, plot.INK), digits=0),
     ]
-    above = np.where(
-        result.flagged,
-        np.nan,
-        result.observed / np.where(result.expected > 0, result.expected, np.nan),
-    )
-    place = words.the(result.series.place)
-    title = f"Observed and expected deaths in {place}"
-    if np.isfinite(above).any():
-        times = words.number(np.nanmax(above))
-        title = f"At their highest, deaths in {place} were {times} times the expected"
-    counted = "from all causes" if all_causes else "expected, and expected plus reported COVID-19"
+    shade = _band(result, band.deaths_low, band.deaths_high, digits=0) if band else []
+    counted = "from all causes"
+    if not all_causes:
+        counted = f"from {result.series.cause_name}, on top of those expected from other causes"
     return Chart(
         "observed-expected",
-        title,
-        f"Deaths in each {sentences.window_name(result)} window, {counted}. "
+        _deaths_title(result),
+        f"Deaths in each {sentences.window_noun(result)}, {counted}. "
         f"{words.population(result.series.place, result.sex)}.",
-        plot.labelled_lines(traces, zero=True, x=_DATE_AXIS, height=250, margin={"l": 46, "b": 40}),
+        plot.figure(
+            [*shade, *traces],
+            x=_date_axis(result),
+            y={"range": _range(traces, shade, top=0.06)},
+            height=270,
+            showlegend=True,
+            margin={"l": 48, "t": 34, "b": 44, "r": 16},
+        ),
         ResultTable.of_columns(
-            {"date": result.dates, "deaths": result.observed, "expected": result.expected}
+            {
+                "date": result.dates.astype(str),
+                "deaths": result.observed,
+                "expected": result.expected,
+            }
         ),
         source_of(result),
     )
 
 
-def period_name(label: str) -> str:
-    """
-    >>> period_name("2020-Q2"), period_name("2020-04")
-    ('Q2 2020', 'Apr 2020')
-    """
-    year, part = label.split("-")
-    return f"{part} {year}" if "Q" in part else f"{np.datetime64(label).item():%b %Y}"
+def _deaths_title(result: Rolling) -> str:
+    totals = result.totals
+    if not totals.days:
+        return "None of these deaths are finished counts"
+    if result.peak and result.peak_verdict == "loss":
+        at = int(result.dates.searchsorted(np.datetime64(result.peak[0])))
+        if (times := result.observed[at] / max(result.expected[at], 1e-9)) >= 1.995:
+            return f"At the peak, deaths were {words.number(times, 1)} times the expected"
+        if times > 1:
+            return f"At the peak, deaths were {words.percent(times - 1, 0)} above the expected"
+    if result.series.cause != "all":
+        share = words.percent(totals.excess_deaths / totals.deaths)
+        return f"{words.capital(result.series.cause_name)} caused {share} of all deaths"
+    if abs(totals.p_score) < 0.0005:
+        return "In all, deaths were as expected"
+    side = "above" if totals.p_score > 0 else "below"
+    return f"In all, deaths were {words.percent(abs(totals.p_score))} {side} the expected"
 
 
-def _mark(period: CalendarPeriod) -> str:
-    return "†" if period.flagged or period.coverage < _WHOLE else ""
-
-
-_MARK_NOTE = "† Data cover only part of the period, or hold a reporting artefact."
-
-
-def periods(results: Sequence[Rolling], unit: str) -> Chart:
-    """`unit` is `quarter` or `month`."""
-    traces: list[Json] = []
-    rows = []
-    for result, style in zip(results, _styles(results), strict=True):
-        found: tuple[CalendarPeriod, ...] = getattr(result, f"{unit}s")
-        names = [period_name(period.label).replace(" ", "<br>") for period in found]
-        bars = plot.signed_bars(names, [p.mul for p in found], plot.text(style.label)) | {
-            "text": [_mark(p) if np.isfinite(p.mul) else "" for p in found],
-            "textposition": "outside",
-            "cliponaxis": False,
-        }
-        traces.append(bars | ({"marker": {"color": style.color}} if len(results) > 1 else {}))
-        rows += [(style.label, p.label, p.mul, p.coverage, p.flagged) for p in found]
-    known = [row for row in rows if np.isfinite(row[2])]
-    name, label, mul, *_ = max(known, key=lambda row: row[2])
-    place = next(words.the(r.series.place) for r in results if r.series.place.name == name)
+def cumulative(result: Rolling) -> Chart:
+    lost, known = result.cumulative_yll, np.isfinite(result.cumulative_yll)
+    color = plot.ORDINARY if result.peak_verdict == "ordinary" else plot.LOSS
+    line = plot.line(result.dates[known], lost[known], Style("Years lost", color), digits=0)
     return Chart(
-        f"{unit}s",
-        f"The highest {unit} was {period_name(label)} in {place}: {words.number(mul)} years",
-        f"MUL of each {unit}, in years; {words.SEX_LABELS[results[0].sex].lower()}.",
+        "cumulative-yll",
+        _cumulative_title(result),
+        f"Years of life lost, added up from {words.day(result.totals.first or result.start)}. "
+        "The line falls when fewer die than expected.",
         plot.figure(
-            traces,
-            x={"type": "category", "nticks": 7},
-            y={"zeroline": True},
-            height=260,
-            showlegend=len(results) > 1,
-            margin={"t": 30, "b": 40},
+            [line | {"fill": "tozeroy", "fillcolor": plot.tint(color, 0.15)}],
+            x=_date_axis(result),
+            y={"zeroline": True, "rangemode": "tozero"},
+            height=270,
+            margin={"l": 48, "b": 44, "r": 16},
         ),
-        ResultTable(["place", unit, "mul", "coverage", "flagged"], rows),
-        source_of(*results),
-        _MARK_NOTE if any(mark for trace in traces for mark in trace["text"]) else "",
+        ResultTable.of_columns({"date": result.dates.astype(str), "cumulative_yll": lost}),
+        source_of(result),
     )
 
 
-def ranking(by_handle: Mapping[str, Rolling], quarter: str) -> Chart:
-    found = [
-        (period, handle, result)
-        for handle, result in by_handle.items()
-        for period in result.quarters
-        if period.label == quarter and np.isfinite(period.mul)
-    ]
-    found.sort(key=lambda row: -row[0].mul)
-    names = [result.series.place.name for _, _, result in found]
-    marks = [_mark(period) for period, _, _ in found]
-    mul = [period.mul for period, _, _ in found]
-    top = found[0][2]
-    cause = "deaths from all causes" if top.series.cause == "all" else "reported COVID-19 deaths"
-    return Chart(
-        "quarter-ranking",
-        f"In {period_name(quarter)} the MUL was highest in {words.the(top.series.place)}",
-        f"From {cause}, in years; all {len(found)} loaded places that have them.",
-        plot.ranked(
-            [f"{name}{mark}" for name, mark in zip(names, marks, strict=True)],
-            mul,
-            "MUL, years",
-            row=20,
-            customdata=[
-                f"&expected_deaths=&life_table=&series={top.series.cause}&country={quote(h)}"
-                for _, h, _ in found
-            ],
-        ),
-        ResultTable.of_columns(
-            {"place": names, "mul": mul, "coverage": [p.coverage for p, _, _ in found]}
-        ),
-        source_of(*(result for _, _, result in found)),
-        _MARK_NOTE if any(marks) else "",
-    )
+def _cumulative_title(result: Rolling) -> str:
+    total = result.totals.yll
+    if not total >= 0.5:
+        return "On balance, no years of life were lost"
+    if result.peak_verdict == "ordinary":
+        return f"With no peak, the balance drifted to {words.rough(total)} years lost"
+    half = result.dates[int((result.cumulative_yll >= total / 2).argmax())].item()
+    when = words.day(half, year=result.start.year != result.end.year)
+    return f"Half of the {words.rough(total)} years had been lost by {when}"
