@@ -108,7 +108,7 @@ def _totals(own: Rolling) -> Node:
             totals.p_score
         ),
         "years of life lost": words.number(totals.yll, 0),
-        "years lost per death (MUL)": words.number(totals.mul),
+        "years each, of all who died (MUL)": words.number(totals.mul),
     }
     cells = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in figures.items()]
     heading = html.H2(f"Totals {sentences.counted_dates(own)}")

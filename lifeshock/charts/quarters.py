@@ -14,13 +14,13 @@ from lifeshock.ranking import Ranking
 from lifeshock.result_table import ResultTable
 
 
-def period_name(label: str) -> str:
+def period_name(label: str, month: str = "%b") -> str:
     """
     >>> period_name("2020-Q2"), period_name("2020-04")
     ('Q2 2020', 'Apr 2020')
     """
     year, part = label.split("-")
-    return f"{part} {year}" if "Q" in part else f"{np.datetime64(label).item():%b %Y}"
+    return f"{part} {year}" if "Q" in part else f"{np.datetime64(label).item():{month} %Y}"
 
 
 def periods_of(result: Rolling, unit: str) -> tuple[CalendarPeriod, ...]:
@@ -40,7 +40,7 @@ def highest_period(results: Sequence[Rolling], unit: str) -> str:
         return f"The MUL of the {unit}s ranged from {low} to {high} years"
     place = f" in {words.the(result.series.place)}" if len(results) > 1 else ""
     return (
-        f"The highest {unit} was {period_name(period.label)}{place}, at {words.years(period.mul)}"
+        f"The highest {unit} was {period_name(period.label, '%B')}{place}, at {words.years(period.mul)}"
     )
 
 
@@ -110,6 +110,7 @@ def ranking_table(found: Ranking) -> ResultTable:
                 "baseline": place.against,
                 "approximate": place.approximate,
                 "source": place.series.source.name,
+                "licence": place.series.source.licence,
             }
             for place in found.places
         ]
@@ -131,12 +132,14 @@ def ranking(found: Ranking) -> Chart:
         plot.choosing(expected_deaths="", life_table="", series=series.cause, country=place.handle)
         for place in found.places
     ]
+    colors = [plot.GAIN if row["mul"] < 0 else plot.LOSS for row in rows]
+    bars: Json = {"type": "bar", "orientation": "h", "marker": {"color": colors}, "customdata": links}
     return Chart(
         "quarter-ranking",
         ranking_title(found),
-        f"Years lost, averaged over all who died, from deaths from {cause}. "
+        f"Years lost, averaged over all who died, counting deaths from {cause}. "
         "Every loaded place whose quarter is finished.",
-        plot.ranked(names, [row["mul"] for row in rows], "Years", row=20, customdata=links),
+        plot.ranked(names, [row["mul"] for row in rows], "Years", row=20, **bars),
         table,
         words.credit(*(place.series.source for place in found.places)),
         " ".join(filter(None, notes)),

@@ -50,9 +50,8 @@ def place_styles(results: Sequence[Rolling]) -> list[Style]:
 
 def _date_axis(*results: Rolling) -> Json:
     first, last = min(r.dates[0] for r in results), max(r.dates[-1] for r in results)
-    room = np.timedelta64(
-        8 if results[0].series.step in ("month", "quarter") else first == last, "D"
-    )
+    has_markers = results[0].series.step in ("month", "quarter") or first == last
+    room = np.timedelta64(8 * bool(has_markers), "D")
     return {
         "type": "date",
         "range": [str(first - room), str(last + room)],
@@ -147,7 +146,8 @@ def _subtitle(results: Sequence[Rolling]) -> str:
         who = words.SEX_LABELS[first.sex]
     shared = {result.against for result in results}
     against = first.against if len(shared) == 1 else "each place's own baseline"
-    rough = " The life table is approximate." * any(result.approximate for result in results)
+    names = [words.the(result.series.place) for result in results if result.approximate]
+    rough = f" The life table is approximate for {words.listed(names)}." if names else ""
     return (
         f"Years lost, averaged over all who died ({sentences.window_name(first)} MUL), from "
         f"{kinds}. {who}, against {against}.{rough}"

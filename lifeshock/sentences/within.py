@@ -142,7 +142,10 @@ def reported_too(reported: Rolling) -> str:
     totals = reported.totals
     if not totals.excess_deaths > 0:
         return ""
-    return f"There were {rough(totals.excess_deaths)} {counted_deaths(reported)}."
+    return (
+        f"The {rough(totals.excess_deaths)} {counted_deaths(reported)}, at "
+        f"{number(reported.payll, 1)} years each, would give {years(totals.mul)}."
+    )
 
 
 def outside_band(result: Rolling) -> tuple[int, int, int]:

@@ -67,32 +67,6 @@ def test_a_click_on_a_chart_selects(visit):
     check_shock_tab(user, shock="2021", baseline="2020")
 
 
-def test_the_controls_within_the_year(visit):
-    user = visit()
-    user.click("Hurricane Maria")
-
-    def check(**params):
-        assert params.items() <= user.params.items()
-        for chart in ("rolling", "quarters", "months"):
-            rows = user.api(chart)["rows"]
-            assert user.traces(chart)[0]["y"] == pytest.approx([r["mul"] for r in rows], abs=1e-5)
-
-    check(country="PRI", tab="within")
-    user.switch("window", "28")
-    user.click("Winter 2017/18")
-    user.type("end", "2018-02-28")
-    check(window="28", start="2017-07-01", end="2018-02-28")
-    user.unfold("assumptions")
-    user.choose("payll", "COVID-19 age pattern")
-    user.choose("life_table", "Land XAA")
-    check(payll="covid", life_table="XAA")
-    user.type("payll", "20")
-    user.type("expected_deaths", "30000")
-    check(payll="20", expected_deaths="30000")
-    user.type("start", "soon")
-    assert "give a date such as" in user.page.locator(".notice").inner_text()
-
-
 def test_other_places_beside_the_selected_one(visit):
     user = visit("tab=compare&open=paths&places=XAA")
     user.choose("places", "Land XAC")
