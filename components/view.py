@@ -8,7 +8,7 @@ from core.simulation import AGE_STRUCTURES, SCENARIOS
 from core.span import Span
 from lifeshock import story
 from lifeshock.charts.cause_costs import MEASURES, MOST_LINES
-from lifeshock.keys import SWITCH, YEARS, free_text, key, number, one_of, several
+from lifeshock.keys import SWITCH, YEARS, key, number, one_of, several
 from lifeshock.regions import REGIONS, WORLD
 from lifeshock.selection import Selection
 

@@ -638,7 +638,7 @@ def ranking(
     rows
         One for each place, the highest first, with name, quarter and mul.
     left_out
-        The places whose quarter is unfinished or cannot be computed, with the reason.
+        The places whose quarter is unfinished or has no MUL, with the reason.
 
     Examples
     --------

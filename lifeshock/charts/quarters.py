@@ -39,9 +39,7 @@ def highest_period(results: Sequence[Rolling], unit: str) -> str:
             return f"Each finished {unit} had an MUL of {high} years"
         return f"The MUL of the {unit}s ranged from {low} to {high} years"
     place = f" in {words.the(result.series.place)}" if len(results) > 1 else ""
-    return (
-        f"The highest {unit} was {period_name(period.label, '%B')}{place}, at {words.years(period.mul)}"
-    )
+    return f"The highest {unit} was {period_name(period.label, '%B')}{place}, at {words.years(period.mul)}"
 
 
 def _bars(found: Sequence[CalendarPeriod], name: str, color: str | None) -> Json:
@@ -133,7 +131,12 @@ def ranking(found: Ranking) -> Chart:
         for place in found.places
     ]
     colors = [plot.GAIN if row["mul"] < 0 else plot.LOSS for row in rows]
-    bars: Json = {"type": "bar", "orientation": "h", "marker": {"color": colors}, "customdata": links}
+    bars: Json = {
+        "type": "bar",
+        "orientation": "h",
+        "marker": {"color": colors},
+        "customdata": links,
+    }
     return Chart(
         "quarter-ranking",
         ranking_title(found),

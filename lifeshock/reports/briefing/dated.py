@@ -8,7 +8,7 @@ import numpy as np
 from core.errors import LifeshockError
 from core.rolling import Rolling
 from lifeshock import words
-from lifeshock.charts import within
+from lifeshock.charts import quarters, within
 from lifeshock.charts.deaths import rough_percent
 from lifeshock.charts.plot import Chart
 from lifeshock.gathering import gather
@@ -152,7 +152,7 @@ def _by_period(result: Rolling) -> Chart:
     title = f"The largest loss was that of {when}: {words.years(worst.mul)} per death"
     if result.peak_verdict == "ordinary" or worst.mul <= 0:
         title = f"No {unit} stands out as a loss"
-    chart = within.periods([result], unit)
+    chart = quarters.periods([result], unit)
     subtitle = f"Years lost per death in each {unit}. Below zero are years gained. {chart.note}"
     return replace(chart, title=title, subtitle=subtitle.strip())
 
