@@ -39,7 +39,8 @@ def highest_period(results: Sequence[Rolling], unit: str) -> str:
             return f"Each finished {unit} had an MUL of {high} years"
         return f"The MUL of the {unit}s ranged from {low} to {high} years"
     place = f" in {words.the(result.series.place)}" if len(results) > 1 else ""
-    return f"The highest {unit} was {period_name(period.label, '%B')}{place}, at {words.years(period.mul)}"
+    name = period_name(period.label, "%B")
+    return f"The highest {unit} was {name}{place}, at {words.years(period.mul)}"
 
 
 def _bars(found: Sequence[CalendarPeriod], name: str, color: str | None) -> Json:
