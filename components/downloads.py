@@ -13,7 +13,7 @@ from data.library.catalog import NoDataError
 _WORDS = {
     "open": "Add all countries (about 110 MB)",
     "small": "Add daily and weekly deaths (a few MB)",
-    "who": "Add causes of death (WHO, about 60 MB)",
+    "who": "Add causes of death from the WHO (takes minutes)",
 }
 
 

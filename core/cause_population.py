@@ -1,6 +1,6 @@
 """All deaths of a table of causes, set against a population from elsewhere."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +22,9 @@ def incomplete_years(table: CauseTable, estimated: Population) -> list[int]:
     return [int(y) for y in years[table.total_of(sex)[own].sum(axis=-1) < _COMPLETE * deaths]]
 
 
-def population_of(table: CauseTable, people: Sequence[Population]) -> Population | None:
+def population_of(
+    table: CauseTable, people: Sequence[Population], without: Iterable[int] = ()
+) -> Population | None:
     """Each year takes the exposure of the first of `people` that has it, and the source says so.
 
     None if no year has both all deaths and an exposure.
@@ -30,10 +32,10 @@ def population_of(table: CauseTable, people: Sequence[Population]) -> Population
     years = np.arange(table.years[0], table.years[-1] + 1)
     sexes = list(table.total)
     wanted = {int(y) for total in table.total.values() for y in _complete(total, table.years)}
+    wanted -= set(without)
     taken: list[tuple[Population, list[int]]] = []
     for lender in people:
-        known = (set(_complete(_exposure(lender, sex), lender.years).tolist()) for sex in sexes)
-        if found := wanted.intersection(*known):
+        if found := wanted & years_with_people(lender, sexes):
             taken.append((lender, sorted(found)))
             wanted -= found
     if not taken:
@@ -46,6 +48,13 @@ def population_of(table: CauseTable, people: Sequence[Population]) -> Population
             counts = _exposure(lender, sex)[np.searchsorted(lender.years, lent)]
             exposure[sex][lent - years[0]] = regroup(counts, lender.ages, ages)
     return Population(table.place, _source(table.source, taken), ages, years, deaths, exposure, {})
+
+
+def years_with_people(population: Population | None, sexes: Iterable[Sex] = ("both",)) -> set[int]:
+    if population is None:
+        return set()
+    known = (_complete(_exposure(population, sex), population.years).tolist() for sex in sexes)
+    return set(population.years.tolist()).intersection(*known)
 
 
 def _exposure(population: Population, sex: Sex) -> Array:

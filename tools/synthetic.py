@@ -1,7 +1,7 @@
 """Invented populations under invented names, for tests and benchmarks."""
 
 import gzip
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice, product
 from pathlib import Path
 from string import ascii_uppercase
@@ -67,6 +67,17 @@ def write_un_files(
                     head = f'{number},{number + 1000},,,,,,,,"Group {number}, invented"'
                 out.writelines(_un_rows(head, made, prefix))
     return paths
+
+
+def write_un_populations(folder: Path, countries: Collection[Population]) -> list[Path]:
+    """The same layout, for given countries."""
+    for prefix, name in UN_FILES.items():
+        with gzip.open(folder / name, "wt", 1, encoding="utf-8-sig") as out:
+            out.write(f"{_UN_HEADINGS},{prefix}Male,{prefix}Female,{prefix}Total\n")
+            for number, made in enumerate(countries):
+                head = f"{number},{number + 1},,{made.place.iso3},NA,1,4,Country/Area,1,Land"
+                out.writelines(_un_rows(head, made, prefix))
+    return [folder / name for name in UN_FILES.values()]
 
 
 def _un_rows(head: str, made: Population, prefix: str) -> Iterator[str]:

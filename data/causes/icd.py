@@ -61,8 +61,19 @@ class Codes:
         return self.bits & other.bits == self.bits
 
     def __str__(self) -> str:
-        runs = re.finditer("1+", f"{self.bits:b}"[::-1])
-        return ", ".join(_written(run.start(), run.end() - 1) for run in runs)
+        return ", ".join(_written(first, end - 1) for first, end in self._runs())
+
+    def categories(self) -> list[str]:
+        """The three-character categories that it touches.
+
+        >>> Codes.parse("I20-I21, U07.1").categories()
+        ['I20', 'I21', 'U07']
+        """
+        tens = (at for first, end in self._runs() for at in range(first - first % 10, end, 10))
+        return [_written(at, at + 9) for at in dict.fromkeys(tens)]
+
+    def _runs(self) -> list[tuple[int, int]]:
+        return [run.span() for run in re.finditer("1+", f"{self.bits:b}"[::-1])]
 
 
 NO_CODES = Codes()

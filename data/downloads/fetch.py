@@ -74,6 +74,7 @@ def fetch(
         with _turn_at(cache / "downloads" / name, progress) as folder, http_client() as http:
             client = Client(http, folder, progress)
             order = Order(provider.key, client, countries, credentials, notes=result.notes)
+            order.stored = library.scan()[0]
             _fetch_one(result, order, library, name)
             if not result.resumable:
                 shutil.rmtree(folder, ignore_errors=True)

@@ -10,7 +10,7 @@ from core.provenance import Source
 from data.downloads.client import Client
 from data.downloads.failures import BY_HAND, AbsentError, PassingError
 from data.files import InputFile
-from data.library.entries import Dataset
+from data.library.entries import Dataset, LibraryEntry
 from data.options import ReadOptions
 from data.places import place_of
 from data.settings import setting
@@ -36,6 +36,8 @@ class Order:
     left_out: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     inputs: dict[str, str] = field(default_factory=dict)
+    stored: Sequence[LibraryEntry] = ()
+    """What the library holds, for a provider that borrows from another."""
 
     def read(self, files: Sequence[InputFile]) -> list[Dataset]:
         from data.loading import load_files  # it needs pandas, which `--check` does not

@@ -4,8 +4,9 @@ from data.downloads.eurostat import EUROSTAT
 from data.downloads.github import JHU, NYT, WMD
 from data.downloads.hmd import HMD, STMF
 from data.downloads.un import WPP
+from data.downloads.who import WHO
 
-PROVIDERS = {provider.key: provider for provider in (WPP, HMD, EUROSTAT, STMF, JHU, NYT, WMD)}
+PROVIDERS = {provider.key: provider for provider in (WPP, HMD, EUROSTAT, STMF, JHU, NYT, WMD, WHO)}
 GROUPS = {"open": ("jhu", "wmd", "wpp"), "small": ("jhu", "wmd")}
 """The small sources come first, so that curves appear while the rest loads."""
 

@@ -1,6 +1,6 @@
 """The WHO Mortality Database: its files of deaths, populations and countries, read together."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from core.cause_table import CauseTable
@@ -36,8 +36,9 @@ class WhoData:
     left_out: dict[Place, str] = field(default_factory=dict)
 
 
-def is_who_file(head: str) -> bool:
-    return bool(who_rows.measure_of(head)) or who_rows.names_countries(head)
+def who_files(files: Iterable[InputFile]) -> list[InputFile]:
+    heads = ((file, head_text(file)) for file in files)
+    return [f for f, head in heads if who_rows.measure_of(head) or who_rows.names_countries(head)]
 
 
 def who_place(name: str) -> Place:
@@ -55,7 +56,7 @@ def who_place(name: str) -> Place:
 
 
 def read_who(
-    files: Sequence[InputFile],
+    files: Iterable[InputFile],
     *,
     only: Collection[int] | None = None,
     place: str = "",

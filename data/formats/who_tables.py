@@ -35,7 +35,7 @@ def who_cause_table(place: Place, source: Source, rows: pd.DataFrame) -> CauseTa
     codes, code_of_row = np.unique(rows["Cause"].to_numpy(str), return_inverse=True)
     counts, spread = _counts(rows, years, code_of_row, len(codes), ages)
     labels = [*_short_list(), *_large_categories(codes, counts)]
-    member = np.array([[_belongs(code, label) for code in codes.tolist()] for label in labels])
+    member = np.array([[code in own for code in codes.tolist()] for own in map(_members, labels)])
     deaths = member.astype(float) @ counts
     condensed = np.isin(years, rows.loc[rows["List"] == _CONDENSED, "Year"])
     if condensed.any():
@@ -158,9 +158,9 @@ def _codes(code: str) -> Codes:
     return Codes.parse(code) if len(code) == 3 else Codes()
 
 
-def _belongs(code: str, label: Label) -> bool:
+@cache
+def _members(label: Label) -> frozenset[str]:
+    """The WHO's codes whose deaths make up this cause."""
     if label.kind == "total":
-        return code in _TOTALS
-    if not code.isdigit():
-        return bool(_codes(code) & label.codes)
-    return _short_list().get(label) == code
+        return frozenset(_TOTALS)
+    return frozenset([*label.codes.categories(), *filter(None, [_short_list().get(label)])])

@@ -5,15 +5,22 @@ import sys
 
 import pytest
 
+from data.library.entries import entry_of
+from data.library.folder import Library
 from lifeshock.analyses import ANALYSES
+from tests.made import LAND
+from tools import synthetic
 from tools.harness import ROOT
 
 DENMARK = ["--country=dnk", "--shock=1996"]
 
 
-@pytest.mark.parametrize("name", [name for name in ANALYSES if name != "causes"])  # no sample
-def test_every_answer_in_every_format(lifeshock, name):
+@pytest.mark.parametrize("name", ANALYSES)
+def test_every_answer_in_every_format(lifeshock, home, name):
     flags = {"trends": DENMARK[:1], "compare": DENMARK[1:]}.get(name, DENMARK)
+    if name == "causes":  # the sample has none
+        Library(home / "library").add(entry_of("land", "library", [LAND, synthetic.causes(LAND)]))
+        flags = ["--country=XAA"]
     record = lifeshock.json(name, *flags)
     rows = list(csv.DictReader(io.StringIO(lifeshock(name, *flags, "--format=csv"))))
     assert len(rows) == len(record.get("rows", [record])) > 0

@@ -5,7 +5,7 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tools.benchmark import briefing, browser, calculation, scale, server
+from tools.benchmark import briefing, browser, calculation, causes, scale, server
 from tools.reference import require_reference
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "browser": browser.run,
     "briefing": briefing.run,
     "scale": scale.run,
+    "causes": causes.run,
 }
 
 
