@@ -7,6 +7,7 @@ import numpy as np
 
 from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
+from data.files import InputFile
 from data.options import CountedAt, Measure
 
 
@@ -25,6 +26,9 @@ class AgeTable:
     on_old_territory: Mapping[Sex, Array] | None = None
     """1 January populations within the borders of the year before, where those differ."""
     folder: str = ""
+    workbook: InputFile | None = None
+    sheet: str = ""
+    """Both are set where the table is one sheet of several."""
 
 
 def is_absurd(values: Array) -> Mask:

@@ -1,5 +1,6 @@
 """Pair deaths, rates and populations from any files into one `Population` a place."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -17,13 +18,25 @@ from data.age_table import AgeTable
 from data.merge import as_exposure, merged, on_years
 from data.options import Measure, ReadOptions
 from data.places import named_after
-from data.sources import OWN, noted
+from data.sources import OWN, combined, noted
+from data.tables.vocabulary import terms_of
 
 _PLAUSIBLE_DEATH_RATES = (0.0003, 0.2)
 
 
 def assemble(parts: list[AgeTable], options: ReadOptions) -> list[Population]:
-    return [_population(place, group, options) for place, group in _groups(parts)]
+    return [population_of(place, group, options) for place, group in by_place(parts)]
+
+
+def family_of(file: str) -> str:
+    """Equal for the sheets of a workbook, and for files that differ by a year or a sex.
+
+    >>> family_of("Deaths_2019_men.csv") == family_of("deaths 2020 women.csv")
+    True
+    """
+    terms = terms_of(re.sub(r" \[.*\]$", "", file))
+    telling = (t.text for t in terms if not t.senses & {"male", "female"})
+    return " ".join(word for word in telling if not re.fullmatch(r"(19|20)\d\d", word))
 
 
 def _is_whole(parts: list[AgeTable]) -> bool:
@@ -33,13 +46,12 @@ def _is_whole(parts: list[AgeTable]) -> bool:
     return people and any(part.measure in ("deaths", "rates") for part in parts)
 
 
-def _groups(parts: list[AgeTable]) -> list[tuple[Place, list[AgeTable]]]:
+def by_place(parts: list[AgeTable]) -> list[tuple[Place, list[AgeTable]]]:
     """Files of one folder and source pair first; what is left pairs by place."""
     together = defaultdict(list)
     for part in parts:
-        together[part.folder, part.source.key, part.place.key if part.place else part.file].append(
-            part
-        )
+        place = part.place.key if part.place else family_of(part.file)
+        together[part.folder, part.source.key, place].append(part)
     groups, left = [], defaultdict[str | None, list[AgeTable]](list)
     for group in together.values():
         if _is_whole(group):
@@ -58,7 +70,7 @@ def _named_after_file(parts: list[AgeTable]) -> Place:
     return named_after(first.file)
 
 
-def _population(place: Place, parts: list[AgeTable], options: ReadOptions) -> Population:
+def population_of(place: Place, parts: list[AgeTable], options: ReadOptions) -> Population:
     for part in parts:
         try:
             check_grid(part.ages)
@@ -127,10 +139,8 @@ def _years(found: dict[Measure, AgeTable]) -> Ints:
 def _source(parts: list[AgeTable]) -> Source:
     parts = sorted(parts, key=lambda part: part.measure == "exposure")
     names = dict.fromkeys(p.file if p.source.key == OWN.key else p.source.name for p in parts)
-    source = replace(
-        parts[0].source, name="; ".join(names), modelled=any(p.source.modelled for p in parts)
-    )
-    return noted(source, *(note for part in parts for note in part.source.notes))
+    source = combined([part.source for part in parts])
+    return replace(source, name="; ".join(names), modelled=any(p.source.modelled for p in parts))
 
 
 def _from_rates(

@@ -1,92 +1,155 @@
-"""From files to datasets: pick each file's reader, then pair what belongs together."""
+"""From files to datasets, in one pass: bytes, grids, tables, tidy rows, datasets."""
 
-from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from core.errors import LifeshockError
-from data.assemble import assemble
+from data.age_table import AgeTable
+from data.datasets.building import Builder
 from data.doubts import checked
+from data.file_options import check_all_matched, options_for
 from data.files import InputFile, UnknownFormatError, files_at, unpacked
-from data.formats import hmd, un_five_yearly, wpp
-from data.formats.providers import format_of
-from data.grids.sheet import sheets_of
+from data.formats import FILE_FORMATS
+from data.grids.grid import Grid
+from data.grids.reading import grids_of
 from data.grids.text import head_text
 from data.library.entries import Dataset
 from data.options import ReadOptions
-from data.tables import general
-from data.tables.general import Reading
-from data.tables.table import Table, table_of
-
-
-@dataclass(frozen=True)
-class Loaded:
-    datasets: list[Dataset]
-    readings: list[Reading]
-    passed_over: list[str]
-    """Why files in a folder or an archive were not used."""
-
-
-def read_file(file: InputFile, options: ReadOptions) -> list[Reading]:
-    """One reading for each table: a workbook may hold several, beside sheets of notes."""
-    head = head_text(file)
-    if hmd.recognises(head):
-        return [Reading(file.name, "Human Mortality Database", hmd.read(file, options))]
-    if wpp.is_official(file, head):
-        return [Reading(file.name, "UN World Population Prospects", wpp.read_official(file, head))]
-    readings, unknown = [], []
-    for sheet in sheets_of(file):
-        try:
-            readings.append(_read_table(table_of(sheet), options))
-        except UnknownFormatError as error:
-            unknown.append(error)
-    if not readings:
-        raise unknown[0] if unknown else file.unknown("it is empty")
-    readings[0].passed_over = [str(error) for error in unknown]
-    return readings
-
-
-def _read_table(table: Table, options: ReadOptions) -> Reading:
-    if un_five_yearly.is_five_yearly(table):
-        return un_five_yearly.read_five_yearly(table, options)
-    if known := format_of(table):
-        return known.read(table, options)
-    return general.read(table, options)
-
-
-def general_tables(file: InputFile) -> list[Table]:
-    """The tables of a file that are in no provider's format, so that their columns are open."""
-    head, tables = head_text(file), []
-    if not (hmd.recognises(head) or wpp.is_official(file, head)):
-        with suppress(LifeshockError):
-            for sheet in sheets_of(file):
-                with suppress(LifeshockError):
-                    tables.append(table_of(sheet))
-    return [
-        table for table in tables if not (un_five_yearly.is_five_yearly(table) or format_of(table))
-    ]
-
-
-def load_files(files: Iterable[InputFile], options: ReadOptions) -> Loaded:
-    readings, parts, passed_over = [], [], []
-    for file in unpacked(files):
-        try:
-            found = read_file(file, options)
-        except UnknownFormatError as error:
-            if not file.found:
-                raise
-            passed_over.append(str(error))
-            continue
-        readings += found
-        passed_over += found[0].passed_over
-        parts += [replace(part, folder=file.folder) for own in found for part in own.parts]
-    datasets: list[Dataset] = [*assemble(parts, options), *(s for r in readings for s in r.series)]
-    if not datasets:
-        raise LifeshockError(passed_over[0] if passed_over else "There are no files there to read.")
-    return Loaded(checked(datasets), readings, passed_over)
+from data.report import OpenQuestion, ReadReport, SheetReport, question
+from data.sheets import rows_of_sheet
+from data.tables.table import letters
 
 
 def load(*paths: str | Path, options: ReadOptions | None = None) -> list[Dataset]:
     """Read files or folders into populations and series."""
     return load_files(files_at(map(Path, paths)), options or ReadOptions()).datasets
+
+
+def load_files(files: Iterable[InputFile], options: ReadOptions) -> ReadReport:
+    report = read_files(files, options)
+    if report.problem:
+        raise report.problem
+    return report
+
+
+def read_files(files: Iterable[InputFile], options: ReadOptions) -> ReadReport:
+    """A refusal is in the report, beside all that was understood before it."""
+    report = ReadReport()
+    try:
+        _Reader(options, unpacked(files), report).read()
+    except LifeshockError as error:
+        report.problem = error
+    return report
+
+
+class _Reader:
+    def __init__(self, options: ReadOptions, files: list[InputFile], report: ReadReport) -> None:
+        self.options, self.files, self.report = options, files, report
+        self.names = {file.name for file in files}
+        self.matched: set[str] = set()
+        self.builder = Builder(options)
+
+    def read(self) -> None:
+        report, unknown = self.report, list[LifeshockError]()
+        for file in self.files:
+            try:
+                self._read_file(file)
+            except UnknownFormatError as error:
+                if not file.found:
+                    raise
+                unknown.append(error)
+                report.passed_over.append(str(error))
+        report.datasets = self.builder.datasets()
+        failures = self.builder.failures
+        if not report.datasets:
+            errors = [*(error for _, error in failures), *unknown]
+            raise errors[0] if errors else LifeshockError("There are no files there to read.")
+        report.datasets = checked(report.datasets, [r for s in report.sheets for r in s.rows])
+        check_all_matched(self.options, self.names, self.matched)
+        for place, failure in failures:
+            sentence = f"{place.name} is left out: {failure}" if place else str(failure)
+            report.passed_over.append(sentence)
+            report.failed_places |= {place.key: sentence} if place else {}
+        self._check_named_files_are_used()
+
+    def _check_named_files_are_used(self) -> None:
+        """A file that the user gave, and that yields nothing, is an error."""
+        for file in self.files:
+            sheets = [s for s in self.report.sheets if s.name.startswith(file.name)]
+            if not file.found and not any(sheet.used for sheet in sheets):
+                errors = (e for _, e in self.builder.failures if str(e).startswith(file.name))
+                if error := next(errors, None):
+                    raise error
+
+    def _read_file(self, file: InputFile) -> None:
+        head = head_text(file)
+        options = options_for([file.name], self.names, self.options, self.matched)
+        for known in FILE_FORMATS:
+            if known.fits(file, head):
+                sheet = SheetReport(file.name, format=known.name)
+                self.report.sheets.append(sheet)
+                for part in known.read(file, options):
+                    if isinstance(part, AgeTable):
+                        self.builder.add_table(part, sheet)
+                    else:
+                        self.builder.add_rows(part, file, sheet)
+                return
+        grids = self._wanted(file, grids_of(file), options.sheet)
+        sheets = [self._read_sheet(file, grid) for grid in grids]
+        failed = [sheet for sheet in sheets if sheet.problem]
+        if not sheets:
+            raise file.unknown("it is empty")
+        if len(failed) == len(sheets) or (failed and self._is_chosen(grids, options.sheet)):
+            raise max(failed, key=_nearness).problem or LifeshockError()
+        for sheet in failed:
+            if _is_like_one_that_was_read(sheet, sheets) and sheet.problem:
+                raise sheet.problem
+        self.report.passed_over += [str(sheet.problem) for sheet in failed]
+
+    def _read_sheet(self, file: InputFile, grid: Grid) -> SheetReport:
+        sheet = SheetReport(grid.file.name, grid)
+        self.report.sheets.append(sheet)
+        options = options_for([grid.file.name, file.name], self.names, self.options, self.matched)
+        try:
+            rows = rows_of_sheet(grid, options, sheet, self.report.passed_over)
+            self.builder.add_rows(rows, file, sheet)
+        except LifeshockError as error:
+            sheet.problem = error
+        return sheet
+
+    def _is_chosen(self, grids: list[Grid], wanted: Collection[str]) -> bool:
+        return any(letters(grid.sheet) in map(letters, wanted) for grid in grids)
+
+    def _wanted(self, file: InputFile, grids: list[Grid], wanted: Collection[str]) -> list[Grid]:
+        by_name = {letters(grid.sheet): grid for grid in grids if grid.sheet}
+        exact = {grid.sheet.strip(): grid for grid in grids}
+        found = {n: g for n in wanted if (g := exact.get(n) or by_name.get(letters(n)))}
+        self.matched.update(found)
+        if wanted and not found and len(grids) > 1 and len(self.files) == 1:
+            problem = f"it has no sheet {next(iter(wanted))[:40]!r}: choose one that it has"
+            raise question(file, problem, "sheet", [grid.sheet for grid in grids])
+        if found:
+            return list(found.values())
+        visible = [grid for grid in grids if not grid.hidden] or grids
+        self.report.passed_over += [
+            f"{grid.file.name}: the sheet is hidden; --sheet reads it."
+            for grid in grids
+            if grid.hidden and len(visible) < len(grids)
+        ]
+        return visible
+
+
+def _nearness(sheet: SheetReport) -> tuple[bool, bool, int]:
+    """Of the refusals of a workbook's sheets, that of the sheet nearest to being read is given."""
+    is_table = not isinstance(sheet.problem, UnknownFormatError)
+    size = sum(len(cells) for _, cells in sheet.grid.rows) if sheet.grid else 0
+    return bool(sheet.columns), is_table, size
+
+
+def _is_like_one_that_was_read(failed: SheetReport, sheets: list[SheetReport]) -> bool:
+    """A fault in one year's sheet must not cost that year in silence."""
+    headings = [role.name for role in failed.columns]
+    is_fault = not isinstance(failed.problem, UnknownFormatError | OpenQuestion)
+    return is_fault and any(
+        not sheet.problem and [role.name for role in sheet.columns] == headings for sheet in sheets
+    )

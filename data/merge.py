@@ -9,7 +9,8 @@ from core.errors import LifeshockError
 from core.types import Array, Ints, Mask, Sex
 from data.age_table import AgeTable
 from data.options import CountedAt
-from data.sources import noted
+from data.report import question
+from data.sources import combined, noted
 
 _AGREE = 1e-3
 
@@ -71,7 +72,7 @@ def merged(parts: list[AgeTable]) -> AgeTable:
         sex: np.fmax.reduce([regroup(rows, part.ages, ages) for part, rows in found])
         for sex, found in taken.items()
     }
-    source = noted(used[0].source, *(note for part in used for note in part.source.notes))
+    source = combined([part.source for part in used])
     file = ", ".join(dict.fromkeys(part.file for part in used))
     return replace(used[0], file=file, source=source, ages=ages, years=years, values=tables)
 
@@ -94,6 +95,10 @@ def _check_agreement(
         a, b, rounding = regroup(held, first.ages, ages), regroup(rows, second.ages, ages), 1
     differs = (np.abs(a - b) > rounding + _AGREE * a).any(axis=-1)
     if differs.any():
+        if first.workbook and first.workbook is second.workbook:
+            problem = f"two sheets give different {first.measure} for {years[differs][0]}"
+            sheets = [first.sheet, second.sheet]
+            raise question(first.workbook, f"{problem}: choose one", "sheet", sheets)
         raise LifeshockError(
             f"{first.file} and {second.file} give different {first.measure} for "
             f"{years[differs][0]}: load one of them, or load them apart under different places."

@@ -17,9 +17,9 @@ READ_CHOICES = {
 }
 LABEL_ROLES = (
     *("place", "region", "year", "age", "sex", "date", "start", "end", "week", "month", "quarter"),
-    *("cause", "measure", "sum", "ignore"),
+    *("day", "cause", "measure", "sum", "ignore"),
 )
-FIGURE_ROLES = ("deaths", "population", "exposure", "rates", "covid", "expected")
+FIGURE_ROLES = ("deaths", "population", "exposure", "rates", "qx", "covid", "expected")
 ROLES = (*FIGURE_ROLES, *LABEL_ROLES)
 """What a column can be said to hold."""
 
@@ -52,7 +52,3 @@ class ReadOptions:
     """The year of a file that gives none."""
     weeks: tuple[str, ...] = ()
     """`iso`, `us` or `january`."""
-
-    def role_of(self, file: str, heading: str) -> str | None:
-        wanted = {key.casefold(): role for key, role in self.columns.items()}
-        return wanted.get(f"{file}:{heading}".casefold()) or wanted.get(heading.casefold())

@@ -1,40 +1,45 @@
 """A user's age pattern of death rates, from a table."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from data.file_options import FileOptions
 from data.files import files_at
-from data.grids.sheet import sheets_of
-from data.options import ReadOptions
-from data.tables.labels import age_group, sex_label
-from data.tables.layout import layout_of
-from data.tables.numbers import numbers_of
-from data.tables.table import table_of
+from data.grids.reading import grids_of
+from data.sources import OWN
+from data.tables.finding import tables_in
+from data.tables.labelling import layout_of
+from data.tables.tidying import tidy_rows
+from data.tidy import SexLabel
+
+_OF_NO_YEAR = FileOptions(measure="rates", year=("2000",), firm=frozenset(["measure", "year"]))
 
 
 def pattern_text(path: Path) -> str:
     """Read `age, rate` or `age, female, male` into the text that `AgePattern.parse` takes."""
     (file,) = files_at([path])
-    sheets = sheets_of(file)
-    if not sheets:
+    grids = grids_of(file)
+    if not grids:
         raise file.error("it is empty")
-    table = table_of(sheets[0])
-    layout = layout_of(table, ReadOptions(measure="rates"))
-    by_sex = {heading.sex or "both": column for column, heading in layout.figures.items()}
-    columns = (
-        [by_sex.get("female"), by_sex.get("male")] if len(by_sex) > 1 else [*by_sex.values()] * 2
-    )
-    used = [column for column in columns if column is not None]
-    one_row_an_age = "sex" not in layout.keys or len(set(map(sex_label, table.column("sex")))) == 1
-    if "age" not in layout.keys or len(used) < 2 or not one_row_an_age:
-        raise file.error("an age pattern needs the columns age and rate, or age, female and male")
-    groups, codes = table.coded(table.cells[:, layout.keys["age"]], age_group, "an age")
-    rows = sorted(
-        (groups[code].start, female, male)
-        for code, (female, male) in zip(codes, numbers_of(table, used, ReadOptions()), strict=True)
-        if groups[code].kind not in ("total", "unknown")
-    )
+    needs = file.error("an age pattern needs the columns age and rate, or age, female and male")
+    layout = layout_of(replace(tables_in(grids[0])[0], title="", caption=""), _OF_NO_YEAR)
+    if not any(dimension.role == "age" for dimension in layout.dimensions):
+        raise needs
+    rows, _, _ = tidy_rows(layout, _OF_NO_YEAR, OWN)
+    rates: dict[int, dict[SexLabel, float]] = {}
+    for at, rate in enumerate(rows.value.tolist()):
+        if rows.age[at].kind not in ("total", "unknown"):
+            by_sex = rates.setdefault(rows.age[at].start, {})
+            if rows.sex[at] in by_sex:
+                raise needs
+            by_sex[rows.sex[at]] = rate
 
-    def digits(rate: float) -> str:
-        return f"{rate:.9f}".rstrip("0").rstrip(".")
+    def digits(by_sex: dict[SexLabel, float], sex: SexLabel) -> str:
+        if sex not in by_sex and len(by_sex) > 1:
+            raise needs
+        return f"{by_sex.get(sex, *list(by_sex.values())[:1]):.9f}".rstrip("0").rstrip(".")
 
-    return ",".join(f"{age}:{digits(female)}/{digits(male)}" for age, female, male in rows)
+    return ",".join(
+        f"{age}:{digits(by_sex, 'female')}/{digits(by_sex, 'male')}"
+        for age, by_sex in sorted(rates.items())
+    )

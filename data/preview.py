@@ -1,19 +1,17 @@
 """What was understood of some files, as JSON for the page to show and the user to correct."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
 from core.ages import spans
 from core.errors import LifeshockError
-from data.files import InputFile, unpacked
-from data.grids.sheet import EXACT
+from data.files import InputFile
+from data.formats.format import ANY_TABLE
 from data.library.entries import DatasetInfo, LibraryEntry
 from data.library.importing import entry_from
-from data.loading import general_tables, load_files
-from data.options import ReadOptions
-from data.tables.layout import CELLS, column_name, layout_of
-from data.tables.table import Table
+from data.loading import read_files
+from data.options import ROLES, ReadOptions
+from data.report import SheetReport
 
 _MOST_TABLES, _MOST_COLUMNS, _MOST_CHECKS = 4, 24, 20
 
@@ -29,11 +27,12 @@ def previewed(
         "formats": [],
         "tables": [],
     }
-    with suppress(LifeshockError):  # reported below, by the reading itself
-        for file in unpacked(files)[:_MOST_TABLES]:
-            preview["tables"] += [_columns(table, options) for table in general_tables(file)]
+    loaded = read_files(files, options)
+    sheets = [sheet for sheet in loaded.sheets if sheet.format == ANY_TABLE.name]
+    preview["tables"] = [_columns(sheet) for sheet in sheets[:_MOST_TABLES]]
+    if loaded.problem:
+        return preview | {"problem": str(loaded.problem)}, None
     try:
-        loaded = load_files(files, options)
         entry = entry_from(files, loaded, "upload")
     except LifeshockError as error:
         return preview | {"problem": str(error)}, None
@@ -47,7 +46,7 @@ def previewed(
     return preview | {
         "found": [summary(info) for info in contents],
         "checks": list(dict.fromkeys(checks))[:_MOST_CHECKS],
-        "formats": list(dict.fromkeys(reading.format for reading in loaded.readings)),
+        "formats": list(dict.fromkeys(sheet.format for sheet in loaded.sheets if sheet.used)),
     }, entry
 
 
@@ -73,28 +72,15 @@ def summary(info: DatasetInfo) -> dict[str, str]:
     }
 
 
-def _columns(table: Table, options: ReadOptions) -> dict[str, Any]:
-    layout = layout_of(table, options)
-    by_period = [column for column, heading in layout.figures.items() if heading.period]
-    wide = by_period if len(by_period) > 2 else []
+def _columns(sheet: SheetReport) -> dict[str, Any]:
     columns = [
         {
-            "name": column_name(table, column),
-            "label": column_name(table, column)[:40],
-            "role": layout.role_of(column),
-            "examples": _examples(table, column),
+            "name": column.name,
+            "label": column.name[:40],
+            "role": column.role if column.role.split()[0] in ROLES else "ignore",
+            "examples": " | ".join(text[:16] for text in column.examples),
         }
-        for column in [i for i in range(len(table.headings)) if i not in wide][:_MOST_COLUMNS]
+        for column in sheet.columns[:_MOST_COLUMNS]
     ]
-    if wide:
-        label = f"{table.headings[wide[0]]} to {table.headings[wide[-1]]}"
-        role = layout.figures[wide[0]].role
-        columns.append(
-            {"name": CELLS, "label": label, "role": role, "examples": _examples(table, wide[0])}
-        )
-    return {"file": table.file.name, "rows": len(table.cells), "columns": columns}
-
-
-def _examples(table: Table, column: int) -> str:
-    texts = list(dict.fromkeys(filter(None, table.cells[:500, column])))[:3]
-    return " | ".join(text.removesuffix(EXACT)[:16] for text in texts)
+    rows = len(sheet.grid.rows) - 1 if sheet.grid else 0
+    return {"file": sheet.name, "rows": rows, "columns": columns}

@@ -105,6 +105,8 @@ class ReadReport:
     sheets: list[SheetReport] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """The files, sheets and places that were not used, each with its cause."""
+    failed_places: dict[str, str] = field(default_factory=dict)
+    """For the key of each place that is left out, its sentence in `passed_over`."""
     problem: LifeshockError | None = None
 
     def figures(self) -> pd.DataFrame:
@@ -122,8 +124,11 @@ class ReadReport:
 
 def _frames(used: FiguresUsed, place: Place) -> Iterator[pd.DataFrame]:
     years = np.array([(p.first + (p.last - p.first) / 2).year for p in used.periods])
+    is_year = np.array([p.kind == "year" for p in used.periods])
     starts, ends = (
-        np.array([None if p.kind == "year" else p[side].isoformat() for p in used.periods], object)  # type: ignore[union-attr]
+        pd.Series([str(p[side]) for p in used.periods], dtype=object)
+        .where(~is_year, None)
+        .to_numpy()
         for side in (0, 1)
     )
     for sex, values in used.values.items():

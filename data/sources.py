@@ -1,8 +1,9 @@
 """The credit that travels with each provider's numbers."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from core.provenance import Source
+from core.provenance import Doubt, Source
 
 _HMD_CITATION = (
     "Human Mortality Database. Max Planck Institute for Demographic Research, University of "
@@ -82,3 +83,13 @@ OWN = Source("file", "Your file", "Not stated")
 
 def noted(source: Source, *notes: str) -> Source:
     return replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes])))
+
+
+def doubted(source: Source, *doubts: Doubt) -> Source:
+    return replace(source, doubts=tuple(dict.fromkeys([*source.doubts, *doubts])))
+
+
+def combined(sources: Sequence[Source]) -> Source:
+    """The first, with the notes and doubts of all."""
+    first = noted(sources[0], *(note for source in sources for note in source.notes))
+    return doubted(first, *(doubt for source in sources for doubt in source.doubts))

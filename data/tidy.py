@@ -1,7 +1,7 @@
 """Tidy rows: every figure of a table with its place, time, sex, age, cause, measure and cell."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
@@ -13,12 +13,15 @@ from core.types import Array, Ints, Mask, Sex
 from data.files import InputFile
 from data.grids.grid import address
 from data.options import CountedAt
+from data.sources import combined, noted
 
 T = TypeVar("T", bound=Hashable, covariant=True)
 U = TypeVar("U", bound=Hashable)
 
 SexLabel: TypeAlias = Sex | Literal["unknown"]
-PeriodKind: TypeAlias = Literal["year", "date", "week", "month", "quarter", "unknown"]
+PeriodKind: TypeAlias = Literal[
+    "year", "quarter", "month", "week", "date", "start", "end", "unknown"
+]
 
 ALL_CAUSES = ""
 COVID = "covid"
@@ -29,7 +32,11 @@ class Period(NamedTuple):
     first: date
     last: date
     kind: PeriodKind
-    """A `date` may be a day, or stand for the week or month that it begins or ends."""
+    """A `date` may be a day, or stand for a week or month; `start` and `end` say for which."""
+
+    @staticmethod
+    def of_year(year: int) -> "Period":
+        return Period(date(year, 1, 1), date(year, 12, 31), "year")
 
 
 class AgeGroup(NamedTuple):
@@ -69,7 +76,7 @@ class Coded(Generic[T]):
         return len(self.codes)
 
     def __getitem__(self, position: int) -> T:
-        return self.values[self.codes[position]]
+        return self.values[int(self.codes[position])]
 
     def where(self, kept: Mask | Ints) -> "Coded[T]":
         return Coded(self.values, self.codes[kept])
@@ -77,11 +84,11 @@ class Coded(Generic[T]):
     def compact(self) -> "Coded[T]":
         """Without the values that no longer occur."""
         codes, used = pd.factorize(self.codes)
-        return Coded([self.values[code] for code in used], codes.astype(np.int64))
+        return Coded([self.values[code] for code in used.tolist()], codes.astype(np.int64))
 
     def present(self) -> list[T]:
         """The values that occur, in the order in which they first do."""
-        return [self.values[code] for code in pd.unique(self.codes)]
+        return [self.values[code] for code in pd.unique(self.codes).tolist()]
 
     def map(self, change: Callable[[T], U]) -> "Coded[U]":
         own = self.compact()
@@ -103,6 +110,19 @@ def group_numbers(columns: Iterable[Coded[Any]], size: int) -> Ints:
 
 def first_of_each(numbers: Ints) -> Ints:
     return np.unique(numbers, return_index=True)[1]
+
+
+def chained(columns: Sequence[Coded[U]]) -> Coded[U]:
+    """One after another."""
+    own = [column.compact() for column in columns]
+    offsets = np.cumsum([0, *(len(column.values) for column in own)])
+    codes = np.concatenate([c.codes + offset for c, offset in zip(own, offsets, strict=False)])
+    return Coded.of(value for column in own for value in column.values).where(codes)
+
+
+def chosen(where: Mask, these: Coded[U], others: Coded[U]) -> Coded[U]:
+    codes = np.where(where, these.codes, others.codes + len(these.values))
+    return Coded([*these.values, *others.values], codes).map(lambda value: value)
 
 
 def zipped(*columns: Coded[Any]) -> Coded[tuple[Any, ...]]:
@@ -132,8 +152,8 @@ class TidyRows:
     """In persons, or per person; NaN where the cell is blank or suppressed."""
     row: Ints
     column: Ints
-    left_out: list[str] = field(default_factory=list)
-    """The places that could not be read, each with its cause."""
+    cause_is_assumed: bool = False
+    """Nothing says whether these deaths are from all causes."""
 
     def __len__(self) -> int:
         return len(self.value)
@@ -162,8 +182,24 @@ class TidyRows:
         sums = np.bincount(groups, self.value).astype(float)
         return replace(self.where(first_of_each(groups)), value=sums)
 
+    def noted(self, *notes: str) -> "TidyRows":
+        return replace(self, source=noted(self.source, *notes))
+
     def cell(self, position: int) -> str:
         return f"cell {address(int(self.row[position]), int(self.column[position]))}"
 
     def error(self, problem: str, position: int) -> Exception:
         return self.file.error(problem, int(self.row[position]))
+
+
+def concatenated(parts: Sequence[TidyRows]) -> TidyRows:
+    """Under the first one's file and source, with the notes and doubts of all."""
+    if len(parts) == 1:
+        return parts[0]
+    labels = {name: chained([getattr(part, name) for part in parts]) for name in LABELS}
+    arrays = {
+        name: np.concatenate([getattr(part, name) for part in parts])
+        for name in ("value", "row", "column")
+    }
+    source = combined([part.source for part in parts])
+    return replace(parts[0], source=source, **labels, **arrays)  # type: ignore[arg-type]

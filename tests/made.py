@@ -56,9 +56,13 @@ def mul(population, sex="both"):
 MUL = shock(LAND.mortality().regrouped(ABRIDGED_AGES), YEAR_2019, 2020, quick=True).mul
 
 
-def read_all(files, **options):
+def report_of(files, **options):
     inputs = [InputFile.of(n, c if isinstance(c, bytes) else c.encode()) for n, c in files.items()]
-    return load_files(inputs, ReadOptions(**options)).datasets
+    return load_files(inputs, ReadOptions(**options))
+
+
+def read_all(files, **options):
+    return report_of(files, **options).datasets
 
 
 def read(content, name="table.csv", **options):

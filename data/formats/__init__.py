@@ -1,1 +1,31 @@
-"""One file for each named format."""
+"""Named formats, one to a file. The first that fits is used."""
+
+from data.formats import (
+    census,
+    eurostat,
+    hmd,
+    jhu,
+    nyt,
+    stmf,
+    un_extract,
+    un_five_yearly,
+    who_covid,
+    wonder,
+    world_mortality,
+    wpp,
+)
+
+FILE_FORMATS = (hmd.FORMAT, wpp.FORMAT)
+FORMATS = (
+    jhu.FORMAT,
+    nyt.FORMAT,
+    who_covid.FORMAT,
+    stmf.OUTPUT,
+    stmf.INPUT,
+    world_mortality.FORMAT,
+    eurostat.FORMAT,
+    un_extract.FORMAT,
+    un_five_yearly.FORMAT,
+    wonder.FORMAT,
+    census.FORMAT,
+)

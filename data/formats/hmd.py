@@ -8,14 +8,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from core.provenance import Place
+from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
 from data.age_table import AgeTable, is_absurd
 from data.files import InputFile
+from data.formats.format import FileFormat
 from data.grids.text import decode
 from data.options import Measure, ReadOptions
 from data.places import iso3_of, place_of
-from data.sources import HMD
+from data.sources import HMD, OWN
 
 _HEADER = re.compile(
     r"^ *((?:PopName +)?(?:Year|Cohort) +(?:Age +)?(?:Cohort +)?(?:Female|mx) .*)$", re.M | re.I
@@ -27,10 +28,15 @@ _MEASURES: tuple[tuple[str, Measure], ...] = (
     (r"population", "population"),
 )
 _SEX_COLUMNS: dict[str, Sex] = {"female": "female", "male": "male", "total": "both"}
+_SIGNED = re.compile(
+    r"Human Mortality Database|\bHMD\b|Methods Protocol|\bMPv\d"
+    r"|Last modified: \d\d[ -][A-Z][a-z]{2}"
+)
+_OTHER_DATABASE = re.compile(r"\b(?!HMD\b)[A-Z]{1,3}MDB?\b|(?<!Human) Mortality Database")
 _AGE = re.compile(r"(\d{1,3})(?:-(\d{1,3})|(\+))?")
 
 
-def recognises(head: str) -> bool:
+def _fits(file: InputFile, head: str) -> bool:
     return _HEADER.search(head[:2000]) is not None
 
 
@@ -52,11 +58,11 @@ def read(file: InputFile, options: ReadOptions) -> list[AgeTable]:
     measure = _measure(layout, options)
     sexes = _value_columns(layout)
     frame = _frame(layout, list(sexes))
-    parts = []
+    parts, source = [], _source(layout)
     for place, rows in _places(layout, frame, options):
         ages, years, cells = _grid(layout, rows, "-")
         values = {sex: cells(rows[column].to_numpy()) for column, sex in sexes.items()}
-        part = AgeTable(file.name, place, HMD, measure, ages, years, values)
+        part = AgeTable(file.name, place, source, measure, ages, years, values, folder=file.folder)
         if measure == "population":
             _, _, cells = _grid(layout, rows, "+")
             old = {sex: cells(rows[column].to_numpy()) for column, sex in sexes.items()}
@@ -80,6 +86,12 @@ def _layout(file: InputFile) -> _Layout:
         f"{name}{i}" if name in names[:i] else name for i, name in enumerate(names)
     ]  # lx, Lx
     return _Layout(file, title, columns, content[header.end() + 1 :], first_row)
+
+
+def _source(layout: _Layout) -> Source:
+    """Other databases copy the layout, but not the HMD's line about its methods or its date."""
+    is_signed = _SIGNED.search(layout.title) and not _OTHER_DATABASE.search(layout.title)
+    return HMD if is_signed else OWN
 
 
 def _measure(layout: _Layout, options: ReadOptions) -> Measure:
@@ -233,3 +245,6 @@ def _grid(layout: _Layout, rows: pd.DataFrame, other_side: str) -> tuple[Ints, I
         problem = f"{years[year]} lacks age {ages[age]}"
         raise layout.file.error(f"{problem}: the file may be cut short, so download it again")
     return ages, years, _Cells((len(years), len(ages)), index, kept)
+
+
+FORMAT = FileFormat("Human Mortality Database layout", _fits, read)

@@ -12,7 +12,9 @@ from core.provenance import Place
 from core.types import Sex
 from data.age_table import AgeTable, is_absurd
 from data.files import InputFile
-from data.options import Measure
+from data.formats.format import FileFormat
+from data.grids.text import head_text
+from data.options import Measure, ReadOptions
 from data.places import country
 from data.sources import WPP
 
@@ -24,7 +26,7 @@ _CHUNK = 250_000
 _MOST_PEOPLE, _MOST_DEATHS = 2e10, 5e8
 
 
-def is_official(file: InputFile, head: str) -> bool:
+def _fits(file: InputFile, head: str) -> bool:
     """As the UN wrote it. Saved again in another way, it takes the slower general route."""
     if b"\0" in file.head(8):  # UTF-16
         return False
@@ -32,9 +34,9 @@ def is_official(file: InputFile, head: str) -> bool:
     return {*_KEYS, "ISO3_code", "Variant"} <= names and bool({"DeathMale", "PopMale"} & names)
 
 
-def read_official(file: InputFile, head: str) -> list[AgeTable]:
+def _read(file: InputFile, options: ReadOptions) -> list[AgeTable]:
     """Read in pieces: each file has about four million rows, most of them for aggregates."""
-    prefix = "Death" if "DeathMale" in head.partition("\n")[0] else "Pop"
+    prefix = "Death" if "DeathMale" in head_text(file).partition("\n")[0] else "Pop"
     columns = {f"{prefix}{name}": sex for name, sex in _SEXES.items()}
     try:
         frame = pd.concat(_country_rows(file, list(columns)), ignore_index=True)
@@ -101,4 +103,7 @@ def _part(
         table *= _THOUSAND
         if table.sum(axis=-1).max() > (_MOST_DEATHS if measure == "deaths" else _MOST_PEOPLE):
             raise file.error(f"the figures of {place.name} are too large to be in thousands")
-    return AgeTable(file.name, place, WPP, measure, ages, years, values)
+    return AgeTable(file.name, place, WPP, measure, ages, years, values, folder=file.folder)
+
+
+FORMAT = FileFormat("UN World Population Prospects", _fits, _read)

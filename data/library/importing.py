@@ -7,11 +7,11 @@ from pathlib import PurePath
 from core.errors import LifeshockError
 from data.files import InputFile
 from data.library.entries import LibraryEntry, Origin, entry_of
-from data.loading import Loaded
+from data.report import ReadReport
 
 
 def entry_from(
-    files: Sequence[InputFile], loaded: Loaded, origin: Origin, name: str = ""
+    files: Sequence[InputFile], loaded: ReadReport, origin: Origin, name: str = ""
 ) -> LibraryEntry:
     """Deaths without a population are refused: entries are never paired with one another."""
     entry = entry_of(name or _name(files, loaded), origin, loaded.datasets)
@@ -20,7 +20,7 @@ def entry_from(
     return replace(entry, inputs={file.name: file.checksum() for file in files})
 
 
-def _name(files: Sequence[InputFile], loaded: Loaded) -> str:
+def _name(files: Sequence[InputFile], loaded: ReadReport) -> str:
     sources = {dataset.source.key for dataset in loaded.datasets}
     places = {dataset.place.code for dataset in loaded.datasets}
     if len(sources) > 1 or sources == {"file"}:

@@ -1,191 +1,168 @@
-"""Ages and sexes, as tables write them."""
+"""What each label of a dimension means, in that dimension's role."""
 
 import re
-from typing import Literal, NamedTuple, TypeAlias
+from collections.abc import Hashable, Mapping
 
-from core.types import Sex
-from data.places import plain
-from data.tables.dates import month_number
+import numpy as np
 
-SexLabel: TypeAlias = Sex | Literal["unknown"]
+from core.provenance import Place
+from data.causes.labels import label_of
+from data.report import question
+from data.tables.ages import age_groups
+from data.tables.context import line_meaning
+from data.tables.corrections import IGNORED
+from data.tables.dimensions import SECTION, Dimension
+from data.tables.meanings import NOTHING, Meaning, meaning_of, read_phrase
+from data.tables.place_names import are_places
+from data.tables.roles import MIXED, TIME_ROLES, names_role_only
+from data.tables.sexes import sex_in_words, sex_labels
+from data.tables.table import Table
+from data.tables.times import Order, time_of
+from data.tables.vocabulary import senses_of, terms_of
+from data.tidy import ALL_CAUSES, Coded, zipped
 
-TOTALS = frozenset(
-    [
-        "total",
-        "totals",
-        "tot",
-        "t",
-        "all",
-        "all ages",
-        "total all ages",
-        "all ages total",
-        "grand total",
-        "sum",
-        "insgesamt",
-        "gesamt",
-        "zusammen",
-        "totalt",
-        "totale",
-        "totaal",
-        "ensemble",
-        "todos",
-        "todas las edades",
-        "i alt",
-        "samtliga",
-    ]
-)
-_UNKNOWN = frozenset(
-    [
-        "unk",
-        "u",
-        "ns",
-        "unknown",
-        "not stated",
-        "not specified",
-        "unspecified",
-        "age unknown",
-        "unknown age",
-        "unbekannt",
-        "alter unbekannt",
-        "inconnu",
-        "desconocido",
-        "no consta",
-        "okand",
-        "ukendt",
-        "other",
-    ]
-)
-SEX_WORDS: dict[str, Sex] = {
-    **dict.fromkeys(
-        [
-            "male",
-            "males",
-            "men",
-            "man",
-            "boys",
-            "mannlich",
-            "maennlich",
-            "manner",
-            "maenner",
-            "homme",
-            "hommes",
-            "masculin",
-            "hombre",
-            "hombres",
-            "varones",
-            "maschi",
-            "uomini",
-            "mannen",
-            "homens",
-            "maend",
-            "menn",
-            "masculino",
-        ],
-        "male",
-    ),
-    **dict.fromkeys(
-        [
-            "female",
-            "females",
-            "women",
-            "woman",
-            "girls",
-            "weiblich",
-            "frauen",
-            "femme",
-            "femmes",
-            "feminin",
-            "mujer",
-            "mujeres",
-            "femmine",
-            "donne",
-            "vrouwen",
-            "mulheres",
-            "kvinnor",
-            "kvinder",
-            "kvinner",
-            "femenino",
-        ],
-        "female",
-    ),
+_CODE = re.compile(r"[A-Z]{1,3}\d{3,}")
+_LONGEST_SECTION_NAME = 6
+_FORMS = {
+    "age": ("an age", ["0", "1-4", "85+"]),
+    "sex": ("a sex", ["female", "male", "both"]),
+    "time": ("a year or a date of the calendar", ["2020", "2020-03-31", "2020-W14"]),
 }
-_SEX_LABELS: dict[str, SexLabel] = {
-    **SEX_WORDS,
-    **dict.fromkeys(("m", "h", "1", "m nnlich", "m n"), "male"),
-    **dict.fromkeys(("f", "w", "k", "v", "2"), "female"),
-    **dict.fromkeys((*TOTALS, "b", "0", "both", "both sexes", "persons", "ambos sexos"), "both"),
-    **dict.fromkeys((*_UNKNOWN, "9"), "unknown"),
-}
-_UNITS = "y yr yrs year years old age aged ages of jahr jahre jahren jahrige j hrige ar r an ans "
-_UNITS += "ano anos anni anno jaar de von from to bis a al till til"
-_BELOW = {"under", "unter", "lt", "less", "than", "below", "moins", "menos", "menor", "menores"}
-_FROM = {"and", "or", "und", "et", "ou", "y", "o", "och", "plus", "ge", "up", "older", "alter"}
-_ABOVE = {"over", "above", "more", "mehr", "mas", "piu", "uber"}
-_AGE_WORDS = {*_UNITS.split(), *_BELOW, *_FROM, *_ABOVE}
-_GROUPS_THAT_LOOK_LIKE_DATES = ((1, 4), (5, 9), (10, 14), (1, 9), (5, 14), (1, 14), (10, 19))
-_OLDEST = 130
+Found = Mapping[Hashable, Meaning | None]
 
 
-class AgeGroup(NamedTuple):
-    kind: Literal["plain", "closed", "open", "over", "rest", "total", "unknown"]
-    """`plain` is a bare number, `over` is "> n", and `rest` is all ages above the others."""
-    start: int = 0
-    end: int = 0
-    """The first age after a closed group."""
-    was_date: bool = False
+def meanings_of(
+    table: Table, dimension: Dimension, order: Order, has_places: bool, notes: list[str]
+) -> Coded[Meaning]:
+    labels = [label for label in dimension.labels.present() if label not in ("", IGNORED)]
+    role = dimension.role
+    if role == SECTION:
+        return dimension.labels.map(lambda lines: _section(lines, has_places))
+    if role == MIXED:
+        return _mixed(table, dimension, labels, notes)
+    found: Found
+    if role in TIME_ROLES:
+        found = {x: Meaning(time=t) if (t := time_of(x, role, order)) else None for x in labels}
+    elif role == "age":
+        found = {x: Meaning(age=age) if age else None for x, age in age_groups(labels).items()}
+    elif role == "sex":
+        found = {x: Meaning(sex=sex) if sex else None for x, sex in sex_labels(labels).items()}
+    else:
+        found = {label: _other(role, label) for label in labels}
+    known = {x: m or _odd(table, dimension, x, found) for x, m in found.items()}
+    return dimension.labels.map(lambda label: known.get(label) or _blank(label))
 
 
-def sex_label(text: str) -> SexLabel | None:
-    return _SEX_LABELS.get(plain(text))
+def _blank(label: Hashable) -> Meaning:
+    return Meaning(unused="the labels set to ignore") if label == IGNORED else NOTHING
 
 
-def is_sex(text: str) -> bool:
-    return sex_label(text) is not None
+def _other(role: str, label: Hashable) -> Meaning:
+    text = str(label)
+    if role in ("place", "region"):
+        if (sex := sex_in_words(text)) and senses_of(text) & {"female", "male", "both"}:
+            return Meaning(sex=sex)
+        name = label if isinstance(label, Place) else text
+        return Meaning(place=name) if role == "place" else Meaning(region=name)
+    if role == "cause":
+        return Meaning(cause=ALL_CAUSES if label_of(text).kind == "total" else text)
+    if role == "unit":
+        said = read_phrase(text)[0]
+        if "narrowing" in senses_of(text) or "%" in text:
+            return Meaning(unused=text)
+        return Meaning("rates" if said.measure == "rates" else None, scale=said.scale)
+    return NOTHING
 
 
-def age_group(text: str) -> AgeGroup | None:
-    """
-    >>> [age_group(text)[:3] for text in ("Y_LT1", "1–4", "Oct-14", "100 and over", "7")]
-    [('closed', 0, 1), ('closed', 1, 5), ('closed', 10, 15), ('open', 100, 0), ('plain', 7, 0)]
-    """
-    key = plain(re.sub(r"(?<=\d)[.,]0+$", "", text[:60]))
-    if key in TOTALS or key == "999":
-        return AgeGroup("total")
-    if key in _UNKNOWN:
-        return AgeGroup("unknown")
-    if key in ("y open", "open"):
-        return AgeGroup("rest")
-    numbers = [int(number) for number in re.findall(r"[0-9]+", key)]
-    words = set(re.findall(r"[^\W\d]+", key))
-    if len(numbers) == 3 or any(month_number(word) for word in words):
-        return _from_date(numbers, words)
-    if not words <= _AGE_WORDS or len(numbers) not in (1, 2) or max(numbers) > _OLDEST:
-        return None
-    if re.fullmatch(r"-\d+|\d+[.,]\d*[1-9]\d*", text):
-        return None
-    below = bool(words & _BELOW - {"than"}) or "<" in text
-    if len(numbers) == 2:
-        end = numbers[1] + (not below and not text.endswith(")"))
-        return AgeGroup("closed", numbers[0], end) if end > numbers[0] else None
-    if below:
-        return AgeGroup("closed", 0, numbers[0] + ("=" in text)) if numbers[0] else None
-    above = bool(words & _ABOVE) or ">" in text
-    if re.search(r"[+≥=]|\d\s*[-–]$", text) or words & _FROM - {"y"} or (above and "y" in words):
-        return AgeGroup("open", numbers[0])
-    return AgeGroup("over" if above else "plain", numbers[0])
+def _odd(table: Table, dimension: Dimension, label: Hashable, found: Found) -> Meaning:
+    """A label that does not fit its role: a summary is left out, and anything else refused."""
+    text = str(label)
+    if dimension.is_narrowed:
+        return NOTHING
+    if dimension.runs_across:
+        return meaning_of(label) or Meaning(unused=text)
+    if senses_of(text) & {"narrowing", "average", "short_unit", "total"} and len(text) > 3:
+        return Meaning(unused=text)
+    if dimension.role == "age" and _is_beside_whole_ages(dimension, found):
+        return Meaning(unused=text)
+    what, examples = _FORMS.get(dimension.role, _FORMS["time"])
+    problem = f"{text[:30]!r} is not {what}: correct it, or say what it means"
+    if dimension.role == "sex" and {str(x) for x in found} == {"0", "1"}:
+        problem = "sexes coded 0 and 1 could be either: say which is which"
+    row = table.body.row_numbers[dimension.labels.mask(lambda other: other == label).argmax()]
+    choices = [f"{text}={meaning}" for meaning in (*examples, IGNORED)]
+    raise question(table.file, problem, "value", choices, int(row))
 
 
-def _from_date(numbers: list[int], words: set[str]) -> AgeGroup | None:
-    """A spreadsheet turns 1-4 into 4 January or 1 April, and 10-14 into October 2014."""
-    parts = [*numbers, *filter(None, map(month_number, words))]
-    pairs = [{part for part in parts if part < 100}]
-    if len(parts) == 3:
-        year = max(parts) if max(parts) > 99 else numbers[-1]
-        rest = parts.copy()
-        rest.remove(year)
-        pairs = [set(rest), {max(rest), year % 100} if 1 in rest else set()]
-    for pair in pairs:
-        for first, last in _GROUPS_THAT_LOOK_LIKE_DATES:
-            if pair == {first, last}:
-                return AgeGroup("closed", first, last + 1, was_date=True)
-    return None
+def _is_beside_whole_ages(dimension: Dimension, found: Found) -> bool:
+    """The other labels reach an open group and come equally often, so none has lost a row."""
+    own = dimension.labels.compact()
+    counts = np.bincount(own.codes)
+    ages = {m.age: counts[i] for i, x in enumerate(own.values) if (m := found.get(x)) and m.age}
+    is_open = any(age.kind in ("open", "over", "rest") for age in ages)
+    return (
+        is_open and len({n for age, n in ages.items() if age.kind not in ("total", "unknown")}) == 1
+    )
+
+
+def _section(lines: Hashable, has_places: bool) -> Meaning:
+    meaning = NOTHING
+    for line in reversed(lines) if isinstance(lines, tuple) else ():
+        text = str(line)
+        own = meaning_of(line) or line_meaning(text)
+        if "narrowing" in senses_of(text) and len(terms_of(text)) <= _LONGEST_SECTION_NAME:
+            own = Meaning(unused=text)
+        elif own == NOTHING and not meaning_of(line) and (has_places or are_places([text])):
+            own = Meaning(place=text) if not senses_of(text) & {"place", "region"} else own
+        meaning = meaning.joined(own)
+    return meaning
+
+
+def _mixed(
+    table: Table, dimension: Dimension, labels: list[Hashable], notes: list[str]
+) -> Coded[Meaning]:
+    found = {label: meaning_of(label) for label in labels}
+    if sum(bool(meaning and meaning.age) for meaning in found.values()) > 1:
+        found |= {
+            x: Meaning(age=age) for x, age in age_groups(labels).items() if age and not found[x]
+        }
+    found |= _despite_unknown_words(table, found, notes)
+
+    def read(label: Hashable, lines: tuple[Hashable, ...] = ()) -> Meaning:
+        text = str(label)
+        if label not in found:
+            return _blank(label)
+        if meaning := found[label]:
+            return meaning
+        if (names_role_only(text) and len(table.headings) > 1) or dimension.is_narrowed:
+            return NOTHING
+        if _CODE.fullmatch(text) and not dimension.runs_across:
+            return NOTHING
+        is_place = any(senses_of(str(line)) & {"place", "region"} for line in lines)
+        return Meaning(region=text) if is_place else Meaning(unused=text)
+
+    if dimension.runs_across:
+        return dimension.labels.map(read)
+    return zipped(dimension.labels, table.sections).map(lambda pair: read(*pair))
+
+
+def _despite_unknown_words(table: Table, found: Found, notes: list[str]) -> Found:
+    """ "Deaths in Fife" are deaths where no other label could be, and no word makes them a part."""
+    accepted: dict[Hashable, Meaning] = {}
+    readings = {x: read_phrase(str(x)) for x, meaning in found.items() if meaning is None}
+    for measure in ("deaths", "population", "rates"):
+        if any(meaning and meaning.measure == measure for meaning in found.values()):
+            continue
+        own = {x: reading for x, reading in readings.items() if reading[0].measure == measure}
+        own = {
+            x: r
+            for x, r in own.items()
+            if not senses_of(" ".join(r[1]))
+            & {"narrowing", "average", "cases", "population", "per"}
+            and "%" not in str(x)
+        }
+        if len({frozenset(unknown) for _, unknown in own.values()}) == 1:
+            accepted |= {label: meaning for label, (meaning, _) in own.items()}
+            label = str(next(iter(own)))[:80]
+            notes.append(f"In {table.file.name}, {label!r} is read as {measure}.")
+    return accepted

@@ -1,40 +1,17 @@
 """Numbers with any decimal mark and thousands separator, settled for a whole table."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Hashable
 
 import numpy as np
-import pandas as pd
 
-from core.types import Array
+from core.types import Array, Ints, Mask
 from data.age_table import is_absurd
-from data.grids.sheet import EXACT
-from data.options import ReadOptions
-from data.tables.table import Table
+from data.files import InputFile
+from data.report import question
+from data.tables.cells import FLAGGED_NUMBER, is_sign
+from data.tidy import Coded
 
-DASHES = ("-", "–", "—")
-_MISSING = frozenset(
-    [
-        "",
-        ".",
-        "..",
-        "...",
-        "…",
-        ":",
-        "x",
-        "na",
-        "n/a",
-        "n.a.",
-        "#n/a",
-        "nan",
-        "null",
-        "none",
-        "missing",
-        "suppressed",
-        "not applicable",
-        "not available",
-    ]
-)
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"[-+]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
 _FORMS = {
@@ -51,38 +28,59 @@ _ENOUGH = 3
 
 
 def numbers_of(
-    table: Table, columns: Sequence[int], options: ReadOptions, people: Collection[int] = ()
-) -> Array:
-    """Rows × `columns`; NaN for a blank, a dash or a sign for "missing".
+    file: InputFile,
+    cells: Coded[Hashable],
+    columns: Ints,
+    counts_people: Mask,
+    decimal: str | None,
+    row_and_heading: Callable[[int], tuple[int, str]],
+) -> tuple[Array, list[str]]:
+    """NaN for a blank or a sign, with the notes on what was assumed.
 
-    `people` are the columns that count a population in persons.
+    `row_and_heading` gives the row number and the heading of a cell.
     """
-    codes, distinct = pd.factorize(table.cells[:, columns].ravel())
-    if options.decimal != "comma" and (plain := _plain_numbers(distinct)) is not None:
-        return np.asarray(plain[codes].reshape(len(table.cells), len(columns)))
-    texts = [_unspaced(text) for text in distinct]
+    cells = cells.compact()
+    is_text = np.array([not isinstance(cell, int | float) for cell in cells.values], dtype=bool)
+    codes = np.flatnonzero(is_text)
+    texts = [str(cells.values[code]) for code in codes.tolist()]
+    values = np.zeros(len(is_text))
+    values[~is_text] = [cell for cell in cells.values if isinstance(cell, int | float)]
 
-    def refuse(code: int, problem: str) -> Exception:
-        row, column = divmod(int((codes == code).argmax()), len(columns))
-        heading = table.headings[columns[column]][:30]
-        return table.error(f"{distinct[code][:30]!r} under {heading!r} {problem}", row)
+    def about(code: int) -> tuple[str, int]:
+        row, heading = row_and_heading(int((cells.codes == code).argmax()))
+        return f"{str(cells.values[code])[:30]!r} under {heading[:30]!r}", row
 
-    mark = {"point": ".", "comma": ",", None: ""}[options.decimal] or _proven_mark(texts)
-    mark = mark or _implied_mark(table, columns, people)
-    if not mark:
-        code = next(i for i, text in enumerate(texts) if _EITHER.fullmatch(text))
-        raise refuse(code, "may hold a decimal mark or a thousands mark: set --decimal")
-    values = np.full(len(texts), np.nan)
-    for code, text in enumerate(texts):
-        if text.casefold() in _MISSING or text in DASHES:
-            continue
-        own = "." if text.endswith(EXACT) else mark
-        if not _FORMS[own].fullmatch(text):
-            raise refuse(code, "is not a number: correct it or leave it empty")
-        values[code] = float(text.replace("," if own == "." else ".", "").replace(",", "."))
+    notes: list[str] = []
+    if decimal != "comma" and (plain := _plain_numbers(texts)) is not None:
+        values[codes] = plain
+    else:
+        texts, counts = [_digits(text) for text in texts], np.bincount(cells.codes)
+        mark = {"point": ".", "comma": ","}.get(decimal or "") or _proven_mark(texts)
+        mark = mark or _implied_mark(file, cells, columns, counts_people, notes)
+        for code, text in zip(codes.tolist(), texts, strict=True):
+            if not mark and _EITHER.fullmatch(text):
+                cell, row = about(code)
+                problem = f"{cell} may hold a decimal mark or a thousands mark: say which it uses"
+                raise question(file, problem, "decimal", ["point", "comma"], row)
+            number = _number(text, mark or ".")
+            if number is None and counts[code] >= _ENOUGH and not re.search(r"\d", text):
+                notes.append(f"In {file.name}, {text[:30]!r} is read as a missing figure.")
+            elif number is None:
+                cell, row = about(code)
+                raise file.error(f"{cell} is not a number: correct it or leave it empty", row)
+            values[code] = np.nan if number is None else number
     if (absurd := is_absurd(values)).any():
-        raise refuse(int(absurd.argmax()), "is too large or too small for a count or a rate")
-    return np.asarray(values[codes].reshape(len(table.cells), len(columns)))
+        cell, row = about(int(absurd.argmax()))
+        raise file.error(f"{cell} is too large or too small for a count or a rate", row)
+    return values[cells.codes], notes
+
+
+def _number(text: str, mark: str) -> float | None:
+    if not text or is_sign(text):
+        return np.nan
+    if not _FORMS[mark].fullmatch(text):
+        return None
+    return float(text.replace("," if mark == "." else ".", "").replace(",", "."))
 
 
 def _plain_numbers(texts: Collection[str]) -> Array | None:
@@ -91,45 +89,53 @@ def _plain_numbers(texts: Collection[str]) -> Array | None:
     if not _PLAIN.fullmatch(joined) or ("." in joined and not _SURELY_DECIMAL.search(joined)):
         return None
     try:
-        values = np.array([text or "nan" for text in texts], dtype=float)
+        return np.array([text or "nan" for text in texts], dtype=float)
     except ValueError:
         return None
-    return None if is_absurd(values).any() else values
 
 
-def _unspaced(text: str) -> str:
-    text = text.replace("−", "-")
+def _digits(text: str) -> str:
+    """Without its flag or footnote mark, and without spaces between thousands.
+
+    >>> _digits("1 234 p"), _digits("(17)"), _digits("12,5*")
+    ('1234', '17', '12,5')
+    """
+    if flagged := FLAGGED_NUMBER.fullmatch(text[:60]):
+        text = flagged[1].replace("−", "-")
     return re.sub(r"[ '’]", "", text) if _SPACED.fullmatch(text) else text
 
 
 def _proven_mark(texts: Collection[str]) -> str:
     """'' where no cell tells. With proof for both marks, the rarer form is then refused."""
-    marked = [t for t in texts if ("." in t or "," in t) and not t.endswith(EXACT)]
+    marked = [text for text in texts if "." in text or "," in text]
     doubtful = sum(bool(_EITHER.fullmatch(text)) for text in marked)
     votes = {mark: sum(bool(form.fullmatch(t)) for t in marked) for mark, form in _FORMS.items()}
     proven = max(votes.values()) > doubtful or not doubtful
     return max(votes, key=lambda mark: votes[mark]) if proven else ""
 
 
-def _implied_mark(table: Table, columns: Sequence[int], people: Collection[int]) -> str:
+def _implied_mark(
+    file: InputFile, cells: Coded[Hashable], columns: Ints, counts_people: Mask, notes: list[str]
+) -> str:
     """Where every mark has three digits after it, it separates thousands if the columns agree.
 
     Fixed decimals would show on small numbers too, trimmed ones would not all be three long, and
     people come whole.
     """
-    doubtful = []
-    for column in columns:
-        texts = set(table.cells[:, column])
-        own = sorted(text for text in texts if _EITHER.fullmatch(text))
-        lengths = [len(text) for text in texts if text.isdecimal()]
-        if own and not (max(lengths) <= 3 if lengths else column in people):
-            return ""
-        doubtful += own
+    texts = cells.map(lambda cell: _digits(cell) if isinstance(cell, str) else "")
+    is_doubtful = texts.mask(_EITHER.fullmatch)
+    is_long = texts.mask(lambda text: text.isdecimal() and len(text) > 3)
+    is_short = texts.mask(lambda text: text.isdecimal() and len(text) <= 3)
+    doubtful = sorted(texts.where(is_doubtful).present())
     signs = {text[-4] for text in doubtful}
-    if len(signs) != 1 or len(doubtful) < _ENOUGH:
+    is_mixed = np.isin(columns[is_doubtful], columns[is_long]).any()
+    is_shown = np.isin(columns, columns[is_short]) | counts_people
+    # In a table of one measure, a column without small counts is like the columns with them.
+    is_alike = len(np.unique(columns)) > _ENOUGH and is_short.any() and not is_long.any()
+    if len(signs) != 1 or len(doubtful) < _ENOUGH or is_mixed:
+        return ""
+    if not (is_shown[is_doubtful].all() or is_alike):
         return ""
     whole = re.sub("[.,]", "", doubtful[0])
-    table.note(
-        f"In {table.file.name}, {doubtful[0]} is read as {whole}; if not, set the decimal mark."
-    )
+    notes.append(f"In {file.name}, {doubtful[0]} is read as {whole}; if not, set the decimal mark.")
     return "," if signs == {"."} else "."

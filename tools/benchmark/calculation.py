@@ -15,7 +15,8 @@ from core.population import Population
 from core.trends import trends
 from core.types import SEXES
 from data.files import files_at
-from data.loading import load, read_file
+from data.formats import hmd
+from data.loading import load
 from data.options import ReadOptions
 from tools.benchmark.measure import HMD, Row, ms, side_by_side
 from tools.packages import download
@@ -61,7 +62,7 @@ def run(folder: Path) -> Iterator[Row]:
 
     path = HMD / "SWE.Deaths_1x1.txt"
     ours, theirs = side_by_side(
-        lambda: read_file(files_at([path])[0], ReadOptions()),
+        lambda: hmd.read(files_at([path])[0], ReadOptions()),
         lambda: pd.read_csv(path, sep=r"\s+", skiprows=2, na_values="."),
         rounds=31,
     )

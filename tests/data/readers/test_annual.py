@@ -244,7 +244,7 @@ REFUSED = {
     r"row 5: it has 6 values under 5 headings": with_cell(3, 4, "1,234"),
     r"row 5: '1.234' under 'deaths' may hold a decimal mark": with_cell(3, 3, "1.234"),
     r"row 90: it repeats .* of row 2": text([*ROWS, ROWS[0]]),
-    r"differ under 'cause'": text([[*r, c] for r in ROWS for c in "AB"], [*HEADINGS, "cause"]),
+    r"differ under 'basis'": text([[*r, c] for r in ROWS for c in "AB"], [*HEADINGS, "basis"]),
     r"ages start at 20": text([row for row in ROWS if row[2] in LABELS[5:]]),
     r"no age group starts at 10": text([row for row in ROWS if row[2] != "10-14"]),
     r"end at 99 with no open group": text([row for row in ROWS if row[2] != "100+"]),
@@ -253,8 +253,8 @@ REFUSED = {
     r"no column is known to hold years": text([row[1:] for row in ROWS[:44]], HEADINGS[1:]),
     r"what the figures are": text(by_year(3), ["sex", "age", 2019, 2020]),
     r"it is not a table": "<!DOCTYPE html><p>Log in",
-    r"no row of headings": "",
-    r"spans too many cells": workbook(("Far", [[1], *[[]] * 100_000, [None] * 16_000 + [1]])),
+    r"no row of headings": "Some words",
+    r"too large to read": workbook(("Far", [[1], *[[]] * 100_000, [None] * 16_000 + [1]])),
     r"damaged": gzip.compress(CLEAN.encode())[:200],
 }
 

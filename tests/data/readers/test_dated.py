@@ -5,7 +5,7 @@ import pytest
 
 from core import LifeshockError
 from data.library.folder import sample
-from tests.made import days, read, read_all, text
+from tests.made import days, read, read_all, report_of, text
 from tests.providers import FIXED
 
 NEW = [5, 9, 4, 8, 3, 7, 2, 6] * 5
@@ -55,9 +55,14 @@ def test_a_spreadsheet_s_day_numbers_are_dates():
 
 def test_one_place_spelt_in_two_ways_is_one_and_a_stray_name_is_said():
     names = ["Malmö", "MALMO\u0308."] * 19 + ["Malmö", "Malm"]
-    found = read(text(zip(names, DAYS, NEW, strict=True), ["region", "date", "deaths"]))
+    report = report_of(
+        {"t.csv": text(zip(names, DAYS, NEW, strict=True), ["region", "date", "deaths"])}
+    )
+    (found,) = report.datasets
     assert (found.place.name, counts(found)) == ("Malmö", NEW[:-1])
-    assert "with one date only: Malm." in " ".join(found.source.notes)
+    assert report.passed_over == [
+        "Malm is left out: t.csv: it holds no deaths for two dates or more."
+    ]
 
 
 def test_a_cyrillic_code_page_keeps_its_names():
@@ -103,7 +108,7 @@ def test_week_53_exists_only_in_its_years_and_week_99_is_said():
     found = read(text(weeks, ["year", "week", "deaths"]), counts="new")
     assert (counts(found), str(found.edges[1])) == ([7, 9, 5], "2020-12-28")
     assert "44 deaths of unknown week" in " ".join(found.source.notes)
-    with pytest.raises(LifeshockError, match="row 2: '2019-W53' is not a year or a date"):
+    with pytest.raises(LifeshockError, match=r"2019 has no week 53 .*--weeks january"):
         read(text([[2019, 53, 1], *weeks], ["year", "week", "deaths"]))
 
 

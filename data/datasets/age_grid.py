@@ -1,0 +1,150 @@
+"""From the age groups of a table, which may overlap or hold totals, to one grid."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.ages import common_grid, regroup
+from core.types import Array, Ints, Mask, Sex, ratio
+from data.datasets.age_spans import Chain, chain_of, first_ages, hole_in, spans_of
+from data.datasets.by_period import PeriodsByAge
+from data.tidy import ALL_AGES, UNKNOWN_AGE, SexLabel
+
+_TOP_WORTH_KEEPING = 85
+_TOTAL_TOLERANCE = 0.005
+_COUNTS = ("deaths", "population", "exposure", "expected")
+
+
+@dataclass(frozen=True, eq=False)
+class AgeGrid:
+    ages: Ints
+    values: dict[Sex, Array]
+    """Periods × ages. A period whose groups leave a hole keeps it, as NaN."""
+    notes: list[str]
+    first_ages: list[int | None]
+    used: dict[SexLabel, Array]
+    """The figures as they came, periods × groups; NaN for those that are not used."""
+
+
+def on_one_grid(table: PeriodsByAge) -> AgeGrid:
+    notes: list[str] = []
+    runs = list(_runs(table, notes))
+    chains = _chains_worth_keeping(runs, notes)
+    ages = common_grid(*map(first_ages, chains))
+    if any(len(chain) > len(ages) and ages[-1] < 100 for chain in chains):
+        notes.append(
+            f"The age groups differ between the years or the sexes; all are summed to the common "
+            f"ones, the last {ages[-1]}+."
+        )
+    tables = {sex: np.full((len(table.periods), len(ages)), np.nan) for sex in table.values}
+    used = {sex: np.full(values.shape, np.nan) for sex, values in table.values.items()}
+    starts: list[int | None] = [None] * len(table.groups)
+    for run in runs:
+        if run.chain in chains:
+            cells = np.ix_(run.periods, np.array([column for _, column in run.chain]))
+            used[run.sex][cells] = table.values[run.sex][cells]
+            tables[run.sex][run.periods] = regroup(
+                used[run.sex][cells], first_ages(run.chain), ages
+            )
+            for start, column in run.chain if len(ages) > 1 else ():
+                starts[column] = start
+    if table.measure in _COUNTS:
+        _spread_unknown_ages(table, tables, used, notes)
+        _check_totals(table, tables, notes)
+        _count_unknown_sex(table, tables, notes)
+    by_sex: dict[Sex, Array] = {sex: v for sex, v in tables.items() if sex != "unknown"}
+    return AgeGrid(ages, by_sex, [f"{table.file.name}: {note}" for note in notes], starts, used)
+
+
+@dataclass(frozen=True, eq=False)
+class _Run:
+    """The periods in which one sex has figures for the same groups."""
+
+    sex: SexLabel
+    periods: Ints
+    chain: Chain
+    is_whole: bool
+
+
+def _runs(table: PeriodsByAge, notes: list[str]) -> Iterator[_Run]:
+    problems = []
+    for sex, values in table.values.items():
+        listed = np.flatnonzero(~table.is_absent[sex].all(axis=0)).tolist()
+        spans = spans_of({column: table.groups[column] for column in listed}, notes)
+        if (finest := chain_of(spans)) is None:
+            problems.append(hole_in(spans))
+            continue
+        for periods, is_known in _alike(np.isfinite(values)):
+            chain = chain_of({column: span for column, span in spans.items() if is_known[column]})
+            yield _Run(sex, periods, chain or finest, chain is not None)
+    if len(problems) == len(table.values):
+        raise table.file.error(problems[0])
+    if problems and "unknown" not in table.values:
+        notes.append(f"One sex has no result, as {problems[0]}.")
+
+
+def _alike(is_known: Mask) -> Iterator[tuple[Ints, Mask]]:
+    packed = np.packbits(is_known, axis=-1)
+    _, firsts, which = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), True, True)
+    order = np.argsort(which, kind="stable")
+    return zip(np.split(order, np.cumsum(np.bincount(which))[:-1]), is_known[firsts], strict=True)
+
+
+def _chains_worth_keeping(runs: list[_Run], notes: list[str]) -> set[Chain]:
+    """A few coarse early years, or a sex with totals only, must not blur all the others."""
+    whole = [run for run in runs if run.is_whole] or runs
+    latest = max(whole, key=lambda run: (len(run.chain) > 1, run.periods[-1], run.chain[-1][0]))
+    lowest_top = min(_TOP_WORTH_KEEPING, latest.chain[-1][0])
+    tops = {run.sex: run.chain[-1][0] for run in whole if run.periods[-1] == latest.periods[-1]}
+    lowest_top = min([lowest_top, *(top for top in tops.values() if top > 0)])
+    chains = {run.chain for run in whole if run.chain[-1][0] >= lowest_top}
+    if any(run.chain not in chains and run.sex != "unknown" for run in whole):
+        notes.append(f"Figures whose ages end below {lowest_top}+ are left out.")
+    return chains
+
+
+def _spread_unknown_ages(
+    table: PeriodsByAge,
+    tables: dict[SexLabel, Array],
+    used: dict[SexLabel, Array],
+    notes: list[str],
+) -> None:
+    if UNKNOWN_AGE not in table.groups:
+        return
+    column = table.groups.index(UNKNOWN_AGE)
+    for sex, values in tables.items():
+        unknown, summed = table.values[sex][:, column], values.sum(axis=-1)
+        if values.shape[1] > 1 and (unknown > 0).any():
+            used[sex][:, column] = np.where(np.isfinite(summed), unknown, np.nan)
+            values *= 1 + np.nan_to_num(ratio(unknown, summed, 0))[:, None]
+            notes.append("Those of unknown age are spread over the ages, in proportion.")
+
+
+def _check_totals(table: PeriodsByAge, tables: dict[SexLabel, Array], notes: list[str]) -> None:
+    if ALL_AGES not in table.groups:
+        return
+    for sex, values in tables.items():
+        given, summed = table.values[sex][:, table.groups.index(ALL_AGES)], values.sum(axis=-1)
+        if (off := np.abs(given - summed) > 1 + _TOTAL_TOLERANCE * given).any():
+            at = int(off.argmax())
+            notes.append(
+                f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
+                f"total says {given[at]:,.0f}. The ages are used."
+            )
+
+
+def _count_unknown_sex(
+    table: PeriodsByAge, tables: dict[SexLabel, Array], notes: list[str]
+) -> None:
+    if "both" in tables or not {"female", "male", "unknown"} <= set(tables):
+        return
+    given = table.values["unknown"]
+    if np.nansum(given) > 0:
+        by_age = [column for column, group in enumerate(table.groups) if group != ALL_AGES]
+        counts = np.nansum(given[:, by_age] if np.nansum(given[:, by_age]) else given, axis=-1)
+        known = tables["female"] + tables["male"]
+        share = np.nan_to_num(ratio(counts, known.sum(axis=-1), 0))[:, None]
+        is_whole = np.isfinite(tables["unknown"]).all(axis=-1, keepdims=True)
+        tables["both"] = np.where(is_whole, known + tables["unknown"], known * (1 + share))
+        notes.append("Those of unknown sex count for both sexes together only.")

@@ -1,0 +1,139 @@
+"""Annual tables: deaths, populations, exposures, rates or life tables, by age."""
+
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from data.age_table import AgeTable
+from data.datasets.age_grid import AgeGrid, on_one_grid
+from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros, with_zeros
+from data.datasets.life_tables import check_rates, rates_from_qx
+from data.options import CountedAt, Measure, ReadOptions
+from data.report import FiguresUsed, question
+from data.sources import noted
+from data.tidy import ALL_AGES, Coded, Period, TidyRows, chosen
+
+_DAYS: dict[tuple[int, int], CountedAt] = {
+    (7, 1): "mid",
+    (6, 30): "mid",
+    (1, 1): "start",
+    (12, 31): "end",
+}
+_DAY_NAMES = {"start": "1 January", "mid": "the middle of the year", "end": "31 December"}
+
+
+def with_dates_as_years(rows: TidyRows, options: ReadOptions) -> TidyRows:
+    """A population by age on some day stands for its year, and so do deaths dated once a year."""
+    is_dated = rows.period.mask(lambda period: period.kind not in ("year", "unknown"))
+    if not is_dated.any() or rows.age.present() == [ALL_AGES]:
+        return rows
+    periods = rows.period.where(is_dated).present()
+    days = {(period.first.month, period.first.day) for period in periods}
+    is_yearly = len(days) == 1 and periods[0].kind in ("date", "start", "end")
+    if not is_yearly and "deaths" in rows.measure.where(is_dated).present():
+        return rows
+    day = _day_to_use(rows, periods, options.population_date)
+    counted = _DAYS.get(day)
+    if periods[0].kind == "quarter" and (len(days) > 1 or options.population_date):
+        counted = options.population_date
+    if len(days) > 1 or counted is None:
+        example = next(p for p in periods if (p.first.month, p.first.day) == day).first
+        rows = rows.noted(f"Of each year, {rows.file.name} is read for {example.day} {example:%B}.")
+    rows = replace(
+        rows,
+        counted_at=chosen(is_dated, Coded.constant(counted, len(rows)), rows.counted_at),
+    ).where(~is_dated | rows.period.mask(lambda p: (p.first.month, p.first.day) == day))
+    return replace(rows, period=rows.period.map(lambda period: Period.of_year(period.first.year)))
+
+
+def age_tables(rows: TidyRows) -> tuple[list[AgeTable], list[FiguresUsed]]:
+    """From the annual rows of one place, for all causes."""
+    by_measure = {measure: _one_count_a_year(own) for measure, own in rows.split("measure")}
+    arrays = {measure: _arrays(own) for measure, own in by_measure.items()}
+    tables, used = [], []
+    for measure, own in by_measure.items():
+        if measure in ("ex", "expected"):
+            continue
+        table = arrays[measure]
+        grid = on_one_grid(table)
+        used.append(
+            FiguresUsed(own.place[0], measure, "", table.periods, grid.first_ages, grid.used)
+        )
+        if measure == "qx":
+            grid = rates_from_qx(
+                rows.file, grid, on_one_grid(arrays["ex"]) if "ex" in arrays else None
+            )
+        if measure in ("rates", "qx"):
+            check_rates(rows.file, grid)
+        tables.append(_age_table(own, table, grid))
+    return tables, used
+
+
+def _day_to_use(rows: TidyRows, periods: list[Period], given: CountedAt | None) -> tuple[int, int]:
+    days = list(dict.fromkeys((period.first.month, period.first.day) for period in periods))
+    if len(days) == 1:
+        return days[0]
+    if periods[0].kind == "quarter" and given is None:
+        problem = "it counts the population each quarter: say which count to use"
+        raise question(rows.file, problem, "population_date", ["start", "mid", "end"])
+    known = _DAYS | ({(10, 1): "end"} if periods[0].kind == "quarter" else {})
+    usable = [day for day in known if day in days]
+    if not usable:
+        raise rows.file.error(
+            "its populations are of different days of the year: keep one (--where)"
+        )
+    return next((day for day in usable if known[day] == given), usable[0])
+
+
+def _one_count_a_year(rows: TidyRows) -> TidyRows:
+    """Of the populations at a year's start, middle and end, the middle one is the exposure."""
+    if (negative := rows.value < 0).any():
+        raise rows.error(
+            "a value is negative: correct it or leave it empty", int(negative.argmax())
+        )
+    days = rows.counted_at.present()
+    if len(days) == 1:
+        return rows
+    day = next(day for day in ("mid", "start", "end") if day in days)
+    note = f"Of the populations in {rows.file.name}, that of {_DAY_NAMES[day]} is used."
+    return rows.where(rows.counted_at.mask(lambda own: own == day)).noted(note)
+
+
+def _arrays(rows: TidyRows) -> PeriodsByAge:
+    table = by_period_and_age(rows)
+    if table.measure != "deaths" or not omits_zeros(list(table.values.values())):
+        return table
+    values, is_absent = {}, {}
+    for sex, absent in table.is_absent.items():
+        is_listed = ~absent.all(axis=-1, keepdims=True)
+        values[sex] = np.where(is_listed, with_zeros(table.values[sex], absent), np.nan)
+        is_absent[sex] = absent & np.isnan(values[sex])
+    return replace(
+        table,
+        values=values,
+        is_absent=is_absent,
+        has_zeros_added=any(
+            (is_absent[sex] != absent).any() for sex, absent in table.is_absent.items()
+        ),
+    )
+
+
+def _age_table(rows: TidyRows, table: PeriodsByAge, grid: AgeGrid) -> AgeTable:
+    notes = grid.notes
+    if table.has_zeros_added:
+        notes = [
+            *notes,
+            f"{rows.file.name} has no rows for 0 deaths, so ages that it leaves out are read as 0.",
+        ]
+    return AgeTable(
+        rows.file.name,
+        rows.place[0],
+        noted(rows.source, *notes),
+        cast("Measure", "rates" if table.measure == "qx" else table.measure),
+        grid.ages,
+        np.array([period.first.year for period in table.periods]),
+        grid.values,
+        rows.counted_at[0],
+        folder=rows.file.folder,
+    )

@@ -1,0 +1,160 @@
+"""From the tidy rows of all files to datasets. Each place stands alone."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import cast
+
+import numpy as np
+
+from core.errors import LifeshockError
+from core.provenance import Place
+from core.types import Array
+from data.age_table import AgeTable
+from data.assemble import by_place, family_of, population_of
+from data.datasets.annual import age_tables
+from data.datasets.by_period import without_repeats
+from data.datasets.series import series_of
+from data.files import InputFile
+from data.library.entries import Dataset
+from data.options import ReadOptions
+from data.report import FiguresUsed, OpenQuestion, SheetReport, question
+from data.tidy import ALL_CAUSES, Period, SexLabel, TidyRows, concatenated
+
+_MOST_PERIODS = 10_000_000  # of all places together, gaps included
+
+
+@dataclass(frozen=True, eq=False)
+class _DatedRows:
+    """Of one place in one sheet."""
+
+    rows: TidyRows
+    sheet: SheetReport
+    workbook: InputFile
+
+
+@dataclass
+class Builder:
+    options: ReadOptions
+    tables: list[AgeTable] = field(default_factory=list)
+    dated: list[_DatedRows] = field(default_factory=list)
+    failures: list[tuple[Place | None, LifeshockError]] = field(default_factory=list)
+
+    def add_table(self, table: AgeTable, sheet: SheetReport) -> None:
+        periods = [Period.of_year(year) for year in table.years.tolist()]
+        values = cast("Mapping[SexLabel, Array]", table.values)
+        sheet.used.append(
+            FiguresUsed(table.place, table.measure, "", periods, table.ages.tolist(), values)
+        )
+        self.tables.append(table)
+
+    def add_rows(self, rows: TidyRows, file: InputFile, sheet: SheetReport) -> None:
+        """Raises if no place of these rows can be used."""
+        places, failed = list(rows.split("place")), len(self.failures)
+        for place, own in places:
+            with self._alone(place):
+                if not np.isfinite(own.value).any():
+                    raise own.file.unknown("it has no figures")
+                self._add_place(without_repeats(own), file, sheet)
+        if len(self.failures) - failed == len(places):
+            _, error = self.failures[failed]
+            del self.failures[failed:]
+            raise error
+
+    def datasets(self) -> list[Dataset]:
+        found: list[Dataset] = []
+        for place, tables in by_place(self.tables):
+            with self._alone(place):
+                found.append(population_of(place, tables, self.options))
+        size = 0
+        for parts in self._dated_by_place():
+            with self._alone(parts[0].rows.place[0]):
+                series, used = series_of(concatenated([part.rows for part in parts]))
+                parts[0].sheet.used += used
+                found += series
+                size += sum(len(own.days) for own in series)
+            if size > _MOST_PERIODS:
+                raise parts[0].rows.file.error(
+                    "its dates span too long for so many places: split it"
+                )
+        return found
+
+    @contextmanager
+    def _alone(self, place: Place | None) -> Iterator[None]:
+        try:
+            yield
+        except LifeshockError as error:
+            if isinstance(error, OpenQuestion) and error.option == "sheet":
+                raise
+            self.failures.append((place, error))
+
+    def _add_place(self, rows: TidyRows, file: InputFile, sheet: SheetReport) -> None:
+        is_annual = rows.period.mask(lambda period: period.kind == "year")
+        if not is_annual.all():
+            dated = rows.where(~is_annual)
+            if len(dated.period.present()) > 1 or not is_annual.any():
+                note = [f"In {rows.file.name}, the totals of whole years are not used."]
+                self.dated.append(
+                    _DatedRows(dated.noted(*note * bool(is_annual.any())), sheet, file)
+                )
+                return
+            rows = rows.where(is_annual).noted(
+                f"In {rows.file.name}, figures that are not for a whole year are not used."
+            )
+        tables, used = age_tables(self._other_causes(rows))
+        name = sheet.grid.sheet if sheet.grid else ""
+        self.tables += [
+            replace(table, workbook=file if name else None, sheet=name) for table in tables
+        ]
+        sheet.used += used
+
+    def _other_causes(self, rows: TidyRows) -> TidyRows:
+        is_all = rows.cause.mask(lambda cause: cause == ALL_CAUSES)
+        if is_all.all():
+            return rows
+        if "deaths" not in rows.measure.where(is_all).present():
+            raise rows.file.unknown("it holds no deaths from all causes")
+        return rows.where(is_all).noted(f"In {rows.file.name}, single causes are not used.")
+
+    def _dated_by_place(self) -> Iterator[list[_DatedRows]]:
+        """Sheets and files that add years or sexes to each other make one series."""
+        together = defaultdict(list)
+        for part in self.dated:
+            place = part.rows.place[0]
+            together[
+                place.key if place else family_of(part.rows.file.name), part.rows.source.key
+            ].append(part)
+        for parts in together.values():
+            groups: list[list[_DatedRows]] = []
+            for part in parts:
+                if (group := next((g for g in groups if _adds_to(g, part)), None)) is not None:
+                    group.append(part)
+                else:
+                    groups.append([part])
+            _check_no_rival_sheets(groups, self.options)
+            yield from groups
+
+
+def _kind(rows: TidyRows) -> tuple[object, ...]:
+    kinds = {period.kind for period in rows.period.present()} - {"unknown"}
+    return kinds, set(rows.cause.present()), set(rows.age.present()), set(rows.cumulative.present())
+
+
+def _adds_to(group: list[_DatedRows], part: _DatedRows) -> bool:
+    if _kind(group[0].rows) != _kind(part.rows):
+        return False
+    rows = concatenated([*(other.rows for other in group), part.rows])
+    return bool(rows.groups().max() + 1 == len(rows))
+
+
+def _check_no_rival_sheets(groups: list[list[_DatedRows]], options: ReadOptions) -> None:
+    by_workbook = defaultdict(list)
+    for first, *_ in groups:
+        for cause in first.rows.cause.where(first.rows.measure.mask("deaths".__eq__)).present():
+            by_workbook[id(first.workbook), cause].append(first)
+    for rivals in by_workbook.values():
+        sheets = [rival.sheet.grid.sheet for rival in rivals if rival.sheet.grid]
+        if len(sheets) > 1 and not options.sheet:
+            problem = "several sheets give the deaths of the same place: choose one"
+            raise question(rivals[0].workbook, problem, "sheet", sheets)

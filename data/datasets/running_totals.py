@@ -1,0 +1,113 @@
+"""Tell new deaths from running totals, and turn the one into the other."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.provenance import Doubt
+from core.types import Array, Dates, Ints, Mask
+from data.options import ReadOptions
+from data.report import question
+from data.sources import doubted
+from data.tidy import ALL_CAUSES, COVID, Coded, TidyRows, chosen, group_numbers
+
+_FEWEST_CHANGES = 10
+_RESTART = 0.25
+_AGREE = 0.02
+
+
+def with_counts_settled(rows: TidyRows, options: ReadOptions) -> TidyRows:
+    """Each dated count of deaths is known to be new or cumulative, and of which cause."""
+    is_death = rows.measure.mask("deaths".__eq__) & rows.period.mask(lambda p: p.kind != "year")
+    if not is_death.any():
+        return rows
+    said = set(rows.cumulative.where(is_death).present())
+    if True in said and len(said) > 1:
+        return _with_cause(_one_kind(rows, is_death, options), is_running=True)
+    if options.counts or said != {None}:
+        is_running = options.counts == "cumulative" if options.counts else True in said
+    elif is_running := _mostly_rise(rows.where(is_death)):
+        rows = rows.noted(
+            f"The counts of {rows.file.name} hardly ever fall, so they are read as cumulative."
+        )
+    flags = chosen(is_death, Coded.constant(is_running, len(rows)), rows.cumulative)
+    return _with_cause(replace(rows, cumulative=flags), is_running)
+
+
+def restarts(totals: Array, first_days: Dates) -> Mask:
+    """Where a running total begins again: at New Year, or in the same month of several years."""
+    months = first_days.astype("datetime64[M]").astype(np.int64) % 12
+    falls = np.append(False, totals[1:] < _RESTART * totals[:-1])
+    at_new_year = (months == 0) | (months == 11)
+    return np.asarray(
+        falls & (at_new_year | (np.bincount(months[falls], minlength=12)[months] > 1))
+    )
+
+
+def _changes(rows: TidyRows) -> tuple[Array, Array]:
+    """From each figure to the next in time, with the figure before."""
+    groups = group_numbers((rows.place, rows.sex, rows.age, rows.cause), len(rows))
+    order = np.lexsort((_days(rows), groups))
+    is_same = np.diff(groups[order]) == 0
+    return np.diff(rows.value[order])[is_same], rows.value[order][:-1][is_same]
+
+
+def _mostly_rise(rows: TidyRows) -> bool:
+    changes, _ = _changes(rows)
+    rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
+    if falls >= 0.2 * (rises + falls):
+        return False
+    if rises < _FEWEST_CHANGES or falls > 0.05 * rises:
+        problem = "its counts mostly rise, so they may be new or cumulative: say which"
+        raise question(rows.file, problem, "counts", ["new", "cumulative"])
+    return True
+
+
+def _with_cause(rows: TidyRows, is_running: bool) -> TidyRows:
+    """A total that runs on for ever counts an outbreak."""
+    if not rows.cause_is_assumed:
+        return rows
+    is_death = rows.measure.mask("deaths".__eq__)
+    changes, before = _changes(rows.where(is_death))
+    if not is_running or (changes < (_RESTART - 1) * before)[before > 1000].any():
+        return rows.noted(
+            f"{rows.file.name} is read as deaths from all causes; if not, set the cause."
+        )
+    causes = chosen(
+        is_death, Coded.constant(COVID, len(rows)), Coded.constant(ALL_CAUSES, len(rows))
+    )
+    note = f"{rows.file.name} is read as reported COVID-19 deaths; if not, set the cause."
+    return replace(rows, cause=causes).noted(note)
+
+
+def _one_kind(rows: TidyRows, is_death: Mask, options: ReadOptions) -> TidyRows:
+    """Of a new and a cumulative column, the cumulative is used: it holds the corrections."""
+    is_running = rows.cumulative.mask(bool) & is_death
+    causes = rows.cause.codes
+    in_both = np.intersect1d(causes[is_running], causes[is_death & ~is_running])
+    is_twice = is_death & np.isin(causes, in_both) & np.isfinite(rows.value)
+    wants_new = options.counts == "new"
+    if (is_twice & is_running).any():
+        new, totals = rows.value[is_twice & ~is_running].sum(), rows.where(is_twice & is_running)
+        last, risen = _last_totals(totals), _changes(totals)[0].sum()
+        if not risen - _AGREE * last <= new <= (1 + _AGREE) * last:
+            used, other = ("new", "cumulative") if wants_new else ("cumulative", "new")
+            doubt = Doubt(
+                f"In {rows.file.name}, the new deaths sum to {new:,.0f} but the cumulative column "
+                f"ends at {last:,.0f}. The {used} column is used; --counts {other} takes the other."
+            )
+            rows = replace(rows, source=doubted(rows.source, doubt))
+    is_dropped = is_death & np.isin(causes, in_both) & (is_running == wants_new)
+    return replace(rows, cumulative=rows.cumulative.map(bool)).where(~is_dropped)
+
+
+def _last_totals(rows: TidyRows) -> float:
+    groups = group_numbers((rows.place, rows.sex, rows.age, rows.cause), len(rows))
+    days = _days(rows)
+    order = np.lexsort((days, groups))
+    return float(rows.value[order][np.diff(groups[order], append=-1) != 0].sum())
+
+
+def _days(rows: TidyRows) -> Ints:
+    days = rows.period.map(lambda period: period.first.toordinal())
+    return np.array(days.values, dtype=np.int64)[days.codes]

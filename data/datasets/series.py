@@ -1,0 +1,223 @@
+"""Deaths by day, week, month or quarter: new or cumulative, with or without ages."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from core.series import DAY, Cause, Series
+from core.types import Array, Mask, Sex
+from data.causes.labels import series_cause
+from data.datasets.age_grid import AgeGrid, on_one_grid
+from data.datasets.age_spans import chain_of, spans_of
+from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros, with_zeros
+from data.datasets.calendar import Calendar, calendar_of
+from data.datasets.running_totals import restarts
+from data.places import named_after
+from data.report import FiguresUsed
+from data.sources import OWN, noted
+from data.tidy import ALL_AGES, ALL_CAUSES, COVID, Period, SexLabel, TidyRows
+
+SERIES_CAUSES = ("all", "covid")
+
+_FROM_NOTHING = 20
+_LONGEST = 200_000
+_STEP_KINDS = {"week", "month", "quarter"}
+
+
+def series_of(rows: TidyRows) -> tuple[list[Series], list[FiguresUsed]]:
+    """From the dated rows of one place: a series for each cause."""
+    by_measure = dict(_one_kind_of_period(rows).split("measure"))
+    if "deaths" not in by_measure:
+        raise rows.file.unknown("it holds no deaths for two dates or more")
+    deaths = by_measure["deaths"]
+    deaths = replace(deaths, cause=deaths.cause.map(_series_cause))
+    found, used = [], []
+    if others := [cause for cause in deaths.cause.present() if cause not in SERIES_CAUSES]:
+        deaths = deaths.noted(
+            f"In {rows.file.name}, single causes such as {others[0][:40]!r} are not used."
+        )
+    for cause, own in deaths.split("cause"):
+        if cause in SERIES_CAUSES and (built := _series(own, cause, by_measure)):
+            found.append(built[0])
+            used.append(built[1])
+    if not found:
+        raise rows.file.unknown("it holds no deaths for two dates or more")
+    return found, used
+
+
+def _series_cause(cause: str) -> str:
+    return "all" if cause == ALL_CAUSES else "covid" if cause == COVID else series_cause(cause)
+
+
+def _one_kind_of_period(rows: TidyRows) -> TidyRows:
+    """Of weeks and the months that sum them, the weeks."""
+    kinds = Counter(period.kind for period in rows.period.present() if period.kind != "unknown")
+    if len(kinds) < 2 or not set(kinds) & _STEP_KINDS:
+        return rows
+    ((kind, _),) = kinds.most_common(1)
+    if kind == "week":  # the last week of a year may have one day only
+        rows = replace(
+            rows, period=rows.period.map(lambda p: p._replace(kind=kind) if p.kind == "date" else p)
+        )
+    kept = rows.period.mask(lambda period: period.kind in (kind, "unknown"))
+    note = f"{rows.file.name} mixes periods of several lengths; only those by {kind} are used."
+    return rows if kept.all() else rows.where(kept).noted(note)
+
+
+def _series(
+    rows: TidyRows, cause: str, others: dict[str, TidyRows]
+) -> tuple[Series, FiguresUsed] | None:
+    is_running = bool(rows.cumulative[0])
+    if cause == "all" and (negative := rows.value < 0).any():
+        raise rows.error(
+            "a value is negative: correct it or leave it empty", int(negative.argmax())
+        )
+    notes: list[str] = []
+    table = _dated_only(by_period_and_age(rows), notes)
+    if len(table.periods) < 2:
+        return None
+    if (table.periods[-1].last - table.periods[0].first).days > _LONGEST:
+        raise rows.file.error("its dates span more than five centuries: correct them")
+    adds_zeros = not is_running and omits_zeros(list(table.values.values()))
+    table = _totals_if_ages_lack(
+        _zeros_within_periods(table, notes) if adds_zeros else table, notes
+    )
+    grid = on_one_grid(table)
+    calendar = calendar_of(table, _totals(grid.values), is_running)
+    deaths = {sex: calendar.laid_out(values) for sex, values in grid.values.items()}
+    used = {sex: calendar.laid_out(values) for sex, values in grid.used.items()}
+    if adds_zeros:
+        deaths = _zeros_between_periods(rows, calendar, deaths, notes)
+    known = np.flatnonzero(np.isfinite(_totals(deaths)))
+    if len(known) < 2:
+        return None
+    kept = slice(known[0], known[-1] + 1)
+    edges = calendar.edges[known[0] : known[-1] + 2]
+    deaths = {sex: values[kept] for sex, values in deaths.items()}
+    used = {sex: values[kept] for sex, values in used.items()}
+    from_nothing = False
+    if is_running:
+        begins = restarts(_totals(deaths), edges[:-1])
+        from_nothing = not begins.any() and _totals(deaths)[0] < _FROM_NOTHING
+        if begins.any():
+            notes.append(f"The running total of {rows.file.name} restarts each year.")
+        begins[0] = from_nothing or (begins.any() and edges[0] == edges[0].astype("datetime64[Y]"))
+        deaths = {sex: _new(values, begins) for sex, values in deaths.items()}
+        used = {sex: _new(values, begins) for sex, values in used.items()}
+    expected = _all_together(others.get("expected"), table)
+    people = _all_together(others.get("population"), table)
+    source = (
+        replace(rows.source, name=rows.file.name) if rows.source.name == OWN.name else rows.source
+    )
+    series = Series(
+        rows.place[0] or named_after(rows.file.name),
+        noted(source, *notes, *calendar.notes, *grid.notes),
+        cast("Cause", cause),
+        calendar.step,
+        edges,
+        deaths,
+        grid.ages,
+        None if expected is None else calendar.laid_out(expected)[kept],
+        None if people is None else float(people[np.isfinite(people)][-1]) or None,
+        bool(from_nothing),
+    )
+    return series, _figures_used(series, grid, used)
+
+
+def _figures_used(series: Series, grid: AgeGrid, used: dict[SexLabel, Array]) -> FiguresUsed:
+    firsts, lasts = series.edges[:-1].tolist(), (series.edges[1:] - DAY).tolist()
+    periods = [Period(first, last, "date") for first, last in zip(firsts, lasts, strict=True)]
+    return FiguresUsed(series.place, "deaths", series.cause, periods, grid.first_ages, used)
+
+
+def _totals(deaths: dict[Sex, Array]) -> Array:
+    """Of the largest sex that has a figure."""
+    return np.asarray(np.fmax.reduce([values.sum(axis=-1) for values in deaths.values()]))
+
+
+def _new(totals: Array, begins: Mask) -> Array:
+    return np.where(begins[:, None], totals, np.diff(totals, axis=0, prepend=np.nan))
+
+
+def _dated_only(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
+    is_dated = np.array([period.kind != "unknown" for period in table.periods])
+    if is_dated.all():
+        return table
+    is_total = np.array([group == ALL_AGES for group in table.groups])
+    lost = {
+        sex: max(np.nansum(v[~is_dated][:, is_total]), np.nansum(v[~is_dated][:, ~is_total]))
+        for sex, v in table.values.items()
+    }
+    if count := lost.get("both") or sum(lost.values()):
+        unit = "week" if any(period.kind == "week" for period in table.periods) else "date"
+        notes.append(f"About {count:,.0f} deaths of unknown {unit} are left out.")
+    return table.where(is_dated)
+
+
+def _zeros_note(table: PeriodsByAge | TidyRows) -> str:
+    return (
+        f"{table.file.name} never writes 0, so rows that it lacks among small counts are read as 0."
+    )
+
+
+def _zeros_within_periods(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
+    values = {
+        sex: with_zeros(v, table.is_absent[sex] & ~table.is_absent[sex].all(axis=0))
+        for sex, v in table.values.items()
+    }
+    if any((values[sex] == 0).any() for sex in values):
+        notes.append(_zeros_note(table))
+    return replace(table, values=values)
+
+
+def _zeros_between_periods(
+    rows: TidyRows, calendar: Calendar, deaths: dict[Sex, Array], notes: list[str]
+) -> dict[Sex, Array]:
+    is_absent = np.ones(len(calendar.edges) - 1, dtype=bool)
+    is_absent[calendar.slots[calendar.slots >= 0]] = False
+    filled = {}
+    for sex, values in deaths.items():
+        totals = with_zeros(values.sum(axis=-1, keepdims=True), is_absent[:, None])
+        is_nil = is_absent[:, None] & (totals == 0)
+        filled[sex] = np.where(is_nil, 0, values)
+        notes += [_zeros_note(rows)] if is_nil.any() else []
+    return filled
+
+
+def _totals_if_ages_lack(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
+    """Deaths at some ages only make no series, but their total does."""
+    if ALL_AGES not in table.groups or len(table.groups) == 1 or not table.values:
+        return table
+    column = table.groups.index(ALL_AGES)
+    spans = spans_of(dict(enumerate(table.groups)), [])
+    with_ages = with_total = 0
+    for values in table.values.values():
+        patterns, counts = np.unique(np.isfinite(values), axis=0, return_counts=True)
+        for is_known, count in zip(patterns, counts.tolist(), strict=True):
+            with_ages += count * bool(chain_of({c: s for c, s in spans.items() if is_known[c]}))
+            with_total += count * is_known[column]
+    if 2 * with_ages >= with_total:
+        return table
+    notes.append(f"{table.file.name} lacks some ages in most periods, so its totals are used.")
+    return replace(
+        table,
+        groups=[ALL_AGES],
+        values={sex: values[:, [column]] for sex, values in table.values.items()},
+        is_absent={sex: absent[:, [column]] for sex, absent in table.is_absent.items()},
+    )
+
+
+def _all_together(rows: TidyRows | None, like: PeriodsByAge) -> Array | None:
+    """Summed over ages and sexes, for the periods of the deaths."""
+    if rows is None or (rows.measure[0] == "population" and len(rows.age.present()) > 1):
+        return None
+    table = _totals_if_ages_lack(by_period_and_age(rows), [])
+    values = on_one_grid(table).values
+    if "both" not in values and len(values) < 2:
+        return None
+    total = (values["both"] if "both" in values else values["female"] + values["male"]).sum(axis=-1)
+    by_period = dict(zip(table.periods, total.tolist(), strict=True))
+    total = np.array([by_period.get(period, np.nan) for period in like.periods])
+    return total if np.isfinite(total).any() else None

@@ -1,0 +1,68 @@
+"""The tidy rows of one sheet, from all its tables, with the report of how it was read."""
+
+import numpy as np
+
+from core.errors import LifeshockError
+from data.datasets.annual import with_dates_as_years
+from data.datasets.running_totals import with_counts_settled
+from data.file_options import FileOptions
+from data.files import UnknownFormatError
+from data.formats import FORMATS
+from data.formats.format import ANY_TABLE, Format
+from data.grids.grid import Grid
+from data.report import SheetReport
+from data.tables.finding import tables_in
+from data.tables.labelling import layout_of
+from data.tables.table import Table
+from data.tables.tidying import column_roles, tidy_rows
+from data.tidy import TidyRows, concatenated
+
+
+def rows_of_sheet(
+    grid: Grid, options: FileOptions, sheet: SheetReport, passed_over: list[str]
+) -> TidyRows:
+    """A side table that cannot be read is named and passed over; a main table must be read."""
+    tables = tables_in(grid)
+    main = max(tables, key=lambda table: len(table) * table.body.width)
+    parts, problems = [], []
+    for table in tables:
+        try:
+            known = next((known for known in FORMATS if known.fits(table)), ANY_TABLE)
+            own = options.over(known.defaults)
+            parts.append(_rows(table, known, own, sheet, is_shown=table is main))
+        except LifeshockError as error:
+            is_main = table.names == main.names
+            if is_main and not isinstance(error, UnknownFormatError):
+                raise
+            problems.append((not is_main, table, error))
+    if not parts:
+        raise min(problems, key=lambda problem: problem[0])[2]
+    passed_over += [
+        f"The table at row {table.headings[0].number} is left out: {error}"
+        for _, table, error in problems
+    ]
+    rows = with_counts_settled(with_dates_as_years(concatenated(parts), own), own)
+    sheet.rows, sheet.notes = [rows], list(rows.source.notes)
+    return rows
+
+
+def _rows(
+    table: Table, known: Format, options: FileOptions, sheet: SheetReport, is_shown: bool
+) -> TidyRows:
+    table = known.prepare(table)
+    if not len(table):
+        raise table.file.unknown("it has no rows for a country or a region")
+    layout = layout_of(table, options)
+    if is_shown:
+        sheet.format, sheet.columns = known.name, column_roles(layout, None, [])
+    rows, cells, extras = tidy_rows(layout, options, known.source)
+    if is_shown:
+        sheet.columns = column_roles(layout, rows, extras)
+    is_used = np.isfinite(cells.value) & np.isin(
+        cells.row, cells.row if extras and "summed" in " ".join(rows.source.notes) else rows.row
+    )
+    sheet.cells_used = (
+        np.append(sheet.cells_used[0], cells.row[is_used]),
+        np.append(sheet.cells_used[1], cells.column[is_used]),
+    )
+    return known.finish(rows)

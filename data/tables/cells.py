@@ -1,0 +1,107 @@
+"""A rectangle of cells, in which each distinct cell is looked at only once."""
+
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from core.types import Ints, Mask
+from data.grids.grid import Grid
+from data.tidy import Coded
+
+BLANK, NUMBER, SIGN, TEXT = range(4)
+DASHES = ("-", "–", "—", "−")
+_SIGNS = {".", "..", "...", "....", "…", ":", "x", "*", "**", "/", "//", "?", "na", "n/a", "n.a."}
+_SIGNS |= {"#n/a", "nan", "null", "none", "missing", "suppressed", "unreliable", "not applicable"}
+_SIGNS |= {"not available", "n.d.", "nd", "np", "n.p.", "..c", "..s", *DASHES}
+_OTHER_SIGN = re.compile(r"\[[a-z]{1,3}\]|: ?[a-z]{1,3}|< ?(3|5|10)")
+FLAGGED_NUMBER = re.compile(
+    r"[*(\[]?([-+−]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:[eE][-+]?\d+)?)[)\]]?"
+    r"(?: ?(?:[*†¹²³⁰⁴-⁹]+|[(\[][^()\[\]]{1,12}[)\]])| [bcdefprsu]{1,3}|[eprEPR])?",
+    re.ASCII,
+)
+_DATE = re.compile(r"\d{1,4}\.\d\d?\.(\d\d|\d{4})?")
+
+
+def is_sign(text: str) -> bool:
+    """Whether a cell stands in for a figure that is missing, withheld or nil."""
+    return text.casefold() in _SIGNS or _OTHER_SIGN.fullmatch(text) is not None
+
+
+def kind_of(cell: Hashable) -> int:
+    """
+    >>> [kind_of(cell) for cell in ("", "1 234 p", "..", "31.12.2020", "85+")]
+    [0, 1, 2, 3, 3]
+    """
+    if not isinstance(cell, str):
+        return NUMBER if isinstance(cell, int | float) else TEXT
+    if cell.replace(".", "", 1).isdecimal():
+        return NUMBER
+    if not cell:
+        return BLANK
+    if len(cell) < 40 and FLAGGED_NUMBER.fullmatch(cell) and not _DATE.fullmatch(cell):
+        return NUMBER
+    return SIGN if is_sign(cell) else TEXT
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    values: Sequence[Hashable]
+    """The distinct cells; the first is the blank one."""
+    value_kinds: Ints
+    codes: Ints
+    """Rows × columns, of positions in `values`."""
+    row_numbers: Ints
+    column_numbers: Ints
+    """Both as in the grid."""
+
+    @staticmethod
+    def of(grid: Grid) -> "Cells":
+        lengths = np.array([len(cells) for _, cells in grid.rows])
+        grid.file.check_extent(len(lengths), len(lengths) * int(lengths.max()))
+        flat = chain([""], chain.from_iterable(cells for _, cells in grid.rows))
+        found, distinct = pd.factorize(np.fromiter(flat, object, int(lengths.sum()) + 1))
+        codes = np.zeros((len(lengths), lengths.max()), dtype=np.int64)
+        codes[np.arange(codes.shape[1]) < lengths[:, None]] = found[1:]
+        values = distinct.tolist()
+        numbers = np.array([number for number, _ in grid.rows])
+        return Cells(values, _kinds(values), codes, numbers, np.arange(codes.shape[1]))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    @property
+    def width(self) -> int:
+        return int(self.codes.shape[1])
+
+    def kinds(self) -> Ints:
+        return self.value_kinds[self.codes]
+
+    def row(self, position: int) -> list[Hashable]:
+        return [self.values[code] for code in self.codes[position].tolist()]
+
+    def column(self, position: int) -> Coded[Hashable]:
+        return Coded(self.values, self.codes[:, position])
+
+    def rows_at(self, kept: Mask | Ints | slice) -> "Cells":
+        return replace(self, codes=self.codes[kept], row_numbers=self.row_numbers[kept])
+
+    def columns_at(self, kept: Mask | Ints | slice) -> "Cells":
+        return replace(self, codes=self.codes[:, kept], column_numbers=self.column_numbers[kept])
+
+    def with_column(self, position: int, column: Coded[Hashable]) -> "Cells":
+        """In place of that column, or after the last."""
+        own = column.compact()
+        is_blank = np.array([value == "" for value in own.values], dtype=bool)
+        new = np.where(is_blank[own.codes], 0, own.codes + len(self.values))
+        codes = np.column_stack([self.codes[:, :position], new, self.codes[:, position + 1 :]])
+        numbers = np.append(self.column_numbers, 0)[: codes.shape[1]]
+        kinds = np.append(self.value_kinds, _kinds(own.values))
+        return Cells([*self.values, *own.values], kinds, codes, self.row_numbers, numbers)
+
+
+def _kinds(values: Sequence[Hashable]) -> Ints:
+    return np.fromiter(map(kind_of, values), np.int8, len(values))

@@ -1,0 +1,168 @@
+"""The dimensions of a table: its columns of labels, its rows of headings and its sections."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from data.file_options import FileOptions
+from data.tables.cells import BLANK, TEXT
+from data.tables.columns import Columns, role_said
+from data.tables.meanings import meaning_of
+from data.tables.place_names import are_places
+from data.tables.roles import (
+    EXTRA,
+    MIXED,
+    PARTS,
+    names_role_only,
+    role_from_labels,
+    role_of_heading_numbers,
+    roles_named,
+    share_fitting,
+)
+from data.tables.sexes import sex_in_words
+from data.tables.table import Table, letters
+from data.tables.vocabulary import senses_of
+from data.tidy import Coded
+
+SECTION = "section"
+CONTEXT = "title"
+"""The role of a row of headings that says one thing about the whole table."""
+
+_LEAST_SHARE_LEFT_BLANK = 0.3
+_LABELS_SAMPLED = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    name: str
+    role: str
+    labels: Coded[Hashable]
+    """One for each row, or, for a row of headings, for each column of figures."""
+    column: int | None = None
+    """Its position in the table."""
+    row: int | None = None
+    """The number of a row of headings."""
+    is_narrowed: bool = False
+    """`--where` has left one label, which therefore need not be understood."""
+
+    @property
+    def runs_across(self) -> bool:
+        return self.row is not None
+
+
+def with_blanks_filled(table: Table) -> Table:
+    """Repeat a label that is written only once above its rows."""
+    kinds, codes = table.body.kinds(), table.body.codes.copy()
+    is_text = (kinds == TEXT).sum(axis=0) > (kinds != BLANK).sum(axis=0) / 2
+    last_stub = max(_last_stub(table, is_text.tolist()), 0)
+    section_start = np.diff(table.sections.codes, prepend=-1) != 0
+    blank_so_far = np.ones(len(codes), dtype=bool)
+    for at in range(last_stub):
+        is_blank = kinds[:, at] == BLANK
+        has_more = (kinds[:, at + 1 : last_stub + 1] != BLANK).any(axis=1)
+        # A label covers all the rows beneath it, or none: one stray blank is a mistake.
+        covers = is_blank.mean() >= _LEAST_SHARE_LEFT_BLANK and not is_blank[0]
+        if covers and not _is_remark(table.names[at]):
+            above = np.maximum.accumulate(np.where(~is_blank | section_start, range(len(codes)), 0))
+            takes = is_blank & blank_so_far & has_more & has_more[above]
+            codes[takes, at] = codes[above[takes], at]
+            blank_so_far &= is_blank
+    return replace(table, body=replace(table.body, codes=codes))
+
+
+def dimensions_of(table: Table, columns: Columns, options: FileOptions) -> list[Dimension]:
+    """In order of precedence: a row's own label outranks a heading, and that a section's."""
+    found = [
+        Dimension(table.names[at], role, table.body.column(at), column=at)
+        for at, role in sorted(columns.labels.items())
+    ]
+    found += reversed(_heading_levels(table, columns, {d.role for d in found}))
+    if len(table.sections.present()) > 1 or table.sections[0]:
+        found.append(Dimension(SECTION, SECTION, table.sections))
+    chosen = {letters(name): role for name, role in options.columns.items()}
+    for at, dimension in enumerate(found):
+        text = dimension.column is None and chosen.get(letters(dimension.name))
+        if text and isinstance(role := role_said(table, text), str):
+            labels = last_lines(table) if dimension.role == SECTION else dimension.labels
+            found[at] = replace(dimension, role=role, labels=labels)
+    return found
+
+
+def last_lines(table: Table) -> Coded[Hashable]:
+    """For each row, the nearest line of its section that is not understood."""
+    return table.sections.map(lambda lines: next((x for x in lines[::-1] if not meaning_of(x)), ""))
+
+
+def corner_captions(table: Table, columns: Columns) -> list[str]:
+    """A sex that stands above the headings of the labels."""
+    cells = (row.cells[at] for row in table.headings[:-1] for at in columns.labels)
+    return [str(cell) for cell in cells if sex_in_words(str(cell)) in ("female", "male")]
+
+
+def _last_stub(table: Table, is_text: list[bool]) -> int:
+    last = -1
+    for at, name in enumerate(table.names):
+        if is_text[at] or names_role_only(name):
+            last = at
+        elif table.headings[-1].cells[at] != "":
+            break
+    return last
+
+
+def _is_remark(heading: str) -> bool:
+    return "note" in senses_of(heading)
+
+
+def _heading_levels(table: Table, columns: Columns, taken: set[str]) -> list[Dimension]:
+    levels: list[Dimension] = []
+    if not columns.figures:
+        return levels
+    starts = np.zeros(len(columns.figures), dtype=bool)
+    for row in table.headings:
+        cells = [row.cells[at] for at in columns.figures]
+        is_written = np.array([cell != "" for cell in cells])
+        if not is_written.any():
+            continue
+        spans = row is not table.headings[-1] or (is_written[0] and is_written.sum() == 1)
+        starts |= is_written
+        if spans and len(table.headings) > 1:
+            cells = [cells[at] for at in np.maximum.accumulate(starts * np.arange(len(cells)))]
+        corner = [str(c) for c in row.cells[: columns.figures[0]] if c != ""][-1:]
+        above = [str(label) for level in levels[-1:] for label in level.labels.values]
+        names = [*filter(names_role_only, above[:5]), *corner]
+        labels = Coded.of(cells)
+        role = _level_role(table, names, [c for c in labels.values if c != ""], taken)
+        is_named = role not in (MIXED, EXTRA) or (row is not table.headings[-1] and corner)
+        name = next(
+            (n for n in names if is_named and role in (*roles_named(n), EXTRA, CONTEXT)), ""
+        )
+        levels.append(Dimension(name or f"row {row.number}", role, labels, row=row.number))
+    return levels
+
+
+def _level_role(table: Table, names: list[str], labels: list[Hashable], taken: set[str]) -> str:
+    labels = labels[:: len(labels) // _LABELS_SAMPLED + 1]
+    understood = [label for label in labels if meaning_of(label) or names_role_only(str(label))]
+    is_alone = len(table.headings) == 1
+    named = [role for name in names for role in roles_named(name) if role not in taken]
+    for role in named:
+        if role in ("place", "region", PARTS) and not understood:
+            return role
+        if (
+            role not in ("place", "region", PARTS, "cause", "unit", MIXED)
+            and share_fitting(role, labels) > 0.6
+        ):
+            return role
+    if len(labels) == 1:
+        return MIXED if meaning_of(labels[0]) or is_alone else CONTEXT
+    if role := role_of_heading_numbers(labels, f"{table.caption} {table.title}"):
+        return role
+    role = role_from_labels(labels) or role_from_labels([x for x in labels if not meaning_of(x)])
+    if role in ("age", "sex", "date", "year") and role not in taken - {"date", "year"}:
+        return role
+    others = [str(label) for label in labels if label not in understood]
+    if not {"place", "region"} & taken and len(others) > len(labels) / 2 and are_places(others):
+        return "place"
+    says_something = any(any(x is not None for x in meaning_of(label) or ()) for label in labels)
+    return MIXED if says_something or is_alone or not others else EXTRA

@@ -1,0 +1,142 @@
+"""Further dimensions, such as marital status: take their total, sum their parts, or ask."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from core.types import Ints, Mask
+from data.report import question
+from data.tables.cells import TEXT, kind_of
+from data.tables.vocabulary import senses_of, terms_of
+from data.tidy import Coded, TidyRows, first_of_each, group_numbers
+
+_AGREE = 0.002
+_MOST_PARTS_TRIED = 12
+
+
+class Extra(NamedTuple):
+    name: str
+    labels: Coded[Hashable]
+    """One for each tidy row."""
+    is_exclusive: bool = False
+    """Nobody is counted under two of its labels, unless one of them is a total."""
+    is_chosen: bool = False
+    """The user asked for the sum."""
+
+
+def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, list[str]]:
+    """One figure for each combination of labels, and the names of the extras that it took."""
+    used: list[str] = []
+    extras = sorted(extras, key=lambda extra: TEXT not in map(kind_of, extra.labels.present()[:9]))
+    for at in range(len(extras)):
+        extra, groups = extras[at], rows.groups()
+        if groups.max() + 1 == len(rows):
+            return rows, used
+        if _separates(rows, groups, extra) and (total := _total(rows, groups, extra)) is not None:
+            kept = _with_totals_only(groups, extra, total)
+            rows = rows.where(kept).noted(
+                f"In {rows.file.name}, of {extra.name!r} only the total {str(total)!r} is used."
+            )
+            extras = [other._replace(labels=other.labels.where(kept)) for other in extras]
+            used.append(extra.name)
+    groups = rows.groups()
+    rivals = [extra for extra in extras if _separates(rows, groups, extra)]
+    parts = [extra for extra in rivals if extra.is_exclusive and not _holds_subtotal(rows, extra)]
+    finer = _refined(groups, [extra.labels for extra in parts])
+    if rivals := [extra for extra in rivals if _separates(rows, finer, extra)]:
+        raise _which(rows, min(rivals, key=lambda extra: len(extra.labels.present())))
+    if parts and finer.max() + 1 == len(rows):
+        names = " and ".join(repr(extra.name) for extra in parts)
+        rows = _summed(rows, groups).noted(f"In {rows.file.name}, the parts of {names} are summed.")
+    return rows, [*used, *(extra.name for extra in parts)]
+
+
+def _refined(groups: Ints, columns: list[Coded[Hashable]]) -> Ints:
+    return group_numbers([Coded(range(groups.max() + 1), groups), *columns], len(groups))
+
+
+def _separates(rows: TidyRows, groups: Ints, extra: Extra) -> bool:
+    """Whether it tells repeated figures apart. Row numbers do not, and a few places stand alone."""
+    is_repeated = np.bincount(groups)[groups] > 1
+    if not is_repeated.any():
+        return False
+    if (
+        2 * len(rows.place.where(is_repeated).present()) < len(rows.place.present())
+        and not extra.is_exclusive
+    ):
+        return False
+    labels = extra.labels.present()
+    if len(labels) > len(np.unique(rows.row)) / 2 > 1 and TEXT not in map(kind_of, labels[:9]):
+        return False
+    return bool(_refined(groups, [extra.labels]).max() > groups.max())
+
+
+def _sums(rows: TidyRows, extra: Extra) -> dict[Hashable, float]:
+    own = extra.labels.compact()
+    counts = np.where(rows.measure.mask(lambda m: m in ("rates", "qx", "ex")), 0, rows.value)
+    return dict(
+        zip(own.values, np.bincount(own.codes, np.nan_to_num(counts)).tolist(), strict=True)
+    )
+
+
+def _total(rows: TidyRows, groups: Ints, extra: Extra) -> Hashable | None:
+    """The label that says so and is the largest, or else one that is the sum of the others."""
+    sums = _sums(rows, extra)
+    largest = max(sums, key=lambda label: sums[label])
+    named = [x for x in sums if "total" in senses_of(str(x)) or str(x) in ("T", "_T", "_Z")]
+    named = [label for label in named if sums[label] >= (1 - _AGREE) * sums[largest]]
+    if named:
+        return min(named, key=lambda label: len(terms_of(str(label))))
+    if len(sums) < 3 or sums[largest] == 0:
+        return None
+    sign = np.where(extra.labels.mask(lambda label: label == largest), 1, -1)
+    misses = np.bincount(groups, sign * np.nan_to_num(rows.value))
+    return largest if np.abs(misses).sum() < _AGREE * sums[largest] else None
+
+
+def _with_totals_only(groups: Ints, extra: Extra, total: Hashable) -> Mask:
+    """Rows with no total beside them stay, unless they are known to be a mere part."""
+    is_total = extra.labels.mask(lambda label: label == total)
+    has_total = np.bincount(groups, is_total)[groups] > 0
+    is_part = np.isin(extra.labels.codes, extra.labels.codes[has_total])
+    return np.asarray(is_total | (~has_total & (extra.is_exclusive | ~is_part)))
+
+
+def _holds_subtotal(rows: TidyRows, extra: Extra) -> bool:
+    if extra.is_chosen:
+        return False
+    sums = _sums(rows, extra)
+    if not any(sums.values()) or any(senses_of(str(label)) & {"total"} for label in sums):
+        return True
+    sizes = sorted(filter(None, sums.values()), reverse=True)[:_MOST_PARTS_TRIED]
+    return any(
+        abs(sum(parts) - size) < 1e-6 * size
+        for at, size in enumerate(sizes)
+        for count in range(2, len(sizes) - at)
+        for parts in combinations(sizes[at + 1 :], count)
+    )
+
+
+def _summed(rows: TidyRows, groups: Ints) -> TidyRows:
+    """A population that is written again beside each part of the deaths counts once."""
+    summed, firsts = rows.summed(), first_of_each(groups)
+    value = summed.value.copy()
+    for measure in set(rows.measure.present()) - {"deaths"}:
+        own = rows.measure.mask(measure.__eq__)
+        if np.array_equal(rows.value[own], rows.value[firsts][groups][own], equal_nan=True):
+            value[own[firsts]] = rows.value[firsts][own[firsts]]
+        elif measure in ("rates", "qx", "ex"):
+            raise rows.file.error("its rates are for parts of the population: keep one (--where)")
+    return replace(summed, value=value)
+
+
+def _which(rows: TidyRows, extra: Extra) -> Exception:
+    choices = [f"{extra.name}={label}" for label in extra.labels.present()]
+    problem = (
+        f"its figures differ under {extra.name!r}: keep one kind, or, if they are parts of a "
+        f'whole, add them up with --column "{extra.name}=sum"'
+    )
+    return question(rows.file, problem, "where", choices)

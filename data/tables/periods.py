@@ -1,0 +1,163 @@
+"""The period of each figure, from all that its labels say about time."""
+
+from calendar import monthrange
+from collections.abc import Hashable, Iterable
+from datetime import date
+
+import numpy as np
+
+from core.types import Array
+from data.file_options import FileOptions
+from data.files import InputFile
+from data.report import UnknownTable, question
+from data.tables.times import DAY_OR_MONTH_FIRST, FIRST_YEAR, Order, Time, bare
+from data.tables.weeks import SPLIT, numbering_of, week_period
+from data.tidy import Coded, Period, PeriodKind, zipped
+
+TOTALS, SPANS = "totals over time", "figures that pool several years"
+NO_TIME, NO_SUCH_DAY = "figures without a date", "days and weeks that the calendar lacks"
+_KINDS_BY_DAYS: dict[PeriodKind, range] = {
+    "date": range(1, 2),
+    "week": range(2, 15),
+    "month": range(28, 32),
+    "quarter": range(90, 93),
+    "year": range(365, 367),
+}
+_NOTES = {
+    "iso": "are read as ISO weeks, Monday to Sunday; if not, set the weeks.",
+    SPLIT: "are cut at New Year; the two parts of each are joined.",
+    "january": "are read as counted from 1 January; if not, set the weeks.",
+}
+_SEASON_START = 40
+
+
+def date_order(file: InputFile, labels: Iterable[Hashable], given: Order | None) -> Order:
+    """Settle 01/02/2020 from all the dates of a table together."""
+    if given:
+        return given
+    proof: dict[Order, str] = {}
+    doubtful = ""
+    for text in (label for label in labels if isinstance(label, str)):
+        if match := DAY_OR_MONTH_FIRST.fullmatch(bare(text)):
+            first, second = int(match[1]), int(match[3])
+            if max(first, second) > 12:
+                proof.setdefault("dmy" if first > 12 else "mdy", text)
+            elif first != second and match[2] != ".":
+                doubtful = doubtful or text
+    if len(proof) == 2:
+        raise file.error(
+            f"{proof['dmy']} has the day first and {proof['mdy']} the month: write dates one way"
+        )
+    if doubtful and not proof:
+        problem = f"no date shows whether {doubtful} has the day or the month first: say which"
+        raise question(file, problem, "date_order", ["dmy", "mdy"])
+    return next(iter(proof), "dmy")
+
+
+def periods_of(
+    file: InputFile,
+    times: Coded[Time | None],
+    starts: Coded[Time | None],
+    ends: Coded[Time | None],
+    values: Array,
+    options: FileOptions,
+    notes: list[str],
+) -> Coded[Period | str]:
+    """A text in place of a period says why that figure is left out."""
+    labels = zipped(_out_of_seasons(times), starts, ends)
+    sums = np.bincount(labels.codes, np.nan_to_num(values))
+    by_week: dict[tuple[int, int], float] = {}
+    for (time, start, end), total in zip(labels.values, sums.tolist(), strict=True):
+        if (
+            time
+            and time.year
+            and time.week is not None
+            and not (time.is_date or start or end or time.last_year)
+        ):
+            by_week[time.year, time.week] = by_week.get((time.year, time.week), 0) + total
+    given = options.weeks[0].casefold() if options.weeks else ""
+    numbering = numbering_of(file, by_week, given)
+    if by_week and numbering != given:
+        notes.append(f"The weeks of {file.name} {_NOTES[numbering]}")
+    periods = labels.map(lambda label: _period(numbering, *label))
+    if not any(isinstance(period, Period) for period in periods.values):
+        if SPANS in periods.values:
+            span = next(time for time in times.present() if time and time.last_year)
+            raise file.unknown(
+                f"it pools several years ({span.year}–{span.last_year}), so it has no single "
+                "year's figures: use a table by year"
+            )
+        if set(periods.values) == {TOTALS}:
+            raise file.unknown("it holds totals only")
+        problem = "no column is known to hold years or dates: say which does, or give the year"
+        raise question(
+            file, f"{problem} (--column HEADING=year)", "year", ["YYYY"], kind=UnknownTable
+        )
+    return periods
+
+
+def _out_of_seasons(times: Coded[Time | None]) -> Coded[Time | None]:
+    """In the season 2019-20, the weeks from the first that is listed are of 2019."""
+    seasons = [t for t in times.present() if t and t.year and t.week and t.last_year == t.year + 1]
+    if not seasons:
+        return times
+    weeks = [time.week or 0 for time in seasons if time.year == seasons[0].year]
+    start = weeks[0] if min(weeks) < weeks[0] < max(weeks) else _SEASON_START
+    moved = {
+        time: Time(time.year if (time.week or 0) >= start else time.last_year, week=time.week)
+        for time in seasons
+    }
+    return times.map(lambda time: moved.get(time, time) if time else None)
+
+
+def _period(
+    numbering: str, time: Time | None, start: Time | None, end: Time | None
+) -> Period | str:
+    first, last = _day(start), _day(end)
+    if first and last:
+        days = (last - first).days + 1
+        kind = next((kind for kind, lengths in _KINDS_BY_DAYS.items() if days in lengths), None)
+        return Period(first, last, kind) if kind else TOTALS
+    if day := first or last:
+        return Period(day, day, "start" if first else "end")
+    if time is None or start or end:
+        time = start or end or Time()
+    if time.period:
+        return time.period
+    if time.total:
+        return TOTALS
+    if time.last_year:
+        return SPANS
+    if time.unknown:
+        day = date(time.year or FIRST_YEAR, 1, 1)
+        return Period(day, day, "unknown")
+    if time.year is None:
+        return NO_TIME
+    if time.is_date:
+        return _dated(time)
+    if time.week is not None:
+        return week_period(time.year, time.week, numbering) or NO_SUCH_DAY
+    if time.month:
+        return _months(time.year, time.month, time.month, "month")
+    if time.quarter:
+        return _months(time.year, 3 * time.quarter - 2, 3 * time.quarter, "quarter")
+    return Period.of_year(time.year)
+
+
+def _day(time: Time | None) -> date | None:
+    if time and time.period:
+        return time.period.first
+    return date(time.year or 0, time.month or 0, time.day or 0) if time and time.is_date else None
+
+
+def _dated(time: Time) -> Period | str:
+    year, month, number = time.year or 0, time.month or 0, time.day or 0
+    if number > monthrange(year, month)[1]:
+        return NO_SUCH_DAY
+    day = date(year, month, number)
+    begins_its_week = day.isocalendar()[1:] == (time.week, 1)
+    return Period(day, day, "start" if begins_its_week else "date")
+
+
+def _months(year: int, first: int, last: int, kind: PeriodKind) -> Period:
+    return Period(date(year, first, 1), date(year, last, monthrange(year, last)[1]), kind)

@@ -1,0 +1,119 @@
+"""The place that each figure of a table is about."""
+
+import re
+from collections.abc import Sequence
+
+from core.provenance import Place
+from data.file_options import FileOptions
+from data.files import InputFile
+from data.place_in_text import place_named_in
+from data.places import country, iso3_of, place_of, places_of, plain, region
+from data.tables.vocabulary import says_only, senses_of
+from data.tidy import Coded, zipped
+
+Name = str | Place | None
+
+_MOST_PLACES = 5000
+_LONGEST_NAME = 80
+_MOSTLY = 0.7
+
+
+def are_places(texts: Sequence[str]) -> bool:
+    """Whether labels under no telling heading are countries or their regions, by name."""
+    names = [text for text in texts if not _is_whole(text)]
+    known = [p for n, p in places_of(names).items() if (p.iso3 or p.parent) and len(n) > 2]
+    return bool(names) and len(known) >= _MOSTLY * len(names)
+
+
+def places_in(
+    file: InputFile,
+    places: Coded[Name],
+    regions: Coded[Name],
+    heading: str,
+    lines: list[str],
+    options: FileOptions,
+) -> tuple[Coded[Place | None], list[str]]:
+    """With the notes on what was assumed. `lines` is the text around the table."""
+    parent = iso3_of(options.region_of)
+    if options.region_of and not parent:
+        raise file.error(f"{options.region_of[:40]!r} is no country: give its name or code")
+    pairs = zipped(places, regions)
+    if len(pairs.values) > _MOST_PLACES:
+        raise file.error(f"it has over {_MOST_PLACES:,} places: check which column is which")
+    names = {pair: _owner_and_name(*pair) for pair in pairs.values}
+    found = _named(list(names.values()), parent, heading)
+    is_open = "place" in options.firm or not any(place.iso3 for place in found.values())
+    if len(names) == 1 and options.place and is_open:
+        return Coded.constant(_given(options.place, parent), len(pairs)), []
+    whole, notes = None, list[str]()
+    if any(name == "" for _, name in names.values()):
+        whole, notes = _whole(file, list(found.values()), lines, parent, options)
+    by_key = {place.key: place for place in reversed(found.values())}
+    return pairs.map(lambda p: by_key[found[names[p]].key] if names[p] in found else whole), notes
+
+
+def _is_whole(name: str) -> bool:
+    return says_only(name, "total", "place", "region")
+
+
+def _owner_and_name(place: Name, part: Name) -> tuple[str, str | Place]:
+    """The name is blank for a total, or where there is none."""
+    place, part = (_tidied(name) if not isinstance(name, Place) else name for name in (place, part))
+    if isinstance(place, Place) or not part or part == place:
+        return "", part if isinstance(part, Place) else place
+    return place, part
+
+
+def _tidied(name: str | None) -> str:
+    text = "".join(c for c in (name or "")[:_LONGEST_NAME] if c.isprintable()).replace(";", ",")
+    first, _, rest = text.partition(", ")
+    if rest and iso3_of(first) and says_only(rest, "place"):  # "Canada, place of residence"
+        text = first
+    return "" if _is_whole(text) else text.strip()
+
+
+def _named(
+    names: list[tuple[str, str | Place]], parent: str, heading: str
+) -> dict[tuple[str, str | Place], Place]:
+    found: dict[tuple[str, str | Place], Place] = {
+        (owner, name): name for owner, name in names if isinstance(name, Place)
+    }
+    for owner in dict.fromkeys(owner for owner, _ in names):
+        own = [name for other, name in names if other == owner and isinstance(name, str) and name]
+        spelling = {plain(name) or name: name for name in reversed(own)}
+        known = places_of(list(reversed(spelling.values())), iso3_of(owner) or parent, heading)
+        found |= {(owner, name): known[spelling[plain(name) or name]] for name in own}
+    return found
+
+
+def _given(name: str, parent: str) -> Place:
+    return places_of([name], parent)[name] if parent else place_of(name)
+
+
+def _whole(
+    file: InputFile, parts: list[Place], lines: list[str], parent: str, options: FileOptions
+) -> tuple[Place | None, list[str]]:
+    """The place of the rows that name none, or that are the total of the others."""
+    if options.place and ("place" in options.firm or not parts):
+        return _given(options.place, parent), []
+    parents = {place.parent for place in parts} - {""}
+    if len(parents) == 1:
+        return country(*parents), []
+    if options.place:
+        return _given(options.place, parent), []
+    if parent:
+        return region(lines[-1], parent), []
+    if found := _place_in(lines):
+        return found, [f"{file.name} is taken to be about {found.name}, from its title or name."]
+    return None, []
+
+
+def _place_in(lines: list[str]) -> Place | None:
+    """A line such as "Municipality: Curitiba" outranks the country of the title."""
+    *title, name = lines
+    for key, _, value in (line.partition(":") for line in title):
+        value = re.sub(r"^\d+ ", "", value.strip())
+        if value and "region" in senses_of(key) and len(key) < 30 and not _is_whole(value):
+            return places_of([value], heading="region")[value]
+    title.sort(key=lambda line: "place" not in senses_of(line.partition(":")[0]))
+    return place_named_in("\n".join(title), f"{name}.csv")
