@@ -1,9 +1,12 @@
 """The briefing of a place that has deaths by age for the shock's years."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+from core.provenance import Source
 from core.shock import Shock
 from lifeshock import words
+from lifeshock.annual_table import provisional_among
 from lifeshock.comparison import under_usual_baselines
 from lifeshock.gathering import gather
 from lifeshock.reports.briefing import causes, context, messages, small_print
@@ -18,33 +21,57 @@ _BY_CAUSE = "The split by cause"
 def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
     second_page = gather(_second_page(study), lambda part: part(study))
     findings, by_cause = [*second_page.found.values()], second_page.found.get(_BY_CAUSE)
-    sources = [result.source, *([result.reference.source] if result.reference else [])]
-    verdict, doubts = _verdict(result), headline.doubts(result)
-    modelled = any(source.modelled for source in sources)
-    is_chosen = not (result.reference or headline.is_expectation(result))
-    cautions = [
-        _chosen_baseline(result) * is_chosen,
-        *(doubt for doubt in doubts if doubt not in verdict.text),
-        small_print.MODELLED * modelled,
+    first_page = [
+        messages.how_many(study, result),
+        messages.how_much_life(study, result),
+        messages.at_what_ages(result, by_cause.in_brief if by_cause else causes.UNKNOWN),
     ]
-    notes = [*result.notes, *second_page.notes, *(n for part in findings for n in part.notes)]
+    if headline.doubts(result):
+        first_page, findings = [*map(_conditional, first_page)], [*map(_conditional, findings)]
+    verdict, warnings = _verdict(result), _warnings(result)
+    cautions = [text for texts in warnings.values() for text in texts if text not in verdict.text]
+    notes = [note for note in result.notes if note not in cautions]
+    notes += [*second_page.notes, *(note for finding in findings for note in finding.notes)]
+    sources = [*_sources(result), *(source for finding in findings for source in finding.sources)]
     return Briefing(
         subject=f"{words.population(result.place, result.sex)}, {result.span.label}",
         headline=headline.finding(result),
         verdict=verdict,
-        cautions=small_print.cautions(cautions),
-        messages=[
-            messages.how_many(study, result),
-            messages.how_much_life(study, result),
-            messages.at_what_ages(result, by_cause.in_brief if by_cause else causes.UNKNOWN),
-        ],
+        cautions=small_print.cautions([*_chosen_baseline(result), *cautions]),
+        messages=first_page,
         context=findings,
         limits=_limits(study, result),
         notes=small_print.notes([*notes, *study.catalog.notes(study.held)]),
-        sources=small_print.sources([*sources, *(s for part in findings for s in part.sources)]),
+        sources=small_print.sources(sources),
         remake=remake,
-        marks=["Doubtful data"] * bool(doubts) + ["Modelled counts"] * modelled,
+        marks=list(warnings),
     )
+
+
+def _sources(result: Shock) -> list[Source]:
+    return [result.source, *([result.reference.source] if result.reference else [])]
+
+
+def _warnings(result: Shock) -> dict[str, list[str]]:
+    """Each mark that the pages must carry → the sentences that explain it."""
+    found, sources = {"Doubtful data": headline.doubts(result)}, _sources(result)
+    if provisional_among(result.source, result.span.years):
+        found["Provisional"] = [result.source.notes[0]]
+    elif any(source.interpolated for source in sources):
+        found["Approximate"] = ["The death rates are approximate: see the notes on the data."]
+    elif any(source.modelled for source in sources):
+        found["Modelled counts"] = [small_print.MODELLED]
+    return {mark: sentences for mark, sentences in found.items() if sentences}
+
+
+def _conditional(finding: Finding) -> Finding:
+    """So that no part of a doubtful briefing can be quoted as a fact."""
+    chart = finding.chart and replace(finding.chart, title=f"In doubt: {finding.chart.title}")
+    if finding.meaning:
+        finding = replace(finding, meaning=f"{finding.meaning}, if the figures are right")
+    else:
+        finding = replace(finding, text=f"This holds only if the figures are right. {finding.text}")
+    return replace(finding, chart=chart, tone="neutral")
 
 
 def _second_page(study: Study) -> dict[str, Callable[[Study], Finding]]:
@@ -72,11 +99,13 @@ def _verdict(result: Shock) -> Verdict:
     return Verdict("A gap" if result.reference else "No verdict", text)
 
 
-def _chosen_baseline(result: Shock) -> str:
-    return (
+def _chosen_baseline(result: Shock) -> list[str]:
+    if result.reference or headline.is_expectation(result):
+        return []
+    return [
         f"The three messages below compare with {headline.baseline_words(result)}, as was chosen. "
         "That is not what would have been expected without a shock."
-    )
+    ]
 
 
 def _limits(study: Study, result: Shock) -> list[str]:

@@ -16,6 +16,7 @@ from lifeshock.reports.briefing.remaking import Remake
 
 Tone = Literal["loss", "gain", "neutral"]
 TONE_COLOURS: dict[Tone, str] = {"loss": LOSS, "gain": GAIN, "neutral": INK}
+AGES_TOPIC = "At what ages, and from what"
 ENDINGS = {".html": "web_page", ".htm": "web_page", ".pdf": "pdf", ".pptx": "slides"}
 """Each ending → the module that writes it."""
 

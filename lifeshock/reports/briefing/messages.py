@@ -10,7 +10,7 @@ from core.types import Array, Ints
 from lifeshock import words
 from lifeshock.charts import baseline, deaths, shock
 from lifeshock.charts.plot import Chart
-from lifeshock.reports.briefing.content import Finding, Tone
+from lifeshock.reports.briefing.content import AGES_TOPIC, Finding, Tone
 from lifeshock.sentences.headline import baseline_words, is_expectation, rounded_toll
 from lifeshock.study import Study
 
@@ -126,7 +126,7 @@ def at_what_ages(result: Shock, causes: str) -> Finding:
     years = sign * regroup(result.loss.yll_by_age, result.shock_table.ages, ages)
     main, against = years.clip(min=0), -years.clip(max=0).sum()
     subtitle = "Years of life lost, by age at death. Below zero are years gained."
-    chart, topic = replace(shock.by_age(result), subtitle=subtitle), "At what ages, and from what"
+    chart, topic = replace(shock.by_age(result), subtitle=subtitle), AGES_TOPIC
     if not main.any():
         return Finding(topic, f"No age group lost or gained any years. {causes}", chart)
     both_ways = (

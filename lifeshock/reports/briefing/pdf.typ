@@ -17,6 +17,7 @@
 #show heading.where(level: 2): set text(8pt, muted, weight: 600, tracking: 0.06em)
 #show heading.where(level: 2): set block(above: 0pt, below: 9pt)
 #show heading.where(level: 2): upper
+#show regex("\d (years|million|(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\w*)"): box
 // A word that is longer than a line, such as an address, may break anywhere.
 #show regex("\S{34,}"): word => word.text.clusters().map(box).join()
 

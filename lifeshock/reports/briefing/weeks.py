@@ -10,62 +10,66 @@ from lifeshock import words
 from lifeshock.charts import within
 from lifeshock.charts.plot import Chart
 from lifeshock.reports.briefing.content import Finding
+from lifeshock.sentences import within as sentences
 
 _CALM = np.timedelta64(28, "D")  # for how long deaths must stay in the band to be back in it
 
 
-def window(result: Rolling, last_day: date) -> str:
-    step = result.series.step
-    if step in ("month", "quarter"):
-        return f"{last_day:%B %Y}" if step == "month" else f"the quarter to {last_day:%B %Y}"
-    length = "week" if result.window == 7 else f"{result.window} days"
-    return words.day(last_day) if result.window == 1 else f"the {length} to {words.day(last_day)}"
-
-
-def unit(result: Rolling) -> str:
-    if result.series.step in ("month", "quarter"):
-        return result.series.step
-    return {1: "day", 7: "week"}.get(result.window, f"period of {result.window} days")
-
-
 def curve_chart(result: Rolling) -> Chart:
-    title = f"No {unit(result)} stands out from the ordinary"
-    if result.peak and result.peak_verdict != "ordinary":
-        when, mul = result.peak
-        title = f"The loss peaked at {words.years(mul)} in {window(result, when)}"
-    subtitle = f"Years lost per death in each {unit(result)}, from {result.series.description}."
-    chart = within.curves([replace(result, shortcut=None)])
-    return replace(chart, title=title, subtitle=subtitle)
+    chart = within.curves([result])
+    subtitle = f"Years lost per death in each {sentences.window_noun(result)}."
+    if result.band:
+        subtitle += " Ordinary ones lie in the grey band."
+    if (result.flagged | result.incomplete).any():
+        subtitle += " Dotted parts are doubtful."
+    return replace(chart, subtitle=subtitle)
+
+
+def back_in_band(result: Rolling) -> date | None:
+    """The first window after the peak from which deaths stay in the band for four weeks."""
+    if not (result.band and result.peak):
+        return None
+    dates = result.dates[result.firm]
+    above = dates[(result.mul > result.band.mul_high)[result.firm]]
+    later = dates[(dates > np.datetime64(result.peak[0])) & (dates <= dates[-1] - _CALM)]
+    calm = (day for day in later if not ((above >= day) & (above < day + _CALM)).any())
+    return next((day.item() for day in calm), None)
 
 
 def comeback(result: Rolling) -> str:
-    """When deaths were back in the ordinary band after the peak, and whether they stayed there."""
     if result.band is None:
         return "Deaths of one cause cannot show when mortality was ordinary again."
-    if result.peak is None or result.peak_verdict != "loss":
-        return f"No {unit(result)} was a clear loss, so there is no recovery to date."
-    dates, after = result.dates[result.firm], np.datetime64(result.peak[0])
-    above = dates[(result.mul > result.band.mul_high)[result.firm]]
-    for day in dates[(dates > after) & (dates <= dates[-1] - _CALM)]:
-        if not ((above >= day) & (above < day + _CALM)).any():
-            again = result.dates[result.standing_out & (result.dates > day)]
-            back = f"Deaths were back within the ordinary band in {window(result, day.item())}"
-            if len(again):
-                return f"{back}, but rose far above it again in {window(result, again[0].item())}."
-            return f"{back}, and stayed there for at least four weeks."
-    return (
-        f"By {words.day(dates[-1].item())}, the last date shown, deaths had not stayed within the "
-        "ordinary band for four weeks in a row."
-    )
+    if result.peak_verdict != "loss":
+        return "There was no peak, so there is no recovery to date."
+    if (back := back_in_band(result)) is None:
+        return (
+            "After the peak, deaths were not back within the ordinary band for four weeks in a "
+            f"row by {words.day(result.dates[result.firm][-1].item())}, the last date that counts."
+        )
+    text = f"Deaths were back within the ordinary band in {sentences.window_to(result, back)}"
+    again = result.dates[result.standing_out & (result.dates > np.datetime64(back))]
+    if len(again):
+        when = sentences.window_to(result, again[0].item())
+        return f"{text}, but rose far above it again in {when}."
+    return f"{text}, and stayed there for at least four weeks."
 
 
 def through_the_year(result: Rolling) -> Finding:
     """Beside an annual result."""
-    text = f"The chart follows the loss from {unit(result)} to {unit(result)}. "
+    noun = sentences.window_noun(result)
     if result.band is None:
-        text += "It counts the reported deaths of one cause only, so it differs from the total."
+        said = [f"This counts only {sentences.counted_deaths(result)}, and differs from the total."]
     elif result.peak_verdict == "loss":
-        text += comeback(result)
+        said = [comeback(result)]
     else:
-        text += "None lies far enough above the grey band of ordinary values to be called a peak."
-    return Finding("Through the year", " ".join([text, *result.warnings[:1]]), curve_chart(result))
+        said = [
+            f"No {noun} lies far enough above the band of ordinary {noun}s to be called a peak."
+        ]
+    said += [sentences.qualification(result), *result.warnings[:1]]
+    return Finding(
+        "Through the year",
+        " ".join(filter(None, said)),
+        curve_chart(result),
+        sources=[result.series.source],
+        notes=[*sentences.unfinished(result), *result.warnings[1:]],
+    )

@@ -101,6 +101,9 @@ def test_doubts_and_modelled_counts_are_marked(brief, land):
         "No verdict",
         ["Doubtful data", "Modelled counts"],
     )
+    for finding in (*found.messages, *found.context):
+        assert "if the figures are right" in " ".join(finding.texts)
+        assert finding.title.startswith("In doubt")
     assert " ".join([found.verdict.text, *found.cautions]).count(doubt.text) == 1
 
 
