@@ -14,7 +14,7 @@ from core.provenance import Place, Source
 from core.types import Array, Dates, Ints, Sex
 
 Step: TypeAlias = Literal["day", "week", "month", "quarter"]
-Cause: TypeAlias = Literal["all", "covid"]
+Cause: TypeAlias = str
 
 DAY = np.timedelta64(1, "D")
 ADJECTIVES: dict[Step, str] = {
@@ -23,6 +23,9 @@ ADJECTIVES: dict[Step, str] = {
     "month": "monthly",
     "quarter": "quarterly",
 }
+RESERVED_CAUSES = {"all": "all causes", "covid": "COVID-19"}
+"""The causes that go by a key, and their names. Any other goes by its name."""
+_DEATHS_FROM = {"all": "deaths from all causes", "covid": "reported COVID-19 deaths"}
 _BACKLOG_DEATHS, _BACKLOG_TIMES, _BACKLOG_REACH = 20, 8, 7
 
 
@@ -42,6 +45,7 @@ class Series:
     place: Place
     source: Source
     cause: Cause
+    """`all`, `covid`, or the name of any other cause."""
     step: Step
     edges: Dates
     """The first day of each period, and the day after the last."""
@@ -78,11 +82,11 @@ class Series:
 
     @property
     def cause_name(self) -> str:
-        return {"all": "all causes", "covid": "COVID-19"}.get(self.cause, self.cause)
+        return RESERVED_CAUSES.get(self.cause, self.cause)
 
     @property
     def description(self) -> str:
-        cause = "deaths from all causes" if self.cause == "all" else "reported COVID-19 deaths"
+        cause = _DEATHS_FROM.get(self.cause, f"deaths from “{self.cause}”")
         return f"{ADJECTIVES[self.step]} {cause}{' by age' if self.by_age else ''}"
 
     def of(self, sex: Sex) -> Array:

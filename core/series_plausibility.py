@@ -46,9 +46,9 @@ def part_above_whole(part: Series, whole: Series) -> list[Doubt]:
         return []
     worst = above[(some - every)[above].argmax()]
     text = (
-        f"{_when(whole, in_whole[worst])} the COVID-19 deaths ({some[worst]:,.0f}) exceed the "
-        f"deaths from all causes ({every[worst]:,.0f}): check that both count the same place, "
-        "and by the same kind of date."
+        f"{_when(whole, in_whole[worst])} the {part.cause_name} deaths ({some[worst]:,.0f}) "
+        f"exceed the deaths from all causes ({every[worst]:,.0f}): check that both count the same "
+        "place, and by the same kind of date."
     )
     return [Doubt(text, _years(whole, in_whole[above]))]
 

@@ -62,7 +62,8 @@ def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> l
         if isinstance(dataset, Population):
             doubts += _annual_doubts(dataset, cells)
         elif isinstance(dataset, Series):
-            part, whole = (series.get((dataset.place.key, cause)) for cause in ("covid", "all"))
+            cause = "covid" if dataset.cause == "all" else dataset.cause
+            part, whole = (series.get((dataset.place.key, name)) for name in (cause, "all"))
             doubts += codes_for_missing(dataset)
             doubts += part_above_whole(part, whole) if part and whole else []
         source = noted(dataset.source, *filter(None, [not_a_country(dataset.place)]))

@@ -17,6 +17,8 @@ def pattern_for(
     held: PlaceData, lender: PlaceData | None, cause: str, year: int
 ) -> AgePattern | None:
     """From the place's own table, else its lender's, in the nearest year with enough deaths."""
+    if cause == "all":
+        return None
     for place in filter(None, [held, lender]):
         for item in place.causes:
             table = item.cause_table()

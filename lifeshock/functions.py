@@ -306,8 +306,8 @@ def rolling(
     trend
         Carry the trend of the baseline years on to the shock.
     series
-        Which dated deaths to use: a source (jhu), a kind (all, covid), a file's name, or a place
-        that borrows this one's life table.
+        Which dated deaths to use: a source (jhu), a cause (all, covid, heart), a file's name, or a
+        place that borrows this one's life table.
     window
         The days in a window; 7 by default, and a multiple of 7 for weekly data.
     payll
@@ -420,8 +420,8 @@ def quarters(
     trend
         Carry the trend of the baseline years on to the shock.
     series
-        Which dated deaths to use: a source (jhu), a kind (all, covid), a file's name, or a place
-        that borrows this one's life table.
+        Which dated deaths to use: a source (jhu), a cause (all, covid, heart), a file's name, or a
+        place that borrows this one's life table.
     window
         The days in a window; 7 by default, and a multiple of 7 for weekly data.
     payll
@@ -522,8 +522,8 @@ def months(
     trend
         Carry the trend of the baseline years on to the shock.
     series
-        Which dated deaths to use: a source (jhu), a kind (all, covid), a file's name, or a place
-        that borrows this one's life table.
+        Which dated deaths to use: a source (jhu), a cause (all, covid, heart), a file's name, or a
+        place that borrows this one's life table.
     window
         The days in a window; 7 by default, and a multiple of 7 for weekly data.
     payll
@@ -616,8 +616,8 @@ def ranking(
     trend
         Carry the trend of the baseline years on to the shock.
     series
-        Which dated deaths to use: a source (jhu), a kind (all, covid), a file's name, or a place
-        that borrows this one's life table.
+        Which dated deaths to use: a source (jhu), a cause (all, covid, heart), a file's name, or a
+        place that borrows this one's life table.
     payll
         The years of life that one of the shock's deaths costs, or the way to find them. The default
         suits the series.

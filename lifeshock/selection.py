@@ -108,8 +108,8 @@ class Selection:
     series: str = key(
         "",
         free_text("NAME"),
-        "Which dated deaths to use: a source (jhu), a kind (all, covid), a file's name, or a "
-        "place that borrows this one's life table.",
+        "Which dated deaths to use: a source (jhu), a cause (all, covid, heart), a file's name, "
+        "or a place that borrows this one's life table.",
     )
     window: int = key(
         7,

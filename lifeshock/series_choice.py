@@ -11,6 +11,7 @@ from core.period_losses import Assumptions
 from core.series_context import SeriesContext
 from core.series_payll import PayllChoice
 from data.library.catalog import DatasetRef, PlaceData
+from lifeshock.cause_patterns import pattern_for
 from lifeshock.study import Study
 
 _MOST_YEARS = 30
@@ -60,6 +61,7 @@ class Candidates:
             structure=own[0].population() if own and (borrowed or not held.annual) else None,
             history=histories[0].series() if histories else None,
             approximate=approximate,
+            pattern=pattern_for(held, lender, item.info.kind, year),
             open_group=self.study.selection.open_group,
         )
 
@@ -114,7 +116,7 @@ def _named_series(study: Study) -> tuple[PlaceData, list[DatasetRef], str]:
     held, name, life_table = study.held, study.selection.series, study.selection.life_table
     items = [item for item in held.series if not name or item.is_series_called(name)]
     # The kind wins over a file that only has the word in its name.
-    items = [item for item in items if item.info.kind == name.casefold()] or items
+    items = [item for item in items if item.info.kind.casefold() == name.casefold()] or items
     if items:
         return held, items, life_table
     if not name:

@@ -27,6 +27,7 @@ def _rank(item: DatasetRef) -> tuple[object, ...]:
     return (
         info.kind != "annual",
         info.kind == "structure",
+        item.is_of_a_named_cause,
         _ORIGINS.index(item.entry.origin),
         not info.counted_years,
         # Fetched for its causes: its few years and wide age groups must not hide other sources.

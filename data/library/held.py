@@ -6,10 +6,12 @@ from core.cause_table import CauseTable
 from core.errors import LifeshockError, NotFoundError
 from core.population import Population
 from core.provenance import Place
-from core.series import Series
+from core.series import RESERVED_CAUSES, Series
 from data.doubts import rechecked
 from data.library import world
 from data.library.entries import DatasetInfo, LibraryEntry
+
+_SOURCES_OF_SEVERAL_CAUSES = ("file", "nchs")
 
 
 class NoDataError(LifeshockError):
@@ -31,19 +33,26 @@ class DatasetRef:
 
     @property
     def series_name(self) -> str:
-        """What `--series` calls it: `jhu`, or `sample`, or for own files `file-all`."""
-        key = self.info.source.key
-        return f"{key}-{self.info.kind}" if key == "file" else key
+        """What `--series` calls it: `jhu`, `file-all` where a source has several, or its cause."""
+        key, kind = self.info.source.key, self.info.kind
+        if self.is_of_a_named_cause:
+            return kind.casefold()
+        return f"{key}-{kind}" if key in _SOURCES_OF_SEVERAL_CAUSES else key
+
+    @property
+    def is_of_a_named_cause(self) -> bool:
+        return self.info.is_series and self.info.kind not in RESERVED_CAUSES
 
     def answers_to(self, name: str) -> bool:
         names = (self.info.source.key, self.series_name, self.entry.id, self.entry.origin)
         return name.casefold() in names
 
     def is_series_called(self, name: str) -> bool:
-        """By its source, its kind (`all` or `covid`) or the name of its file."""
+        """By its source, its cause or a part of that, or the name of its file."""
         source, name = self.info.source, name.casefold()
         in_file_name = source.key == "file" and len(name) > 3 and name in source.name.casefold()
-        return self.answers_to(name) or name == self.info.kind or in_file_name
+        in_cause = self.is_of_a_named_cause and len(name) > 2 and name in self.series_name
+        return self.answers_to(name) or name == self.info.kind or in_cause or in_file_name
 
     def population(self) -> Population:
         dataset = self.info.load()
@@ -119,7 +128,9 @@ class PlaceData:
 
     def no_annual_data(self) -> NoDataError:
         name = self.place.name
-        if self.structures and self.structures[0].entry.origin != "sample":
+        if self.causes and not self.causes[0].cause_table().total:
+            lack = f"{name} has deaths from some causes only, not from all causes"
+        elif self.structures and self.structures[0].entry.origin != "sample":
             lack = f"{name} has a population but no deaths by age"
         elif self.causes:
             lack = f"{name} has deaths by cause but no population by age"

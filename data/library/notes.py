@@ -36,9 +36,14 @@ def unused_data(held: PlaceData, answering: DatasetRef | None, given: LibraryEnt
             f"The data given hold {places_in(given)}, not {name}: "
             f"if they are about {name}, say so with --place."
         )
-    used = any(item.info.kind in ("annual", "causes") for item in own)
-    if answering is None or answering.info.is_series or used:
+    kinds = {item.info.kind for item in own}
+    if answering is None or answering.info.is_series or "annual" in kinds:
         return ""
+    if "causes" in kinds:
+        return (
+            f"The data given hold causes of death for {name}, but not all deaths with their "
+            f"population, so those come from {_name(answering.entry)}."
+        )
     return (
         f"The data given hold no annual deaths by age for {name}, "
         f"so these come from {_name(answering.entry)}."

@@ -12,7 +12,7 @@ from data.settings import Settings
 from lifeshock.selection import Selection
 from lifeshock.sentences.causes import main_causes
 from lifeshock.study import Study
-from tests.made import page_text
+from tests.made import page_text, series
 from tools import synthetic
 
 LAND = synthetic.population("XAA", years=np.arange(2005, 2023))
@@ -114,7 +114,7 @@ def test_a_country_without_a_population_takes_the_approximate_one(lifeshock, hom
 
 def test_a_place_without_causes_is_told_how_to_get_them(lifeshock, client):
     assert "run `lifeshock fetch who --country USA`, or load" in lifeshock.refusal("causes")
-    assert client.get("/api/v1/causes").status_code == 404
+    assert client.get("/api/v1/causes").status_code == 400
     assert "Add causes of death" in page_text(client, "tab=causes")
 
 
@@ -133,3 +133,22 @@ def test_the_sentence_for_a_headline_suits_a_loss_a_gain_and_an_ordinary_year(ho
     assert sentence(baseline="auto", shock="2018").startswith("The causes add up to no clear")
     assert sentence(baseline="2005", shock="2006") is None
     assert sentence(country="USA") is None
+
+
+@pytest.mark.parametrize(
+    ("cause", "name", "chapter"),
+    [("Circulatory diseases", "circul", "Circulatory system"), ("covid", "covid", "Special")],
+)
+def test_a_series_takes_the_age_pattern_of_its_cause(lifeshock, home, cause, name, chapter):
+    daily = replace(series([10] * 60, cause=cause), place=LAND.place)
+    store(home, LAND, daily)
+    flags = ("rolling", *YEARS, "--series", name)
+    assert "Land XAA" not in lifeshock.json(*flags)["payll_method"]
+
+    store(home, CAUSES, name="causes")
+    record = lifeshock.json(*flags)
+    assert record["payll_method"].endswith("in Land XAA in 2020 (Invented)")
+    at = next(at for at, own in enumerate(CAUSES.causes) if own.name.startswith(chapter))
+    deaths = {sex: CAUSES.of(sex)[12, at] for sex in ("female", "male")}
+    lost = sum(deaths[sex] @ LAND.mortality(sex).tables[14].wx for sex in deaths)
+    assert record["payll"] == pytest.approx(lost / sum(deaths.values()).sum())
