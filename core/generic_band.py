@@ -9,12 +9,12 @@ from core.positions import Miss, Position
 
 _CALM_E0 = 75  # above it the swings shrink no further: influenza and heat remain
 _MIDDLING_DEATHS = 100_000
-# From `python -m tools.calibration fit`. By kind of baseline (is it a trend?), one row each for
+# From `python -m tools.calibration`. By kind of baseline (is it a trend?), one row each for
 # the MUL, log(1 + P) and the change in e0: the weights of `features`.
 SPREAD = {
     True: (
-        (-3.79, 0.39, 0.59, -0.07, -0.05),
-        (-3.71, 0.32, 0.54, -0.07, -0.05),
+        (-3.79, 0.39, 0.60, -0.07, -0.06),
+        (-3.71, 0.32, 0.54, -0.07, -0.06),
         (-3.80, 0.37, 0.58, -0.07, -0.06),
     ),
     False: (
@@ -23,7 +23,7 @@ SPREAD = {
         (-3.59, 0.21, 0.43, -0.05, -0.05),
     ),
 }
-PROGRESS = (0.0178, 0.0113, 0.0148)
+PROGRESS = (0.0178, 0.0113, 0.0147)
 """The yearly fall in log death rates, which a baseline without a trend does not foresee."""
 
 

@@ -44,3 +44,11 @@ def mortality(code: str, sex: Sex | str = "both", folder: str = "hmd") -> Mortal
 def expected(name: str) -> list[dict[str, str]]:
     with (REFERENCE / "expected" / name).open(encoding="utf-8") as rows:
         return list(csv.DictReader(rows))
+
+
+@cache
+def histories(sex: Sex = "both") -> tuple[Mortality, ...]:
+    """Every country of the HMD."""
+    return tuple(
+        held.annual[0].population().mortality(sex) for held in catalog("hmd").places if held.annual
+    )

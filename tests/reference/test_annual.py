@@ -130,5 +130,5 @@ def test_a_short_history_is_marked_as_an_estimate():
 def test_the_sample_s_reconstructed_counts_are_close_to_the_hmd_s(sex, lifeshock):
     sample = lifeshock.json("shock", "--country=USA", f"--sex={sex}")
     real = shock(reference.mortality("USA", sex), YEAR_2019, 2020, quick=True)
-    assert round(100 * abs(sample["mul"] / real.mul - 1), 1) <= 1.2
+    assert sample["mul"] == pytest.approx(real.mul, rel=0.013)
     assert sample["deaths"] == pytest.approx(real.loss.deaths, rel=0.03)

@@ -38,3 +38,10 @@ def errors(pairs: Iterable[tuple[Mortality, Mortality]]) -> Errors:
     full, coarse = np.array([[_figures(table) for table in pair] for pair in pairs]).swapaxes(0, 1)
     struck = full[:, 0] > _SMALLEST_MUL
     return Errors(coarse[struck, 0] / full[struck, 0] - 1, coarse[:, 1] - full[:, 1])
+
+
+def errors_when_cut(
+    histories: Iterable[Mortality], open_age: int, five_years: bool, extended: bool = True
+) -> Errors:
+    pairs = ((full, cut_at(full, open_age, five_years)) for full in histories)
+    return errors((full, coarse.extended() if extended else coarse) for full, coarse in pairs)

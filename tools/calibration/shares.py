@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from core.population import Mortality
 from core.shock_years import shock_years
 from core.verdict import Verdict
@@ -44,3 +46,19 @@ def with_few_years(histories: Iterable[Mortality], length: int) -> Counter[Verdi
         for year in _ordinary(history)
         for verdict in _verdicts(cut(history, year - length + 1, year), [year])
     )
+
+
+def smallest(histories: Iterable[Mortality], count: int = 4) -> list[Mortality]:
+    """By the deaths of the last reported year."""
+    return sorted(histories, key=lambda m: m.deaths[m.row(REPORTED[-1])].sum())[:count]
+
+
+def shrunk(histories: Iterable[Mortality], deaths: int) -> list[Mortality]:
+    """Seeded Poisson copies with about so many deaths a year, from 1970 on."""
+    rng, copies = np.random.default_rng(deaths), []
+    for history in histories:
+        own = cut(history, 1970, REPORTED[-1])
+        share = deaths / own.deaths[-1].sum()
+        drawn = rng.poisson(own.deaths * share).astype(float)
+        copies.append(replace(own, deaths=drawn, exposure=own.exposure * share))
+    return copies

@@ -1,56 +1,16 @@
-"""Prints docs/validation.md."""
+"""Rewrites the tables of docs/validation.md: `python -m tools.published`."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
-
-import numpy as np
+from collections.abc import Callable, Iterable
+from pathlib import Path
 
 from tools import reference
-from tools.published import others, sauerberg_luy
+from tools.published import others, sauerberg_luy, verdict_tables
 from tools.published.check import Check
+from tools.published.markdown import table
 
-_PAGE = """# Published and computed values
-
-Made by `python -m tools.published > docs/validation.md`, from the [reference files](development.md#reference-files). The tests assert every comparison on this page.
-
-## Sauerberg and Luy (2024)
-
-Denmark, France, Sweden and Switzerland, from the HMD's 2022 release. Each line gives the value that is farthest from the published one.
-
-{sauerberg_luy}
-
-- The paper's CAL matches the plain sum of cohort survival over exact ages (`cal_left_sum`). Lifeshock's `cal` counts the years lived within each age. It is 0.3–0.4 lower, and equals e0 under constant mortality.
-- The paper's e0 lies a little below the HMD's published one, which Lifeshock matches. The paper also used a later release of the data.
-- A gap in Table 2 is compared with the difference of the two printed levels. For French women in 1990 that is −3.68, but the paper prints −3.67, which Lifeshock misses by {gap:.3f}.
-- Lifeshock reads cohort survival for LCLE along the diagonals of period tables, and has no cohort life tables.
-- Table 4 uses geometric-mean weights; Lifeshock uses the logarithmic mean, so that the two terms add up exactly.
-
-## Life expectancy
-
-{life_expectancies}
-
-The HMD smooths the oldest ages, and Lifeshock pools them. The UN's e0 is from its 2024 revision, and the French deaths and population from that of 2022.
-
-## Heuveline (2021, preprint) and Brand and others (2019)
-
-{single}
-
-The preprint used earlier versions of the reported deaths, and regional life tables. Here New York and Madrid borrow their country's table and age structure. The three PAYLLs use the UN's 2019 revision. For Baja California (published peak: 9.15 years) only the day is compared; reported deaths were {baja:.3f} of all deaths in that week. The quarters of Peru and Ecuador cannot be matched, because their reported deaths have since been revised.
-
-Heuveline (2023) gives "at least 1.73" years for the USA in 2021. That is a lower bound, 14.8 % × 11.7; deaths by age give {usa:.2f}.
-
-## An independent implementation
-
-Reported COVID-19 deaths (JHU) with HMD life tables, 2020 against 2019. Each cell is Lifeshock's value, then the reference value; the tolerance is 0.01.
-
-{within_year}
-
-From Belgium's weekly deaths by age (STMF), 2020 as a whole has an MUL of {weekly:.2f}; the annual data give {annual:.2f}."""
-
-
-def _table(headings: str, rows: Iterable[Iterable[object]]) -> str:
-    lines = [headings.split(", "), ["---"] * len(headings.split(", ")), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+_PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
 
 
 def _cells(check: Check) -> list[str]:
@@ -71,8 +31,8 @@ def _worst(checks: Iterable[Check]) -> str:
     groups = defaultdict(list)
     for check in checks:
         groups[check.group].append(check)
-    return _table(
-        "figures, count, farthest, published, computed, difference, tolerance",
+    return table(
+        "figures; count; farthest; published; computed; difference; tolerance",
         (
             [name, len(own), *_cells(max(own, key=lambda c: abs(c.difference)))]
             for name, own in sorted(groups.items())
@@ -90,36 +50,40 @@ def _within_year() -> Iterable[list[str]]:
         yield [found.series.place.name, f"{when} / {row['peak_date']}", *pairs]
 
 
+def _sauerberg_luy() -> str:
+    paper = sauerberg_luy
+    tables = (paper.levels, paper.gaps, paper.changes, paper.cohorts, paper.ratios)
+    return _worst(check for checks in tables for check in checks())
+
+
+_TABLES: dict[str, Callable[[], str]] = {
+    "sauerberg_luy": _sauerberg_luy,
+    "life_expectancies": lambda: _worst(others.life_expectancies()),
+    "single": lambda: table(
+        "figure; published; computed; difference; tolerance",
+        map(_cells, [*others.within_the_year(), *others.conversions()]),
+    ),
+    "within_year": lambda: table(
+        "country; day of the peak; PAYLL; peak; Q1; Q2; Q3; Q4", _within_year()
+    ),
+    "calibration": verdict_tables.calibration,
+    "open_group": verdict_tables.open_group,
+    "pandemic_summary": verdict_tables.pandemic_summary,
+    "pandemic_farthest": verdict_tables.pandemic_farthest,
+    "pandemic_by_country": verdict_tables.pandemic_by_country,
+}
+
+
 def main() -> None:
     reference.require_reference()
-    tables = (
-        sauerberg_luy.levels,
-        sauerberg_luy.gaps,
-        sauerberg_luy.changes,
-        sauerberg_luy.cohorts,
-        sauerberg_luy.ratios,
+    page = re.sub(
+        r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)",
+        lambda found: f"{found[1]}{_TABLES[found[2]]()}\n{found[3]}",
+        _PAGE.read_text(encoding="utf-8"),
+        flags=re.DOTALL,
     )
-    baja = others.baja_california()
-    single = [*others.within_the_year(), *others.conversions()]
-    print(
-        _PAGE.format(
-            sauerberg_luy=_worst(check for table in tables for check in table()),
-            life_expectancies=_worst(others.life_expectancies()),
-            single=_table(
-                "figure, published, computed, difference, tolerance", map(_cells, single)
-            ),
-            within_year=_table(
-                "country, day of the peak, PAYLL, peak, Q1, Q2, Q3, Q4", _within_year()
-            ),
-            gap=abs(
-                min(c.computed for c in sauerberg_luy.gaps() if "female 1990" in c.what) + 3.67
-            ),
-            baja=float(np.nanmax(baja.mul[~baja.flagged])) / baja.payll,
-            usa=reference.results("hmd/USA.*", baseline=2019, shock=2021).shock.mul,
-            weekly=others.rolling("hmd/BEL.*", "short-term/BELstmf.csv").total_mul,
-            annual=reference.results("hmd/BEL.*").shock.mul,
-        )
-    )
+    _PAGE.write_text(page, encoding="utf-8")
+    print(page)
 
 
 main()
