@@ -56,18 +56,21 @@ def _leaps(mortality: Mortality, past: History, rises: Set[int]) -> set[int]:
 def _lasting(mortality: Mortality, struck: Set[int], doubtful: Set[int]) -> set[int]:
     """The years of a well-known event, or after a shock, well above the last ordinary year."""
     found: set[int] = set()
-    last_ordinary, until, named = None, 0, named_years(mortality.place)
+    named = named_years(mortality.place)
+    last_ordinary = before_event = until = 0
     counted = set(mortality.years[mortality.has_counts].tolist()) - doubtful
     for year in mortality.years.tolist():
         if year in struck:
             until = year + _LONGEST_AFTERMATH
         elif year in counted:
-            suspect = year <= until or year in named
-            if suspect and last_ordinary and _well_above(mortality, last_ordinary, year):
+            # An event that builds up slowly is measured from the year before it began.
+            earlier = {before_event if year in named else 0, last_ordinary if year <= until else 0}
+            if any(_well_above(mortality, ordinary, year) for ordinary in earlier - {0}):
                 found.add(year)
                 until = year + _LONGEST_AFTERMATH if year in named else until
             else:
                 last_ordinary, until = year, 0
+                before_event = before_event if year in named else year
     return found
 
 

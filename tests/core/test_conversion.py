@@ -12,9 +12,7 @@ USUAL = life_table(np.array([0, 180, 800]) / PEOPLE, AGES)
 STRUCK = life_table(np.array([0, 380, 1000]) / PEOPLE, AGES)
 
 
-@pytest.mark.parametrize(
-    ("to_age", "years"), [(65, 0), (75, 18 * 4.5), (85, 18 * 14.5 + 80 * 4)]
-)
+@pytest.mark.parametrize(("to_age", "years"), [(65, 0), (75, 18 * 4.5), (85, 18 * 14.5 + 80 * 4)])
 def test_pyll_counts_the_years_short_of_an_age(to_age, years):
     """A tenth more is 18 deaths at 70.5 and 80 deaths at 81."""
     assert Converter(USUAL, PEOPLE).potential_years_lost(0.1, to_age) == pytest.approx(years)

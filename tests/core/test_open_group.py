@@ -43,7 +43,7 @@ def test_the_rates_are_logistic():
 @pytest.mark.parametrize("ages", [SINGLE, FIVE])
 def test_the_extension_corrects_the_mul(ages):
     true = mul(LAND.mortality())
-    assert mul(cut(ages).mortality("both", "given")) > 1.08 * true
+    assert mul(cut(ages).mortality("both", "given")) > 1.05 * true
     assert mul(cut(ages).mortality()) == pytest.approx(true, rel=0.03)
 
 

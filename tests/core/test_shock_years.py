@@ -31,8 +31,8 @@ def test_an_aftermath_lasts_seven_years_at_most():
 
 
 def test_a_named_event_counts_only_where_the_data_show_it():
-    latvia, creeping = Place("Latvia", "LVA", "LVA"), {1990: 1.07, 1991: 1.07, 1992: 1.14}
-    slow = history(rises=creeping | {1993: 1.22, 1994: 1.3}, swing=0, size=10)
+    latvia, creeping = Place("Latvia", "LVA", "LVA"), {1992: 1.09}
+    slow = history(rises=creeping | {1993: 1.18, 1994: 1.27}, swing=0, size=10)
     assert found(slow) == []
     assert found(replace(slow, place=latvia)) == [1993, 1994]
     assert found(replace(history(), place=latvia)) == []

@@ -23,7 +23,7 @@ def judged(table, year, last_year=None):
 @pytest.mark.parametrize("first", [1970, 2011, 2019])
 @pytest.mark.parametrize(("rise", "verdict"), [(1.15, "loss"), (1, "ordinary"), (0.85, "gain")])
 def test_the_verdict(first, rise, verdict):
-    result = judged(history(first, rises={2020: rise}), 2020)
+    result = judged(history(first, rises={2020: rise}, seed=1), 2020)
     assert (result.verdict, result.band.generic) == (verdict, first > 1970)
     assert ("same size and level of mortality" in " ".join(result.notes)) == result.band.generic
 
@@ -68,7 +68,9 @@ def test_the_band_is_never_narrower_than_chance(baseline):
     smooth = mortality(np.tile(RATES * PEOPLE, (51, 1)), np.tile(PEOPLE, (51, 1)), first=1970)
     result = shock(smooth, baseline, 2020, quick=True)
     for name in ("mul", "p_score", "e0_change"):
-        assert 1 < np.ptp(getattr(result.band, name)) / np.ptp(getattr(result.intervals, name)) < 1.25
+        assert (
+            1 < np.ptp(getattr(result.band, name)) / np.ptp(getattr(result.intervals, name)) < 1.25
+        )
 
 
 def test_the_verdict_is_against_the_automatic_baseline_whichever_is_in_use():
@@ -132,11 +134,13 @@ def test_the_years_of_a_span_sum_to_it(seed):
 def test_the_years_of_a_span_share_the_baseline_s_noise(baseline):
     tables = [history(2010, 2023, seed=seed, swing=0, size=0.2) for seed in range(200)]
     runs = [shock(table, baseline, 2020, last_year=2023) for table in tables]
-    assert np.ptp(runs[0].intervals.mul) / 3.92 == pytest.approx(np.std([r.mul for r in runs]), 0.15)
+    assert np.ptp(runs[0].intervals.mul) / 3.92 == pytest.approx(
+        np.std([r.mul for r in runs]), 0.15
+    )
 
 
 def test_a_span_with_missing_years_names_them():
-    with pytest.raises(LifeshockError, match="for 2021, 2025, so 2020–2025 .* 2020, 2022–2024"):
+    with pytest.raises(LifeshockError, match=r"for 2021, 2025, so 2020–2025 .* 2020, 2022–2024"):
         shock(history(missing=[2021]), YEAR_2019, 2020, last_year=2025)
 
 
@@ -150,7 +154,9 @@ def test_a_gap_over_several_years_pairs_them_and_has_no_verdict():
 
 def test_a_span_s_ordinary_range_is_of_spans():
     ordinary = shock(history(2010), YEAR_2019, 2020, last_year=2021).ordinary
-    earlier = [shock(history(2010), Baseline(y - 1, y - 1), y, last_year=y + 1) for y in ordinary.years]
+    earlier = [
+        shock(history(2010), Baseline(y - 1, y - 1), y, last_year=y + 1) for y in ordinary.years
+    ]
     assert ordinary.years == tuple(range(2011, 2020))
     assert ordinary.mul == pytest.approx((min(r.mul for r in earlier), max(r.mul for r in earlier)))
 
