@@ -78,10 +78,13 @@ def under_usual_baselines(study: Study) -> Gathered[Shock]:
     last = min(study.baseline.last, study.year - 1)
     usual = [Baseline(last - span + 1, last) for span in (1, 3, 5)]
     usual += [Baseline(last - span + 1, last, trend=True) for span in (5, 10)]
-    return gather(
+    gathered = gather(
         {baseline.label: baseline for baseline in (*usual, study.baseline)},
         lambda baseline: study.shock_against(baseline, quick=True),
     )
+    if not gathered.found:
+        raise LifeshockError(gathered.left_out[study.baseline.label])
+    return gathered
 
 
 def histories(study: Study, region: Region | None = None) -> Gathered[Study]:

@@ -92,6 +92,7 @@ def _automatic_offer(result: Shock, view: View) -> Node:
 
 
 def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
+    held = study.held
     return [
         _examples(study, view),
         widgets.lead(
@@ -101,13 +102,15 @@ def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
             or html.Div([*_ways_out(study, view), widgets.add_data(view)], className="actions"),
         ),
         widgets.grid(
-            attempt(lambda: card(trajectory.all_years(study.trends)), "No trajectories")
-            if study.held.annual
-            else None,
-            panel(study, view),
+            attempt(lambda: _known_years(study), "No trajectories") if held.annual else None,
+            panel(study, view) if held.series else None,
         ),
         options(study, view),
     ]
+
+
+def _known_years(study: Study) -> Node:
+    return card(trajectory.all_years(study.changed(shock=None).trends))
 
 
 def _ways_out(study: Study, view: View) -> list[Node]:

@@ -38,6 +38,7 @@ def test_every_answer_in_every_format(lifeshock, home, name):
         ("shock --baseline 2019-2015", "runs backwards"),
         ("shock --baseline 2019 --trend", "at least 5 baseline years"),
         ("shock --shock 1940", "death rates but no counts"),
+        ("baselines --country DNK --baseline 1950", "for 1950"),
         ("shock --format xml", "give table, csv or json"),
         ("shock --data absent.csv", "There is no file or folder"),
         ("shock --population-date noon", "give start, mid or end"),
