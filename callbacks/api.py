@@ -7,8 +7,12 @@ from flask import Blueprint, Response, request
 from callbacks.services import Services
 from components.view import View
 from core.errors import LifeshockError, NotFoundError
+from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS, InputFile
+from data.options import ReadOptions
 from lifeshock import records
 from lifeshock.analyses import ANALYSES
+from lifeshock.inspection import figures, inspection
+from lifeshock.reading import READING, read_options
 from lifeshock.selection import Selection
 
 
@@ -26,10 +30,7 @@ def routes(services: Services) -> Blueprint:
         if name not in ANALYSES:
             known = ", ".join(ANALYSES)
             raise NotFoundError(f"There is no answer {name[:40]!r}: choose from {known}.")
-        form = request.args.get("format", "json").lower()
-        if form not in ("json", "csv"):
-            raise LifeshockError(f"{form[:40]!r} is no value for format: give json or csv.")
-        selection, catalog = selection_asked(), services.catalog()
+        form, selection, catalog = _format(), selection_asked(), services.catalog()
 
         def compute() -> bytes:
             record = ANALYSES[name].run(catalog, selection).record
@@ -44,4 +45,34 @@ def routes(services: Services) -> Blueprint:
         mimetype = "text/csv" if form == "csv" else "application/json"
         return Response(services.answer(catalog, question, compute), mimetype=mimetype)
 
+    @blueprint.post("/api/v1/inspect")
+    def inspect() -> Response:
+        """Nothing is stored, so any program may ask."""
+        from data.loading import load_files
+
+        request.max_content_length = UPLOAD_BYTES + MEGABYTE // 10  # with the form's own bytes
+        sent = [file for name in request.files for file in request.files.getlist(name)]
+        if not sent:
+            raise LifeshockError(
+                "No file arrived: send it as form data, as in curl -F file=@a.csv."
+            )
+        given = {name: request.values.getlist(name) for name in request.values if name != "format"}
+        if unknown := sorted(given.keys() - READING.keys()):
+            raise LifeshockError(
+                f"There is no option {unknown[0][:40]!r}: choose from {', '.join(READING)}."
+            )
+        form = _format()
+        files = [InputFile.of((f.filename or "file")[-100:], f.read(), UPLOAD_LIMITS) for f in sent]
+        report = load_files(files, read_options(given, ReadOptions()))
+        if form == "csv":
+            return Response(figures(report).csv(), mimetype="text/csv")
+        return Response(json.dumps(inspection(report).record), mimetype="application/json")
+
     return blueprint
+
+
+def _format() -> str:
+    form = request.values.get("format", "json").lower()
+    if form not in ("json", "csv"):
+        raise LifeshockError(f"{form[:40]!r} is no value for format: give json or csv.")
+    return form

@@ -15,8 +15,8 @@ from data.downloads.job import Status
 from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.library.catalog import Catalog, PlaceData
 from data.library.entries import LibraryEntry
+from data.library.listing import summary
 from data.library.uploads import HOURS_KEPT, Uploads
-from data.preview import summary
 from lifeshock.words import credit
 
 _LIMITS = (

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 import click
 
-from cli import analyses, fetch, library, reports, serve
+from cli import analyses, fetch, inspect, library, reports, serve
 from core.errors import LifeshockError
 
 _MISTAKE = 2
@@ -21,6 +21,7 @@ def application() -> click.Group:
             serve.COMMAND,
             *analyses.COMMANDS,
             *reports.COMMANDS,
+            inspect.COMMAND,
             *library.COMMANDS,
             fetch.COMMAND,
         ],

@@ -13,6 +13,7 @@ from data.library import world
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry
 from data.library.folder import Library, sample
+from data.library.listing import summary
 from data.library.notes import after_storing
 from data.library.workspace import Workspace
 from lifeshock.keys import Key, free_text
@@ -22,8 +23,6 @@ _LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
 
 
 def _list(given: Given) -> None:
-    from data.preview import summary
-
     form, workspace = format_of(given), Workspace(settings_from(given))
     catalog = workspace.catalog()
     problems = [*catalog.problems, *workspace.library.damage().values()]

@@ -109,13 +109,20 @@ class ReadReport:
     """For the key of each place that is left out, its sentence in `passed_over`."""
     problem: LifeshockError | None = None
 
+    def place_of(self, sheet: SheetReport, used: FiguresUsed) -> Place:
+        """A table that names no place is about that of the table that it was paired with."""
+        if used.place:
+            return used.place
+        places = {d.place for d in self.datasets if sheet.name in d.source.name}
+        return places.pop() if len(places) == 1 else named_after(sheet.name)
+
     def figures(self) -> pd.DataFrame:
         """One row for each figure that was used."""
         frames = [
             frame
             for sheet in self.sheets
             for used in sheet.used
-            for frame in _frames(used, used.place or named_after(sheet.name))
+            for frame in _frames(used, self.place_of(sheet, used))
         ]
         if not frames:
             return pd.DataFrame(columns=list(FIGURE_COLUMNS))

@@ -31,6 +31,7 @@ from lifeshock.functions import (
     tables,
     trends,
 )
+from lifeshock.inspection import inspect
 from lifeshock.reports.briefing.content import Briefing
 from lifeshock.reports.functions import briefing, workbook
 from lifeshock.result import Result
@@ -48,6 +49,7 @@ __all__ = [
     "compare",
     "convert",
     "history",
+    "inspect",
     "months",
     "quarters",
     "ranking",

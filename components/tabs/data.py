@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import html
 
-from components import widgets
+from components import draft, widgets
 from components.tabs import data_downloads
 from components.widgets import Node, attributes
 from data.library import world
@@ -19,42 +19,6 @@ TEMPLATE = "place,year,sex,age,deaths,population\n" + "".join(
     # "to", because a spreadsheet would turn 1-4 into a date.
     for age in ("0", "1 to 4", *(f"{x} to {x + 4}" for x in range(5, 95, 5)), "95+")
 )
-_ROLES = {
-    "ignore": "Not used",
-    "place": "Country or place",
-    "region": "Region",
-    "year": "Year",
-    "age": "Age",
-    "sex": "Sex",
-    **{
-        f"{role} {sex}".strip(): f"{label}{who}"
-        for role, label in (
-            ("deaths", "Deaths"),
-            ("population", "Population"),
-            ("exposure", "Person-years"),
-            ("rates", "Death rate"),
-        )
-        for sex, who in (("", ""), ("female", ", women"), ("male", ", men"))
-    },
-    "date": "Date",
-    "start": "First day of period",
-    "end": "Last day of period",
-    "week": "Week",
-    "month": "Month",
-    "quarter": "Quarter",
-    "covid": "COVID-19 deaths",
-    "expected": "Expected deaths",
-}
-_QUESTIONS = {
-    "population_date": (
-        "Population counted on",
-        {"start": "1 January", "mid": "Mid-year", "end": "31 December"},
-    ),
-    "decimal": ("Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}),
-    "date_order": ("01/02/2020 is", {"dmy": "1 February", "mdy": "2 January"}),
-    "cause": ("Dated deaths are from", {"all": "All causes", "covid": "COVID-19"}),
-    "counts": ("Dated counts are", {"new": "New", "cumulative": "Cumulative"}),
-}
 
 
 @dataclass(frozen=True)
@@ -89,7 +53,9 @@ def layout(view: DataView) -> Node:
         widgets.grid(
             data_downloads.card(view.fetched),
             _upload(view),
-            _draft(view.draft, view.editable) if view.draft else None,
+            draft.panel(view.draft, _rows(view.draft["found"]), _draft_buttons(view))
+            if view.draft
+            else None,
             _entries(view),
             widgets.table(
                 "loaded", "What is loaded", "Click a heading to sort.", _rows(view.loaded)
@@ -117,7 +83,8 @@ def _upload(view: DataView) -> Node:
             html.P(
                 [
                     "Deaths and population by age and year, in one file or two; or deaths by day, "
-                    "week or month. CSV, TSV, xlsx, gz or zip. ",
+                    "week or month. CSV, Excel, ods, PC-Axis, JSON-stat, Stata or R, as "
+                    "downloaded. ",
                     template,
                     ".",
                 ]
@@ -129,62 +96,12 @@ def _upload(view: DataView) -> Node:
     )
 
 
-def _draft(draft: Mapping[str, Any], editable: bool) -> Node:
-    answers, problem = draft["answers"], draft["problem"]
-    questions = [
-        widgets.typed("draft:place", "Place", answers.get("place", ""), "as the file says"),
-        widgets.typed("draft:region_of", "Region of", answers.get("region_of", ""), "a country"),
-        *(
-            widgets.dropdown(
-                f"draft:{key}", label, {"": "As the file says"} | options, answers.get(key, "")
-            )
-            for key, (label, options) in _QUESTIONS.items()
-        ),
-    ]
-    buttons = [] if problem else [_button("Use these data", "uploads/keep")]
-    if editable and not problem:
+def _draft_buttons(view: DataView) -> list[Node]:
+    is_ready = view.draft and not view.draft["problem"]
+    buttons = [_button("Use these data", "uploads/keep")] if is_ready else []
+    if is_ready and view.editable:
         buttons.append(_button("Save in the library", "library/keep", "button quiet"))
-    buttons.append(_button("Discard", "uploads/discard", "button quiet"))
-    passed = "Every cell in use is a number or is marked as missing, and no row repeats."
-    return html.Section(
-        [
-            html.H2(f"{'Not yet readable' if problem else 'Ready'}: {', '.join(draft['names'])}"),
-            html.P(problem, className="caution", role="alert") if problem else None,
-            None
-            if problem
-            else widgets.table(
-                "found",
-                "What was understood",
-                f"Read as: {', '.join(draft['formats'])}.",
-                _rows(draft["found"]),
-            ),
-            None
-            if problem
-            else html.Div(
-                [html.H3("Checks"), html.Ul([html.Li(c) for c in [passed, *draft["checks"]]])],
-                className="checks",
-            ),
-            *(_pickers(table) for table in draft["tables"]),
-            html.H3("What the files may not say"),
-            widgets.controls(*questions),
-            html.Div(buttons, className="actions"),
-        ],
-        className="card panel wide draft",
-    )
-
-
-def _pickers(table: Mapping[str, Any]) -> Node:
-    pickers = []
-    for slot, column in enumerate(table["columns"]):
-        role = column["role"]
-        options = (
-            _ROLES if role in _ROLES else {role: "Choose" if "value" in role else role} | _ROLES
-        )
-        key = f"draft:column:{table['file']}:{column['name']}"
-        picker = widgets.dropdown(key, column["label"], options, role, slot=str(slot))
-        pickers.append(html.Div([picker, html.Small(column["examples"])], className="picker"))
-    heading = html.H3(f"Columns of {table['file']} ({table['rows']:,} rows)")
-    return html.Div([heading, widgets.controls(*pickers)])
+    return [*buttons, _button("Discard", "uploads/discard", "button quiet")]
 
 
 def _entries(view: DataView) -> Node:

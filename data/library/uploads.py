@@ -14,10 +14,10 @@ from typing import Any
 
 from core.errors import LifeshockError
 from data.files import MEGABYTE, UPLOAD_LIMITS, InputFile, write_atomically
+from data.library.answers import answered, command_line, options_from
 from data.library.entries import LibraryEntry
 from data.library.folder import Library
 from data.library.store import read_entry, write_entry
-from data.options import READ_CHOICES, ReadOptions
 from data.preview import previewed
 
 HOURS_KEPT = 24
@@ -61,15 +61,13 @@ class Uploads:
         self._read(names, draft["answers"])
 
     def answer(self, question: str, answer: str) -> None:
-        """`question` is an option's name, or `column:FILE:HEADING`."""
         draft = self._required_draft()
-        known = question in ("place", "region_of") or question.startswith("column:")
-        if not (known or (question in READ_CHOICES and answer in ("", *READ_CHOICES[question]))):
-            raise LifeshockError("That is not one of the choices: reload the page.")
         if len(question + answer) > 600 or len(draft["answers"]) > _MOST_ANSWERS:
             raise LifeshockError("That answer is too long: shorten it.")
         answers = {
-            key: text for key, text in (draft["answers"] | {question: answer}).items() if text
+            key: text
+            for key, text in (draft["answers"] | answered(question, answer)).items()
+            if text
         }
         self._read(draft["names"], answers)
 
@@ -101,12 +99,13 @@ class Uploads:
             InputFile.of(name, (self._draft / str(index)).read_bytes(), UPLOAD_LIMITS)
             for index, name in enumerate(names)
         ]
-        plain: dict[str, Any] = {k: v for k, v in answers.items() if not k.startswith("column:")}
-        columns = {k.partition(":")[2]: v for k, v in answers.items() if k not in plain}
-        preview, entry = previewed(files, ReadOptions(columns=columns, **plain))
+        preview, entry = previewed(files, options_from(answers))
         if entry:
             write_entry(entry, self._draft / "entry")
         draft = preview | {"names": names, "answers": answers, "id": entry and entry.id}
+        # Once a sheet is chosen, the others are not read and would be forgotten.
+        draft["workbooks"] |= (self.draft() or {}).get("workbooks", {})
+        draft["command"] = command_line(names, answers)
         write_atomically(self._draft / "preview.json", json.dumps(draft).encode())
         os.utime(self._folder)
 

@@ -6,14 +6,14 @@ from tests.made import MUL, rows, text
 def test_a_semicolon_cp1252_upload_is_read_corrected_and_private(visit):
     name = "Växjö <b>&</b>"
     table = [[name, *row[:3], f"{row[3]},0", row[4]] for row in rows()]
-    content = text(table, ["Land", "År", "Kön", "Ålder", "Avlidna", "Folkmängd"], ";").encode(
+    content = text(table, ["Land", "År", "Kön", "Ålder", "Bortgångna", "Folkmängd"], ";").encode(
         "cp1252"
     )
     user = visit("tab=data")
     file = {"name": "döda.csv", "mimeType": "text/csv", "buffer": content}
     user.after(lambda: user.page.locator("input[type=file]").set_input_files(file))
     assert "a population but no deaths" in user.page.locator(".draft").inner_text()
-    user.choose("4draft:column:döda.csv:Avlidna", "Deaths")
+    user.choose("0.4draft:column:Bortgångna", "Deaths")
     user.choose("draft:population_date", "Mid-year")
     assert "annual deaths and exposures" in user.page.locator("[data-table=found]").inner_text()
     user.click("Use these data", "button")
