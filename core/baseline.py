@@ -12,6 +12,7 @@ from core.trend import Trend
 from core.types import Array, Ints, ratio
 
 SHORTEST_TREND, USUAL_TREND = 5, 10
+_FAR_AHEAD = 5
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,13 @@ class Baseline:
 
     def shifted(self, years: int) -> "Baseline":
         return Baseline(self.first + years, self.last + years, self.trend)
+
+
+def carried_far(baseline: Baseline, year: int) -> list[str]:
+    """A note if a trend is used far beyond its years."""
+    if baseline.trend and (ahead := year - baseline.last) > _FAR_AHEAD:
+        return [f"The trend is carried {ahead} years ahead; it was tested up to three."]
+    return []
 
 
 class Counterfactual:

@@ -134,6 +134,8 @@ class Mortality:
         lack = self._lack(row) if inside else "no data"
         if usable.any():
             remedy = f"choose from {spans(self.years[usable])}"
+        elif inside and np.isfinite(self.deaths[row].sum() + self.exposure[row].sum()):
+            remedy = "use both sexes together, wider age groups or a larger area"
         else:
             remedy = "load deaths and population (or exposures) by age together"
         raise LifeshockError(f"{self.place.name} has {lack} for {year}: {remedy}.")

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import accumulate, takewhile
+from itertools import takewhile
 
 from core.ages import spans
 from core.band import Band
-from core.baseline import Baseline, Counterfactual
+from core.baseline import Baseline, Counterfactual, carried_far
 from core.errors import LifeshockError
 from core.population import Mortality
 from core.positions import Position, measure
@@ -15,7 +15,8 @@ from core.span import Span
 from core.types import Rule
 from core.verdict import Assessment, Verdict, assess, generic_note
 
-YEARS_FOLLOWED = 10
+# After the shock's end. A baseline carried further says more of itself than of the shock.
+_YEARS_FOLLOWED, _MOST_YEARS_FOLLOWED = 5, 10
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Recovery:
     baseline: Baseline
     span: Span
     rows: tuple[RecoveryYear, ...]
-    """From the shock's first year to ten years after its last, as far as the data go."""
+    """From the shock's first year to five after its last, or up to ten while it stays a loss."""
     old_e0: float
     old_e0_year: int
     fell_below_old_e0: bool
@@ -61,41 +62,58 @@ def recovery(
             f"{baseline.last}: choose years before {span.first}, or the automatic baseline."
         )
     Counterfactual(mortality, baseline)  # says which of the baseline's years is missing
-    counted = set(mortality.years[mortality.has_counts].tolist())
-    years = list(takewhile(counted.__contains__, range(span.first, span.last + YEARS_FOLLOWED + 1)))
+    years = _years_to_follow(mortality, span)
     assessed = assess(mortality, baseline, [Span.of(year) for year in years], rule)
-    misses = measure(mortality, (Position.of(baseline, Span.of(y)) for y in years), rule).values()
-    known = mortality.has_rates
-    e0 = dict(
-        zip(mortality.years[known].tolist(), mortality.tables.e0[known].tolist(), strict=True)
-    )
-    totals = accumulate(miss.excess_deaths for miss in misses)
-    rows = tuple(
-        RecoveryYear(
-            y, m.mul, e0[y], m.e0_expected, a.band, a.judgement.verdict, m.excess_deaths, total
-        )
-        for y, m, a, total in zip(years, misses, assessed, totals, strict=True)
-    )
-    old_e0 = e0[baseline.last]
-    fell, back_at_old = _return({year: value < old_e0 for year, value in e0.items()}, span)
+    rows = _rows(mortality, baseline, dict(zip(years, assessed, strict=True)), rule)
     left, back_in_band = _return({r.year: r.verdict == "loss" for r in rows if r.verdict}, span)
-    notes = [
+    if back_in_band or not left:
+        end = max(span.last + _YEARS_FOLLOWED, back_in_band or 0)
+        rows = tuple(row for row in rows if row.year <= end)
+    e0, doubtful = mortality.tables.e0, _doubts_after(mortality, span)
+    old_e0 = float(e0[mortality.row(baseline.last)])
+    sound = [y for y in mortality.years[mortality.has_rates].tolist() if y not in doubtful]
+    fell, back_at_old = _return({y: bool(e0[mortality.row(y)] < old_e0) for y in sound}, span)
+    notes = (
         *mortality.notes,
         *_setbacks(rows, old_e0, back_at_old, back_in_band),
-        *_limits(mortality, baseline, years, assessed),
-    ]
-    return Recovery(
-        baseline,
-        span,
-        rows,
-        old_e0,
-        baseline.last,
-        fell,
-        back_at_old,
-        left,
-        back_in_band,
-        tuple(notes),
+        *_on_verdicts(mortality, baseline, rows, assessed),
+        *_on_years(mortality, span, [row.year for row in rows]),
+        *carried_far(baseline, rows[-1].year),
     )
+    return Recovery(
+        baseline, span, rows, old_e0, baseline.last, fell, back_at_old, left, back_in_band, notes
+    )
+
+
+def _doubts_after(mortality: Mortality, span: Span) -> dict[int, str]:
+    """An incomplete year, or one beyond a break in the series, would pass for a recovery."""
+    later = range(span.last + 1, int(mortality.years[-1]) + 1)
+    return {
+        year: doubt.text
+        for doubt in mortality.source.doubts
+        if not doubt.touches(span.years)
+        for year in later
+        if doubt.touches((span.last, year))
+    }
+
+
+def _years_to_follow(mortality: Mortality, span: Span) -> list[int]:
+    sound = set(mortality.years[mortality.has_counts].tolist()) - {*_doubts_after(mortality, span)}
+    wanted = range(span.first, span.last + _MOST_YEARS_FOLLOWED + 1)
+    return list(takewhile(sound.__contains__, wanted))
+
+
+def _rows(
+    mortality: Mortality, baseline: Baseline, assessed: Mapping[int, Assessment], rule: Rule
+) -> tuple[RecoveryYear, ...]:
+    misses = measure(mortality, (Position.of(baseline, Span.of(y)) for y in assessed), rule)
+    rows, total = [], 0.0
+    for (year, found), miss in zip(assessed.items(), misses.values(), strict=True):
+        total += miss.excess_deaths
+        e0, verdict = float(mortality.tables.e0[mortality.row(year)]), found.judgement.verdict
+        figures = miss.mul, e0, miss.e0_expected
+        rows.append(RecoveryYear(year, *figures, found.band, verdict, miss.excess_deaths, total))
+    return tuple(rows)
 
 
 def _return(worse: Mapping[int, bool], span: Span) -> tuple[bool, int | None]:
@@ -123,12 +141,15 @@ def _setbacks(
     return notes
 
 
-def _limits(
-    mortality: Mortality, baseline: Baseline, years: list[int], assessed: list[Assessment]
+def _on_verdicts(
+    mortality: Mortality,
+    baseline: Baseline,
+    rows: tuple[RecoveryYear, ...],
+    assessed: list[Assessment],
 ) -> list[str]:
-    judgements = [found.judgement for found in assessed]
-    notes = list(dict.fromkeys(j.withheld for j in judgements if j.withheld))
-    outcomes = {y: j.automatic for y, j in zip(years, judgements, strict=True) if j.automatic}
+    judgements = [found.judgement for found in assessed[: len(rows)]]
+    notes = [j.withheld for j in judgements if j.withheld][:1]
+    outcomes = {r.year: j.automatic for r, j in zip(rows, judgements, strict=True) if j.automatic}
     if outcomes and not judgements[0].is_automatic:
         automatic = next(iter(outcomes.values())).baseline
         notes.append(
@@ -137,12 +158,17 @@ def _limits(
         )
     if generic := [year for year, outcome in outcomes.items() if outcome.band.generic]:
         notes.append(generic_note(mortality, generic))
-    struck = shock_years(mortality)
-    calm = next((year for year in years[1:] if year not in struck), years[-1])
+    return notes
+
+
+def _on_years(mortality: Mortality, span: Span, years: list[int]) -> list[str]:
+    struck, last, notes = shock_years(mortality), years[-1], []
+    calm = next((year for year in years if year >= span.last and year not in struck), last)
     if others := [year for year in years if year > calm and year in struck]:
         notes.append(f"The figures of {spans(others)} hold another shock.")
-    if (mortality.years[mortality.has_counts] > years[-1] + 1).any() and not mortality.has_counts[
-        years[-1] + 1 - mortality.years[0]
-    ]:
-        notes.append(f"The table stops at {years[-1]}, because {years[-1] + 1} has no counts.")
+    later = mortality.years[mortality.has_counts & (mortality.years > last)]
+    if doubt := _doubts_after(mortality, span).get(last + 1):
+        notes.append(f"The table stops at {last}, because {last + 1} is in doubt. {doubt}")
+    elif later.size and later[0] > last + 1:
+        notes.append(f"The table stops at {last}, because {last + 1} has no counts.")
     return notes

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.ages import common_grid
 from core.band import Band
-from core.baseline import Baseline, Counterfactual
+from core.baseline import Baseline, Counterfactual, carried_far
 from core.history import OrdinaryRange
 from core.life_table import LifeTable
 from core.mul import Loss, stationary_loss, summed, years_lost
@@ -19,8 +19,6 @@ from core.span import Span
 from core.types import Array, Rule, Sex, ratio
 from core.uncertainty import Intervals, YearCompared, delta_intervals, drawn_intervals
 from core.verdict import GAP, Assessment, Judgement, Verdict, assess
-
-_FAR_EXTRAPOLATION = 5
 
 
 @dataclass(frozen=True)
@@ -223,8 +221,7 @@ def _notes(counterfactual: Counterfactual, span: Span, own_baseline: bool) -> li
         notes.append(
             f"The baseline includes the shock year, which pulls the MUL towards zero: {remedy}."
         )
-    if baseline.trend and (ahead := span.last - baseline.last) > _FAR_EXTRAPOLATION:
-        notes.append(f"The trend is carried {ahead} years ahead; it was tested up to three.")
+    notes += carried_far(baseline, span.last)
     if not counterfactual.has_counts:
         notes.append("The baseline has rates but no counts, so the intervals leave out its noise.")
     return notes

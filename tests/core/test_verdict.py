@@ -203,3 +203,18 @@ def test_with_no_loss_there_is_nothing_to_come_back_from():
     found = recovery(history(swing=0, size=10), TREND, Span.of(2020))
     assert (found.left_band, found.fell_below_old_e0) == (False, False)
     assert (found.back_in_band, found.back_at_old_e0) == (None, None)
+
+
+def test_an_incomplete_year_is_no_recovery():
+    table = doubting(history(last=2022, rises={2020: 1.2, 2021: 1.2, 2022: 0.6}), 2022)
+    found = recovery(table, TREND, Span.of(2020))
+    assert (found.rows[-1].year, found.back_at_old_e0, found.back_in_band) == (2021, None, None)
+    assert "The table stops at 2021, because 2022 is in doubt. It looks incomplete." in found.notes
+
+
+@pytest.mark.parametrize(("struck", "last"), [(1, 2000), (8, 2003), (20, 2005)])
+def test_a_recovery_is_followed_further_while_the_loss_lasts(struck, last):
+    table = history(rises=dict.fromkeys(range(1995, 1995 + struck), 2), seed=1)
+    found = recovery(table, automatic_baseline(table, 1995), Span.of(1995))
+    assert found.rows[-1].year == last
+    assert f"The trend is carried {last - 1994} years ahead" in found.notes[-1]
