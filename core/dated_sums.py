@@ -2,26 +2,29 @@
 
 import numpy as np
 
-from core.series import DAY
 from core.types import Array, Dates, Ints
 
 
 def sums_between(edges: Dates, values: Array, bounds: Dates) -> tuple[Array, Array]:
     """The sums from each of `bounds` to the day before the next, and the days that had data.
 
+    `values` may have several columns. A period then counts only if it is known in all.
+
     >>> edges = np.array(["2019-12-30", "2020-01-06", "2020-01-13"], dtype="datetime64[D]")
     >>> sums, days = sums_between(edges, np.array([70, np.nan]), new_years(np.array([2019, 2020])))
     >>> sums.round().tolist(), days.tolist()
     ([20.0, 50.0], [2.0, 5.0])
     """
-    known = np.isfinite(values)
-    at, on = bounds.astype(np.int64), edges.astype(np.int64)
-
-    def between(counts: Array) -> Array:
-        running = np.concatenate([[0], np.cumsum(counts * known)])
-        return np.diff(np.asarray(np.interp(at, on, running), dtype=float))
-
-    return between(np.where(known, values, 0)), between(np.diff(on)).round(6)
+    columns = values.reshape(len(values), -1)
+    on = edges.view(np.int64)
+    at, days = np.minimum(np.maximum(bounds.view(np.int64), on[0]), on[-1]), on[1:] - on[:-1]
+    known = np.isfinite(columns.sum(axis=-1, keepdims=True))
+    counts = np.where(known, np.column_stack([columns, days]), 0)
+    period = np.minimum(on.searchsorted(at, side="right"), len(days)) - 1
+    to_come = (on[period + 1] - at) / days[period]
+    running = counts.cumsum(axis=0)[period] - counts[period] * to_come[:, None]
+    sums = running[1:] - running[:-1]
+    return sums[:, :-1].reshape(-1, *values.shape[1:]), sums[:, -1].round(6)
 
 
 def new_years(years: Ints) -> Dates:
@@ -36,7 +39,7 @@ def month_starts(years: Ints) -> Dates:
 
 
 def lengths(edges: Dates) -> Array:
-    return np.asarray(np.diff(edges) / DAY, dtype=float)
+    return (edges[1:] - edges[:-1]).astype(float)
 
 
 def middles(edges: Dates) -> Array:

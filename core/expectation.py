@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.ages import spans, spread_evenly
+from core.ages import spans
 from core.baseline import Baseline
 from core.errors import LifeshockError
 from core.registration import registration
@@ -175,7 +175,7 @@ def _coverage(annual: AnnualBasis, season: Season) -> Array:
     if not counted or annual.named not in (None, annual.baseline):
         return ratio(in_series, np.sum([annual.expected_by_group(y) for y in years], axis=0), 1)
     deaths = mortality.deaths[[mortality.row(year) for year in years]].sum(axis=0)
-    in_annual = spread_evenly(deaths, mortality.ages, annual.series.ages)
+    in_annual = annual.by_group(deaths, mortality.ages)
     share = float(in_series.sum() / in_annual.sum())
     if abs(share - 1) > _SAME_COVERAGE:
         annual.note(

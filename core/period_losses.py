@@ -54,7 +54,9 @@ class PeriodLosses:
     def odd(self) -> Mask:
         """The periods with a fall or a backlog, whose deaths still count in totals."""
         days = np.array([artefact.date for artefact in self.artefacts], dtype="datetime64[D]")
-        return np.isin(self.part.last_days, days)
+        odd = np.zeros(len(self.lost), dtype=bool)
+        odd[self.part.last_days.searchsorted(days)] = True
+        return odd
 
     @property
     def left_out(self) -> Mask:

@@ -87,15 +87,16 @@ class _WholeYears:
         self.series, self.mortality = series, mortality
         checked = registration(series, mortality.sex)
         deaths = series.of(mortality.sex)
-        firm = ~checked.lacking & np.isfinite(deaths.sum(axis=-1))
         years = checked.months.years
         bounds = new_years(years)
-        sums = [sums_between(series.edges, np.where(firm, v, np.nan), bounds) for v in deaths.T]
-        days = sums[0][1]
-        whole = np.column_stack([s for s, _ in sums]) * ratio(lengths(bounds), days, 0)[:, None]
+        sums, days = sums_between(
+            series.edges, np.where(checked.lacking[:, None], np.nan, deaths), bounds
+        )
+        whole = sums * ratio(lengths(bounds), days, 0)[:, None]
         self._deaths = dict(zip(years.tolist(), whole, strict=True))
+        observed = set(series.years.tolist())
         missing = zip(years.tolist(), (lengths(bounds) - days).tolist(), strict=True)
-        self.missing_days = {year: count for year, count in missing if year in series.years}
+        self.missing_days = {year: count for year, count in missing if year in observed}
 
     def deaths(self, year: int) -> Array:
         return np.asarray(self._deaths[year])

@@ -22,6 +22,7 @@ _FEWEST_MISSING = 10  # deaths, for a tail of zeros
 _LATE_BELOW, _LATE_REACH = 0.9, 182 * DAY
 _UNDERCOUNT_BELOW = 0.62
 _DIP_BELOW = {"day": 0.6, "week": 0.85, "month": 0.8, "quarter": 0.8}
+_DIP_BELOW_USUAL = 0.9  # or it is only a trough between two waves
 _REBOUND_REACH = {"day": 7, "week": 2, "month": 1, "quarter": 1}  # periods
 _REBOUND = (0.4, 1.5)  # as a share of the dip
 _LONGEST_DIP = 14 * DAY
@@ -147,11 +148,14 @@ def _late_tail(series: Series, deaths: Array, usual: Array) -> Iterator[_Stretch
 def _delays(series: Series, deaths: Array, usual: Array) -> Iterator[_Stretch]:
     """A dip below its neighbours that the next periods make up for."""
     share = ratio(deaths, usual)
+    low_ones = (share < _DIP_BELOW_USUAL) & (usual - deaths > np.sqrt(abs(usual)))
+    if not low_ones.any():
+        return
     # Days are set against the same weekday, since weekends dip in every week.
     offsets = np.array([-4, -3, -2, -1, 2, 3, 4]) * (7 if series.step == "day" else 1)
     around = np.sort(share[(np.arange(len(share))[:, None] + offsets).clip(0, len(share) - 1)])
     level = usual * around[np.arange(len(share)), (np.isfinite(around).sum(axis=-1) - 1) // 2]
-    dips = (deaths < _DIP_BELOW[series.step] * level) & (share < 0.9)
+    dips = (deaths < _DIP_BELOW[series.step] * level) & low_ones
     dips &= level - deaths > 3 * np.sqrt(abs(level))
     done = 0
     for low, high in _runs(dips):
@@ -162,15 +166,18 @@ def _delays(series: Series, deaths: Array, usual: Array) -> Iterator[_Stretch]:
         made_up /= (level - deaths)[low:high].sum()
         if len(made_up) and _REBOUND[0] <= made_up.max() <= _REBOUND[1]:
             after = high + 1 + int((made_up >= 0.8 * made_up.max()).argmax())
-            if np.nansum((deaths - _HIGHEST_DELAY * usual)[low:after]) < 0:
+            whole_week = low + 7 if series.step == "day" else low
+            if np.nansum((deaths - _HIGHEST_DELAY * usual)[low : max(after, whole_week)]) < 0:
                 done = after
                 yield low, after
 
 
 def _undercounts(series: Series, deaths: Array, usual: Array) -> Iterator[_Stretch]:
     short = deaths < _UNDERCOUNT_BELOW * usual
+    if not short.any():
+        return
     candidates = short
-    if series.step == "day" and short.any():
+    if series.step == "day":
         firsts = np.arange(len(deaths)) - 6
         weeks = window_sums(deaths - _UNDERCOUNT_BELOW * usual, firsts) < 0
         candidates = np.convolve(weeks, np.ones(7))[6:] > 0

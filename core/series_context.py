@@ -14,7 +14,7 @@ from core.population import Mortality, Population
 from core.projection import aged_forward
 from core.series import Series
 from core.shock_years import UNIVERSAL_SHOCK_YEARS, automatic_baseline, shock_years
-from core.types import Array, OpenGroup, Sex
+from core.types import Array, Ints, OpenGroup, Sex
 
 _FARTHEST_STAND_IN = 15  # years between a baseline and the life table that stands in for it
 
@@ -98,7 +98,7 @@ class AnnualBasis:
         ordinary = [year for year in known if year not in UNIVERSAL_SHOCK_YEARS]
         earlier = [year for year in ordinary if year <= target]
         nearest = (earlier[-1:] or ordinary or known)[0]
-        if min(abs(year - target) for year in known) > _FARTHEST_STAND_IN:
+        if np.abs(np.array(known) - target).min() > _FARTHEST_STAND_IN:
             mortality.row(target)
         if not wanted and earlier and not mortality.source.interpolated:
             return automatic_baseline(mortality, min(self.year, known[-1] + 1))
@@ -125,7 +125,12 @@ class AnnualBasis:
     def expected_by_group(self, year: int, sex: Sex | None = None) -> Array:
         """Σ m_A·N_B in the age groups of the series."""
         table, exposure = self.conditions(year, sex)
-        return spread_evenly(table.mx * exposure, table.ages, self.series.ages)
+        return self.by_group(table.mx * exposure, table.ages)
+
+    def by_group(self, counts: Array, ages: Ints) -> Array:
+        if self.series.by_age:
+            return spread_evenly(counts, ages, self.series.ages)
+        return np.asarray(counts.sum(keepdims=True))
 
     def _counterfactual(self, sex: Sex) -> Counterfactual:
         if sex not in self._fits:

@@ -65,15 +65,11 @@ def choose_payll(
             "proportion to their deaths: give its pattern or its PAYLL if it strikes the young."
         )
     elif choice != "proportional":
-        years_counted = _counted_years(annual, span)
-        objection = _objection(annual, span, years_counted, sex, asked=choice == "excess")
-        if not objection:
-            years = float(_own_loss(annual, years_counted, sex).yll_per_excess_death)
-            return Payll(
-                years, f"from the excess deaths of {spans(years_counted)}", None, years_counted
-            )
+        own = _from_own_excess(annual, span, sex, asked=choice == "excess")
+        if isinstance(own, Payll):
+            return own
         if choice == "excess":
-            raise LifeshockError(f"{objection}: choose another PAYLL.")
+            raise LifeshockError(f"{own}: choose another PAYLL.")
     years = proportional_payll(*annual.conditions(annual.year, sex))
     return Payll(years, "from a proportional rise at all ages")
 
@@ -96,22 +92,22 @@ def _counted_years(annual: AnnualBasis, span: Span) -> tuple[int, ...]:
     return tuple(y for y in mortality.years[mortality.has_counts].tolist() if y in span.years)
 
 
-def _objection(
-    annual: AnnualBasis, span: Span, years: tuple[int, ...], sex: Sex, *, asked: bool
-) -> str:
-    """Why the years' own YLL per excess death cannot serve, if it cannot."""
-    if not years:
+def _from_own_excess(annual: AnnualBasis, span: Span, sex: Sex, *, asked: bool) -> Payll | str:
+    """The years' own YLL per excess death, or why it cannot serve."""
+    if not (years := _counted_years(annual, span)):
         return f"{annual.series.place.name} has no annual deaths by age of its own for {span.label}"
     # A total that is split by sex needs the same method for both, or the parts would not add up.
-    for one in (sex,) if sex == annual.sex else _sexes(annual, annual.sex):
-        loss = _own_loss(annual, years, one)
+    sexes = (sex,) if sex == annual.sex else _sexes(annual, annual.sex)
+    losses = {one: _own_loss(annual, years, one) for one in sexes}
+    for loss in losses.values():
         if abs(loss.excess_deaths) < 2 * np.sqrt(2 * loss.deaths - loss.excess_deaths):
             return f"The excess deaths of {spans(years)} cannot be told from zero"
         if not loss.yll_per_excess_death > 0:
             return f"The excess deaths and the years lost of {spans(years)} differ in sign"
         if not asked and loss.p_score < _SMALLEST_P_SCORE:
             return f"The excess deaths of {spans(years)} are few"
-    return ""
+    each = float(losses[sex].yll_per_excess_death)
+    return Payll(each, f"from the excess deaths of {spans(years)}", excess_years=years)
 
 
 def _own_loss(annual: AnnualBasis, years: tuple[int, ...], sex: Sex) -> Loss:

@@ -59,10 +59,10 @@ class CalendarPeriod:
         return not self.unfinished and math.isfinite(self.mul)
 
 
-def _firm(losses: PeriodLosses) -> tuple[Array, Array, Array]:
-    """Deaths, expected deaths and years lost, with NaN in all three where one cannot count."""
-    gaps = np.where(losses.left_out, np.nan, 0 * (losses.observed + losses.lost))
-    return losses.observed + gaps, losses.expected + gaps, losses.lost + gaps
+def _firm(losses: PeriodLosses) -> Array:
+    """Periods × (deaths, expected deaths, years lost), with NaN where a period cannot count."""
+    columns = np.column_stack([losses.observed, losses.expected, losses.lost])
+    return np.where(losses.left_out[:, None], np.nan, columns)
 
 
 def _limits(losses: PeriodLosses) -> Dates:
@@ -71,20 +71,21 @@ def _limits(losses: PeriodLosses) -> Dates:
 
 def totals(losses: PeriodLosses) -> Totals:
     edges, limits, firm = losses.part.edges, _limits(losses), _firm(losses)
-    (deaths, days), (expected, _), (lost, _) = (sums_between(edges, v, limits) for v in firm)
+    sums, days = sums_between(edges, firm, limits)
     if not days[0]:
         return Totals(np.nan, np.nan, np.nan, 0, None, None)
     edges = edges.clip(*limits)
-    counted = np.flatnonzero(np.isfinite(firm[0]) & (lengths(edges) > 0))
+    counted = np.flatnonzero(np.isfinite(firm.sum(axis=-1)) & (lengths(edges) > 0))
     first, last = edges[counted[0]].item(), (edges[counted[-1] + 1] - DAY).item()
-    return Totals(float(deaths[0]), float(expected[0]), float(lost[0]), int(days[0]), first, last)
+    deaths, expected, lost = sums[0].tolist()
+    return Totals(deaths, expected, lost, int(days[0]), first, last)
 
 
 def cumulative_yll(losses: PeriodLosses, dates: Dates) -> Array:
     """From the start to each of `dates`; NaN for a period that does not count."""
     bounds = np.append(_limits(losses)[0], dates + DAY)
-    lost, days = sums_between(losses.part.edges, _firm(losses)[2], bounds)
-    return np.where(days > 0, np.cumsum(lost), np.nan)
+    sums, days = sums_between(losses.part.edges, _firm(losses), bounds)
+    return np.where(days > 0, np.cumsum(sums[:, 2]), np.nan)
 
 
 def calendar_periods(losses: PeriodLosses, months: int) -> tuple[CalendarPeriod, ...]:
@@ -95,11 +96,12 @@ def calendar_periods(losses: PeriodLosses, months: int) -> tuple[CalendarPeriod,
     begins = (np.arange(first, last + 2) * months).astype("datetime64[M]")
     whole = begins.astype("datetime64[D]")
     edges, bounds = losses.part.edges, whole.clip(*_limits(losses))
-    (deaths, days), (expected, _), (lost, _) = (
-        sums_between(edges, v, bounds) for v in _firm(losses)
-    )
+    sums, days = sums_between(edges, _firm(losses), bounds)
+    (deaths, expected, lost), length = sums.T, lengths(whole)
 
     def days_of(periods: Mask) -> Array:
+        if not periods.any():
+            return 0 * length
         return sums_between(edges, np.where(periods, 0.0, np.nan), bounds)[1]
 
     # A dip and its rebound cancel, so the period is as whole without them.
@@ -107,9 +109,9 @@ def calendar_periods(losses: PeriodLosses, months: int) -> tuple[CalendarPeriod,
     gaps = np.where(days > 0, 0, np.nan)
     columns = (
         lost / np.where(deaths > 0, deaths, np.nan),
-        days / lengths(whole),
+        days / length,
         days_of(losses.odd | losses.left_out) > 0,
-        (days + delayed < _FINISHED * lengths(whole)) | (days < lengths(whole) / 3),
+        (days + delayed < _FINISHED * length) | (days < length / 3),
         deaths + gaps,
         deaths - expected + gaps,
         lost + gaps,

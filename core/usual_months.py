@@ -14,6 +14,7 @@ from core.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.types import Array, Dates, Mask, ratio
 
 _NEAREST_YEARS = 5
+_ABOVE_QUIET = 1.15
 _SHOCK_MONTH = 1.18  # times the usual; a hard influenza winter can reach it too
 _SHOCK_YEAR = 0.04  # extra deaths in such months, as a share of the year's; influenza stays below
 _BEYOND_CHANCE = 6  # standard deviations; the usual of a small place is noisy too
@@ -38,8 +39,8 @@ class UsualMonths:
         return dict(zip(self.years.tolist(), (self.days.sum(-1) / whole).tolist(), strict=True))
 
     @cached_property
-    def _medians(self) -> tuple[Array, Array]:
-        """The lower and the upper median of the other years; of ordinary ones, if there are any."""
+    def _medians(self) -> tuple[Array, Array, Mask]:
+        """The lower and upper median of the other years, and where two ordinary ones give them."""
         disturbed = np.array([year in UNIVERSAL_SHOCK_YEARS for year in self.years.tolist()])
         apart = np.abs(self.years[:, None] - self.years).astype(float)[..., None]
         usable: Mask = (apart > 0) & np.isfinite(self.per_day)
@@ -50,15 +51,20 @@ class UsualMonths:
         found = np.isfinite(distance[rows[..., None], nearest, months])
         ordered = np.sort(np.where(found, self.per_day[nearest, months], np.nan), axis=1)
         count = found.sum(axis=1)
-        return ordered[rows, (count - 1) // 2, months], ordered[rows, count // 2, months]
+        lower, upper = (ordered[rows, at // 2, months] for at in (count - 1, count))
+        return lower, upper, ordinary.sum(axis=1) >= 2
 
     def by_period(self) -> Array:
-        """The usual deaths of each period, erring low. A lone year has its own quiet months."""
+        """The usual deaths of each period, erring low.
+
+        A single other year may hold a shock, so there the series' own quiet months set a ceiling.
+        """
         known = np.sort(self.per_day[self.per_day > 0])
         if not len(known):
             return np.zeros(len(self._edges) - 1)
-        usual = self._medians[0].ravel()
-        usual = np.where(np.isnan(usual), known[len(known) // 4], usual)
+        (lower, _, is_sure), quiet = self._medians, known[len(known) // 4]
+        unsure = np.where(np.isnan(lower), quiet, np.minimum(lower, _ABOVE_QUIET * quiet))
+        usual = np.where(is_sure, lower, unsure).ravel()
         return np.interp(middles(self._edges), middles(self._months), usual) * lengths(self._edges)
 
     @cached_property

@@ -30,9 +30,11 @@ class Analysis:
     """The main keys of its JSON → their meaning, for the manual and the docstring."""
     example: str
     """A doctest on the bundled sample."""
+    prepare: Callable[[Catalog, Selection], Selection] = lambda _, selection: selection
+    """Fills in what this analysis has a better default for than `Study`."""
 
     def study(self, catalog: Catalog, selection: Selection) -> Study:
-        return Study(catalog, selection.only(self.keys))
+        return Study(catalog, self.prepare(catalog, selection.only(self.keys)))
 
     def run(self, catalog: Catalog, selection: Selection) -> Result:
         study = self.study(catalog, selection)

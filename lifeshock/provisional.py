@@ -18,16 +18,6 @@ def provisional(held: PlaceData, mortality: Mortality) -> Provisional:
     return max(found, key=lambda one: len(one.years), default=Provisional(mortality))
 
 
-def provisional_years(held: PlaceData) -> tuple[int, ...]:
-    """For a list of years to choose from."""
-    info = held.annual[0].info if held.annual else None
-    if not info or not info.counted_years:
-        return ()
-    if not _later_series(held, info.sexes[0], info.counted_years[-1]):
-        return ()
-    return provisional(held, held.annual[0].population().mortality(info.sexes[0])).years
-
-
 _carried_on = lru_cache(maxsize=16)(with_provisional_years)
 
 

@@ -1,6 +1,6 @@
 """Which of a place's series answers, and whose life table it uses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import cast
 
@@ -10,9 +10,11 @@ from core.payll import AgePattern
 from core.period_losses import Assumptions
 from core.series_context import SeriesContext
 from core.series_payll import PayllChoice
-from data.library.catalog import DatasetRef, PlaceData
+from core.span import Span
+from data.library.catalog import Catalog, DatasetRef, PlaceData
 from lifeshock.cause_patterns import pattern_for
-from lifeshock.study import Study
+from lifeshock.selection import Selection
+from lifeshock.study import DEFAULT_YEAR, Study
 
 _MOST_YEARS = 30
 _STORED = ("library", "sample")
@@ -75,13 +77,33 @@ class Candidates:
 
         def distance(found: tuple[PlaceData, DatasetRef]) -> tuple[int, bool]:
             known = found[1].info.years
-            return min(abs(year - years[-1]) for year in known), not set(years) <= set(known)
+            apart = 0 if years[-1] in known else min(abs(year - years[-1]) for year in known)
+            return apart, not all(year in known for year in years)
 
         nearest = min(real, key=distance, default=None)
         if nearest and distance(nearest)[0] <= _NEAR_ENOUGH:
             return nearest
         rough = next(((one, table) for one in lenders if (table := one.approximate)), None)
         return rough or nearest or (held, None)
+
+
+def year_with_series(held: PlaceData) -> int | None:
+    """2020 where the place's series have it, else their last year that is likely to be whole."""
+    years = sorted({year for item in held.series for year in item.info.years})
+    if DEFAULT_YEAR in years:
+        return DEFAULT_YEAR
+    return (years[-2] if len(years) > 2 else years[-1]) if years else None
+
+
+def with_a_series_year(catalog: Catalog, selection: Selection) -> Selection:
+    """Where no shock is named, and the place's usual year is one that only its annual data have."""
+    if selection.shock:
+        return selection
+    study = Study(catalog, selection)
+    year = year_with_series(study.held)
+    if year is None or any(study.year in item.info.years for item in study.held.series):
+        return selection
+    return replace(selection, shock=Span.of(selection.start.year if selection.start else year))
 
 
 def dates_of(study: Study) -> tuple[date, date]:

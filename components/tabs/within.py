@@ -9,6 +9,7 @@ from components.view import View
 from components.widgets import Node, card, fold, grid
 from core.errors import LifeshockError
 from core.rolling import Rolling
+from core.span import Span
 from lifeshock import words
 from lifeshock.charts import quarters, within
 from lifeshock.curves import beside_annual, curve, curves, reported_beside
@@ -17,6 +18,7 @@ from lifeshock.result_table import ResultTable
 from lifeshock.selection import AUTO
 from lifeshock.sentences import caveats
 from lifeshock.sentences import within as sentences
+from lifeshock.series_choice import year_with_series
 from lifeshock.study import Study
 
 
@@ -72,9 +74,7 @@ def panel(study: Study, view: View) -> Node:
         own = curve(study, all_causes_first=True)
     except LifeshockError as error:
         title = f"No curve within the year for {words.the(study.place)}"
-        return widgets.empty(
-            title, str(error), downloads.offer_for(error) or widgets.add_data(view)
-        )
+        return widgets.empty(title, str(error), _way_out(study, view, error))
     remarks = [*sentences.cautions(own), "" if is_gap else beside_annual(study, own)[1]]
     more = widgets.link("Totals, quarters and other places", view.link(tab="within"))
     return card(
@@ -126,11 +126,19 @@ def _without_curve(study: Study, view: View, error: LifeshockError) -> Node:
         widgets.lead(
             f"There is no curve for {words.the(study.place)} in {study.span.label}.",
             str(error),
-            downloads.offer_for(error) or (None if has_series else widgets.add_data(view)),
+            _way_out(study, view, error),
             html.Div(["Or see an example:", *chips], className="examples") if chips else None,
         ),
         *([controls(study, view, None), assumptions(study, view)] if has_series else []),
     ]
+
+
+def _way_out(study: Study, view: View, error: LifeshockError) -> Node:
+    year = year_with_series(study.held)
+    if year and not any(study.year in item.info.years for item in study.held.series):
+        href = view.link(shock=Span.of(year), baseline=AUTO, start=None, end=None)
+        return widgets.link(f"Show {year}", href, "button")
+    return downloads.offer_for(error) or widgets.add_data(view)
 
 
 def _notes(result: Rolling) -> list[str]:

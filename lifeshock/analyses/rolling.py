@@ -14,6 +14,7 @@ from lifeshock.records import Record
 from lifeshock.result import Result
 from lifeshock.result_table import ResultTable
 from lifeshock.sentences import within as sentences
+from lifeshock.series_choice import with_a_series_year
 from lifeshock.study import Study
 from lifeshock.words import number
 
@@ -163,6 +164,7 @@ ROLLING = Analysis(
         >>> maria.peak_verdict, maria.peak_date
         ('loss', '2017-09-30')
     """,
+    prepare=with_a_series_year,
 )
 QUARTERS = Analysis(
     "quarters",
@@ -176,6 +178,7 @@ QUARTERS = Analysis(
         >>> lifeshock.quarters(country="PRI", baseline="2015-2016", shock=2017).rows[0]["quarter"]
         '2017-Q1'
     """,
+    prepare=with_a_series_year,
 )
 MONTHS = Analysis(
     "months",
@@ -188,6 +191,7 @@ MONTHS = Analysis(
         >>> max(rows, key=lambda row: row["mul"])["month"]
         '2017-10'
     """,
+    prepare=with_a_series_year,
 )
 RANKING = Analysis(
     "ranking",
@@ -211,4 +215,5 @@ RANKING = Analysis(
         >>> lifeshock.ranking(shock=2017, quarter="2017-Q4").rows[0]["name"]
         'Puerto Rico'
     """,
+    prepare=with_a_series_year,
 )

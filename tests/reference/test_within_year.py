@@ -3,7 +3,11 @@ from datetime import date
 import numpy as np
 import pytest
 
+from core import Baseline, SeriesContext, rolling_mul, shock
+from core.provisional import with_provisional_years
+from tests.made import YEAR_2019, until
 from tools import reference
+from tools.published import dated
 from tools.published.others import JHU, baja_california, rolling
 
 pytestmark = pytest.mark.reference
@@ -94,3 +98,78 @@ def test_the_usa_s_weeks_run_from_sunday():
 
 def test_luxembourg_is_a_country_though_it_has_a_canton_of_that_name():
     assert reference.catalog(JHU).find("LUX").place.iso3 == "LUX"
+
+
+def test_the_weeks_of_2019_lie_inside_the_band_and_none_is_a_peak():
+    for baseline in ("2015-2018", "auto"):
+        curves = dated.world_curves("week", baseline=baseline, shock=2019)
+        assert 0.94 <= dated.share_inside(curves) <= 0.98
+        assert dated.with_peaks(curves) == []
+    assert len(dated.with_peaks(dated.world_curves("week", baseline="auto", shock=2020))) >= 33
+
+
+def test_excess_deaths_are_close_to_karlinsky_and_kobak_s():
+    found = dated.excess_deaths()
+    assert len(found) == 53
+    assert dated.median_difference(found) < 0.005
+
+
+@pytest.mark.parametrize("baseline", [Baseline(2017, 2017), Baseline(2013, 2017, True), YEAR_2019])
+@pytest.mark.parametrize(("pattern", "payll"), [("short-term/BELstmf.csv", "auto"), (WMD, 10.0)])
+def test_belgium_s_2020_needs_no_annual_data_after_2017(baseline, pattern, payll):
+    belgium = reference.catalog("hmd/BEL.*").find("BEL").annual[0].population()
+    weekly = reference.catalog(pattern).find("BEL").series[0].series()
+    whole, cut = (
+        rolling_mul(weekly, SeriesContext(annual), baseline, 2020, payll=payll).total_mul
+        for annual in (belgium, until(belgium, 2017))
+    )
+    assert cut == pytest.approx(whole, abs=0.15)
+
+
+def test_belgium_s_provisional_2020_is_close_to_the_final_one():
+    belgium = reference.catalog("hmd/BEL.*").find("BEL").annual[0].population()
+    weekly = reference.catalog("short-term/BELstmf.csv").find("BEL").series[0].series()
+    found = with_provisional_years(until(belgium, 2019).mortality(), weekly)
+    early, final = (shock(m, YEAR_2019, 2020) for m in (found.mortality, belgium.mortality()))
+    assert (early.mul, early.e0) == pytest.approx((final.mul, final.e0), abs=0.1)
+    assert (found.years, list(found.left_out)) == ((2020,), [2021])
+
+
+def case(name, *more):
+    path = reference.REFERENCE / "cases" / "dated" / f"{name}.csv"
+    return ("--data", path, "--payll", 10, "--place", "Testvale", *more)
+
+
+def test_a_baseline_of_two_days_is_refused(lifeshock):
+    assert "only 2 days of 2019" in lifeshock.refusal("rolling", *case("two_day_baseline"))
+
+
+def test_an_outbreak_is_not_taken_for_all_causes(lifeshock):
+    assert "--cause covid" in lifeshock.refusal("rolling", *case("outbreak_only", "--shock", 2021))
+
+
+def test_a_shock_in_the_baseline_is_warned_of_and_the_automatic_one_avoids_it(lifeshock):
+    flags = case("baseline_holds_shock", "--shock", 2021)
+    said = lifeshock("rolling", *flags)
+    assert "2020 holds a shock of its own (about 5,600 extra deaths)" in said
+    assert "than expected" not in said
+    automatic = lifeshock.json("rolling", *flags, "--baseline", "auto")
+    assert automatic["total_mul"] == pytest.approx(0, abs=1e-9)
+
+
+def test_a_holiday_dip_is_a_delay_and_no_peak(lifeshock):
+    found = lifeshock.json("rolling", *case("holiday_dip"))
+    assert [row["date"] for row in found["rows"] if row["flagged"]] == ["2020-04-12", "2020-04-19"]
+    assert (found["peak_verdict"], found["peak_mul"]) == ("ordinary", pytest.approx(0, abs=1e-9))
+    assert "delay in registration" in found["warnings"][0]
+
+
+def test_steady_growth_is_no_shock(lifeshock):
+    found = lifeshock.json("rolling", *case("growing", "--baseline", "2015-2019", "--trend"))
+    assert found["total_mul"] == pytest.approx(0, abs=0.005)
+
+
+def test_undercounted_weeks_are_no_gain(lifeshock):
+    found = lifeshock.json("quarters", *case("undercount_run"))
+    assert [row["mul"] for row in found["rows"]] == pytest.approx([0] * 4, abs=1e-9)
+    assert "37\u00a0% of the usual, a likely gap in registration" in found["warnings"][0]

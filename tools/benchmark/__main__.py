@@ -5,7 +5,7 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tools.benchmark import briefing, browser, calculation, causes, scale, server
+from tools.benchmark import briefing, browser, calculation, causes, scale, server, within
 from tools.reference import require_reference
 
 PARTS = {
@@ -13,6 +13,7 @@ PARTS = {
     "server": server.run,
     "browser": browser.run,
     "briefing": briefing.run,
+    "within": within.run,
     "scale": scale.run,
     "causes": causes.run,
 }
