@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from tools import reference
-from tools.published import others, sauerberg_luy, verdict_tables
+from tools.published import dated, others, sauerberg_luy, verdict_tables
 from tools.published.check import Check
 from tools.published.markdown import table
 
@@ -66,6 +66,9 @@ _TABLES: dict[str, Callable[[], str]] = {
     "within_year": lambda: table(
         "country; day of the peak; PAYLL; peak; Q1; Q2; Q3; Q4", _within_year()
     ),
+    "excess_summary": dated.excess_summary,
+    "excess_by_country": dated.excess_by_country,
+    "band_calibration": dated.band_calibration,
     "calibration": verdict_tables.calibration,
     "open_group": verdict_tables.open_group,
     "pandemic_summary": verdict_tables.pandemic_summary,

@@ -12,30 +12,11 @@ from core.series import Step
 from lifeshock.curves import curve
 from lifeshock.sentences.within import outside_band
 from tools import reference
+from tools.published.markdown import table
 
 WORLD = "short-term/world_mortality.csv"
 _PUBLISHED = "published/karlinsky_kobak_excess_2020_and_2020-2021.csv"
 _LARGEST, _FARTHEST = 10, 4
-_SECTION = """## Karlinsky and Kobak, and the ordinary band
-
-Karlinsky and Kobak publish excess deaths from March to December 2020 for {count} countries, from \
-the World Mortality Dataset and the method of their paper of 2021. Lifeshock reads a release of that \
-dataset from early 2022, with `--baseline 2015-2019 --trend --start 2020-03-01` and no annual data. \
-The median difference is **{absolute:.1f} % of a year's expected deaths**, or {relative:.1f} % of the \
-published excess, and {close} countries differ by less than the published standard deviation. The \
-table has the ten largest published figures, and the four that Lifeshock misses by most deviations.
-
-| country | published | its standard deviation | Lifeshock | difference |
-| --- | --- | --- | --- | --- |
-{rows}
-
-Kazakhstan's April has less than half the usual deaths, so Lifeshock leaves it out as a gap in \
-registration, and warns that the later months may then be too high.
-
-The ordinary band is tested on the {places} weekly series of the same dataset. Against 2015–2018, \
-{inside:.1f} % of the weeks of 2019 lie inside it, and {before} countries have a peak. Against the \
-automatic baseline, {during} have one in 2020. Of the {monthly} monthly series, those with a peak \
-in 2019 are: {monthly_peaks}."""
 
 
 class Excess(NamedTuple):
@@ -90,26 +71,40 @@ def with_peaks(curves: list[Rolling]) -> list[str]:
     return [one.series.place.name for one in curves if one.peak_verdict == "loss"]
 
 
-def section() -> str:
-    found, ordinary = excess_deaths(), world_curves("week", baseline="2015-2018", shock=2019)
-    monthly = world_curves("month", baseline="2015-2018", shock=2019)
+def excess_summary() -> str:
+    found = excess_deaths()
+    relative = median(abs(one.difference / one.published) for one in found)
+    close = sum(abs(one.difference) < one.deviation for one in found)
+    return table(
+        "countries; median difference, of a year's expected deaths; of the published excess; "
+        "within one published standard deviation",
+        [[len(found), f"{100 * median_difference(found):.1f} %", f"{100 * relative:.1f} %", close]],
+    )
+
+
+def excess_by_country() -> str:
+    found = excess_deaths()
     largest = sorted(found, key=lambda one: -one.published)[:_LARGEST]
     farthest = sorted(found, key=lambda one: -abs(one.difference) / one.deviation)[:_FARTHEST]
-    shown = dict.fromkeys([*largest, *farthest])
-    figures = ((e.country, e.published, e.deviation, e.computed, e.difference) for e in shown)
-    return _SECTION.format(
-        count=len(found),
-        absolute=100 * median_difference(found),
-        relative=100 * median(abs(one.difference / one.published) for one in found),
-        close=sum(abs(one.difference) < one.deviation for one in found),
-        rows="\n".join(
-            f"| {name} | {' | '.join(f'{round(n):,}' for n in numbers)} |"
-            for name, *numbers in figures
+    return table(
+        "country; published; its standard deviation; Lifeshock; difference",
+        (
+            [one.country, *(f"{round(n):,}" for n in (*one[1:4], one.difference))]
+            for one in dict.fromkeys([*largest, *farthest])
         ),
-        monthly=len(monthly),
-        monthly_peaks=", ".join(with_peaks(monthly)) or "none",
-        places=len(ordinary),
-        inside=100 * share_inside(ordinary),
-        before=len(with_peaks(ordinary)) or "no",
-        during=len(with_peaks(world_curves("week", baseline="auto", shock=2020))),
     )
+
+
+def band_calibration() -> str:
+    rows = []
+    trials: tuple[tuple[Step, str, int], ...] = (
+        ("week", "2015-2018", 2019),
+        ("week", "2018", 2019),
+        ("month", "2015-2018", 2019),
+        ("week", "auto", 2020),
+    )
+    for step, baseline, year in trials:
+        curves = world_curves(step, baseline=baseline, shock=year)
+        inside = f"{100 * share_inside(curves):.1f} %"
+        rows.append([f"{len(curves)} {step}ly", year, baseline, inside, len(with_peaks(curves))])
+    return table("series; year; baseline; inside the band; with a peak", rows)
