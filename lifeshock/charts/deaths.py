@@ -74,12 +74,14 @@ def _gap(result: Shock) -> Chart:
         "text": [words.number(count, 0) for count in counts],
         "textposition": "outside",
     }
+    figure = plot.ranked(names, counts, "", **bars)
+    figure["layout"]["xaxis"] |= {"showticklabels": False, "showgrid": False}
     return Chart(
         "deaths-in-a-gap",
         _title(result, f"the level of {baseline_words(result)}"),
         "Deaths as they were, and as the same people would have had them at the other "
         "population's death rates.",
-        plot.ranked(names, counts, "", **bars),
+        figure,
         ResultTable.of_columns({"deaths": names, "count": counts}),
         source_of(result),
     )

@@ -112,7 +112,14 @@ def _settle_defaults(chart: Any) -> None:
         one.get_or_add_invertIfNegative().val = False
         for index in one.xpath("c:dPt/c:idx"):
             index.addnext(space.makeelement(qn("c:invertIfNegative"), val="0"))
+    for labels in space.xpath(".//c:dLbls"):
+        for part in ("LegendKey", "CatName", "SerName", "Percent"):
+            getattr(labels, f"get_or_add_show{part}")().val = False
     for one in space.xpath(".//c:lineChart/c:ser | .//c:scatterChart/c:ser"):
         one.get_or_add_smooth().val = False
+    for unit in space.xpath(".//c:dateAx/c:majorUnit"):  # or dates are shown as counts of days
+        unit.addprevious(space.makeelement(qn("c:baseTimeUnit"), val="days"))
+        for code in space.xpath(".//c:cat//c:formatCode"):
+            code.text = "d mmm yyyy"
     for axis in space.xpath(".//c:catAx | .//c:dateAx | .//c:valAx"):
         axis.get_or_add_delete_().val = False

@@ -143,7 +143,7 @@ def _values(axis: Axis, size: float) -> Json:
     number = ("0" if form == "d" else "#,##0") + f".{'0' * decimals}".rstrip(".")
     number += '" "%' if form.endswith("%") else ""
     low, high = sorted((axis.low, axis.high))
-    return {"min": low, "max": high, "major_unit": step, "num_format": f"{number};−{number}"}
+    return {"min": low, "max": high, "major_unit": step, "num_format": f'{number};"−"{number}'}
 
 
 def _categories(panel: Panel, axis: Axis, size: float) -> Json:

@@ -18,7 +18,6 @@ from lifeshock.drawing.panels import Panel
 POINTS_PER_PIXEL = 0.75
 NONE = {"none": True}
 _DASHES = {"dot": "square_dot", "dash": "dash", "longdash": "long_dash", "dashdot": "dash_dot"}
-_MOST_STEPS = 60  # a band of more categories is an area, since its steps would not show
 
 
 @dataclass(frozen=True)
@@ -136,7 +135,7 @@ def _bars(panel: Panel, trace: Json, axis: Axis, slots: Sequence[float], size: f
     }
     if (digits := label_digits(trace)) is not None:
         form = f"#,##0.{'0' * digits}".rstrip(".")
-        look["data_labels"] = {"value": True, "num_format": f"{form};−{form}", "font": font(size)}
+        look["data_labels"] = {"value": True, "num_format": f'{form};"−"{form}', "font": font(size)}
     kind, stacked = "bar" if axis is panel.y else "column", mode in ("stack", "relative")
     return Series(kind, _name(trace), values, look, guides.in_legend(trace), stacked)
 
@@ -164,7 +163,8 @@ def _bands(panel: Panel, slots: Sequence[float]) -> Iterator[Series]:
     known = np.flatnonzero(np.isfinite(low))
     if not len(known):
         return
-    kind = "area" if panel.bars or len(slots) > _MOST_STEPS or np.nanmin(low) < 0 else "column"
+    in_steps = not panel.bars and panel.x.kind != "date" and np.nanmin(low) >= 0
+    kind = "column" if in_steps else "area"
     height = np.nan_to_num(high - low)
     if kind == "area":  # which cannot break, and so closes to a line where there is no band
         middle = np.interp(range(len(slots)), known, (low + high)[known] / 2)
