@@ -16,8 +16,6 @@ from lifeshock.drawing.panels import Panel, error_ends
 _CORNERS: dict[str, list[Point]] = {
     "square": [(-1, -1), (1, -1), (1, 1), (-1, 1)],
     "diamond": [(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)],
-    "triangle-up": [(0, -1.1), (1.1, 0.7), (-1.1, 0.7)],
-    "triangle-down": [(0, 1.1), (1.1, -0.7), (-1.1, -0.7)],
 }
 
 
@@ -64,6 +62,10 @@ def marker(trace: Json, point: int, at: Point) -> Mark:
     ink, pen = marker_colour(trace, point), marker_pen(trace, point)
     fill = None if symbol.endswith("-open") else ink
     pen = pen if fill else Pen(ink, pen.width if pen else 1.3)
+    if symbol == "x":
+        (x, y), arm = at, size / 2.5
+        arms = [[(x - arm, y - side), (x + arm, y + side)] for side in (arm, -arm)]
+        return Outline(arms, Pen(ink, size / 4))
     if corners := _CORNERS.get(symbol.removesuffix("-open")):
         shape = [(at[0] + x * size / 2, at[1] + y * size / 2) for x, y in corners]
         return Outline([shape], pen, fill, closed=True)

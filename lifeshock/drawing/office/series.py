@@ -93,8 +93,9 @@ def _marker(trace: Json, point: int) -> Json:
     size, ink = each(settings.get("size", 6), point), fill(traces.marker_colour(trace, point))
     if not (size and traces.shows(trace, "markers")):
         return {"type": "none"}
-    hollow = each(settings.get("symbol", ""), point).endswith("-open")
-    return {"type": "circle", "size": round(size), "border": ink, "fill": NONE if hollow else ink}
+    symbol = each(settings.get("symbol", "circle"), point)
+    shape, hollow = symbol.removesuffix("-open"), symbol.endswith(("-open", "x"))
+    return {"type": shape, "size": round(size), "border": ink, "fill": NONE if hollow else ink}
 
 
 def _line(trace: Json) -> Json:

@@ -28,15 +28,15 @@ def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
     ]
     if headline.doubts(result):
         first_page, findings = [*map(_conditional, first_page)], [*map(_conditional, findings)]
-    verdict, warnings = _verdict(result), _warnings(result)
-    cautions = [text for texts in warnings.values() for text in texts if text not in verdict.text]
+    warnings = _warnings(result)
+    cautions = [text for texts in warnings.values() for text in texts]
     notes = [note for note in result.notes if note not in cautions]
     notes += [*second_page.notes, *(note for finding in findings for note in finding.notes)]
     sources = [*_sources(result), *(source for finding in findings for source in finding.sources)]
     return Briefing(
         subject=f"{words.population(result.place, result.sex)}, {result.span.label}",
         headline=headline.finding(result),
-        verdict=verdict,
+        verdict=_verdict(result),
         cautions=small_print.cautions([*_chosen_baseline(result), *cautions]),
         messages=first_page,
         context=findings,
@@ -91,6 +91,8 @@ def _second_page(study: Study) -> dict[str, Callable[[Study], Finding]]:
 
 
 def _verdict(result: Shock) -> Verdict:
+    if headline.doubts(result):
+        return Verdict("No verdict", "The figures look wrong. What follows takes them as they are.")
     text = headline.verdict_sentence(result)
     if result.verdict == "ordinary":
         return Verdict("No clear change", text)

@@ -24,5 +24,5 @@ def briefing_of(study: Study, address: str = "", arguments: Sequence[str] = ()) 
             except LifeshockError as no_curve:
                 raise no_annual_result if study.held.annual else no_curve from None
             reason = str(no_annual_result) if study.held.annual else ""
-            return dated.briefing(rolling, reason, remake)
+            return dated.briefing(study, rolling, reason, remake)
     return annual.briefing(study, shock, remake)

@@ -120,6 +120,11 @@ class Briefing:
         return f'<iframe title="Briefing" srcdoc="{page}" width="100%" height="900"></iframe>'
 
 
+def count(amount: float, digits: int = 3) -> str:
+    """The large figure of a finding, whose meaning follows it."""
+    return words.rough(amount, digits) if abs(amount) > 0.5 else "No"
+
+
 def known_ending(ending: str) -> str:
     if ending.lower() not in ENDINGS:
         raise LifeshockError(

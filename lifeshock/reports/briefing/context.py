@@ -83,7 +83,8 @@ def gap_over_time(study: Study) -> Finding:
     else:
         names = [side.place.name for side in sides]
     e0 = [dict(zip(side.years.tolist(), side.e0.tolist(), strict=True)) for side in sides]
-    near = range(result.year - _YEARS_BEFORE, result.span.last + _YEARS_AFTER + 1)
+    after = 0 if any(side.source.interpolated for side in sides) else _YEARS_AFTER  # projections
+    near = range(result.year - _YEARS_BEFORE, result.span.last + after + 1)
     gaps = {y: e0[0][y] - e0[1][y] for y in near if y in e0[0] and y in e0[1]}
     gaps = {year: gap for year, gap in gaps.items() if math.isfinite(gap)}
     if len(gaps) < 2:

@@ -7,17 +7,21 @@ from core.rolling import Rolling
 from core.span import Span
 from lifeshock import words
 from lifeshock.charts import quarters, within
-from lifeshock.reports.briefing import causes, small_print, weeks
-from lifeshock.reports.briefing.content import AGES_TOPIC, Briefing, Finding, Tone, Verdict
+from lifeshock.curves import curve
+from lifeshock.gathering import Gathered, gather
+from lifeshock.selection import AUTO
+from lifeshock.study import Study
+from lifeshock.reports.briefing import causes, dated_findings, small_print, weeks
+from lifeshock.reports.briefing.content import AGES_TOPIC, Briefing, Finding, Tone, Verdict, count
 from lifeshock.reports.briefing.remaking import Remake
 from lifeshock.sentences import caveats
 from lifeshock.sentences import within as sentences
 
 _APPROXIMATE = "The years of life rest on an approximate life table."
-_MOST_MONTHS = 24
+_AUTOMATIC = "The comparison with the automatic baseline"
 
 
-def briefing(result: Rolling, why_not_annual: str, remake: Remake) -> Briefing:
+def briefing(study: Study, result: Rolling, why_not_annual: str, remake: Remake) -> Briefing:
     series, unfinished = result.series, bool(result.incomplete.any())
     if not (result.totals.days and result.peak):
         raise LifeshockError(
@@ -25,20 +29,31 @@ def briefing(result: Rolling, why_not_annual: str, remake: Remake) -> Briefing:
             "unfinished or misreported: choose other dates."
         )
     cautions = [*sentences.cautions(result), _APPROXIMATE * result.approximate]
-    notes = [f"There is no result from annual data. {why_not_annual}"] if why_not_annual else []
+    if why_not_annual:
+        cautions.append(f"This rests on the {series.description} alone. {why_not_annual}")
     life_table = [f"Life table: {result.life_table_source}."] if result.life_table_source else []
     years = Span(result.start.year, result.end.year)
     marks = {"Provisional": unfinished, "Approximate": result.approximate}
     marks |= {"Modelled counts": series.source.modelled, "With a warning": bool(result.warnings)}
+    first_page = [dated_findings.how_many(result), dated_findings.how_much_life(result), dated_findings.at_what_ages(result)]
+    judged = Gathered({_AUTOMATIC: result}, {})
+    if result.baseline_holds_shock:  # which can give no verdict, and date no recovery
+        automatic = {_AUTOMATIC: study.changed(baseline=AUTO, trend=False)}
+        judged = gather(automatic, lambda other: curve(other, all_causes_first=True))
+        first_page = [_against(finding, result.against) for finding in first_page]
+    fair = judged.found.get(_AUTOMATIC)
+    second_page = [*dated_findings.by_period(fair), dated_findings.recovery(fair)] if fair else []
+    if fair and fair is not result:
+        second_page = [_against(finding, fair.against) for finding in second_page]
     return Briefing(
         subject=f"{words.population(series.place, result.sex)}, {years.label}",
         headline=sentences.finding(result),
-        verdict=_verdict(result),
+        verdict=_verdict(result) if fair is result else _automatic_verdict(fair),
         cautions=small_print.cautions([*cautions, small_print.MODELLED * series.source.modelled]),
-        messages=[_how_many(result), _how_much_life(result), _at_what_ages(result)],
-        context=[*_by_period(result), _recovery(result)],
+        messages=first_page,
+        context=second_page,
         limits=_limits(result),
-        notes=small_print.notes([*notes, *sentences.artefacts(result), *result.notes]),
+        notes=small_print.notes([*judged.notes, *sentences.artefacts(result), *result.notes]),
         sources=[*life_table, *small_print.sources([series.source])],
         remake=remake,
         marks=[mark for mark, applies in marks.items() if applies],
@@ -56,109 +71,17 @@ def _verdict(result: Rolling) -> Verdict:
     return Verdict("No clear peak", f"{text} {more}".strip())
 
 
-def _tone(result: Rolling, amount: float) -> Tone:
-    return "loss" if result.peak_verdict == "loss" and amount > 0 else "neutral"
+def _automatic_verdict(fair: Rolling | None) -> Verdict:
+    if fair is None:
+        return Verdict("No verdict", "A baseline that holds a shock can hide a loss.")
+    opening = f"The verdict is against the automatic baseline, {fair.against}."
+    return replace(_verdict(fair), text=f"{opening} {sentences.finding(fair)}")
 
 
-def _yardstick(result: Rolling) -> str:
-    return f"at the level of {result.against}" if result.baseline_holds_shock else "expected"
-
-
-def _how_many(result: Rolling) -> Finding:
-    totals, dates = result.totals, sentences.counted_dates(result)
-    excess, way = totals.excess_deaths, "more" if totals.excess_deaths >= 0 else "fewer"
-    meaning = f"{way} deaths than {_yardstick(result)} {dates}"
-    text = (
-        f"There were {words.rough(totals.deaths)} deaths, against "
-        f"{words.rough(totals.expected_deaths)} {_yardstick(result)}. The difference includes the "
-        "ordinary ups and downs of the whole period."
-    )
-    if totals.first and totals.last and totals.days <= (totals.last - totals.first).days:
-        text += f" Only the {totals.days:,} days with finished data count."
-    if result.band is None:
-        meaning = f"{sentences.counted_deaths(result)} {dates}"
-        text = (
-            f"They come on top of {words.rough(totals.expected_deaths)} expected from other causes."
-        )
-    subtitle = f"Deaths in each {sentences.window_noun(result)}."
-    chart = replace(within.deaths(result), subtitle=subtitle)
-    figure = words.rough(excess, 2 if result.band else 3)
-    return Finding("How many", text, chart, figure, meaning, _tone(result, excess))
-
-
-def _how_much_life(result: Rolling) -> Finding:
-    """A shortfall of deaths is only counted: nothing here can tell it for a gain."""
-    totals, chart = result.totals, weeks.curve_chart(result)
-    if totals.yll <= 0:
-        text = f"On balance, no more life was lost {sentences.counted_dates(result)} than "
-        return Finding("How much life", f"{text}{_yardstick(result)}.", chart)
-    text = (
-        f"Spread over all who died in that time, the total comes to {words.years(totals.mul)} "
-        "each. This is called the Mean Unfulfilled Lifespan (MUL)."
-    )
-    if result.peak_verdict == "ordinary":
-        text += " With no peak, it may be no more than ordinary ups and downs."
-    meaning = f"years of life lost {sentences.counted_dates(result)}"
-    figure, tone = words.rough(totals.yll, 2), _tone(result, totals.yll)
-    return Finding("How much life", text, chart, figure, meaning, tone)
-
-
-def _at_what_ages(result: Rolling) -> Finding:
-    totals = result.totals
-    cause = causes.UNKNOWN if result.band else f"All are {sentences.counted_deaths(result)}."
-    if result.shortcut is None:
-        text = (
-            "This figure stands in for the ages of those who died. If they were younger than it "
-            "assumes, more life was lost, and if they were older, less."
-        )
-        figure, meaning = (
-            words.years(result.payll),
-            "of life are assumed lost with each excess death",
-        )
-        return Finding(AGES_TOPIC, f"{text} {cause}", None, figure, meaning)
-    text = (
-        f"The deaths are counted in {len(result.series.ages)} age groups, and each death costs the "
-        f"years that people of its age have left. {cause}"
-    )
-    if result.peak_verdict != "loss" or min(totals.excess_deaths, totals.yll) <= 0:
-        return Finding(AGES_TOPIC, text)
-    each = words.years(totals.yll / totals.excess_deaths)
-    return Finding(AGES_TOPIC, text, None, each, "of life were lost with each excess death")
-
-
-def _by_period(result: Rolling) -> list[Finding]:
-    """Nothing where the dates are too short to compare periods."""
-    unit = "month" if 0 < len(result.months) <= _MOST_MONTHS else "quarter"
-    periods = [period for period in quarters.periods_of(result, unit) if period.is_finding]
-    if len(periods) < 2:
-        return []
-    worst = max(periods, key=lambda period: period.mul)
-    title, text = f"No {unit} stands out as a loss", f"The {unit}s differ, as they do in any year."
-    if result.peak_verdict != "ordinary" and min(worst.mul, worst.excess_deaths) > 0:
-        name = _period_name(worst.label)
-        title = f"The loss was largest in {name}, at {words.years(worst.mul)} per death"
-        deaths = f"more deaths than {_yardstick(result)}"
-        text = (
-            f"In {name} alone there were about {words.rough(worst.excess_deaths, 2)} "
-            f"{deaths if result.band else sentences.counted_deaths(result)}, which cost about "
-            f"{words.rough(worst.yll, 2)} years of life."
-        )
-    chart = quarters.periods([result], unit)
-    subtitle = f"Years lost per death in each {unit}. {chart.note}".strip()
-    return [
-        Finding(f"{unit.title()} by {unit}", text, replace(chart, title=title, subtitle=subtitle))
-    ]
-
-
-def _period_name(label: str) -> str:
-    year, _, quarter = label.partition("-Q")
-    if not quarter:
-        return quarters.period_name(label, "%B")
-    return f"the {('first', 'second', 'third', 'last')[int(quarter) - 1]} quarter of {year}"
-
-
-def _recovery(result: Rolling) -> Finding:
-    return Finding("Recovery", weeks.comeback(result), within.cumulative(result))
+def _against(finding: Finding, baseline: str) -> Finding:
+    """Where the two pages have different baselines, each chart names its own."""
+    chart = finding.chart
+    return replace(finding, chart=chart and replace(chart, title=f"{chart.title} (against {baseline})"))
 
 
 def _limits(result: Rolling) -> list[str]:

@@ -10,7 +10,7 @@ from core.types import Array, Ints
 from lifeshock import words
 from lifeshock.charts import baseline, deaths, shock
 from lifeshock.charts.plot import Chart
-from lifeshock.reports.briefing.content import AGES_TOPIC, Finding, Tone
+from lifeshock.reports.briefing.content import AGES_TOPIC, Finding, Tone, count
 from lifeshock.sentences.headline import baseline_words, is_expectation, rounded_toll
 from lifeshock.study import Study
 
@@ -60,7 +60,7 @@ def how_many(study: Study, result: Shock) -> Finding:
     if not is_clear(result):
         text += f" A difference of this size may be no more than {_may_be_chance(result)}."
     chart = deaths.against_expected(study)
-    return Finding("How many", text, chart, words.rough(excess), meaning, tone_of(result, excess))
+    return Finding("How many", text, chart, count(excess), meaning, tone_of(result, excess))
 
 
 def how_much_life(study: Study, result: Shock) -> Finding:
@@ -86,7 +86,7 @@ def how_much_life(study: Study, result: Shock) -> Finding:
         "How much life",
         " ".join(filter(None, said)),
         _two_rectangles(result) if splits else _against_baseline(study, result),
-        words.rough(years),
+        count(years),
         meaning,
         tone_of(result, years),
     )
@@ -116,7 +116,7 @@ def _against_baseline(study: Study, result: Shock) -> Chart | None:
     return replace(
         baseline.fit(study),
         title=f"In {result.span.label}, life expectancy was {where} its baseline",
-        subtitle=f"Life expectancy at birth, in years. The line is {baseline_words(result)}.",
+        subtitle=f"Life expectancy at birth, in years. The baseline is {baseline_words(result)}.",
     )
 
 

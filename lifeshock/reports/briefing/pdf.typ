@@ -17,7 +17,8 @@
 #show heading.where(level: 2): set text(8pt, muted, weight: 600, tracking: 0.06em)
 #show heading.where(level: 2): set block(above: 0pt, below: 9pt)
 #show heading.where(level: 2): upper
-#show regex("\d (years|million|(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\w*)"): box
+// A number stays on one line with its unit.
+#show regex("\S*\d (years|million|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\S*"): box
 // A word that is longer than a line, such as an address, may break anywhere.
 #show regex("\S{34,}"): word => word.text.clusters().map(box).join()
 
@@ -111,7 +112,7 @@
 }
 
 #sheet(
-  { masthead; heading(briefing.headline); verdict; cautions },
+  { masthead; heading(briefing.headline); verdict; cautions; v(3pt) },
   briefing.messages.map(finding),
 )
 #pagebreak()

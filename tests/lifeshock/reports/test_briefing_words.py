@@ -1,7 +1,9 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from tests.made import series
 
 from core.errors import LifeshockError
 from core.provenance import Doubt
@@ -122,6 +124,18 @@ def test_hurricane_maria_has_a_briefing(brief):
     assert found.verdict.label == "A clear loss"
     assert "back within the ordinary band" in said(found)
     assert brief(country="PRI", shock=2016, baseline=2015).verdict.label == "No clear peak"
+
+
+def test_a_series_against_a_shock_year_is_judged_by_the_automatic_baseline(brief):
+    weeks = np.full(4 * 52 + 1, 1000.0)
+    weeks[2 * 52 + 10 : 3 * 52 + 20] *= 1.4
+    dated = series(weeks, first="2018-01-01", cause="all", step="week")
+    found = brief(dated, country="TST", shock=2021, baseline=2020, payll=10)
+    assert "holds a shock of its own" in found.cautions[0]
+    assert found.verdict.label == "A clear loss"
+    assert found.verdict.text.startswith("The verdict is against the automatic baseline, 2018–2019")
+    assert found.messages[0].meaning.startswith("fewer deaths")
+    assert found.messages[0].title.endswith("(against 2020)")
 
 
 @pytest.mark.parametrize(
