@@ -13,7 +13,7 @@ from lifeshock.reports.briefing import weeks
 from lifeshock.reports.briefing.content import Finding
 from lifeshock.selection import AUTO
 from lifeshock.sentences import recovery as comebacks
-from lifeshock.sentences.headline import baseline_name, is_expectation
+from lifeshock.sentences.headline import is_expectation
 from lifeshock.study import Study
 
 _YEARS_BEFORE, _YEARS_AFTER = 40, 10
@@ -51,15 +51,19 @@ def _each_year(result: Shock) -> str:
     return f"{opening} who died {words.listed(parts)}."
 
 
-def _as_expected(study: Study) -> Study:
-    """A baseline that is no expectation can date no peak or recovery, so the automatic one does."""
-    return study if is_expectation(study.shock) else study.changed(baseline=AUTO, trend=False)
+def _as_expected(study: Study) -> tuple[Study, str]:
+    """A baseline that is no expectation can date no peak or recovery, so the automatic one does.
+
+    With the words that then open the finding.
+    """
+    if is_expectation(study.shock):
+        return study, ""
+    automatic = study.changed(baseline=AUTO, trend=False)
+    return automatic, "This is measured against the automatic baseline. "
 
 
 def comeback(chosen: Study) -> Finding:
-    study, opening = _as_expected(chosen), ""
-    if study is not chosen:
-        opening = f"This is measured against {baseline_name(study.baseline)}. "
+    study, opening = _as_expected(chosen)
     text = comebacks.comeback(study.recovery, study.shock)
     if study.recovery.left_band and study.recovery.rows[-1].year > study.span.last:
         text += f" {comebacks.cumulative_excess(study.recovery)}"
@@ -68,8 +72,10 @@ def comeback(chosen: Study) -> Finding:
     return Finding("Recovery", opening + text, chart)
 
 
-def through_the_year(study: Study) -> Finding:
-    return weeks.through_the_year(curve(_as_expected(study), all_causes_first=True))
+def through_the_year(chosen: Study) -> Finding:
+    study, opening = _as_expected(chosen)
+    finding = weeks.through_the_year(curve(study, all_causes_first=True))
+    return replace(finding, text=opening + finding.text)
 
 
 def gap_over_time(study: Study) -> Finding:

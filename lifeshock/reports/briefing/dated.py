@@ -6,16 +6,15 @@ from core.errors import LifeshockError
 from core.rolling import Rolling
 from core.span import Span
 from lifeshock import words
-from lifeshock.charts import quarters, within
 from lifeshock.curves import curve
 from lifeshock.gathering import Gathered, gather
-from lifeshock.selection import AUTO
-from lifeshock.study import Study
-from lifeshock.reports.briefing import causes, dated_findings, small_print, weeks
-from lifeshock.reports.briefing.content import AGES_TOPIC, Briefing, Finding, Tone, Verdict, count
+from lifeshock.reports.briefing import dated_findings, small_print
+from lifeshock.reports.briefing.content import Briefing, Finding, Verdict
 from lifeshock.reports.briefing.remaking import Remake
+from lifeshock.selection import AUTO
 from lifeshock.sentences import caveats
 from lifeshock.sentences import within as sentences
+from lifeshock.study import Study
 
 _APPROXIMATE = "The years of life rest on an approximate life table."
 _AUTOMATIC = "The comparison with the automatic baseline"
@@ -35,7 +34,11 @@ def briefing(study: Study, result: Rolling, why_not_annual: str, remake: Remake)
     years = Span(result.start.year, result.end.year)
     marks = {"Provisional": unfinished, "Approximate": result.approximate}
     marks |= {"Modelled counts": series.source.modelled, "With a warning": bool(result.warnings)}
-    first_page = [dated_findings.how_many(result), dated_findings.how_much_life(result), dated_findings.at_what_ages(result)]
+    first_page = [
+        dated_findings.how_many(result),
+        dated_findings.how_much_life(result),
+        dated_findings.at_what_ages(result),
+    ]
     judged = Gathered({_AUTOMATIC: result}, {})
     if result.baseline_holds_shock:  # which can give no verdict, and date no recovery
         automatic = {_AUTOMATIC: study.changed(baseline=AUTO, trend=False)}
@@ -81,7 +84,9 @@ def _automatic_verdict(fair: Rolling | None) -> Verdict:
 def _against(finding: Finding, baseline: str) -> Finding:
     """Where the two pages have different baselines, each chart names its own."""
     chart = finding.chart
-    return replace(finding, chart=chart and replace(chart, title=f"{chart.title} (against {baseline})"))
+    return replace(
+        finding, chart=chart and replace(chart, title=f"{chart.title} (against {baseline})")
+    )
 
 
 def _limits(result: Rolling) -> list[str]:

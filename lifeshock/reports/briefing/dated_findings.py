@@ -2,19 +2,11 @@
 
 from dataclasses import replace
 
-from core.errors import LifeshockError
 from core.rolling import Rolling
-from core.span import Span
 from lifeshock import words
 from lifeshock.charts import quarters, within
-from lifeshock.curves import curve
-from lifeshock.gathering import Gathered, gather
-from lifeshock.selection import AUTO
-from lifeshock.study import Study
-from lifeshock.reports.briefing import causes, small_print, weeks
-from lifeshock.reports.briefing.content import AGES_TOPIC, Briefing, Finding, Tone, Verdict, count
-from lifeshock.reports.briefing.remaking import Remake
-from lifeshock.sentences import caveats
+from lifeshock.reports.briefing import causes, weeks
+from lifeshock.reports.briefing.content import AGES_TOPIC, Finding, Tone, count
 from lifeshock.sentences import within as sentences
 
 _MOST_MONTHS = 24
@@ -125,5 +117,3 @@ def _period_name(label: str) -> str:
 
 def recovery(result: Rolling) -> Finding:
     return Finding("Recovery", weeks.comeback(result), within.cumulative(result))
-
-

@@ -50,8 +50,11 @@ def how_many(study: Study, result: Shock) -> Finding:
     meaning = f"{way} {noun} than {_yardstick(result)}"
     share = abs(float(result.loss.p_score))
     than = f"{deaths.rough_percent(share)} {way} than" if share >= 0.0005 else "as many as"
+    opening = "There were an estimated" if result.source.modelled else "There were"
+    if result.source.interpolated:
+        opening = "The approximate table, which holds no shock, gives"
     text = (
-        f"There were {words.rough(observed)} deaths in {result.span.label}, {than} the "
+        f"{opening} {words.rough(observed)} deaths in {result.span.label}, {than} the "
         f"{words.rough(expected)} that the same people would have had at the death rates of "
         f"{baseline_words(result)}."
     )

@@ -3,13 +3,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from tests.made import series
 
+from core.ages import ABRIDGED_AGES, regroup
 from core.errors import LifeshockError
 from core.provenance import Doubt
+from core.series import Series
 from lifeshock import words
 from lifeshock.reports.briefing.compose import briefing_of
 from tests.documents import words_in
+from tests.made import series, until
 from tools import synthetic
 
 
@@ -71,7 +73,7 @@ def test_a_shock_year_is_never_called_the_expected(brief):
     assert {message.tone for message in found.messages} == {"neutral"}
     assert "expected" not in " ".join(text for m in found.messages for text in m.texts)
     assert "not what would have been expected without a shock" in found.cautions[0]
-    assert "This is measured against the trend of 2010–2019." in found.context[1].text
+    assert found.context[1].text.startswith("This is measured against the automatic baseline.")
 
 
 @pytest.mark.parametrize("other", [{"against_sex": "female"}, {"against": "USA"}])
@@ -107,6 +109,26 @@ def test_doubts_and_modelled_counts_are_marked(brief, land):
         assert "if the figures are right" in " ".join(finding.texts)
         assert finding.title.startswith("In doubt")
     assert " ".join([found.verdict.text, *found.cautions]).count(doubt.text) == 1
+
+
+def test_a_provisional_year_is_marked(brief, land):
+    annual, edges = until(land, 2019), np.datetime64("2018-12-31") + 7 * np.arange(130)
+    usual = regroup(annual.mortality().deaths[-1], annual.ages, ABRIDGED_AGES) * 7 / 365
+    deaths = {"both": np.where(edges[:-1, None] >= np.datetime64("2020"), 1.25, 1) * usual}
+    weekly = Series(land.place, land.source, "all", "week", edges, deaths, ABRIDGED_AGES)
+    found = brief(annual, weekly, shock=2020)
+    assert found.headline.startswith("By provisional figures")
+    assert found.marks == ["Provisional"]
+    assert "provisional" in found.cautions[0]
+    assert "Through the year" in topics(found)
+    unfinished = brief(annual, weekly, shock=2021)
+    assert "This rests on the weekly deaths" in " ".join(unfinished.cautions)
+
+
+def test_approximate_deaths_are_not_stated_as_counted(brief):
+    found = brief(country="ECU", against="ESP", shock=2015)
+    assert found.marks == ["Approximate"]
+    assert found.messages[0].text.startswith("The approximate table")
 
 
 def test_causes_are_named_or_their_absence_explained(brief, land):
