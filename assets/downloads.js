@@ -20,7 +20,7 @@
   function outcomeOf({ state, message, details }, job) {
     const parts = [lifeshock.make("p", { className: state === "failed" ? "warning" : "" }, message)];
     if (details.length) {
-      const lines = lifeshock.make("ul", {}, ...details.map((line) => lifeshock.make("li", {}, line)));
+      const lines = lifeshock.make("ul", { tabIndex: 0 }, ...details.map((line) => lifeshock.make("li", {}, line)));
       const summary = lifeshock.make("summary", {}, state === "failed" ? "Why, and what to do" : "Notes");
       parts.push(lifeshock.make("details", { open: state === "failed" }, summary, lines));
     }

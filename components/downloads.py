@@ -17,15 +17,13 @@ _WORDS = {
 }
 
 
-def offer(download: str, *, quiet: bool = False) -> Any:
+def offer(download: str) -> Any:
     """`download` is `open`, `small` or `who`."""
     button: dict[str, Any] = {"data-id": download}
     command = html.Code(f"lifeshock fetch {download}")
     return html.Div(
         [
-            html.Button(
-                _WORDS[download], className="button quiet" if quiet else "button", **button
-            ),
+            html.Button(_WORDS[download], className="button", **button),
             html.P(["Whoever runs this server can add them with ", command, "."], className="ask"),
             html.Div(className="job", role="status"),
         ],

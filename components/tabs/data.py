@@ -51,11 +51,13 @@ def layout(view: DataView) -> Node:
             *(html.P(problem, className="warning") for problem in view.problems[:10]),
         ),
         widgets.grid(
-            data_downloads.card(view.fetched),
+            data_downloads.world(view.fetched),
             _upload(view),
             draft.panel(view.draft, _rows(view.draft["found"]), _draft_buttons(view))
             if view.draft
             else None,
+            data_downloads.within_the_year(view.fetched),
+            data_downloads.by_command(view.fetched),
             _entries(view),
             widgets.table(
                 "loaded", "What is loaded", "Click a heading to sort.", _rows(view.loaded)

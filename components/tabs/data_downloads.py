@@ -1,4 +1,4 @@
-"""The Data tab's card of downloads."""
+"""The Data tab's cards of downloads."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,7 @@ from components import downloads
 from components.widgets import Node
 
 _BY_COMMAND = {
-    "hmd": "Registered counts and long series (free account)",
+    "hmd": "Registered counts and long series, with a free account",
     "eurostat": "Europe, by year and by week, with ages",
     "stmf": "Weekly deaths by age, about 40 countries",
     "cdc": "US states, weekly deaths from all causes",
@@ -17,34 +17,48 @@ _BY_COMMAND = {
 }
 
 
-def card(fetched: Mapping[str, str]) -> Node:
+def world(fetched: Mapping[str, str]) -> Node:
     """`fetched` has the date of each entry in the library."""
-    others = [
-        html.Li([html.Span(f"{what}{_since(fetched, key)}"), html.Code(f"lifeshock fetch {key}")])
-        for key, what in _BY_COMMAND.items()
-    ]
     return html.Section(
         [
             html.H2("The whole world"),
             html.P(
-                "Deaths by age in 237 countries since 1950, from the United Nations (many are "
-                f"modelled){_since(fetched, 'wpp')}. The daily and weekly deaths below come with "
-                "them, and arrive first. No account is needed."
+                "Deaths by age in 237 countries since 1950, from the United Nations, many of them "
+                f"modelled{_since(fetched, 'wpp')}. The daily and weekly deaths come with them, "
+                "and arrive first. No account is needed."
             ),
             downloads.offer("open"),
-            html.P(
-                "Or only reported COVID-19 deaths from Johns Hopkins University, and weekly or "
-                f"monthly deaths from the World Mortality Dataset{_since(fetched, 'jhu', 'wmd')}. "
-                "They are enough for the curves within a year."
-            ),
-            downloads.offer("small", quiet=True),
-            html.H3("More sources, from the command line"),
-            html.Ul(others),
         ],
+        className="card panel downloads",
+    )
+
+
+def within_the_year(fetched: Mapping[str, str]) -> Node:
+    return html.Section(
+        [
+            html.H2("Only the curves within a year"),
+            html.P(
+                "Reported COVID-19 deaths from Johns Hopkins University, and weekly or monthly "
+                f"deaths from the World Mortality Dataset{_since(fetched, 'jhu', 'wmd')}. Until "
+                "annual data are added, their curves use the sample's approximate life tables."
+            ),
+            downloads.offer("small"),
+        ],
+        className="card panel downloads",
+    )
+
+
+def by_command(fetched: Mapping[str, str]) -> Node:
+    rows = [
+        html.Li([html.Span(f"{what}{_since(fetched, key)}"), html.Code(f"lifeshock fetch {key}")])
+        for key, what in _BY_COMMAND.items()
+    ]
+    return html.Section(
+        [html.H2("More sources, from the command line"), html.Ul(rows)],
         className="card panel downloads",
     )
 
 
 def _since(fetched: Mapping[str, str], *sources: str) -> str:
     dates = [fetched.get(source, "") for source in sources]
-    return f", added on {min(dates)}" if all(dates) else ""
+    return f" (added on {min(dates)})" if all(dates) else ""

@@ -136,10 +136,10 @@ class Provider:
             except LifeshockError as error:
                 failures.append(error)
                 continue
-            order.notes.append(f"The figures are from {copy.title}, because {failures[0]}")
+            order.notes.append(f"The figures are from {copy.title}. {_without_remedy(failures[0])}")
             return [changed_source(d, name=f"{d.source.name} ({copy.title})") for d in datasets]
         tried = [
-            f"Nor did {copy.title} serve: {_without_remedy(why)}"
+            f"Trying {copy.title} failed too. {_without_remedy(why)}"
             for copy, why in zip(self.copies_in_use, failures[1:], strict=True)
         ]
         passing = any(isinstance(why, PassingError) for why in failures)

@@ -141,7 +141,7 @@ class PlaceData:
         kind = NoDataError if self.has_data else NothingLoadedError
         if self._would_gain_from("wpp"):
             return kind(
-                f"{lack}: add all countries on the Data tab or with `lifeshock fetch open`, "
+                f"{lack}: add all countries (on the page, or with `lifeshock fetch open`), "
                 "or load a file of your own.",
                 "open",
             )
@@ -152,7 +152,7 @@ class PlaceData:
         own = "load a series of your own and say which place it is about"
         if self._would_gain_from("jhu", "wmd"):
             return NothingLoadedError(
-                f"{lack}: add them on the Data tab or with `lifeshock fetch small`, or {own}.",
+                f"{lack}: add them (on the page, or with `lifeshock fetch small`), or {own}.",
                 "small",
             )
         if self.parent == "USA" and "cdc" not in self.fetched:

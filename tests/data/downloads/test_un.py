@@ -34,7 +34,7 @@ def package_files():
 def test_the_copy_at_our_world_in_data_is_named(lifeshock, provider):
     provider.files |= {path: provider.files.pop(name) for path, name in AT_OWID.items()}
     said = lifeshock("fetch", "wpp")
-    assert f"from a copy kept by Our World in Data, because {provider.url}/{DEATHS}" in said
+    assert f"from a copy kept by Our World in Data. {provider.url}/{DEATHS}" in said
     found = lifeshock.json("shock", "--country=XAB")
     assert found["source"] == "UN World Population Prospects (a copy kept by Our World in Data)"
     assert "The population of 1 July stands in" in str(found["notes"])
@@ -55,7 +55,7 @@ def test_when_all_fail_each_is_named(lifeshock, provider):
     del provider.files[DEATHS]
     said = lifeshock.refusal("fetch", "wpp")
     assert "set LIFESHOCK_WPP_URL or LIFESHOCK_WPP_DEATHS_FILE or" in said
-    assert said.count("Nor did") == 2
+    assert said.count("failed too") == 2
     assert said.count("by hand") == 1
 
 
