@@ -1,5 +1,6 @@
 """The commands that show and change the library."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import click
 
 from cli import output
 from cli.options import DATA, FORMAT, Given, command, format_of, settings_from
+from core.errors import LifeshockError
 from data.doubts import doubts_of
 from data.files import files_at
 from data.library import world
@@ -43,6 +45,8 @@ def _import(given: Given) -> None:
     from data.library.importing import entry_from  # the readers are slow to import
     from data.loading import load_files
 
+    for key in (*_CREDIT, "place"):
+        _require_text(key, given.get(key, ""))
     settings = settings_from(given)
     files = files_at(Path(path).expanduser() for path in given.get("paths", ()))
     loaded = load_files(files, settings.read_options)
@@ -58,6 +62,12 @@ def _import(given: Given) -> None:
     notes = [note for info in entry.contents for note in info.source.notes]
     for line in dict.fromkeys(filter(None, [*loaded.passed_over, *problems, *notes])):
         print(f"Note: {line}")
+
+
+def _require_text(key: str, value: object) -> None:
+    """Bytes that are not UTF-8 would be stored as they are, and could never be shown."""
+    if re.search("[\ud800-\udfff]", "".join(value) if isinstance(value, tuple) else str(value)):
+        raise LifeshockError(f"--{key} is not UTF-8 text: type it again in a UTF-8 terminal.")
 
 
 def report_stored(entry: LibraryEntry, library: Library) -> None:

@@ -59,12 +59,12 @@ def un_population(wheel: Path, iso3: str, years: Ints) -> Array:
 
 
 def smoothest_factors(weights: Array, totals: Array) -> Array:
-    """Factors by single age, with the least curvature, that bring weights to five-year totals."""
+    """Factors by single age, as level as can be, that bring weights to five-year totals."""
     ages = np.arange(len(weights))
     in_group = (group_of(ages, FIVE_YEAR_GROUPS) == np.arange(len(totals))[:, None]) * weights
     scale = in_group.sum(axis=-1)
-    means, bend = in_group / scale[:, None], np.diff(np.eye(len(ages)), 2, axis=0)
-    system = np.block([[bend.T @ bend, means.T], [means, np.zeros((len(totals), len(totals)))]])
+    means, step = in_group / scale[:, None], np.diff(np.eye(len(ages)), axis=0)
+    system = np.block([[step.T @ step, means.T], [means, np.zeros((len(totals), len(totals)))]])
     return np.linalg.solve(system, np.append(np.zeros(len(ages)), totals / scale))[: len(ages)]
 
 

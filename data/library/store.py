@@ -134,6 +134,8 @@ def unreadable(what: str, path: Path, error: OSError) -> LifeshockError:
 def unwritable(folder: Path, error: Exception) -> LifeshockError:
     if isinstance(error, PermissionError):
         cause, remedy = "permission is denied", "give this user the right to write there"
+    elif isinstance(error, NotADirectoryError | FileExistsError):
+        cause, remedy = "a file is in the way", "move that file"
     else:
         cause, remedy = getattr(error, "strerror", None) or str(error), "free some space"
     return LifeshockError(

@@ -178,3 +178,40 @@ def test_data_that_do_not_hold_the_chosen_place_are_pointed_out(home, table):
     assert catalog.notes(catalog.find("Denmark")) == [
         "The data given hold mine, not Denmark: if they are about Denmark, say so with --place."
     ]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_file_name_that_is_not_utf_8(lifeshock, table):
+    path = table(os.fsdecode(b"d\xf6d.csv"))
+    assert lifeshock("import", path).startswith("Stored dod: död.")
+    assert "dod,library,död" in lifeshock("list", "--format=csv")
+    said = lifeshock.refusal("import", path, "--place", os.fsdecode(b"V\xe4xj\xf6"))
+    assert said.startswith("--place is not UTF-8 text")
+
+
+def test_the_list_as_csv_has_its_years(lifeshock):
+    assert ",1974–2012," in lifeshock("list", "--format=csv")
+
+
+_ON_A_FULL_DISK = """
+import resource, sys
+from pathlib import Path
+from data.library.entries import entry_of
+from data.library.folder import Library
+from tools.synthetic import population
+
+resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+try:
+    Library(Path(sys.argv[1])).add(entry_of("one", "library", [population("XAB")]), overwrite=True)
+except ValueError as error:
+    print(error)
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
+def test_a_full_disk_leaves_the_old_entry_and_no_litter(library):
+    old = library.add(entry_of("one", "library", [LAND]))
+    said = python(_ON_A_FULL_DISK, library.folder)
+    assert all(words in said for words in ("Nothing was changed", "free some space"))
+    assert [entry.checksum for entry in library.scan()[0]] == [old.checksum]
+    assert {path.name for path in library.folder.iterdir()} <= {"one.sqlite", ".lock"}

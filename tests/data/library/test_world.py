@@ -74,11 +74,13 @@ def test_the_us_population_has_no_steps_between_its_five_year_groups():
 
 
 @pytest.mark.reference
-@pytest.mark.parametrize("code", ["SWE", "JPN", "ESP", "USA", "HUN"])
-def test_they_are_near_the_hmd_s_2019(code):
-    (real,) = load(*sorted((DATA / "hmd").glob(f"{code}.*")))
-    real, near = real.mortality(), table(code).mortality()
-    assert near.deaths[near.row(2019)].sum() == pytest.approx(
-        real.deaths[real.row(2019)].sum(), rel=0.075
-    )
-    assert near.tables.e0[near.row(2019)] == pytest.approx(real.tables.e0[real.row(2019)], abs=1.5)
+def test_they_are_as_near_to_the_hmd_s_2019_as_the_manual_says():
+    deaths, e0 = [], []
+    for population in load(DATA / "hmd"):
+        real, near = population.mortality(), table(population.place.iso3).mortality()
+        deaths.append(near.deaths[near.row(2019)].sum() / real.deaths[real.row(2019)].sum() - 1)
+        e0.append(near.tables.e0[near.row(2019)] - real.tables.e0[real.row(2019)])
+    deaths, e0 = np.abs(deaths), np.abs(e0)
+    assert len(deaths) == 24
+    assert (np.array([deaths.mean(), deaths.max()]) < [0.035, 0.093]).all()
+    assert (np.array([e0.mean(), e0.max()]) < [0.3, 1.5]).all()
