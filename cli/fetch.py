@@ -127,7 +127,7 @@ def _fetch(given: Given) -> None:
 COMMAND = command(
     "fetch",
     "Download a source: open (jhu, wmd and wpp), small (jhu and wmd), wpp, hmd, eurostat, stmf, "
-    "jhu, nyt, wmd or who (causes of death).",
+    "jhu, nyt, wmd, cdc or who (causes of death).",
     _fetch,
     {
         "country": Key(

@@ -77,6 +77,13 @@ WONDER = Source(
     "Public use, under its data use restrictions",
     "Centers for Disease Control and Prevention, CDC WONDER. wonder.cdc.gov",
 )
+CDC = Source(
+    "cdc",
+    "CDC National Center for Health Statistics",
+    "Public domain",
+    "Centers for Disease Control and Prevention, National Center for Health Statistics. Weekly "
+    "counts of deaths by state of occurrence. data.cdc.gov",
+)
 CENSUS = Source("census", "US Census Bureau", "Public domain", "US Census Bureau. census.gov")
 OWN = Source("file", "Your file", "Not stated")
 

@@ -60,7 +60,10 @@ def left_out(reasons: Mapping[str, str]) -> Record:
 def flat_rows(record: Record) -> list[Record]:
     """An answer without `rows` is one row, with the `years` of a span beneath it."""
     found = record.get("rows", [record, *record.get("years", [])])
-    return [{key: value for key, value in row.items() if key != "years"} for row in found]
+    return [
+        {key: value for key, value in row.items() if key != "years" or "rows" in record}
+        for row in found
+    ]
 
 
 def as_table(record: Record) -> ResultTable:

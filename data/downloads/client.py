@@ -15,6 +15,7 @@ from core.errors import LifeshockError
 from data.downloads.connection import proxy_for
 from data.downloads.failures import (
     BY_HAND,
+    EmptyError,
     PageError,
     PassingError,
     UnreachableError,
@@ -54,7 +55,9 @@ class Client:
         saved = Partial(self.folder / name, url)
         self._retrying(url, partial(self._save, url, saved), lambda: saved.resumable_bytes)
         file = InputFile.at(saved.path)
-        if is_page(start := file.head()):
+        if not (start := file.head()).strip():
+            raise EmptyError(f"{shown(url)} answered with nothing: try again later, or {BY_HAND}.")
+        if is_page(start):
             raise PageError(
                 f"{shown(url)} answered with a page, not with data: {BY_HAND}.",
                 start.decode(errors="replace"),

@@ -27,6 +27,20 @@ class PageError(LifeshockError):
         self.page = page
 
 
+class EmptyError(LifeshockError):
+    """The answer holds nothing at all."""
+
+
+class UnusableError(LifeshockError):
+    """A file came, but cannot be read."""
+
+    def __init__(self, source: str, why: str) -> None:
+        super().__init__(
+            f"What came from {source} is not usable. {why} Try again later, or {BY_HAND}."
+        )
+        self.why = why
+
+
 class PassingError(LifeshockError):
     """The same request may succeed later."""
 

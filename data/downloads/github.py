@@ -12,7 +12,7 @@ _WMD_AT_OWID = "64/2dc80fd7fb0cfb9506fa5d4cebb873"
 
 
 def _read(order: Order, url: str, name: str) -> list[Dataset]:
-    return order.read([order.client.download(url, name)])
+    return order.read_places(order.client.download(url, name))
 
 
 def _one_file(key: str, title: str, address: str, name: str, *copies: Copy) -> Provider:

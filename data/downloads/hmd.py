@@ -62,7 +62,7 @@ def _weeks(order: Order) -> list[Dataset]:
     except PageError:
         _log_in(order)
         file = download()
-    return order.read([file])
+    return order.read_places(file)
 
 
 HMD = Provider("hmd", "Human Mortality Database", _ADDRESS, _countries, "Account/Login", True)

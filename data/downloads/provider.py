@@ -7,8 +7,9 @@ from typing import Any
 
 from core.errors import LifeshockError
 from core.provenance import Source
+from data.downloads.by_place import cut_by_place
 from data.downloads.client import Client
-from data.downloads.failures import BY_HAND, AbsentError, PassingError
+from data.downloads.failures import AbsentError, PassingError, UnusableError
 from data.files import InputFile
 from data.library.entries import Dataset, LibraryEntry
 from data.options import ReadOptions
@@ -40,26 +41,46 @@ class Order:
     """What the library holds, for a provider that borrows from another."""
 
     def read(self, files: Sequence[InputFile]) -> list[Dataset]:
+        self.client.progress(f"Reading {files[0].name}", 0, None)
+        datasets = self._loaded(files)
+        self.record(files)
+        return datasets
+
+    def read_places(self, file: InputFile) -> list[Dataset]:
+        """A table of many places. If it cannot be read whole, each place is read alone."""
+        try:
+            return self.read([file])
+        except UnusableError as error:
+            whole = error
+        found, left_out = [], []
+        for place, own in cut_by_place(file).items():
+            try:
+                found += self._loaded([own])
+            except UnusableError as error:
+                left_out.append(f"{place} is left out: {error.why}")
+        if not found:
+            raise whole
+        self.left_out += left_out
+        self.record([file])
+        return found
+
+    def _loaded(self, files: Sequence[InputFile]) -> list[Dataset]:
         from data.loading import load_files  # it needs pandas, which `--check` does not
 
-        self.client.progress(f"Reading {files[0].name}", 0, None)
         try:
             loaded = load_files(files, ReadOptions())
         except LifeshockError as error:
             raise self.unusable(str(error)) from None
         if any(dataset.source.key != self.source for dataset in loaded.datasets):
             raise self.unusable(f"{files[0].name} is not in that provider's format.")
-        self.left_out += loaded.passed_over
-        self.record(files)
+        self.left_out += [_cause(sentence) for sentence in loaded.passed_over]
         return list(loaded.datasets)
 
     def record(self, files: Iterable[InputFile]) -> None:
         self.inputs |= {file.name: file.checksum() for file in files}
 
-    def unusable(self, why: str) -> LifeshockError:
-        return LifeshockError(
-            f"What came from {self.source} is not usable. {why} Try again later, or {BY_HAND}."
-        )
+    def unusable(self, why: str) -> UnusableError:
+        return UnusableError(self.source, _cause(why))
 
     def codes(self, known: Iterable[str], provider: str) -> list[str]:
         """The provider's codes for the countries that were asked for; by default all."""
@@ -157,6 +178,11 @@ class Provider:
 def changed_source(dataset: Dataset, **fields: Any) -> Dataset:
     source: Source = replace(dataset.source, **fields)
     return replace(dataset, source=source)
+
+
+def _cause(refusal: str) -> str:
+    """A reader's remedy is meant for the owner of a file, and not for one who downloads it."""
+    return re.sub(r": (correct|download it again|get the file again)\b.*", ".", refusal)
 
 
 def _without_remedy(error: Exception) -> str:

@@ -1,12 +1,13 @@
 """The table of providers. `LIFESHOCK_<NAME>_URL` replaces a base address."""
 
+from data.downloads.cdc import CDC
 from data.downloads.eurostat import EUROSTAT
 from data.downloads.github import JHU, NYT, WMD
 from data.downloads.hmd import HMD, STMF
 from data.downloads.un import WPP
 from data.downloads.who import WHO
 
-PROVIDERS = {provider.key: provider for provider in (WPP, HMD, EUROSTAT, STMF, JHU, NYT, WMD, WHO)}
+PROVIDERS = {p.key: p for p in (WPP, HMD, EUROSTAT, STMF, JHU, NYT, WMD, CDC, WHO)}
 GROUPS = {"open": ("jhu", "wmd", "wpp"), "small": ("jhu", "wmd")}
 """The small sources come first, so that curves appear while the rest loads."""
 

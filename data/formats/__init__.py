@@ -1,6 +1,7 @@
 """Named formats, one to a file. The first that fits is used."""
 
 from data.formats import (
+    cdc,
     census,
     eurostat,
     hmd,
@@ -26,6 +27,7 @@ FORMATS = (
     eurostat.FORMAT,
     un_extract.FORMAT,
     un_five_yearly.FORMAT,
+    cdc.FORMAT,
     wonder.FORMAT,
     census.FORMAT,
 )

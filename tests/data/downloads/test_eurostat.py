@@ -58,3 +58,18 @@ def test_a_provider_that_is_down_is_not_asked_for_every_country(lifeshock, monke
     monkeypatch.setenv("LIFESHOCK_EUROSTAT_URL", f"http://127.0.0.1:{free_port()}")
     assert "the connection failed" in lifeshock.refusal("fetch", "eurostat")
     assert len(waits) == 3 * 2
+
+
+def test_germany_is_whole_and_its_weeks_are_totals(lifeshock, provider, stored):
+    assert lifeshock("fetch", "eurostat", "--country=Germany").count("\n") == 1
+    annual, weekly = (info.load() for info in stored()["eurostat-germany"].contents)
+    assert (annual.place.iso3, weekly.place.iso3) == ("DEU", "DEU")
+    assert annual.deaths["male"][0].tolist() == LAND.deaths["male"][2019 - 2008].tolist()
+    assert weekly.of("both").tolist() == [[27]] * 4
+
+
+def test_without_de_tot_no_year_of_west_germany_is_taken_for_germany(lifeshock, provider, stored):
+    provider.geos.remove("DE_TOT")
+    assert "Germany starts in 1991" in lifeshock("fetch", "eurostat", "--country=DE")
+    annual = [info for info in stored()["eurostat-de"].contents if info.kind == "annual"]
+    assert all(min(info.years) >= 1991 for info in annual)
