@@ -8,7 +8,7 @@ from data.files import files_at
 from data.grids.reading import grids_of
 from data.sources import OWN
 from data.tables.finding import tables_in
-from data.tables.labelling import layout_of
+from data.tables.layout import layout_of
 from data.tables.tidying import tidy_rows
 from data.tidy import SexLabel
 
@@ -25,7 +25,7 @@ def pattern_text(path: Path) -> str:
     layout = layout_of(replace(tables_in(grids[0])[0], title="", caption=""), _OF_NO_YEAR)
     if not any(dimension.role == "age" for dimension in layout.dimensions):
         raise needs
-    rows, _, _ = tidy_rows(layout, _OF_NO_YEAR, OWN)
+    rows = tidy_rows(layout, _OF_NO_YEAR, OWN).rows
     rates: dict[int, dict[SexLabel, float]] = {}
     for at, rate in enumerate(rows.value.tolist()):
         if rows.age[at].kind not in ("total", "unknown"):

@@ -11,10 +11,11 @@ from data.formats import FORMATS
 from data.formats.format import ANY_TABLE, Format
 from data.grids.grid import Grid
 from data.report import SheetReport
+from data.tables.column_roles import column_roles
 from data.tables.finding import tables_in
-from data.tables.labelling import layout_of
+from data.tables.layout import layout_of
 from data.tables.table import Table
-from data.tables.tidying import column_roles, tidy_rows
+from data.tables.tidying import tidy_rows
 from data.tidy import TidyRows, concatenated
 
 
@@ -53,16 +54,13 @@ def _rows(
     if not len(table):
         raise table.file.unknown("it has no rows for a country or a region")
     layout = layout_of(table, options)
-    if is_shown:
-        sheet.format, sheet.columns = known.name, column_roles(layout, None, [])
-    rows, cells, extras = tidy_rows(layout, options, known.source)
-    if is_shown:
-        sheet.columns = column_roles(layout, rows, extras)
-    is_used = np.isfinite(cells.value) & np.isin(
-        cells.row, cells.row if extras and "summed" in " ".join(rows.source.notes) else rows.row
-    )
-    sheet.cells_used = (
-        np.append(sheet.cells_used[0], cells.row[is_used]),
-        np.append(sheet.cells_used[1], cells.column[is_used]),
-    )
+    sheet.format = known.name if is_shown else sheet.format
+    try:
+        rows, cells, extras = tidy_rows(layout, options, known.source)
+    except LifeshockError:
+        sheet.columns = column_roles(layout, None, []) if is_shown else sheet.columns
+        raise
+    sheet.columns = column_roles(layout, rows, extras) if is_shown else sheet.columns
+    numbers, columns = sheet.cells_used
+    sheet.cells_used = np.append(numbers, cells[0]), np.append(columns, cells[1])
     return known.finish(rows)

@@ -1,13 +1,14 @@
 """Lay the periods of a table end to end, with gaps where it has none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from core.series import DAY, Step
-from core.types import Array, Dates, Ints
+from core.types import Array, Dates, Ints, Mask
 from data.datasets.by_period import PeriodsByAge
+from data.tidy import PeriodKind
 
 _SPACINGS: dict[Step, tuple[int, int]] = {
     "day": (1, 1),
@@ -17,6 +18,7 @@ _SPACINGS: dict[Step, tuple[int, int]] = {
 }
 _WEEK = 7
 _FEWEST_SLOW_REPORTS = 3
+_FEW_DEATHS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,35 +59,30 @@ def calendar_of(table: PeriodsByAge, totals: Array, is_running: bool) -> Calenda
         return _by_weeks(table, first, last)
     if step == "day" or (gaps == 1).sum() > 2 * _WEEK:
         return _by_days(table, first, totals, is_running)
-    notes = []
-    if kinds != {"start"}:
-        first = first - 6 * DAY
-    if "date" in kinds:
-        notes.append(f"Each date of {table.file.name} is read as the last day of its week.")
-    offsets = (first - first[0]) // DAY
-    is_new_year = (
-        np.diff(
-            first.astype("datetime64[Y]")
-            if kinds == {"start"}
-            else (first + 6 * DAY).astype("datetime64[Y]"),
-            prepend=first[0].astype("datetime64[Y]"),
-        ).astype(int)
-        > 0
-    )
-    is_odd = np.append(False, (gaps % _WEEK != 0)) & ~(
-        is_new_year & np.append(False, (gaps > _WEEK) & (gaps <= _WEEK + 2))
-    )
-    _check_in_step(table, "week", is_odd | np.append(False, np.diff(offsets) == 0))
+    return _by_weekly_dates(table, first, kinds)
+
+
+def _by_weekly_dates(table: PeriodsByAge, days: Dates, kinds: set[PeriodKind]) -> Calendar:
+    """Weeks that are counted from 1 January slip by a day or two at New Year."""
+    gaps = np.diff(days) // DAY
+    is_new_year = np.diff(days.astype("datetime64[Y]").astype(np.int64)) > 0
+    is_odd = (gaps == 0) | ((gaps % _WEEK != 0) & ~(is_new_year & np.isin(gaps - _WEEK, (1, 2))))
+    _check_in_step(table, "week", np.append(False, is_odd))
+    are_mondays = all(period.first.weekday() == 0 for period in table.periods)
+    are_starts = kinds == {"start"} or ("end" not in kinds and are_mondays)
+    first = days if are_starts else days - 6 * DAY
     calendar = _by_weeks(table, first, first + 6 * DAY)
-    return Calendar("week", calendar.edges, calendar.slots, [*notes, *calendar.notes])
+    side = "first" if are_starts else "last"
+    note = f"Each date of {table.file.name} is read as the {side} day of its week."
+    return replace(calendar, notes=[note]) if "date" in kinds else calendar
 
 
 def _dates(days: list[date]) -> Dates:
-    ordinals = np.array([day.toordinal() for day in days])  # far faster than from the dates
+    ordinals = np.fromiter(map(date.toordinal, days), np.int64)  # far faster than from the dates
     return np.asarray(np.datetime64("0001-01-01") + (ordinals - 1) * DAY)
 
 
-def _check_in_step(table: PeriodsByAge, step: Step, is_odd: Array) -> None:
+def _check_in_step(table: PeriodsByAge, step: Step, is_odd: Mask) -> None:
     if is_odd.any():
         problem = f"this date is out of step with the other {step}s: correct it"
         raise table.file.error(problem, int(table.row_numbers[is_odd.argmax()]))
@@ -153,15 +150,12 @@ def _slow_reports(days: Dates, totals: Array, is_running: bool) -> Ints:
     """Reports after a pause that comes again week after week, and that make up for it."""
     pauses = np.diff(days, prepend=days[:1]) // DAY
     after = np.flatnonzero((pauses > 1) & (pauses <= 2 * _WEEK))
-    is_regular = np.isin(days[after] + _WEEK * DAY, days[after]) & np.isin(
-        days[after] + 2 * _WEEK * DAY, days[after]
-    )
-    if is_regular.sum() < 1 or len(after) < _FEWEST_SLOW_REPORTS:
+    comes_again = [np.isin(days[after] + n * _WEEK * DAY, days[after]) for n in (1, 2)]
+    is_regular = np.all(comes_again, axis=0)
+    if not is_regular.any():
         return after[:0]
     after = after[int(is_regular.argmax()) :]
-    if is_running:
-        return after
-    start = after[:_FEWEST_SLOW_REPORTS]
-    daily = totals[max(start[0] - _WEEK, 0) : start[0]].mean()
-    is_sum = totals[start].mean() > daily * np.sqrt(pauses[start].mean())
-    return after if (is_sum and totals[after].min() != 1) or (is_sum and daily > 4) else after[:0]
+    first = after[:_FEWEST_SLOW_REPORTS]
+    daily = totals[max(first[0] - _WEEK, 0) : first[0]].mean()
+    is_sum = daily > _FEW_DEATHS and totals[first].mean() > daily * np.sqrt(pauses[first].mean())
+    return after if is_running or is_sum else after[:0]

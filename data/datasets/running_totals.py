@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.provenance import Doubt
+from core.series import DAY
 from core.types import Array, Dates, Ints, Mask
 from data.options import ReadOptions
 from data.report import question
@@ -35,13 +36,15 @@ def with_counts_settled(rows: TidyRows, options: ReadOptions) -> TidyRows:
 
 
 def restarts(totals: Array, first_days: Dates) -> Mask:
-    """Where a running total begins again: at New Year, or in the same month of several years."""
-    months = first_days.astype("datetime64[M]").astype(np.int64) % 12
+    """Where a running total begins again, as it must then do in the same month of every year."""
+    months = first_days.astype("datetime64[M]").astype(np.int64)
     falls = np.append(False, totals[1:] < _RESTART * totals[:-1])
-    at_new_year = (months == 0) | (months == 11)
-    return np.asarray(
-        falls & (at_new_year | (np.bincount(months[falls], minlength=12)[months] > 1))
-    )
+    # A week or a day at the turn of a month may belong to either.
+    turns = (first_days[falls] + 15 * DAY).astype("datetime64[M]").astype(np.int64)
+    if not len(turns) or len(set(turns % 12)) > 1 or (len(turns) == 1 and turns[0] % 12):
+        return np.zeros(len(totals), dtype=bool)
+    due = {month for month in range(months[0] + 1, months[-1] + 1) if month % 12 == turns[0] % 12}
+    return falls & (due <= set(turns.tolist()))
 
 
 def _changes(rows: TidyRows) -> tuple[Array, Array]:

@@ -11,6 +11,8 @@ from data.tidy import ALL_AGES, UNKNOWN_AGE, AgeGroup
 
 OLDEST = 130
 _AGE_SENSES = {"age_unit", "age", "below", "above", "onward", "up_to", "filler"}
+_FIGURE_SENSES = {"female", "male", "deaths", "population", "exposure", "rates"}
+_MANY = 16
 _GROUPS_THAT_LOOK_LIKE_DATES = ((1, 4), (5, 9), (10, 14), (1, 9), (5, 14), (1, 14), (10, 19))
 _ONE = re.compile(r"\b(one|un|una|uno|um|einem?|een|ett)\b(?= [ayjå])", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"\s*(\[[^\]]*\]|\(\w\)|(?<=\s)\d\)|\*+)$|(?<=[a-z]{3})( \d\d?)+$")
@@ -134,7 +136,10 @@ def _shared_words(labels: Collection[Hashable]) -> frozenset[str]:
         for word in {t.text for t in terms_of(str(label)) if not t.text.isdecimal()}
     )
     common = (word for word, count in counts.items() if count > max(len(labels) / 2, 2))
-    return frozenset(word for word in common if not senses_of(word) & {"week", "month", "day"})
+    shared = {word for word in common if not senses_of(word) & {"week", "month", "day"}}
+    if len(labels) >= _MANY:  # as in m0, m1 … f0, f1
+        shared |= {w for w in counts if w in ("m", "f") or senses_of(w) & _FIGURE_SENSES}
+    return frozenset(shared)
 
 
 def _close_groups_without_end(groups: dict[Hashable, AgeGroup | None]) -> None:

@@ -10,6 +10,7 @@ from data.grids.grid import column_letters
 from data.options import LABEL_ROLES, ROLES
 from data.tables.cells import BLANK, NUMBER, TEXT, kind_of
 from data.tables.meanings import Meaning, meaning_of
+from data.tables.place_names import are_places
 from data.tables.roles import (
     EXTRA,
     MIXED,
@@ -64,6 +65,7 @@ def columns_of(table: Table, options: FileOptions) -> Columns:
             columns.figures.append(at)
     _keep_one_of_each_role(table, columns, {*chosen, *preset})
     _take_first_column_for_places(table, columns)
+    _let_headings_name_measures(table, columns)
     return columns
 
 
@@ -160,13 +162,18 @@ def _keep_one_of_each_role(table: Table, columns: Columns, said: set[int]) -> No
         name, labels = table.names[at], labels_in(table, at)
         is_text = TEXT in map(kind_of, labels)
         is_name = "code" not in senses_of(name) and not name.casefold().startswith("iso")
-        return at in columns.chosen, at in said, len(labels) > 1, is_name, is_text
+        is_country = (
+            columns.labels[at] == "place" and is_text and are_places(list(map(str, labels)))
+        )
+        return at in columns.chosen, at in said, is_country, len(labels) > 1, is_name, is_text
 
     def count(at: int) -> int:
         return len(np.unique(table.body.codes[:, at]))
 
     for role in set(columns.labels.values()) - set(_MANY_TO_A_TABLE):
         rivals = [at for at, own in columns.labels.items() if own == role]
+        if len(rivals) == 1:
+            continue
         best = max(rivals, key=lambda at: (rank(at), bool(roles_named(table.names[at])), count(at)))
         columns.labels |= {at: EXTRA for at in rivals if at != best}
     at_of = {role: at for at, role in columns.labels.items() if at not in said}
@@ -175,6 +182,17 @@ def _keep_one_of_each_role(table: Table, columns: Columns, said: set[int]) -> No
     varies = {role: count(at) > 1 for role, at in at_of.items() if role in TIME_ROLES}
     if varies.get("date") is False and (any(varies.values()) or "year" in varies):
         columns.labels[at_of["date"]] = EXTRA  # the day of publication
+
+
+def _let_headings_name_measures(table: Table, columns: Columns) -> None:
+    """Beside a column headed "deaths", the label "Residents" does not make them a population."""
+    said = [meaning_of(table.names[at]) for at in columns.figures[:_LABELS_SAMPLED]]
+    measures = {meaning.measure for meaning in said if meaning}
+    for at, role in columns.labels.items():
+        if role == MIXED and at not in columns.chosen and measures and None not in measures:
+            labels = [meaning for label in labels_in(table, at) if (meaning := meaning_of(label))]
+            if not any(m.measure in (*measures, "expected") or m.age or m.sex for m in labels):
+                columns.labels[at] = EXTRA
 
 
 def _take_first_column_for_places(table: Table, columns: Columns) -> None:

@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from data.causes.labels import label_of
 from data.options import CountedAt
+from data.tables.ages import age_group
 from data.tables.meanings import Meaning, counted_at, meaning_of, read_phrase
 from data.tables.roles import names_role_only
 from data.tables.table import Table
 from data.tables.times import Time, time_of
 from data.tables.vocabulary import senses_of, terms_of
-from data.tidy import ALL_CAUSES, COVID, SexLabel
+from data.tidy import ALL_CAUSES, COVID, AgeGroup, SexLabel
 
 _MOST_LINES = 60
 _STATEMENT = re.compile(r"(?:^|(?<= ))((?:[^\W\d]+ )?[^\W\d]+) ?: *([^:]+?)(?= [A-Z]\w+( \w+)?:|$)")
@@ -45,7 +45,9 @@ class Context:
         """A year in a line that is about the table, not about its publication."""
         *lines, name = self.lines
         alone = (meaning.time for line in lines if (meaning := meaning_of(line)))
-        titled = (_time(line) for line in lines if _measure(line) or _is_statement(line, "year"))
+        titled = (
+            _time(line) for line in lines if _measure(line) or _is_statement(line, "year", "time")
+        )
         years = set(_YEAR.findall(name))
         named = (
             Time(int(min(years)), last_year=int(max(years)) if len(years) > 1 else None)
@@ -77,17 +79,16 @@ class Context:
         said = senses_of(self.measure_line()) | senses_of(self.lines[0]) | senses_of(self.lines[-1])
         return ALL_CAUSES if "all_causes" in said else COVID if "covid" in said else None
 
-    def narrowing_line(self) -> str:
-        """The title, if it is about one cause of death, or about a part or an average of deaths."""
-        line = self.measure_line()
-        if _measure(line) != "deaths" or line is self.lines[-1]:
-            return ""
-        terms = terms_of(line)
-        at = next(i for i, term in enumerate(terms) if "deaths" in term.senses)
-        before = {sense for term in terms[:at] for sense in term.senses}
-        label = label_of(line)
-        is_cause = label.kind in ("whole", "part") and self.cause() is None
-        return line if is_cause or before & {"narrowing", "average"} else ""
+    def title_of_deaths(self) -> str:
+        return next((line for line in self.lines[:-1] if _measure(line) == "deaths"), "")
+
+    def age(self) -> AgeGroup | None:
+        """From a line such as "Age class: 5 years", above a sheet for each age."""
+        said = (
+            re.split("[:,]", line, maxsplit=1) for line in self.lines if _is_statement(line, "age")
+        )
+        ages = (age_group(parts[1].strip()) for parts in said if len(parts) > 1)
+        return next((age for age in ages if age and age.kind != "total"), None)
 
 
 def statements(text: str) -> list[str]:
@@ -113,13 +114,15 @@ def _is_credit(line: str) -> bool:
     )
 
 
-def _is_statement(line: str, role: str) -> bool:
+def _is_statement(line: str, *roles: str) -> bool:
     key = re.split("[:,]", line)[0]
-    return names_role_only(key) and bool(senses_of(key) & {role, "time"})
+    return names_role_only(key) and bool(senses_of(key) & set(roles))
 
 
 def _measure(line: str) -> str | None:
     """None if it names several."""
+    if "deaths" in senses_of(line):
+        line = re.sub(r"(?i)(?<![a-z])mx(?![a-z])", "", line)  # there it is Mexico
     meaning, senses = read_phrase(line)[0], senses_of(line)
     if meaning.measure in ("qx", "rates"):
         return meaning.measure

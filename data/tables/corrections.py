@@ -24,14 +24,26 @@ def filters(options: FileOptions) -> dict[str, list[str]]:
     return wanted
 
 
+def filtered(table: Table, options: FileOptions) -> tuple[Table, set[int]]:
+    """With the columns in which one label is left."""
+    narrowed = set()
+    for heading, values in filters(options).items():
+        if (at := table.position(heading)) is not None:
+            options.matched.add(heading)
+            table = table.where(matching(table.file, heading, table.body.column(at), values))
+            narrowed |= {at} if len(values) == 1 else set()
+    return table, narrowed
+
+
 def matching(file: InputFile, heading: str, labels: Coded[Hashable], values: list[str]) -> Mask:
-    present = {_key(label): str(label) for label in labels.present()}
+    """Of a label such as "1: Males", either side will do."""
+    keys = {x: {_key(x), *map(_key, str(x).split(": ", 1))} for x in labels.present()}
     for value in values:
-        if _key(value) not in present:
-            choices = [f"{heading}={label}" for label in present.values()]
+        if not any(_key(value) in own for own in keys.values()):
+            choices = [f"{heading}={label}" for label in keys]
             raise question(file, f"no row has {value[:40]!r} under {heading!r}", "where", choices)
-    keys = set(map(_key, values))
-    return labels.mask(lambda label: _key(label) in keys)
+    wanted = set(map(_key, values))
+    return labels.mask(lambda label: keys[label] & wanted)
 
 
 def relabelled(table: Table, options: FileOptions) -> Table:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from data.file_options import FileOptions
-from data.tables.cells import BLANK, TEXT
 from data.tables.columns import Columns, role_said
 from data.tables.meanings import meaning_of
 from data.tables.place_names import are_places
@@ -22,14 +21,12 @@ from data.tables.roles import (
 )
 from data.tables.sexes import sex_in_words
 from data.tables.table import Table, letters
-from data.tables.vocabulary import senses_of
 from data.tidy import Coded
 
 SECTION = "section"
 CONTEXT = "title"
 """The role of a row of headings that says one thing about the whole table."""
 
-_LEAST_SHARE_LEFT_BLANK = 0.3
 _LABELS_SAMPLED = 400
 
 
@@ -49,26 +46,6 @@ class Dimension:
     @property
     def runs_across(self) -> bool:
         return self.row is not None
-
-
-def with_blanks_filled(table: Table) -> Table:
-    """Repeat a label that is written only once above its rows."""
-    kinds, codes = table.body.kinds(), table.body.codes.copy()
-    is_text = (kinds == TEXT).sum(axis=0) > (kinds != BLANK).sum(axis=0) / 2
-    last_stub = max(_last_stub(table, is_text.tolist()), 0)
-    section_start = np.diff(table.sections.codes, prepend=-1) != 0
-    blank_so_far = np.ones(len(codes), dtype=bool)
-    for at in range(last_stub):
-        is_blank = kinds[:, at] == BLANK
-        has_more = (kinds[:, at + 1 : last_stub + 1] != BLANK).any(axis=1)
-        # A label covers all the rows beneath it, or none: one stray blank is a mistake.
-        covers = is_blank.mean() >= _LEAST_SHARE_LEFT_BLANK and not is_blank[0]
-        if covers and not _is_remark(table.names[at]):
-            above = np.maximum.accumulate(np.where(~is_blank | section_start, range(len(codes)), 0))
-            takes = is_blank & blank_so_far & has_more & has_more[above]
-            codes[takes, at] = codes[above[takes], at]
-            blank_so_far &= is_blank
-    return replace(table, body=replace(table.body, codes=codes))
 
 
 def dimensions_of(table: Table, columns: Columns, options: FileOptions) -> list[Dimension]:
@@ -95,23 +72,9 @@ def last_lines(table: Table) -> Coded[Hashable]:
 
 
 def corner_captions(table: Table, columns: Columns) -> list[str]:
-    """A sex that stands above the headings of the labels."""
-    cells = (row.cells[at] for row in table.headings[:-1] for at in columns.labels)
-    return [str(cell) for cell in cells if sex_in_words(str(cell)) in ("female", "male")]
-
-
-def _last_stub(table: Table, is_text: list[bool]) -> int:
-    last = -1
-    for at, name in enumerate(table.names):
-        if is_text[at] or names_role_only(name):
-            last = at
-        elif table.headings[-1].cells[at] != "":
-            break
-    return last
-
-
-def _is_remark(heading: str) -> bool:
-    return "note" in senses_of(heading)
+    """What stands above the headings of the labels, such as a sex, and names no role."""
+    cells = (str(row.cells[at]) for row in table.headings[:-1] for at in columns.labels)
+    return [text for text in cells if text and (sex_in_words(text) or not roles_named(text))]
 
 
 def _heading_levels(table: Table, columns: Columns, taken: set[str]) -> list[Dimension]:

@@ -27,16 +27,18 @@ class Extra(NamedTuple):
     """The user asked for the sum."""
 
 
-def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, list[str]]:
-    """One figure for each combination of labels, and the names of the extras that it took."""
+def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, Mask, list[str]]:
+    """One figure for each combination of labels, the rows it is from, and the extras it took."""
     used: list[str] = []
+    is_used = np.ones(len(rows), dtype=bool)
     extras = sorted(extras, key=lambda extra: TEXT not in map(kind_of, extra.labels.present()[:9]))
     for at in range(len(extras)):
         extra, groups = extras[at], rows.groups()
         if groups.max() + 1 == len(rows):
-            return rows, used
+            return rows, is_used, used
         if _separates(rows, groups, extra) and (total := _total(rows, groups, extra)) is not None:
             kept = _with_totals_only(groups, extra, total)
+            is_used[is_used] = kept
             rows = rows.where(kept).noted(
                 f"In {rows.file.name}, of {extra.name!r} only the total {str(total)!r} is used."
             )
@@ -51,7 +53,7 @@ def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, list[str
     if parts and finer.max() + 1 == len(rows):
         names = " and ".join(repr(extra.name) for extra in parts)
         rows = _summed(rows, groups).noted(f"In {rows.file.name}, the parts of {names} are summed.")
-    return rows, [*used, *(extra.name for extra in parts)]
+    return rows, is_used, [*used, *(extra.name for extra in parts)]
 
 
 def _refined(groups: Ints, columns: list[Coded[Hashable]]) -> Ints:

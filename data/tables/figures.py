@@ -6,8 +6,6 @@ from functools import reduce
 from operator import attrgetter
 from typing import Any, TypeVar
 
-import numpy as np
-
 from core.types import Ints, Mask
 from data.tables.dimensions import Dimension
 from data.tables.meanings import Meaning
@@ -84,9 +82,3 @@ def _joined(times: tuple[Time | None, ...]) -> Time | None:
     if given and given[0].is_date:
         return reduce(Time.joined, given)._replace(last_year=None, total=None)
     return reduce(Time.joined, given) if given else None
-
-
-def all_cells(table: Table, kept: Mask) -> tuple[Ints, Ints]:
-    """Row by row, in the columns that are kept."""
-    across = np.flatnonzero(kept)
-    return np.repeat(np.arange(len(table)), len(across)), np.tile(across, len(table))

@@ -14,15 +14,17 @@ from data.tables.corrections import IGNORED
 from data.tables.dimensions import SECTION, Dimension
 from data.tables.meanings import NOTHING, Meaning, meaning_of, read_phrase
 from data.tables.place_names import are_places
-from data.tables.roles import MIXED, TIME_ROLES, names_role_only
+from data.tables.roles import MIXED, TIME_ROLES, names_role_only, speaks_of_figures
+from data.tables.row_kinds import label_kind
 from data.tables.sexes import sex_in_words, sex_labels
 from data.tables.table import Table
 from data.tables.times import Order, time_of
 from data.tables.vocabulary import senses_of, terms_of
-from data.tidy import ALL_CAUSES, Coded, zipped
+from data.tidy import ALL_AGES, ALL_CAUSES, Coded, zipped
 
 _CODE = re.compile(r"[A-Z]{1,3}\d{3,}")
 _LONGEST_SECTION_NAME = 6
+_NOT_ALL = {"narrowing", "average", "cases", "population", "per"}
 _FORMS = {
     "age": ("an age", ["0", "1-4", "85+"]),
     "sex": ("a sex", ["female", "male", "both"]),
@@ -44,13 +46,41 @@ def meanings_of(
     if role in TIME_ROLES:
         found = {x: Meaning(time=t) if (t := time_of(x, role, order)) else None for x in labels}
     elif role == "age":
-        found = {x: Meaning(age=age) if age else None for x, age in age_groups(labels).items()}
+        found = _ages(labels)
     elif role == "sex":
         found = {x: Meaning(sex=sex) if sex else None for x, sex in sex_labels(labels).items()}
     else:
         found = {label: _other(role, label) for label in labels}
     known = {x: m or _odd(table, dimension, x, found) for x, m in found.items()}
-    return dimension.labels.map(lambda label: known.get(label) or _blank(label))
+    meanings = dimension.labels.map(lambda label: known.get(label) or _blank(label))
+    return _under_subtotals(dimension, meanings) if role == "age" else meanings
+
+
+def _ages(labels: list[Hashable]) -> dict[Hashable, Meaning | None]:
+    """With the measure and the sex of a label such as `deaths_male_0_4`."""
+    found: dict[Hashable, Meaning | None] = dict.fromkeys(labels)
+    for label, age in age_groups(labels).items():
+        if age:
+            said = read_phrase(str(label))[0] if isinstance(label, str) else NOTHING
+            is_age_at_death = said.measure == "deaths" and not speaks_of_figures(str(label))
+            found[label] = Meaning(None if is_age_at_death else said.measure, said.sex, age)
+    return found
+
+
+def _under_subtotals(dimension: Dimension, meanings: Coded[Meaning]) -> Coded[Meaning]:
+    """Among ages, a row that names only a sex or a year also names those beneath it."""
+    heads = meanings.mask(lambda m: not m.age and (m.sex or m.time))
+    if dimension.runs_across or not heads.any() or not meanings.mask(lambda m: m.age).any():
+        return meanings
+    found, above = [], NOTHING
+    for position in range(len(meanings)):
+        own = meanings[position]
+        if heads[position]:
+            above = Meaning(sex=own.sex or above.sex, time=own.time or above.time)
+        elif own in (NOTHING, Meaning(age=ALL_AGES)):
+            above = Meaning(time=above.time) if above.sex else NOTHING
+        found.append(own.joined(above))
+    return Coded.of(found)
 
 
 def _blank(label: Hashable) -> Meaning:
@@ -80,6 +110,8 @@ def _odd(table: Table, dimension: Dimension, label: Hashable, found: Found) -> M
     if dimension.is_narrowed:
         return NOTHING
     if dimension.runs_across:
+        return meaning_of(label) or Meaning(unused=text)
+    if dimension.role == "age" and label_kind(label) in ("sex", "time"):
         return meaning_of(label) or Meaning(unused=text)
     if senses_of(text) & {"narrowing", "average", "short_unit", "total"} and len(text) > 3:
         return Meaning(unused=text)
@@ -123,10 +155,10 @@ def _mixed(
 ) -> Coded[Meaning]:
     found = {label: meaning_of(label) for label in labels}
     if sum(bool(meaning and meaning.age) for meaning in found.values()) > 1:
-        found |= {
-            x: Meaning(age=age) for x, age in age_groups(labels).items() if age and not found[x]
-        }
+        found |= {label: meaning for label, meaning in _ages(labels).items() if not found[label]}
     found |= _despite_unknown_words(table, found, notes)
+    if dimension.runs_across and len(table.headings) == 1:
+        found |= _only_column(table, found, notes)
 
     def read(label: Hashable, lines: tuple[Hashable, ...] = ()) -> Meaning:
         text = str(label)
@@ -143,26 +175,35 @@ def _mixed(
 
     if dimension.runs_across:
         return dimension.labels.map(read)
-    return zipped(dimension.labels, table.sections).map(lambda pair: read(*pair))
+    meanings = zipped(dimension.labels, table.sections).map(lambda pair: read(*pair))
+    return _under_subtotals(dimension, meanings)
 
 
 def _despite_unknown_words(table: Table, found: Found, notes: list[str]) -> Found:
-    """ "Deaths in Fife" are deaths where no other label could be, and no word makes them a part."""
+    """Deaths "in Fife" are deaths where no other label could be, and no word makes them a part."""
     accepted: dict[Hashable, Meaning] = {}
-    readings = {x: read_phrase(str(x)) for x, meaning in found.items() if meaning is None}
+    unread = (label for label, meaning in found.items() if meaning is None)
+    readings = {label: read_phrase(str(label)) for label in unread if "%" not in str(label)}
     for measure in ("deaths", "population", "rates"):
-        if any(meaning and meaning.measure == measure for meaning in found.values()):
-            continue
-        own = {x: reading for x, reading in readings.items() if reading[0].measure == measure}
         own = {
-            x: r
-            for x, r in own.items()
-            if not senses_of(" ".join(r[1]))
-            & {"narrowing", "average", "cases", "population", "per"}
-            and "%" not in str(x)
+            label: (meaning, frozenset(unknown))
+            for label, (meaning, unknown) in readings.items()
+            if meaning.measure == measure and not senses_of(" ".join(unknown)) & _NOT_ALL
         }
-        if len({frozenset(unknown) for _, unknown in own.values()}) == 1:
+        is_missing = not any(meaning and meaning.measure == measure for meaning in found.values())
+        if is_missing and len({unknown for _, unknown in own.values()}) == 1:
             accepted |= {label: meaning for label, (meaning, _) in own.items()}
             label = str(next(iter(own)))[:80]
             notes.append(f"In {table.file.name}, {label!r} is read as {measure}.")
     return accepted
+
+
+def _only_column(table: Table, found: Found, notes: list[str]) -> Found:
+    """The only column of figures holds what the title or the user says, whatever its heading."""
+    if len(found) != 1 or any(found.values()):
+        return {}
+    text = str(*found)
+    if "%" in text or senses_of(text) & _NOT_ALL:
+        return {}
+    notes.append(f"In {table.file.name}, the figures are those under {text[:80]!r}.")
+    return dict.fromkeys(found, NOTHING)

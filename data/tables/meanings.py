@@ -31,7 +31,7 @@ _THOUSANDS = re.compile(r"(?i)(?:\bx ?|\bin |\()1[ ,.']?000\b|(?<![\d,. ]) ?['â€
 _COVID = re.compile(r"(?i)covid[-_ ]?19\d?")
 _AGE = re.compile(
     r"(?i)(?<![\d.,/-])(?:\d{1,3} ?(?:[-â€“_]|to|a|bis) ?\d{1,3}|\d{1,3}[ _]?(?:\+|plus)|< ?\d\d?"
-    r"|aged?[ _]?\d{1,3})(?![\d.,/-])"
+    r"|aged?[ _]?\d{1,3})(?!\d|[.,/-]\d)"
 )
 _DATE = re.compile(r"\d[\d./-]{5,}\d$")
 _NOTE_MARK = re.compile(r"(?i)\[[^\]]*\]")
@@ -74,6 +74,8 @@ def meaning_of(label: Hashable) -> Meaning | None:
     if (time := time_of(label)) and not (time.total or time.unknown):
         return Meaning(time=time, counted_at=counted_at(senses_of(str(label))))
     text = _NOTE_MARK.sub("", str(label))
+    if "%" in text:
+        return None
     sign = re.sub(r"[\W_]", "", text).casefold().removeprefix("n")
     if sign in _LIFE_TABLE_SIGNS:
         return Meaning(_LIFE_TABLE_SIGNS[sign])

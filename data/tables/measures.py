@@ -9,7 +9,8 @@ from data.report import UnknownTable, question
 from data.tables.columns import ALL_FIGURES, role_said
 from data.tables.context import Context
 from data.tables.figures import Figures
-from data.tables.labelling import Layout, left_out
+from data.tables.labelling import left_out
+from data.tables.layout import Layout
 from data.tables.meanings import NOTHING, Meaning
 from data.tables.vocabulary import senses_of
 from data.tidy import Coded
@@ -61,9 +62,10 @@ def _said_of_all(layout: Layout, options: FileOptions) -> Meaning:
 def _of_the_table(layout: Layout, context: Context, options: FileOptions) -> str | None:
     if "measure" in options.firm:
         return options.measure
-    corners = [senses_of(d.name) for d in layout.dimensions if d.role in ("date", "year", "week")]
-    by_day_of_death = "deaths" if any("deaths" in senses for senses in corners) else None
-    return context.measure() or options.measure or by_day_of_death
+    # As "Age at death" does, or "Sum of deaths" in the corner of a pivot table.
+    headings = {sense for d in layout.dimensions for sense in senses_of(d.name)}
+    named = [measure for measure in ("deaths", "population") if measure in headings]
+    return context.measure() or options.measure or (named[0] if len(named) == 1 else None)
 
 
 def _needless(named: set[str | None]) -> set[str | None]:

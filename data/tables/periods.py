@@ -3,6 +3,7 @@
 from calendar import monthrange
 from collections.abc import Hashable, Iterable
 from datetime import date
+from typing import cast
 
 import numpy as np
 
@@ -10,19 +11,12 @@ from core.types import Array
 from data.file_options import FileOptions
 from data.files import InputFile
 from data.report import UnknownTable, question
-from data.tables.times import DAY_OR_MONTH_FIRST, FIRST_YEAR, Order, Time, bare
+from data.tables.times import DAY_OR_MONTH_FIRST, FIRST_YEAR, Order, Time, bare, period_between
 from data.tables.weeks import SPLIT, numbering_of, week_period
 from data.tidy import Coded, Period, PeriodKind, zipped
 
 TOTALS, SPANS = "totals over time", "figures that pool several years"
 NO_TIME, NO_SUCH_DAY = "figures without a date", "days and weeks that the calendar lacks"
-_KINDS_BY_DAYS: dict[PeriodKind, range] = {
-    "date": range(1, 2),
-    "week": range(2, 15),
-    "month": range(28, 32),
-    "quarter": range(90, 93),
-    "year": range(365, 367),
-}
 _NOTES = {
     "iso": "are read as ISO weeks, Monday to Sunday; if not, set the weeks.",
     SPLIT: "are cut at New Year; the two parts of each are joined.",
@@ -36,14 +30,20 @@ def date_order(file: InputFile, labels: Iterable[Hashable], given: Order | None)
     if given:
         return given
     proof: dict[Order, str] = {}
+    texts = (part for label in labels if isinstance(label, str) for part in bare(label).split())
+    dates = [match for text in texts if (match := DAY_OR_MONTH_FIRST.fullmatch(text))]
     doubtful = ""
-    for text in (label for label in labels if isinstance(label, str)):
-        if match := DAY_OR_MONTH_FIRST.fullmatch(bare(text)):
-            first, second = int(match[1]), int(match[3])
-            if max(first, second) > 12:
-                proof.setdefault("dmy" if first > 12 else "mdy", text)
-            elif first != second and match[2] != ".":
-                doubtful = doubtful or text
+    for match in dates:
+        first, second = int(match[1]), int(match[3])
+        if max(first, second) > 12:
+            proof.setdefault("dmy" if first > 12 else "mdy", match[0])
+        elif first != second and match[2] != ".":
+            doubtful = doubtful or match[0]
+    if not proof and len(dates) > 12 and len({match[4] for match in dates}) > 1:
+        # The first of each month, rather than the first twelve days of each January.
+        for order, day in (("dmy", 1), ("mdy", 3)):
+            if all(int(match[day]) == 1 for match in dates):
+                return cast("Order", order)
     if len(proof) == 2:
         raise file.error(
             f"{proof['dmy']} has the day first and {proof['mdy']} the month: write dates one way"
@@ -115,9 +115,7 @@ def _period(
 ) -> Period | str:
     first, last = _day(start), _day(end)
     if first and last:
-        days = (last - first).days + 1
-        kind = next((kind for kind, lengths in _KINDS_BY_DAYS.items() if days in lengths), None)
-        return Period(first, last, kind) if kind else TOTALS
+        return period_between(first, last) or TOTALS
     if day := first or last:
         return Period(day, day, "start" if first else "end")
     if time is None or start or end:
@@ -147,14 +145,12 @@ def _period(
 def _day(time: Time | None) -> date | None:
     if time and time.period:
         return time.period.first
-    return date(time.year or 0, time.month or 0, time.day or 0) if time and time.is_date else None
+    return time.as_date() if time else None
 
 
 def _dated(time: Time) -> Period | str:
-    year, month, number = time.year or 0, time.month or 0, time.day or 0
-    if number > monthrange(year, month)[1]:
+    if (day := time.as_date()) is None:
         return NO_SUCH_DAY
-    day = date(year, month, number)
     begins_its_week = day.isocalendar()[1:] == (time.week, 1)
     return Period(day, day, "start" if begins_its_week else "date")
 

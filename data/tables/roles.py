@@ -33,7 +33,9 @@ def roles_named(heading: str) -> list[str]:
     senses = senses_of(heading)
     if "parts" in senses:
         return [PARTS]
-    named = ["date" if role == "time" else role for role in _NAMED_ROLES if role in senses]
+    named = [role for role in _NAMED_ROLES if role in senses and role != "time"]
+    if "time" in senses:
+        named += ["date", "month", "week"]
     return ["cause", *named] if heads_causes(heading) else named
 
 
@@ -67,7 +69,7 @@ def share_fitting(role: str, labels: Sequence[Hashable]) -> float:
         return sum(sex is not None for sex in sex_labels(labels).values()) / len(labels)
     if role == MIXED:
         return float(any(_measure_of(label) for label in labels))
-    return 1
+    return 0 if role in ("place", "region") and _are_parts(labels) else 1
 
 
 def role_from_labels(labels: Sequence[Hashable]) -> str:
@@ -77,6 +79,8 @@ def role_from_labels(labels: Sequence[Hashable]) -> str:
     texts = [str(label) for label in labels if kind_of(label) == TEXT]
     if not texts:
         return _role_of_numbers(labels)
+    if _are_parts(texts):
+        return PARTS
     sexes = set(sex_labels(labels).values())
     in_words = any(len(text) > 1 for text in texts)
     if None not in sexes and len(sexes & {"female", "male"}) >= 2 - in_words:
@@ -119,6 +123,10 @@ def _role_of_numbers(labels: Sequence[Hashable]) -> str:
 def _whole_numbers(labels: Collection[Hashable]) -> list[int]:
     texts = (str(label).removesuffix(".0") for label in labels if kind_of(label) == NUMBER)
     return sorted(int(text) for text in texts if text.isdecimal())
+
+
+def _are_parts(labels: Sequence[Hashable]) -> bool:
+    return sum("part" in senses_of(str(label)) for label in labels) > max(1, len(labels) / 3)
 
 
 def _measure_of(label: Hashable) -> str | None:

@@ -56,7 +56,7 @@ def is_prose(row: list[Hashable]) -> bool:
 
 def label_kind(cell: Hashable) -> str:
     """`time`, `age`, `sex`, or '' for any other label."""
-    if (time := time_of(cell)) and not (time.total or time.unknown):
+    if (time := time_of(cell) or time_of(cell, order="mdy")) and not (time.total or time.unknown):
         return "time"
     if (age := age_group(cell)) and age.kind not in ("total", "unknown"):
         return "age"

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from data.tables.vocabulary import month_number, says_only, senses_of, terms_of
-from data.tidy import Period
+from data.tidy import Period, PeriodKind
 
 Order: TypeAlias = Literal["dmy", "mdy"]
 
@@ -15,6 +15,8 @@ FIRST_YEAR, LAST_YEAR = 1600, 2199
 _YEAR = r"(1[6-9]\d\d|2[01]\d\d)"
 _CLOCK = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.Z+ APM-]*$")
 _MARKS = re.compile(r"^[*\[(]+|(?:\s*(?:[*†¹²³⁰⁴-⁹]+|\([^()]*\)|\[[^\[\]]*\]|(?<=\s)\d\)|[\])]))+$")
+_FLAG = re.compile(r"(?i)(?<=\d{4}) ?(p|pr|prov\.?|r|e|v)$")
+_RANGE = re.compile(r"(\S*\d{4}\S*) ?(?: - |–| to | bis | au | al? ) ?(\S*\d{4}\S*)")
 DAY_OR_MONTH_FIRST = re.compile(r"(\d\d?)([./-])(\d\d?)\2(\d{4}|\d\d)", re.ASCII)
 _YEAR_FIRST = re.compile(rf"{_YEAR}(?:([./-])(\d\d?)\2(\d\d?)|M?(\d\d)D?(\d\d))", re.ASCII)
 _LETTER_UNITS = {"w": "week", "u": "week", "v": "week", "sm": "week", "se": "week", "x": "week"}
@@ -22,6 +24,13 @@ _LETTER_UNITS |= {"m": "month", "mm": "month", "q": "quarter", "k": "quarter", "
 _LARGEST = {"week": 53, "month": 12, "quarter": 4, "day": 31}
 _BESIDE = {"filler", "year", "end", "start", "mid_year", "value", "date"}
 _ORDINALS = ("th", "nd", "rd", "e", "o", "r")
+_KINDS_BY_DAYS: dict[PeriodKind, range] = {
+    "date": range(1, 2),
+    "week": range(2, 15),
+    "month": range(28, 32),
+    "quarter": range(90, 93),
+    "year": range(365, 367),
+}
 _UNKNOWN_WEEK = 99
 _SPREADSHEET_DAYS = range(20_000, 70_000)
 
@@ -48,6 +57,12 @@ class Time(NamedTuple):
     def is_date(self) -> bool:
         return None not in (self.year, self.month, self.day)
 
+    def as_date(self) -> date | None:
+        """None unless it is a whole date of the calendar."""
+        if self.year and self.month and self.day and _date(self.year, self.month, self.day):
+            return date(self.year, self.month, self.day)
+        return None
+
 
 def bare(text: str) -> str:
     """Without a time of day or a footnote mark.
@@ -55,7 +70,8 @@ def bare(text: str) -> str:
     >>> bare("*2020"), bare("2020 (p)"), bare("[2020]"), bare("2020-03-01T18:00:00")
     ('2020', '2020', '2020', '2020-03-01')
     """
-    return _CLOCK.sub("", _MARKS.sub("", text[:80])).strip()
+    text = _CLOCK.sub("", _MARKS.sub("", text[:80])).strip()
+    return _FLAG.sub("", text)
 
 
 @lru_cache(maxsize=50_000, typed=True)
@@ -74,7 +90,25 @@ def time_of(label: Hashable, role: str = "", order: Order = "dmy") -> Time | Non
     text = bare(str(label))
     if number := re.fullmatch(r"(\d{1,8})(?:[.,]0+)?", text, re.ASCII):
         return _from_number(int(number[1]), role)
-    return _from_digits(text, role, order) or _from_words(text, role)
+    return _from_digits(text, role, order) or _from_range(text, order) or _from_words(text, role)
+
+
+def period_between(first: date, last: date) -> Period | None:
+    """None for a length that is no day, week, month, quarter or year."""
+    days = (last - first).days + 1
+    kind = next((kind for kind, lengths in _KINDS_BY_DAYS.items() if days in lengths), None)
+    return Period(first, last, kind) if kind else None
+
+
+def _from_range(text: str, order: Order) -> Time | None:
+    ends = (
+        [_from_digits(end, "", order) for end in m.groups()]
+        if (m := _RANGE.fullmatch(text))
+        else []
+    )
+    days = [day for end in ends if end and (day := end.as_date())]
+    period = period_between(*days) if len(days) == 2 else None
+    return Time(period=period) if period else None
 
 
 def _date(year: int, month: int, day: int) -> Time | None:
@@ -130,6 +164,8 @@ def _from_digits(text: str, role: str, order: Order) -> Time | None:
         return (
             Time(int(match[1])) if match[2] == "JJ" else _part(unit, int(match[3]), int(match[1]))
         )
+    if role == "week" and (match := re.fullmatch(rf"{_YEAR}-?S(\d\d)", text)):
+        return _part("week", int(match[2]), int(match[1]))
     if match := re.fullmatch(rf"[A-Za-z]+[-_]{_YEAR}(\d\d)", text):
         return _from_number(int(match[1] + match[2]), role)
     return None

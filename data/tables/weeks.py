@@ -68,7 +68,7 @@ def _first_day(year: int, numbering: str) -> date:
 
 def _misfit(deaths: Mapping[tuple[int, int], float], numbering: str) -> float:
     """The worst miss, as a share of a week, between the deaths and the days of a year's ends."""
-    misses = []
+    misses = [1.0 for year, week in deaths if week == 53 and (year, 52) not in deaths]
     for (year, week), count in deaths.items():
         if week in (0, 1, 53) and (period := week_period(year, week, numbering)):
             near = [
