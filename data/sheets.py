@@ -43,6 +43,8 @@ def rows_of_sheet(
         for _, table, error in problems
     ]
     rows = with_counts_settled(with_dates_as_years(concatenated(parts), own), own)
+    if len(rows.sex.present()) > 1 and len(parts) > 1:  # each of the stacked tables has its own
+        sheet.columns = [role._replace(role=role.role.split()[0]) for role in sheet.columns]
     sheet.rows, sheet.notes = [rows], list(rows.source.notes)
     return rows
 

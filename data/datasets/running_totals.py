@@ -44,7 +44,7 @@ def restarts(totals: Array, first_days: Dates) -> Mask:
     if not len(turns) or len(set(turns % 12)) > 1 or (len(turns) == 1 and turns[0] % 12):
         return np.zeros(len(totals), dtype=bool)
     due = {month for month in range(months[0] + 1, months[-1] + 1) if month % 12 == turns[0] % 12}
-    return falls & (due <= set(turns.tolist()))
+    return np.asarray(falls & (due <= set(turns.tolist())))
 
 
 def _changes(rows: TidyRows) -> tuple[Array, Array]:

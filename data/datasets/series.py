@@ -2,11 +2,11 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import cast
+from functools import lru_cache
 
 import numpy as np
 
-from core.series import DAY, Cause, Series
+from core.series import DAY, Series
 from core.types import Array, Mask, Sex
 from data.causes.labels import series_cause
 from data.datasets.age_grid import AgeGrid, on_one_grid
@@ -114,7 +114,7 @@ def _series(
     series = Series(
         rows.place[0] or named_after(rows.file.name),
         noted(source, *notes, *calendar.notes, *grid.notes),
-        cast("Cause", cause),
+        cause,
         calendar.step,
         edges,
         deaths,
@@ -126,9 +126,16 @@ def _series(
     return series, _figures_used(series, grid, used)
 
 
+@lru_cache(maxsize=8)
+def _periods_between(edges: bytes) -> list[Period]:
+    """The places of a file mostly share their dates."""
+    days = np.frombuffer(edges, "datetime64[D]")
+    firsts, lasts = days[:-1].tolist(), (days[1:] - DAY).tolist()
+    return [Period(first, last, "date") for first, last in zip(firsts, lasts, strict=True)]
+
+
 def _figures_used(series: Series, grid: AgeGrid, used: dict[SexLabel, Array]) -> FiguresUsed:
-    firsts, lasts = series.edges[:-1].tolist(), (series.edges[1:] - DAY).tolist()
-    periods = [Period(first, last, "date") for first, last in zip(firsts, lasts, strict=True)]
+    periods = _periods_between(series.edges.astype("datetime64[D]").tobytes())
     return FiguresUsed(series.place, "deaths", series.cause, periods, grid.first_ages, used)
 
 

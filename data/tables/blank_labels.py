@@ -15,11 +15,11 @@ def rows_with_labels(layout: Layout, notes: list[str]) -> Mask:
     """One blank label among others is refused, unless the row is a total or has no figures."""
     table = layout.table
     stubs = [(d, d.labels.codes == 0) for d in layout.dimensions if d.column is not None]
-    kept = np.ones(len(table), dtype=bool)
+    kept: Mask = np.ones(len(table), dtype=bool)
     if not any(is_blank.any() for _, is_blank in stubs):
         return kept
     has_figures = table.body.codes[:, layout.columns.figures].any(axis=1)
-    kept = ~np.all([table.body.codes[:, d.column] == 0 for d, _ in stubs], axis=0)
+    kept &= ~np.all([table.body.codes[:, d.column] == 0 for d, _ in stubs], axis=0)
     if len(numbers := table.body.row_numbers[~kept & has_figures]):
         listed = ", ".join(map(str, numbers[:_ROWS_NAMED]))
         notes.append(f"In {table.file.name}, rows without a label are not used, as row {listed}.")
@@ -34,7 +34,7 @@ def rows_with_labels(layout: Layout, notes: list[str]) -> Mask:
             what = {"age": "an age", "end": "a date"}.get(dimension.role, f"a {dimension.role}")
             position = int((is_blank & kept).argmax())
             raise table.error(f"an empty cell is not {what}: fill it in", position)
-    return kept
+    return np.asarray(kept)
 
 
 def _says(stubs: list[Dimension], *senses: str) -> Mask:

@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable
 
+import numpy as np
+
 from data.report import ColumnRole
 from data.tables.dimensions import SECTION
 from data.tables.layout import Layout
@@ -21,7 +23,7 @@ def column_roles(layout: Layout, rows: TidyRows | None, extras: list[str]) -> li
             column = None if d.column is None else numbers[d.column]
             role = "ignore" if d.role == "unit" else d.role
             found.append(ColumnRole(d.name, role, column, d.row, _examples(d.labels)))
-    taken = _measures_read(layout, rows) if rows is not None else _measures_said(layout)
+    taken = _measures_read(rows) if rows is not None else _measures_said(layout)
     for at in layout.columns.figures:
         name = table.names[at]
         role = taken.get(numbers[at], EXTRA if name in extras else "ignore")
@@ -36,8 +38,10 @@ def _examples(cells: Coded[Hashable]) -> tuple[str, ...]:
     )[:_EXAMPLES]
 
 
-def _measures_read(layout: Layout, rows: TidyRows) -> dict[int, str]:
-    is_by_row = any(d.role == "sex" and not d.runs_across for d in layout.dimensions)
+def _measures_read(rows: TidyRows) -> dict[int, str]:
+    is_by_row = len(np.unique(rows.column * len(rows.sex.values) + rows.sex.codes)) > len(
+        np.unique(rows.column)
+    )
     found = {}
     for at in first_of_each(rows.column).tolist():
         measure = "covid" if rows.cause[at] == COVID else rows.measure[at]

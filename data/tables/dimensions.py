@@ -54,6 +54,7 @@ def dimensions_of(table: Table, columns: Columns, options: FileOptions) -> list[
         Dimension(table.names[at], role, table.body.column(at), column=at)
         for at, role in sorted(columns.labels.items())
     ]
+    found.sort(key=lambda dimension: dimension.role != "unit")  # "deaths" in "rate" are rates
     found += reversed(_heading_levels(table, columns, {d.role for d in found}))
     if len(table.sections.present()) > 1 or table.sections[0]:
         found.append(Dimension(SECTION, SECTION, table.sections))
@@ -128,4 +129,5 @@ def _level_role(table: Table, names: list[str], labels: list[Hashable], taken: s
     if not {"place", "region"} & taken and len(others) > len(labels) / 2 and are_places(others):
         return "place"
     says_something = any(any(x is not None for x in meaning_of(label) or ()) for label in labels)
+    others = [text for text in others if "%" not in text and "narrowing" not in senses_of(text)]
     return MIXED if says_something or is_alone or not others else EXTRA

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.types import Ints, Mask
-from data.report import question
+from data.report import question, quoted
 from data.tables.cells import TEXT, kind_of
 from data.tables.vocabulary import senses_of, terms_of
 from data.tidy import Coded, TidyRows, first_of_each, group_numbers
@@ -137,8 +137,9 @@ def _summed(rows: TidyRows, groups: Ints) -> TidyRows:
 
 def _which(rows: TidyRows, extra: Extra) -> Exception:
     choices = [f"{extra.name}={label}" for label in extra.labels.present()]
+    as_sum = quoted(f"{extra.name}=sum")
     problem = (
-        f"its figures differ under {extra.name!r}: keep one kind, or, if they are parts of a "
-        f'whole, add them up with --column "{extra.name}=sum"'
+        f"its figures differ under {extra.name!r}: add up the parts of a whole with --column "
+        f"{as_sum}, or keep one kind"
     )
     return question(rows.file, problem, "where", choices)

@@ -31,7 +31,8 @@ _THOUSANDS = re.compile(r"(?i)(?:\bx ?|\bin |\()1[ ,.']?000\b|(?<![\d,. ]) ?['�
 _COVID = re.compile(r"(?i)covid[-_ ]?19\d?")
 _AGE = re.compile(
     r"(?i)(?<![\d.,/-])(?:\d{1,3} ?(?:[-–_]|to|a|bis) ?\d{1,3}|\d{1,3}[ _]?(?:\+|plus)|< ?\d\d?"
-    r"|aged?[ _]?\d{1,3})(?!\d|[.,/-]\d)"
+    r"|\d{1,3}(?: years)?[ _](?:and|or)[ _](?:over|above|older|more)|under[ _]\d\d?"
+    r"|(?<![a-z])aged?[ _]?\d{1,3}(?![ _]?(?:[-–+_]|to|and|or|plus|years)))(?!\d|[.,/-]\d)"
 )
 _DATE = re.compile(r"\d[\d./-]{5,}\d$")
 _NOTE_MARK = re.compile(r"(?i)\[[^\]]*\]")
@@ -131,7 +132,7 @@ def _is_known(term: Term, measure: str | None) -> bool:
     if term.text.isdecimal():
         return len(term.text) < 3  # a footnote mark
     if term.senses & {"average", "above"} and not term.senses & _SAYING:
-        return measure in ("population", "expected")
+        return measure == "expected" or (measure == "population" and "average" in term.senses)
     return bool(term.senses & (_SAYING | _HARMLESS)) or term.text in ("m", "f", "w", "k")
 
 

@@ -16,7 +16,7 @@ from data.tables.vocabulary import senses_of
 from data.tidy import Coded
 
 _LEAST_SHARE_LEFT_BLANK = 0.3
-_CODE_AND_LABEL = re.compile(r"[A-Z\d_.+-]+: ?(?=\S)")
+_CODE_AND_LABEL = re.compile(r"[A-Z\d_.+-]+:(?: |(?=[A-Za-z]))")
 _MOST_LABEL_COLUMNS = 60
 _YES = {"0": False, "1": True, "false": False, "true": True}
 

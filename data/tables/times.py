@@ -15,7 +15,7 @@ FIRST_YEAR, LAST_YEAR = 1600, 2199
 _YEAR = r"(1[6-9]\d\d|2[01]\d\d)"
 _CLOCK = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.Z+ APM-]*$")
 _MARKS = re.compile(r"^[*\[(]+|(?:\s*(?:[*†¹²³⁰⁴-⁹]+|\([^()]*\)|\[[^\[\]]*\]|(?<=\s)\d\)|[\])]))+$")
-_FLAG = re.compile(r"(?i)(?<=\d{4}) ?(p|pr|prov\.?|r|e|v)$")
+_FLAG = re.compile(r"(?i)(?<=\d{4}) ?(p|pr|prov\.?|r|e|v|年|년|г\.?)$")
 _RANGE = re.compile(r"(\S*\d{4}\S*) ?(?: - |–| to | bis | au | al? ) ?(\S*\d{4}\S*)")
 DAY_OR_MONTH_FIRST = re.compile(r"(\d\d?)([./-])(\d\d?)\2(\d{4}|\d\d)", re.ASCII)
 _YEAR_FIRST = re.compile(rf"{_YEAR}(?:([./-])(\d\d?)\2(\d\d?)|M?(\d\d)D?(\d\d))", re.ASCII)
