@@ -35,6 +35,7 @@ _COMPRESSIONS: dict[bytes, tuple[str, Callable[..., Any]]] = {
     b"\xfd7zXZ": (".xz", lzma.open),
 }
 _DEEPEST_PACKING = 4
+_TIGHTEST_PACKING = 50  # real tables shrink to a tenth or so
 _SYSTEM_FILES = ("thumbs.db", "ehthumbs.db", "desktop.ini", "icon\r", "__macosx")
 
 
@@ -269,17 +270,31 @@ def _contents(file: InputFile, size: int = 0, depth: int = 0) -> Iterator[tuple[
         yield file, size
 
 
+class _Unpacking(io.RawIOBase):
+    """Only a table's own variety may take it past what can be held: repetition is stopped early."""
+
+    def __init__(self, file: InputFile, unpack: Callable[..., Any]) -> None:
+        self._file, self._packed, self._size = file, file.opener(), 0
+        self._stream = unpack(self._packed)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        count: int = self._stream.readinto(buffer)
+        self._size += count
+        if self._size > _TIGHTEST_PACKING * self._packed.tell():
+            self._file.check_held(self._size)
+        return count
+
+    def close(self) -> None:
+        super().close()
+        self._packed.close()
+
+
 def _decompressed(file: InputFile, suffix: str, unpack: Callable[..., Any]) -> InputFile:
-    class Stream(io.BufferedReader):
-        def __init__(self) -> None:
-            self._packed = file.opener()
-            super().__init__(unpack(self._packed))
-
-        def close(self) -> None:
-            super().close()
-            self._packed.close()
-
-    return replace(file, name=file.name.removesuffix(suffix), opener=Stream)
+    inner = replace(file, name=file.name.removesuffix(suffix))
+    return replace(inner, opener=lambda: io.BufferedReader(_Unpacking(inner, unpack)))
 
 
 def open_zip(file: InputFile, content: bytes) -> zipfile.ZipFile:

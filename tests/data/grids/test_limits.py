@@ -12,7 +12,7 @@ import pytest
 import xlsxwriter
 
 from core.errors import LifeshockError
-from data.files import LOCAL_LIMITS, MEGABYTE
+from data.files import LOCAL_LIMITS, MEGABYTE, InputFile, unpacked
 from tests.data.grids.samples import SAVED, grids, members, parquet, zipped
 
 SMALL = replace(LOCAL_LIMITS, unpacked_bytes=4 * MEGABYTE, held_bytes=2 * MEGABYTE, held_rows=10)
@@ -110,3 +110,9 @@ def test_a_stray_cell_below_a_narrow_table_is_read():
 def test_limits_hold_over_the_whole_archive_or_workbook(make, reason):
     with pytest.raises(LifeshockError, match=reason):
         grids(make(), SMALL)
+
+
+def test_a_file_that_is_read_in_pieces_may_not_just_repeat_itself():
+    (file,) = unpacked([InputFile.of("a.gz", _gzip(b"0" * 3 * MEGABYTE), SMALL)])
+    with pytest.raises(LifeshockError, match="more than 2 MB"):
+        file.checksum()
