@@ -18,17 +18,10 @@ _TICK_ROOM = {"x": 5.0, "y": 2.2}  # the least distance between ticks, in font s
 
 
 def coordinates(trace: Json, letter: str) -> list[Any]:
-    """Counted from 0 where the trace does not give them."""
+    """The rows and columns of a heat map count from 0 where it does not name them."""
     if letter in trace:
         return list(trace[letter])
-    other = trace.get("y" if letter == "x" else "x", ())
-    if "z" in trace:
-        other = trace["z"] if letter == "y" else trace["z"][0]
-    first, step = trace.get(f"{letter}0", 0), trace.get(f"d{letter}", 1)
-    if isinstance(first, str):  # dates, whose step is in milliseconds
-        steps = np.arange(len(other)) * np.timedelta64(round(step), "ms")
-        return list((np.datetime64(first, "ms") + steps).astype(str))
-    return [first + step * count for count in range(len(other))]
+    return list(range(len(trace["z"] if letter == "y" else trace["z"][0])))
 
 
 @dataclass
@@ -53,7 +46,7 @@ class Axis:
 
     @cached_property
     def categories(self) -> dict[Any, int]:
-        names = dict.fromkeys([*self.layout.get("categoryarray", ()), *self.given])
+        names = dict.fromkeys(self.given)
         return {name: place for place, name in enumerate(names)}
 
     @property
@@ -70,8 +63,6 @@ class Axis:
         if self.kind == "date":
             moment = np.datetime64(value, "ms") if isinstance(value, str) else np.float64(value)
             return float(moment.astype(float)) / 86_400_000
-        if self.kind == "log":
-            return math.log10(value) if value > 0 else math.nan
         return float(value)
 
     def numbers(self, values: Sequence[Any]) -> list[float]:
@@ -90,10 +81,8 @@ class Axis:
             stays = low == 0 and (0 in tight or self.layout.get("rangemode") == "tozero")
             low = low if stays else min(low, min(loose, default=low) - room)
             high = max(high, max(loose, default=high) + room)
-        if self.layout.get("autorange") == "reversed":
-            low, high = high, low
         if given and given[0] != given[1]:
-            low, high = given if self.kind == "log" else self.numbers(given)
+            low, high = self.numbers(given)
         self.low, self.high = low, high
 
     def pixel(self, number: float) -> float:
@@ -145,7 +134,4 @@ class Axis:
             return [(place, str(name)) for name, place in self.categories.items()]
         if self.kind == "date":
             return ticks.dates(low, high, 1.4 * self._most_ticks(size))
-        if self.kind == "log":
-            return ticks.powers(low, high, form)
-        found = ticks.numbers(low, high, self.step(size), form, self.layout.get("tick0", 0))
-        return [(value, text + self.layout.get("ticksuffix", "")) for value, text in found]
+        return ticks.numbers(low, high, self.step(size), form)

@@ -8,6 +8,7 @@ from lifeshock.drawing import guides, maps, overlays, traces
 from lifeshock.drawing.axes import Axis
 from lifeshock.drawing.marks import Box, Label, Mark
 from lifeshock.drawing.panels import Panel, axes_and_panels, on_a_map, shown_traces
+from lifeshock.drawing.repertoire import require_drawable
 
 FONT_SIZE = 12
 _EDGE = 3
@@ -45,6 +46,7 @@ def draw(
 
     `adjust` may change a panel's axes before anything is placed on them.
     """
+    require_drawable(figure)
     layout, shown = figure["layout"], shown_traces(figure)
     axes, panels = axes_and_panels(shown, layout)
     for panel in panels:
@@ -85,9 +87,8 @@ def draw(
 
 def _stretch(axes: dict[str, Axis], box: Box) -> None:
     for axis in axes.values():
-        owner = axes.get(axis.layout.get("overlaying", ""), axis)
         start, end = (box.left, box.right) if axis.letter == "x" else (box.bottom, box.top)
-        low, high = owner.layout.get("domain", (0, 1))
+        low, high = axis.layout.get("domain", (0, 1))
         axis.start, axis.end = start + low * (end - start), start + high * (end - start)
 
 

@@ -23,7 +23,7 @@ class Paper:
         name, _, domain = item.get(f"{letter}ref", letter).partition(" ")
         axis = self.axes.get(name)
         if axis and not domain:
-            number = value if axis.kind == "log" and "text" in item else axis.number(value)
+            number = axis.number(value)
             return axis.pixel(number), axis.holds(number)
         left, top, right, bottom = self.box
         start, end = (left, right) if letter == "x" else (bottom, top)
@@ -52,11 +52,9 @@ def shapes(layout: Json, paper: Paper, *, below: bool) -> Iterator[Outline]:
         pen = Pen(ink, width, line.get("dash", "solid")) if width else None
         if shape["type"] == "line":
             yield Outline([list(zip(xs, ys, strict=True))], pen)
-        elif shape["type"] == "rect":
+        else:
             fill = colour(shape["fillcolor"], opacity) if "fillcolor" in shape else None
             yield area(Box(min(xs), min(ys), max(xs), max(ys)), fill, pen)
-        else:
-            raise NotImplementedError(f"A shape of the type {shape['type']} cannot be drawn.")
 
 
 def _anchor(note: Json, letter: str) -> str:
@@ -87,7 +85,6 @@ def annotations(layout: Json, paper: Paper, size: float, room: Box | None) -> It
             _anchor(note, "x"),
             _anchor(note, "y"),
             note.get("align", ""),
-            upright=note.get("textangle") == -90,
             background=colour(note["bgcolor"]) if "bgcolor" in note else None,
         )
         if label.xanchor != "center":  # Plotly keeps a hair's breadth around the words

@@ -10,7 +10,6 @@ from lifeshock.drawing.axes import Axis, coordinates
 from lifeshock.drawing.bars import Bar, lies_flat, place_bars
 from lifeshock.drawing.marks import Box, Point
 
-_KINDS = ("scatter", "scattergl", "bar", "heatmap", "choropleth", "scattergeo")
 _ON_A_MAP = ("choropleth", "scattergeo")
 
 
@@ -32,7 +31,7 @@ class Panel:
 
     @property
     def scatters(self) -> list[Json]:
-        return self.of_kind("scatter", "scattergl")
+        return self.of_kind("scatter")
 
     @cached_property
     def bars(self) -> list[tuple[Json, list[Bar]]]:
@@ -88,10 +87,6 @@ def shown_traces(figure: Json) -> list[Json]:
     """With the type, mode and colour that Plotly assumes. A scattergeo is only a legend's key."""
     traces = []
     for number, trace in enumerate(figure["data"]):
-        if trace.get("type", "scatter") not in _KINDS:
-            raise NotImplementedError(f"A trace of the type {trace['type']} cannot be drawn.")
-        if "z" in trace and trace.get("showscale", True):
-            raise NotImplementedError("A colour bar cannot be drawn: name the colours in a legend.")
         mode = "markers" if trace.get("type") == "scattergeo" else "lines"
         usual = {"type": "scatter", "mode": mode, "colour": PALETTE[number % len(PALETTE)]}
         traces.append(usual | trace)

@@ -39,17 +39,10 @@ def written(value: float, step: float, form: str) -> str:
     return f"{text}\u00a0%" if kind == "%" else text
 
 
-def numbers(low: float, high: float, step: float, form: str, first: float = 0) -> list[Tick]:
-    start, end = math.ceil((low - first) / step - 1e-9), math.floor((high - first) / step + 1e-9)
-    values = [first + count * step for count in range(start, end + 1)]
+def numbers(low: float, high: float, step: float, form: str) -> list[Tick]:
+    start, end = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    values = [count * step for count in range(start, end + 1)]
     return [(value, written(value, step, form)) for value in values]
-
-
-def powers(low: float, high: float, form: str) -> list[Tick]:
-    """Between two logarithms."""
-    factors = (1, 2, 5) if high - low < 3 else (1,)
-    values = [f * 10.0**p for p in range(math.floor(low), math.ceil(high) + 1) for f in factors]
-    return [(math.log10(v), written(v, v, form)) for v in values if low <= math.log10(v) <= high]
 
 
 def dates(low: float, high: float, most: float) -> list[Tick]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from lifeshock.charts.plot import MUTED, Json
 from lifeshock.drawing import lettering
@@ -78,21 +78,7 @@ def _is_known(point: Point) -> bool:
 
 def _stretches(panel: Panel, trace: Json) -> list[list[Point]]:
     """The unbroken parts of a line."""
-    points = panel.points(trace)
-    points = list(filter(_is_known, points)) if trace.get("connectgaps") else points
-    shape = trace.get("line", {}).get("shape")
-    return [_stepped(list(part), shape) for known, part in groupby(points, _is_known) if known]
-
-
-def _stepped(points: list[Point], shape: str | None) -> list[Point]:
-    turn = {"hv": 1.0, "vh": 0.0, "hvh": 0.5}.get(shape or "")
-    if turn is None:
-        return points
-    steps = points[:1]
-    for (x0, y0), (x1, y1) in pairwise(points):
-        x = x0 + turn * (x1 - x0)
-        steps += [(x, y0), (x, y1), (x1, y1)]
-    return steps
+    return [list(part) for known, part in groupby(panel.points(trace), _is_known) if known]
 
 
 def fill_corners(panel: Panel, trace: Json) -> list[list[Point]]:
@@ -176,15 +162,13 @@ def _text(trace: Json, point: int, at: Point, size: float, anchors: tuple[str, s
 def texts(panel: Panel, size: float) -> Iterator[Label]:
     """Those that the traces write beside their bars and points."""
     for trace, point, box, backward in _bar_boxes(panel):
-        position = each(trace.get("textposition", "outside"), point)
         x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
-        if position == "inside":
-            inside = _text(trace, point, (x, y), size, ("center", "middle"))
-            yield from (label for label in inside if label.box.width < box.width)
-        elif position != "none" and lies_flat(trace):
+        if trace.get("textposition") == "none":
+            continue
+        if lies_flat(trace):
             x, side = (box.left - 4, "right") if backward else (box.right + 4, "left")
             yield from _text(trace, point, (x, y), size, (side, "middle"))
-        elif position != "none":
+        else:
             y, side = (box.bottom + 1, "top") if backward else (box.top - 1, "bottom")
             yield from _text(trace, point, (x, y), size, ("center", side))
     for trace in (trace for trace in panel.scatters if shows(trace, "text")):

@@ -13,6 +13,7 @@ from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing, Finding
 _FIRST_PAGE = {2: (456, 270), 3: (456, 222)}
 _SECOND_PAGE = {1: (456, 280), 2: (456, 240), 3: (456, 165), 4: (352, 172)}
 _PAIRED = 4  # charts, which then stand two by two with their words beneath
+_LONGEST_HEADLINE = 150  # letters that fill three lines
 _LONGEST_FIGURE = 12  # letters that fit its column in the largest type
 
 
@@ -23,6 +24,7 @@ def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
         "subject": briefing.subject,
         "marks": briefing.marks,
         "headline": briefing.headline,
+        "has_long_headline": len(briefing.headline) > _LONGEST_HEADLINE,
         "verdict": vars(verdict) | {"colour": TONE_COLOURS[verdict.tone]},
         "cautions": briefing.cautions,
         "messages": _rows(briefing.messages, _FIRST_PAGE),

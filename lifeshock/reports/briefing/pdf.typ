@@ -11,7 +11,9 @@
 #set text(font: "Inter", size: 9.5pt, fill: ink, lang: "en", features: (calt: 0))
 #set par(leading: 0.68em, spacing: 0.9em)
 #set list(marker: text(muted)[•], body-indent: 0.55em, spacing: 0.85em)
-#show heading.where(level: 1): set text(23pt, font: ("Libertinus Serif", "Inter"), weight: 600)
+#show heading.where(level: 1): set text(
+  if briefing.has_long_headline { 18pt } else { 23pt }, font: ("Libertinus Serif", "Inter"), weight: 600,
+)
 #show heading.where(level: 1): set par(leading: 0.42em)
 #show heading.where(level: 1): set block(above: 16pt, below: 13pt)
 #show heading.where(level: 2): set text(8pt, muted, weight: 600, tracking: 0.06em)

@@ -95,5 +95,5 @@ def test_the_map_colours_each_country_as_its_legend_says(region):
 
 
 def test_what_cannot_be_drawn_is_not_left_out_in_silence():
-    with pytest.raises(NotImplementedError, match="type pie"):
-        draw(plot.figure([{"type": "pie"}]), 400, 300)
+    with pytest.raises(NotImplementedError, match="pie, log"):
+        draw(plot.figure([{"type": "pie"}], y={"type": "log"}), 400, 300)
