@@ -91,8 +91,6 @@ def shock_history(mortality: Mortality, rule: Rule = "exact") -> History:
     for row in np.flatnonzero(clear).tolist():
         earlier = slice(max(0, row - YEARS_BEFORE), row)
         usual = mul[earlier][np.isfinite(mul[earlier]) & ~marked[earlier]]
-        if len(usual) >= FEWEST_TO_MARK:
-            marked[row] = mul[row] > max(
-                usual.max(), usual.mean() + _DEVIATIONS * usual.std(ddof=1)
-            )
+        if len(usual) >= FEWEST_TO_MARK and mul[row] > usual.max():
+            marked[row] = mul[row] > usual.mean() + _DEVIATIONS * usual.std(ddof=1)
     return History(mortality.years[1:], mul, marked, noise)

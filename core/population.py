@@ -1,6 +1,6 @@
 """Annual deaths, exposures and rates of one place."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -100,6 +100,8 @@ class Mortality:
 
     @cached_property
     def rates(self) -> Array:
+        if self.has_counts.all():
+            return self._counted_rates
         if self.published_rates is None:
             return np.where(self.has_counts[:, None], self._counted_rates, np.nan)
         return np.where(self.has_counts[:, None], self._counted_rates, self.published_rates)
@@ -110,6 +112,8 @@ class Mortality:
 
     @cached_property
     def has_rates(self) -> Mask:
+        if self.published_rates is None:
+            return self.has_counts
         return np.asarray(np.isfinite(self.rates.sum(axis=-1)))
 
     @cached_property
@@ -120,6 +124,12 @@ class Mortality:
     def tables(self) -> LifeTable:
         """The life tables of all years."""
         return self.table_of(self.rates)
+
+    @cached_property
+    def fingerprint(self) -> Hashable:
+        """Equal for tables of the same place, source and figures."""
+        arrays = self.ages, self.years, self.deaths, self.exposure, self.has_rates
+        return self.place, self.source, self.sex, *(hash(array.tobytes()) for array in arrays)
 
     def table_of(self, rates: Array) -> LifeTable:
         return life_table(rates, self.ages, self.sex)

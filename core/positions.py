@@ -113,11 +113,8 @@ def _yearly(mortality: Mortality, cells: Ints, rule: Rule) -> Array:
     """The figures that add up over years, for rows of (first, last, trend, year)."""
     first, last, trend, rows = cells.T
     before = mortality.table_of(_baseline_rates(mortality, first, last, trend, rows))
-    after, deaths, exposure = (
-        mortality.tables[rows],
-        mortality.deaths[rows],
-        mortality.exposure[rows],
-    )
+    after = mortality.table_of(mortality.rates[rows])
+    deaths, exposure = mortality.deaths[rows], mortality.exposure[rows]
     loss, expected = years_lost(deaths, exposure, before, after, rule), before.mx * exposure
     # The weights with which a count's Poisson variance reaches the years lost, and e0.
     in_yll, in_e0 = before.wx**2, ratio(before.Lx * before.wx, exposure, 0) ** 2
@@ -139,7 +136,8 @@ def _baseline_rates(
     padding = window < first[:, None]
     window = np.maximum(window, first[:, None])
     deaths, exposure = mortality.deaths[window], mortality.exposure[window]
-    deaths[padding] = exposure[padding] = 0
+    if padding.any():
+        deaths[padding] = exposure[padding] = 0
     ones = np.ones(window.shape[1])
     pooled = closed_rates(ones @ deaths, ones @ exposure)
     if trend.any():

@@ -1,6 +1,7 @@
 """Which years are shocks, and the baseline that keeps clear of them."""
 
-from weakref import WeakKeyDictionary
+from collections.abc import Hashable
+from functools import lru_cache
 
 from core.ages import spans
 from core.baseline import SHORTEST_TREND, USUAL_TREND, Baseline
@@ -51,14 +52,18 @@ class OrdinaryYears:
         return f"{self._name} has no year before {year} to compare it with: {remedy}."
 
 
-_known: WeakKeyDictionary[Mortality, OrdinaryYears] = WeakKeyDictionary()
-
-
 def ordinary_years(mortality: Mortality) -> OrdinaryYears:
-    """Worked out once for each table."""
-    if mortality not in _known:
-        _known[mortality] = OrdinaryYears(mortality)
-    return _known[mortality]
+    """Worked out once for the same figures, since every request makes its table afresh."""
+    slot = _slot_for(mortality.fingerprint)
+    if not slot:
+        slot.append(OrdinaryYears(mortality))
+    return slot[0]
+
+
+@lru_cache(maxsize=4096)
+def _slot_for(_fingerprint: Hashable) -> list[OrdinaryYears]:
+    """Keyed without the table itself, which would stay in memory with all its life tables."""
+    return []
 
 
 def shock_years(mortality: Mortality) -> frozenset[int]:
