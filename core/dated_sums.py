@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.types import Array, Dates, Ints
+from core.types import Array, Dates, Ints, Mask
 
 
 def sums_between(edges: Dates, values: Array, bounds: Dates) -> tuple[Array, Array]:
@@ -60,3 +60,9 @@ def window_sums(values: Array, firsts: Ints) -> Array:
     bounds = np.column_stack([firsts.clip(min=0), np.arange(1, count + 1)]).ravel()
     sums = np.add.reduceat(np.append(values, 0), bounds)[::2]
     return np.where(firsts < 0, np.nan, sums)
+
+
+def runs(mask: Mask) -> list[tuple[int, int]]:
+    """The first period of each unbroken run, and the one after its last."""
+    bounds = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return list(zip(bounds[::2], bounds[1::2], strict=True))

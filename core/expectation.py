@@ -61,7 +61,7 @@ def expectation(
         unwarned = replace(chosen, notes=(), warnings=())
         given = "the source's own expected deaths"
         return Expectation(supplied[:, None], "as given with the series", unwarned, season, given)
-    if per_year is not None and season is None and not (series.cause == "all" and series.by_age):
+    if per_year is not None and season is None:
         typed = f"{per_year:,.0f} a year as typed"
         found = _evenly(dict.fromkeys(years, per_year), part.edges, typed, SeriesBaseline(()))
         return replace(found, given=f"{per_year:,.0f} expected deaths a year")

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from core.dated_sums import window_sums
+from core.dated_sums import runs, window_sums
 from core.series import DAY, Series
 from core.types import Array, Mask, Sex, ratio
 from core.usual_months import UsualMonths
@@ -105,11 +105,6 @@ def _unfinished(
     return Unfinished(kind, first, last, *sums)
 
 
-def _runs(mask: Mask) -> list[_Stretch]:
-    bounds = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
-    return list(zip(bounds[::2], bounds[1::2], strict=True))
-
-
 def _after_last(mask: Mask) -> int:
     return len(mask) - int(mask[::-1].argmax()) if mask.any() else 0
 
@@ -158,7 +153,7 @@ def _delays(series: Series, deaths: Array, usual: Array) -> Iterator[_Stretch]:
     dips = (deaths < _DIP_BELOW[series.step] * level) & low_ones
     dips &= level - deaths > 3 * np.sqrt(abs(level))
     done = 0
-    for low, high in _runs(dips):
+    for low, high in runs(dips):
         too_long = high - low > 1 and series.edges[high] - series.edges[low] > _LONGEST_DIP
         if low < done or too_long or not _short_beyond_chance(deaths[low:high], level[low:high]):
             continue
@@ -181,7 +176,7 @@ def _undercounts(series: Series, deaths: Array, usual: Array) -> Iterator[_Stret
         firsts = np.arange(len(deaths)) - 6
         weeks = window_sums(deaths - _UNDERCOUNT_BELOW * usual, firsts) < 0
         candidates = np.convolve(weeks, np.ones(7))[6:] > 0
-    for low, high in _runs(candidates):
+    for low, high in runs(candidates):
         low, high = low + int(short[low:high].argmax()), low + _after_last(short[low:high])
         if _short_beyond_chance(deaths[low:high], usual[low:high]):
             yield low, high

@@ -1,14 +1,14 @@
 """The MUL within the year: shock deaths / all deaths × PAYLL (Heuveline 2021)."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from core.baseline import SHORTEST_TREND, Baseline
-from core.dated_sums import window_sums
+from core.dated_sums import runs, window_sums
 from core.errors import LifeshockError, NotFoundError
 from core.one_cause import is_new
 from core.period_losses import Assumptions, PeriodLosses, no_data, period_losses
@@ -22,6 +22,7 @@ from core.types import Array, Dates, Mask, Sex
 from core.window_band import WindowBand, is_generic, window_band, window_firsts
 
 LONGEST_WINDOW = 366
+_LONG_RUN = 4  # windows
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +91,21 @@ class Rolling:
             return None
         best = int(np.where(eligible, self.mul, -np.inf).argmax())
         return self.dates[best].item(), float(self.mul[best])
+
+    @cached_property
+    def long_rise(self) -> tuple[date, date] | None:
+        """The longest run of windows above the band, if it is at least four that do not overlap."""
+        above = runs(self.firm & (self.mul > self.band.mul_high)) if self.band else []
+        low, high = max(above, key=lambda run: run[1] - run[0], default=(0, 0))
+        if high - low < _LONG_RUN:
+            return None
+        first, last = self.dates[low].item(), self.dates[high - 1].item()
+        if self.series.step not in ("day", "week"):
+            edges = self.series.edges
+            return edges[edges.searchsorted(self.dates[low]) - 1].item(), last
+        if (last - first).days < (_LONG_RUN - 1) * max(self.window, 7):
+            return None
+        return first - timedelta(self.window - 1), last
 
     @property
     def peak_verdict(self) -> Literal["loss", "ordinary"] | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from core.errors import LifeshockError
+from core.one_cause import is_new
 from core.rolling import Rolling, rolling_mul
 from data.library.catalog import DatasetRef
 from lifeshock.gathering import Gathered, gather
@@ -28,6 +29,8 @@ def curve(study: Study, *, all_causes_first: bool = False) -> Rolling:
         passed = [f"Another series was passed over. {error}" for error in failures[:1]]
         notes = (*result.notes, *passed, *study.catalog.notes(found.held, item))
         return replace(result, notes=notes)
+    if others := [str(error) for error in failures if str(error) != str(failures[0])]:
+        raise type(failures[0])(f"{failures[0]} Another series cannot answer either. {others[0]}")
     raise failures[0]
 
 
@@ -83,7 +86,8 @@ def beside_annual(study: Study, own: Rolling) -> tuple[float | None, str]:
 
     Where they give none there is no difference to explain.
     """
-    if not study.held.annual or own.series.place.key != study.place.key:
+    is_shock = own.series.cause == "all" or is_new(own.series)
+    if not (is_shock and study.held.annual and own.series.place.key == study.place.key):
         return None, ""
     annual = gather({"annual": study}, lambda same: same.quick_shock).found.get("annual")
     return (annual.mul, difference(own, annual)) if annual else (None, "")

@@ -106,7 +106,8 @@ def _short_table(shown: list[Rolling], unit: str) -> ResultTable:
         if period.coverage or period.flagged
     ]
     first = 0 if len(shown) > 1 else 1
-    columns = ["place", unit, "MUL", "deaths", "excess", "remark"]
+    counted = "excess" if shown[0].series.cause == "all" else "from the cause"
+    columns = ["place", unit, "MUL", "deaths", counted, "remark"]
     return ResultTable(columns[first:], [row[first:] for row in rows])
 
 
@@ -155,7 +156,7 @@ ROLLING = Analysis(
         "peak_verdict": "loss if a window clearly stands out, else ordinary.",
         "peak_date, peak_mul": "The peak; where the verdict is ordinary, only the highest window.",
         "total_deaths, total_excess_deaths, total_p_score, total_yll, total_mul": "From start to "
-        "end, without the stretches in unfinished.",
+        "end, without the stretches in unfinished. For one cause, the excess deaths are its own.",
         "payll": "The years of life that one of the shock's deaths costs.",
         "warnings": "What makes the figures doubtful.",
     },

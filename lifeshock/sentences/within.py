@@ -60,6 +60,8 @@ def between(first: date, last: date) -> str:
         return f"in {first.year}" + (f"–{last.year}" if last.year > first.year else "")
     if first == last:
         return f"on {day(first)}"
+    if (first.year, first.month) == (last.year, last.month):
+        return f"from {first.day} to {day(last)}"
     return f"from {day(first, year=first.year != last.year)} to {day(last)}"
 
 
@@ -70,7 +72,7 @@ def counted_dates(result: Rolling) -> str:
 def counted_deaths(result: Rolling) -> str:
     """Names the deaths of a series of one cause."""
     name = result.series.cause_name
-    return f"reported {name} deaths" if is_new(result.series) else f"deaths from {name}"
+    return f"reported {name} deaths" if is_new(result.series) else f"deaths from “{name}”"
 
 
 def finding(result: Rolling) -> str:
@@ -84,6 +86,8 @@ def finding(result: Rolling) -> str:
         among = "" if result.sex == "both" else f" among {PEOPLE[result.sex]}"
         if result.band is None:
             return f"There were no {counted_deaths(result)}{among} in {place} {dates}."
+        if result.long_rise:
+            return f"There was no peak{among} in {place} {dates}, but deaths were high for weeks."
         return f"There was no peak{among} in {place} {dates}: no {noun} clearly stands out."
     if result.series.cause != "all":
         return (
@@ -168,6 +172,11 @@ def qualification(result: Rolling) -> str:
             return ""
         when = window_to(result, result.dates[result.firm][highest].item())
         return f"The loss was higher in {when} ({years(mul)}), but that season varies more."
+    if result.long_rise:
+        longer = " A window of 28 days may show a peak." * (
+            result.series.step in ("day", "week") and result.window < 28
+        )
+        return f"They stayed above the ordinary band {between(*result.long_rise)}.{longer}"
     side, outside = ("above", above) if above >= below else ("below", below)
     if outside < max(3, _MANY_OUTSIDE * count):
         return ""
@@ -218,7 +227,10 @@ def _stretch(stretch: Unfinished) -> str:
         )
     share = f"Deaths {dates} are only {percent(stretch.deaths / stretch.usual, 0)} of the usual"
     if stretch.kind == "late":
-        return f"{share} and probably lack late registrations. They are flagged and {out}."
+        return (
+            f"{share} and probably lack late registrations. They are flagged and {out}; the days "
+            "before them may lack some too."
+        )
     return (
         f"{share}, a likely gap in registration. They are flagged and {out}; if the missing deaths "
         "were registered later, the later figures are too high."
@@ -247,7 +259,9 @@ def labelled_figures(result: Rolling) -> dict[str, str]:
         )
     if math.isfinite(totals.mul):
         figures[f"MUL {counted_dates(result)}"] = f"{number(totals.mul)} years"
-        expected = number(totals.expected_deaths, 0)
-        figures["Deaths"] = f"{number(totals.deaths, 0)}, against {expected} expected"
+        part = f"against {number(totals.expected_deaths, 0)} expected"
+        if result.series.cause != "all":
+            part = f"of which {number(totals.excess_deaths, 0)} are from this cause"
+        figures["Deaths"] = f"{number(totals.deaths, 0)}, {part}"
         figures["Years of life lost"] = number(totals.yll, 0)
     return figures

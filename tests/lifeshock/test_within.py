@@ -115,3 +115,21 @@ def test_the_shock_tab_shows_no_other_place_s_curve():
     empty = shown(panel, catalog(weekly(PERU)), country="Chile")
     assert "No curve within the year for Chile" in empty and "Add daily and weekly deaths" in empty
     assert "Peru" not in empty
+
+
+def test_a_long_mild_rise_is_told_although_it_is_no_peak():
+    flat = weekly(PERU)
+    flat.deaths["both"][275:283] *= 1.08
+    result = run("rolling", catalog(flat), baseline="auto")
+    assert result.sentence == "There was no peak in Peru in 2020, but deaths were high for weeks."
+    assert "above the ordinary band from 6 April to 31 May 2020" in result.details[0]
+
+
+def test_with_no_shock_named_the_year_is_one_that_the_series_has():
+    assert run("rolling", catalog(until(LAND, 2018), reported(LAND.place))).shock == 2020
+
+
+def test_typed_expected_deaths_serve_a_series_by_age_that_has_no_baseline():
+    by_age = series([[10, 90]] * 366, cause="all", ages=np.array([0, 65]))
+    result = run("rolling", catalog(by_age), payll=10, expected_deaths=36_600)
+    assert result.total_mul == pytest.approx(0, abs=1e-9)
