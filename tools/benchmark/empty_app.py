@@ -1,7 +1,19 @@
-"""The yardstick for a first visit: a Dash app with one graph and nothing else."""
+"""The floor for the page's times: a Dash app with one graph, one button and nothing else."""
 
-from dash import Dash, dcc
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
 
 _app = Dash(__name__)
-_app.layout = dcc.Graph(figure={"data": [{"x": [1, 2, 3], "y": [1, 3, 2]}]})
+_app.layout = html.Div([html.Button("Change", id="change", n_clicks=0), dcc.Graph(id="graph")])
 server = _app.server
+
+
+def _figure(clicks: int) -> dict[str, Any]:
+    return {"data": [{"x": [1, 2, 3], "y": [1, 3 + clicks, 2]}]}
+
+
+_app.layout["graph"].figure = _figure(0)
+_app.callback(Output("graph", "figure"), Input("change", "n_clicks"), prevent_initial_call=True)(
+    _figure
+)
