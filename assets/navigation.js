@@ -13,7 +13,9 @@
 
   lifeshock.refresh = (changed) => {
     focused ??= document.activeElement?.closest("[data-control]")?.dataset.control;
-    dash_clientside.set_props("request", { data: request(changed) });
+    const data = request(changed);
+    lifeshock.askEarly(data);
+    dash_clientside.set_props("request", { data });
   };
 
   // "?…" replaces the query. "&key=value" changes those keys, and an empty value removes one.
@@ -122,15 +124,4 @@
       }
     }
   });
-
-  // Dash only logs a failed callback, which would leave old numbers under new controls.
-  const send = window.fetch;
-  window.fetch = async (address, options) => {
-    if (!`${address}`.includes("_dash-update-component")) return send(address, options);
-    const response = await send(address, options).catch(() => null);
-    document.body.classList.toggle("stale", !response?.ok);
-    if (response?.ok) return response;
-    lifeshock.say("The server did not answer, so these are not the results of your last change.");
-    return response ?? Promise.reject(new Error("no answer"));
-  };
 })();

@@ -21,6 +21,7 @@ from lifeshock.selection import AUTO, Selection
 from lifeshock.study import Study
 
 _LONGEST_QUERY = 8000
+_NOT_PROPERTIES = frozenset(vars(html.Div())) - {"children"}
 _ANNUAL_TABS = ("shock", "averages", "learn")
 _TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
     "shock": (shock.layout, ("shock", "rolling")),
@@ -134,10 +135,11 @@ def _framed(study: Study, view: View, content: Node, *, canonical: bool = True) 
 
 
 def _as_json(component: Any) -> Any:
-    found = component.to_plotly_json()
-    if isinstance(children := found["props"].get("children"), list):
-        found["props"]["children"] = _flat(children)
-    return found
+    """As `to_plotly_json`, which takes ten times as long by trying every property there is."""
+    props = {name: value for name, value in vars(component).items() if name not in _NOT_PROPERTIES}
+    if isinstance(children := props.get("children"), list):
+        props["children"] = _flat(children)
+    return {"props": props, "type": component._type, "namespace": component._namespace}
 
 
 def _flat(node: Node) -> list[Node]:

@@ -24,13 +24,13 @@ _EXAMPLES = {
     "Finnish men in 1941": {"country": "FIN", "sex": "male", "shock": "1941"},
     "The Dutch famine of 1945": {"country": "NLD", "shock": "1945"},
 }
+_VIEWS = {title: View.parse(keys) for title, keys in _EXAMPLES.items()}
 
 
 def examples(catalog: Catalog, view: View) -> dict[str, str]:
     """Link → title, for the examples whose data are loaded."""
     links = {}
-    for title, keys in _EXAMPLES.items():
-        example = View.parse(keys)
+    for title, example in _VIEWS.items():
         held = catalog.get(example.country)
         items = [] if not held else held.series if example.tab == "within" else held.annual[:1]
         if example.shock and any(example.shock.first in i.info.counted_years for i in items):

@@ -96,6 +96,10 @@ def lead(headline: str, *more: Node) -> Node:
     return html.Div([html.H1(headline), *below], className="lead")
 
 
+def warnings(lines: Iterable[str]) -> Node:
+    return [html.P(line, className="warning") for line in lines]
+
+
 def empty(title: str, reason: str, *actions: Node) -> Node:
     return html.Div(
         [html.H2(title), html.P(reason), html.Div(list(actions), className="actions")],

@@ -40,7 +40,9 @@ def layout(study: Study, view: View) -> Node:
         card(averages.distribution(result, name, mortality)) for name in result.changes
     ]
     return [
-        widgets.lead(sentences.finding(result), sentences.reason(result)),
+        widgets.lead(
+            sentences.finding(result), sentences.reason(result), widgets.warnings(study.doubts)
+        ),
         grid(*distributions, columns=3),
         grid(
             card(averages.changes(result, mortality)),

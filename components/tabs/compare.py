@@ -83,7 +83,7 @@ def _lead(study: Study, view: View, rows: Sequence[Compared]) -> Node:
         sentences.finding(rows, study),
         "The MUL is how much sooner those who died did so, on average. Choose a country in any "
         "chart to open it.",
-        *(html.P(caution, className="warning") for caution in sentences.cautions(rows, study)),
+        widgets.warnings(sentences.cautions(rows, study)),
         automatic if any(row.shock.judgement.shock_years_in_baseline for row in rows) else None,
     )
 

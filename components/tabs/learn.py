@@ -49,6 +49,7 @@ def _story(study: Study, view: View) -> Node:
         html.H1(step.title),
         *map(html.P, step.paragraphs),
         *(html.P(note, className="note") for note in study.span_notes),
+        widgets.warnings(study.doubts),
         _page_turners(view),
     ]
     return html.Div([html.Div(words_side, className="story"), card(step.chart)], className="slide")
@@ -130,6 +131,7 @@ def _conversion(study: Study, view: View, converter: Converter, inputs: Node) ->
         widgets.lead(
             conversion.equivalence(study.place, converter, epsilon),
             conversion.reason(converter, epsilon, view.to_age),
+            widgets.warnings(study.doubts),
         ),
         inputs,
         grid(

@@ -32,8 +32,10 @@ Y_AXIS: Json = {
     "griddash": "4px,4px",
     "zeroline": False,
     "zerolinecolor": RULE,
+    "tickangle": 0,
+    "ticklabeloverflow": "allow",  # spares the browser measuring every label
 }
-X_AXIS: Json = Y_AXIS | {"showgrid": False, "tickangle": 0}
+X_AXIS: Json = Y_AXIS | {"showgrid": False}
 LEGEND: Json = {
     "orientation": "h",
     "x": 0,
@@ -190,7 +192,7 @@ def figure(
     **layout: Any,
 ) -> Json:
     bottom = 48 if x and "title" in x else 28
-    margin = {"l": 42, "r": 14, "t": 18, "b": bottom, "pad": 4} | layout.pop("margin", {})
+    margin = {"l": 42, "r": 18, "t": 18, "b": bottom, "pad": 4} | layout.pop("margin", {})
     if layout.get("showlegend"):
         layout["legend"] = LEGEND
     return {

@@ -1,9 +1,10 @@
 """What a user waits for in Chromium, in turns with the released version and an empty Dash app."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
 
+import numpy as np
 from playwright.sync_api import Browser, Page, ViewportSize
 
 from tools.benchmark.measure import Row, home_with_hmd, ms
@@ -24,33 +25,40 @@ _FIRST_VISIT = f"""async (isEmptyApp) => {{ {_UNTIL}
     return performance.now() / 1000;
 }}"""
 _CHANGE = f"""async ([control, isEmptyApp]) => {{ {_UNTIL}
-    const plot = isEmptyApp ? ".js-plotly-plot" : "[data-chart=by-age] .js-plotly-plot";
-    const values = () => JSON.stringify(document.querySelector(plot)?._fullData?.[0]?.y);
-    const before = values(), start = performance.now(), ready = {DRAWN};
+    const values = () => JSON.stringify(
+        document.querySelector(".js-plotly-plot")?._fullData?.map((trace) => trace.y));
+    const inView = [...document.querySelectorAll("[data-figure]")]
+        .filter((place) => place.getBoundingClientRect().top < innerHeight);
+    const before = values(), start = performance.now(), allDrawn = {DRAWN};
+    const answered = () => !document.body.matches(".busy") && values() !== before;
+    const timed = (ready) => until(ready).then(() => (performance.now() - start) / 1000);
     document.querySelector(control).click();
-    await until(() => (isEmptyApp || ready()) && values() && values() !== before);
-    return (performance.now() - start) / 1000;
+    return Promise.all([
+        timed(() => answered() && !inView.some((place) => place.ariaBusy)),
+        timed(() => answered() && (isEmptyApp || allDrawn())),
+    ]);
 }}"""
 
 
 def run(folder: Path) -> Iterator[Row]:
     with (
         serving(home_with_hmd(folder)) as ours,
+        serving(folder) as second,  # so that neither shock finds the other's work cached
         serving_released(folder) as released,
         under_gunicorn("tools.benchmark.empty_app:server", {}) as empty,
         chromium() as browser,
     ):
-        yield from _changes(browser, ours.url, released.url, empty.url)
+        yield from _changes(browser, (ours.url, second.url, released.url), empty.url)
         yield _first_visits(browser, ours.url, empty.url)
 
 
-def _changes(browser: Browser, ours: str, released: str, empty: str) -> Iterator[Row]:
+def _changes(browser: Browser, urls: Sequence[str], empty: str) -> Iterator[Row]:
     """The released page draws four charts; ours draws three for one year and four for two."""
-    shocks = [(ours, "2020"), (ours, "2020-2021"), (released, "2020")]
-    pages = [_opened(browser, url) for url, _ in shocks]
+    shocks = ("2020", "2020-2021", "2020")
+    pages = [_opened(browser, url) for url in urls]
     floor, times = _opened(browser, empty), []
     for country in _COUNTRIES:
-        for page, (_, shock) in zip(pages, shocks, strict=True):
+        for page, shock in zip(pages, shocks, strict=True):
             page.evaluate("(query) => lifeshock.go(query)", f"?country={country}&shock={shock}")
             drawn(page)
         for sex in ("female", "male"):
@@ -58,16 +66,17 @@ def _changes(browser: Browser, ours: str, released: str, empty: str) -> Iterator
             times.append([*turn, _click(floor, "#change", is_empty_app=True)])
     for page in (*pages, floor):
         page.close()
-    times = times[2:]  # the first country warms everything up
-    one_year, two_years, before, least = map(median, zip(*times, strict=True))
-    for what, taken in (("one year, three charts", one_year), ("two years, four", two_years)):
-        yield Row(
-            f"click to painted charts, {len(times)} new selections: {what}",
-            f"{ms(taken)}, {taken / before:.2f}×",
-            f"{COMMIT}: {ms(before)}; empty Dash app: {ms(least)}",
-            "at most 0.75×",
-            taken <= 0.75 * before,
-        )
+    # The first country warms everything up.
+    *results, before, least = np.median(times[2:], axis=0)
+    for shock, taken in zip(("one year, three charts", "two years, four"), results, strict=True):
+        for which, part in (("the charts in view", 0), ("all charts", 1)):
+            yield Row(
+                f"click to {which} painted, {len(times) - 2} new selections: {shock}",
+                f"{ms(taken[part])}, {taken[part] / before[part]:.2f}×",
+                f"{COMMIT}: {ms(before[part])}; empty Dash app: {ms(least[part])}",
+                "at most 0.75×",
+                taken[part] <= 0.75 * before[part],
+            )
 
 
 def _opened(browser: Browser, url: str) -> Page:
@@ -77,9 +86,10 @@ def _opened(browser: Browser, url: str) -> Page:
     return page
 
 
-def _click(page: Page, control: str, *, is_empty_app: bool = False) -> float:
+def _click(page: Page, control: str, *, is_empty_app: bool = False) -> list[float]:
+    """Seconds until the charts in view are painted, and until all are."""
     page.wait_for_timeout(300)  # until the page before it has come to rest
-    return float(page.evaluate(_CHANGE, [control, is_empty_app]))
+    return list(page.evaluate(_CHANGE, [control, is_empty_app]))
 
 
 def _first_visits(browser: Browser, ours: str, empty: str) -> Row:
