@@ -11,6 +11,7 @@ from core.types import Array, Ints, ratio
 _MANY_ILL_DEFINED = 0.10  # share of all deaths
 _ILL_DEFINED_JUMP = 0.02  # change in that share
 _TOTALS_DISAGREE = 0.02
+_HIGHEST_RATE = 0.9  # that an open age group plausibly has
 _EXCEEDS = 0.001  # share of all deaths; less is rounding
 
 
@@ -78,7 +79,7 @@ def _disagreeing(divided: CauseMortality, years: Ints, own: Array, deaths: Array
 
 
 def division_notes(divided: CauseMortality) -> tuple[str, ...]:
-    """How the table's causes were fitted to the deaths from all causes."""
+    """How the table's causes were fitted to the deaths from all causes, and what is odd there."""
     table, mortality, notes = divided.table, divided.mortality, []
     if table.source.name != mortality.source.name and table.total:
         notes.append(
@@ -89,5 +90,14 @@ def division_notes(divided: CauseMortality) -> tuple[str, ...]:
         notes.append(
             f"The causes come in {len(table.ages)} age groups, the last "
             f"{age_labels(table.ages)[-1]}; a cause has one share at all ages of a group."
+        )
+    deaths, exposure = (
+        v[divided.rows, -2:].sum(axis=0) for v in (mortality.deaths, mortality.exposure)
+    )
+    before, last = ratio(deaths, exposure)
+    if mortality.ages[-1] - mortality.ages[-2] == 1 and last > max(2 * before, _HIGHEST_RATE):
+        notes.append(
+            f"The death rate at {mortality.ages[-1]}+ is {last:.2f}, against {before:.2f} a year "
+            "younger, so the population there seems too small: it may lack the older ages."
         )
     return tuple(notes)

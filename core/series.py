@@ -14,7 +14,6 @@ from core.provenance import Place, Source
 from core.types import Array, Dates, Ints, Sex
 
 Step: TypeAlias = Literal["day", "week", "month", "quarter"]
-Cause: TypeAlias = str
 
 DAY = np.timedelta64(1, "D")
 ADJECTIVES: dict[Step, str] = {
@@ -44,7 +43,7 @@ class Series:
 
     place: Place
     source: Source
-    cause: Cause
+    cause: str
     """`all`, `covid`, or the name of any other cause."""
     step: Step
     edges: Dates

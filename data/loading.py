@@ -6,10 +6,12 @@ from pathlib import Path
 from core.errors import LifeshockError
 from data.age_table import AgeTable
 from data.datasets.building import Builder
+from data.datasets.who import add_who
 from data.doubts import checked
 from data.file_options import check_all_matched, options_for
 from data.files import InputFile, UnknownFormatError, files_at, unpacked
 from data.formats import FILE_FORMATS
+from data.formats.who_mortality import who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
 from data.grids.text import head_text
@@ -51,7 +53,8 @@ class _Reader:
 
     def read(self) -> None:
         report, unknown = self.report, list[LifeshockError]()
-        for file in self.files:
+        of_who = who_files(self.files)
+        for file in (file for file in self.files if file not in of_who):
             try:
                 self._read_file(file)
             except UnknownFormatError as error:
@@ -60,7 +63,9 @@ class _Reader:
                 unknown.append(error)
                 report.passed_over.append(str(error))
         report.datasets = self.builder.datasets()
+        report.passed_over += self.builder.causes.passed_over
         failures = self.builder.failures
+        failures += add_who(of_who, self.options, report) if of_who else []
         if not report.datasets:
             errors = [*(error for _, error in failures), *unknown]
             raise errors[0] if errors else LifeshockError("There are no files there to read.")

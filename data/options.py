@@ -37,7 +37,8 @@ class ReadOptions:
     """Heading → role, such as `age` or `deaths male`. `file.csv:heading` limits it to one file."""
     decimal: Literal["point", "comma"] | None = None
     date_order: Literal["dmy", "mdy"] | None = None
-    cause: Literal["all", "covid"] | None = None
+    cause: str | None = None
+    """What a dated table without causes counts: `all`, `covid`, or any cause's name."""
     counts: Literal["new", "cumulative"] | None = None
     measure: Measure | None = None
     """What the cells of a table hold, where neither its headings nor its name say."""

@@ -11,6 +11,7 @@ from data.formats import FORMATS
 from data.formats.format import ANY_TABLE, Format
 from data.grids.grid import Grid
 from data.report import SheetReport
+from data.tables.cause_columns import with_causes_across
 from data.tables.column_roles import column_roles
 from data.tables.finding import tables_in
 from data.tables.layout import layout_of
@@ -52,7 +53,7 @@ def rows_of_sheet(
 def _rows(
     table: Table, known: Format, options: FileOptions, sheet: SheetReport, is_shown: bool
 ) -> TidyRows:
-    table = known.prepare(table)
+    table = with_causes_across(known.prepare(table))
     if not len(table):
         raise table.file.unknown("it has no rows for a country or a region")
     layout = layout_of(table, options)

@@ -84,6 +84,13 @@ CDC = Source(
     "Centers for Disease Control and Prevention, National Center for Health Statistics. Weekly "
     "counts of deaths by state of occurrence. data.cdc.gov",
 )
+NCHS = Source(
+    "nchs",
+    "US National Center for Health Statistics",
+    "Public domain",
+    "National Center for Health Statistics, provisional death counts. data.cdc.gov",
+    notes=("The NCHS's counts are provisional, and the last months are incomplete.",),
+)
 CENSUS = Source("census", "US Census Bureau", "Public domain", "US Census Bureau. census.gov")
 OWN = Source("file", "Your file", "Not stated")
 

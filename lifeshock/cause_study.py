@@ -116,7 +116,9 @@ class CauseStudy:
         against, span = self._against if self.split else None, self.study.span.years
         baseline = self.study.baseline.years if self.split else ()
         if against is None or against.table.place.key == self.table.place.key:
-            return [*cause_warnings(self.divided, [*baseline, *span])]
+            years, shared = [*baseline, *span], self.divided.mortality.source.doubts
+            own = (d for d in self.table.source.doubts if d not in shared and d.touches(years))
+            return [*(doubt.text for doubt in own), *cause_warnings(self.divided, years)]
         return [
             "Places list and code causes differently, which may explain part of each gap.",
             *cause_warnings(self.divided, span),
@@ -204,9 +206,10 @@ def _stand_in(study: Study, table: CauseTable) -> Mortality | None:
     approximate = study.held.approximate
     if approximate is None or not set(study.span.years) <= set(approximate.info.years):
         lack = "population" if table.total else "population and deaths from all causes"
+        naming = ", or name its country (--place, or the WHO's file of country codes)"
         raise LifeshockError(
             f"{study.place.name} has deaths by cause for {study.span.label}, but no {lack} by "
-            "age: load those too, together with the causes."
+            f"age: load that with the causes{'' if study.place.iso3 else naming}."
         )
     estimated = approximate.population()
     own = None if incomplete_years(table, estimated) else population_of(table, [estimated])

@@ -33,7 +33,9 @@ READING: dict[str, Key] = {
     "measure": _choice("measure", "What a file's figures are."),
     "decimal": _choice("decimal", "A file's decimal mark."),
     "date_order": _choice("date_order", "How a file writes 01/02/2020."),
-    "cause": _choice("cause", "What the deaths of a series are from."),
+    "cause": Key(
+        free_text("all|covid|NAME"), "What the deaths of a series are from, if it does not say."
+    ),
     "counts": _choice("counts", "Whether a series counts new deaths or a running total."),
 }
 

@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from string import ascii_uppercase
 from typing import Literal, TypeAlias
 
 from data.causes.icd import NO_CODES, Codes
@@ -36,7 +37,8 @@ _BRACKETS = re.compile(r"[(\[]\s*(?:ICD-?10:?\s*)?([^()\[\]]*)[)\]]")
 _CODES_AND_NAME = re.compile(r"(?P<codes>[A-Z]\d\d[A-Z\d.,–\- ]*?)[\s:–-]+(?P<name>[^\W\d]{2}.*)")
 _NAME_AND_CODES = re.compile(r"(?P<name>.*?[^\W\d]{2})[\s:,]+(?P<codes>[A-Z]\d\d[A-Z\d.,–\- ]*)")
 _ALL_CAUSES = Codes.parse("A00-R99, V01-Y89")
-_COVID, _CONFIRMED_COVID = Codes.parse("U07-U12"), Codes.parse("U07.1")
+_COVID, _VAPING = Codes.parse("U07-U12"), Codes.parse("U07.0")
+_NUMBERING = re.compile(r"(?:(?i:chapter) )?(?:[IVX]{1,5}|\d[\d.]*|[A-Z](?=[.):]))[.):]? +(?:- )?")
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Label:
 
     @property
     def is_covid(self) -> bool:
-        return self.kind == "whole" and _CONFIRMED_COVID <= self.codes <= _COVID
+        return self.kind == "whole" and self.codes <= _COVID and self.codes != _VAPING
 
 
 @lru_cache(maxsize=20_000)
@@ -75,6 +77,19 @@ def label_of(text: str) -> Label:
         return Label(name, "total")
     label = Label(name, "whole", codes, coded=True) if codes else _named(name)
     return replace(label, name=text, kind="mention") if _MENTION.search(text) else label
+
+
+def labels_of(texts: Sequence[str]) -> list[Label]:
+    """Read a whole list. In it, `I` is all codes of that letter, or the first chapter.
+
+    >>> [str(labels_of(texts)[0].codes) for texts in (["I", "C34"], ["I", "IX"])]
+    ['I00-I99', 'A00-B99']
+    """
+    short = {row["numeral"]: f"{row['name']} ({row['codes']})" for row in rows_of("chapters")}
+    if not any(len(text) > 1 and text in short for text in texts):
+        has_codes = any(label_of(text).coded for text in texts) or set("CIJ") <= set(texts)
+        short = {letter: f"{letter}00-{letter}99" for letter in ascii_uppercase if has_codes}
+    return [label_of(short.get(text, text)) for text in texts]
 
 
 def names_cause(text: str) -> bool:
@@ -111,7 +126,10 @@ def heads_causes(heading: str) -> bool:
 def series_cause(text: str) -> str:
     """The `cause` of a series with this label: `all`, `covid`, or the label's name."""
     label = label_of(text)
-    return "all" if label.kind == "total" else "covid" if label.is_covid else label.name
+    if label.kind == "total":
+        return "all"
+    # With a capital, no name can be taken for a key.
+    return "covid" if label.is_covid else label.name[:1].upper() + label.name[1:]
 
 
 def _name_and_codes(text: str) -> tuple[str, Codes]:
@@ -129,7 +147,8 @@ def _name_and_codes(text: str) -> tuple[str, Codes]:
 
 
 def _named(name: str) -> Label:
-    plain = _plain(name)
+    numbered = _NUMBERING.match(name)
+    plain = _plain(name[numbered.end() :] if numbered else name)
     words = " ".join(_FILLER.sub("", plain).split())
     if _TOTAL.fullmatch(words):
         return Label(name, "total")

@@ -9,11 +9,11 @@ import numpy as np
 from core.ages import spans
 from core.cause_table import OTHER, Cause, CauseTable
 from core.errors import LifeshockError
-from core.provenance import Place, Source
-from core.types import Array, Ints, Mask, Sex
+from core.provenance import Doubt, Place, Source
+from core.types import Array, Ints, Mask, Sex, ratio
 from data.causes.folding import ILL_DEFINED, lower_first, quoted
 from data.causes.icd import NO_CODES, Codes
-from data.causes.labels import Label
+from data.causes.labels import Label, label_of
 from data.causes.nesting import Branch, nested
 
 _NATURE_OF_INJURY, _EXTERNAL = Codes.parse("S00-T98"), Codes.parse("V01-Y98")
@@ -21,8 +21,9 @@ _NEW_DISEASES = Codes.parse("U04-U99")
 # A list of all deaths covers most of each of these.
 _MAIN_CHAPTERS = [Codes.parse(text) for text in ("C00-C97", "I00-I99", "J00-J98", "K00-K92")]
 _MOST_OF_A_CHAPTER = 0.8
-_MANY_CODES = 100  # a list this long leaves out only the codes without deaths
+_MANY_CODES = 60  # a list this long leaves out only the codes without deaths
 _FEWEST_UNKNOWN_CAUSES = 3
+_OLD, _MOST_EXTERNAL_WHEN_OLD, _FEWEST_OLD_DEATHS = 65, 0.15, 500
 _COMMON_CAUSE = 0.01  # share of a year's deaths
 
 
@@ -49,18 +50,19 @@ def cause_table(
             f"{source.name} has no underlying causes of death for {place.name}, only mentions or "
             "totals: export the deaths by underlying cause."
         )
+    causes += _unnatural(root, causes)
     has_causes = np.any([np.isfinite(branch.given).any(axis=-1) for branch in causes], axis=0)
     overlapping = nested(root, causes)
     notes += _nesting_notes(root, overlapping) + _dropout_notes(root, has_causes, years)
 
     total = root.given
-    if _holds_every_death([branch.label for branch in causes]):
+    if holds_every_death([branch.label for branch in causes]):
         total = np.where(np.isnan(total), _summed(root, counts, has_causes), total)
         if not totals:
             notes.append("The file has no total, so its causes are summed to give all deaths.")
     own = _own_deaths([branch for branch in causes if branch not in overlapping])
     by_cause = np.where(has_causes[..., None, None], np.stack(list(own.values()), axis=2), np.nan)
-    return CauseTable(
+    table = CauseTable(
         place,
         replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes]))),
         ages,
@@ -69,6 +71,25 @@ def cause_table(
         dict(zip(deaths, by_cause, strict=True)),
         dict(zip(deaths, total, strict=True)) if np.isfinite(total).any() else {},
     )
+    doubts = (*table.source.doubts, *_mislabelled(table))
+    return replace(table, source=replace(table.source, doubts=doubts))
+
+
+def _mislabelled(table: CauseTable) -> list[Doubt]:
+    """External causes take a few in a hundred of the deaths of the old, in any country."""
+    old, sex = table.ages >= _OLD, table.sexes[0]
+    codes = [Codes.parse(cause.codes) for cause in table.causes]
+    is_external = [2 * len(own & _EXTERNAL) > len(own) for own in codes]
+    deaths = table.total_of(sex)[:, old].sum(axis=-1)
+    share = ratio(table.of(sex)[:, is_external][..., old].sum(axis=(1, 2)), deaths)
+    odd = (share > _MOST_EXTERNAL_WHEN_OLD) & (deaths > _FEWEST_OLD_DEATHS)
+    if not odd.any():
+        return []
+    text = (
+        f"External causes are given for up to {share[odd].max():.0%} of the deaths at ages "
+        f"{table.ages[old][0]} and over, where a few per cent are usual: check the causes' labels."
+    )
+    return [Doubt(text, tuple(table.years[odd].tolist()))]
 
 
 def _underlying_causes(branches: list[Branch]) -> tuple[list[Branch], list[str]]:
@@ -86,6 +107,19 @@ def _underlying_causes(branches: list[Branch]) -> tuple[list[Branch], list[str]]
     if not again:
         return causes, []
     return causes, [f"Left out, as each death has one underlying cause: {quoted(again)}."]
+
+
+def _unnatural(root: Branch, causes: list[Branch]) -> list[Branch]:
+    """What natural causes leave of all deaths is the external ones."""
+    natural = [branch for branch in causes if _is_natural(branch.label)]
+    if not natural or any(branch.label.codes & _EXTERNAL for branch in causes):
+        return []
+    rest = (root.given - natural[0].given).clip(min=0)
+    return [Branch(label_of("External causes"), rest)] if np.isfinite(rest).any() else []
+
+
+def _is_natural(label: Label) -> bool:
+    return label.kind == "whole" and all(chapter <= label.codes for chapter in _MAIN_CHAPTERS)
 
 
 def _nesting_notes(root: Branch, overlapping: list[Branch]) -> list[str]:
@@ -113,15 +147,17 @@ def _dropout_notes(root: Branch, has_causes: Mask, years: Ints) -> list[str]:
     return notes
 
 
-def _holds_every_death(labels: list[Label]) -> bool:
+def holds_every_death(labels: list[Label]) -> bool:
+    """Whether a list without a total may be summed. A list of chosen causes may not."""
     kinds = Counter(label.kind for label in labels)
-    if kinds["rest"] or len(labels) >= _MANY_CODES or kinds["unknown"] >= _FEWEST_UNKNOWN_CAUSES:
+    if kinds["rest"] or kinds["unknown"] >= max(_FEWEST_UNKNOWN_CAUSES, len(labels) / 2):
         return True
     covered = NO_CODES
     for label in labels:
         covered |= label.codes
+    least = 0 if len(labels) >= _MANY_CODES else _MOST_OF_A_CHAPTER
     return bool(covered & _EXTERNAL) and all(
-        len(covered & chapter) >= _MOST_OF_A_CHAPTER * len(chapter) for chapter in _MAIN_CHAPTERS
+        len(covered & chapter) > least * len(chapter) for chapter in _MAIN_CHAPTERS
     )
 
 
@@ -147,7 +183,7 @@ def _own_deaths(in_order: list[Branch]) -> dict[Cause, Array]:
 
 def _cause_of(branch: Branch, *, is_namesake: bool) -> Cause:
     label = branch.label
-    if label.kind == "rest":
+    if label.kind == "rest" or (branch.within and _is_natural(label)):
         return OTHER
     codes = (label.codes - branch.taken) or label.codes
     name = f"{label.name} ({label.codes})" if is_namesake and codes else label.name

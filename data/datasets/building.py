@@ -15,13 +15,16 @@ from data.age_table import AgeTable
 from data.assemble import by_place, family_of, population_of
 from data.datasets.annual import age_tables
 from data.datasets.by_period import without_repeats
+from data.datasets.cause_parts import CauseParts
+from data.datasets.cause_tables import whole_years
 from data.datasets.series import series_of
 from data.files import InputFile
 from data.library.entries import Dataset
 from data.options import ReadOptions
 from data.report import FiguresUsed, OpenQuestion, SheetReport, question
-from data.tidy import ALL_CAUSES, Period, SexLabel, TidyRows, concatenated
+from data.tidy import ALL_CAUSES, COVID, Period, SexLabel, TidyRows, concatenated
 
+_FEWEST_AGE_GROUPS = 3
 _MOST_PERIODS = 10_000_000  # of all places together, gaps included
 
 
@@ -39,6 +42,7 @@ class Builder:
     options: ReadOptions
     tables: list[AgeTable] = field(default_factory=list)
     dated: list[_DatedRows] = field(default_factory=list)
+    causes: CauseParts = field(default_factory=CauseParts)
     failures: list[tuple[Place | None, LifeshockError]] = field(default_factory=list)
 
     def add_table(self, table: AgeTable, sheet: SheetReport) -> None:
@@ -64,9 +68,14 @@ class Builder:
 
     def datasets(self) -> list[Dataset]:
         found: list[Dataset] = []
-        for place, tables in by_place(self.tables):
+        self.causes.build()
+        self.failures[:0] = self.causes.failures
+        groups = by_place([*self.causes.totals, *self.tables])
+        for place, tables in groups:
             with self._alone(place):
-                found.append(population_of(place, tables, self.options))
+                if kept := self.causes.yielding(tables):
+                    found.append(population_of(place, kept, self.options))
+        found += self.causes.tables(groups)
         size = 0
         for parts in self._dated_by_place():
             with self._alone(parts[0].rows.place[0]):
@@ -98,24 +107,38 @@ class Builder:
                 self.dated.append(
                     _DatedRows(dated.noted(*note * bool(is_annual.any())), sheet, file)
                 )
+                self._add_whole_years(dated)
                 return
             rows = rows.where(is_annual).noted(
                 f"In {rows.file.name}, figures that are not for a whole year are not used."
             )
-        tables, used = age_tables(self._other_causes(rows))
+        rows = self._without_causes(rows, sheet)
+        tables, used = age_tables(rows) if len(rows) else ([], [])
         name = sheet.grid.sheet if sheet.grid else ""
         self.tables += [
             replace(table, workbook=file if name else None, sheet=name) for table in tables
         ]
         sheet.used += used
 
-    def _other_causes(self, rows: TidyRows) -> TidyRows:
-        is_all = rows.cause.mask(lambda cause: cause == ALL_CAUSES)
-        if is_all.all():
+    def _without_causes(self, rows: TidyRows, sheet: SheetReport) -> TidyRows:
+        """Deaths that come with single causes go another way, and their totals with them."""
+        is_single, is_death = rows.cause.mask(bool), rows.measure.mask("deaths".__eq__)
+        if (is_single & is_death).any():
+            self.causes.add(rows.where(is_death), sheet)
+            return rows.where(~is_death & ~is_single)
+        if not is_single.any():
             return rows
-        if "deaths" not in rows.measure.where(is_all).present():
-            raise rows.file.unknown("it holds no deaths from all causes")
-        return rows.where(is_all).noted(f"In {rows.file.name}, single causes are not used.")
+        if not (rows.measure.mask(lambda m: m in ("deaths", "rates")) & ~is_single).any():
+            raise rows.file.unknown("it has rates by cause, and causes need counts of deaths")
+        note = f"In {rows.file.name}, the rates by cause are not used, as causes need counts."
+        return rows.where(~is_single).noted(note)
+
+    def _add_whole_years(self, dated: TidyRows) -> None:
+        """Months by age and cause also make annual causes. Their figures are the series'."""
+        has_ages = len(dated.age.present()) > _FEWEST_AGE_GROUPS
+        is_named = set(dated.cause.present()) - {ALL_CAUSES, COVID}
+        if has_ages and is_named and (years := whole_years(dated)):
+            self.causes.add(years, SheetReport(dated.file.name))
 
     def _dated_by_place(self) -> Iterator[list[_DatedRows]]:
         """Sheets and files that add years or sexes to each other make one series."""

@@ -6,20 +6,19 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.series import DAY, Series
+from core.errors import LifeshockError
+from core.series import DAY, RESERVED_CAUSES, Series
 from core.types import Array, Mask, Sex
-from data.causes.labels import series_cause
 from data.datasets.age_grid import AgeGrid, on_one_grid
 from data.datasets.age_spans import chain_of, spans_of
 from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros, with_zeros
 from data.datasets.calendar import Calendar, calendar_of
 from data.datasets.running_totals import restarts
+from data.datasets.series_causes import by_series_cause
 from data.places import named_after
 from data.report import FiguresUsed
 from data.sources import OWN, noted
-from data.tidy import ALL_AGES, ALL_CAUSES, COVID, Period, SexLabel, TidyRows
-
-SERIES_CAUSES = ("all", "covid")
+from data.tidy import ALL_AGES, Period, SexLabel, TidyRows
 
 _FROM_NOTHING = 20
 _LONGEST = 200_000
@@ -31,24 +30,20 @@ def series_of(rows: TidyRows) -> tuple[list[Series], list[FiguresUsed]]:
     by_measure = dict(_one_kind_of_period(rows).split("measure"))
     if "deaths" not in by_measure:
         raise rows.file.unknown("it holds no deaths for two dates or more")
-    deaths = by_measure["deaths"]
-    deaths = replace(deaths, cause=deaths.cause.map(_series_cause))
-    found, used = [], []
-    if others := [cause for cause in deaths.cause.present() if cause not in SERIES_CAUSES]:
-        deaths = deaths.noted(
-            f"In {rows.file.name}, single causes such as {others[0][:40]!r} are not used."
-        )
-    for cause, own in deaths.split("cause"):
-        if cause in SERIES_CAUSES and (built := _series(own, cause, by_measure)):
-            found.append(built[0])
-            used.append(built[1])
+    found, used, failures = [], [], []
+    for cause, own in by_series_cause(by_measure["deaths"]).items():
+        try:
+            if built := _series(own, cause, by_measure):
+                found.append(built[0])
+                used.append(built[1])
+        except LifeshockError as error:
+            if cause in RESERVED_CAUSES or not found:
+                raise
+            failures.append(f"The deaths from “{cause}” are left out. {error}")
+    found = [replace(series, source=noted(series.source, *failures)) for series in found]
     if not found:
         raise rows.file.unknown("it holds no deaths for two dates or more")
     return found, used
-
-
-def _series_cause(cause: str) -> str:
-    return "all" if cause == ALL_CAUSES else "covid" if cause == COVID else series_cause(cause)
 
 
 def _one_kind_of_period(rows: TidyRows) -> TidyRows:

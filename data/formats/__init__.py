@@ -6,6 +6,7 @@ from data.formats import (
     eurostat,
     hmd,
     jhu,
+    nchs,
     nyt,
     stmf,
     un_extract,
@@ -29,5 +30,6 @@ FORMATS = (
     un_five_yearly.FORMAT,
     cdc.FORMAT,
     wonder.FORMAT,
+    nchs.FORMAT,
     census.FORMAT,
 )

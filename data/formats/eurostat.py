@@ -1,9 +1,10 @@
-"""Eurostat's TSV and SDMX-CSV: deaths and populations by age, and weekly deaths."""
+"""Eurostat's TSV and SDMX-CSV: deaths and populations by age, weekly deaths, and causes."""
 
 import re
 from dataclasses import replace
 
 from core.provenance import Place
+from data.formats.eurostat_causes import with_causes
 from data.formats.format import Format
 from data.options import ReadOptions
 from data.places import country, place_of
@@ -16,7 +17,7 @@ _UNITED_FROM = 1991
 _DE = Place("DE", "DE")
 _TITLES = {
     "pjan": "Population on 1 January",
-    "magec|mwk|mweek|mmonth": "Deaths",
+    "magec|mwk|mweek|mmonth|hlth_cd": "Deaths",
 }
 _NOT_DIMENSIONS = re.compile(
     r"structure.*|dataflow|last update|freq|obs_flag|conf_status|time_period|obs_value", re.I
@@ -32,8 +33,9 @@ def _prepare(table: Table) -> Table:
     table = _with_codes_apart(table) if _is_tsv(table) else _with_codes_only(table)
     is_weekly = re.match(r"\d{4}-?W", table.texts("time_period")[0] or table.names[0], re.I)
     titles = (title for code, title in _TITLES.items() if re.search(code, dataset, re.I))
-    title = next(titles, "Deaths" if is_weekly else dataset)
+    title = next(titles, "Deaths" if is_weekly or table.has("icd10") else dataset)
     table = table.where(~table.texts("geo").mask(_AGGREGATES.fullmatch))
+    table = with_causes(table) if table.has("icd10") else table
     return replace(_with_places(table), title=title, caption="")
 
 

@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 
 from data.formats.format import Format
+from data.formats.wonder_limits import people_of, with_cause_named
 from data.options import ReadOptions
+from data.places import country
 from data.sources import WONDER
 from data.tables.table import Table
 from data.tidy import Coded
@@ -15,6 +17,9 @@ _PLACES = ("state", "county", "residence state", "occurrence state")
 
 
 def _prepare(table: Table) -> Table:
+    table, people = with_cause_named(table), people_of(table)
+    if people:
+        table = table.noted(f"{table.file.name} is limited to this group: {people}.")
     parameters = table.footer.partition("Group By")[0]
     for key, value in _LIMITS.findall(parameters):
         heading = _HEADINGS.get(key, key)
@@ -23,7 +28,9 @@ def _prepare(table: Table) -> Table:
                 heading, Coded.constant(re.sub(r" \(.*", "", value), len(table))
             )
     if table.position(*_PLACES) is None:
-        table = table.with_column("Country", Coded.constant("USA", len(table)))
+        usa = country("USA")
+        place = replace(usa, name=f"{usa.name} ({people})") if people else usa
+        table = table.with_column("Country", Coded.constant(place, len(table)))
     return replace(table, title="mid-year", footer="")
 
 

@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+from core.series import RESERVED_CAUSES
+from data.causes.labels import series_cause
 from data.file_options import FileOptions
+from data.report import quoted
 from data.tables.context import Context
 from data.tables.figures import Figures
 from data.tables.times import Time, time_of
@@ -49,6 +52,9 @@ def with_cause_of_series(
     """Dated deaths with no cause beside them are of the cause that the user or the title names."""
     is_death = rows.measure.mask("deaths".__eq__) & rows.period.mask(lambda p: p.kind != "year")
     if not is_death.any() or set(rows.cause.where(is_death).present()) != {ALL_CAUSES}:
+        if is_death.any() and series_cause(options.cause or "all") not in RESERVED_CAUSES:
+            name = quoted(str(options.cause))
+            raise rows.file.error(f"it names its own causes: choose one with --series {name}")
         return rows
     is_said = ALL_CAUSES in figures.said("cause").where(is_death).present()
     cause = ALL_CAUSES if is_said else context.cause()
@@ -56,7 +62,8 @@ def with_cause_of_series(
     if cause is None and any("cases" in senses_of(heading) for heading in headings):
         cause = COVID
     if options.cause:
-        cause = COVID if options.cause == "covid" else ALL_CAUSES
+        named = series_cause(options.cause)
+        cause = {"all": ALL_CAUSES, "covid": COVID}.get(named, named)
     elif cause == COVID:
         name = rows.file.name
         rows = rows.noted(f"{name} is read as reported COVID-19 deaths; if not, set the cause.")

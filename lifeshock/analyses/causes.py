@@ -66,8 +66,16 @@ CAUSES = Analysis(
         "warnings": "What to know before trusting the causes.",
     },
     example="""
-        >>> lifeshock.causes(country="DNK")  # doctest: +ELLIPSIS
-        Traceback (most recent call last):
-        data.library.held.NoDataError: No deaths by cause are loaded for Denmark: ...
+        >>> import pandas as pd
+        >>> deaths = pd.DataFrame({
+        ...     "year": [2019] * 4 + [2020] * 4,
+        ...     "age": ["0-59", "60+"] * 4,
+        ...     "cause": ["COVID-19", "COVID-19", "Other", "Other"] * 2,
+        ...     "deaths": [0, 0, 100, 1000, 0, 200, 100, 1000],
+        ...     "population": [75_000, 25_000] * 4,
+        ... })
+        >>> first = lifeshock.causes(data=deaths, baseline=2019, shock=2020).rows[0]
+        >>> first["cause"], round(first["mul"], 1)
+        ('COVID-19', 3.8)
     """,
 )

@@ -1,0 +1,147 @@
+"""Annual deaths by cause of one place, as a table of causes."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from core.ages import check_grid
+from core.cause_table import CauseTable
+from core.provenance import Place
+from core.types import Array, Mask
+from data.causes.labels import Label, labels_of
+from data.causes.listing import cause_table
+from data.datasets.age_grid import on_one_grid
+from data.datasets.by_period import PeriodsByAge
+from data.report import FiguresUsed
+from data.sources import OWN, noted
+from data.tidy import ALL_AGES, ALL_CAUSES, COVID, UNKNOWN_AGE, Period, TidyRows
+
+_LARGEST = 30_000_000
+
+
+def labels_in(rows: TidyRows) -> dict[str, Label]:
+    causes = rows.cause.present()
+    names = [{ALL_CAUSES: "All causes", COVID: "COVID-19"}.get(cause, cause) for cause in causes]
+    return dict(zip(causes, labels_of(names), strict=True))
+
+
+def cause_table_of(rows: TidyRows, place: Place) -> tuple[CauseTable, list[FiguresUsed]]:
+    """`rows` are deaths in whole years. All causes share one grid of ages."""
+    if (negative := rows.value < 0).any():
+        raise rows.error(
+            "a value is negative: correct it or leave it empty", int(negative.argmax())
+        )
+    causes, periods = rows.cause.present(), sorted(rows.period.present())
+    stacked, notes = _stacked(rows, causes, periods)
+    grid = on_one_grid(stacked)
+    if len(grid.ages) == 1:
+        raise rows.file.error(
+            "its causes of death are for all ages together, and years of life lost need ages: "
+            "export it by age"
+        )
+    check_grid(grid.ages)
+
+    def apart(values: Array) -> Array:
+        return values.reshape(len(periods), len(causes), -1)
+
+    source = rows.source
+    source = replace(source, name=rows.file.name) if source.name == OWN.name else source
+    table = cause_table(
+        place,
+        noted(source, *notes, *(note for note in grid.notes if "the total says" not in note)),
+        grid.ages,
+        np.array([period.first.year for period in periods]),
+        list(labels_in(rows).values()),
+        {sex: apart(values) for sex, values in grid.values.items()},
+    )
+    if not any(len(table.years_of(sex)) for sex in table.sexes):
+        raise rows.file.error("no year has deaths by cause at all ages: add the missing ages")
+    used = [
+        FiguresUsed(
+            place,
+            "deaths",
+            cause,
+            periods,
+            grid.first_ages,
+            {sex: apart(values)[:, at] for sex, values in grid.used.items()},
+        )
+        for at, cause in enumerate(causes)
+        if cause != ALL_CAUSES
+    ]
+    return table, used
+
+
+def _stacked(
+    rows: TidyRows, causes: list[str], periods: list[Period]
+) -> tuple[PeriodsByAge, list[str]]:
+    """One row for each year and cause."""
+    age, sex = rows.age.compact(), rows.sex.compact()
+    shape = len(sex.values), len(periods), len(causes), len(age.values)
+    if np.prod(shape) > _LARGEST:
+        raise rows.file.error("it has too many causes, years and ages: split it")
+    when = rows.period.map({period: at for at, period in enumerate(periods)}.__getitem__)
+    cause = rows.cause.compact()
+    cells = sex.codes, np.array(when.values)[when.codes], cause.codes, age.codes
+    values, is_blank = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
+    values[cells], is_blank[cells] = rows.value, np.isnan(rows.value)
+
+    is_aged = np.array([group not in (ALL_AGES, UNKNOWN_AGE) for group in age.values])
+    is_total = np.array([cause == ALL_CAUSES for cause in causes])[:, None]
+    is_nil = _unwritten(values, is_aged) & ~(is_blank & is_total)
+    notes = []
+    if blanks := int((is_nil & is_blank).sum()):
+        notes.append(
+            f"{rows.file.name} has {blanks:,} blank or suppressed figures for single causes. They "
+            "count as 0, so small causes are too low."
+        )
+    values[is_nil] = 0
+    by_sex = {
+        name: own.reshape(-1, shape[-1]) for name, own in zip(sex.values, values, strict=True)
+    }
+    stacked = PeriodsByAge(
+        rows.file,
+        "deaths",
+        [period for period in periods for _ in causes],
+        np.full(len(periods) * len(causes), rows.row[0]),
+        list(age.values),
+        by_sex,
+        {name: np.isnan(own) for name, own in by_sex.items()},
+    )
+    return stacked, notes
+
+
+def _unwritten(values: Array, is_aged: Mask) -> Mask:
+    """Sexes × years × causes × ages: cells that stand for no deaths.
+
+    Most tables by cause have no rows for nil. An age is taken to be there if another cause has it
+    in that year, or, in a table that never writes 0, in any year.
+    """
+    known = np.isfinite(values) & is_aged
+    elsewhere = (2,) if (values == 0).any() else (0, 1, 2)
+    has_age = known.any(axis=elsewhere, keepdims=True)
+    return np.asarray(~known & has_age & known.any(axis=-1, keepdims=True))
+
+
+def whole_years(rows: TidyRows) -> TidyRows | None:
+    """Deaths by month or quarter, summed to the calendar years that they cover in full."""
+    days: Counter[int] = Counter()
+    for first, last, kind in rows.period.where(np.isfinite(rows.value)).present():
+        if kind in ("month", "quarter"):
+            days[first.year] += (last - first).days + 1
+    whole = {year for year, count in days.items() if count in (365, 366)}
+    kept = rows.where(
+        rows.period.mask(lambda p: p.kind in ("month", "quarter") and p.first.year in whole)
+        & rows.measure.mask("deaths".__eq__)
+        & ~rows.cumulative.mask(bool)
+    )
+    if not len(kept):
+        return None
+    # A month that is suppressed must not blank the whole year of a single cause.
+    is_blank = np.isnan(kept.value) & kept.cause.mask(bool)
+    if is_blank.any():
+        kept = kept.where(~is_blank).noted(
+            f"{rows.file.name} has {is_blank.sum():,} blank or suppressed figures for single "
+            "causes. They count as 0, so small causes are too low."
+        )
+    return replace(kept, period=kept.period.map(lambda p: Period.of_year(p.first.year))).summed()
