@@ -21,6 +21,7 @@ from data.tables.roles import (
 )
 from data.tables.sexes import sex_in_words
 from data.tables.table import Table, letters
+from data.tables.vocabulary import senses_of
 from data.tidy import Coded
 
 SECTION = "section"
