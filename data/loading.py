@@ -6,6 +6,7 @@ from pathlib import Path
 from core.errors import LifeshockError
 from data.age_table import AgeTable
 from data.datasets.building import Builder
+from data.datasets.overlap import count_once
 from data.datasets.who import add_who
 from data.doubts import checked
 from data.file_options import check_all_matched, options_for
@@ -110,6 +111,8 @@ class _Reader:
             if _is_like_one_that_was_read(sheet, sheets) and sheet.problem:
                 raise sheet.problem
         self.report.passed_over += [str(sheet.problem) for sheet in failed]
+        if len(sheets) > 1:
+            count_once(sheets)
 
     def _read_sheet(self, file: InputFile, grid: Grid) -> SheetReport:
         sheet = SheetReport(grid.file.name, grid)
