@@ -17,6 +17,10 @@ from core.verdict import Assessment, Verdict, assess, generic_note
 
 # After the shock's end. A baseline carried further says more of itself than of the shock.
 _YEARS_FOLLOWED, _MOST_YEARS_FOLLOWED = 5, 10
+_WIDENING = (
+    "The band widens with each year that the baseline is carried forward, so a return to it does "
+    "not show that the loss has ended."
+)
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,16 @@ class Recovery:
     back_in_band: int | None
     notes: tuple[str, ...]
 
+    @property
+    def below_old_e0_again(self) -> list[int]:
+        back = self.back_at_old_e0
+        return [row.year for row in self.rows if back and row.year > back and row.e0 < self.old_e0]
+
+    @property
+    def above_band_again(self) -> list[int]:
+        back = self.back_in_band
+        return [row.year for row in self.rows if back and row.year > back and row.verdict == "loss"]
+
 
 def recovery(
     mortality: Mortality, baseline: Baseline, span: Span, rule: Rule = "exact"
@@ -75,7 +89,7 @@ def recovery(
     fell, back_at_old = _return({y: bool(e0[mortality.row(y)] < old_e0) for y in sound}, span)
     notes = (
         *mortality.notes,
-        *_setbacks(rows, old_e0, back_at_old, back_in_band),
+        *[_WIDENING] * bool(back_in_band),
         *_on_verdicts(mortality, baseline, rows, assessed),
         *_on_years(mortality, span, [row.year for row in rows]),
         *carried_far(baseline, rows[-1].year),
@@ -122,23 +136,6 @@ def _return(worse: Mapping[int, bool], span: Span) -> tuple[bool, int | None]:
     if not struck:
         return False, None
     return True, next((year for year in worse if year > struck[-1] and not worse[year]), None)
-
-
-def _setbacks(
-    rows: tuple[RecoveryYear, ...], old_e0: float, back_at_old: int | None, back_in_band: int | None
-) -> list[str]:
-    notes = []
-    if below := [r.year for r in rows if back_at_old and r.year > back_at_old and r.e0 < old_e0]:
-        notes.append(f"Life expectancy was below its old level again in {spans(below)}.")
-    later = [row for row in rows if back_in_band and row.year > back_in_band]
-    if again := [row.year for row in later if row.verdict == "loss"]:
-        notes.append(f"Mortality was above the ordinary band again in {spans(again)}.")
-    if back_in_band:
-        notes.append(
-            "The band widens with each year that the baseline is carried forward, so a return "
-            "to it does not show that the loss has ended."
-        )
-    return notes
 
 
 def _on_verdicts(

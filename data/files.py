@@ -274,17 +274,25 @@ class _Unpacking(io.RawIOBase):
     """Only a table's own variety may take it past what can be held: repetition is stopped early."""
 
     def __init__(self, file: InputFile, unpack: Callable[..., Any]) -> None:
-        self._file, self._packed, self._size = file, file.opener(), 0
+        self._file, self._packed = file, file.opener()
         self._stream = unpack(self._packed)
 
     def readable(self) -> bool:
         return True
 
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        return int(self._stream.seek(offset, whence))
+
+    def tell(self) -> int:
+        return int(self._stream.tell())
+
     def readinto(self, buffer: Any) -> int:
         count: int = self._stream.readinto(buffer)
-        self._size += count
-        if self._size > _TIGHTEST_PACKING * self._packed.tell():
-            self._file.check_held(self._size)
+        if self.tell() > _TIGHTEST_PACKING * self._packed.tell():
+            self._file.check_held(self.tell())
         return count
 
     def close(self) -> None:

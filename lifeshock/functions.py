@@ -343,7 +343,8 @@ def rolling(
     peak_date, peak_mul
         The peak; where the verdict is ordinary, only the highest window.
     total_deaths, total_excess_deaths, total_p_score, total_yll, total_mul
-        From start to end, without the stretches in unfinished.
+        From start to end, without the stretches in unfinished. For one cause, the excess deaths are
+        its own.
     payll
         The years of life that one of the shock's deaths costs.
     warnings

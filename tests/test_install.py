@@ -79,7 +79,7 @@ def test_an_installed_copy_serves_the_page_and_python(way, source, program, tmp_
             for path in ("assets/page.css", "assets/topojson/world_110m.json", "briefing"):
                 assert client.get(path).status_code == 200
             shown = client.post("_dash-update-component", json=page_request("")).text
-            assert "2.2 years less than expected" in shown
+            assert "2.1 years less than expected" in shown
     assert subprocess.run(check, capture_output=True).returncode != 0
 
     (tmp_path / "data").mkdir()  # as beside many a notebook

@@ -4,13 +4,19 @@ import inspect
 import json
 from pathlib import Path
 
+import numpy as np
+import pytest
+
 import app
 import core
 import data
 import lifeshock as package
 from cli.commands import application
 from components.view import LESSONS, TABS, View
+from data.library.entries import entry_of
+from data.library.folder import Library
 from lifeshock.analyses import ANALYSES
+from tools import synthetic
 
 PINNED = json.loads(Path(__file__).with_name("interface.json").read_text())
 
@@ -25,7 +31,11 @@ def _parameters(thing):
     return [] if is_error else list(inspect.signature(thing).parameters)
 
 
-def interface(client, lifeshock):
+@pytest.fixture
+def found(client, lifeshock, home):
+    land = synthetic.population("XAA", years=np.arange(2005, 2023))
+    Library(home / "library").add(entry_of("land", "library", [land, synthetic.causes(land)]))
+    queries = dict.fromkeys(ANALYSES, "country=DNK&shock=1996") | {"causes": "country=XAA"}
     found = {
         f"command {name}": [
             flag
@@ -36,8 +46,8 @@ def interface(client, lifeshock):
         for name, command in application().commands.items()
     }
     found |= {
-        f"json {name}": _keys(client.get(f"/api/v1/{name}?country=DNK&shock=1996").json)
-        for name in ANALYSES
+        f"json {name}": _keys(client.get(f"/api/v1/{name}?{query}").json)
+        for name, query in queries.items()
     }
     found |= {
         f"python {module.__name__}.{name}": _parameters(getattr(module, name))
@@ -58,12 +68,18 @@ def interface(client, lifeshock):
     }
 
 
-def test_nothing_released_is_lost(client, lifeshock):
-    found = interface(client, lifeshock)
+def test_nothing_released_is_lost(found):
     for name, pinned in PINNED.items():
         assert set(pinned.split()) <= set(found[name]), name
         if name.startswith("python") and not name.startswith("python lifeshock"):  # keywords only
             assert found[name][: len(pinned.split())] == pinned.split(), name
+
+
+def test_everything_new_is_pinned(found):
+    unpinned = {
+        name: set(items) - set(PINNED.get(name, "").split()) for name, items in found.items()
+    }
+    assert {name: items for name, items in unpinned.items() if items or name not in PINNED} == {}
 
 
 def test_gunicorn_finds_the_server(home):

@@ -26,9 +26,7 @@ def count_once(sheets: list[SheetReport]) -> None:
         sheet.used[at] = replace(used, values=values)
 
 
-def _take(
-    taken: dict[tuple[object, ...], set[Period]], used: FiguresUsed, sex: SexLabel
-) -> Mask:
+def _take(taken: dict[tuple[object, ...], set[Period]], used: FiguresUsed, sex: SexLabel) -> Mask:
     earlier = taken.setdefault((used.place and used.place.key, used.measure, sex), set())
     is_new = np.array([period not in earlier for period in used.periods])
     is_filled = np.isfinite(used.values[sex]).any(axis=-1)

@@ -37,7 +37,7 @@ def words_of(text: str) -> list[str]:
 def terms_of(text: str) -> tuple[Term, ...]:
     """
     >>> [(term.text, sorted(term.senses)) for term in terms_of("Marital status: widowed")]
-    [('marital status', ['parts']), ('widowed', [])]
+    [('marital status', ['parts']), ('widowed', ['part'])]
     """
     words, terms, at = words_of(text), [], 0
     phrases, _ = _entries()

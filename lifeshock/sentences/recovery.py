@@ -1,5 +1,6 @@
 """Sentences on the years after a shock."""
 
+from core.ages import spans
 from core.recovery import Recovery
 from core.shock import Shock
 from lifeshock.words import number, rough, the
@@ -9,6 +10,18 @@ _BROUGHT_FORWARD = 0.1  # a smaller fall of the cumulative excess is not worth a
 
 def comeback(recovery: Recovery, shock: Shock) -> str:
     """When life expectancy regained its old level, and when the years were ordinary again."""
+    setbacks = _setbacks(recovery) if is_datable(recovery, shock) else ""
+    return f"{_first_return(recovery, shock)} {setbacks}".strip()
+
+
+def _setbacks(recovery: Recovery) -> str:
+    below, above = spans(recovery.below_old_e0_again), spans(recovery.above_band_again)
+    said = [f"life expectancy was below that level again in {below}"] * bool(below)
+    said += [f"mortality was above the band again in {above}"] * bool(above)
+    return f"However, {', and '.join(said)}." if said else ""
+
+
+def _first_return(recovery: Recovery, shock: Shock) -> str:
     place, span = the(shock.place), shock.span
     if not is_datable(recovery, shock):
         return f"In {place}, {span.label} was no clear loss, so there is no recovery to date."

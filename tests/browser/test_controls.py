@@ -64,7 +64,7 @@ def test_a_click_on_a_chart_selects(visit):
     user.click_point("baselines", ".point", 2)
     check_shock_tab(user, baseline="2015-2019")
     user.click_point("history", ".point", 11)
-    check_shock_tab(user, shock="2021", baseline="2020")
+    check_shock_tab(user, shock="2021", baseline="auto")
 
 
 def test_other_places_beside_the_selected_one(visit):

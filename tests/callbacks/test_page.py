@@ -5,6 +5,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 from components.view import LESSONS, TABS
+from tests.documents import markup_words
 from tests.made import page, page_text
 from tools.harness import page_request
 
@@ -106,9 +107,8 @@ def test_page_api_command_and_briefing_agree(client, lifeshock):
     assert [phrase for phrase in phrases if phrase not in page_text(client, query)] == []
     phrases[-1] = f"was {found['e0_shock']:.1f} years, against {found['e0_baseline']:.1f}"
     assert [phrase for phrase in phrases if phrase not in briefing] == []
-    assert (
-        "lifeshock briefing --country USA --sex male --baseline 2015-2019 --shock 2021" in briefing
-    )
+    command = "lifeshock briefing --country USA --sex male --baseline 2015-2019 --shock 2021"
+    assert command in markup_words(briefing.encode())
 
 
 def test_responses_are_compressed_guarded_and_cached_as_they_should_be(client):

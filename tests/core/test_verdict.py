@@ -195,7 +195,7 @@ def test_a_relapse_and_a_hole_are_noted():
     table = history(rises={2020: 1.2, 2022: 1.2}, missing=[2023])
     found = recovery(table, TREND, Span.of(2020))
     assert found.back_in_band == 2021
-    assert "Mortality was above the ordinary band again in 2022." in found.notes
+    assert found.above_band_again == [2022]
     assert "The table stops at 2022, because 2023 has no counts." in found.notes
 
 

@@ -31,7 +31,7 @@ def catalog():
 @pytest.mark.parametrize("name", ANALYSES)
 def test_the_main_chart_of_every_analysis_is_drawn_whole(name, catalog):
     analysis = ANALYSES[name]
-    keys = {"country": "PRI", "shock": "2017"} if "window" in analysis.keys else {"country": "XAA"}
+    keys = {"country": "PRI", "shock": "2017"} if "payll" in analysis.keys else {"country": "XAA"}
     chart = analysis.run(catalog, Selection.parse(keys).automatic_by_default()).chart()
     written = markup_words(chart_file(chart, ".svg"))
     assert says(written, chart.title)
