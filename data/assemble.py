@@ -53,7 +53,7 @@ def by_place(parts: list[AgeTable]) -> list[tuple[Place, list[AgeTable]]]:
         place = part.place.key if part.place else family_of(part.file)
         together[part.folder, part.source.key, place].append(part)
     groups, left = [], defaultdict[str | None, list[AgeTable]](list)
-    for group in together.values():
+    for group in _with_numbered_files_joined(list(together.values())):
         if _is_whole(group):
             groups.append(group)
         else:
@@ -63,6 +63,32 @@ def by_place(parts: list[AgeTable]) -> list[tuple[Place, list[AgeTable]]]:
         next(iter(left.values())).extend(unnamed)
     groups += left.values()
     return [(group[0].place or _named_after_file(group), group) for group in groups]
+
+
+def _with_numbered_files_joined(groups: list[list[AgeTable]]) -> list[list[AgeTable]]:
+    """ "export (1)" and "export (2)" name no place. They share one if no figure comes twice."""
+    series = defaultdict(list)
+    for at, (first, *_) in enumerate(groups):
+        name = re.sub(r"\d", "", family_of(first.file)).strip()
+        series[at if first.place else (first.folder, first.source.key, name)].append(groups[at])
+    joined = []
+    for members in series.values():
+        cells = [cell for group in members for cell in _cells(group)] if len(members) > 1 else []
+        if cells and len(set(cells)) == len(cells):
+            parts = [part for group in members for part in group]
+            note = "Files that differ only by a number in their names are read as one place."
+            members = [[replace(part, source=noted(part.source, note)) for part in parts]]
+        joined += members
+    return joined
+
+
+def _cells(parts: list[AgeTable]) -> set[tuple[Measure, Sex, int]]:
+    return {
+        (part.measure, sex, year)
+        for part in parts
+        for sex, values in part.values.items()
+        for year in part.years[np.isfinite(values).any(axis=-1)].tolist()
+    }
 
 
 def _named_after_file(parts: list[AgeTable]) -> Place:

@@ -29,6 +29,6 @@ def count_once(sheets: list[SheetReport]) -> None:
 def _take(taken: dict[tuple[object, ...], set[Period]], used: FiguresUsed, sex: SexLabel) -> Mask:
     earlier = taken.setdefault((used.place and used.place.key, used.measure, sex), set())
     is_new = np.array([period not in earlier for period in used.periods])
-    is_filled = np.isfinite(used.values[sex]).any(axis=-1)
-    earlier.update(p for p, filled in zip(used.periods, is_filled, strict=True) if filled)
+    filled = np.flatnonzero(np.isfinite(used.values[sex]).any(axis=-1))
+    earlier.update(used.periods[at] for at in filled.tolist())
     return is_new

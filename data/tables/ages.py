@@ -158,8 +158,9 @@ def _close_groups_without_end(groups: dict[Hashable, AgeGroup | None]) -> None:
 def _settle_first_year(groups: dict[Hashable, AgeGroup | None]) -> None:
     """ "In 1st year" comes before "1 year", and -14 before 15-19."""
     ones = [label for label, group in groups.items() if group == AgeGroup("plain", 1)]
+    from_one = [group for group in groups.values() if group and group.start == 1]
     for label in ones:
-        if re.search(r"1 ?(st|\.)", str(label)) and len(ones) > 1:
+        if re.search(r"1 ?(st|\.)", str(label)) and len(from_one) > 1:
             groups[label] = AgeGroup("closed", 0, 1)
     starts = {group.start for group in groups.values() if group}
     for label, group in groups.items():

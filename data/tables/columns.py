@@ -109,6 +109,8 @@ def _label_role(table: Table, at: int, is_numeric: bool, columns: Columns) -> st
     """'' for a column of figures."""
     headings = [str(cell) for cell in _headings_of(table, at)]
     name, labels = " ".join(headings), labels_in(table, at)
+    if is_numeric and headings and _is_about_an_age(headings):
+        return ""
     if role := _role_from_heading([*headings[-1:], name], labels, is_numeric):
         return role
     is_understood = bool(headings) and meaning_of(headings[-1]) is not None
@@ -126,6 +128,12 @@ def _label_role(table: Table, at: int, is_numeric: bool, columns: Columns) -> st
         if role in ("age", "sex") or (role in TIME_ROLES and not is_numeric):
             return role
     return "" if is_numeric and (headings or columns.figures) else EXTRA
+
+
+def _is_about_an_age(headings: list[str]) -> bool:
+    """Some 2,000 deaths under "60-64 years" are no years."""
+    said = [meaning_of(heading) for heading in headings]
+    return any(meaning and meaning.age and meaning.age.kind != "total" for meaning in said)
 
 
 def _role_from_heading(headings: list[str], labels: list[Hashable], is_numeric: bool) -> str:

@@ -46,7 +46,9 @@ class Context:
         *lines, name = self.lines
         alone = (meaning.time for line in lines if (meaning := meaning_of(line)))
         titled = (
-            _time(line) for line in lines if _measure(line) or _is_statement(line, "year", "time")
+            _time(line)
+            for line in lines
+            if senses_of(line) & {*_WHOLE_MEASURES} or _is_statement(line, "year", "time")
         )
         years = set(_YEAR.findall(name))
         named = (

@@ -54,7 +54,8 @@ def side_by_side(cells: Cells, headings: list[int]) -> list[int]:
         codes = cells.codes[row]
         first = int((codes != 0).argmax())
         again = np.flatnonzero(codes == codes[first])
-        is_role = names_role_only(str(cells.values[codes[first]]))
+        corner = cells.values[codes[first]]
+        is_role = names_role_only(str(corner)) and not label_kind(corner)  # "0 years" is an age
         if is_role and len(again) > 1 and np.diff(again).min() > 1:
             return [0, *again[1:].tolist()]
     return [0]

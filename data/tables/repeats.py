@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.types import Mask
+from data.grids.grid import column_letters
 from data.report import question
 from data.tables.cells import NUMBER
 from data.tables.dimensions import SECTION, last_lines
@@ -72,5 +73,7 @@ def _check_columns_differ(layout: Layout, rows: TidyRows) -> None:
     at = int(is_twin.argmax())
     numbers = layout.table.body.column_numbers.tolist()
     one, other = (layout.table.names[numbers.index(rows.column[i])] for i in (firsts[at], at))
+    if one == other:
+        one, other = (f"column {column_letters(int(rows.column[i]))}" for i in (firsts[at], at))
     problem = f"{one[:40]!r} and {other[:40]!r} seem to hold the same thing: leave one out"
     raise question(rows.file, problem, "column", [f"{one}=ignore", f"{other}=ignore"])

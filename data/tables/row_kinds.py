@@ -86,7 +86,7 @@ def _is_heading(row: list[Hashable]) -> bool:
     counts = [int(str(cell)) for cell in numbers if str(cell).isdecimal()]
     if len(counts) < len(numbers):
         return False
-    if len(counts) < _SHORTEST_RUN:  # as in 0, 1-4, 5-9
+    if len(set(counts)) < _SHORTEST_RUN:  # as in 0, 1-4, 5-9
         ages = [cell for cell in row[first:] if kind_of(cell) == TEXT and label_kind(cell) == "age"]
         return len(ages) > 1 and counts[0] == 0
     starts_low = counts[0] <= 1 or names_role
