@@ -59,12 +59,8 @@ class Registration:
         return mask_of(self.series, [s for s in self.stretches if s.kind != "delay"])
 
     def for_a_baseline(self, deaths: Array) -> Array:
-        """Without what is lacking, and with each delay evened out: holidays move."""
-        firm, days = np.where(self.lacking[:, None], np.nan, deaths), self.series.days[:, None]
-        for held in (mask_of(self.series, [s]) for s in self.stretches if s.kind == "delay"):
-            held &= np.isfinite(firm.sum(axis=-1))
-            firm[held] = firm[held].sum(axis=0) * days[held] / days[held].sum()
-        return firm
+        """Without what is lacking. A delay stays, as smoothing the season evens it out."""
+        return np.where(self.lacking[:, None], np.nan, deaths)
 
 
 @lru_cache(maxsize=16)

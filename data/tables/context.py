@@ -48,7 +48,7 @@ class Context:
         titled = (
             _time(line)
             for line in lines
-            if senses_of(line) & {*_WHOLE_MEASURES} or _is_statement(line, "year", "time")
+            if senses_of(line) & {*_WHOLE_MEASURES} or _states_a_year(line)
         )
         years = set(_YEAR.findall(name))
         named = (
@@ -119,6 +119,13 @@ def _is_credit(line: str) -> bool:
 def _is_statement(line: str, *roles: str) -> bool:
     key = re.split("[:,]", line)[0]
     return names_role_only(key) and bool(senses_of(key) & set(roles))
+
+
+def _states_a_year(line: str) -> bool:
+    """As "Period: 2020" and "Year 2020, final figures" do."""
+    first, second, *_ = (*terms_of(line), None, None)
+    is_labelled = first and second and "year" in first.senses and _YEAR.fullmatch(second.text)
+    return bool(is_labelled) or _is_statement(line, "year", "time")
 
 
 def _measure(line: str) -> str | None:

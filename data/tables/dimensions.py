@@ -55,7 +55,8 @@ def dimensions_of(table: Table, columns: Columns, options: FileOptions) -> list[
         Dimension(table.names[at], role, table.body.column(at), column=at)
         for at, role in sorted(columns.labels.items())
     ]
-    found.sort(key=lambda dimension: dimension.role != "unit")  # "deaths" in "rate" are rates
+    # "Deaths" in the unit "rate" are rates, and a label that never changes is only a title.
+    found.sort(key=lambda d: (d.role != "unit", d.role == MIXED and len(d.labels.present()) == 1))
     found += reversed(_heading_levels(table, columns, {d.role for d in found}))
     if len(table.sections.present()) > 1 or table.sections[0]:
         found.append(Dimension(SECTION, SECTION, table.sections))

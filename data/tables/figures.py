@@ -62,6 +62,8 @@ class Figures:
             if (dimension.role in roles if roles else dimension.role not in ("start", "end"))
         ]
         parts = replace(self, meanings=meanings)._saying("time")
+        if any(map(_vary, parts)):
+            parts = [part for part in parts if not _is_one_date(part)]
         return zipped(*parts).map(_joined) if parts else Coded.constant(None, len(self))
 
     def row_and_heading(self, position: int) -> tuple[int, str]:
@@ -74,6 +76,17 @@ class Figures:
             for dimension, meanings in self.meanings
             if any(getattr(meaning, field) is not None for meaning in meanings.values)
         ]
+
+
+def _vary(times: Coded[Time | None]) -> bool:
+    """Several times that each know their year."""
+    return sum(bool(time and time.year) for time in times.present()) > 1
+
+
+def _is_one_date(times: Coded[Time | None]) -> bool:
+    """Beside times that vary, that is the day of publication."""
+    first, *others = times.present()
+    return not others and bool(first and first.is_date)
 
 
 def _joined(times: tuple[Time | None, ...]) -> Time | None:

@@ -77,7 +77,11 @@ def _outlines(cells: Cells) -> list[_Outline]:
         main = main_heading(cells, waiting, figure_columns, current.rows[-1] if current else None)
         if main is not None:
             headings = heading_rows(cells, waiting, main, figure_columns)
-            current = _Outline([row for row in waiting if row < headings[0]], headings)
+            above = [row for row in waiting if row < headings[0]]
+            if current and _is_preamble(cells, is_figure, current):
+                outlines.pop()
+                above = [*current.above, *current.headings, *current.rows, *above]
+            current = _Outline(above, headings)
             outlines.append(current)
             waiting = [row for row in waiting if row > headings[-1]]
         if current is None:
@@ -104,6 +108,12 @@ def _without_repeated_headings(cells: Cells, is_data: Mask) -> Mask:
     for heading in cells.codes[firsts]:
         is_data &= ~(cells.codes == heading).all(axis=1)
     return is_data
+
+
+def _is_preamble(cells: Cells, is_figure: Mask, table: _Outline) -> bool:
+    """Among the lines above a table, "Series number; 436394" passes for a table of one figure."""
+    is_one_figure = len(table.rows) == 1 and is_figure[table.rows].sum() == 1
+    return bool(is_one_figure) and not label_kind(cells.row(table.rows[0])[0])
 
 
 def _is_footnote(

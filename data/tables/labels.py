@@ -68,17 +68,23 @@ def _ages(labels: list[Hashable]) -> dict[Hashable, Meaning | None]:
 
 
 def _under_subtotals(dimension: Dimension, meanings: Coded[Meaning]) -> Coded[Meaning]:
-    """Among ages, a row that names only a sex or a year also names those beneath it."""
+    """Among ages, a row that names only a sex, a year or a measure also names those beneath it."""
     heads = meanings.mask(lambda m: not m.age and (m.sex or m.time))
-    if dimension.runs_across or not heads.any() or not meanings.mask(lambda m: m.age).any():
+    is_age = meanings.mask(lambda m: m.age)
+    measured = meanings.mask(lambda m: m.measure and not (m.age or m.cause)) & np.roll(is_age, -1)
+    if dimension.runs_across or not (heads | measured).any() or not is_age.any():
         return meanings
     found, above = [], NOTHING
     for position in range(len(meanings)):
         own = meanings[position]
-        if heads[position]:
+        if measured[position]:
+            above = Meaning(own.measure, own.sex, time=own.time or above.time, scale=own.scale)
+        elif heads[position]:
             above = Meaning(sex=own.sex or above.sex, time=own.time or above.time)
         elif own in (NOTHING, Meaning(age=ALL_AGES)):
             above = Meaning(time=above.time) if above.sex else NOTHING
+        elif not own.age:
+            above = above._replace(measure=None, scale=None)
         found.append(own.joined(above))
     return Coded.of(found)
 

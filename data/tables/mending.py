@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from data.tables.cells import BLANK, TEXT
-from data.tables.roles import names_role_only
+from data.tables.roles import TIME_ROLES, names_role_only, roles_named, share_fitting
 from data.tables.sexes import sex_in_words
 from data.tables.table import Table
 from data.tables.times import DAY_OR_MONTH_FIRST, bare
@@ -17,6 +17,7 @@ from data.tidy import Coded
 
 _LEAST_SHARE_LEFT_BLANK = 0.3
 _CODE_AND_LABEL = re.compile(r"[A-Z\d_.+-]+:(?: |(?=[A-Za-z]))")
+_BARE_CODE = re.compile(r"^[A-Z]*\d[\w+-]* (?=\S)")
 _MOST_LABEL_COLUMNS = 60
 _YES = {"0": False, "1": True, "false": False, "true": True}
 
@@ -51,6 +52,8 @@ def mended(table: Table) -> Table:
             continue
         if all(isinstance(x, str) and _CODE_AND_LABEL.match(x) for x in labels):
             column = column.map(lambda label: _CODE_AND_LABEL.sub("", str(label), count=1))
+        elif _has_codes_before_labels(table.names[at], labels):
+            column = column.map(lambda label: _BARE_CODE.sub("", str(label)))
         elif _is_sex_as_yes_or_no(table, at, labels):
             table, column = _with_sexes(table, at)
         elif _are_swapped(labels):
@@ -77,6 +80,17 @@ def _last_column_of_labels(table: Table) -> int:
         elif table.headings[-1].cells[at] != "":
             break
     return last
+
+
+def _has_codes_before_labels(heading: str, labels: list[Hashable]) -> bool:
+    """As in "U01 Week 1" and "005 5 years", which fit their heading only without the code."""
+    if not all(isinstance(label, str) and _BARE_CODE.match(label) for label in labels):
+        return False
+    bare_labels = [_BARE_CODE.sub("", str(label)) for label in labels]
+    return any(
+        share_fitting(role, labels) < 0.5 and share_fitting(role, bare_labels) == 1
+        for role in set(roles_named(heading)) & {"age", *TIME_ROLES}
+    )
 
 
 def _is_sex_as_yes_or_no(table: Table, at: int, labels: list[Hashable]) -> bool:

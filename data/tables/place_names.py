@@ -67,7 +67,7 @@ def _owner_and_name(place: Name, part: Name) -> tuple[str, str | Place]:
 def _tidied(name: str | None) -> str:
     text = "".join(c for c in (name or "")[:_LONGEST_NAME] if c.isprintable()).replace(";", ",")
     first, _, rest = text.partition(", ")
-    if rest and iso3_of(first) and says_only(rest, "place"):  # "Canada, place of residence"
+    if rest and iso3_of(first) and "place" in senses_of(rest.split()[0]):
         text = first
     return "" if _is_whole(text) else text.strip()
 

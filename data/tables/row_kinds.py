@@ -15,6 +15,7 @@ from data.tables.vocabulary import senses_of, terms_of
 
 _SHORTEST_RUN = 4
 _HEADING_SENSES = {"year", "time", "age", "sex", "week", "month", "date", "day", "place", "region"}
+_HEADING_SENSES |= {"measure"}
 _PROSE = 60
 
 

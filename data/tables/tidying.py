@@ -48,7 +48,7 @@ def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
     rows, figures = rows.where(kept), figures.where(kept)
     rows, kept = _with_dashes(rows, figures.cells().mask(DASHES.__contains__), notes)
     rows, figures = rows.where(kept), figures.where(kept)
-    source = doubted(noted(source, *notes), *doubts_of(layout, context, rows))
+    source = doubted(noted(source, *notes), *doubts_of(layout, context, rows, options))
     rows = with_cause_of_series(replace(rows, source=source), figures, context, options)
     settled, is_used, extras = without_extra_dimensions(rows, layout, figures)
     is_used &= np.isfinite(rows.value)

@@ -166,6 +166,8 @@ def _from_digits(text: str, role: str, order: Order) -> Time | None:
         )
     if role == "week" and (match := re.fullmatch(rf"{_YEAR}-?S(\d\d)", text)):
         return _part("week", int(match[2]), int(match[1]))
+    if role in _LARGEST and (match := re.fullmatch(r"[A-Za-z]{1,2}(\d\d?)", text)):
+        return _part(role, int(match[1]))
     if match := re.fullmatch(rf"[A-Za-z]+[-_]{_YEAR}(\d\d)", text):
         return _from_number(int(match[1] + match[2]), role)
     return None
@@ -187,7 +189,7 @@ def _from_words(text: str, role: str) -> Time | None:
             elif unit := _LETTER_UNITS.get(word) or _unit(term.senses):
                 units.append(unit)
             elif "population" in term.senses or (
-                word not in ("th", "nd", "rd", "e", "o", "r") and not term.senses & _BESIDE
+                word not in _ORDINALS and not term.senses & _BESIDE
             ):
                 return None
     if len(years) > 1 or len(months) > 1:

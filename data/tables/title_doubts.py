@@ -4,13 +4,16 @@ from itertools import takewhile
 
 from core.provenance import Doubt
 from data.causes.labels import label_of
+from data.file_options import FileOptions
 from data.tables.context import Context
 from data.tables.layout import Layout
 from data.tables.vocabulary import month_number, senses_of, terms_of
 from data.tidy import ALL_CAUSES, TidyRows
 
 
-def doubts_of(layout: Layout, context: Context, rows: TidyRows) -> list[Doubt]:
+def doubts_of(
+    layout: Layout, context: Context, rows: TidyRows, options: FileOptions
+) -> list[Doubt]:
     if "deaths" not in rows.measure.present():
         return []
     doubts, name = [], rows.file.name
@@ -21,11 +24,11 @@ def doubts_of(layout: Layout, context: Context, rows: TidyRows) -> list[Doubt]:
         )
     title = context.title_of_deaths()
     is_annual = all(period.kind == "year" for period in rows.period.present())
-    is_all = set(rows.cause.present()) == {ALL_CAUSES}
-    if is_all and (_names_subset(title, context) or (is_annual and _names_part_of_year(title))):
+    is_assumed = set(rows.cause.present()) == {ALL_CAUSES} and options.cause != "all"
+    if is_assumed and (_names_subset(title, context) or (is_annual and _names_part_of_year(title))):
         doubts.append(
             f"{name} is read as counting every death, but its title is {title[:100]!r}: "
-            "check that it does."
+            "if it does count them all, say so with --cause all."
         )
     return [Doubt(text) for text in doubts]
 

@@ -76,15 +76,20 @@ def test_a_baseline_that_holds_a_shock_is_warned_of(answer):
     assert automatic["total_mul"] == pytest.approx(0, abs=1e-9)
 
 
-@pytest.mark.parametrize(
-    ("name", "words"),
-    [("holiday_dip.csv", "delay in registration"), ("undercount_run.csv", "37 % of the usual")],
-)
-def test_a_fault_of_registration_is_no_finding(answer, name, words):
-    found = answer(name)
-    assert found["peak_verdict"] == "ordinary"
+def test_a_holiday_dip_and_its_rebound_are_no_finding(answer):
+    found = answer("holiday_dip.csv")
+    assert [(s["kind"], s["first"], s["last"]) for s in found["unfinished"]] == [
+        ("delay", "2020-04-06", "2020-04-19")
+    ]
+    assert (found["peak_verdict"], found["total_deaths"]) == ("ordinary", 35_200)
+    assert found["peak_date"] != "2020-04-19"
+
+
+def test_a_run_of_undercounted_weeks_is_no_gain(answer):
+    found = answer("undercount_run.csv", command="quarters")
+    assert "a likely gap in registration" in found["warnings"][0]
     assert found["total_mul"] == pytest.approx(0, abs=1e-9)
-    assert words in " ".join(found["warnings"]).replace("\u202f", " ").replace("\xa0", " ")
+    assert [row["unfinished"] for row in found["rows"]] == [False, True, False, False]
 
 
 def test_a_trend_needs_no_annual_data(answer):

@@ -5,13 +5,14 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tools.benchmark import briefing, browser, calculation, causes, scale, server, within
+from tools.benchmark import briefing, browser, calculation, causes, commands, scale, server, within
 from tools.reference import require_reference
 
 PARTS = {
     "calculation": calculation.run,
     "server": server.run,
     "browser": browser.run,
+    "commands": commands.run,
     "briefing": briefing.run,
     "within": within.run,
     "scale": scale.run,

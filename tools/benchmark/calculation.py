@@ -49,8 +49,8 @@ def run(folder: Path) -> Iterator[Row]:
         what,
         f"{ms(ours)}, {theirs / ours:.1f}× faster",
         compared,
-        "10× faster",
-        theirs >= 10 * ours,
+        "15× faster",
+        theirs >= 15 * ours,
     )
     yield Row(
         "MAD, MADst, CAL, e0 and MUL for the same, from counts",

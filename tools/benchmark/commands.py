@@ -1,6 +1,8 @@
 """Whole commands, from a cold interpreter to their output."""
 
+import csv
 import os
+import shlex
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -15,8 +17,8 @@ from tools.reference import DATA
 def run(folder: Path) -> Iterator[Row]:
     environment = os.environ | {"LIFESHOCK_HOME": str(home_with_hmd(folder))}
 
-    def command(*words: str | Path, check: bool = True) -> None:
-        subprocess.run(words, cwd=ROOT, env=environment, capture_output=True, check=check)
+    def command(*words: str | Path) -> None:
+        subprocess.run(words, cwd=ROOT, env=environment, capture_output=True, check=True)
 
     ours, pandas = side_by_side(
         partial(command, *LIFESHOCK, "shock", "--country", "SWE", "--baseline", "auto"),
@@ -30,9 +32,12 @@ def run(folder: Path) -> Iterator[Row]:
         ours <= 1.6 * pandas,
     )
 
-    for kind, pattern in (("workbook", "*.xls*"), ("file of any kind", "*.*")):
-        largest = max(DATA.glob(f"offices-*/*/{pattern}"), key=lambda path: path.stat().st_size)
-        (took,) = side_by_side(partial(command, *LIFESHOCK, "inspect", largest), rounds=3)
-        what = f"`lifeshock inspect` on an office's largest {kind}"
-        size = f"{largest.stat().st_size / 1e6:.1f} MB"
-        yield Row(f"{what} ({size})", ms(took), "", "under 5 s", took < 5)
+    with (DATA / "offices-dated/cases.csv").open(encoding="utf-8") as listing:
+        options = {row["file"]: shlex.split(row["options"]) for row in csv.DictReader(listing)}
+    sizes = {name: (DATA / "offices-dated" / name).stat().st_size for name in options}
+    for kind, ending in (("workbook", ".xls"), ("text file", ".csv")):
+        name = max((name for name in sizes if ending in name), key=sizes.__getitem__)
+        words = *LIFESHOCK, "inspect", DATA / "offices-dated" / name, *options[name]
+        (took,) = side_by_side(partial(command, *words), rounds=3)
+        what = f"`lifeshock inspect` on an office's largest {kind} ({sizes[name] / 1e6:.1f} MB)"
+        yield Row(what, ms(took), "", "under 5 s", took < 5)

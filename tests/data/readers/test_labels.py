@@ -1,0 +1,57 @@
+"""Ways of labelling that exports have, on invented figures."""
+
+import pytest
+
+from tests.made import LABELS, MUL, mul, read, report_of, rows, text
+
+WEEKS = {1: 712, 2: 690, 3: 705, 4: 688}
+
+
+def deaths_read(content, name="table.csv", **options):
+    figures = report_of({name: content}, **options).figures()
+    return figures[figures.measure == "deaths"]
+
+
+@pytest.mark.parametrize("label", ["S{:02d}", "U{0:02d} Uke {0}"])
+def test_weeks_in_codes(label):
+    table = [[2020, label.format(week), count] for week, count in WEEKS.items()]
+    found = deaths_read(text(table, ["year", "week", "deaths"]))
+    assert found.value.tolist() == list(WEEKS.values())
+    assert found.end.iloc[0] == "2020-01-05"
+
+
+def test_lines_about_the_series_and_the_day_of_its_publication_are_no_figures():
+    preamble = "Libellé;Nombre de décès;Codes\nNuméro;000123456;\nMise à jour;30/05/2024;\n"
+    found = deaths_read(preamble + "Période;;\n2020-03;310;A\n2020-02;280;A\n2020-01;305;A\n")
+    assert found[["end", "value"]].values.tolist()[0] == ["2020-01-31", 305]
+
+
+def test_a_row_of_totals_names_the_measure_and_sex_of_the_ages_beneath_it():
+    table = []
+    for sex in ("female", "male"):
+        own = [[age, deaths] for _, s, age, deaths, _ in rows([2020]) if s == sex]
+        table += [[f"{sex} deaths", sum(deaths for _, deaths in own)], *own]
+    found = deaths_read(text(table, ["series", 2020]))
+    assert found.value.tolist() == [row[3] for row in rows([2020])]
+
+
+def test_the_name_of_a_dataset_does_not_outrank_its_measures():
+    table = [
+        ["deaths", measure, year, sex, "Y_LE0" if age == LABELS[0] else age, count]
+        for year, sex, age, *counts in rows()
+        for measure, count in zip(("deaths", "population"), counts, strict=True)
+    ]
+    headings = ["dataflow", "measure", "year", "sex", "age", "value"]
+    assert mul(read(text(table, headings))) == pytest.approx(MUL)
+
+
+def test_a_year_on_a_line_of_its_own():
+    table = text([row[1:4] for row in rows([2020])], ["sexo", "edad", "total"])
+    found = deaths_read(f"Defunciones no fetales\nAño 2020 - cifras definitivas\n\n{table}")
+    assert set(found.year) == {2020}
+
+
+def test_the_user_can_vouch_for_a_table_whose_title_names_a_part():
+    content = f"Deaths in hospital\n\n{text(rows())}"
+    assert "--cause all" in read(content).source.doubts[0].text
+    assert not read(content, cause="all").source.doubts
