@@ -19,19 +19,30 @@
   };
 
   // "?…" replaces the query. "&key=value" changes those keys, and an empty value removes one.
-  lifeshock.go = (target, changed) => {
-    if (target.startsWith("&")) {
-      const params = new URLSearchParams(base);
-      for (const [key, value] of new URLSearchParams(target)) {
-        if (value) params.set(key, value);
-        else params.delete(key);
-      }
-      target = `?${params}`;
+  function queryAfter(target) {
+    if (!target.startsWith("&")) return target;
+    const params = new URLSearchParams(base);
+    for (const [key, value] of new URLSearchParams(target)) {
+      if (value) params.set(key, value);
+      else params.delete(key);
     }
-    base = target;
-    history.pushState(null, "", target);
+    return `?${params}`;
+  }
+
+  lifeshock.go = (target, changed) => {
+    base = queryAfter(target);
+    history.pushState(null, "", base);
     lifeshock.refresh(changed);
   };
+
+  // A press on a switch says what will be asked, well before Dash reports the change.
+  function foresee({ target }) {
+    const input = target.closest(".segments label")?.querySelector("input");
+    if (!input || (input.checked && target !== input)) return;
+    const changed = input.closest("[data-control]").dataset.control;
+    lifeshock.askEarly({ query: queryAfter(`&${new URLSearchParams({ [changed]: input.value })}`), changed });
+  }
+  for (const kind of ["pointerdown", "click"]) document.addEventListener(kind, foresee, true);
 
   lifeshock.say = (words) => {
     document.querySelector(".toast")?.remove();

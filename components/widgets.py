@@ -91,8 +91,15 @@ def grid(*cards: Node, columns: int = 2) -> Node:
     return html.Div(list(cards), className=f"grid columns-{columns}")
 
 
+def paragraph(words: str, kind: str = "") -> Node:
+    """A message marks a command with backticks, as it also goes to the terminal."""
+    parts = [html.Code(part) if at % 2 else part for at, part in enumerate(words.split("`"))]
+    is_marked = len(parts) > 1 and len(parts) % 2
+    return html.P(parts if is_marked else words, className=kind)
+
+
 def lead(headline: str, *more: Node) -> Node:
-    below = [html.P(part) if isinstance(part, str) else part for part in more]
+    below = [paragraph(part) if isinstance(part, str) else part for part in more]
     return html.Div([html.H1(headline), *below], className="lead")
 
 
@@ -102,7 +109,7 @@ def warnings(lines: Iterable[str]) -> Node:
 
 def empty(title: str, reason: str, *actions: Node) -> Node:
     return html.Div(
-        [html.H2(title), html.P(reason), html.Div(list(actions), className="actions")],
+        [html.H2(title), paragraph(reason), html.Div(list(actions), className="actions")],
         className="card empty",
     )
 

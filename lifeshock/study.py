@@ -117,7 +117,9 @@ class Study:
 
     @cached_property
     def shock(self) -> Shock:
-        return self.shock_against(self.baseline)
+        """Draws take half of a page's time, so only a baseline that the user named gets them."""
+        is_named = isinstance(self.selection.baseline, Baseline) or self.selection.is_gap
+        return self.shock_against(self.baseline) if is_named else self.quick_shock
 
     @cached_property
     def quick_shock(self) -> Shock:

@@ -93,7 +93,7 @@ def causes(made: Population, first: int = 2000, count: int = 20) -> CauseTable:
     """The deaths of `made` by ICD-10 chapter. Those beyond 2019's are COVID-19 in 2020–2021."""
     chapters = [Cause(row["name"], row["codes"]) for row in rows_of("chapters")][-count:]
     years, covid = made.years[made.years >= first], len(chapters) - 2
-    tilt = np.linspace(-0.03, 0.03, len(chapters))[::-1, None] * (AGES - 60)
+    tilt = np.linspace(-0.03, 0.03, len(chapters))[::-1, None] * (made.ages - 60)
     shares = np.exp(tilt) * np.random.default_rng(0).uniform(0.2, 1, (len(chapters), 1))
     shares[covid] = 0
     deaths, total = {}, {}
@@ -103,4 +103,4 @@ def causes(made: Population, first: int = 2000, count: int = 20) -> CauseTable:
         new[~np.isin(years, (2020, 2021))] = 0
         deaths[sex] = (total[sex] - new)[:, None] * shares / shares.sum(axis=0)
         deaths[sex][:, covid] = new
-    return CauseTable(made.place, made.source, AGES, years, tuple(chapters), deaths, total)
+    return CauseTable(made.place, made.source, made.ages, years, tuple(chapters), deaths, total)

@@ -37,7 +37,7 @@ def run(folder: Path) -> Iterator[Row]:
     sizes = {name: (DATA / "offices-dated" / name).stat().st_size for name in options}
     for kind, ending in (("workbook", ".xls"), ("text file", ".csv")):
         name = max((name for name in sizes if ending in name), key=sizes.__getitem__)
-        words = *LIFESHOCK, "inspect", DATA / "offices-dated" / name, *options[name]
+        words = *LIFESHOCK, "inspect", str(DATA / "offices-dated" / name), *options[name]
         (took,) = side_by_side(partial(command, *words), rounds=3)
         what = f"`lifeshock inspect` on an office's largest {kind} ({sizes[name] / 1e6:.1f} MB)"
         yield Row(what, ms(took), "", "under 5 s", took < 5)
