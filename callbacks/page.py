@@ -104,15 +104,15 @@ def _tab(study: Study, view: View) -> Node:
         notices.append("This tab compares a place with its own past, not with another population.")
         study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
     own = study.limited_to([*used, "country"])
-    if view.tab in _ANNUAL_TABS:
-        notices += study.catalog.notes(study.held)
+    entries = study.catalog.notes(study.held) if view.tab in _ANNUAL_TABS else []
 
     def explained() -> Node:
         with study.catalog.explaining(study.held):
             return layout(own, view)
 
     content = widgets.attempt(explained, "This cannot be shown")
-    return html.Div([*shell.notices(notices), content], className=f"tab-{view.tab}")
+    below = [widgets.paragraph(line, "note") for line in entries]
+    return html.Div([*shell.notices(notices), content, *below], className=f"tab-{view.tab}")
 
 
 def _framed(study: Study, view: View, content: Node, *, canonical: bool = True) -> bytes:

@@ -11,7 +11,7 @@ from lifeshock import records
 from lifeshock.records import Record
 from lifeshock.result import Result
 from lifeshock.result_table import ResultTable
-from lifeshock.words import cell
+from lifeshock.words import cell, cells
 
 _REMARKS = {
     "split_withheld": "Note",
@@ -83,7 +83,7 @@ def print_table(table: ResultTable) -> None:
         return
     columns = []
     for name, values in zip(table.columns, zip(*table.rows, strict=True), strict=True):
-        texts = [name, *map(cell, values)]
+        texts = [name, *cells(values)]
         width = max(map(len, texts))
         align = str.ljust if any(isinstance(value, str) for value in values) else str.rjust
         columns.append([align(text, width) for text in (name, "─" * width, *texts[1:])])

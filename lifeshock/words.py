@@ -1,8 +1,9 @@
 """How numbers, places and people are written everywhere."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
+from statistics import median_low
 
 from core.provenance import Place, Source
 from core.types import Sex
@@ -135,6 +136,19 @@ def cell(value: object) -> str:
         return "yes" if value else "no"
     if not isinstance(value, float):
         return "" if value is None else str(value)
-    size = abs(value)
-    digits = 0 if size >= 1000 else 3 if size >= 1 else 6 if 0 < size < 0.01 else 4
-    return f"{value:,.{digits}f}"
+    return f"{value:,.{_digits(abs(value))}f}"
+
+
+def cells(column: Sequence[object]) -> list[str]:
+    """With the same decimals throughout, as suit the middle one of its figures.
+
+    >>> cells([42582.4, -531.9, 9519.0])
+    ['42,582', '-532', '9,519']
+    """
+    sizes = [abs(value) for value in column if isinstance(value, float) and value]
+    digits = _digits(median_low(sizes)) if sizes else 0
+    return [f"{v:z,.{digits}f}" if isinstance(v, float) else cell(v) for v in column]
+
+
+def _digits(size: float) -> int:
+    return 0 if size >= 1000 else 3 if size >= 1 else 6 if 0 < size < 0.01 else 4

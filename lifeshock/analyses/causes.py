@@ -36,6 +36,18 @@ def _record(found: CauseStudy) -> Record:
     )
 
 
+def _key_figures(found: CauseStudy) -> dict[str, str]:
+    figures = {"Deaths from all causes": words.number(float(found.burden.all_deaths[0, 0]), 0)}
+    if not found.split:
+        return figures
+    shock = found.study.quick_shock
+    return figures | {
+        "Baseline": shock.baseline.label,
+        "Mean Unfulfilled Lifespan (MUL)": f"{words.number(shock.mul)} years",
+        "Change in life expectancy": f"{words.number(shock.e0_change, signed=True)} years",
+    }
+
+
 def answer(study: Study) -> Result:
     found = CauseStudy(study)
     if found.withheld and found.baseline_is_named:
@@ -48,6 +60,7 @@ def answer(study: Study) -> Result:
         sentences.headline(found),
         lambda: charts.main_chart(found),
         details=[split, sentences.own_cost(found)],
+        key_figures=_key_figures(found),
         columns=[name for name in table.columns if name not in hidden],
     )
 
