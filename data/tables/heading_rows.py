@@ -7,6 +7,7 @@ from data.tables.cells import BLANK, Cells
 from data.tables.meanings import meaning_of
 from data.tables.roles import names_role_only
 from data.tables.row_kinds import is_note, label_kind
+from data.tables.times import time_of
 
 _ROWS_SEARCHED = 40
 _MOST_LEVELS = 6
@@ -21,6 +22,8 @@ def main_heading(
         filled = cells.codes[row] != 0
         covered = int((filled & figure_columns).sum())
         if covered < max(most, 1) or is_note(cells.row(row)):
+            continue
+        if best is not None and _is_like_the_next(cells, row, rows[-1] + 1):
             continue
         if filled.sum() == 1 and (last_data_row is not None or filled[0]):
             continue
@@ -74,6 +77,15 @@ def _opens_table(cells: Cells, row: int, figure_columns: Mask, last_data_row: in
     ):
         return False
     return bool((filled & figure_columns).sum() >= figure_columns.sum() / 2)
+
+
+def _is_like_the_next(cells: Cells, row: int, first_data_row: int) -> bool:
+    """A first row of the table with a word among its figures must be refused, not swallowed."""
+    label, next_label = cells.row(row)[0], cells.row(first_data_row)[0]
+    is_alike = _has_labels(cells, row) and label_kind(label) == label_kind(next_label)
+    own, other = time_of(label), time_of(next_label)
+    is_as_fine = [part is None for part in own or ()] == [part is None for part in other or ()]
+    return is_alike and is_as_fine
 
 
 def _has_labels(cells: Cells, row: int) -> bool:

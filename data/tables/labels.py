@@ -133,14 +133,13 @@ def _odd(table: Table, dimension: Dimension, label: Hashable, found: Found) -> M
 
 
 def _is_beside_whole_ages(dimension: Dimension, found: Found) -> bool:
-    """The other labels reach an open group and come equally often, so none has lost a row."""
+    """The other labels run from 0 to an open group and come equally often: none lost a row."""
     own = dimension.labels.compact()
     counts = np.bincount(own.codes)
     ages = {m.age: counts[i] for i, x in enumerate(own.values) if (m := found.get(x)) and m.age}
     is_open = any(age.kind in ("open", "over", "rest") for age in ages)
-    return (
-        is_open and len({n for age, n in ages.items() if age.kind not in ("total", "unknown")}) == 1
-    )
+    groups = {age: n for age, n in ages.items() if age.kind not in ("total", "unknown")}
+    return is_open and min(age.start for age in groups) == 0 and len(set(groups.values())) == 1
 
 
 def _section(lines: Hashable, has_places: bool) -> Meaning:

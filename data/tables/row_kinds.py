@@ -27,6 +27,8 @@ def rows_of_figures(cells: Cells) -> Mask:
     after_first = np.cumsum(filled, axis=1, dtype=np.int32) > 1
     found: Mask = (is_figure & after_first).any(axis=1)
     found |= is_figure[:, 1:].any(axis=1) & (filled.sum(axis=1) == 1)
+    if not found.any():  # the figures come first, and their dates after them
+        found = (kinds[:, 0] == NUMBER) & (filled.sum(axis=1) > 1)
     found &= (kinds[:, 0] != SIGN) | (kinds == NUMBER).any(axis=1)  # the key to a sign
     for position in np.flatnonzero(found & _starts_oddly(cells)).tolist():
         found[position] = not is_note(cells.row(position))

@@ -55,3 +55,20 @@ def test_the_user_can_vouch_for_a_table_whose_title_names_a_part():
     content = f"Deaths in hospital\n\n{text(rows())}"
     assert "--cause all" in read(content).source.doubts[0].text
     assert not read(content, cause="all").source.doubts
+
+
+def test_the_figures_may_come_before_their_dates():
+    table = [[count, f"2020-03-0{day}"] for day, count in WEEKS.items()]
+    assert deaths_read(text(table, ["deaths", "date"])).value.tolist() == list(WEEKS.values())
+
+
+def test_a_word_in_the_first_row_is_refused_like_one_in_any_other():
+    table = [[f"2020-03-0{day}", count] for day, count in (WEEKS | {1: "about 712"}).items()]
+    with pytest.raises(ValueError, match="row 2: 'about 712' under 'deaths' is not a number"):
+        read(text(table, ["date", "deaths"]))
+
+
+def test_an_unknown_word_for_infants_is_asked_about():
+    table = [[*row[:2], "babes" if row[2] == "0" else row[2], *row[3:]] for row in rows()]
+    with pytest.raises(ValueError, match="--value babes=0"):
+        read(text(table))
