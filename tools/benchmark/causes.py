@@ -81,7 +81,7 @@ def fetch_who(files: Path, home: Path) -> tuple[float, float]:
     (files / "healthz").touch()
     port = free_port()
     command = [sys.executable, "-m", "http.server", str(port), "-b", "127.0.0.1", "-d", str(files)]
-    with running(command, port, {}) as server:
+    with running(["sh", "-c", 'exec "$@" 2>/dev/null', "-", *command], port, {}) as server:
         settings = {"HOME": str(home), "WHO_URL": server.url, "WPP_URL": server.url}
         environment = {f"LIFESHOCK_{name}": value for name, value in settings.items()}
         start = time.perf_counter()

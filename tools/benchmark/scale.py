@@ -11,6 +11,7 @@ from statistics import median
 
 import httpx
 
+from data.doubts import checked
 from data.library.entries import entry_of
 from data.library.folder import Library
 from tools import synthetic
@@ -45,19 +46,18 @@ def run(folder: Path) -> Iterator[Row]:
         full - bare <= 0.5,
     )
 
-    first, later, memory = _compare(world)
-    yield Row(
-        "Compare on 237 countries, uncached",
-        ms(later),
-        f"the first, read from disk: {ms(first)}",
-        "under 1 s",
-        max(first, later) < 1,
-    )
+    first, later, memory, several = _compare(world)
+    for what, taken in (
+        ("a new selection", later),
+        ("a worker's first, read from disk", first),
+        ("three years as one shock", several),
+    ):
+        yield Row(f"Compare on 237 countries: {what}", ms(taken), "", "under 1 s", taken < 1)
     yield Row("a worker's memory after that", f"{memory:,.0f} MB", "", "under 400 MB", memory < 400)
 
     made = (synthetic.population(code, seed) for seed, code in enumerate(synthetic.codes(_TENFOLD)))
-    Library(tenfold / "library").add(entry_of("tenfold", "library", made))
-    more_first, more_later, more_memory = _compare(tenfold)
+    Library(tenfold / "library").add(entry_of("tenfold", "library", checked(list(made))))
+    more_first, more_later, more_memory, _ = _compare(tenfold)
     growth = more_first / first, more_later / later, more_memory / memory
     yield Row(
         "the same on 2,400 populations",
@@ -86,11 +86,11 @@ def _start(home: Path) -> float:
 
 
 def _compare(home: Path) -> list[float]:
-    """Medians of three starts: the first time, later times, and memory."""
+    """Medians of three starts: the first time, later times, memory, and the time for a span."""
     return [median(column) for column in zip(*(_compare_once(home) for _ in range(3)), strict=True)]
 
 
-def _compare_once(home: Path) -> tuple[float, float, float]:
+def _compare_once(home: Path) -> tuple[float, float, float, float]:
     shutil.rmtree(home / "cache", ignore_errors=True)
     with (
         serving(home, "--workers", "1") as server,
@@ -98,7 +98,8 @@ def _compare_once(home: Path) -> tuple[float, float, float]:
     ):
         ask(client, "")
         first, *later = (
-            seconds(partial(ask, client, f"tab=compare&baseline={year}&shock=2020"))
-            for year in range(2019, 2013, -1)
+            seconds(partial(ask, client, f"tab=compare&baseline=auto&shock={year}"))
+            for year in range(2020, 2014, -1)
         )
-        return first, median(later), max(map(peak_megabytes, server.workers()))
+        several = seconds(partial(ask, client, "tab=compare&baseline=auto&shock=2020-2022"))
+        return first, median(later), max(map(peak_megabytes, server.workers())), several
