@@ -165,8 +165,8 @@ class Mortality:
     def require_single_years(self) -> None:
         if self.source.interpolated:
             raise LifeshockError(
-                f"The data of {self.place.name} are for five-year periods, which cannot show a "
-                "single year's shock: load annual data."
+                f"The data of {self.place.name} are interpolated between five-year periods or "
+                "decades, so they cannot show a single year's shock: load annual data."
             )
 
     def require_rates(self) -> None:
