@@ -97,10 +97,10 @@ def _columns(sheet: SheetReport) -> list[dict[str, Any]]:
 
 
 def _label(column: ColumnRole) -> str:
-    at = position(column).capitalize()
-    if column.name.capitalize() == at or not at:
-        return column.name.capitalize()
-    return f"{at.removeprefix('Column ')}: {column.name[:24]}"
+    at = position(column)
+    if column.name == at or not at:
+        return column.name[:1].upper() + column.name[1:]
+    return f"{at.removeprefix('column ').replace('row', 'Row')}: {column.name[:24]}"
 
 
 def _breakdowns(sheet: SheetReport, grid: Grid) -> dict[str, list[str]]:

@@ -43,11 +43,23 @@ def rows_of_sheet(
         f"The table at row {table.headings[0].number} is left out: {error}"
         for _, table, error in problems
     ]
-    rows = with_counts_settled(with_dates_as_years(concatenated(parts), own), own)
+    read = concatenated(parts)
+    rows = with_dates_as_years(read, own)
+    if len(rows) < len(read):
+        _unmark_dropped(sheet, read, rows)
+    rows = with_counts_settled(rows, own)
     if len(rows.sex.present()) > 1 and len(parts) > 1:  # each of the stacked tables has its own
         sheet.columns = [role._replace(role=role.role.split()[0]) for role in sheet.columns]
     sheet.rows, sheet.notes = [rows], list(rows.source.notes)
     return rows
+
+
+def _unmark_dropped(sheet: SheetReport, before: TidyRows, after: TidyRows) -> None:
+    numbers, columns = sheet.cells_used
+    width = int(max(columns.max(initial=0), before.column.max())) + 1
+    dropped = np.setdiff1d(before.row * width + before.column, after.row * width + after.column)
+    kept = ~np.isin(numbers * width + columns, dropped)
+    sheet.cells_used = numbers[kept], columns[kept]
 
 
 def _rows(

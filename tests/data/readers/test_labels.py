@@ -72,3 +72,10 @@ def test_an_unknown_word_for_infants_is_asked_about():
     table = [[*row[:2], "babes" if row[2] == "0" else row[2], *row[3:]] for row in rows()]
     with pytest.raises(ValueError, match="--value babes=0"):
         read(text(table))
+
+
+def test_only_the_day_of_the_year_that_is_used_is_marked():
+    table = [[age, people, people + 1] for _, sex, age, _, people in rows([2020]) if sex == "male"]
+    content = text(table, ["age", "1 January 2020", "1 July 2020"])
+    (sheet,) = report_of({"population.csv": content}).sheets
+    assert set(sheet.cells_used[1].tolist()) == {2}
