@@ -16,6 +16,8 @@ from tools.reference import DATA
 
 def run(folder: Path) -> Iterator[Row]:
     environment = os.environ | {"LIFESHOCK_HOME": str(home_with_hmd(folder))}
+    # Both sides run from bytecode, as installed packages do.
+    environment |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
 
     def command(*words: str | Path) -> None:
         subprocess.run(words, cwd=ROOT, env=environment, capture_output=True, check=True)
