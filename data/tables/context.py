@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import PurePath
 
 from data.options import CountedAt
@@ -34,6 +35,14 @@ class Context:
 
     def measure(self) -> str | None:
         return next((measure for measure in map(_measure, self.lines) if measure), None)
+
+    def names_deaths_beside_rates(self) -> bool:
+        """As "Deaths and death rates" does, and "Death rates" does not."""
+        return any(
+            "deaths" in term.senses and "onward" in following.senses and "rates" in senses_of(line)
+            for line in self.lines
+            for term, following in pairwise(terms_of(line))
+        )
 
     def measure_line(self) -> str:
         return next((line for line in self.lines if _measure(line)), "")

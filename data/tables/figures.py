@@ -62,6 +62,8 @@ class Figures:
             if (dimension.role in roles if roles else dimension.role not in ("start", "end"))
         ]
         parts = replace(self, meanings=meanings)._saying("time")
+        # "Month: total" beside the years leaves them whole.
+        parts = [part for part in parts if part.present() != [Time(total=True)]] or parts
         if any(map(_vary, parts)):
             parts = [part for part in parts if not _is_one_date(part)]
         return zipped(*parts).map(_joined) if parts else Coded.constant(None, len(self))

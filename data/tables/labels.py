@@ -24,6 +24,7 @@ from data.tidy import ALL_AGES, ALL_CAUSES, Coded, zipped
 
 _CODE = re.compile(r"[A-Z]{1,3}\d{3,}")
 _LONGEST_SECTION_NAME = 6
+_REAL = ("plain", "closed", "open", "over")
 _NOT_ALL = {"narrowing", "average", "cases", "population", "per"}
 _FORMS = {
     "age": ("an age", ["0", "1-4", "85+"]),
@@ -119,6 +120,10 @@ def _odd(table: Table, dimension: Dimension, label: Hashable, found: Found) -> M
         return meaning_of(label) or Meaning(unused=text)
     if dimension.role == "age" and label_kind(label) in ("sex", "time"):
         return meaning_of(label) or Meaning(unused=text)
+    starts = {m.age.start for m in found.values() if m and m.age and m.age.kind in _REAL}
+    if "short_unit" in senses_of(text) and dimension.role == "age" and starts and 0 not in starts:
+        problem = f"its infants are split by days or months, as in {text[:30]!r}"
+        raise table.file.error(f"{problem}: add those rows up to one for age 0")
     if senses_of(text) & {"narrowing", "average", "short_unit", "total"} and len(text) > 3:
         return Meaning(unused=text)
     if dimension.role == "age" and _is_beside_whole_ages(dimension, found):

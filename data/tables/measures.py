@@ -29,6 +29,8 @@ def with_measures(
     renamed: dict[str | None, str] = {}
     if "dx" in named and not named & {"qx", "lx"}:  # outside a life table, the usual Dx and Ex
         renamed = {"dx": "deaths", "ex": "exposure"}
+    if named == {None, "rates"} and context.names_deaths_beside_rates():
+        renamed = {None: "deaths"}
     if None in named and not named & {"deaths", "rates", "qx", "dx"}:
         said = _said_of_all(layout, options)
         measure = said.measure or _of_the_table(layout, context, options)

@@ -1,7 +1,7 @@
 """Undo what printing, a spreadsheet or an export did to a table's labels."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -11,13 +11,14 @@ from data.tables.cells import BLANK, TEXT
 from data.tables.roles import TIME_ROLES, names_role_only, roles_named, share_fitting
 from data.tables.sexes import sex_in_words
 from data.tables.table import Table
-from data.tables.times import DAY_OR_MONTH_FIRST, bare
-from data.tables.vocabulary import senses_of
+from data.tables.times import DAY_OR_MONTH_FIRST, bare, time_of
+from data.tables.vocabulary import senses_of, words_of
 from data.tidy import Coded
 
 _LEAST_SHARE_LEFT_BLANK = 0.3
 _CODE_AND_LABEL = re.compile(r"[A-Z\d_.+-]+:(?: |(?=[A-Za-z]))")
 _BARE_CODE = re.compile(r"^[A-Z]*\d[\w+-]* (?=\S)")
+_MONTH_AND_NUMBER = re.compile(r"([^\W\d]+)\.?-\d\d")
 _MOST_LABEL_COLUMNS = 60
 _YES = {"0": False, "1": True, "false": False, "true": True}
 
@@ -54,6 +55,8 @@ def mended(table: Table) -> Table:
             column = column.map(lambda label: _CODE_AND_LABEL.sub("", str(label), count=1))
         elif _has_codes_before_labels(table.names[at], labels):
             column = column.map(lambda label: _BARE_CODE.sub("", str(label)))
+        elif known := _in_plain_words(table.names[at], labels):
+            column = _translated(column, known)
         elif _is_sex_as_yes_or_no(table, at, labels):
             table, column = _with_sexes(table, at)
         elif _are_swapped(labels):
@@ -80,6 +83,31 @@ def _last_column_of_labels(table: Table) -> int:
         elif table.headings[-1].cells[at] != "":
             break
     return last
+
+
+def _in_plain_words(heading: str, labels: list[Hashable]) -> Mapping[str, str]:
+    """For labels that only their heading, or all of them together, can explain."""
+    words, texts = words_of(heading), [str(label) for label in labels]
+    if words[:2] == ["unit", "mult"]:  # SDMX gives the power of ten
+        return {"0": "units", "3": "thousands", "6": "millions"}
+    if "sexo" in words and {"V", "M"} <= set(texts):  # varón and mujer, not man and vrouw
+        return {"V": "male", "M": "female"}
+    return _months_with_short_years(texts)
+
+
+def _months_with_short_years(texts: list[str]) -> dict[str, str]:
+    """In Jan-20, Feb-20 the number is a year; in Jan-20, Jan-21 it may be a day."""
+    found = [match for text in texts if (match := _MONTH_AND_NUMBER.fullmatch(text))]
+    if len(found) < max(len(texts), 3) or found[0][1] == found[1][1] == found[2][1]:
+        return {}
+    times = {match[0]: time_of(match[0], "month") for match in found}
+    if not all(time and time.year and time.month for time in times.values()):
+        return {}
+    return {text: f"{time.year}-{time.month:02d}" for text, time in times.items() if time}
+
+
+def _translated(column: Coded[Hashable], known: Mapping[str, str]) -> Coded[Hashable]:
+    return column.map(lambda label: known.get(str(label), label))
 
 
 def _has_codes_before_labels(heading: str, labels: list[Hashable]) -> bool:

@@ -22,7 +22,7 @@ _NAMED_ROLES += ("time", "region", "place", "measure", "unit")  # type: ignore[a
 _BESIDE_A_ROLE = {*_NAMED_ROLES, "filler", "code", "value", "year_end"}
 _MOSTLY = 0.8
 _YEARS = range(1750, 2101)
-_MOST_MEASURES = 60
+_MOST_MEASURES, _MOST_SEX_LABELS = 60, 12
 
 
 def roles_named(heading: str) -> list[str]:
@@ -83,7 +83,8 @@ def role_from_labels(labels: Sequence[Hashable]) -> str:
         return PARTS
     sexes = set(sex_labels(labels).values())
     in_words = any(len(text) > 1 for text in texts)
-    if None not in sexes and len(sexes & {"female", "male"}) >= 2 - in_words:
+    is_few = len(labels) <= _MOST_SEX_LABELS  # in "Males 5", "Males 6" the numbers are ages
+    if is_few and None not in sexes and len(sexes & {"female", "male"}) >= 2 - in_words:
         return "sex"
     groups = [group for group in age_groups(labels).values() if group]
     ages = sum(group.kind not in ("total", "unknown") for group in groups)

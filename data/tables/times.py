@@ -16,7 +16,8 @@ _YEAR = r"(1[6-9]\d\d|2[01]\d\d)"
 _CLOCK = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.Z+ APM-]*$")
 _MARKS = re.compile(r"^[*\[(]+|(?:\s*(?:[*†¹²³⁰⁴-⁹]+|\([^()]*\)|\[[^\[\]]*\]|(?<=\s)\d\)|[\])]))+$")
 _FLAG = re.compile(r"(?i)(?<=\d{4}) ?(p|pr|prov\.?|r|e|v|年|년|г\.?)$")
-_RANGE = re.compile(r"(\S*\d{4}\S*) ?(?: - |–| to | bis | au | al? ) ?(\S*\d{4}\S*)")
+_UNTIL = r" - |–| to | bis | au | al? |(?<=\d-\d\d)/(?=\d{4}-)"
+_RANGE = re.compile(rf"(.*?\S) ?(?:{_UNTIL}) ?(.*\d{{4}}.*)")
 DAY_OR_MONTH_FIRST = re.compile(r"(\d\d?)([./-])(\d\d?)\2(\d{4}|\d\d)", re.ASCII)
 _YEAR_FIRST = re.compile(rf"{_YEAR}(?:([./-])(\d\d?)\2(\d\d?)|M?(\d\d)D?(\d\d))", re.ASCII)
 _LETTER_UNITS = {"w": "week", "u": "week", "v": "week", "sm": "week", "se": "week", "x": "week"}
@@ -101,13 +102,16 @@ def period_between(first: date, last: date) -> Period | None:
 
 
 def _from_range(text: str, order: Order) -> Time | None:
-    ends = (
-        [_from_digits(end, "", order) for end in m.groups()]
-        if (m := _RANGE.fullmatch(text))
-        else []
-    )
-    days = [day for end in ends if end and (day := end.as_date())]
-    period = period_between(*days) if len(days) == 2 else None
+    """The first day may leave its month and year to the last, as in "30 Dec - 5 Jan 2020"."""
+    if not (match := _RANGE.fullmatch(text)):
+        return None
+    start, end = (time_of(part.strip(), "date", order) for part in match.groups())
+    last = end.as_date() if end else None
+    if not (start and start.day and last):
+        return None
+    year = start.year or last.year - ((start.month or last.month) > last.month)
+    first = Time(year, month=start.month or last.month, day=start.day).as_date()
+    period = period_between(first, last) if first else None
     return Time(period=period) if period else None
 
 
@@ -164,7 +168,7 @@ def _from_digits(text: str, role: str, order: Order) -> Time | None:
         return (
             Time(int(match[1])) if match[2] == "JJ" else _part(unit, int(match[3]), int(match[1]))
         )
-    if role == "week" and (match := re.fullmatch(rf"{_YEAR}-?S(\d\d)", text)):
+    if role == "week" and (match := re.fullmatch(rf"{_YEAR}-?[SW](\d\d)(?:-[17])?", text)):
         return _part("week", int(match[2]), int(match[1]))
     if role in _LARGEST and (match := re.fullmatch(r"[A-Za-z]{1,2}(\d\d?)", text)):
         return _part(role, int(match[1]))

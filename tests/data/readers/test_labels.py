@@ -79,3 +79,55 @@ def test_only_the_day_of_the_year_that_is_used_is_marked():
     content = text(table, ["age", "1 January 2020", "1 July 2020"])
     (sheet,) = report_of({"population.csv": content}).sheets
     assert set(sheet.cells_used[1].tolist()) == {2}
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["2019-12-30/2020-01-05", "2020-01-06/2020-01-12", "2020-01-13/2020-01-19"],
+        ["30 Dec - 5 Jan 2020", "6 - 12 January 2020", "13 Jan to 19 Jan 2020"],
+        ["2020-W01-1", "2020-W02-1", "2020-W03-1"],
+    ],
+)
+def test_weeks_as_ranges_of_days(labels):
+    found = deaths_read(text(zip(labels, WEEKS.values(), strict=False), ["week", "deaths"]))
+    assert found.start.tolist() == ["2019-12-30", "2020-01-06", "2020-01-13"]
+
+
+def test_months_with_two_digits_for_their_year():
+    table = zip(["nov-19", "dic-19", "ene-20", "feb-20"], WEEKS.values(), strict=True)
+    found = deaths_read(text(table, ["periodo", "defunciones"]))
+    assert found.end.tolist() == ["2019-11-30", "2019-12-31", "2020-01-31", "2020-02-29"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "male", "female"), [("sexo", "V", "M"), ("geslacht", "M", "V")]
+)
+def test_v_is_a_man_in_spanish_and_a_woman_in_dutch(heading, male, female):
+    table = [[year, male if sex == "male" else female, *rest] for year, sex, *rest in rows()]
+    found = read(text(table, ["year", heading, "age", "deaths", "population"]))
+    assert mul(found, "male") == mul(read(text(rows())), "male")
+
+
+def test_a_month_that_is_always_the_total_and_a_power_of_ten():
+    table = [
+        [year, "Total", sex, age, measure, value, power]
+        for year, sex, age, deaths, people in rows()
+        for measure, value, power in (("deaths", deaths, 0), ("population", people / 1000, 3))
+    ]
+    headings = ["year", "month", "sex", "age", "measure", "OBS_VALUE", "UNIT_MULT"]
+    assert mul(read(text(table, headings), decimal="point")) == pytest.approx(MUL)
+
+
+def test_a_column_for_each_sex_and_age():
+    own = rows([2020])
+    content = text([[2020, *(r[3] for r in own)]], ["year", *(f"{r[1]}s {r[2]}" for r in own)])
+    assert deaths_read(content, "deaths.csv").value.tolist() == [row[3] for row in own]
+
+
+def test_numbers_beside_rates_are_the_deaths_of_the_title():
+    own = [row[2:] for row in rows([2020]) if row[1] == "male"]
+    table = [["Number"], *(row[:2] for row in own), ["Rate per 1,000"]]
+    table += [[age, round(1000 * deaths / people, 2)] for age, deaths, people in own]
+    content = f"Deaths and death rates\n{text(table, ['Age', 2020], ';')}"
+    assert deaths_read(content).value.tolist() == [row[1] for row in own]
