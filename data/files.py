@@ -1,7 +1,5 @@
 """Input files, whether loose, in a folder, packed or in memory, and the limits on their size."""
 
-import bz2
-import gzip
 import hashlib
 import io
 import lzma
@@ -15,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from core.errors import LifeshockError
@@ -28,14 +26,7 @@ Input: TypeAlias = "str | os.PathLike[str] | Frame | Mapping[str, Frame]"
 """A file, a folder, `-` for standard input, a data frame, or data frames by name."""
 
 MEGABYTE = 1_000_000
-_UNPACK_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
-_COMPRESSIONS: dict[bytes, tuple[str, Callable[..., Any]]] = {
-    b"\x1f\x8b": (".gz", gzip.open),
-    b"BZh": (".bz2", bz2.open),
-    b"\xfd7zXZ": (".xz", lzma.open),
-}
-_DEEPEST_PACKING = 4
-_TIGHTEST_PACKING = 50  # real tables shrink to a tenth or so
+UNPACK_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
 _SYSTEM_FILES = ("thumbs.db", "ehthumbs.db", "desktop.ini", "icon\r", "__macosx")
 
 
@@ -96,19 +87,19 @@ class InputFile:
 
     @classmethod
     def at(cls, path: Path, *, found: bool = False) -> "InputFile":
-        name, folder = _legible(os.fsencode(path.name)), _legible(os.fsencode(path.parent))
+        name, folder = legible(os.fsencode(path.name)), legible(os.fsencode(path.parent))
         return cls(name, lambda: path.open("rb"), LOCAL_LIMITS, folder, found)
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         try:
             opened = self.opener()
-        except (*_UNPACK_ERRORS, ValueError) as error:
+        except (*UNPACK_ERRORS, ValueError) as error:
             raise self._unreadable(error) from error
         try:
             with opened as stream:
                 yield stream
-        except _UNPACK_ERRORS as error:
+        except UNPACK_ERRORS as error:
             raise self._unreadable(error) from error
 
     def _unreadable(self, error: Exception) -> LifeshockError:
@@ -180,12 +171,12 @@ def _files_under(path: Path) -> list[InputFile]:
     if str(path) == "-" or path.is_fifo():
         return [_piped(path)]
     if not path.exists():
-        shown = _legible(os.fsencode(path))
+        shown = legible(os.fsencode(path))
         raise LifeshockError(f"There is no file or folder {shown}: check the path.")
     if not path.is_dir():
         return [InputFile.at(path)]
     inside = [p for p in sorted(path.rglob("*")) if p.is_file()]
-    return _litter_apart((p.relative_to(path).parts, InputFile.at(p, found=True)) for p in inside)
+    return litter_apart((p.relative_to(path).parts, InputFile.at(p, found=True)) for p in inside)
 
 
 @cache
@@ -199,7 +190,7 @@ def _piped(path: Path) -> InputFile:
     return InputFile.of(name, InputFile(name, lambda: sys.stdin.buffer).read())
 
 
-def _legible(name: bytes, code_page: str = "cp1252") -> str:
+def legible(name: bytes, code_page: str = "cp1252") -> str:
     """Names come in any code page, and from macOS with their accents set apart."""
     try:
         return unicodedata.normalize("NFC", name.decode())
@@ -207,13 +198,13 @@ def _legible(name: bytes, code_page: str = "cp1252") -> str:
         return name.decode(code_page, errors="replace")
 
 
-def _litter_apart(found: Iterable[tuple[tuple[str, ...], InputFile]]) -> list[InputFile]:
+def litter_apart(found: Iterable[tuple[tuple[str, ...], InputFile]]) -> list[InputFile]:
     """The files, then one stand-in for each name of a hidden or system file or folder."""
     files, litter = [], {}
     for parts, file in found:
         hidden = [part for part in parts if _is_litter(part)]
         if hidden:
-            name = _legible(os.fsencode(hidden[0])).strip()
+            name = legible(os.fsencode(hidden[0])).strip()
             litter[name] = replace(file, name=name, opener=io.BytesIO, is_litter=True)
         else:
             files.append(file)
@@ -233,108 +224,6 @@ def _in_memory(name: str, given: object) -> InputFile:
         raise LifeshockError(f"Data cannot be read from a {kind}: give paths or pandas DataFrames.")
     content = frame.to_csv(index=any(frame.index.names)).encode(errors="replace")
     return replace(InputFile.of(name, content), frame=frame)
-
-
-def unpacked(files: Iterable[InputFile]) -> list[InputFile]:
-    """Replace each archive by what it holds. Nothing is ever written to disk."""
-    plain: list[InputFile] = []
-    for file in files:
-        size = 0
-        for member, member_size in _contents(file):
-            plain.append(member)
-            file.check_size(size := size + member_size)
-            if len(plain) > file.limits.files:
-                raise file.error(f"that makes more than {file.limits.files:,} files: load fewer")
-    return plain
-
-
-def _contents(file: InputFile, size: int = 0, depth: int = 0) -> Iterator[tuple[InputFile, int]]:
-    """What a file holds, with the sizes that count towards an archive's limit."""
-    if depth > _DEEPEST_PACKING:
-        raise file.error("it is packed in too many layers: unpack it first")
-    head = file.head(8)
-    packing = next((how for start, how in _COMPRESSIONS.items() if head.startswith(start)), None)
-    if packing:
-        inner = _decompressed(file, *packing)
-        yield from _contents(inner, size and sum(map(len, inner.chunks())), depth + 1)
-    elif head.startswith(b"PK\x03\x04"):
-        archive = open_zip(file, file.read() if depth else b"".join(file.chunks()))
-        sizes = {member.filename: member.file_size for member in archive.infolist()}
-        if "[Content_Types].xml" in sizes or "content.xml" in sizes:  # a workbook or a document
-            yield file, size and sum(sizes.values())
-        else:
-            file.check_size(sum(sizes.values()))
-            for member, member_size in _members(file, archive):
-                yield from _contents(member, member_size, depth + 1)
-    else:
-        yield file, size
-
-
-class _Unpacking(io.RawIOBase):
-    """Only a table's own variety may take it past what can be held: repetition is stopped early."""
-
-    def __init__(self, file: InputFile, unpack: Callable[..., Any]) -> None:
-        self._file, self._packed = file, file.opener()
-        self._stream = unpack(self._packed)
-
-    def readable(self) -> bool:
-        return True
-
-    def seekable(self) -> bool:
-        return True
-
-    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        return int(self._stream.seek(offset, whence))
-
-    def tell(self) -> int:
-        return int(self._stream.tell())
-
-    def readinto(self, buffer: Any) -> int:
-        count: int = self._stream.readinto(buffer)
-        if self.tell() > _TIGHTEST_PACKING * self._packed.tell():
-            self._file.check_held(self.tell())
-        return count
-
-    def close(self) -> None:
-        super().close()
-        self._packed.close()
-
-
-def _decompressed(file: InputFile, suffix: str, unpack: Callable[..., Any]) -> InputFile:
-    inner = replace(file, name=file.name.removesuffix(suffix))
-    return replace(inner, opener=lambda: io.BufferedReader(_Unpacking(inner, unpack)))
-
-
-def open_zip(file: InputFile, content: bytes) -> zipfile.ZipFile:
-    try:
-        return zipfile.ZipFile(io.BytesIO(content))
-    except (*_UNPACK_ERRORS, ValueError) as error:
-        raise file.error("it is damaged or cut short: get the file again") from error
-
-
-def zip_members(file: InputFile, content: bytes) -> list[InputFile]:
-    return [member for member, _ in _members(file, open_zip(file, content))]
-
-
-def _members(file: InputFile, archive: zipfile.ZipFile) -> list[tuple[InputFile, int]]:
-    members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-    if len(members) > file.limits.files:
-        raise file.error(f"it holds more than {file.limits.files:,} files: load fewer")
-    found, sizes = [], {}
-    for member in members:
-        path = PurePosixPath(_member_name(member).replace("\\", "/"))
-        folder = f"{file.folder}/{file.name}/{path.parent}"
-        inner = InputFile(path.name, partial(archive.open, member), file.limits, folder, found=True)
-        found.append((path.parts, inner))
-        sizes[inner] = member.file_size
-    return [(inner, sizes.get(inner, 0)) for inner in _litter_apart(found)]
-
-
-def _member_name(member: zipfile.ZipInfo) -> str:
-    """Many programs write UTF-8 without saying so; Windows writes a code page of DOS."""
-    says_utf8 = member.flag_bits & 0x800
-    name = member.filename.encode("utf-8" if says_utf8 else "cp437", errors="replace")
-    return _legible(name, "cp850")
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from core.errors import LifeshockError
 from data.age_table import AgeTable
+from data.archives import unpacked
 from data.datasets.building import Builder
 from data.datasets.overlap import count_once
 from data.datasets.who import add_who
 from data.doubts import checked
 from data.file_options import check_all_matched, options_for
-from data.files import InputFile, UnknownFormatError, files_at, unpacked
+from data.files import InputFile, UnknownFormatError, files_at
 from data.formats import FILE_FORMATS
 from data.formats.who_mortality import who_files
 from data.grids.grid import Grid

@@ -10,9 +10,10 @@ from core.cause_population import incomplete_years, population_of, years_with_pe
 from core.cause_table import CauseTable
 from core.errors import LifeshockError
 from core.population import Population
+from data.archives import unpacked
 from data.downloads.provider import Order, Piece, Provider
 from data.downloads.un import WPP
-from data.files import InputFile, unpacked
+from data.files import InputFile
 from data.library.entries import Dataset
 from data.places import place_of
 from data.sources import noted

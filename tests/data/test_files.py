@@ -6,7 +6,8 @@ import os
 import pytest
 
 from data import files
-from data.files import InputFile, files_at, unpacked
+from data.archives import unpacked
+from data.files import InputFile, files_at
 from data.grids.reading import grids_of
 from tests.data.grids.samples import zipped
 

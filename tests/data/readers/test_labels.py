@@ -131,3 +131,9 @@ def test_numbers_beside_rates_are_the_deaths_of_the_title():
     table += [[age, round(1000 * deaths / people, 2)] for age, deaths, people in own]
     content = f"Deaths and death rates\n{text(table, ['Age', 2020], ';')}"
     assert deaths_read(content).value.tolist() == [row[1] for row in own]
+
+
+def test_infants_by_days_alone_are_refused_for_that():
+    table = [[*row[:2], "0-27 days" if row[2] == "0" else row[2], *row[3:]] for row in rows()]
+    with pytest.raises(ValueError, match="infants are split by days or months"):
+        read(text(table))
