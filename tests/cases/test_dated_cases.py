@@ -69,7 +69,9 @@ def test_assumed_weeks_are_noted(answer):
     assert "read as ISO weeks" in " ".join(answer("us_weeks.csv")["notes"])
 
 
-def test_a_baseline_that_holds_a_shock_is_warned_of(answer):
+def test_a_baseline_that_holds_a_shock_is_warned_of(answer, lifeshock):
+    said = lifeshock(*arguments("rolling", "baseline_holds_shock.csv", "--shock 2021"))
+    assert "than expected" not in said
     warnings = answer("baseline_holds_shock.csv", "--shock 2021")["warnings"]
     assert "2020 holds a shock of its own (about 5,600 extra deaths)" in warnings[0]
     automatic = answer("baseline_holds_shock.csv", "--shock 2021 --baseline auto")
@@ -83,18 +85,21 @@ def test_a_holiday_dip_and_its_rebound_are_no_finding(answer):
     ]
     assert (found["peak_verdict"], found["total_deaths"]) == ("ordinary", 35_200)
     assert found["peak_date"] != "2020-04-19"
+    assert [row["date"] for row in found["rows"] if row["flagged"]] == ["2020-04-12", "2020-04-19"]
+    assert "delay in registration" in found["warnings"][0]
 
 
 def test_a_run_of_undercounted_weeks_is_no_gain(answer):
     found = answer("undercount_run.csv", command="quarters")
-    assert "a likely gap in registration" in found["warnings"][0]
+    assert "37\u00a0% of the usual, a likely gap in registration" in found["warnings"][0]
+    assert [row["mul"] for row in found["rows"]] == pytest.approx([0] * 4, abs=1e-9)
     assert found["total_mul"] == pytest.approx(0, abs=1e-9)
     assert [row["unfinished"] for row in found["rows"]] == [False, True, False, False]
 
 
 def test_a_trend_needs_no_annual_data(answer):
     found = answer("growing.csv", "--baseline 2015-2019 --trend --shock 2020")
-    assert found["total_mul"] == pytest.approx(0, abs=0.01)
+    assert found["total_mul"] == pytest.approx(0, abs=0.005)
 
 
 def test_a_weekly_report_covers_its_week(answer):
