@@ -59,7 +59,7 @@ _QUESTIONS = {
             "rates": "Death rates",
         },
     ),
-    "cause": ("Dated deaths are from", {"all": "All causes", "covid": "COVID-19"}),
+    "cause": ("The deaths are from", {"all": "All causes", "covid": "COVID-19"}),
     "counts": ("Dated counts are", {"new": "New", "cumulative": "Cumulative"}),
 }
 _ABOUT_DATES = ("date_order", "weeks", "cause", "counts")
@@ -127,6 +127,9 @@ def _given_before(draft: Mapping[str, Any]) -> dict[str, str]:
 
 def of_files(draft: Mapping[str, Any]) -> Node:
     answers = draft["answers"]
+    hidden = set(_ABOUT_DATES) if draft["kinds"] == ["annual"] else set()
+    if draft["doubts"]:
+        hidden.discard("cause")  # it answers the doubt that a title names only some deaths
     typed = {
         "place": ("Place", "as the file says"),
         "region_of": ("Region of", "a country"),
@@ -143,6 +146,6 @@ def of_files(draft: Mapping[str, Any]) -> Node:
         *(
             widgets.dropdown(f"draft:{key}", label, _OPEN | options, answers.get(key, ""))
             for key, (label, options) in _QUESTIONS.items()
-            if key in answers or draft["kinds"] != ["annual"] or key not in _ABOUT_DATES
+            if key in answers or key not in hidden
         ),
     )

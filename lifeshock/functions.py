@@ -203,6 +203,8 @@ def recovery(
     back_at_old_e0, back_in_band
         The first year back at the life expectancy of the baseline's last year, and the first back
         within the ordinary band.
+    below_old_e0_again, above_band_again
+        The years after each return that undid it.
 
     Examples
     --------

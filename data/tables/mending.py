@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise, takewhile
 
 import numpy as np
 
@@ -97,10 +98,11 @@ def _in_plain_words(heading: str, labels: list[Hashable]) -> Mapping[str, str]:
 
 def _months_with_short_years(texts: list[str]) -> dict[str, str]:
     """In Jan-20, Feb-20 the number is a year; in Jan-20, Jan-21 it may be a day."""
-    found = [match for text in texts if (match := _MONTH_AND_NUMBER.fullmatch(text))]
-    if len(found) < max(len(texts), 3) or found[0][1] == found[1][1] == found[2][1]:
+    found = list(takewhile(bool, map(_MONTH_AND_NUMBER.fullmatch, texts)))
+    months = [match[1] for match in found if match]
+    if len(found) < max(len(texts), 3) or any(a == b for a, b in pairwise(months)):
         return {}
-    times = {match[0]: time_of(match[0], "month") for match in found}
+    times = {text: time_of(text, "month") for text in texts}
     if not all(time and time.year and time.month for time in times.values()):
         return {}
     return {text: f"{time.year}-{time.month:02d}" for text, time in times.items() if time}

@@ -7,6 +7,7 @@ from lifeshock.result import Result
 from lifeshock.sentences.recovery import comeback, cumulative_excess
 from lifeshock.study import Study
 
+_SETBACKS = ("below_old_e0_again", "above_band_again")
 _SHOWN = ("year", "mul", "e0", "e0_expected", "verdict", "cumulative_excess_deaths")
 
 
@@ -22,10 +23,12 @@ def answer(study: Study) -> Result:
         for row in recovery.rows
     ]
     dates = ("old_e0", "old_e0_year", "back_at_old_e0", "back_in_band")
+    setbacks = {name: getattr(recovery, name) for name in _SETBACKS}
     record = (
         records.about(shock.place, shock.sex, shock.source, [*shock.notes, *recovery.notes])
         | records.years(shock.baseline, shock.span)
         | records.plain({name: getattr(recovery, name) for name in dates})
+        | setbacks
     )
     return Result(
         record | {"doubts": study.doubts_from(row.year for row in recovery.rows), "rows": rows},
@@ -47,6 +50,7 @@ RECOVERY = Analysis(
         "cumulative_excess_deaths and the bands.",
         "back_at_old_e0, back_in_band": "The first year back at the life expectancy of the "
         "baseline's last year, and the first back within the ordinary band.",
+        "below_old_e0_again, above_band_again": "The years after each return that undid it.",
     },
     example="""
         >>> result = lifeshock.recovery(country="USA", shock=2020)

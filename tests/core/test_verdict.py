@@ -9,6 +9,7 @@ from core.recovery import recovery
 from core.shock_years import automatic_baseline
 from core.span import Span
 from core.verdict_history import baseline_fit, verdict_history
+from lifeshock.sentences.recovery import comeback
 from tests.core.histories import PEOPLE, RATES, doubting, history
 from tests.made import LAND, YEAR_2019, mortality
 
@@ -196,6 +197,8 @@ def test_a_relapse_and_a_hole_are_noted():
     found = recovery(table, TREND, Span.of(2020))
     assert found.back_in_band == 2021
     assert found.above_band_again == [2022]
+    said = comeback(found, shock(table, TREND, 2020))
+    assert said.endswith("mortality was above the band again in 2022.")
     assert "The table stops at 2022, because 2023 has no counts." in found.notes
 
 

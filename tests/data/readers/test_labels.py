@@ -137,3 +137,9 @@ def test_infants_by_days_alone_are_refused_for_that():
     table = [[*row[:2], "0-27 days" if row[2] == "0" else row[2], *row[3:]] for row in rows()]
     with pytest.raises(ValueError, match="infants are split by days or months"):
         read(text(table))
+
+
+def test_weeks_named_by_month_and_day_are_no_months():
+    table = zip(["Jan-26", "Feb-02", "Feb-09", "Feb-16"], WEEKS.values(), strict=True)
+    found = deaths_read(text(table, ["date", "deaths"]), year=("2020",))
+    assert found.end.tolist() == ["2020-01-26", "2020-02-02", "2020-02-09", "2020-02-16"]
