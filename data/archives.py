@@ -100,10 +100,6 @@ def open_zip(file: InputFile, content: bytes) -> zipfile.ZipFile:
         raise file.error("it is damaged or cut short: get the file again") from error
 
 
-def zip_members(file: InputFile, content: bytes) -> list[InputFile]:
-    return [member for member, _ in _members(file, open_zip(file, content))]
-
-
 def _members(file: InputFile, archive: zipfile.ZipFile) -> list[tuple[InputFile, int]]:
     members = [member for member in archive.infolist() if not member.filename.endswith("/")]
     if len(members) > file.limits.files:

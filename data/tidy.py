@@ -46,6 +46,10 @@ class AgeGroup(NamedTuple):
     end: int = 0
     """The first age after a closed group."""
 
+    @property
+    def has_start(self) -> bool:
+        return self.kind in ("plain", "closed", "open", "over")
+
 
 ALL_AGES, UNKNOWN_AGE = AgeGroup("total"), AgeGroup("unknown")
 
@@ -175,6 +179,14 @@ class TidyRows:
     def groups(self) -> Ints:
         """Equal for rows that have all their labels in common."""
         return group_numbers((getattr(self, name) for name in LABELS), len(self))
+
+    def has_repeats(self) -> bool:
+        return bool(self.groups().max() + 1 < len(self))
+
+    def refuse_negatives(self) -> None:
+        if (negative := self.value < 0).any():
+            problem = "a value is negative: correct it or leave it empty"
+            raise self.error(problem, int(negative.argmax()))
 
     def summed(self) -> "TidyRows":
         """Rows with the same labels added up. A sum keeps the cell of its first part."""

@@ -1,7 +1,5 @@
 """What the shock was made of, and what each cause of death costs."""
 
-from dash import html
-
 from components import downloads, widgets
 from components.view import View
 from components.widgets import Node, card, grid
@@ -48,7 +46,7 @@ def layout(study: Study, view: View) -> Node:
         widgets.lead(
             sentences.headline(found),
             sentences.parts(found) if found.split else sentences.own_cost(found),
-            *(html.P(warning, className="warning") for warning in found.warnings),
+            widgets.warnings(found.warnings),
         ),
         widgets.controls(widgets.choices("grouping", "Causes", _GROUPINGS, view.grouping)),
         _parts(found, view),

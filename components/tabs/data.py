@@ -48,7 +48,7 @@ def layout(view: DataView) -> Node:
         widgets.lead(
             f"Data are loaded for {places} {'place' if places == 1 else 'places'}.",
             world.summary(),
-            *(html.P(problem, className="warning") for problem in view.problems[:10]),
+            widgets.warnings(view.problems[:10]),
         ),
         widgets.grid(
             data_downloads.world(view.fetched),

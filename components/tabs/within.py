@@ -88,7 +88,7 @@ def _lead(study: Study, own: Rolling, reported: Rolling | None) -> Node:
     _, difference = beside_annual(study, own)
     return widgets.lead(
         sentences.finding(own),
-        *(html.P(line, className="warning") for line in sentences.cautions(own)),
+        widgets.warnings(sentences.cautions(own)),
         " ".join(filter(None, more)),
         html.P(difference, className="caution") if difference else None,
     )

@@ -88,10 +88,7 @@ def _day_to_use(rows: TidyRows, periods: list[Period], given: CountedAt | None) 
 
 def _one_count_a_year(rows: TidyRows) -> TidyRows:
     """Of the populations at a year's start, middle and end, the middle one is the exposure."""
-    if (negative := rows.value < 0).any():
-        raise rows.error(
-            "a value is negative: correct it or leave it empty", int(negative.argmax())
-        )
+    rows.refuse_negatives()
     days = rows.counted_at.present()
     if len(days) == 1:
         return rows

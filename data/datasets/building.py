@@ -167,8 +167,7 @@ def _kind(rows: TidyRows) -> tuple[object, ...]:
 def _adds_to(group: list[_DatedRows], part: _DatedRows) -> bool:
     if _kind(group[0].rows) != _kind(part.rows):
         return False
-    rows = concatenated([*(other.rows for other in group), part.rows])
-    return bool(rows.groups().max() + 1 == len(rows))
+    return not concatenated([*(other.rows for other in group), part.rows]).has_repeats()
 
 
 def _check_no_rival_sheets(groups: list[list[_DatedRows]], options: ReadOptions) -> None:

@@ -44,7 +44,7 @@ class CauseParts:
         groups = self._parts[place.key if place else family_of(rows.file.name), rows.source.key]
         for group in groups:
             together = concatenated([*(other for other, _ in group), rows])
-            if together.groups().max() + 1 == len(together) and _ages_agree(group[0][0], rows):
+            if not together.has_repeats() and _ages_agree(group[0][0], rows):
                 group.append((rows, sheet))
                 return
         groups.append([(rows, sheet)])

@@ -28,10 +28,7 @@ def labels_in(rows: TidyRows) -> dict[str, Label]:
 
 def cause_table_of(rows: TidyRows, place: Place) -> tuple[CauseTable, list[FiguresUsed]]:
     """`rows` are deaths in whole years. All causes share one grid of ages."""
-    if (negative := rows.value < 0).any():
-        raise rows.error(
-            "a value is negative: correct it or leave it empty", int(negative.argmax())
-        )
+    rows.refuse_negatives()
     causes, periods = rows.cause.present(), sorted(rows.period.present())
     stacked, notes = _stacked(rows, causes, periods)
     grid = on_one_grid(stacked)
@@ -89,12 +86,8 @@ def _stacked(
     is_aged = np.array([group not in (ALL_AGES, UNKNOWN_AGE) for group in age.values])
     is_total = np.array([cause == ALL_CAUSES for cause in causes])[:, None]
     is_nil = _unwritten(values, is_aged) & ~(is_blank & is_total)
-    notes = []
-    if blanks := int((is_nil & is_blank).sum()):
-        notes.append(
-            f"{rows.file.name} has {blanks:,} blank or suppressed figures for single causes. They "
-            "count as 0, so small causes are too low."
-        )
+    blanks = int((is_nil & is_blank).sum())
+    notes = [_blanks_note(rows, blanks)] if blanks else []
     values[is_nil] = 0
     by_sex = {
         name: own.reshape(-1, shape[-1]) for name, own in zip(sex.values, values, strict=True)
@@ -109,6 +102,13 @@ def _stacked(
         {name: np.isnan(own) for name, own in by_sex.items()},
     )
     return stacked, notes
+
+
+def _blanks_note(rows: TidyRows, count: int) -> str:
+    return (
+        f"{rows.file.name} has {count:,} blank or suppressed figures for single causes. They "
+        "count as 0, so small causes are too low."
+    )
 
 
 def _unwritten(values: Array, is_aged: Mask) -> Mask:
@@ -140,8 +140,5 @@ def whole_years(rows: TidyRows) -> TidyRows | None:
     # A month that is suppressed must not blank the whole year of a single cause.
     is_blank = np.isnan(kept.value) & kept.cause.mask(bool)
     if is_blank.any():
-        kept = kept.where(~is_blank).noted(
-            f"{rows.file.name} has {is_blank.sum():,} blank or suppressed figures for single "
-            "causes. They count as 0, so small causes are too low."
-        )
+        kept = kept.where(~is_blank).noted(_blanks_note(rows, int(is_blank.sum())))
     return replace(kept, period=kept.period.map(lambda p: Period.of_year(p.first.year))).summed()

@@ -65,10 +65,8 @@ def _series(
     rows: TidyRows, cause: str, others: dict[str, TidyRows]
 ) -> tuple[Series, FiguresUsed] | None:
     is_running = bool(rows.cumulative[0])
-    if cause == "all" and (negative := rows.value < 0).any():
-        raise rows.error(
-            "a value is negative: correct it or leave it empty", int(negative.argmax())
-        )
+    if cause == "all":
+        rows.refuse_negatives()
     notes: list[str] = []
     table = _dated_only(by_period_and_age(rows), notes)
     if len(table.periods) < 2:

@@ -170,7 +170,7 @@ def _settle_first_year(groups: dict[Hashable, AgeGroup | None]) -> None:
 
 def _settle_ends(groups: dict[Hashable, AgeGroup | None]) -> None:
     """Unknown words with a number, just where the other groups begin or end, are those ends."""
-    known = [g for g in groups.values() if g and g.kind in ("plain", "closed", "open", "over")]
+    known = [g for g in groups.values() if g and g.has_start]
     odd = [
         (label, _numbers(terms_of(label)))
         for label, group in groups.items()

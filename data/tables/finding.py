@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from core.dated_sums import runs
 from core.types import Ints, Mask
 from data.grids.grid import Grid
 from data.tables.cells import BLANK, NUMBER, SIGN, Cells
@@ -63,10 +64,9 @@ def _outlines(cells: Cells) -> list[_Outline]:
     kinds = cells.kinds()
     is_data = _without_repeated_headings(cells, rows_of_figures(cells))
     is_figure = (kinds == NUMBER) | (kinds == SIGN)
-    edges = np.flatnonzero(np.diff(is_data, prepend=False, append=False)).reshape(-1, 2)
     outlines: list[_Outline] = []
     waiting, end = list[int](), 0
-    for start, stop in edges.tolist():
+    for start, stop in runs(is_data):
         waiting += range(end, start)
         end = stop
         figure_columns = is_figure[start : min(stop, start + _ROWS_SAMPLED)].any(axis=0)

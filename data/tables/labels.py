@@ -24,7 +24,6 @@ from data.tidy import ALL_AGES, ALL_CAUSES, Coded, zipped
 
 _CODE = re.compile(r"[A-Z]{1,3}\d{3,}")
 _LONGEST_SECTION_NAME = 6
-_REAL = ("plain", "closed", "open", "over")
 _NOT_ALL = {"narrowing", "average", "cases", "population", "per"}
 _FORMS = {
     "age": ("an age", ["0", "1-4", "85+"]),
@@ -120,8 +119,7 @@ def _odd(table: Table, dimension: Dimension, label: Hashable, found: Found) -> M
         return meaning_of(label) or Meaning(unused=text)
     if dimension.role == "age" and label_kind(label) in ("sex", "time"):
         return meaning_of(label) or Meaning(unused=text)
-    starts = {m.age.start for m in found.values() if m and m.age and m.age.kind in _REAL}
-    if "short_unit" in senses_of(text) and dimension.role == "age" and starts and 0 not in starts:
+    if dimension.role == "age" and "short_unit" in senses_of(text) and _lacks_infants(found):
         problem = f"its infants are split by days or months, as in {text[:30]!r}"
         raise table.file.error(f"{problem}: add those rows up to one for age 0")
     if senses_of(text) & {"narrowing", "average", "short_unit", "total"} and len(text) > 3:
@@ -135,6 +133,11 @@ def _odd(table: Table, dimension: Dimension, label: Hashable, found: Found) -> M
     row = table.body.row_numbers[dimension.labels.mask(lambda other: other == label).argmax()]
     choices = [f"{text}={meaning}" for meaning in (*examples, IGNORED)]
     raise question(table.file, problem, "value", choices, int(row))
+
+
+def _lacks_infants(found: Found) -> bool:
+    starts = {m.age.start for m in found.values() if m and m.age and m.age.has_start}
+    return bool(starts) and 0 not in starts
 
 
 def _is_beside_whole_ages(dimension: Dimension, found: Found) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from data.tidy import Coded
 _LEAST_SHARE_LEFT_BLANK = 0.3
 _CODE_AND_LABEL = re.compile(r"[A-Z\d_.+-]+:(?: |(?=[A-Za-z]))")
 _BARE_CODE = re.compile(r"^[A-Z]*\d[\w+-]* (?=\S)")
-_MONTH_AND_NUMBER = re.compile(r"([^\W\d]+)\.?-\d\d")
+_MONTH_AND_NUMBER = re.compile(r"[^\W\d]+\.?-\d\d")
 _MOST_LABEL_COLUMNS = 60
 _YES = {"0": False, "1": True, "false": False, "true": True}
 
@@ -88,24 +88,23 @@ def _last_column_of_labels(table: Table) -> int:
 
 def _in_plain_words(heading: str, labels: list[Hashable]) -> Mapping[str, str]:
     """For labels that only their heading, or all of them together, can explain."""
-    words, texts = words_of(heading), [str(label) for label in labels]
+    words = words_of(heading)
     if words[:2] == ["unit", "mult"]:  # SDMX gives the power of ten
         return {"0": "units", "3": "thousands", "6": "millions"}
-    if "sexo" in words and {"V", "M"} <= set(texts):  # varón and mujer, not man and vrouw
+    if "sexo" in words and {"V", "M"} <= set(labels):  # varón and mujer, not man and vrouw
         return {"V": "male", "M": "female"}
-    return _months_with_short_years(texts)
+    return _months_with_short_years(labels)
 
 
-def _months_with_short_years(texts: list[str]) -> dict[str, str]:
+def _months_with_short_years(labels: list[Hashable]) -> dict[str, str]:
     """In Jan-20, Feb-20 the number is a year; in Jan-20, Jan-21 it may be a day."""
-    found = list(takewhile(bool, map(_MONTH_AND_NUMBER.fullmatch, texts)))
-    months = [match[1] for match in found if match]
-    if len(found) < max(len(texts), 3) or any(a == b for a, b in pairwise(months)):
+    if len(labels) < 3 or not all(_MONTH_AND_NUMBER.fullmatch(str(label)) for label in labels):
         return {}
-    times = {text: time_of(text, "month") for text in texts}
-    if not all(time and time.year and time.month for time in times.values()):
+    times = {str(x): time for x in labels if (time := time_of(x, "month")) and time.month}
+    repeats_a_month = any(one.month == other.month for one, other in pairwise(times.values()))
+    if len(times) < len(labels) or repeats_a_month:
         return {}
-    return {text: f"{time.year}-{time.month:02d}" for text, time in times.items() if time}
+    return {text: f"{time.year}-{time.month:02d}" for text, time in times.items()}
 
 
 def _translated(column: Coded[Hashable], known: Mapping[str, str]) -> Coded[Hashable]:

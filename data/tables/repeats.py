@@ -18,9 +18,8 @@ def without_extra_dimensions(
     rows: TidyRows, layout: Layout, figures: Figures
 ) -> tuple[TidyRows, Mask, list[str]]:
     """With the rows that went into the result, and the names of the dimensions that are gone."""
-    is_used = np.ones(len(rows), dtype=bool)
-    if rows.groups().max() + 1 == len(rows):
-        return rows, is_used, []
+    if not rows.has_repeats():
+        return rows, np.ones(len(rows), dtype=bool), []
     is_used = _once_for_all_causes(rows, figures)
     rows, is_used[is_used], names = settled(
         rows.where(is_used), _extras(layout, figures.where(is_used))

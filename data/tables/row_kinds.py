@@ -14,8 +14,10 @@ from data.tables.times import time_of
 from data.tables.vocabulary import senses_of, terms_of
 
 _SHORTEST_RUN = 4
-_HEADING_SENSES = {"year", "time", "age", "sex", "week", "month", "date", "day", "place", "region"}
-_HEADING_SENSES |= {"measure"}
+_HEADING_SENSES = {
+    *("year", "time", "month", "week", "date", "day"),
+    *("age", "sex", "place", "region", "measure"),
+}
 _PROSE = 60
 
 

@@ -41,7 +41,7 @@ class Tidied(NamedTuple):
 def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
     context, notes = layout.context(), list(layout.table.notes)
     figures = figures_of(layout, options, notes)
-    _check_ages(layout, figures)
+    _check_ages(layout, figures, context)
     figures, measure = with_measures(layout, figures, context, options, notes)
     rows = _rows(layout, figures, measure, context, options, source, notes)
     kept = _has_period(rows, notes)
@@ -129,10 +129,10 @@ def _has_period(rows: TidyRows, notes: list[str]) -> Mask:
     return kept
 
 
-def _check_ages(layout: Layout, figures: Figures) -> None:
+def _check_ages(layout: Layout, figures: Figures, context: Context) -> None:
     times = [time for time in figures.times().present() if time]
     is_by_year = times and not layout.has("start", "end") and all(t == Time(t.year) for t in times)
-    has_ages = layout.context().age() or set(figures.said("age").present()) - {None, ALL_AGES}
+    has_ages = context.age() or set(figures.said("age").present()) - {None, ALL_AGES}
     if is_by_year and not has_ages:
         names = [d.name for d in layout.dimensions if d.role == EXTRA] or ["HEADING"]
         problem = "its figures are by year, and no column is known to hold ages: say which one does"
