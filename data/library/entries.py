@@ -4,9 +4,10 @@ import hashlib
 import io
 import json
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import lru_cache, partial
+from itertools import chain, permutations, product
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -152,7 +153,10 @@ def serialized(dataset: Dataset) -> bytes:
         tables |= {"exposure": dataset.exposure, "rates": dataset.rates}
         if dataset.oldest:
             arrays["oldest_ages"], tables["oldest"] = dataset.oldest.ages, dataset.oldest.deaths
-    arrays |= {f"{name}.{sex}": v for name, table in tables.items() for sex, v in table.items()}
+    # In one order, so that the bytes do not depend on that of a file's columns.
+    arrays |= {
+        f"{name}.{s}": table[s] for name, table in tables.items() for s in SEXES if s in table
+    }
     stream = io.BytesIO()
     stream.write(json.dumps(head | {"arrays": list(arrays)}).encode() + b"\n")
     for array in arrays.values():
@@ -179,6 +183,27 @@ def deserialized(content: bytes) -> Dataset:
     oldest = OldestDeaths(arrays["oldest_ages"], table("oldest")) if table("oldest") else None
     ages, years = arrays["ages"], arrays["years"]
     return Population(place, source, ages, years, deaths, exposure, rates, oldest)
+
+
+def in_other_orders(content: bytes) -> Iterator[bytes]:
+    """The same figures, with the sexes of each table in every order.
+
+    Up to version 1.1.0 a kept upload was written anew, with its sexes sorted, under the checksum
+    of the file's own order. One of these is then what that checksum was taken of.
+    """
+    stream = io.BytesIO(content)
+    head, blocks, tables = json.loads(stream.readline()), {}, dict[str, list[str]]()
+    for name in head["arrays"]:
+        start = stream.tell()
+        _next_array(stream, content)
+        blocks[name] = content[start : stream.tell()]
+        tables.setdefault(name.partition(".")[0], []).append(name)
+    if stream.read(1):
+        return
+    for orders in product(*map(permutations, tables.values())):
+        names = list(chain(*orders))
+        first_line = json.dumps(head | {"arrays": names}).encode() + b"\n"
+        yield b"".join([first_line, *(blocks[name] for name in names)])
 
 
 def _next_array(stream: io.BytesIO, content: bytes) -> Any:

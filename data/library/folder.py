@@ -140,8 +140,7 @@ class Library:
         for leftover in self.folder.glob(f".*{PARTIAL}"):  # of a writer that was killed
             leftover.unlink(missing_ok=True)
         entry = replace(entry, id=name, origin=self.origin, added=date.today().isoformat())
-        write_entry(entry, self._path(name))
-        return entry
+        return write_entry(entry, self._path(name))
 
     @contextmanager
     def _locked(self) -> Iterator[None]:

@@ -12,7 +12,7 @@ import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -25,6 +25,7 @@ from data.library.entries import (
     LibraryEntry,
     Origin,
     deserialized,
+    in_other_orders,
     serialized,
     source_from,
 )
@@ -39,15 +40,11 @@ class DamagedError(LifeshockError):
     """An entry's file can be read, but does not hold what was written."""
 
 
-def write_entry(entry: LibraryEntry, path: Path) -> None:
-    """Readers see the old file or the new one, wherever the writer is stopped."""
-    manifest = {
-        "added": entry.added,
-        "inputs": dict(entry.inputs),
-        "checksum": entry.checksum,
-        "listings": [_record(info) for info in entry.contents],
-    }
-    rows = ((i.checksum, zlib.compress(serialized(i.load()), 1)) for i in entry.contents)
+def write_entry(entry: LibraryEntry, path: Path) -> LibraryEntry:
+    """Readers see the old file or the new one, wherever the writer is stopped.
+
+    Each checksum is taken of the bytes that are written, and the entry is returned with those.
+    """
     temporary = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
@@ -60,9 +57,9 @@ def write_entry(entry: LibraryEntry, path: Path) -> None:
                 "CREATE TABLE entry (manifest TEXT, checksum TEXT);"
                 "CREATE TABLE dataset (checksum TEXT PRIMARY KEY, content BLOB);"
             )
-            text = json.dumps(manifest)
+            entry = replace(entry, contents=tuple(_insert(database, i) for i in entry.contents))
+            text = json.dumps(_manifest(entry))
             database.execute("INSERT INTO entry VALUES (?, ?)", (text, _sha(text.encode())))
-            database.executemany("INSERT OR IGNORE INTO dataset VALUES (?, ?)", rows)
             database.commit()
         with temporary.open("rb+") as written:
             os.fsync(written.fileno())
@@ -72,6 +69,23 @@ def write_entry(entry: LibraryEntry, path: Path) -> None:
     finally:
         if temporary:
             temporary.unlink(missing_ok=True)
+    return entry
+
+
+def _insert(database: sqlite3.Connection, info: DatasetInfo) -> DatasetInfo:
+    content = serialized(info.load())
+    row = _sha(content), zlib.compress(content, 1)
+    database.execute("INSERT OR IGNORE INTO dataset VALUES (?, ?)", row)
+    return replace(info, checksum=row[0])
+
+
+def _manifest(entry: LibraryEntry) -> dict[str, Any]:
+    return {
+        "added": entry.added,
+        "inputs": dict(entry.inputs),
+        "checksum": entry.checksum,
+        "listings": [_record(info) for info in entry.contents],
+    }
 
 
 def read_entry(path: Path, origin: Origin) -> LibraryEntry:
@@ -181,6 +195,6 @@ def _content(path: Path, checksum: str) -> bytes:
         ):
             raise LifeshockError(f"The entry {path.stem} was just replaced: try again.")
         content = zlib.decompress(row[0])
-        if _sha(content) != checksum:
+        if _sha(content) != checksum and checksum not in map(_sha, in_other_orders(content)):
             raise _damaged(path)
         return content

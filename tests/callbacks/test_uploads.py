@@ -7,7 +7,7 @@ import pytest
 
 from app import build
 from data.settings import Settings
-from tests.made import HEADINGS, MUL, page_text, rows, text
+from tests.made import HEADINGS, LAND, MUL, hmd_text, mul, page_text, rows, text
 
 OWN = {"Origin": "http://localhost"}
 TABLE = text(rows()).encode()
@@ -44,6 +44,15 @@ def test_deaths_and_population_may_come_one_after_the_other(client):
     upload(client, text([[*r[:3], r[4]] for r in rows()], [*HEADINGS[:3], "pop"]).encode(), "p.csv")
     link = post(client, "uploads/keep").json["link"]
     assert client.get(f"/api/v1/shock{link}").json["mul"] == pytest.approx(MUL)
+
+
+@pytest.mark.parametrize("route", ["uploads/keep", "library/keep"])
+def test_a_kept_upload_answers_whatever_the_order_of_its_sexes(client, route):
+    """The HMD's files have the total last, where the library has it first."""
+    for what, table in (("Deaths", LAND.deaths), ("Exposure to risk", LAND.exposure)):
+        upload(client, hmd_text(what, table).encode(), f"{what}.txt")
+    link = post(client, route).json["link"]
+    assert client.get(f"/api/v1/shock{link}").json["mul"] == pytest.approx(mul(LAND), abs=1e-4)
 
 
 def test_a_file_s_name_never_becomes_a_path(client, home):

@@ -46,7 +46,7 @@ from data.library.entries import entry_of
 from tools.synthetic import population
 
 write = folder.write_entry
-folder.write_entry = lambda *given: (time.sleep(0.05), write(*given))  # widens any race
+folder.write_entry = lambda *given: time.sleep(0.05) or write(*given)  # widens any race
 
 def work(seed):
     library, new = folder.Library(Path(sys.argv[1])), population(f"XA{seed}", seed)

@@ -3,8 +3,10 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from shutil import copytree
 
@@ -92,6 +94,31 @@ def test_format_1_opens_whole(lifeshock, home):
     assert lifeshock.json("rolling", "--country=Oldland", "--payll=12")[
         "peak_mul"
     ] == pytest.approx(5)
+
+
+def test_a_kept_upload_with_the_checksum_of_another_order_opens_whole(lifeshock, home):
+    """Saved from the page by version 1.1.0, men first, with invented figures. Never remake it."""
+    copytree(Path(__file__).parents[1] / "format-1-kept", home / "library")
+    (info,) = Library(home / "library").scan()[0][0].contents
+    assert info.load().deaths["male"].tolist() == [[60, 400, 1800], [60, 520, 2200]]
+    assert info.load().deaths["female"].tolist() == [[30, 200, 900], [30, 260, 1100]]
+    assert lifeshock.json("shock", "--country=Keptland")["deaths"] == 4170
+    assert lifeshock.json("list")["problems"] == []
+
+
+def test_one_changed_figure_in_such_an_entry_is_still_caught(library):
+    copytree(Path(__file__).parents[1] / "format-1-kept", library.folder)
+    with closing(sqlite3.connect(library.folder / "keptland.sqlite")) as database, database:
+        content = zlib.decompress(database.execute("SELECT content FROM dataset").fetchone()[0])
+        changed = content.replace(np.float64(2200).tobytes(), np.float64(2201).tobytes())
+        database.execute("UPDATE dataset SET content = ?", [zlib.compress(changed)])
+    assert "is damaged" in library.damage()["keptland"]
+
+
+def test_the_bytes_do_not_depend_on_the_order_of_the_sexes():
+    turned = replace(LAND, deaths=dict(reversed(LAND.deaths.items())))
+    assert list(turned.deaths) != list(LAND.deaths)
+    assert entry_of("a", "library", [turned]).checksum == entry_of("b", "data", [LAND]).checksum
 
 
 @pytest.mark.parametrize(
