@@ -7,13 +7,13 @@ from flask import Blueprint, Response, request
 from callbacks.services import Services
 from components.view import View
 from core.errors import LifeshockError, NotFoundError
-from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS, InputFile
+from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS, InputFile
 from data.options import ReadOptions
-from lifeshock import records
 from lifeshock.analyses import ANALYSES
-from lifeshock.inspection import figures, inspection
-from lifeshock.reading import READING, read_options
-from lifeshock.selection import Selection
+from lifeshock.analyses.inspection import figures, inspection
+from lifeshock.keys.reading import READING, read_options
+from lifeshock.keys.selection import Selection
+from lifeshock.results import records
 
 
 def selection_asked() -> Selection:

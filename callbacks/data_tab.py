@@ -12,12 +12,11 @@ from components.tabs.data import TEMPLATE, DataView, StoredEntry
 from components.view import View
 from core.errors import LifeshockError
 from data.downloads.job import Status
-from data.files import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
+from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.library.catalog import Catalog, PlaceData
-from data.library.entries import LibraryEntry
-from data.library.listing import summary
+from data.library.entries import LibraryEntry, summary
 from data.library.uploads import HOURS_KEPT, Uploads
-from lifeshock.words import credit
+from lifeshock.text.words import credit
 
 _LIMITS = (
     f"Up to {UPLOAD_BYTES // MEGABYTE} MB ({UPLOAD_LIMITS.unpacked_bytes // MEGABYTE} MB "
@@ -29,8 +28,8 @@ _PRIVACY = (
 )
 
 
-def privacy_note(held: PlaceData) -> list[str]:
-    uploaded = any(item.entry.origin == "upload" for item in held.items)
+def privacy_note(place_data: PlaceData) -> list[str]:
+    uploaded = any(item.entry.origin == "upload" for item in place_data.items)
     return [f"This uses your upload. {_PRIVACY}"] if uploaded else []
 
 
@@ -123,10 +122,12 @@ def routes(services: Services) -> Blueprint:
 
 def _link_to(entry: LibraryEntry, catalog: Catalog) -> str | None:
     usable = [info for info in entry.contents if info.kind != "structure" and info.years]
-    held = catalog.get(usable[0].place.key) if usable else None
-    if held is None:
+    place_data = catalog.get(usable[0].place.key) if usable else None
+    if place_data is None:
         return None
-    first, own = usable[0], held.items[0].entry.id == entry.id
+    first, own = usable[0], place_data.items[0].entry.id == entry.id
     if first.is_series:
-        return View(held.handle, first.sexes[0], series=entry.id, tab="within").link()
-    return View(held.handle if own else f"{entry.id}:{held.handle}", first.sexes[0]).link()
+        return View(place_data.handle, first.sexes[0], series=entry.id, tab="within").link()
+    return View(
+        place_data.handle if own else f"{entry.id}:{place_data.handle}", first.sexes[0]
+    ).link()

@@ -4,13 +4,12 @@ from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from components.view import View
-from core.ages import spans
-from core.baseline import SHORTEST_TREND, USUAL_TREND, Baseline
+from core.baselines.years import SHORTEST_TREND, USUAL_TREND, Baseline
 from core.errors import LifeshockError
-from core.span import Span
+from core.span import Span, spans
 from data.library.catalog import Catalog, PlaceData
-from lifeshock.selection import AUTO
-from lifeshock.study import default_year
+from lifeshock.keys.selection import AUTO
+from lifeshock.studies.annual import default_year
 
 _CONVERSIONS = ("epsilon", "yll", "e0_loss")
 _LONGEST_LAG = 5
@@ -34,8 +33,10 @@ def view_from(query: str, changed: str, catalog: Catalog) -> tuple[View, list[st
     return view.automatic_by_default(), notices
 
 
-def years_of(held: PlaceData) -> set[int]:
-    return {year for item in (*held.annual[:1], *held.series) for year in item.info.years}
+def years_of(place_data: PlaceData) -> set[int]:
+    return {
+        year for item in (*place_data.annual[:1], *place_data.series) for year in item.info.years
+    }
 
 
 def _imply(params: dict[str, str], changed: str) -> None:
@@ -72,10 +73,12 @@ def _with_shock(view: View, span: Span) -> View:
     return replace(view, shock=span, baseline=baseline, years=shown)
 
 
-def _moved(view: View, held: PlaceData, notices: list[str]) -> View:
+def _moved(view: View, place_data: PlaceData, notices: list[str]) -> View:
     """Another place keeps the sex and the years where it can."""
-    name, year = held.place.name, view.shock.first if view.shock else None
-    items = (held.series if view.tab == "within" else held.annual[:1]) or list(held.items)
+    name, year = place_data.place.name, view.shock.first if view.shock else None
+    items = (place_data.series if view.tab == "within" else place_data.annual[:1]) or list(
+        place_data.items
+    )
     sexes = [sex for item in items for sex in item.info.sexes]
     if view.sex not in sexes:
         view = replace(view, sex=sexes[0])
@@ -84,12 +87,12 @@ def _moved(view: View, held: PlaceData, notices: list[str]) -> View:
     if not years or year is None or view.tab == "compare":
         return view
     if not min(years) <= year <= max(years):
-        year = default_year(held)
+        year = default_year(place_data)
         view = replace(_with_shock(view, Span.of(year)), start=None, end=None)
         notices.append(f"{name} has data for {spans(years)}, so the shock year is now {year}.")
-    known = years_of(held)
+    known = years_of(place_data)
     if (
-        held.annual
+        place_data.annual
         and isinstance(view.baseline, Baseline)
         and view.baseline.first < min(known) < year
     ):

@@ -11,14 +11,14 @@ from callbacks.data_tab import data_view, privacy_note
 from callbacks.navigation import view_from, years_of
 from callbacks.services import Services
 from components import shell, widgets
-from components.tabs import averages, causes, compare, data, learn, shock, within
+from components.tabs import averages, causes, compare, data, dated, learn, shock
 from components.view import View
 from components.widgets import Node
 from core.errors import LifeshockError
 from data.library.catalog import Catalog
 from lifeshock.analyses import keys_of
-from lifeshock.selection import AUTO, Selection
-from lifeshock.study import Study
+from lifeshock.keys.selection import AUTO, Selection
+from lifeshock.studies.annual import Study
 
 _LONGEST_QUERY = 8000
 _NOT_PROPERTIES = frozenset(vars(html.Div())) - {"children"}
@@ -26,7 +26,7 @@ _ANNUAL_TABS = ("shock", "averages", "learn")
 _TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
     "shock": (shock.layout, ("shock", "rolling")),
     "averages": (averages.layout, ("averages",)),
-    "within": (within.layout, ("rolling",)),
+    "within": (dated.layout, ("rolling",)),
     "causes": (causes.layout, ("causes",)),
     "compare": (compare.layout, ("compare",)),
     "learn": (learn.layout, ("convert", "baselines")),
@@ -88,7 +88,7 @@ def _page(services: Services, query: str, changed: str) -> bytes:
     if view.tab == "data":
         content = data.layout(data_view(services, catalog))
         return _framed(study, view, [*shell.notices(notices), content])
-    notices += privacy_note(study.held)
+    notices += privacy_note(study.place_data)
     return services.answer(
         catalog,
         f"page {view.query} {notices}",
@@ -104,10 +104,10 @@ def _tab(study: Study, view: View) -> Node:
         notices.append("This tab compares a place with its own past, not with another population.")
         study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
     own = study.limited_to([*used, "country"])
-    entries = study.catalog.notes(study.held) if view.tab in _ANNUAL_TABS else []
+    entries = study.catalog.notes(study.place_data) if view.tab in _ANNUAL_TABS else []
 
     def explained() -> Node:
-        with study.catalog.explaining(study.held):
+        with study.catalog.explaining(study.place_data):
             return layout(own, view)
 
     content = widgets.attempt(explained, "This cannot be shown")
@@ -117,7 +117,7 @@ def _tab(study: Study, view: View) -> Node:
 
 def _framed(study: Study, view: View, content: Node, *, canonical: bool = True) -> bytes:
     view = view.settled(study.selection)
-    years = years_of(study.held)
+    years = years_of(study.place_data)
     if view.tab == "compare":
         years = years.union(*_all_years(study.catalog))
     parts = [
@@ -148,4 +148,4 @@ def _flat(node: Node) -> list[Node]:
 
 
 def _all_years(catalog: Catalog) -> list[tuple[int, ...]]:
-    return [item.info.counted_years for held in catalog.places for item in held.annual]
+    return [item.info.counted_years for place_data in catalog.places for item in place_data.annual]

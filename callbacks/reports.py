@@ -7,7 +7,7 @@ from callbacks.services import Services
 from core.errors import NotFoundError
 from data.library.folder import entry_id
 from lifeshock.reports.briefing.compose import briefing_of
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _BRIEFINGS = {

@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException
 
 from callbacks import security
 from core.errors import LifeshockError, NotFoundError
-from data.files import MEGABYTE, UPLOAD_BYTES
+from data.files.inputs import MEGABYTE, UPLOAD_BYTES
 
 _YEAR = 365 * 24 * 3600
 

@@ -20,9 +20,9 @@ from cli.options import (
 )
 from data.library.workspace import Workspace
 from lifeshock.analyses import ANALYSES
-from lifeshock.analysis import Analysis
-from lifeshock.drawing import chart_file
-from lifeshock.keys import Key, free_text
+from lifeshock.analyses.analysis import Analysis
+from lifeshock.chart_files import chart_file
+from lifeshock.keys.kinds import Key, free_text
 
 _CHART = {"chart": Key(free_text("FILE"), "Save the main chart too, as .svg, .png or .pdf.")}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from cli.options import Given
 from core.errors import LifeshockError
 from data.settings import Settings
-from lifeshock.keys import flag_of
+from lifeshock.keys.kinds import flag_of
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from cli.library import report_stored
 from cli.options import FORMAT, Given, command, format_of, settings_from
 from core.errors import LifeshockError
 from data.library.folder import Library
-from lifeshock.keys import SWITCH, Key, free_text
-from lifeshock.words import listed
+from lifeshock.keys.kinds import SWITCH, Key, free_text
+from lifeshock.text.words import listed
 
 if TYPE_CHECKING:
     from rich.progress import Progress

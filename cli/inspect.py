@@ -8,12 +8,12 @@ import click
 
 from cli import output
 from cli.options import FORMAT, Given, command, format_of, settings_from
-from data.files import files_at
-from lifeshock.inspection import figures, inspection
-from lifeshock.reading import READING
-from lifeshock.result import Result
-from lifeshock.result_table import ResultTable
-from lifeshock.words import number
+from data.files.inputs import files_at
+from lifeshock.analyses.inspection import figures, inspection
+from lifeshock.keys.reading import READING
+from lifeshock.results.result import Result
+from lifeshock.results.tables import ResultTable
+from lifeshock.text.words import number
 
 _MOST_TABLES, _MOST_COLUMNS, _MOST_ROWS = 6, 30, 30
 _REMARKS = {"doubts": "Warning", "notes": "Note", "left_out": "Left out"}

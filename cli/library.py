@@ -9,17 +9,16 @@ import click
 from cli import output
 from cli.options import DATA, FORMAT, Given, command, format_of, settings_from
 from core.errors import LifeshockError
-from data.doubts import doubts_of
-from data.files import files_at
+from data.datasets.checks import doubts_of
+from data.files.inputs import files_at
 from data.library import world
 from data.library.catalog import Catalog
-from data.library.entries import LibraryEntry
+from data.library.entries import LibraryEntry, summary
 from data.library.folder import Library, sample
-from data.library.listing import summary
 from data.library.notes import after_storing
 from data.library.workspace import Workspace
-from lifeshock.keys import Key, free_text
-from lifeshock.reading import READING
+from lifeshock.keys.kinds import Key, free_text
+from lifeshock.keys.reading import READING
 
 _LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
 

@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from data.settings import Settings
-from lifeshock.keys import SWITCH, Key, flag_of, free_text, one_of
-from lifeshock.reading import READING, read_options, with_pattern_read
-from lifeshock.selection import Selection
+from lifeshock.keys.kinds import SWITCH, Key, flag_of, free_text, one_of
+from lifeshock.keys.reading import READING, read_options, with_pattern_read
+from lifeshock.keys.selection import Selection
 
 Given = Mapping[str, Any]
 """The options that were used: a text, several for a repeatable one, or True for a switch."""

@@ -7,11 +7,11 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from lifeshock import records
-from lifeshock.records import Record
-from lifeshock.result import Result
-from lifeshock.result_table import ResultTable
-from lifeshock.words import cell, cells
+from lifeshock.results import records
+from lifeshock.results.records import Record
+from lifeshock.results.result import Result
+from lifeshock.results.tables import ResultTable
+from lifeshock.text.words import cell, cells
 
 _REMARKS = {
     "split_withheld": "Note",

@@ -19,9 +19,9 @@ from cli.options import (
 from core.errors import LifeshockError
 from data.library.workspace import Workspace
 from lifeshock.analyses import keys_of
-from lifeshock.keys import Key, flag_of, free_text, one_of
+from lifeshock.keys.kinds import Key, flag_of, free_text, one_of
 from lifeshock.reports.briefing.content import ENDINGS, known_ending
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
 
 _OUTPUT = {"output": Key(free_text("FILE"), "Where to write; - is standard output.")}
 _FORMAT = {"format": Key(one_of("html", "pdf", "pptx"), "By default, the ending of --output.")}

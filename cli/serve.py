@@ -12,7 +12,7 @@ from typing import Any
 from cli.options import DATA, Given, command, settings_from, value_of
 from core.errors import LifeshockError
 from lifeshock.hosts import is_loopback
-from lifeshock.keys import SWITCH, Key, free_text, number
+from lifeshock.keys.kinds import SWITCH, Key, free_text, number
 
 _THREADS = 4  # a browser's idle connection would block a plain worker
 

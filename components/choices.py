@@ -1,22 +1,62 @@
-"""What the loaded data allow a control to offer."""
+"""What the loaded data allow a control to offer, and the shocks worth a first look."""
 
 from collections.abc import Container, Iterable
 
 from components.view import View
 from data.library import world
 from data.library.catalog import Catalog, PlaceData
-from lifeshock.study import Study, place_label
-from lifeshock.words import capital
+from lifeshock.studies.annual import Study, place_label
+from lifeshock.text.words import capital
+
+_EXAMPLES = {
+    "COVID-19 in the USA": {"country": "USA", "shock": "2020"},
+    "Hurricane Maria": {
+        "country": "PRI",
+        "baseline": "2015-2016",
+        "shock": "2017",
+        "tab": "within",
+    },
+    "A Danish influenza winter": {
+        "country": "DNK",
+        "baseline": "1994",
+        "shock": "1995",
+        "start": "1995-07-01",
+        "end": "1996-06-30",
+        "tab": "within",
+    },
+    "The 1918 influenza in Sweden": {"country": "SWE", "shock": "1918"},
+    "French men in 1914–18": {"country": "FRA", "sex": "male", "shock": "1914-1918"},
+    "Finnish men in 1941": {"country": "FIN", "sex": "male", "shock": "1941"},
+    "The Dutch famine of 1945": {"country": "NLD", "shock": "1945"},
+}
+_VIEWS = {title: View.parse(keys) for title, keys in _EXAMPLES.items()}
 
 Options = dict[str, str]
 """Value → label."""
 
 
+def examples(catalog: Catalog, view: View) -> dict[str, str]:
+    """Link → title, for the examples whose data are loaded."""
+    links = {}
+    for title, example in _VIEWS.items():
+        place_data = catalog.get(example.country)
+        items = (
+            []
+            if not place_data
+            else place_data.series
+            if example.tab == "within"
+            else place_data.annual[:1]
+        )
+        if example.shock and any(example.shock.first in i.info.counted_years for i in items):
+            links[example.link(present=view.present)] = title
+    return links
+
+
 def countries(study: Study, view: View) -> Options:
     """The places with data, and then every other country."""
-    loaded = {held.handle: place_label(held) for held in study.catalog.places}
+    loaded = {place_data.handle: place_label(place_data) for place_data in study.catalog.places}
     others = _countries_beyond(study.catalog.places, world.countries())
-    chosen = {study.held.handle: place_label(study.held)}
+    chosen = {study.place_data.handle: place_label(study.place_data)}
     if not others or any(entry.id == "wpp" for entry in study.catalog.entries):
         return loaded | others | chosen
     return loaded | {view.link(tab="data"): "Add all countries…"} | others | chosen
@@ -24,35 +64,43 @@ def countries(study: Study, view: View) -> Options:
 
 def places_with_life_tables(catalog: Catalog) -> Options:
     """For a gap, or to lend a table to a series. An approximate table will do for those."""
-    real = [held for held in catalog.places if held.annual]
+    real = [place_data for place_data in catalog.places if place_data.annual]
     others = _countries_beyond(real, world.with_tables())
     approximate = {iso3: f"{name} (approximate)" for iso3, name in others.items()}
     return places_with_annual_data(catalog) | approximate
 
 
 def _countries_beyond(listed: Iterable[PlaceData], codes: Container[str]) -> Options:
-    taken = {held.place.key for held in listed}
+    taken = {place_data.place.key for place_data in listed}
     countries = world.countries().items()
     return {iso3: place.name for iso3, place in countries if iso3 in codes and iso3 not in taken}
 
 
 def places_with_annual_data(catalog: Catalog) -> Options:
-    return {held.handle: place_label(held) for held in catalog.places if held.annual}
+    return {
+        place_data.handle: place_label(place_data)
+        for place_data in catalog.places
+        if place_data.annual
+    }
 
 
 def places_with_series(catalog: Catalog) -> Options:
-    return {held.handle: place_label(held) for held in catalog.places if held.series}
+    return {
+        place_data.handle: place_label(place_data)
+        for place_data in catalog.places
+        if place_data.series
+    }
 
 
 def series(study: Study) -> Options:
     return {
         item.series_name: f"{capital(item.info.description)} ({item.info.source.name})"
-        for item in reversed(study.held.series)
+        for item in reversed(study.place_data.series)
     }
 
 
 def sources(study: Study) -> Options:
-    preferred = study.catalog.get(study.place.key) or study.held
+    preferred = study.catalog.get(study.place.key) or study.place_data
     options: Options = {}
     for item in preferred.annual:
         prefix = f"{item.info.source.key}:" if options else ""

@@ -7,9 +7,9 @@ from dash import html
 
 from components import pickers, widgets
 from components.widgets import Node, attributes
+from lifeshock.analyses.inspection import finding
 from lifeshock.charts.inspection import first_look
-from lifeshock.inspection import finding
-from lifeshock.result_table import ResultTable
+from lifeshock.results.tables import ResultTable
 
 _MARKS = {"used": "Figure that is used", "label": "Its label", "fault": "To check"}
 _MOST_REMARKS = 12

@@ -6,21 +6,41 @@ from dash import html
 
 from components import choices, widgets
 from components.choices import Options
-from components.reports import report_buttons
 from components.view import TABS, View
 from components.widgets import Node, attributes
-from core.baseline import Baseline
+from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
+from core.baselines.years import Baseline
 from core.errors import LifeshockError
-from core.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.span import Span
-from lifeshock import words
-from lifeshock.selection import AUTO
-from lifeshock.sentences.headline import baseline_name
-from lifeshock.study import Study
+from lifeshock.keys.selection import AUTO, Selection
+from lifeshock.studies.annual import Study
+from lifeshock.text import words
+from lifeshock.text.headline import baseline_name
+
+_BRIEFINGS = {
+    "briefing.pdf": ("PDF", "Two pages to print or send"),
+    "briefing.pptx": ("PowerPoint", "Slides with charts that can be edited"),
+    "briefing": ("Web page", "One file that opens in any browser"),
+}
 
 _SEXES = {"both": "Both", "female": "Women", "male": "Men"}
 _SHORT_TITLES = {"averages": "Averages", "within": "In-year"}
 _LONGEST_SHOCK = 15  # years that the bar offers; a link may name more
+
+
+def report_buttons(view: View) -> list[Node]:
+    query = f"?{view.only(Selection.table()).query}"
+    formats = [
+        html.A([html.B(name), html.Span(use)], href=f"{route}{query}", className="download")
+        for route, (name, use) in _BRIEFINGS.items()
+    ]
+    return [
+        html.Details(
+            [html.Summary("Briefing", className="button quiet"), html.Div(formats)],
+            className="report-menu",
+        ),
+        html.A("Workbook", href=f"workbook{query}", className="button quiet download"),
+    ]
 
 
 def tabs(view: View) -> Node:

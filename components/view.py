@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.baseline import Baseline
-from core.simulation import AGE_STRUCTURES, SCENARIOS
+from core.baselines.years import Baseline
+from core.scenarios.simulation import AGE_STRUCTURES, SCENARIOS
 from core.span import Span
-from lifeshock import story
 from lifeshock.charts.cause_costs import MEASURES, MOST_LINES
-from lifeshock.keys import SWITCH, YEARS, key, number, one_of, several
-from lifeshock.regions import REGIONS, WORLD
-from lifeshock.selection import Selection
+from lifeshock.keys.kinds import SWITCH, YEARS, key, number, one_of, several
+from lifeshock.keys.selection import Selection
+from lifeshock.reports import story
+from lifeshock.studies.continents import REGIONS, WORLD
 
 TABS = {
     "shock": "Shock",

@@ -10,8 +10,8 @@ from components.view import View
 from core.errors import LifeshockError
 from core.provenance import Source
 from lifeshock.charts.plot import Chart
-from lifeshock.result_table import ResultTable
-from lifeshock.words import citation, listed
+from lifeshock.results.tables import ResultTable
+from lifeshock.text.words import citation, listed
 
 Node = Any
 """A Dash component, text, None, or a list of them."""

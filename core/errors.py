@@ -2,7 +2,18 @@
 
 
 class LifeshockError(ValueError):
-    """The request or the data do not allow an answer."""
+    """The request or the data do not allow an answer.
+
+    `reason` is the sentence without its `remedy`, for a reader who cannot act on that.
+
+    >>> error = LifeshockError("Peru has no data for 1900", remedy="choose another year")
+    >>> str(error), error.reason
+    ('Peru has no data for 1900: choose another year.', 'Peru has no data for 1900.')
+    """
+
+    def __init__(self, text: object = "", *more: object, remedy: str = "") -> None:
+        super().__init__(f"{text}: {remedy}." if remedy else text, *more)
+        self.reason, self.remedy = f"{text}." if remedy else str(text), remedy
 
 
 class NotFoundError(LifeshockError):

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from core.notes import Note
+
 
 @dataclass(frozen=True)
 class Place:
@@ -21,23 +23,6 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """A sign that figures are wrong. It stands beside the headline and withholds the verdict."""
-
-    text: str
-    years: tuple[int, ...] = ()
-    """The years that it touches; none means all."""
-    lasting: bool = False
-    """A break in the series: it also touches any comparison of years on either side of it."""
-
-    def touches(self, years: Iterable[int]) -> bool:
-        used = set(years)
-        if not self.years or not used.isdisjoint(self.years):
-            return True
-        return self.lasting and bool(used) and min(used) < self.years[0] < max(used)
-
-
-@dataclass(frozen=True)
 class Source:
     key: str
     """Short name, as in `hmd:USA`."""
@@ -46,9 +31,19 @@ class Source:
     citation: str = ""
     modelled: bool = False
     """The counts are estimated or reconstructed, not registered."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     interpolated: bool = False
     """Single years are read off a curve through longer periods, so none can show a shock."""
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[Note, ...] = ()
     checked: bool = False
     """Whether `doubts` holds the findings of the checks of plausibility yet."""
+
+    def __post_init__(self) -> None:
+        """A program may give its notes as plain text."""
+        vars(self)["notes"] = tuple(map(Note.of, self.notes))
+        vars(self)["doubts"] = tuple(Note.of(doubt, "doubt") for doubt in self.doubts)
+
+    def notes_on(self, years: Iterable[int]) -> list[Note]:
+        """The doubts and the other notes that bear on a comparison of these years."""
+        used = set(years)
+        return [note for note in (*self.doubts, *self.notes) if note.touches(used)]

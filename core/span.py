@@ -1,6 +1,7 @@
 """One calendar year, or several in a row."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from core.errors import LifeshockError
@@ -49,3 +50,18 @@ class Span:
     @property
     def label(self) -> str:
         return self.text.replace("-", "–")
+
+
+def spans(years: Iterable[int]) -> str:
+    """Write years as runs.
+
+    >>> spans([1912, 1913, 1919])
+    '1912–1913, 1919'
+    """
+    runs: list[list[int]] = []
+    for year in sorted(map(int, years)):
+        if runs and year == runs[-1][1] + 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in runs)

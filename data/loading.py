@@ -4,23 +4,20 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from core.errors import LifeshockError
-from data.age_table import AgeTable
-from data.archives import unpacked
-from data.datasets.building import Builder
-from data.datasets.overlap import count_once
-from data.datasets.who import add_who
-from data.doubts import checked
-from data.file_options import check_all_matched, options_for
-from data.files import InputFile, UnknownFormatError, files_at
+from data.datasets.building import Builder, count_once
+from data.datasets.checks import checked
+from data.datasets.sheets import rows_of_sheet
+from data.files.archives import unpacked
+from data.files.inputs import InputFile, UnknownFormatError, files_at
+from data.files.text import head_text
 from data.formats import FILE_FORMATS
-from data.formats.who_mortality import who_files
+from data.formats.who_mortality.files import add_who, who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
-from data.grids.text import head_text
 from data.library.entries import Dataset
-from data.options import ReadOptions
+from data.options import ReadOptions, check_all_matched, options_for
 from data.report import OpenQuestion, ReadReport, SheetReport, question
-from data.sheets import rows_of_sheet
+from data.tables.age_table import AgeTable
 from data.tables.table import letters
 
 

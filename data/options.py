@@ -1,8 +1,10 @@
-"""What the user can say about a file that the file leaves open."""
+"""What the user can say about files that they leave open, and how that bears on one file."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from typing import Literal, TypeAlias, get_args
+
+from core.errors import LifeshockError
 
 Measure: TypeAlias = Literal["deaths", "exposure", "population", "rates"]
 CountedAt: TypeAlias = Literal["start", "mid", "end"]
@@ -22,6 +24,9 @@ LABEL_ROLES = (
 FIGURE_ROLES = ("deaths", "population", "exposure", "rates", "qx", "covid", "expected")
 ROLES = (*FIGURE_ROLES, *LABEL_ROLES)
 """What a column can be said to hold."""
+
+_REPEATED = ("sheet", "where", "value", "year", "weeks")
+_SINGLE = ("population_date", "place", "region_of", "decimal", "date_order", "cause", "counts")
 
 
 @dataclass(frozen=True)
@@ -53,3 +58,81 @@ class ReadOptions:
     """The year of a file that gives none."""
     weeks: tuple[str, ...] = ()
     """`iso`, `us` or `january`."""
+
+
+@dataclass(frozen=True)
+class FileOptions(ReadOptions):
+    """Without the `FILE:` prefixes, and without what they reserve for other files."""
+
+    format_columns: Mapping[str, str] = field(default_factory=dict)
+    """The roles that the file's format gives its columns."""
+    firm: frozenset[str] = frozenset()
+    """Options that can only be meant for this file, so they outrank its title and its name."""
+    matched: set[str] = field(default_factory=set, compare=False)
+    """The sheets and headings that were found, as the user typed them; shared among the files."""
+
+    def over(self, defaults: ReadOptions) -> "FileOptions":
+        names = (*_SINGLE, "measure", "weeks")
+        own = {name: getattr(self, name) or getattr(defaults, name) for name in names}
+        return replace(self, format_columns=defaults.columns, **own)
+
+
+def options_for(
+    names: Collection[str], all_names: Collection[str], options: ReadOptions, matched: set[str]
+) -> FileOptions:
+    """`names` are those of one file, or of one sheet and its workbook."""
+    values = {f.name: getattr(options, f.name) for f in fields(ReadOptions)}
+    is_alone = len(all_names) == 1
+    firm = {name for name in ("place", "measure", "year") if is_alone and values[name]}
+    for option in _REPEATED:
+        own, common = _sorted_out(values[option], names, all_names)
+        values[option] = (*own.values(), *common)
+        firm |= {option} if own else set()
+    own, common = _sorted_out(options.columns, names, all_names)
+    values["columns"] = {text: options.columns[text] for text in common}
+    values["columns"] |= {heading: options.columns[text] for text, heading in own.items()}
+    return FileOptions(**values, firm=frozenset(firm), matched=matched)
+
+
+def pair(option: str, text: str) -> tuple[str, str]:
+    """The two sides of `--where HEADING=VALUE` or `--value TEXT=MEANING`."""
+    left, equals, right = text.partition("=") if option == "where" else text.rpartition("=")
+    if not (equals and left.strip()):
+        form = "HEADING=VALUE" if option == "where" else "TEXT=MEANING"
+        raise LifeshockError(f"--{option} {text[:40]} lacks one side: write it as {form}.")
+    return left.strip(), right.strip()
+
+
+def check_all_matched(options: ReadOptions, all_names: Collection[str], matched: set[str]) -> None:
+    """A misspelt filter must not leave the user believing that it was applied."""
+    for option, what in (("sheet", "sheet"), ("where", "heading")):
+        for text in getattr(options, option):
+            name = next((rest for n in all_names if (rest := _after(text, n))), text)
+            name = pair(option, name)[0] if option == "where" else name
+            if not any(found == name or name.endswith(f":{found}") for found in matched):
+                raise LifeshockError(
+                    f"No file has the {what} {name[:60]!r}: correct --{option} or leave it out."
+                )
+
+
+def _sorted_out(
+    texts: Iterable[str], names: Collection[str], all_names: Collection[str]
+) -> tuple[dict[str, str], list[str]]:
+    """The texts for this file only, each with what follows its prefix, and those for any file."""
+    own, common = {}, []
+    for text in texts:
+        if rest := next((rest for name in names if (rest := _after(text, name))), ""):
+            own[text] = rest
+        elif not any(_after(text, name) for name in all_names):
+            common.append(text)
+    return own, common
+
+
+def _after(text: str, name: str) -> str:
+    """What follows `name:`, before which the file's folder may stand."""
+    for ending in ("", ".gz", ".zip"):
+        prefix = f"{name}{ending}:".lower()
+        at = text.lower().find(prefix)
+        if at == 0 or (at > 0 and text[at - 1] in "/\\"):
+            return text[at + len(prefix) :].strip()
+    return ""

@@ -11,11 +11,11 @@ import pandas as pd
 from core.errors import LifeshockError
 from core.provenance import Place
 from core.types import Array, Ints
-from data.files import InputFile, UnknownFormatError
+from data.files.inputs import InputFile, UnknownFormatError
 from data.grids.grid import Grid
 from data.library.entries import Dataset
-from data.places import named_after
-from data.tidy import Period, SexLabel, TidyRows
+from data.places.names import named_after
+from data.tables.tidy import Period, SexLabel, TidyRows
 
 FIGURE_COLUMNS = ("place", "measure", "cause", "year", "start", "end", "sex", "age", "value")
 _CHOICES_SHOWN = 4

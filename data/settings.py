@@ -9,7 +9,7 @@ from typing import cast, get_args
 import platformdirs
 
 from core.errors import LifeshockError
-from data.files import Input
+from data.files.inputs import Input
 from data.options import CountedAt, ReadOptions
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.provenance import Doubt, Source
+from core.notes import Note
+from core.provenance import Source
 
 _HMD_CITATION = (
     "Human Mortality Database. Max Planck Institute for Demographic Research, University of "
@@ -99,7 +100,7 @@ def noted(source: Source, *notes: str) -> Source:
     return replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes])))
 
 
-def doubted(source: Source, *doubts: Doubt) -> Source:
+def doubted(source: Source, *doubts: Note) -> Source:
     return replace(source, doubts=tuple(dict.fromkeys([*source.doubts, *doubts])))
 
 

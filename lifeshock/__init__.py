@@ -14,6 +14,7 @@ from lifeshock.shadowing import refuse_shadowed_floors
 refuse_shadowed_floors()
 
 from core.errors import LifeshockError, NotFoundError
+from lifeshock.analyses.inspection import inspect
 from lifeshock.functions import (
     ages,
     averages,
@@ -31,10 +32,9 @@ from lifeshock.functions import (
     tables,
     trends,
 )
-from lifeshock.inspection import inspect
 from lifeshock.reports.briefing.content import Briefing
 from lifeshock.reports.functions import briefing, workbook
-from lifeshock.result import Result
+from lifeshock.results.result import Result
 
 __all__ = [
     "Briefing",

@@ -8,15 +8,15 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from data.files import Input
+from data.files.inputs import Input
 from data.library.catalog import Catalog
 from data.library.workspace import Workspace
 from data.options import ReadOptions
 from data.settings import Settings
 from lifeshock.analyses import ANALYSES
-from lifeshock.reading import READING, read_options, with_pattern_read
-from lifeshock.result import Result
-from lifeshock.selection import Selection
+from lifeshock.keys.reading import READING, read_options, with_pattern_read
+from lifeshock.keys.selection import Selection
+from lifeshock.results.result import Result
 
 Data: TypeAlias = "Input | Sequence[Input] | None"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal, TypedDict, Unpack
 
 from lifeshock.calls import Data, call
-from lifeshock.result import Result
+from lifeshock.results.result import Result
 
 
 class Reading(TypedDict, total=False):

@@ -6,13 +6,13 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from core.ages import ABRIDGED_AGES, regroup
-from core.baseline import Baseline
-from core.population import Mortality
+from core.annual.shock import shock
+from core.baselines.years import Baseline
+from core.dated.series import Series
+from core.mortality.ages import ABRIDGED_AGES, regroup
+from core.mortality.population import Mortality
 from core.provenance import Place, Source
-from core.series import Series
-from core.shock import shock
-from data.files import InputFile
+from data.files.inputs import InputFile
 from data.loading import load_files
 from data.options import ReadOptions
 from tools import synthetic

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from core.baseline import Baseline
-from core.shock import expected_e0
+from core.annual.shock import expected_e0
+from core.baselines.years import Baseline
 from core.types import Array
 from tools import reference
 

@@ -17,22 +17,22 @@ import pandas as pd
 import pycountry
 import rdata
 
-from core.ages import ABRIDGED_AGES, group_of
-from core.cohorts import constant_births
-from core.life_table import life_table
-from core.population import Population
+from core.dated.series import Series
+from core.mean_ages.cohorts import constant_births
+from core.mortality.ages import ABRIDGED_AGES, group_of
+from core.mortality.life_table import life_table
+from core.mortality.population import Population
 from core.provenance import Place, Source
-from core.series import Series
 from core.types import Array, Ints, Sex
-from data.assemble import assemble
-from data.files import InputFile
+from data.datasets.pairing import assemble
+from data.files.inputs import InputFile
 from data.formats import hmd
 from data.library.entries import entry_of
 from data.library.folder import SAMPLE_PATH
 from data.library.store import write_entry
 from data.library.world import FIVE_YEAR_GROUPS, SEXES, TENTH_YEARS, packed
 from data.options import ReadOptions
-from data.places import country, country_name, iso3_of
+from data.places.names import country, country_name, iso3_of
 from data.sources import HMD, WPP
 from tools.packages import download
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from textwrap import dedent, fill, indent
 
 from lifeshock.analyses import ANALYSES
-from lifeshock.analysis import Analysis
-from lifeshock.keys import Key
-from lifeshock.reading import READING
-from lifeshock.selection import Selection
+from lifeshock.analyses.analysis import Analysis
+from lifeshock.keys.kinds import Key
+from lifeshock.keys.reading import READING
+from lifeshock.keys.selection import Selection
 
 ROOT = Path(__file__).parents[1]
 _KEYS = Selection.table()
@@ -23,7 +23,7 @@ from pathlib import Path
 from typing import Literal, TypedDict, Unpack
 
 from lifeshock.calls import Data, call
-from lifeshock.result import Result
+from lifeshock.results.result import Result
 '''
 _DATA = "Files, folders or pandas tables of your own, which are used without being stored."
 _READING = "What a file leaves open, such as place or population_date: see `Reading`."

@@ -5,13 +5,13 @@ import os
 from functools import cache
 from pathlib import Path
 
-from core.population import Mortality
+from core.mortality.population import Mortality
 from core.types import Sex
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, entry_of
 from data.loading import load
-from lifeshock.selection import Selection
-from lifeshock.study import Study
+from lifeshock.keys.selection import Selection
+from lifeshock.studies.annual import Study
 
 _BESIDE = Path(__file__).parents[2] / "shared"
 REFERENCE = Path(os.environ.get("LIFESHOCK_REFERENCE") or _BESIDE).resolve()

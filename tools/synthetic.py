@@ -8,13 +8,13 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from core.cause_table import Cause, CauseTable
-from core.life_table import life_table
-from core.population import Population
+from core.causes.table import Cause, CauseTable
+from core.mortality.life_table import life_table
+from core.mortality.population import Population
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
 from data.causes.lists import rows_of
-from data.places import iso3_of
+from data.places.names import iso3_of
 
 AGES = np.arange(101)
 UN_YEARS = np.arange(1950, 2024)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from core.ages import regroup
-from core.population import Population
+from core.mortality.ages import regroup
+from core.mortality.population import Population
 from core.types import Array, Sex
 
 _AGES = np.array([0, 1, 2, 3, 4, *range(5, 100, 5)])

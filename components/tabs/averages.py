@@ -8,25 +8,26 @@ from components import downloads, widgets
 from components.tabs.shock_folds import year_slider
 from components.view import View
 from components.widgets import Node, card, fold, grid
-from core.averages import ThreeAverages
-from core.cohorts import lagged_cohort_life_expectancy
 from core.errors import LifeshockError
+from core.mean_ages.cohorts import lagged_cohort_life_expectancy
+from core.mean_ages.decomposition import ThreeAverages
 from core.types import Sex
-from lifeshock import average_tables, words
+from lifeshock.analyses import averages as average_tables
 from lifeshock.analyses.tables import life_table_columns
 from lifeshock.charts import averages, trajectory
-from lifeshock.gathering import gather
-from lifeshock.glossary import GLOSSARY
-from lifeshock.result_table import ResultTable
-from lifeshock.sentences import averages as sentences
-from lifeshock.study import Study
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.annual import Study
+from lifeshock.studies.gathering import gather
+from lifeshock.text import averages as sentences
+from lifeshock.text import words
+from lifeshock.text.glossary import GLOSSARY
 
 _SEXES: tuple[Sex, ...] = ("female", "male")
 
 
 def layout(study: Study, view: View) -> Node:
     try:
-        with study.catalog.explaining(study.held):
+        with study.catalog.explaining(study.place_data):
             mortality, result = study.mortality, study.averages
     except LifeshockError as error:
         headline = f"The three averages cannot be shown for {words.the(study.place)}."

@@ -3,19 +3,19 @@
 from components import downloads, widgets
 from components.view import View
 from components.widgets import Node, card, grid
-from core.baseline import Baseline
+from core.baselines.years import Baseline
 from core.errors import LifeshockError
 from core.span import Span
-from lifeshock import cause_rows
-from lifeshock.cause_study import CauseStudy
 from lifeshock.charts import cause_costs
 from lifeshock.charts import causes as charts
 from lifeshock.charts.cause_style import context, source_of
-from lifeshock.result_table import ResultTable
-from lifeshock.selection import AUTO
-from lifeshock.sentences import causes as sentences
-from lifeshock.sentences import caveats
-from lifeshock.study import Study
+from lifeshock.keys.selection import AUTO
+from lifeshock.results import cause_rows
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.annual import Study
+from lifeshock.studies.causes import CauseStudy
+from lifeshock.text import causes as sentences
+from lifeshock.text import glossary
 
 _GROUPINGS = {"groups": "Groups", "chapters": "ICD chapters", "own": "Source's list"}
 _HEADINGS = {
@@ -35,7 +35,7 @@ _MOST_OFFERED = 3
 
 
 def layout(study: Study, view: View) -> Node:
-    if not study.held.causes:
+    if not study.place_data.causes:
         return [widgets.lead(_QUESTION), _no_causes(study, view)]
     try:
         found = CauseStudy(study)
@@ -52,7 +52,7 @@ def layout(study: Study, view: View) -> Node:
         _parts(found, view),
         _costs(found, view),
         _table(found),
-        widgets.notes(found.sources, found.notes, *sentences.LIMITS, caveats.PRIOR_ILLNESS),
+        widgets.notes(found.sources, found.notes, *sentences.LIMITS, glossary.PRIOR_ILLNESS),
     ]
 
 
@@ -108,7 +108,7 @@ def _table(found: CauseStudy) -> Node:
 
 
 def _years_with_causes(study: Study, view: View) -> list[Node]:
-    years = sorted({year for item in study.held.causes for year in item.info.years})
+    years = sorted({year for item in study.place_data.causes for year in item.info.years})
     nearest = sorted(set(years) - {study.year}, key=lambda year: abs(year - study.year))
     return [
         widgets.link(f"Show {year}", view.link(shock=Span.of(year), baseline=AUTO), "button")
@@ -117,7 +117,9 @@ def _years_with_causes(study: Study, view: View) -> list[Node]:
 
 
 def _no_causes(study: Study, view: View) -> Node:
-    others = [held for held in study.catalog.places if held.causes][:_MOST_OFFERED]
+    others = [place_data for place_data in study.catalog.places if place_data.causes][
+        :_MOST_OFFERED
+    ]
     return widgets.empty(
         f"No deaths by cause are loaded for {study.place.name}",
         "With them, this tab shows what a shock was made of, and the years that each cause costs. "
@@ -126,7 +128,9 @@ def _no_causes(study: Study, view: View) -> Node:
         downloads.offer("who") if study.place.iso3 else None,
         widgets.add_data(view, "Load a file"),
         *(
-            widgets.link(f"Show {held.place.name}", view.link(country=held.handle), "button")
-            for held in others
+            widgets.link(
+                f"Show {place_data.place.name}", view.link(country=place_data.handle), "button"
+            )
+            for place_data in others
         ),
     )

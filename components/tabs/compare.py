@@ -7,13 +7,15 @@ from dash import html
 from components import choices, downloads, widgets
 from components.view import View
 from components.widgets import Node, card, fold, grid
-from core.baseline import Baseline
+from core.baselines.years import Baseline
 from core.errors import LifeshockError
-from lifeshock import words
 from lifeshock.charts import compare, trajectory
-from lifeshock.charts.heat_map import heat_map
+from lifeshock.charts.history import heat_map
 from lifeshock.charts.world_map import world_map
-from lifeshock.comparison import (
+from lifeshock.keys.selection import AUTO
+from lifeshock.studies.annual import Study
+from lifeshock.studies.continents import REGIONS, WORLD
+from lifeshock.studies.many_places import (
     Compared,
     Comparison,
     compare_places,
@@ -21,11 +23,8 @@ from lifeshock.comparison import (
     trends_beside,
     years_and_sexes,
 )
-from lifeshock.regions import REGIONS, WORLD
-from lifeshock.selection import AUTO
-from lifeshock.sentences import caveats
-from lifeshock.sentences import compare as sentences
-from lifeshock.study import Study
+from lifeshock.text import compare as sentences
+from lifeshock.text import glossary, words
 
 
 def layout(study: Study, view: View) -> Node:
@@ -46,9 +45,9 @@ def layout(study: Study, view: View) -> Node:
         widgets.notes(
             [row.shock.source for row in rows],
             sentences.notes(rows),
-            caveats.MUL_MEANING,
-            caveats.VERDICT_MEANING,
-            caveats.PRIOR_ILLNESS,
+            glossary.MUL_MEANING,
+            glossary.VERDICT_MEANING,
+            glossary.PRIOR_ILLNESS,
         ),
     ]
 

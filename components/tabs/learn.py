@@ -8,14 +8,14 @@ from components import widgets
 from components.tabs.shock_folds import STANDARD_OPTIONS
 from components.view import View
 from components.widgets import Node, card, grid
-from core.conversion import Converter
 from core.errors import LifeshockError
-from core.simulation import simulate
-from lifeshock import story, words
+from core.scenarios.conversion import Converter
+from core.scenarios.simulation import simulate
 from lifeshock.charts import learn
-from lifeshock.glossary import GLOSSARY
-from lifeshock.sentences import conversion
-from lifeshock.study import Study
+from lifeshock.reports import story
+from lifeshock.studies.annual import Study
+from lifeshock.text import conversion, words
+from lifeshock.text.glossary import GLOSSARY
 
 _SCENARIOS = {
     "covid": "COVID-like",

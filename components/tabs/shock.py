@@ -5,28 +5,28 @@ from dataclasses import replace
 from dash import html
 
 from components import downloads, widgets
-from components.examples import examples
+from components.choices import examples
+from components.tabs.dated import panel
 from components.tabs.shock_folds import folds, options, year_slider
-from components.tabs.within import panel
 from components.view import View
 from components.widgets import Node, attempt, card
-from core.baseline import Baseline
+from core.annual.shock import Shock
+from core.baselines.years import Baseline
 from core.errors import LifeshockError
-from core.shock import Shock
-from lifeshock import key_figures, words
-from lifeshock.annual_table import provisional_among
 from lifeshock.charts import recovery, shock, trajectory
-from lifeshock.gathering import gather
-from lifeshock.selection import AUTO
-from lifeshock.sentences import caveats, headline
-from lifeshock.sentences.causes import main_causes
-from lifeshock.sentences.recovery import comeback
-from lifeshock.study import Study
+from lifeshock.keys.selection import AUTO
+from lifeshock.studies.annual import Study
+from lifeshock.studies.annual_table import provisional_among
+from lifeshock.studies.gathering import gather
+from lifeshock.text import glossary, headline, words
+from lifeshock.text import shock as key_figures
+from lifeshock.text.causes import main_causes
+from lifeshock.text.recovery import comeback
 
 
 def layout(study: Study, view: View) -> Node:
     try:
-        with study.catalog.explaining(study.held):
+        with study.catalog.explaining(study.place_data):
             result = study.shock
     except LifeshockError as error:
         return _without_mul(study, view, error)
@@ -47,10 +47,10 @@ def layout(study: Study, view: View) -> Node:
         widgets.notes(
             sources,
             [*result.notes, *study.trends.notes],
-            caveats.MUL_MEANING,
-            caveats.VERDICT_MEANING,
-            caveats.NOT_A_FORECAST,
-            caveats.PRIOR_ILLNESS,
+            glossary.MUL_MEANING,
+            glossary.VERDICT_MEANING,
+            glossary.NOT_A_FORECAST,
+            glossary.PRIOR_ILLNESS,
         ),
     ]
 
@@ -92,7 +92,7 @@ def _automatic_offer(result: Shock, view: View) -> Node:
 
 
 def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
-    held = study.held
+    place_data = study.place_data
     return [
         _examples(study, view),
         widgets.lead(
@@ -102,8 +102,8 @@ def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
             or html.Div([*_ways_out(study, view), widgets.add_data(view)], className="actions"),
         ),
         widgets.grid(
-            attempt(lambda: _known_years(study), "No trajectories") if held.annual else None,
-            panel(study, view) if held.series else None,
+            attempt(lambda: _known_years(study), "No trajectories") if place_data.annual else None,
+            panel(study, view) if place_data.series else None,
         ),
         options(study, view),
     ]

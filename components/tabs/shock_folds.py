@@ -8,21 +8,21 @@ from dash import html
 from components import choices, widgets
 from components.view import View
 from components.widgets import Node, attempt, card, fold
-from core.baseline import Baseline
-from core.mul import Loss
-from core.shock import Shock
+from core.annual.shock import Shock
+from core.baselines.years import Baseline
+from core.mortality.standards import STANDARDS
+from core.mortality.years_lost import Loss
 from core.span import Span
-from core.standards import STANDARDS
 from core.types import SEXES, Sex
-from lifeshock import words
 from lifeshock.charts import baseline as baseline_charts
 from lifeshock.charts import history, recovery, shock, trajectory
-from lifeshock.comparison import under_usual_baselines
-from lifeshock.gathering import gather
-from lifeshock.selection import AUTO
-from lifeshock.sentences import shock as sentences
-from lifeshock.sentences.recovery import comeback, cumulative_excess
-from lifeshock.study import Study
+from lifeshock.keys.selection import AUTO
+from lifeshock.studies.annual import Study
+from lifeshock.studies.gathering import gather
+from lifeshock.studies.many_places import under_usual_baselines
+from lifeshock.text import shock as sentences
+from lifeshock.text import words
+from lifeshock.text.recovery import comeback, cumulative_excess
 
 STANDARD_OPTIONS = {key: standard.name for key, standard in STANDARDS.items()} | {
     "mean": "Mean of loaded life tables"

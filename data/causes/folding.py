@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from core.cause_table import OTHER, Cause, CauseTable
+from core.causes.table import OTHER, Cause, CauseTable
 from data.causes.icd import NO_CODES, Codes
 from data.causes.lists import rows_of
 

@@ -1,4 +1,4 @@
-"""What a label or a heading says about a cause of death."""
+"""What a label or a heading says about a cause of death, and which of a table's causes it means."""
 
 import re
 import unicodedata
@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from string import ascii_uppercase
 from typing import Literal, TypeAlias
 
+from core.causes.table import Cause
 from data.causes.icd import NO_CODES, Codes
 from data.causes.lists import rows_of
 
@@ -39,6 +40,8 @@ _NAME_AND_CODES = re.compile(r"(?P<name>.*?[^\W\d]{2})[\s:,]+(?P<codes>[A-Z]\d\d
 _ALL_CAUSES = Codes.parse("A00-R99, V01-Y89")
 _COVID, _VAPING = Codes.parse("U07-U12"), Codes.parse("U07.0")
 _NUMBERING = re.compile(r"(?:(?i:chapter) )?(?:[IVX]{1,5}|\d[\d.]*|[A-Z](?=[.):]))[.):]? +(?:- )?")
+
+_MOSTLY = 0.5
 
 
 @dataclass(frozen=True)
@@ -178,3 +181,25 @@ def _known_names() -> list[tuple[re.Pattern[str], Codes]]:
         (re.compile(rf"\b(?:{row['words']})\b"), Codes.parse(row["codes"]))
         for row in rows_of("names")
     ]
+
+
+def causes_matching(causes: Sequence[Cause], text: str) -> tuple[list[int], str]:
+    """Their positions, and what to call them. A cause that holds much else besides is no match.
+
+    >>> listed = [Cause("Stroke", "I60-I69"), Cause("Rest", "I00-I59, I70-I99"), Cause("Odd")]
+    >>> causes_matching(listed, "Circulatory diseases"), causes_matching(listed, "odd")[0]
+    (([0, 1], '“Circulatory diseases”'), [2])
+    >>> causes_matching(listed, "Heart attacks")[0]
+    []
+    """
+    label = label_of(text)
+    if named := [at for at, c in enumerate(causes) if c.name.casefold() == text.casefold()]:
+        return named, f"“{causes[named[0]].name}”"
+    codes = [Codes.parse(cause.codes) for cause in causes]
+    if label.is_covid:
+        special = Codes.parse("U00-U99")
+        return [at for at, c in enumerate(codes) if c & label.codes and c <= special], "COVID-19"
+    wanted = label.codes if label.kind == "whole" else NO_CODES
+    within = [at for at, own in enumerate(codes) if len(own & wanted) > _MOSTLY * len(own)]
+    covered = sum(len(codes[at] & wanted) for at in within)
+    return within if covered > _MOSTLY * len(wanted) else [], f"“{label.name}”"

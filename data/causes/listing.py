@@ -1,20 +1,22 @@
 """From deaths under a file's own labels to a table of causes that do not overlap."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from core.ages import spans
-from core.cause_table import OTHER, Cause, CauseTable
+from core.causes.table import OTHER, Cause, CauseTable
 from core.errors import LifeshockError
-from core.provenance import Doubt, Place, Source
+from core.notes import Note
+from core.provenance import Place, Source
+from core.span import spans
 from core.types import Array, Ints, Mask, Sex, ratio
 from data.causes.folding import ILL_DEFINED, lower_first, quoted
 from data.causes.icd import NO_CODES, Codes
 from data.causes.labels import Label, label_of
-from data.causes.nesting import Branch, nested
+
+_ROUNDING = 0.01  # published parts may exceed their whole by this share
 
 _NATURE_OF_INJURY, _EXTERNAL = Codes.parse("S00-T98"), Codes.parse("V01-Y98")
 _NEW_DISEASES = Codes.parse("U04-U99")
@@ -25,6 +27,79 @@ _MANY_CODES = 60  # a list this long leaves out only the codes without deaths
 _FEWEST_UNKNOWN_CAUSES = 3
 _OLD, _MOST_EXTERNAL_WHEN_OLD, _FEWEST_OLD_DEATHS = 65, 0.15, 500
 _COMMON_CAUSE = 0.01  # share of a year's deaths
+
+
+@dataclass(eq=False)
+class Branch:
+    """A cause and the narrower ones within it."""
+
+    label: Label
+    given: Array
+    """Its deaths as the file has them, in any shape; NaN where it has none."""
+    within: list["Branch"] = field(default_factory=list)
+    taken: Codes = NO_CODES
+    """The codes of the narrower causes."""
+
+    def narrower_deaths(self) -> Array:
+        return sum((branch.deaths() for branch in self.within), np.zeros(self.given.shape))
+
+    def deaths(self) -> Array:
+        return np.asarray(np.fmax(self.given, self.narrower_deaths()))
+
+    def own_deaths(self) -> Array:
+        """Those that no narrower cause has."""
+        return np.asarray(np.fmax(self.given - self.narrower_deaths(), 0))
+
+    def is_exceeded(self) -> bool:
+        over = np.nansum((self.narrower_deaths() - self.given).clip(min=0))
+        return bool(over > _ROUNDING * np.nansum(self.given))
+
+    def descendants(self) -> Iterator["Branch"]:
+        for branch in self.within:
+            yield branch
+            yield from branch.descendants()
+
+
+def nested(root: Branch, causes: Sequence[Branch]) -> list[Branch]:
+    """Put each cause within the narrowest one that holds it. Returns those that fit nowhere.
+
+    A cause that shares only some of its codes with another cannot be taken out of it.
+    """
+    if _add_up_to(root, causes):
+        root.within = list(causes)
+        return []
+    widest_first = sorted(causes, key=lambda b: (b.label.kind != "whole", -len(b.label.codes)))
+    return [branch for branch in widest_first if not _placed(branch, root)]
+
+
+def _add_up_to(root: Branch, causes: Sequence[Branch]) -> bool:
+    """Causes that sum to the total do not overlap, whatever their names suggest."""
+    known = np.isfinite(root.given)
+    listed = sum((np.nan_to_num(branch.given) for branch in causes), np.zeros(known.shape))
+    return bool(known.any()) and np.allclose(listed[known], root.given[known], rtol=1e-4, atol=0.5)
+
+
+def _placed(branch: Branch, parent: Branch) -> bool:
+    label = branch.label
+    if label.codes & parent.taken:
+        for other in parent.within:
+            if other.label.kind != "whole" or not label.codes & other.label.codes:
+                continue
+            certain = label.coded and other.label.coded and label.codes != other.label.codes
+            if label.codes <= other.label.codes and (certain or _has_room(other, branch)):
+                return _placed(branch, other)
+            if certain and label.kind == "whole":
+                return False
+    parent.within.append(branch)
+    if label.kind == "whole":
+        parent.taken |= label.codes
+    return True
+
+
+def _has_room(wider: Branch, branch: Branch) -> bool:
+    """Names alone can mislead: beside "Stroke", "Circulatory" may mean the other diseases."""
+    over = np.nansum((branch.given - wider.given).clip(min=0))
+    return bool(over <= _ROUNDING * np.nansum(branch.given))
 
 
 def cause_table(
@@ -75,7 +150,7 @@ def cause_table(
     return replace(table, source=replace(table.source, doubts=doubts))
 
 
-def _mislabelled(table: CauseTable) -> list[Doubt]:
+def _mislabelled(table: CauseTable) -> list[Note]:
     """External causes take a few in a hundred of the deaths of the old, in any country."""
     old, sex = table.ages >= _OLD, table.sexes[0]
     codes = [Codes.parse(cause.codes) for cause in table.causes]
@@ -89,7 +164,7 @@ def _mislabelled(table: CauseTable) -> list[Doubt]:
         f"External causes are given for up to {share[odd].max():.0%} of the deaths at ages "
         f"{table.ages[old][0]} and over, where a few per cent are usual: check the causes' labels."
     )
-    return [Doubt(text, tuple(table.years[odd].tolist()))]
+    return [Note("mislabelled", text, "doubt", years=table.years[odd])]
 
 
 def _underlying_causes(branches: list[Branch]) -> tuple[list[Branch], list[str]]:

@@ -10,22 +10,46 @@ import numpy as np
 
 from core.errors import LifeshockError
 from core.provenance import Place
-from core.types import Array
-from data.age_table import AgeTable
-from data.assemble import by_place, family_of, population_of
+from core.types import Array, Mask
 from data.datasets.annual import age_tables
 from data.datasets.by_period import without_repeats
-from data.datasets.cause_parts import CauseParts
-from data.datasets.cause_tables import whole_years
-from data.datasets.series import series_of
-from data.files import InputFile
+from data.datasets.causes import CauseParts, whole_years
+from data.datasets.dated import series_of
+from data.datasets.pairing import by_place, family_of, population_of
+from data.files.inputs import InputFile
 from data.library.entries import Dataset
 from data.options import ReadOptions
 from data.report import FiguresUsed, OpenQuestion, SheetReport, question
-from data.tidy import ALL_CAUSES, COVID, Period, SexLabel, TidyRows, concatenated
+from data.tables.age_table import AgeTable
+from data.tables.tidy import ALL_CAUSES, COVID, Period, SexLabel, TidyRows, concatenated
 
 _FEWEST_AGE_GROUPS = 3
 _MOST_PERIODS = 10_000_000  # of all places together, gaps included
+
+
+def count_once(sheets: list[SheetReport]) -> None:
+    """Keep each year's figures as used on the sheet with the finest ages, as `merged` does."""
+    annual = [
+        (sheet, at, used)
+        for sheet in sheets
+        for at, used in enumerate(sheet.used)
+        if used.periods and used.periods[0].kind == "year" and not used.cause
+    ]
+    taken: dict[tuple[object, ...], set[Period]] = {}
+    for sheet, at, used in sorted(annual, key=lambda found: -len(found[2].ages)):
+        values = {
+            sex: np.where(_take(taken, used, sex)[:, None], table, np.nan)
+            for sex, table in used.values.items()
+        }
+        sheet.used[at] = replace(used, values=values)
+
+
+def _take(taken: dict[tuple[object, ...], set[Period]], used: FiguresUsed, sex: SexLabel) -> Mask:
+    earlier = taken.setdefault((used.place and used.place.key, used.measure, sex), set())
+    is_new = np.array([period not in earlier for period in used.periods])
+    filled = np.flatnonzero(np.isfinite(used.values[sex]).any(axis=-1))
+    earlier.update(used.periods[at] for at in filled.tolist())
+    return is_new
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from core.types import Array, Ints, Mask
-from data.files import InputFile
-from data.tidy import AgeGroup, Period, SexLabel, TidyRows, first_of_each
+from data.files.inputs import InputFile
+from data.tables.tidy import AgeGroup, Period, SexLabel, TidyRows, first_of_each
 
 _LARGEST = 20_000_000
 _FEW_DEATHS, _REACH = 4, 7

@@ -5,10 +5,10 @@ from datetime import date
 
 import numpy as np
 
-from core.series import DAY, Step
+from core.dated.series import DAY, Step
 from core.types import Array, Dates, Ints, Mask
 from data.datasets.by_period import PeriodsByAge
-from data.tidy import PeriodKind
+from data.tables.tidy import PeriodKind
 
 _SPACINGS: dict[Step, tuple[int, int]] = {
     "day": (1, 1),

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.provenance import Doubt
-from core.series import DAY
+from core.dated.series import DAY
+from core.notes import Note
 from core.types import Array, Dates, Ints, Mask
 from data.options import ReadOptions
 from data.report import question
 from data.sources import doubted
-from data.tidy import ALL_CAUSES, COVID, Coded, TidyRows, chosen, group_numbers
+from data.tables.tidy import ALL_CAUSES, COVID, Coded, TidyRows, chosen, group_numbers
 
 _FEWEST_CHANGES = 10
 _RESTART = 0.25
@@ -95,9 +95,11 @@ def _one_kind(rows: TidyRows, is_death: Mask, options: ReadOptions) -> TidyRows:
         last, risen = _last_totals(totals), _changes(totals)[0].sum()
         if not risen - _AGREE * last <= new <= (1 + _AGREE) * last:
             used, other = ("new", "cumulative") if wants_new else ("cumulative", "new")
-            doubt = Doubt(
+            doubt = Note(
+                "two counts",
                 f"In {rows.file.name}, the new deaths sum to {new:,.0f} but the cumulative column "
-                f"ends at {last:,.0f}. The {used} column is used; --counts {other} takes the other."
+                f"ends at {last:,.0f}. The {used} column is used; --counts {other} takes the other.",
+                "doubt",
             )
             rows = replace(rows, source=doubted(rows.source, doubt))
     is_dropped = is_death & np.isin(causes, in_both) & (is_running == wants_new)

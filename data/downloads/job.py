@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from core.errors import LifeshockError
-from data.files import MEGABYTE, write_atomically
+from data.files.inputs import MEGABYTE, write_atomically
 from data.library.folder import Library
 
 DOWNLOADS = ("open", "small", "who")

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from core.provenance import Source
-from data.age_table import AgeTable
-from data.files import InputFile
+from data.files.inputs import InputFile
 from data.options import ReadOptions
 from data.sources import OWN
+from data.tables.age_table import AgeTable
 from data.tables.table import Table
-from data.tidy import TidyRows
+from data.tables.tidy import TidyRows
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,13 @@ import pandas as pd
 
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
-from data.age_table import AgeTable, is_absurd
-from data.files import InputFile
+from data.files.inputs import InputFile
+from data.files.text import decode
 from data.formats.format import FileFormat
-from data.grids.text import decode
 from data.options import Measure, ReadOptions
-from data.places import iso3_of, place_of
+from data.places.names import iso3_of, place_of
 from data.sources import HMD, OWN
+from data.tables.age_table import AgeTable, is_absurd
 
 _HEADER = re.compile(
     r"^ *((?:PopName +)?(?:Year|Cohort) +(?:Age +)?(?:Cohort +)?(?:Female|mx) .*)$", re.M | re.I

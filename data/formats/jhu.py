@@ -6,10 +6,10 @@ from dataclasses import replace
 from core.provenance import Place
 from data.formats.format import Format
 from data.options import ReadOptions
-from data.places import country, iso3_of, places_of
+from data.places.names import country, iso3_of, places_of
 from data.sources import JHU
 from data.tables.table import Table
-from data.tidy import TidyRows, concatenated, zipped
+from data.tables.tidy import TidyRows, concatenated, zipped
 
 
 def _prepare(table: Table) -> Table:

@@ -5,12 +5,12 @@ from collections.abc import Hashable
 
 from data.formats.format import Format
 from data.options import ReadOptions
-from data.places import place_of
+from data.places.names import place_of
 from data.sources import STMF
-from data.tables.ages import age_group
-from data.tables.meanings import Meaning
+from data.tables.labels.ages import age_group
+from data.tables.labels.meanings import Meaning
 from data.tables.table import Table
-from data.tidy import AgeGroup, zipped
+from data.tables.tidy import AgeGroup, zipped
 
 _AGES = ("0-14", "15-64", "65-74", "75-84", "85+")
 _DEFAULTS = ReadOptions(cause="all", counts="new", weeks=("iso",))

@@ -4,11 +4,11 @@ from datetime import date
 
 from data.formats.format import Format
 from data.options import ReadOptions
-from data.places import country, iso3_of
+from data.places.names import country, iso3_of
 from data.sources import WPP
-from data.tables.meanings import Meaning
+from data.tables.labels.meanings import Meaning
 from data.tables.table import Table
-from data.tidy import SexLabel, zipped
+from data.tables.tidy import SexLabel, zipped
 
 _LAST_ESTIMATE = 2023
 _WORLD = "900"

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from data.formats.format import Format
-from data.places import country, iso3_of, iso3_of_number
+from data.places.names import country, iso3_of, iso3_of_number
 from data.sources import WPP_PERIODS
-from data.tables.meanings import Meaning
+from data.tables.labels.meanings import Meaning
+from data.tables.labels.times import Time, time_of
 from data.tables.table import Table
-from data.tables.times import Time, time_of
-from data.tidy import Coded, Period, TidyRows, first_of_each, group_numbers, zipped
+from data.tables.tidy import Coded, Period, TidyRows, first_of_each, group_numbers, zipped
 
 _WORLD = 900
 _LAST_YEAR = 2020

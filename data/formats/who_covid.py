@@ -2,10 +2,10 @@
 
 from data.formats.format import Format
 from data.options import ReadOptions
-from data.places import country, iso3_of
+from data.places.names import country, iso3_of
 from data.sources import WHO
 from data.tables.table import Table
-from data.tidy import zipped
+from data.tables.tidy import zipped
 
 
 def _prepare(table: Table) -> Table:

@@ -5,12 +5,12 @@ from datetime import timedelta
 
 from data.formats.format import Format
 from data.options import ReadOptions
-from data.places import country, iso3_of, place_of
+from data.places.names import country, iso3_of, place_of
 from data.sources import WMD
+from data.tables.labels.times import FIRST_YEAR, LAST_YEAR, Time
+from data.tables.rows.periods import week_period
 from data.tables.table import Table
-from data.tables.times import FIRST_YEAR, LAST_YEAR, Time
-from data.tables.weeks import week_period
-from data.tidy import Coded, Period, zipped
+from data.tables.tidy import Coded, Period, zipped
 
 _UNITS = {"weekly": "week", "monthly": "month", "quarterly": "quarter"}
 _LARGEST = {"week": 53, "month": 12, "quarter": 4}

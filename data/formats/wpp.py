@@ -10,13 +10,13 @@ import pandas as pd
 from core.errors import LifeshockError
 from core.provenance import Place
 from core.types import Sex
-from data.age_table import AgeTable, is_absurd
-from data.files import InputFile
+from data.files.inputs import InputFile
+from data.files.text import head_text
 from data.formats.format import FileFormat
-from data.grids.text import head_text
 from data.options import Measure, ReadOptions
-from data.places import country
+from data.places.names import country
 from data.sources import WPP
+from data.tables.age_table import AgeTable, is_absurd
 
 _SEXES: dict[str, Sex] = {"Female": "female", "Male": "male", "Total": "both"}
 _KEYS = ["LocID", "Time", "AgeGrpStart"]

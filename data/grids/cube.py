@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, product
 from typing import NamedTuple
 
-from data.files import InputFile
+from data.files.inputs import InputFile
 from data.grids.grid import Grid, check_unfolded, rows_of
 
 

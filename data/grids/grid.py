@@ -8,7 +8,7 @@ from datetime import date, datetime
 from numbers import Real
 from typing import NamedTuple
 
-from data.files import InputFile
+from data.files.inputs import InputFile
 
 Cell = str | int | float | date
 """Trimmed text ('' if empty), or a number or day that the file stores as such."""

@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from data.files import MEGABYTE, InputFile
+from data.files.inputs import MEGABYTE, InputFile
 from data.grids.grid import check_unfolded, most_cells
 
 _SCRIPT = Path(__file__).with_name("parsers.py")

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from core.errors import LifeshockError
-from data.files import InputFile
+from data.files.inputs import InputFile
 from data.grids.cube import Dimension, figure_count, long_grid
 from data.grids.grid import Grid, check_unfolded
 

@@ -7,7 +7,7 @@ from datetime import date
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
-from data.files import MEGABYTE, InputFile
+from data.files.inputs import MEGABYTE, InputFile
 from data.grids.grid import Grid, Merged, check_unfolded, rows_of
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"

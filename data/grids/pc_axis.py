@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from itertools import product
 
-from data.files import InputFile
+from data.files.inputs import InputFile
 from data.grids.cube import Dimension, figure_count, long_grid
 from data.grids.grid import Grid
 

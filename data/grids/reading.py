@@ -3,10 +3,11 @@
 import re
 from dataclasses import replace
 
-from data.files import InputFile
-from data.grids import delimited, frame, json_stat, markup, pc_axis, statistical, workbook
+from data.files.inputs import InputFile
+from data.files.text import decode
+from data.grids import delimited, frame, json_stat, markup, pc_axis, workbook
+from data.grids import frame as statistical
 from data.grids.grid import Grid
-from data.grids.text import decode
 
 _BINARY_FORMATS = (
     (rb"PK\x03\x04", workbook.read_zipped),

@@ -1,7 +1,7 @@
 """Workbooks of Excel (xlsx, xlsm, xlsb, xls) and LibreOffice (ods)."""
 
-from data.archives import open_zip
-from data.files import InputFile
+from data.files.archives import open_zip
+from data.files.inputs import InputFile
 from data.grids.grid import Grid, Merged, rows_of
 from data.grids.isolation import parsed, refusal
 

@@ -11,9 +11,9 @@ from functools import cached_property
 from core.errors import LifeshockError, NotFoundError
 from data.library import world
 from data.library.entries import DatasetInfo, LibraryEntry
-from data.library.held import DatasetRef, NoDataError, PlaceData
 from data.library.notes import choice_of_entry, places_in, unused_data
-from data.places import country_name, iso3_of, plain
+from data.library.place_data import DatasetRef, NoDataError, PlaceData
+from data.places.names import country_name, iso3_of, plain
 from data.sources import WHO_MORTALITY
 
 __all__ = ["Catalog", "DatasetRef", "NoDataError", "PlaceData"]
@@ -82,9 +82,11 @@ class Catalog:
     def places(self) -> list[PlaceData]:
         """The places with deaths or rates, by name."""
         usable = (
-            held for held in self._places.values() if held.annual or held.series or held.causes
+            place_data
+            for place_data in self._places.values()
+            if place_data.annual or place_data.series or place_data.causes
         )
-        return sorted(usable, key=lambda held: plain(held.place.name))
+        return sorted(usable, key=lambda place_data: plain(place_data.place.name))
 
     @property
     def only_sample(self) -> bool:
@@ -123,22 +125,22 @@ class Catalog:
 
     def find(self, text: str) -> PlaceData:
         """By a source's code, an ISO code or a name; `hmd:USA` puts that source first."""
-        if held := self._lookup(text):
-            return held
+        if place_data := self._lookup(text):
+            return place_data
         source, colon, name = text.partition(":")
-        held = self._lookup(name) if colon else None
-        if held is None:
+        place_data = self._lookup(name) if colon else None
+        if place_data is None:
             raise self._with_problems(self._not_found(name if colon else text))
-        chosen = [item for item in held.items if item.answers_to(source.strip())]
-        if not held.has_data:
-            raise self._with_problems(held.no_annual_data())
+        chosen = [item for item in place_data.items if item.answers_to(source.strip())]
+        if not place_data.has_data:
+            raise self._with_problems(place_data.no_annual_data())
         if not chosen:
-            known = ", ".join(dict.fromkeys(item.info.source.key for item in held.items))
-            lack = f"No source {source[:40]!r} holds {held.place.name}: choose from {known}."
+            known = ", ".join(dict.fromkeys(item.info.source.key for item in place_data.items))
+            lack = f"No source {source[:40]!r} holds {place_data.place.name}: choose from {known}."
             raise self._with_problems(NotFoundError(lack))
-        others = [item for item in held.items if item not in chosen]
-        handle = f"{source.strip().casefold()}:{held.handle}"
-        return replace(held, handle=handle, items=(*chosen, *others))
+        others = [item for item in place_data.items if item not in chosen]
+        handle = f"{source.strip().casefold()}:{place_data.handle}"
+        return replace(place_data, handle=handle, items=(*chosen, *others))
 
     def _lookup(self, text: str) -> PlaceData | None:
         if not text.strip():
@@ -158,23 +160,23 @@ class Catalog:
         remedy = f"did you mean {' or '.join(names)}?" if names else "`lifeshock list` shows all."
         return NotFoundError(f"There is no place {text[:60]!r}: {remedy}")
 
-    def notes(self, held: PlaceData, answering: DatasetRef | None = None) -> list[str]:
+    def notes(self, place_data: PlaceData, answering: DatasetRef | None = None) -> list[str]:
         """What a user could otherwise get wrong about where an answer comes from."""
-        answering = answering or next(iter(held.annual), None)
+        answering = answering or next(iter(place_data.annual), None)
         given = next((entry for entry in self.entries if entry.origin == "data"), None)
         notes = [
-            choice_of_entry(held, answering) if answering else "",
-            unused_data(held, answering, given) if given else "",
+            choice_of_entry(place_data, answering) if answering else "",
+            unused_data(place_data, answering, given) if given else "",
         ]
         return list(filter(None, notes))
 
     @contextmanager
-    def explaining(self, held: PlaceData) -> Iterator[None]:
+    def explaining(self, place_data: PlaceData) -> Iterator[None]:
         """A refusal gains the other entries that hold the place, and those that did not open."""
         try:
             yield
         except LifeshockError as error:
-            _extend(error, [*self.notes(held), *self.problems[:_MOST_NAMED]])
+            _extend(error, [*self.notes(place_data), *self.problems[:_MOST_NAMED]])
             raise
 
     def _with_problems(self, error: LifeshockError) -> LifeshockError:

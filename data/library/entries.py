@@ -12,13 +12,15 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from core.ages import age_labels
-from core.cause_table import Cause, CauseTable
+from core.causes.table import Cause, CauseTable
+from core.dated.series import Series
 from core.errors import LifeshockError
-from core.open_group import OldestDeaths
-from core.population import Population
-from core.provenance import Doubt, Place, Source
-from core.series import Series
+from core.mortality.ages import age_labels
+from core.mortality.open_group import OldestDeaths
+from core.mortality.population import Population
+from core.notes import UNSORTED, Note
+from core.provenance import Place, Source
+from core.span import spans
 from core.types import SEXES, Sex
 
 Dataset: TypeAlias = Population | Series | CauseTable
@@ -134,7 +136,7 @@ def info_of(dataset: Dataset) -> DatasetInfo:
 
 def serialized(dataset: Dataset) -> bytes:
     """One line of JSON, then each array that it names, in NumPy's .npy format. No pickles."""
-    head: dict[str, Any] = {"place": asdict(dataset.place), "source": asdict(dataset.source)}
+    head: dict[str, Any] = {"place": asdict(dataset.place), "source": source_record(dataset.source)}
     arrays: dict[str, Any] = {"ages": dataset.ages}
     tables = {"deaths": dataset.deaths}
     if isinstance(dataset, Series):
@@ -221,6 +223,33 @@ def _array_header(header: bytes) -> tuple[tuple[int, ...], Any]:
     return shape, dtype
 
 
+def source_record(source: Source) -> dict[str, Any]:
+    doubts = [{"text": d.text, "years": d.years, "lasting": d.lasting} for d in source.doubts]
+    return asdict(source) | {"doubts": doubts}
+
+
 def source_from(fields: Mapping[str, Any]) -> Source:
-    doubts = tuple(Doubt(**d | {"years": tuple(d["years"])}) for d in fields.get("doubts", ()))
+    doubts = tuple(Note(UNSORTED, weight="doubt", **d) for d in fields.get("doubts", ()))
     return Source(**{**fields, "notes": tuple(fields["notes"]), "doubts": doubts})
+
+
+def gaps(info: DatasetInfo) -> str:
+    years = info.years
+    return spans(set(range(years[0], years[-1])) - set(years)) if years else ""
+
+
+def summary(info: DatasetInfo) -> dict[str, str]:
+    """One row of the list of what is loaded."""
+    years = info.years
+    lacking = spans(set(years) - set(info.counted_years)) if info.kind == "annual" else ""
+    missing = [gaps(info), f"no counts for {lacking}" if lacking else ""]
+    return {
+        "place": info.place.name,
+        "code": info.place.code,
+        "data": info.description,
+        "years": spans(range(years[0], years[-1] + 1)) if years else "",
+        "ages": info.ages,
+        "sexes": ", ".join(info.sexes),
+        "gaps": "; ".join(filter(None, missing)) if years else info.problem,
+        "source": info.source.name,
+    }

@@ -11,7 +11,7 @@ from core.errors import LifeshockError, NotFoundError
 from data.library import store
 from data.library.entries import LibraryEntry, Origin
 from data.library.store import PARTIAL, SUFFIX, DamagedError, read_entry, write_entry
-from data.places import plain
+from data.places.names import plain
 
 SAMPLE_PATH = Path(__file__).parent.with_name(f"sample{SUFFIX}")
 _LONGEST_WAIT = 300  # seconds; the largest entry is written in a few

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from core.errors import LifeshockError
-from data.files import InputFile
+from data.files.inputs import InputFile
 from data.library.entries import LibraryEntry, Origin, entry_of
 from data.report import ReadReport
 

@@ -2,35 +2,37 @@
 
 from collections.abc import Iterable
 
-from core.ages import spans
+from core.span import spans
 from data.library.entries import LibraryEntry
-from data.library.held import DatasetRef, PlaceData
+from data.library.place_data import DatasetRef, PlaceData
 
 _MOST_NAMED = 3
 
 
-def choice_of_entry(held: PlaceData, answering: DatasetRef) -> str:
+def choice_of_entry(place_data: PlaceData, answering: DatasetRef) -> str:
     """Names the entries that the answering one hides. The sample is always meant to give way."""
     others: dict[str, str] = {}
-    for item in held.items:
+    for item in place_data.items:
         hidden = item.info.kind == answering.info.kind and item.entry is not answering.entry
         if hidden and item.entry.origin != "sample":
             others.setdefault(item.entry.id, f"{item.entry.id} ({_years(item)})")
     if not others:
         return ""
     first, info = next(iter(others)), answering.info
-    choice = f"the series {first}" if info.is_series else f"the country {first}:{held.place.code}"
+    choice = (
+        f"the series {first}" if info.is_series else f"the country {first}:{place_data.place.code}"
+    )
     also = "entry {} also holds" if len(others) == 1 else "entries {} also hold"
     return (
-        f"For {held.place.name}, the {info.description} come from {_name(answering.entry)} "
+        f"For {place_data.place.name}, the {info.description} come from {_name(answering.entry)} "
         f"({_years(answering)}). The {also.format(' and '.join(others.values()))} this place: "
         f"to use {first}, choose {choice}."
     )
 
 
-def unused_data(held: PlaceData, answering: DatasetRef | None, given: LibraryEntry) -> str:
+def unused_data(place_data: PlaceData, answering: DatasetRef | None, given: LibraryEntry) -> str:
     """Why files that were given with `--data` play no part in an answer."""
-    name, own = held.place.name, [item for item in held.items if item.entry is given]
+    name, own = place_data.place.name, [item for item in place_data.items if item.entry is given]
     if not own:
         return (
             f"The data given hold {places_in(given)}, not {name}: "
@@ -53,10 +55,10 @@ def unused_data(held: PlaceData, answering: DatasetRef | None, given: LibraryEnt
 def after_storing(entry: LibraryEntry, places: Iterable[PlaceData]) -> list[str]:
     """What a new entry hides, or is hidden by."""
     notes = []
-    for held in places:
-        for kind in dict.fromkeys(i.info.kind for i in held.items if i.entry.id == entry.id):
-            answering = next(item for item in held.items if item.info.kind == kind)
-            notes.append(choice_of_entry(held, answering))
+    for place_data in places:
+        for kind in dict.fromkeys(i.info.kind for i in place_data.items if i.entry.id == entry.id):
+            answering = next(item for item in place_data.items if item.info.kind == kind)
+            notes.append(choice_of_entry(place_data, answering))
     notes = list(filter(None, notes))
     if len(notes) <= _MOST_NAMED + 1:
         return notes

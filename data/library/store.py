@@ -28,6 +28,7 @@ from data.library.entries import (
     in_other_orders,
     serialized,
     source_from,
+    source_record,
 )
 
 FORMAT = 1
@@ -172,7 +173,7 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
 
 def _record(info: DatasetInfo) -> dict[str, Any]:
     record = {f.name: getattr(info, f.name) for f in fields(info) if f.name != "load"}
-    return record | {"place": asdict(info.place), "source": asdict(info.source)}
+    return record | {"place": asdict(info.place), "source": source_record(info.source)}
 
 
 def _info(record: dict[str, Any], path: Path) -> DatasetInfo:

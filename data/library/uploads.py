@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import LifeshockError
-from data.files import MEGABYTE, UPLOAD_LIMITS, InputFile, write_atomically
-from data.library.answers import answered, command_line, options_from
+from data.files.inputs import MEGABYTE, UPLOAD_LIMITS, InputFile, write_atomically
 from data.library.entries import LibraryEntry
 from data.library.folder import Library
 from data.library.store import read_entry, write_entry
-from data.preview import previewed
+from data.readback.answers import answered, command_line, options_from
+from data.readback.preview import previewed
 
 HOURS_KEPT = 24
 _MOST_ENTRIES = 20

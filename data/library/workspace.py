@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from data.files import files_at
+from data.files.inputs import files_at
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, entry_of
 from data.library.folder import Library, sample

@@ -10,15 +10,15 @@ from functools import cache, partial
 
 import numpy as np
 
-from core.ages import ABRIDGED_AGES
-from core.life_table import life_table
-from core.population import Population
+from core.mortality.ages import ABRIDGED_AGES
+from core.mortality.life_table import life_table
+from core.mortality.population import Population
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
 from data.library.entries import DatasetInfo, LibraryEntry
 from data.library.folder import SAMPLE_PATH
 from data.library.store import opened
-from data.places import plain
+from data.places.names import plain
 from data.sources import WPP, noted
 
 TENTH_YEARS = np.arange(1950, 2031, 10)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from core.types import Ints, Mask
 from data.grids.grid import Grid
-from data.tidy import Coded
+from data.tables.tidy import Coded
 
 BLANK, NUMBER, SIGN, TEXT = range(4)
 DASHES = ("-", "–", "—", "−")

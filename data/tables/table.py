@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from core.types import Ints, Mask
-from data.files import InputFile
+from data.files.inputs import InputFile
 from data.grids.grid import column_letters
 from data.tables.cells import Cells
-from data.tables.meanings import Meaning
-from data.tidy import Coded
+from data.tables.labels.meanings import Meaning
+from data.tables.tidy import Coded
 
 
 class HeadingRow(NamedTuple):

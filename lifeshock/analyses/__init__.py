@@ -14,7 +14,7 @@ from lifeshock.analyses import (
     tables,
     trends,
 )
-from lifeshock.analysis import Analysis
+from lifeshock.analyses.analysis import Analysis
 
 ANALYSES: dict[str, Analysis] = {
     analysis.name: analysis

@@ -1,13 +1,13 @@
 """A shock by age."""
 
-from core.ages import age_labels
-from lifeshock import records
+from core.mortality.ages import age_labels
+from lifeshock.analyses.analysis import Analysis
 from lifeshock.analyses.shock import SHOCK
-from lifeshock.analysis import Analysis
 from lifeshock.charts.shock import by_age
-from lifeshock.result import Result
-from lifeshock.sentences.headline import doubts
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.text.headline import doubts
 
 
 def answer(study: Study) -> Result:

@@ -1,15 +1,15 @@
 """A shock under each usual baseline."""
 
+from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.analyses.compare import SHOWN
 from lifeshock.analyses.shock import shock_record
-from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import shock as charts
-from lifeshock.comparison import under_usual_baselines
-from lifeshock.records import left_out
-from lifeshock.result import Result
-from lifeshock.sentences.headline import doubts
-from lifeshock.sentences.shock import baseline_matters
-from lifeshock.study import Study
+from lifeshock.results.records import left_out
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.studies.many_places import under_usual_baselines
+from lifeshock.text.headline import doubts
+from lifeshock.text.shock import baseline_matters
 
 
 def answer(study: Study) -> Result:

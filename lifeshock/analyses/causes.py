@@ -1,14 +1,15 @@
 """A shock by cause of death, and what each cause costs by itself."""
 
 from core.errors import LifeshockError
-from lifeshock import cause_rows, records, words
-from lifeshock.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
-from lifeshock.cause_study import CauseStudy
+from lifeshock.analyses.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import causes as charts
-from lifeshock.records import Record
-from lifeshock.result import Result
-from lifeshock.sentences import causes as sentences
-from lifeshock.study import Study
+from lifeshock.results import cause_rows, records
+from lifeshock.results.records import Record
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.studies.causes import CauseStudy
+from lifeshock.text import causes as sentences
+from lifeshock.text import words
 
 _ROWS = {"cause": cause_rows.by_cause, "age": cause_rows.by_age, "year": cause_rows.by_year}
 _FOR_MACHINES = ("yll", "cause_yll", "codes", "age")

@@ -1,13 +1,13 @@
 """One shock in every loaded place."""
 
+from lifeshock.analyses.analysis import YEAR_KEYS, Analysis
 from lifeshock.analyses.shock import shock_record
-from lifeshock.analysis import YEAR_KEYS, Analysis
 from lifeshock.charts import compare as charts
-from lifeshock.comparison import compare_places
-from lifeshock.records import left_out
-from lifeshock.result import Result
-from lifeshock.sentences.compare import cautions, context, finding
-from lifeshock.study import Study
+from lifeshock.results.records import left_out
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.studies.many_places import compare_places
+from lifeshock.text.compare import cautions, context, finding
 
 SHOWN = (
     "name",

@@ -1,12 +1,12 @@
 """Between years of life lost and life expectancy."""
 
-from core.conversion import dynamics_factor
-from lifeshock import records
-from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
+from core.scenarios.conversion import dynamics_factor
+from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import learn as charts
-from lifeshock.result import Result
-from lifeshock.sentences import conversion as sentences
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.text import conversion as sentences
 
 
 def answer(study: Study) -> Result:

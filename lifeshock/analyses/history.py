@@ -1,14 +1,14 @@
 """The MUL of every year."""
 
-from core.history import shock_history
-from core.rate_ratios import RateRatios
-from core.shock_names import shock_name
-from core.verdict import Outcome
-from lifeshock import records
-from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
+from core.annual.history import shock_history
+from core.annual.shock_names import shock_name
+from core.annual.verdict import Outcome
+from core.mean_ages.rate_ratios import RateRatios
+from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import history as charts
-from lifeshock.result import Result
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
 
 _SHOWN = (
     "year",

@@ -1,11 +1,11 @@
 """The years after a shock."""
 
-from lifeshock import records
-from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
+from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import recovery as charts
-from lifeshock.result import Result
-from lifeshock.sentences.recovery import comeback, cumulative_excess
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.text.recovery import comeback, cumulative_excess
 
 _SETBACKS = ("below_old_e0_again", "above_band_again")
 _SHOWN = ("year", "mul", "e0", "e0_expected", "verdict", "cumulative_excess_deaths")

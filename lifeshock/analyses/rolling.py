@@ -2,21 +2,21 @@
 
 from collections.abc import Callable
 
+from core.dated.rolling import Rolling
+from core.dated.totals import CalendarPeriod
 from core.errors import LifeshockError
-from core.rolling import Rolling
-from core.totals import CalendarPeriod
-from lifeshock import records
-from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
-from lifeshock.charts import quarters, within
-from lifeshock.curves import beside_annual, curve, curves
-from lifeshock.ranking import ranking
-from lifeshock.records import Record
-from lifeshock.result import Result
-from lifeshock.result_table import ResultTable
-from lifeshock.sentences import within as sentences
-from lifeshock.series_choice import with_a_series_year
-from lifeshock.study import Study
-from lifeshock.words import number
+from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
+from lifeshock.charts import dated, quarters
+from lifeshock.results import records
+from lifeshock.results.records import Record
+from lifeshock.results.result import Result
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.annual import Study
+from lifeshock.studies.dated import beside_annual, curve, curves
+from lifeshock.studies.ranking import ranking
+from lifeshock.studies.series_choice import with_a_series_year
+from lifeshock.text import dated as sentences
+from lifeshock.text.words import number
 
 _KEYS = (
     *POPULATION_KEYS,
@@ -87,7 +87,7 @@ def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]])
     return Result(
         record,
         sentences.finding(own),
-        lambda: within.curves(shown) if unit == "window" else quarters.periods(shown, unit),
+        lambda: dated.curves(shown) if unit == "window" else quarters.periods(shown, unit),
         details=[line for line in (*details, difference) if line],
         key_figures=sentences.labelled_figures(own),
         short_table=_short_table(shown, unit),
@@ -148,7 +148,7 @@ def _ranking(study: Study) -> Result:
 ROLLING = Analysis(
     "rolling",
     "The MUL in rolling windows, from daily, weekly or monthly deaths.",
-    lambda study: _answer(study, "window", lambda found: within.rolling_table(found).records()),
+    lambda study: _answer(study, "window", lambda found: dated.rolling_table(found).records()),
     keys=_KEYS,
     attributes={
         "rows": "One for each window, with date (its last day), mul, band_low, band_high, deaths, "

@@ -1,17 +1,17 @@
 """The MUL of a shock."""
 
-from core.shock import Shock
-from core.standards import Standard, standardized_loss
-from lifeshock import records
-from lifeshock.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
-from lifeshock.annual_table import provisional_among
+from core.annual.shock import Shock
+from core.mortality.standards import Standard, standardized_loss
+from lifeshock.analyses.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import shock as charts
-from lifeshock.key_figures import labelled_figures
-from lifeshock.records import Record, bounds
-from lifeshock.result import Result
-from lifeshock.sentences import headline
-from lifeshock.sentences.causes import main_causes
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.records import Record, bounds
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.studies.annual_table import provisional_among
+from lifeshock.text import headline
+from lifeshock.text.causes import main_causes
+from lifeshock.text.shock import labelled_figures
 
 _SHOWN_FOR_EACH_YEAR = ("shock", "mul", "verdict", "excess_deaths", "yll", "e0_change")
 

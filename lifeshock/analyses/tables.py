@@ -1,12 +1,12 @@
 """The life tables of the baseline and the shock year."""
 
-from core.life_table import LifeTable
-from lifeshock import records
-from lifeshock.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
+from core.mortality.life_table import LifeTable
+from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts.averages import distribution
-from lifeshock.result import Result
-from lifeshock.sentences.averages import life_expectancies
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.text.averages import life_expectancies
 
 
 def life_table_columns(table: LifeTable) -> records.Record:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.cohorts import lagged_cohort_life_expectancy
-from lifeshock import records
-from lifeshock.analysis import POPULATION_KEYS, Analysis
+from core.mean_ages.cohorts import lagged_cohort_life_expectancy
+from lifeshock.analyses.analysis import POPULATION_KEYS, Analysis
 from lifeshock.charts import trajectory
-from lifeshock.result import Result
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
 
 _MEASURES = ("mad", "mad_st", "e0", "cal", "cal_left_sum", "borrowed_share")
 

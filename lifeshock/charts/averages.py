@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from core.ages import age_labels, widths
-from core.averages import Average, ThreeAverages
-from core.population import Mortality
-from core.rate_ratios import RateRatios
+from core.mean_ages.decomposition import Average, ThreeAverages
+from core.mean_ages.rate_ratios import RateRatios
+from core.mortality.ages import age_labels, widths
+from core.mortality.population import Mortality
 from core.types import Array, ratio
-from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Style
-from lifeshock.result_table import ResultTable
+from lifeshock.results.tables import ResultTable
+from lifeshock.text import words
 
 _POPULATIONS: dict[Average, str] = {"mad": "Real", "mad_st": "Constant births", "e0": "Life table"}
 _DEATHS: dict[Average, str] = {

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.cause_table import OTHER, Cause
+from core.causes.table import OTHER, Cause
 from core.types import Ints
 from data.causes.folding import is_standard
-from lifeshock import words
-from lifeshock.cause_rows import own_measures
-from lifeshock.cause_study import CauseStudy
 from lifeshock.charts import plot
 from lifeshock.charts.cause_style import colors, context, ranked_bars, source_of
 from lifeshock.charts.plot import Chart, Style
-from lifeshock.result_table import ResultTable
-from lifeshock.sentences.causes import in_words
+from lifeshock.results.cause_rows import own_measures
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.causes import CauseStudy
+from lifeshock.text import words
+from lifeshock.text.causes import in_words
 
 MOST_LINES = len(plot.PALETTE)
 _USUAL_LINES, _MOST_BARS, _LABEL_LETTERS = 6, 20, 17

@@ -6,11 +6,11 @@ from textwrap import wrap
 import numpy as np
 
 from core.types import Array
-from lifeshock import words
-from lifeshock.cause_study import CauseStudy
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Json
-from lifeshock.sentences.headline import baseline_words
+from lifeshock.studies.causes import CauseStudy
+from lifeshock.text import words
+from lifeshock.text.headline import baseline_words
 
 REST = "All others"
 _REST_COLOR = "#b9c0c8"

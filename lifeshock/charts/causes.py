@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.ages import age_labels, regroup
-from core.cause_split import CauseSplit
-from core.cause_table import OTHER
+from core.causes.split import CauseSplit
+from core.causes.table import OTHER
+from core.mortality.ages import age_labels, regroup
 from core.types import Array, Ints
-from lifeshock import words
-from lifeshock.cause_rows import age_groups
-from lifeshock.cause_study import CauseStudy
 from lifeshock.charts import cause_costs, plot
 from lifeshock.charts.cause_style import REST, colors, context, ranked_bars, source_of
 from lifeshock.charts.plot import Chart, Json
-from lifeshock.result_table import ResultTable
-from lifeshock.sentences import causes as sentences
+from lifeshock.results.cause_rows import age_groups
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.causes import CauseStudy
+from lifeshock.text import causes as sentences
+from lifeshock.text import words
 
 _MOST_BARS, _MOST_STACKED = 20, 5
 _LEGEND_LETTERS = 30

@@ -4,29 +4,98 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lifeshock import words
-from lifeshock.charts import compared, plot
+from core.annual.shock import Shock
+from lifeshock.charts import plot
+from lifeshock.charts.labels import point_labels
 from lifeshock.charts.plot import Chart, Json, Style
-from lifeshock.charts.point_labels import point_labels
-from lifeshock.comparison import Compared
-from lifeshock.result_table import ResultTable
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.many_places import Compared
+from lifeshock.text import words
+
+UNJUDGED = "#7a4b9c"
+VERDICT_NAMES = {"loss": "Loss", "ordinary": "Ordinary", "gain": "Gain", None: "No verdict"}
 
 _EQUAL_MULS = (0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 20, 30)
 _SCATTER_HEIGHT = 400
 _SILENT = {"hovertemplate": None, "hoverinfo": "skip", "showlegend": False}
 
 
+def color_of(shock: Shock) -> str:
+    return plot.VERDICT_COLORS[shock.verdict] if shock.verdict else UNJUDGED
+
+
+def names(rows: Sequence[Compared]) -> list[str]:
+    return [words.marked_name(row.label, row.shock.source) for row in rows]
+
+
+def subject(row: Compared) -> str:
+    """A row in a sentence: a place, or one sex and year of the only place."""
+    place = row.shock.place
+    return f"in {words.the(place)}" if place.name in row.label else f"for {row.label.lower()}"
+
+
+def clickable(rows: Sequence[Compared], hover: str) -> Json:
+    """Each point names its place and opens it. `hover` is a Plotly template for its figures."""
+    links = [
+        plot.choosing(tab="", country=row.handle, sex=row.shock.sex, shock=row.shock.span.text)
+        for row in rows
+    ]
+    return {
+        "hovertext": [plot.text(name) for name in names(rows)],
+        "hovertemplate": f"<b>%{{hovertext}}</b><br>{hover}<extra></extra>",
+        "customdata": links,
+    }
+
+
+def dots(rows: Sequence[Compared]) -> Json:
+    """The verdict shows in the shape too, for readers who cannot tell the colours apart."""
+    symbols = {"loss": "circle", "gain": "diamond", "ordinary": "circle-open", None: "square"}
+    return {
+        "color": [color_of(row.shock) for row in rows],
+        "symbol": [symbols[row.shock.verdict] for row in rows],
+        "line": {"width": [2 * (row.shock.verdict == "ordinary") for row in rows]},
+        "size": 9 if len(rows) < 60 else 7,
+    }
+
+
+def legend(rows: Sequence[Compared]) -> list[Json]:
+    """An empty trace for each verdict among the rows, which names its dot."""
+    examples = {row.shock.verdict: row for row in rows}
+    return [
+        {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name}
+        | {"marker": dots([examples[verdict]]), "showlegend": True}
+        for verdict, name in VERDICT_NAMES.items()
+        if verdict in examples
+    ]
+
+
+def chart(
+    name: str,
+    title: str,
+    subtitle: str,
+    figure: Json,
+    rows: Sequence[Compared],
+    columns: Json,
+    note: str = "",
+) -> Chart:
+    sources = [row.shock.source for row in rows]
+    verdicts = {"verdict": [row.shock.verdict for row in rows]}
+    table = ResultTable.of_columns({"place": names(rows)} | columns | verdicts)
+    note = f"{note} {words.modelled_note(sources)}".strip()
+    return Chart(name, title, subtitle, figure, table, words.credit(*sources), note)
+
+
 def ranking(rows: Sequence[Compared], context: str) -> Chart:
     mul = [row.shock.mul for row in rows]
     low, high = np.array([r.shock.band.mul if r.shock.band else (np.nan,) * 2 for r in rows]).T
     figure = plot.ranked(
-        compared.names(rows),
+        names(rows),
         mul,
         "",
         row=18 if len(rows) > 12 else 28,
-        marker=compared.dots(rows),
-        text=[compared.VERDICT_NAMES[row.shock.verdict].lower() for row in rows],
-        **compared.clickable(rows, "MUL %{x:.2f} years; %{text}"),
+        marker=dots(rows),
+        text=[VERDICT_NAMES[row.shock.verdict].lower() for row in rows],
+        **clickable(rows, "MUL %{x:.2f} years; %{text}"),
     )
     bands = {
         "type": "bar",
@@ -46,7 +115,7 @@ def ranking(rows: Sequence[Compared], context: str) -> Chart:
     )
     layout["margin"]["t"] = 26
     layout["height"] -= 22
-    return compared.chart(
+    return chart(
         "ranking",
         _highest(rows),
         f"MUL in years. The grey bar is the range of ordinary years. {context}",
@@ -61,12 +130,10 @@ def _highest(rows: Sequence[Compared]) -> str:
     losses = [row for row in rows if row.shock.verdict == "loss" and row.shock.mul > 0]
     if losses:
         top = losses[0]
-        return f"The largest loss was {compared.subject(top)}: {words.years(top.shock.mul)}"
+        return f"The largest loss was {subject(top)}: {words.years(top.shock.mul)}"
     if all(row.shock.verdict not in (None, "loss") for row in rows):
         return "No loss goes beyond ordinary years"
-    return (
-        f"The MUL was highest {compared.subject(rows[0])}: {words.number(rows[0].shock.mul)} years"
-    )
+    return f"The MUL was highest {subject(rows[0])}: {words.number(rows[0].shock.mul)} years"
 
 
 def _dot_note(rows: Sequence[Compared]) -> str:
@@ -90,8 +157,8 @@ def _scatter(
     rows: Sequence[Compared], x: Sequence[float], y: Sequence[float], hover: str
 ) -> list[Json]:
     points = {"type": "scatter", "mode": "markers", "x": plot.values(x), "y": plot.values(y)}
-    looks = {"marker": compared.dots(rows), "showlegend": False}
-    return [points | looks | compared.clickable(rows, hover), *compared.legend(rows)]
+    looks = {"marker": dots(rows), "showlegend": False}
+    return [points | looks | clickable(rows, hover), *legend(rows)]
 
 
 def factors(rows: Sequence[Compared], context: str) -> Chart | None:
@@ -106,7 +173,7 @@ def factors(rows: Sequence[Compared], context: str) -> Chart | None:
     curves, curve_names = _equal_muls(right, top)
     labels = point_labels([row.label for row in kept], share, each, (right, top))
     points = _scatter(kept, share, each, "%{x:.1%} excess × %{y:.1f} years each")
-    return compared.chart(
+    return chart(
         "factors",
         _cost_of_a_death(kept, each),
         "The MUL is the share of deaths that were excess times the years lost by each. Places on "
@@ -144,7 +211,7 @@ def _equal_muls(right: float, top: float) -> tuple[list[Json], list[Json]]:
 def _cost_of_a_death(rows: Sequence[Compared], each: Sequence[float]) -> str:
     least, most = round(min(each)), round(max(each))
     if least == most:
-        where = f" {compared.subject(rows[0])}" if len(rows) == 1 else ""
+        where = f" {subject(rows[0])}" if len(rows) == 1 else ""
         return f"An excess death{where} cost about {most} years of life"
     return f"An excess death cost between {least} and {most} years of life"
 
@@ -164,7 +231,7 @@ def against_e0(rows: Sequence[Compared], context: str) -> Chart:
     size = bounds[1] - bounds[0]
     diagonal = plot.line(bounds, bounds, Style("", plot.RULE, "dot"), width=1) | _SILENT
     above = sum(m > f for m, f in zip(mul, fall, strict=True))
-    return compared.chart(
+    return chart(
         "against-e0",
         f"The MUL exceeded the fall in life expectancy in {above} of {len(rows)} cases",
         "The MUL depends on how many people there are at each age, and life expectancy does not. "
@@ -188,8 +255,8 @@ def table(rows: Sequence[Compared]) -> ResultTable:
     shocks = [row.shock for row in rows]
     return ResultTable.of_columns(
         {
-            "Place": compared.names(rows),
-            "Verdict": [compared.VERDICT_NAMES[s.verdict] for s in shocks],
+            "Place": names(rows),
+            "Verdict": [VERDICT_NAMES[s.verdict] for s in shocks],
             "MUL": [s.mul for s in shocks],
             "Ordinary from": [s.band and s.band.mul.low for s in shocks],
             "Ordinary to": [s.band and s.band.mul.high for s in shocks],

@@ -8,8 +8,8 @@ import numpy as np
 
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Chart, Style
-from lifeshock.result_table import ResultTable
-from lifeshock.words import day, number
+from lifeshock.results.tables import ResultTable
+from lifeshock.text.words import day, number
 
 _SEXES = {
     "both": Style("All", plot.INK),

@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from lifeshock.result_table import ResultTable
+from lifeshock.results.tables import ResultTable
 
 Json = dict[str, Any]
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.rolling import Rolling
-from core.totals import CalendarPeriod
-from lifeshock import words
+from core.dated.rolling import Rolling
+from core.dated.totals import CalendarPeriod
 from lifeshock.charts import plot
+from lifeshock.charts.dated import place_styles, source_of
 from lifeshock.charts.plot import Chart, Json
-from lifeshock.charts.within import place_styles, source_of
-from lifeshock.ranking import Ranking
-from lifeshock.result_table import ResultTable
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.ranking import Ranking
+from lifeshock.text import words
 
 
 def period_name(label: str, month: str = "%b") -> str:

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.shock import Shock
-from lifeshock import words
+from core.annual.shock import Shock
 from lifeshock.charts import plot
 from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_axis
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.charts.shock import context, source_of
-from lifeshock.result_table import ResultTable
-from lifeshock.sentences.headline import baseline_name
-from lifeshock.sentences.recovery import is_datable
-from lifeshock.study import Study
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.annual import Study
+from lifeshock.text import words
+from lifeshock.text.headline import baseline_name
+from lifeshock.text.recovery import is_datable
 
 _YEARS_BEFORE = 5
 _EXPECTED = Style("Expected", plot.MUTED, "dot")

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.ages import age_labels, common_grid, regroup
-from core.baseline import Baseline
-from core.mul import Loss
-from core.shock import Shock
+from core.annual.shock import Shock
+from core.baselines.years import Baseline
+from core.mortality.ages import age_labels, common_grid, regroup
+from core.mortality.years_lost import Loss
 from core.types import Array, Ints
-from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
-from lifeshock.result_table import ResultTable
-from lifeshock.sentences.headline import baseline_words, is_expectation
-from lifeshock.sentences.shock import baseline_matters
+from lifeshock.results.tables import ResultTable
+from lifeshock.text import words
+from lifeshock.text.headline import baseline_words, is_expectation
+from lifeshock.text.shock import baseline_matters
 
 _STANDARDIZED = Style("Standardized", "#7d8894", "dot")
 

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from core.baseline import Baseline
-from core.shock import Shock, expected_e0
+from core.annual.shock import Shock, expected_e0
+from core.baselines.years import Baseline
+from core.mean_ages.over_time import Trends
 from core.span import Span
-from core.trends import Trends
 from core.types import Array, Ints, Mask
-from lifeshock import words
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
-from lifeshock.result_table import ResultTable
-from lifeshock.sentences.headline import is_expectation
-from lifeshock.study import Study
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.annual import Study
+from lifeshock.text import words
+from lifeshock.text.headline import is_expectation
 
 THREE = ("e0", "mad_st", "mad")
 _YEARS_BEFORE, _YEARS_AFTER = 30, 10

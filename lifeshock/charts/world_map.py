@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.shock import Shock
-from lifeshock import words
-from lifeshock.charts import compared, plot
+from core.annual.shock import Shock
+from lifeshock.charts import compare, plot
 from lifeshock.charts.plot import Chart, Json
-from lifeshock.comparison import Compared
-from lifeshock.regions import Region
+from lifeshock.studies.continents import Region
+from lifeshock.studies.many_places import Compared
+from lifeshock.text import words
 
 _CLASS_LIMITS = ((0.5, 1, 2), (1, 2, 4), (2, 5, 10), (5, 10, 20))
 _GLOBE_HEIGHTS = {"hammer": 162, "azimuthal equal area": 229}
@@ -21,7 +21,7 @@ _NO_DATA, _BORDER, _SEA = "#fff", "#aab2bc", "#eef4f9"
 _OTHERS = {
     "gain": plot.GAIN,
     "ordinary": plot.tint(plot.ORDINARY, 0.75),
-    None: compared.UNJUDGED,
+    None: compare.UNJUDGED,
 }
 
 
@@ -44,7 +44,7 @@ def world_map(rows: Sequence[Compared], region: Region | None = None) -> Chart |
         "text": [_hover(row.shock) for row in kept],
         "marker": {"line": {"color": "#fff", "width": 0.5}},
         **_in_colors(colors),
-        **compared.clickable(kept, "%{text}"),
+        **compare.clickable(kept, "%{text}"),
     }
     keys = [_key(name, color) for color, name in (classes | {_NO_DATA: "No data"}).items()]
     figure = plot.figure(
@@ -59,7 +59,7 @@ def world_map(rows: Sequence[Compared], region: Region | None = None) -> Chart |
         "showlegend": True,
         "legend": plot.LEGEND | {"x": 0.5, "xanchor": "center", "y": 0, "yanchor": "top"},
     }
-    return compared.chart(
+    return compare.chart(
         "map",
         _finding([row.shock for row in kept], region),
         f"The verdict, and the MUL of each loss in years. {words.SEX_LABELS[first.sex]}, "
@@ -77,7 +77,7 @@ def _mul(shock: Shock) -> float:
 
 
 def _hover(shock: Shock) -> str:
-    name = compared.VERDICT_NAMES[shock.verdict]
+    name = compare.VERDICT_NAMES[shock.verdict]
     return f"{name}: MUL {words.number(_mul(shock))} years" if shock.verdict else name
 
 
@@ -107,7 +107,7 @@ def _color(shock: Shock, limits: Sequence[float]) -> str:
 def _classes(limits: Sequence[float]) -> dict[str, str]:
     sizes = [f"under {limits[0]:g}", *(f"{a:g}–{b:g}" for a, b in pairwise(limits))]
     losses = [f"Loss {size}" for size in (*sizes, f"over {limits[-1]:g}")]
-    others = {color: compared.VERDICT_NAMES[verdict] for verdict, color in _OTHERS.items()}
+    others = {color: compare.VERDICT_NAMES[verdict] for verdict, color in _OTHERS.items()}
     return others | dict(zip(_REDS, losses, strict=True))
 
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from core.errors import LifeshockError
 from lifeshock.calls import Data, texts_of, understood
-from lifeshock.keys import flag_of
-from lifeshock.reading import READING
+from lifeshock.keys.kinds import flag_of
+from lifeshock.keys.reading import READING
 from lifeshock.reports.briefing.content import Briefing, known_ending
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
 
 
 def briefing(output: str | Path | None = None, *, data: Data = None, **keys: Any) -> Briefing:

@@ -7,12 +7,13 @@ from typing import Any
 
 import xlsxwriter
 
-from lifeshock import records, words
 from lifeshock.analyses import ANALYSES
-from lifeshock.gathering import gather
-from lifeshock.result import Result
-from lifeshock.result_table import ResultTable, plain_value
-from lifeshock.study import Study
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.results.tables import ResultTable, plain_value
+from lifeshock.studies.annual import Study
+from lifeshock.studies.gathering import gather
+from lifeshock.text import words
 
 Row = Sequence[Any]
 _TEXT_STAYS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}

@@ -6,7 +6,7 @@ import io
 import pytest
 
 import lifeshock as package
-from data import files
+from data.files import inputs
 from tests import made
 
 TABLE = made.text(made.rows())
@@ -80,7 +80,7 @@ def test_a_refusal_names_the_option(lifeshock, client, saved):
 def test_standard_input(lifeshock, monkeypatch):
     weeks = b"week,deaths\n2020-W14,1400\n2020-W15,700\n"
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(weeks)))
-    files._piped.cache_clear()
+    inputs._piped.cache_clear()
     row = lifeshock.json("inspect", "-")["rows"][-1]
-    files._piped.cache_clear()
+    inputs._piped.cache_clear()
     assert (row["start"], row["end"], row["value"]) == ("2020-04-06", "2020-04-12", 700)

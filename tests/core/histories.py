@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.provenance import Doubt
+from core.notes import Note
 from tests.made import LAND, mortality
 
 PEOPLE = LAND.mortality().exposure[0]
@@ -23,5 +23,5 @@ def history(first=1970, last=2024, rises=None, *, seed=0, size=1.0, swing=0.01, 
 
 
 def doubting(table, *years):
-    doubt = Doubt("It looks incomplete.", years)
+    doubt = Note("short", "It looks incomplete.", "doubt", years=years)
     return replace(table, source=replace(table.source, doubts=(doubt,)))

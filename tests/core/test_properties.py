@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.averages import gap, three_averages
-from core.life_table import life_table
-from core.mul import stationary_loss
-from core.shock import shock
-from core.trends import trends
+from core.annual.shock import shock
+from core.mean_ages.decomposition import gap, three_averages
+from core.mean_ages.over_time import trends
+from core.mortality.life_table import life_table
+from core.mortality.years_lost import stationary_loss
 from core.types import RULES, SEXES
 from tests.made import YEAR_2019, mortality
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from core import Baseline, LifeshockError, shock, shock_history, three_averages, trends
-from core.ages import ABRIDGED_AGES
-from core.history import year_on_year
-from core.rate_ratios import RateRatios
+from core.annual.history import year_on_year
+from core.mean_ages.rate_ratios import RateRatios
+from core.mortality.ages import ABRIDGED_AGES
 from core.types import SEXES
 from tests.made import YEAR_2019
 from tools import backtest, reference

@@ -9,7 +9,7 @@ from data.library.catalog import Catalog
 from data.library.entries import entry_of
 from data.loading import load
 from lifeshock.analyses import ANALYSES
-from lifeshock.selection import Selection
+from lifeshock.keys.selection import Selection
 from tools.reference import DATA
 
 pytestmark = pytest.mark.reference

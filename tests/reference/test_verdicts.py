@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from core import shock
-from core.generic_band import SPREAD
-from core.shock_years import automatic_baseline, shock_years
+from core.annual.band import SPREAD
+from core.annual.shock_years import automatic_baseline, shock_years
+from core.annual.year_by_year import verdict_history
 from core.types import SEXES
-from core.verdict_history import verdict_history
 from tools import reference
 from tools.calibration import fit, shares
 from tools.calibration.open_group import errors_when_cut

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core import Baseline, SeriesContext, rolling_mul, shock
-from core.provisional import with_provisional_years
+from core.dated.provisional import with_provisional_years
 from tests.made import YEAR_2019, until
 from tools import reference
 from tools.published import dated

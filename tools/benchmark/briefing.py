@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from core.population import Population
+from core.mortality.population import Population
 from data.library.entries import entry_of
 from data.library.folder import Library
 from data.loading import load

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from core.history import year_on_year
-from core.life_table import life_table
-from core.population import Population
-from core.trends import trends
+from core.annual.history import year_on_year
+from core.mean_ages.over_time import trends
+from core.mortality.life_table import life_table
+from core.mortality.population import Population
 from core.types import SEXES
-from data.files import files_at
+from data.files.inputs import files_at
 from data.formats import hmd
 from data.loading import load
 from data.options import ReadOptions

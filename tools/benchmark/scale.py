@@ -11,7 +11,7 @@ from statistics import median
 
 import httpx
 
-from data.doubts import checked
+from data.datasets.checks import checked
 from data.library.entries import entry_of
 from data.library.folder import Library
 from tools import synthetic

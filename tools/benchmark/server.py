@@ -13,9 +13,9 @@ import numpy as np
 
 from data.library.workspace import Workspace
 from data.settings import Settings
-from lifeshock.selection import Selection
-from lifeshock.sentences.headline import headline
-from lifeshock.study import Study
+from lifeshock.keys.selection import Selection
+from lifeshock.studies.annual import Study
+from lifeshock.text.headline import headline
 from tools.benchmark.measure import HMD, Row, home_with_hmd, ms, seconds
 from tools.harness import page_request, serving
 

@@ -9,16 +9,16 @@ from pathlib import Path
 import httpx
 import numpy as np
 
-from core.series import Series
-from data.doubts import checked
+from core.dated.series import Series
+from data.datasets.checks import checked
 from data.library.entries import Dataset, entry_of
 from data.library.folder import Library
 from data.library.workspace import Workspace
 from data.loading import load
 from data.settings import Settings
-from lifeshock.ranking import ranking
-from lifeshock.selection import Selection
-from lifeshock.study import Study
+from lifeshock.keys.selection import Selection
+from lifeshock.studies.annual import Study
+from lifeshock.studies.ranking import ranking
 from tools import synthetic
 from tools.benchmark.measure import Row, home_with_hmd, ms, seconds
 from tools.benchmark.server import ask

@@ -5,10 +5,10 @@ from itertools import product
 
 import numpy as np
 
-from core.generic_band import features, years_behind
-from core.population import Mortality
-from core.positions import Miss, Position, measure
-from core.shock_years import ordinary_years
+from core.annual.backtest import Miss, Position, measure
+from core.annual.band import features, years_behind
+from core.annual.shock_years import ordinary_years
+from core.mortality.population import Mortality
 from core.types import Array
 
 FITTED_UNTIL = 1994

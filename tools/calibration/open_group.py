@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.ages import ABRIDGED_AGES
-from core.baseline import Baseline
-from core.population import Mortality
-from core.shock import shock
-from core.trends import trends
+from core.annual.shock import shock
+from core.baselines.years import Baseline
+from core.mean_ages.over_time import trends
+from core.mortality.ages import ABRIDGED_AGES
+from core.mortality.population import Mortality
 from core.types import Array
 
 YEAR, _SMALLEST_MUL = 2020, 0.5

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.population import Mortality
-from core.shock_years import shock_years
-from core.verdict import Verdict
-from core.verdict_history import verdict_history
+from core.annual.shock_years import shock_years
+from core.annual.verdict import Verdict
+from core.annual.year_by_year import verdict_history
+from core.mortality.population import Mortality
 
 REPORTED = range(1995, 2020)
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.rolling import Rolling
-from core.series import Step
-from lifeshock.curves import curve
-from lifeshock.sentences.within import outside_band
+from core.dated.rolling import Rolling
+from core.dated.series import Step
+from lifeshock.studies.dated import curve
+from lifeshock.text.dated import outside_band
 from tools import reference
 from tools.published.markdown import table
 

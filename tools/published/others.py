@@ -6,9 +6,9 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from core.conversion import Converter
-from core.rolling import Rolling
-from lifeshock.curves import curve
+from core.dated.rolling import Rolling
+from core.scenarios.conversion import Converter
+from lifeshock.studies.dated import curve
 from tools import reference
 from tools.published.check import Check
 

@@ -7,10 +7,10 @@ import csv
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from core.population import Mortality
-from core.shock import Shock, shock
-from core.shock_years import automatic_baseline
-from data.places import iso3_of
+from core.annual.shock import Shock, shock
+from core.annual.shock_years import automatic_baseline
+from core.mortality.population import Mortality
+from data.places.names import iso3_of
 from tools import reference
 
 _Z = 1.96

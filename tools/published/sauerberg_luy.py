@@ -6,12 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from core.averages import AVERAGES, gap, three_averages
-from core.baseline import Baseline
-from core.cohorts import lagged_cohort_life_expectancy
-from core.population import Mortality
-from core.rate_ratios import RateRatios
-from core.trends import Trends, trends
+from core.baselines.years import Baseline
+from core.mean_ages.cohorts import lagged_cohort_life_expectancy
+from core.mean_ages.decomposition import AVERAGES, gap, three_averages
+from core.mean_ages.over_time import Trends, trends
+from core.mean_ages.rate_ratios import RateRatios
+from core.mortality.population import Mortality
 from tools import reference
 from tools.published.check import Check
 

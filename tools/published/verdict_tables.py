@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from core.population import PEOPLE, Mortality
+from core.annual.verdict import Verdict
+from core.mortality.population import PEOPLE, Mortality
 from core.types import SEXES
-from core.verdict import Verdict
 from tools import reference
 from tools.calibration import shares
 from tools.calibration.open_group import errors_when_cut

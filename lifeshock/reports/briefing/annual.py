@@ -3,17 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from core.annual.shock import Shock
 from core.provenance import Source
-from core.shock import Shock
-from lifeshock import words
-from lifeshock.annual_table import provisional_among
-from lifeshock.comparison import under_usual_baselines
-from lifeshock.gathering import gather
 from lifeshock.reports.briefing import causes, context, messages, small_print
 from lifeshock.reports.briefing.content import Briefing, Finding, Verdict
 from lifeshock.reports.briefing.remaking import Remake
-from lifeshock.sentences import caveats, headline
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
+from lifeshock.studies.annual_table import provisional_among
+from lifeshock.studies.gathering import gather
+from lifeshock.studies.many_places import under_usual_baselines
+from lifeshock.text import glossary, headline, words
 
 _BY_CAUSE = "The split by cause"
 
@@ -41,7 +40,7 @@ def briefing(study: Study, result: Shock, remake: Remake) -> Briefing:
         messages=first_page,
         context=findings,
         limits=_limits(study, result),
-        notes=small_print.notes([*notes, *study.catalog.notes(study.held)]),
+        notes=small_print.notes([*notes, *study.catalog.notes(study.place_data)]),
         sources=small_print.sources(sources),
         remake=remake,
         marks=list(warnings),
@@ -77,11 +76,11 @@ def _conditional(finding: Finding) -> Finding:
 def _second_page(study: Study) -> dict[str, Callable[[Study], Finding]]:
     """The parts for which there are data. One that fails is named in the notes, with the reason."""
     parts: dict[str, Callable[[Study], Finding]] = {}
-    if study.held.causes:
+    if study.place_data.causes:
         parts[_BY_CAUSE] = causes.from_what
     if study.selection.is_gap:
         return parts | {"The gap over time": context.gap_over_time}
-    dated_years = {year for item in study.held.series for year in item.info.years}
+    dated_years = {year for item in study.place_data.series for year in item.info.years}
     if study.selection.series or dated_years & set(study.span.years):
         parts["The course through the year"] = context.through_the_year
     return parts | {
@@ -116,9 +115,9 @@ def _limits(study: Study, result: Shock) -> list[str]:
             "A gap says how the death rates of two populations differ, not why. It holds every "
             "difference between them, including how well their deaths and people are counted."
         )
-        return [measure, small_print.NO_FORECAST, caveats.PRIOR_ILLNESS]
+        return [measure, small_print.NO_FORECAST, glossary.PRIOR_ILLNESS]
     direct = "All causes of death count together, whether or not the shock was their cause."
-    return [_baseline(study, result), small_print.NO_FORECAST, caveats.PRIOR_ILLNESS, direct]
+    return [_baseline(study, result), small_print.NO_FORECAST, glossary.PRIOR_ILLNESS, direct]
 
 
 def _baseline(study: Study, result: Shock) -> str:

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from core.cause_split import CauseSplit
+from core.causes.split import CauseSplit
 from core.errors import LifeshockError
-from lifeshock import words
-from lifeshock.cause_study import CauseStudy
 from lifeshock.charts import causes as charts
 from lifeshock.reports.briefing.content import Finding
-from lifeshock.sentences import causes as sentences
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
+from lifeshock.studies.causes import CauseStudy
+from lifeshock.text import causes as sentences
+from lifeshock.text import words
 
 UNKNOWN = "The data do not say what people died of."
 _MOST_BARS = 5

@@ -10,9 +10,9 @@ from typing import Literal
 
 from core.errors import LifeshockError
 from core.provenance import Source
-from lifeshock import words
 from lifeshock.charts.plot import GAIN, INK, LOSS, Chart
 from lifeshock.reports.briefing.remaking import Remake
+from lifeshock.text import words
 
 Tone = Literal["loss", "gain", "neutral"]
 TONE_COLOURS: dict[Tone, str] = {"loss": LOSS, "gain": GAIN, "neutral": INK}

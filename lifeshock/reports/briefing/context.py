@@ -3,18 +3,18 @@
 import math
 from dataclasses import replace
 
+from core.annual.shock import Shock
 from core.errors import LifeshockError
-from core.shock import Shock
-from lifeshock import words
 from lifeshock.charts import history, recovery, trajectory
 from lifeshock.charts.bands import BAND_NOTE
-from lifeshock.curves import curve
+from lifeshock.keys.selection import AUTO
 from lifeshock.reports.briefing import weeks
 from lifeshock.reports.briefing.content import Finding
-from lifeshock.selection import AUTO
-from lifeshock.sentences import recovery as comebacks
-from lifeshock.sentences.headline import is_expectation
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
+from lifeshock.studies.dated import curve
+from lifeshock.text import recovery as comebacks
+from lifeshock.text import words
+from lifeshock.text.headline import is_expectation
 
 _YEARS_BEFORE, _YEARS_AFTER = 40, 10
 _MOST_YEARS_LISTED = 6

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.ages import regroup
-from core.shock import Shock
+from core.annual.shock import Shock
+from core.mortality.ages import regroup
 from core.types import Array, Ints
-from lifeshock import words
-from lifeshock.charts import baseline, deaths, shock
+from lifeshock.charts import baseline, shock
+from lifeshock.charts import baseline as deaths
 from lifeshock.charts.plot import Chart
 from lifeshock.reports.briefing.content import AGES_TOPIC, Finding, Tone, count
-from lifeshock.sentences.headline import baseline_words, is_expectation, rounded_toll
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
+from lifeshock.text import words
+from lifeshock.text.headline import baseline_words, is_expectation, rounded_toll
 
 _WORTH_SAYING = 0.1  # years that went the other way, as a share of those that went the main way
 

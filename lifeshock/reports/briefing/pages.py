@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from lifeshock.drawing.figure import draw
-from lifeshock.drawing.lettering import printable
-from lifeshock.drawing.svg import svg
+from lifeshock.chart_files.figure import draw
+from lifeshock.chart_files.lettering import printable
+from lifeshock.chart_files.svg import svg
 from lifeshock.reports.briefing import small_print
 from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing, Finding
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from importlib.resources import files
 
-from lifeshock.drawing.lettering import printable
-from lifeshock.drawing.typesetting import missing_letters_note, typeset
+from lifeshock.chart_files.lettering import printable
+from lifeshock.chart_files.typesetting import missing_letters_note, typeset
 from lifeshock.reports.briefing.content import Briefing
 from lifeshock.reports.briefing.pages import pages
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from lifeshock.hosts import is_public
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
 
 OWN_FILE = "FILE"
 
@@ -34,8 +34,8 @@ def way_to_remake(study: Study, address: str, arguments: Sequence[str]) -> Remak
     others = [
         study.catalog.get(name) for name in (chosen.against, chosen.life_table, chosen.series)
     ]
-    places = [study.held, *filter(None, others)]
-    origins = {item.entry.origin for held in places for item in held.items}
+    places = [study.place_data, *filter(None, others)]
+    origins = {item.entry.origin for place_data in places for item in place_data.items}
     # An upload is gone for everybody else, and a server's paths are not for its visitors.
     if origins & {"upload", "data"} and "--data" not in arguments:
         arguments = ["--data", OWN_FILE, *arguments]

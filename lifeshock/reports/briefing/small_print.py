@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from core.provenance import Source
-from lifeshock import words
+from lifeshock.text import words
 
 METHOD = (
     "Method: Heuveline (2021), The Mean Unfulfilled Lifespan, doi:10.1101/2020.08.09.20171264; "

@@ -5,18 +5,18 @@ from datetime import date
 
 import numpy as np
 
-from core.rolling import Rolling
-from lifeshock import words
-from lifeshock.charts import within
+from core.dated.rolling import Rolling
+from lifeshock.charts import dated
 from lifeshock.charts.plot import Chart
 from lifeshock.reports.briefing.content import Finding
-from lifeshock.sentences import within as sentences
+from lifeshock.text import dated as sentences
+from lifeshock.text import words
 
 _CALM = np.timedelta64(28, "D")  # for how long deaths must stay in the band to be back in it
 
 
 def curve_chart(result: Rolling) -> Chart:
-    chart = within.curves([result])
+    chart = dated.curves([result])
     subtitle = f"Years lost per death in each {sentences.window_noun(result)}."
     if result.band:
         subtitle += " Ordinary ones lie in the grey band."

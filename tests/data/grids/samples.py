@@ -7,8 +7,8 @@ from pathlib import Path
 
 import polars as pl
 
-from data.archives import unpacked
-from data.files import LOCAL_LIMITS, InputFile
+from data.files.archives import unpacked
+from data.files.inputs import LOCAL_LIMITS, InputFile
 from data.grids.reading import grids_of
 
 SAVED = {path.name: path.read_bytes() for path in Path(__file__).with_name("saved").iterdir()}

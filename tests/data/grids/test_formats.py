@@ -14,7 +14,7 @@ import pytest
 import rdata
 
 from core.errors import LifeshockError
-from data.files import UnknownFormatError
+from data.files.inputs import UnknownFormatError
 from data.grids.grid import Merged
 from tests.data.grids import samples
 from tests.data.grids.samples import CUBE, PX, SAVED, cells, grids, members, parquet, zipped
@@ -78,7 +78,7 @@ def test_parquet(monkeypatch):
     rate = np.array([0.1], dtype="float32")
     content = parquet({"day": [date(2020, 3, 1)], "rate": rate, "__index_level_0__": [7]})
     assert cells(content) == [["day", "rate"], [date(2020, 3, 1), 0.1]]
-    monkeypatch.setattr("data.grids.statistical.find_spec", lambda name: None)
+    monkeypatch.setattr("data.grids.frame.find_spec", lambda name: None)
     with pytest.raises(LifeshockError, match=r"lifeshock\[parquet\]"):
         grids(content)
 

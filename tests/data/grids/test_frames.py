@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from core.errors import LifeshockError
-from data.files import files_at
+from data.files.inputs import files_at
 from data.grids.reading import grids_of
 
 LONG = pd.DataFrame({"year": [2019, 2020], "sex": ["f", "m"], "deaths": [3.0, 4.5]})

@@ -12,8 +12,8 @@ import pytest
 import xlsxwriter
 
 from core.errors import LifeshockError
-from data.archives import unpacked
-from data.files import LOCAL_LIMITS, MEGABYTE, InputFile
+from data.files.archives import unpacked
+from data.files.inputs import LOCAL_LIMITS, MEGABYTE, InputFile
 from tests.data.grids.samples import SAVED, grids, members, parquet, zipped
 
 SMALL = replace(LOCAL_LIMITS, unpacked_bytes=4 * MEGABYTE, held_bytes=2 * MEGABYTE, held_rows=10)

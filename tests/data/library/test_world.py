@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from core import LifeshockError
-from core.baseline import Baseline
-from core.shock import shock
+from core.annual.shock import shock
+from core.baselines.years import Baseline
 from data import load
 from data.library import world
 from data.library.catalog import Catalog, NoDataError

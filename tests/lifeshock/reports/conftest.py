@@ -6,9 +6,9 @@ import pytest
 from data.library.catalog import Catalog
 from data.library.entries import entry_of
 from data.library.folder import sample
+from lifeshock.keys.selection import Selection
 from lifeshock.reports.briefing.compose import briefing_of
-from lifeshock.selection import Selection
-from lifeshock.study import Study
+from lifeshock.studies.annual import Study
 from tools import synthetic
 
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.ages import ABRIDGED_AGES, regroup
+from core.dated.series import Series
 from core.errors import LifeshockError
-from core.provenance import Doubt
-from core.series import Series
-from lifeshock import words
+from core.mortality.ages import ABRIDGED_AGES, regroup
+from core.notes import Note
 from lifeshock.reports.briefing.compose import briefing_of
+from lifeshock.text import words
 from tests.documents import words_in
 from tests.made import series, until
 from tools import synthetic
@@ -97,7 +97,7 @@ def test_a_withheld_split_gives_its_reason(study, land):
 
 
 def test_doubts_and_modelled_counts_are_marked(brief, land):
-    doubt = Doubt("The deaths of 2020 look unfinished.", (2020,))
+    doubt = Note("short", "The deaths of 2020 look unfinished.", "doubt", years=[2020])
     source = replace(land.source, doubts=(doubt,), modelled=True)
     found = brief(replace(land, source=source), shock=2020)
     assert found.headline.endswith("are in doubt, so no result can be stated.")

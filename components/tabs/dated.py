@@ -1,0 +1,268 @@
+"""The MUL day by day, month by month and quarter by quarter."""
+
+from datetime import date
+
+from dash import html
+
+from components import choices, downloads, widgets
+from components.choices import examples
+from components.view import View
+from components.widgets import Node, card, fold, grid
+from core.dated.rolling import Rolling
+from core.errors import LifeshockError
+from core.span import Span
+from lifeshock.charts import dated, quarters
+from lifeshock.keys.selection import AUTO
+from lifeshock.results.tables import ResultTable
+from lifeshock.studies.annual import Study
+from lifeshock.studies.dated import beside_annual, curve, curves, reported_beside
+from lifeshock.studies.ranking import ranking
+from lifeshock.studies.series_choice import year_with_series
+from lifeshock.text import dated as sentences
+from lifeshock.text import glossary, words
+
+_WINDOWS = {7: "7 days", 14: "14 days", 28: "28 days"}
+_PAYLLS = {
+    "auto": "What suits the series",
+    "covid": "COVID-19 age pattern",
+    "excess": "The year's own excess",
+    "proportional": "A proportional rise",
+}
+
+
+def controls(study: Study, view: View, own: Rolling | None) -> Node:
+    others = choices.places_with_series(study.catalog)
+    others.pop(view.country, None)
+    series = {"": "The best that is loaded"} | choices.series(study)
+    series.setdefault(view.series, view.series)
+    has_windows = own is None or own.series.step in ("day", "week")
+    first = view.start or (own.start if own else date(study.span.first, 1, 1))
+    last = view.end or (own.end if own else date(study.span.last, 12, 31))
+    return widgets.controls(
+        widgets.many("places", "Beside it", others, view.places) if others else None,
+        widgets.dropdown("series", "Series", series, view.series) if len(series) > 2 else None,
+        widgets.choices("window", "Window", _WINDOWS, view.text("window")) if has_windows else None,
+        _day("start", "From", first),
+        _day("end", "To", last),
+        _usual_dates(study, view),
+    )
+
+
+def _day(key: str, label: str, value: date) -> Node:
+    """`assets/within.js` puts the browser's own date picker into it."""
+    slot = html.Span(**widgets.attributes(data_day=key, data_value=value.isoformat()))
+    return html.Label(
+        [html.Span(label, className="label"), slot],
+        className="field day",
+        **widgets.attributes(data_control=key),
+    )
+
+
+def _usual_dates(study: Study, view: View) -> Node:
+    year = study.span.last
+    usual = {
+        f"All of {study.span.label}": (None, None),
+        f"Winter {year}/{(year + 1) % 100:02}": (date(year, 7, 1), date(year + 1, 6, 30)),
+    }
+    chips = [
+        widgets.link(
+            name,
+            view.link(start=start, end=end),
+            "chip",
+            aria_current=str((start, end) == (view.start, view.end)).lower(),
+        )
+        for name, (start, end) in usual.items()
+    ]
+    return html.Div(chips, className="actions")
+
+
+def assumptions(study: Study, view: View) -> Node:
+    payll = view.text("payll")
+    typed = "" if payll in _PAYLLS else payll
+    tables = {"": "Its own, or its country's"} | choices.places_with_life_tables(study.catalog)
+    return widgets.controls(
+        widgets.dropdown(
+            "payll",
+            "Years lost per death (PAYLL)",
+            _PAYLLS | ({typed: "As typed"} if typed else {}),
+            payll,
+        ),
+        widgets.typed("payll", "or type it", typed, "years"),
+        widgets.typed("pattern", "or give age:rate pairs", view.pattern, "0:1,45:30,65:400"),
+        widgets.typed(
+            "expected_deaths",
+            "Expected deaths a year",
+            view.text("expected_deaths"),
+            "from the data",
+        ),
+        widgets.dropdown("life_table", "Life table", tables, view.life_table),
+        widgets.choices(
+            "competing_risks",
+            "Competing risks",
+            {"0": "Left out", "1": "Allowed for"},
+            view.text("competing_risks"),
+        ),
+    )
+
+
+def layout(study: Study, view: View) -> Node:
+    try:
+        own = curve(study, all_causes_first=True)
+    except LifeshockError as error:
+        return _without_curve(study, view, error)
+    places, beside = curves(study, own, view.places), reported_beside(study, own)
+    shown, reported = list(places.found.values()), next(iter(beside.found.values()), None)
+    monthly = [result for result in shown if result.months]
+    title = dated.duration_title(own) if len(shown) == 1 else ""
+    drag = html.P(
+        "Drag across a chart, or use From and To, for other dates.", className="note drag"
+    )
+    return [
+        _lead(study, own, reported),
+        controls(study, view, own),
+        _totals(own),
+        grid(
+            card(dated.curves(shown, reported=reported, title=title, height=360), drag, wide=True),
+            card(dated.deaths(own)),
+            card(dated.cumulative(own)),
+            card(quarters.periods(shown, "quarter"), wide=not monthly),
+            card(quarters.periods(monthly, "month")) if monthly else None,
+            _side_by_side(shown) if len(shown) > 1 else None,
+            widgets.left_out(places.left_out),
+        ),
+        fold(view, "ranking", "All places, ranked by quarter", lambda: _ranking(study, view, own)),
+        fold(
+            view,
+            "assumptions",
+            "Assumptions: years lost per death, expected deaths, life table",
+            lambda: assumptions(study, view),
+        ),
+        widgets.notes(
+            [result.series.source for result in (*shown, *beside.found.values())],
+            [*own.notes, *beside.notes, *(note for result in shown[1:] for note in _notes(result))],
+            sentences.MEANING,
+            sentences.METHOD,
+            *sentences.method(own),
+            glossary.PRIOR_ILLNESS,
+        ),
+    ]
+
+
+def panel(study: Study, view: View) -> Node:
+    """For the Shock tab: this place's own curve, or what it lacks."""
+    is_gap = study.selection.is_gap
+    if is_gap:  # a curve compares a place with its own past
+        study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
+    try:
+        own = curve(study, all_causes_first=True)
+    except LifeshockError as error:
+        title = f"No curve within the year for {words.the(study.place)}"
+        return widgets.empty(title, str(error), _way_out(study, view, error))
+    remarks = [*sentences.cautions(own), "" if is_gap else beside_annual(study, own)[1]]
+    more = widgets.link("Totals, quarters and other places", view.link(tab="within"))
+    return card(
+        dated.curves([own]), html.P([*(f"{r} " for r in remarks if r), more], className="note")
+    )
+
+
+def _lead(study: Study, own: Rolling, reported: Rolling | None) -> Node:
+    more = [sentences.qualification(own), sentences.toll(own)]
+    more += [sentences.reported_too(reported)] if reported else []
+    _, difference = beside_annual(study, own)
+    return widgets.lead(
+        sentences.finding(own),
+        widgets.warnings(sentences.cautions(own)),
+        " ".join(filter(None, more)),
+        html.P(difference, className="caution") if difference else None,
+    )
+
+
+def _totals(own: Rolling) -> Node:
+    totals, one_cause = own.totals, own.series.cause != "all"
+    if not totals.days:
+        return None
+    figures = {
+        "deaths": words.number(totals.deaths, 0),
+        "from other causes" if one_cause else "expected": words.number(totals.expected_deaths, 0),
+        f"from {own.series.cause_name}" if one_cause else "excess deaths": words.number(
+            totals.excess_deaths, 0
+        ),
+        "added to other causes (P)" if one_cause else "excess over expected (P)": words.percent(
+            totals.p_score
+        ),
+        "years of life lost": words.number(totals.yll, 0),
+        "years each, of all who died (MUL)": words.number(totals.mul),
+    }
+    cells = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in figures.items()]
+    heading = html.H2(f"Totals {sentences.counted_dates(own)}")
+    return html.Section([heading, html.Dl(cells)], className="totals")
+
+
+def _without_curve(study: Study, view: View, error: LifeshockError) -> Node:
+    chips = [
+        widgets.link(title, href, "chip")
+        for href, title in examples(study.catalog, view).items()
+        if "tab=within" in href
+    ]
+    has_series = bool(choices.series(study))
+    return [
+        widgets.lead(
+            f"There is no curve for {words.the(study.place)} in {study.span.label}.",
+            str(error),
+            _way_out(study, view, error),
+            html.Div(["Or see an example:", *chips], className="examples") if chips else None,
+        ),
+        *([controls(study, view, None), assumptions(study, view)] if has_series else []),
+    ]
+
+
+def _way_out(study: Study, view: View, error: LifeshockError) -> Node:
+    year = year_with_series(study.place_data)
+    if year and not any(study.year in item.info.years for item in study.place_data.series):
+        href = view.link(shock=Span.of(year), baseline=AUTO, start=None, end=None)
+        return widgets.link(f"Show {year}", href, "button")
+    return downloads.offer_for(error) or widgets.add_data(view)
+
+
+def _notes(result: Rolling) -> list[str]:
+    name = result.series.place.name
+    return [*(f"{name}: {line}" for line in sentences.cautions(result)), *result.notes]
+
+
+def _side_by_side(shown: list[Rolling]) -> Node:
+    rows = [
+        (
+            result.series.place.name,
+            *(result.peak if result.peak and result.peak_verdict != "ordinary" else ("none", None)),
+            result.total_mul,
+            result.payll,
+            result.series.description,
+            result.against,
+        )
+        for result in shown
+    ]
+    return widgets.table(
+        "assumptions",
+        "The places side by side",
+        "In years. PAYLL is the years of life that one of the shock's deaths costs.",
+        ResultTable(["Place", "Peak", "Peak MUL", "Total MUL", "PAYLL", "Series", "Against"], rows),
+    )
+
+
+def _ranking(study: Study, view: View, own: Rolling) -> Node:
+    options = {period.label: quarters.period_name(period.label) for period in own.quarters}
+    chosen = view.quarter
+    if chosen not in options:
+        chosen = max(own.quarters, key=lambda p: (p.is_finding, p.mul if p.is_finding else 0)).label
+
+    def ranked() -> Node:
+        is_named = view.series and any(
+            i.is_series_called(view.series) for i in study.place_data.series
+        )
+        found = ranking(study if is_named else study.changed(series=own.series.cause), chosen)
+        return grid(card(quarters.ranking(found), wide=True), widgets.left_out(found.left_out))
+
+    return [
+        widgets.controls(widgets.dropdown("quarter", "Quarter", options, chosen)),
+        widgets.attempt(ranked, "This quarter cannot be ranked"),
+    ]

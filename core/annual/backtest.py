@@ -1,0 +1,147 @@
+"""Many comparisons of years with a baseline at once: what bands and histories are made of."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from core.baselines.trend import Trend, forecast_variance
+from core.baselines.years import Baseline
+from core.mortality.closing import closed_rates
+from core.mortality.population import Mortality
+from core.mortality.years_lost import years_lost
+from core.span import Span
+from core.types import Array, Ints, Rule, ratio
+
+_BATCH = 128  # tables at a time: small enough for the processor's cache
+
+
+class Position(NamedTuple):
+    """A baseline from `first` to `last`, and the years from `start` to `end` set against it."""
+
+    first: int
+    last: int
+    trend: bool
+    start: int
+    end: int
+
+    @classmethod
+    def of(cls, baseline: Baseline, span: Span) -> "Position":
+        return cls(baseline.first, baseline.last, baseline.trend, span.first, span.last)
+
+    def slid(self, back: int) -> "Position":
+        first, last, trend, start, end = self
+        return Position(first - back, last - back, trend, start - back, end - back)
+
+    @property
+    def baseline_years(self) -> range:
+        return range(self.first, self.last + 1)
+
+    @property
+    def years(self) -> range:
+        return range(self.start, self.end + 1)
+
+    @property
+    def ahead(self) -> float:
+        """Years from the baseline's last to the middle of the years compared."""
+        return (self.start + self.end) / 2 - self.last
+
+
+class Miss(NamedTuple):
+    """How far a position's years lie from its baseline.
+
+    The triples are for the MUL, log(1 + P) and the change in e0, in that order.
+    """
+
+    mul: float
+    p_score: float
+    e0_change: float
+    e0_expected: float
+    excess_deaths: float
+    expected_deaths: float
+    noise: tuple[float, float, float]
+    """Poisson standard deviations."""
+    per_rise: tuple[float, float, float]
+    """How far each moves when all death rates rise, for each unit of their logarithm."""
+
+
+def measure(
+    mortality: Mortality, positions: Iterable[Position], rule: Rule = "exact"
+) -> dict[Position, Miss]:
+    """Every position in one pass over arrays. Their years must have the data that they need."""
+    wanted = list(dict.fromkeys(positions))
+    if not wanted:
+        return {}
+    cells: dict[tuple[int, int, bool, int], int] = {}
+    index = [
+        cells.setdefault((first, last, trend, year), len(cells))
+        for first, last, trend, start, end in wanted
+        for year in range(start, end + 1)
+    ]
+    table = np.array(list(cells)) - mortality.years[0] * np.array([1, 1, 0, 1])
+    yearly = np.hstack(
+        [_yearly(mortality, table[i : i + _BATCH], rule) for i in range(0, len(table), _BATCH)]
+    )
+    length = np.array([position.end - position.start + 1 for position in wanted])
+    sums = np.add.reduceat(yearly[:, index], length.cumsum() - length, axis=-1)
+    deaths, expected, yll, e0, e0_expected, expected_yll, e_dagger = sums[:7]
+    in_baseline = length * [_variance(p.last - p.first + 1, p.trend, p.ahead) for p in wanted]
+    noise = (
+        np.sqrt(sums[7] + in_baseline * sums[8]) / deaths,
+        np.sqrt(1 / deaths + in_baseline / expected),
+        np.sqrt(sums[9] + in_baseline * sums[10]) / length,
+    )
+    per_rise = (expected_yll / expected, np.ones(len(wanted)), -e_dagger / length)
+    values = (yll / deaths, deaths / expected - 1, (e0 - e0_expected) / length)
+    rows = np.array(
+        [*values, e0_expected / length, deaths - expected, expected, *noise, *per_rise]
+    ).T
+    return {
+        position: Miss(v[0], v[1], v[2], v[3], v[4], v[5], (v[6], v[7], v[8]), (v[9], v[10], v[11]))
+        for position, v in zip(wanted, rows.tolist(), strict=True)
+    }
+
+
+@lru_cache(maxsize=1024)
+def _variance(length: int, trend: bool, ahead: float) -> float:
+    """Of a baseline's rates, in units of that of one year's."""
+    return forecast_variance(length, ahead) if trend else 1 / length
+
+
+def _yearly(mortality: Mortality, cells: Ints, rule: Rule) -> Array:
+    """The figures that add up over years, for rows of (first, last, trend, year)."""
+    first, last, trend, rows = cells.T
+    before = mortality.table_of(_baseline_rates(mortality, first, last, trend, rows))
+    after = mortality.table_of(mortality.rates[rows])
+    deaths, exposure = mortality.deaths[rows], mortality.exposure[rows]
+    loss, expected = years_lost(deaths, exposure, before, after, rule), before.mx * exposure
+    # The weights with which a count's Poisson variance reaches the years lost, and e0.
+    in_yll, in_e0 = before.wx**2, ratio(before.Lx * before.wx, exposure, 0) ** 2
+    products = [(expected, before.wx), (before.dx, before.wx)]
+    products += [(count, weight) for weight in (in_yll, in_e0) for count in (deaths, expected)]
+    totals = [loss.deaths, loss.deaths - loss.excess_deaths, loss.yll, after.e0, before.e0]
+    return np.array([*totals, *(np.einsum("ij,ij->i", a, b) for a, b in products)])
+
+
+def _baseline_rates(
+    mortality: Mortality, first: Ints, last: Ints, trend: Ints, rows: Ints
+) -> Array:
+    """`Counterfactual.rates` for many baselines; shorter ones are padded with empty years."""
+    rates, several = mortality.rates[last], first < last
+    if not several.any():
+        return rates
+    first, last, trend, rows = first[several], last[several], trend[several], rows[several]
+    window = last[:, None] + np.arange((first - last).min(), 1)
+    padding = window < first[:, None]
+    window = np.maximum(window, first[:, None])
+    deaths, exposure = mortality.deaths[window], mortality.exposure[window]
+    if padding.any():
+        deaths[padding] = exposure[padding] = 0
+    ones = np.ones(window.shape[1])
+    pooled = closed_rates(ones @ deaths, ones @ exposure)
+    if trend.any():
+        carried = Trend(deaths, exposure, pooled, mortality.ages).rates((rows - last)[:, None])
+        pooled = np.where(trend[:, None], carried, pooled)
+    rates[several] = pooled
+    return rates

@@ -1,0 +1,116 @@
+"""The ordinary band: what a baseline misses by, in 95 of 100 years without a shock.
+
+Where a place has too few ordinary years of its own, a generic band stands in: that of populations
+of the same size and level of mortality.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from math import exp, expm1, hypot, log, log1p, sqrt
+
+from core.annual.backtest import Miss, Position
+from core.annual.intervals import Interval, Z
+
+_CALM_E0 = 75  # above it the swings shrink no further: influenza and heat remain
+_MIDDLING_DEATHS = 100_000
+# From `python -m tools.calibration`. By kind of baseline (is it a trend?), one row each for
+# the MUL, log(1 + P) and the change in e0: the weights of `features`.
+SPREAD = {
+    True: (
+        (-3.79, 0.39, 0.60, -0.07, -0.06),
+        (-3.71, 0.32, 0.54, -0.07, -0.06),
+        (-3.80, 0.37, 0.58, -0.07, -0.06),
+    ),
+    False: (
+        (-3.54, 0.23, 0.51, -0.05, -0.03),
+        (-3.55, 0.18, 0.38, -0.06, -0.05),
+        (-3.59, 0.21, 0.43, -0.05, -0.05),
+    ),
+}
+PROGRESS = (0.0178, 0.0113, 0.0147)
+"""The yearly fall in log death rates, which a baseline without a trend does not foresee."""
+
+FEWEST_POSITIONS = 8
+# A verdict tests both the MUL and the P-score, so chance gets two tries at leaving the band.
+_Z_FOR_CHANCE = 2.241403  # 97.5 % for each, so at least 95 % for both
+
+
+def years_behind(position: Position) -> float:
+    """From the middle of a baseline without a trend to the middle of the years compared."""
+    return position.ahead + (position.last - position.first) / 2
+
+
+def features(position: Position, miss: Miss) -> tuple[float, ...]:
+    distance = position.ahead if position.trend else years_behind(position)
+    level = max(_CALM_E0 - miss.e0_expected, 0) / 10
+    size = log(miss.expected_deaths / len(position.years) / _MIDDLING_DEATHS)
+    # Under high mortality epidemics swing a small population more than chance alone does.
+    return 1.0, level, log(distance), log(len(position.years)), level * size
+
+
+def centres_and_spreads(position: Position, miss: Miss) -> list[tuple[float, float]]:
+    """Mean and standard deviation of the MUL, of log(1 + P) and of the change in e0."""
+    x, found = features(position, miss), []
+    behind = 0 if position.trend else years_behind(position)
+    for weights, progress, noise, per_rise in zip(
+        SPREAD[position.trend], PROGRESS, miss.noise, miss.per_rise, strict=True
+    ):
+        swing = exp(sum(w * value for w, value in zip(weights, x, strict=True)))
+        found.append((-progress * behind * per_rise, hypot(noise, swing * per_rise)))
+    return found
+
+
+@dataclass(frozen=True)
+class Band:
+    mul: Interval
+    p_score: Interval
+    e0_change: Interval
+    generic: bool
+    """Too few past positions: the band is that of populations of this size and mortality."""
+    years: tuple[int, ...]
+    """The past positions, each by the first year that was set against its baseline."""
+    misses: tuple[float, ...]
+    """Their MULs."""
+
+
+def band(position: Position, past: Sequence[Position], misses: Mapping[Position, Miss]) -> Band:
+    """Never narrower than the Poisson noise of the position itself."""
+    own, earlier = misses[position], [misses[p] for p in past]
+    muls = tuple(miss.mul for miss in earlier)
+    generic = len(past) < FEWEST_POSITIONS
+    if generic:
+        limits = [(centre, Z * spread) for centre, spread in centres_and_spreads(position, own)]
+    else:
+        columns = muls, [log1p(m.p_score) for m in earlier], [m.e0_change for m in earlier]
+        limits = [_centre_and_reach(column, position.trend) for column in columns]
+    mul, log_p, e0_change = (
+        _around(centre, max(reach, _Z_FOR_CHANCE * noise))
+        for (centre, reach), noise in zip(limits, own.noise, strict=True)
+    )
+    p_score = Interval(expm1(log_p.low), expm1(log_p.high))
+    return Band(mul, p_score, e0_change, generic, tuple(p.start for p in past), muls)
+
+
+def _around(centre: float, reach: float) -> Interval:
+    return Interval(centre - reach, centre + reach)
+
+
+def _centre_and_reach(values: Sequence[float], trend: bool) -> tuple[float, float]:
+    """A trend should miss by nothing on average; any other baseline lags behind progress."""
+    n = len(values)
+    if trend:
+        return 0.0, student_t(n) * hypot(*values) / sqrt(n)
+    mean = sum(values) / n
+    deviation = hypot(*(value - mean for value in values)) / sqrt(n - 1)
+    return mean, student_t(n - 1) * deviation * sqrt(1 + 1 / n)
+
+
+def student_t(freedom: int) -> float:
+    """The 97.5th percentile of Student's t (Abramowitz and Stegun 1964, 26.7.5).
+
+    >>> round(student_t(7), 3), round(student_t(20), 3)
+    (2.365, 2.086)
+    """
+    return (
+        Z + (2.372272 + (2.822499 + (2.555850 + 1.589534 / freedom) / freedom) / freedom) / freedom
+    )

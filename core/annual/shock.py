@@ -1,0 +1,233 @@
+"""A year, or several, against a baseline: the result that every front door shows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Literal
+
+import numpy as np
+
+from core.annual.band import Band
+from core.annual.history import OrdinaryRange
+from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
+from core.annual.verdict import GAP, Assessment, Judgement, Verdict, assess
+from core.baselines.years import Baseline, Counterfactual, carried_far
+from core.mortality.ages import common_grid
+from core.mortality.life_table import LifeTable
+from core.mortality.population import Mortality
+from core.mortality.years_lost import Loss, stationary_loss, summed, years_lost
+from core.provenance import Place, Source
+from core.span import Span
+from core.types import Array, Rule, Sex, ratio
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Another population or sex that serves as the baseline."""
+
+    place: Place
+    source: Source
+    sex: Sex
+
+
+@dataclass(frozen=True, eq=False)
+class Shock:
+    """Over several years `year` is the first, the counts are sums, and the tables are pooled."""
+
+    place: Place
+    source: Source
+    sex: Sex
+    baseline: Baseline
+    year: int
+    rule: Rule
+    reference: Reference | None
+    baseline_table: LifeTable
+    shock_table: LifeTable
+    exposure: Array
+    loss: Loss
+    intervals: Intervals
+    ordinary: OrdinaryRange | None
+    notes: tuple[str, ...]
+    band: Band | None
+    """What the baseline in use misses by in ordinary years."""
+    judgement: Judgement
+    each_year: tuple["Shock", ...] = ()
+    """Empty for a single year."""
+
+    @property
+    def span(self) -> Span:
+        return Span(self.year, self.each_year[-1].year if self.each_year else self.year)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """Against the automatic baseline, whichever is in use; `judgement` says why if none."""
+        return self.judgement.verdict
+
+    @property
+    def mul(self) -> float:
+        return float(self.loss.mul)
+
+    @property
+    def stationary(self) -> Loss:
+        """The same loss in the stationary population; its MUL is the fall in e0."""
+        years = self.each_year or (self,)
+        total = summed([stationary_loss(y.baseline_table, y.shock_table) for y in years])
+        columns = (total.deaths_by_age, total.excess_by_age, total.yll_by_age)
+        return Loss(*(column / len(years) for column in columns))
+
+    @property
+    def mul_stationary(self) -> float:
+        return float(self.stationary.mul)
+
+    @property
+    def e0(self) -> float:
+        """Life expectancy as observed; over several years, the mean."""
+        return fmean(float(year.shock_table.e0) for year in self.each_year or (self,))
+
+    @property
+    def e0_expected(self) -> float:
+        return fmean(float(year.baseline_table.e0) for year in self.each_year or (self,))
+
+    @property
+    def e0_change(self) -> float:
+        return self.e0 - self.e0_expected
+
+    @property
+    def yll_per_person(self) -> float:
+        return float(self.loss.yll / self.exposure.sum())
+
+    @property
+    def direction(self) -> Literal["loss", "gain", "unclear"]:
+        if self.intervals.mul.holds(0):
+            return "unclear"
+        return "loss" if self.mul > 0 else "gain"
+
+    @property
+    def split_withheld(self) -> str | None:
+        """Why years lost per excess death have no meaning here, if they have none."""
+        per_death = float(self.loss.yll_per_excess_death)
+        if np.isnan(per_death):
+            return "There were no excess deaths, so there are no years lost per excess death."
+        if per_death < 0:
+            deaths, ages = ("more", "fewer") if self.loss.excess_deaths > 0 else ("fewer", "more")
+            return (
+                f"There were {deaths} deaths than expected in all, but {ages} at the younger ages, "
+                "where each death costs more years. Excess deaths and years lost differ in sign, "
+                "so years lost per excess death have no meaning."
+            )
+        if self.intervals.p_score.holds(0):
+            return (
+                "The number of excess deaths cannot be told from zero, "
+                "so years lost per excess death have no meaning."
+            )
+        return None
+
+
+def shock(
+    mortality: Mortality,
+    baseline: Baseline,
+    year: int,
+    rule: Rule = "exact",
+    *,
+    against: Mortality | None = None,
+    quick: bool = False,
+    last_year: int | None = None,
+) -> Shock:
+    """The MUL of `year`, or of the years from it to `last_year` as one shock, with its verdict.
+
+    `against` takes the baseline from another population or sex. `quick` uses first-order
+    intervals in place of draws, as several years always do.
+    """
+    span, reference = Span(year, year if last_year is None else last_year), mortality
+    if against is None:
+        mortality.require_single_years()
+    else:
+        ages = common_grid(mortality.ages, against.ages)
+        mortality, reference = mortality.regrouped(ages), against.regrouped(ages)
+    mortality.require_counts(span)
+    # A gap over several years pairs each of them with the same year of the other population.
+    paired = against is not None and baseline == Baseline(span.first, span.last)
+    own = {y: Baseline(y, y) if paired else baseline for y in span.years}
+    fitted = {b: Counterfactual(reference, b) for b in dict.fromkeys(own.values())}
+    years = [_compared(mortality, reference, fitted[own[y]], y, rule) for y in span.years]
+    spans = [span, *map(Span.of, span.years)] if span.several else [span]
+    assessed = [GAP] * len(spans) if against else assess(mortality, baseline, spans, rule)
+
+    def result(part: Sequence[YearCompared], found: Assessment, *each_year: Shock) -> Shock:
+        first, loss = part[0], summed([y.loss for y in part])
+        if quick or span.several:
+            change = fmean(float(y.shock_table.e0 - y.baseline_table.e0) for y in part)
+            intervals = delta_intervals(part, loss, change)
+        else:
+            intervals = drawn_intervals(mortality, year, first.counterfactual, reference.sex, rule)
+        notes = _notes(first.counterfactual, Span(first.year, part[-1].year), against is None)
+        return Shock(
+            mortality.place,
+            mortality.source,
+            mortality.sex,
+            baseline if each_year else own[first.year],
+            first.year,
+            rule,
+            None if against is None else Reference(against.place, against.source, against.sex),
+            _pooled(reference, [y.baseline_table for y in part], part),
+            _pooled(mortality, [y.shock_table for y in part], part),
+            np.sum([y.exposure for y in part], axis=0),
+            loss,
+            intervals,
+            found.ordinary,
+            tuple(dict.fromkeys((*mortality.notes, *reference.notes, *notes, *found.notes))),
+            found.band,
+            found.judgement,
+            each_year,
+        )
+
+    each = (result([y], found) for y, found in zip(years, assessed[1:], strict=False))
+    return result(years, assessed[0], *each)
+
+
+def _compared(
+    mortality: Mortality, reference: Mortality, fitted: Counterfactual, year: int, rule: Rule
+) -> YearCompared:
+    row = mortality.row(year, counts=True)
+    # Copies: a view would keep every year's table alive for as long as the result.
+    deaths, exposure, rates = (
+        v[row].copy() for v in (mortality.deaths, mortality.exposure, mortality.rates)
+    )
+    before, after = reference.table_of(fitted.rates(year).copy()), mortality.table_of(rates)
+    loss = years_lost(deaths, exposure, before, after, rule)
+    return YearCompared(year, fitted, before, after, exposure, loss)
+
+
+def _pooled(
+    mortality: Mortality, tables: Sequence[LifeTable], years: Sequence[YearCompared]
+) -> LifeTable:
+    """The table of the rates' mean over the years, weighted by exposure."""
+    if len(tables) == 1:
+        return tables[0]
+    rates, exposure = np.array([t.mx for t in tables]), np.array([y.exposure for y in years])
+    pooled = ratio((rates * exposure).sum(axis=0), exposure.sum(axis=0))
+    return mortality.table_of(np.where(np.isnan(pooled), rates.mean(axis=0), pooled))
+
+
+def _notes(counterfactual: Counterfactual, span: Span, own_baseline: bool) -> list[str]:
+    baseline, notes = counterfactual.baseline, []
+    remedy = f"choose years before {span.first}, or the automatic baseline"
+    if own_baseline and span.last < baseline.first:
+        notes.append(
+            "The baseline is later than the shock year, so progress since counts as loss: "
+            f"{remedy}."
+        )
+    elif own_baseline and span.first <= baseline.last:
+        notes.append(
+            f"The baseline includes the shock year, which pulls the MUL towards zero: {remedy}."
+        )
+    notes += carried_far(baseline, span.last)
+    if not counterfactual.has_counts:
+        notes.append("The baseline has rates but no counts, so the intervals leave out its noise.")
+    return notes
+
+
+def expected_e0(mortality: Mortality, baseline: Baseline, years: list[int]) -> Array:
+    """The counterfactual life expectancy in each of `years`."""
+    counterfactual = Counterfactual(mortality, baseline)
+    return mortality.table_of(np.array([counterfactual.rates(year) for year in years])).e0

@@ -1,0 +1,99 @@
+"""Every year against its own automatic baseline, and the fit behind one baseline."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.annual.backtest import Position
+from core.annual.shock import expected_e0
+from core.annual.shock_years import ordinary_years, shock_years
+from core.annual.verdict import Outcome, Trial, Verdict, generic_note, why_withheld
+from core.baselines.years import USUAL_TREND, Baseline
+from core.errors import LifeshockError
+from core.mortality.population import Mortality
+from core.span import Span
+from core.types import Array, Ints, Mask, Rule
+
+
+@dataclass(frozen=True, eq=False)
+class VerdictHistory:
+    """One entry for each year that has a verdict."""
+
+    years: Ints
+    outcomes: tuple[Outcome, ...]
+    left_out: dict[int, str]
+    """Year → why it has none."""
+    notes: tuple[str, ...]
+
+    @property
+    def mul(self) -> Array:
+        return np.array([outcome.mul for outcome in self.outcomes])
+
+    @property
+    def band_low(self) -> Array:
+        return np.array([outcome.band.mul.low for outcome in self.outcomes])
+
+    @property
+    def band_high(self) -> Array:
+        return np.array([outcome.band.mul.high for outcome in self.outcomes])
+
+    @property
+    def verdicts(self) -> tuple[Verdict, ...]:
+        return tuple(outcome.verdict for outcome in self.outcomes)
+
+    @property
+    def baselines(self) -> tuple[Baseline, ...]:
+        return tuple(outcome.baseline for outcome in self.outcomes)
+
+
+def verdict_history(mortality: Mortality, rule: Rule = "exact") -> VerdictHistory:
+    mortality.require_single_years()
+    ordinary, positions, left_out = ordinary_years(mortality), [], {}
+    for year in mortality.years.tolist():
+        try:
+            mortality.row(year, counts=True)
+            position = Position.of(ordinary.baseline_for(year), Span.of(year))
+        except LifeshockError as error:
+            left_out[year] = str(error)
+            continue
+        if reason := why_withheld(mortality, position):
+            left_out[year] = reason
+        else:
+            positions.append(position)
+    trial = Trial(mortality, ordinary, positions, rule)
+    outcomes = {position.start: trial.outcome(position) for position in positions}
+    generic = [year for year, outcome in outcomes.items() if outcome.band.generic]
+    notes = (generic_note(mortality, generic),) if generic else ()
+    years = np.array(list(outcomes), dtype=np.int64)
+    return VerdictHistory(years, tuple(outcomes.values()), left_out, notes)
+
+
+@dataclass(frozen=True, eq=False)
+class BaselineFit:
+    """Observed against expected e0, from some years before the baseline to the shock's end."""
+
+    years: Ints
+    e0: Array
+    e0_expected: Array
+    """NaN before the baseline's first year."""
+    fitted: Mask
+    left_out: Mask
+    """Shock years before the shock, which the baseline keeps clear of."""
+
+
+def baseline_fit(mortality: Mortality, baseline: Baseline, span: Span) -> BaselineFit:
+    first = min(baseline.first, span.first) - USUAL_TREND // 2
+    shown = (mortality.years >= min(first, baseline.last - USUAL_TREND)) & (
+        mortality.years <= max(baseline.last, span.last)
+    )
+    years = mortality.years[shown]
+    expected = expected_e0(mortality, baseline, years.tolist())
+    fitted = (years >= baseline.first) & (years <= baseline.last)
+    struck = np.isin(years, list(shock_years(mortality)))
+    return BaselineFit(
+        years,
+        mortality.tables.e0[shown],
+        np.where(years >= min(baseline.first, span.first), expected, np.nan),
+        fitted,
+        struck & ~fitted & (years < span.first),
+    )

@@ -1,0 +1,134 @@
+"""A shock split by cause of death. The parts sum to its MUL and to its change in e0."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.annual.shock import Shock
+from core.baselines.years import SHORTEST_TREND, Baseline, trend_rates
+from core.causes.table import Cause, CauseMortality, cause_rates, cause_shares
+from core.errors import LifeshockError
+from core.mortality.years_lost import Loss, years_lost
+from core.span import spans
+from core.types import Array, Ints, Mask, ratio
+
+
+@dataclass(frozen=True, eq=False)
+class CauseSplit:
+    """Each cause's part of a shock. Arrays are causes × ages, and their sums over the ages."""
+
+    causes: tuple[Cause, ...]
+    ages: Ints
+    loss: Loss
+    e0_change_by_age: Array
+    mul_by_year: Array
+    """Years × causes: the parts of each year's own MUL."""
+    notes: tuple[str, ...]
+
+    @property
+    def mul_by_age(self) -> Array:
+        return ratio(self.loss.yll_by_age, self.loss.deaths.sum())
+
+    @property
+    def mul(self) -> Array:
+        return np.asarray(self.mul_by_age.sum(axis=-1))
+
+    @property
+    def e0_change(self) -> Array:
+        return np.asarray(self.e0_change_by_age.sum(axis=-1))
+
+
+def split_by_cause(
+    shock: Shock, divided: CauseMortality, against: CauseMortality | None = None
+) -> CauseSplit:
+    """Give each cause its excess deaths at each age, and the years that those cost.
+
+    `divided` holds the deaths that `shock` was computed from, and `against` those of the other
+    population or sex, where that is the baseline.
+    """
+    ages = shock.shock_table.ages
+    divided, reference = _on_one_list(divided, against or divided, ages)
+    years = shock.each_year or (shock,)
+    shares = {b: _BaselineShares(reference, b) for b in {one.baseline for one in years}}
+    losses, falls = [], []
+    for one in years:
+        before, after = one.baseline_table, one.shock_table
+        deaths = divided.deaths[divided.row(one.year)]
+        rates = before.mx * shares[one.baseline].of(one.year)
+        losses.append(
+            years_lost(deaths, one.exposure, before, after, one.rule, expected=rates * one.exposure)
+        )
+        stationary = after.dx * cause_shares(deaths, one.exposure)
+        fall = years_lost(stationary, after.Lx, before, after, expected=rates * after.Lx)
+        falls.append(fall.yll_by_age)
+    by_year = [(loss.deaths_by_age, loss.excess_by_age, loss.yll_by_age) for loss in losses]
+    loss = Loss(*np.sum(by_year, axis=0))
+    mul_by_year = np.array([one.yll / one.deaths.sum() for one in losses])
+    e0_change = -np.mean(falls, axis=0)
+    notes = tuple(note for found in shares.values() for note in found.notes)
+    return CauseSplit(divided.causes, ages, loss, e0_change, mul_by_year, notes)
+
+
+def _on_one_list(
+    own: CauseMortality, reference: CauseMortality, ages: Ints
+) -> tuple[CauseMortality, CauseMortality]:
+    if reference is own:
+        return own, own
+    names = {cause.name for cause in own.causes}
+    causes = (*own.causes, *(cause for cause in reference.causes if cause.name not in names))
+    return own.listing(causes).regrouped(ages), reference.listing(causes).regrouped(ages)
+
+
+class _BaselineShares:
+    """Each cause's share of the baseline's death rates, from the years that have causes."""
+
+    def __init__(self, divided: CauseMortality, baseline: Baseline) -> None:
+        held = np.isin(divided.years, baseline.years)
+        if not held.any():
+            raise LifeshockError(
+                f"{divided.table.place.name} has no deaths by cause for the baseline "
+                f"{baseline.label}: choose a baseline from {spans(divided.years)}."
+            )
+        self._ages, self._years = divided.mortality.ages, divided.years[held]
+        self._asked = baseline
+        self._baseline = replace(baseline, trend=baseline.trend and held.sum() >= SHORTEST_TREND)
+        # A year without causes has neither deaths nor exposure, and so no weight.
+        self._deaths = np.zeros((len(baseline.years), *divided.deaths.shape[1:]))
+        self._exposure = np.zeros((len(baseline.years), len(self._ages)))
+        self._deaths[self._years - baseline.first] = divided.deaths[held]
+        self._exposure[self._years - baseline.first] = divided.mortality.exposure[
+            divided.rows[held]
+        ]
+
+    def of(self, year: int) -> Array:
+        """Causes × ages; each age sums to 1."""
+        deaths, exposure = self._deaths.sum(axis=0), self._exposure.sum(axis=0)
+        rates = cause_rates(deaths, exposure)
+        if self._baseline.trend:
+            for cause in np.flatnonzero(self._has_trend()):
+                rates[cause] = trend_rates(
+                    self._deaths[:, cause],
+                    self._exposure,
+                    rates[cause],
+                    self._ages,
+                    self._baseline,
+                    year,
+                )
+        # An age at which nobody died in those years takes the mix of all ages.
+        rates = np.where(rates.any(axis=0), rates, deaths.sum(axis=-1, keepdims=True))
+        return np.asarray(rates / rates.sum(axis=0))
+
+    def _has_trend(self) -> Mask:
+        """A cause that appears or vanishes within the baseline has no course to carry on."""
+        by_year = self._deaths[self._years - self._baseline.first].sum(axis=-1)
+        return np.asarray((by_year > 0).all(axis=0))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if len(self._years) == len(self._asked.years):
+            return ()
+        how = "their trends" if self._baseline.trend else "their shares"
+        return (
+            f"Of the baseline {self._asked.label}, only {spans(self._years)} "
+            f"{'has' if len(self._years) == 1 else 'have'} causes, so {how} are taken from there.",
+        )

@@ -1,0 +1,172 @@
+"""Annual deaths by cause, and their place within a population's deaths from all causes."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.errors import LifeshockError
+from core.mortality.ages import check_grid, overlap, regroup
+from core.mortality.closing import closed_rates, closing_index
+from core.mortality.population import PEOPLE, Mortality, counts_of
+from core.provenance import Place, Source
+from core.span import spans
+from core.types import Array, Ints, Sex, ratio
+
+_ROUNDING = 1e-9  # as a share of the deaths
+
+
+@dataclass(frozen=True)
+class Cause:
+    name: str
+    codes: str = ""
+    """Its ICD-10 codes, where they are known."""
+    ill_defined: bool = False
+    """The certificate gave a symptom, or nothing, in place of a cause."""
+
+
+OTHER = Cause("Other causes")
+
+
+@dataclass(frozen=True, eq=False)
+class CauseTable:
+    """Deaths from causes that do not overlap. By sex, each array is years × causes × ages.
+
+    Years rise and may have gaps. A year that one sex lacks is NaN.
+    """
+
+    place: Place
+    source: Source
+    ages: Ints
+    years: Ints
+    causes: tuple[Cause, ...]
+    deaths: Mapping[Sex, Array]
+    total: Mapping[Sex, Array]
+    """Deaths from all causes (years × ages); empty for a table of only some causes."""
+
+    def __post_init__(self) -> None:
+        check_grid(self.ages)
+        if len(self.years) == 0 or (np.diff(self.years) <= 0).any():
+            raise LifeshockError("The years of a table of causes must rise without repeats.")
+        if len({cause.name for cause in self.causes}) < len(self.causes):
+            raise LifeshockError("Each cause of death needs a name of its own.")
+        shape = (len(self.years), len(self.causes), len(self.ages))
+        if any(table.shape != shape for table in self.deaths.values()) or any(
+            table.shape != shape[::2] for table in self.total.values()
+        ):
+            raise LifeshockError("A table of causes needs one figure per year, cause and age.")
+        for table in (*self.deaths.values(), *self.total.values()):
+            if (table < 0).any() or np.isinf(table).any():
+                raise LifeshockError("Deaths by cause must be finite and not negative.")
+
+    @property
+    def sexes(self) -> tuple[Sex, ...]:
+        given = set(self.deaths)
+        return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
+
+    def of(self, sex: Sex) -> Array:
+        if sex not in self.sexes:
+            held = " and ".join(PEOPLE[s] for s in self.sexes)
+            raise LifeshockError(
+                f"{self.place.name} has causes of death for {held} only, not for {PEOPLE[sex]}: "
+                "choose another sex."
+            )
+        return counts_of(self.deaths, sex, np.empty(0))
+
+    def total_of(self, sex: Sex) -> Array:
+        """NaN where the table does not give all deaths."""
+        return counts_of(self.total, sex, np.full((len(self.years), len(self.ages)), np.nan))
+
+    def years_of(self, sex: Sex) -> Ints:
+        return np.asarray(self.years[np.isfinite(self.of(sex).sum(axis=(1, 2)))])
+
+    def folded(self, groups: tuple[Cause, ...], group_of_cause: Ints) -> "CauseTable":
+        """Sum the causes into `groups`."""
+        member = (group_of_cause == np.arange(len(groups))[:, None]).astype(float)
+        deaths = {sex: member @ table for sex, table in self.deaths.items()}
+        return replace(self, causes=groups, deaths=deaths)
+
+
+@dataclass(frozen=True, eq=False)
+class CauseMortality:
+    """One sex's deaths, divided among causes: years × causes × the ages of `mortality`."""
+
+    mortality: Mortality
+    table: CauseTable
+    causes: tuple[Cause, ...]
+    years: Ints
+    deaths: Array
+
+    @property
+    def rows(self) -> Ints:
+        """Where each of `years` stands in `mortality`."""
+        return np.asarray(self.years - self.mortality.years[0])
+
+    def row(self, year: int) -> int:
+        if year not in self.years:
+            raise LifeshockError(
+                f"{self.table.place.name} has no deaths by cause for {year}: "
+                f"choose from {spans(self.years)}."
+            )
+        return int(np.searchsorted(self.years, year))
+
+    def during(self, years: Iterable[int]) -> "CauseMortality":
+        rows = [self.row(year) for year in years]
+        return replace(self, years=self.years[rows], deaths=self.deaths[rows])
+
+    def regrouped(self, ages: Ints) -> "CauseMortality":
+        deaths = regroup(self.deaths, self.mortality.ages, ages)
+        return replace(self, mortality=self.mortality.regrouped(ages), deaths=deaths)
+
+    def listing(self, causes: tuple[Cause, ...]) -> "CauseMortality":
+        """On a longer list, whose added causes have no deaths."""
+        same = np.array([[new.name == old.name for old in self.causes] for new in causes])
+        return replace(self, causes=causes, deaths=same.astype(float) @ self.deaths)
+
+
+def by_cause(mortality: Mortality, table: CauseTable) -> CauseMortality:
+    """Divide the deaths of `mortality` among the causes of `table`, in the years that both have.
+
+    At each age a cause takes the share that it has of the table's own total, so the causes sum to
+    the deaths of `mortality` even if the two come from different sources. A share holds for all
+    the ages of a wider group. Without a total, the table's counts stand as they are. What the
+    causes leave is "Other causes"; where they exceed all deaths, they are scaled down.
+    """
+    listed, total = table.of(mortality.sex), table.total_of(mortality.sex)
+    given = table.years_of(mortality.sex)
+    shared = np.isin(table.years, np.intersect1d(given, mortality.years[mortality.has_counts]))
+    if not shared.any():
+        raise LifeshockError(
+            f"{table.place.name} has deaths by cause for {spans(given)}, but no "
+            "deaths and population by age for any of those years: load them too."
+        )
+    years, listed, total = table.years[shared], listed[shared], total[shared, None]
+    deaths = mortality.deaths[years - mortality.years[0]]
+    if not np.array_equal(mortality.ages, table.ages):
+        moved = overlap(mortality.ages, table.ages, deaths)
+        listed, total = listed @ moved, total @ moved
+    deaths, explained = deaths[:, None], listed.sum(axis=1, keepdims=True)
+    total = np.where(np.isnan(total), deaths, total)
+    total = np.where(explained >= total * (1 - _ROUNDING), explained, total)
+    divided = ratio(listed, total, 0) * deaths
+    rest = ratio(total - explained, total, 1) * deaths
+
+    causes, names = table.causes, [cause.name for cause in table.causes]
+    if OTHER.name in names:
+        divided[:, names.index(OTHER.name)] += rest[:, 0]
+    elif rest.any():
+        causes, divided = (*causes, OTHER), np.concatenate([divided, rest], axis=1)
+    return CauseMortality(mortality, table, causes, years, divided)
+
+
+def cause_rates(deaths: Array, exposure: Array) -> Array:
+    """Death rates (… × causes × ages), pooled at the oldest ages as that of all causes is."""
+    exposure = exposure[..., None, :]
+    closing = closing_index(deaths.sum(axis=-2, keepdims=True), exposure)
+    return closed_rates(deaths, exposure, closing)
+
+
+def cause_shares(deaths: Array, exposure: Array) -> Array:
+    """Each cause's share of the death rate at each age; 0 where nobody died."""
+    rates = cause_rates(deaths, exposure)
+    return ratio(rates, rates.sum(axis=-2, keepdims=True), 0)

@@ -1,0 +1,1 @@
+"""Signs that figures are wrong. They are flagged and never changed."""

@@ -1,0 +1,292 @@
+"""Signs that annual figures are wrong. They are flagged and never changed.
+
+The limits lie beyond what wars, famines and epidemics did in the Human Mortality Database.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from core.checks.outliers import beyond_chance, is_code, outliers
+from core.mortality.ages import age_labels, widths
+from core.mortality.population import Mortality, Population
+from core.span import spans
+from core.types import Array, Mask, Sex, ratio
+
+_REACH = 5
+_CALM_SINCE = 1960
+"""Before it, wars, famines and new borders moved the figures much further."""
+_PANDEMIC = range(2020, 2023)
+_SHORT, _SHORT_IN_TURMOIL = 0.85, 0.55
+_JUMP, _JUMP_IN_TURMOIL = 0.045, 0.3
+_USUAL_GROWTH = (0.0, 0.03)
+_FEWEST_PEOPLE = 5000
+
+Kind: TypeAlias = Literal["cell", "deaths", "part", "jump", "old age", "e0", "short"]
+Measure: TypeAlias = Literal["deaths", "population", "rates"]
+
+_E0_RANGE = (10, 95)
+_OLD, _LOWEST_OLD_RATE = 80, 0.04
+_FEWEST_DEATHS = 30
+_SEXES_APART = 0.05
+_SAID_ONE_BY_ONE = 2
+_WHO: dict[Sex, str] = {"both": "people", "female": "women", "male": "men"}
+
+
+def short_years(m: Mortality) -> Iterator[tuple[int, int, float]]:
+    """The row of each such year, that of the best year near it, and its rates' share of that one's.
+
+    A fall after a shock is no sign, so a year must lie below all that are near it.
+    """
+    rows = np.flatnonzero(m.has_counts)
+    shares = ratio(m.deaths[rows].sum(axis=-1)[:, None], m.exposure[rows] @ m.rates[rows].T)
+    usable = np.abs(rows[:, None] - rows) <= _REACH
+    np.fill_diagonal(usable, False)
+    for i in reversed(range(len(rows))):
+        near = np.flatnonzero(usable[i])
+        if not len(near) or (near[0] > i and len(near) < _REACH - 1):
+            continue  # the years after the first may all be a shock
+        best = near[::-1][shares[i, near[::-1]].argmax()]
+        if shares[i, best] >= _SHORT:
+            continue
+        years, deaths = m.years[rows[near]], m.deaths[rows[i]].sum()
+        is_calm = years[0] >= _CALM_SINCE - _REACH and not set(years) <= set(_PANDEMIC)
+        limit = _SHORT if is_calm else _SHORT_IN_TURMOIL
+        if shares[i, best] < limit and beyond_chance(deaths, deaths / shares[i, best]):
+            usable[:, i] = False
+            yield int(rows[i]), int(rows[best]), float(shares[i, best])
+
+
+def population_jumps(m: Mortality) -> Iterator[tuple[int, bool]]:
+    """The row of each year that jumps, and whether the new level lasts.
+
+    Migrants are young, so the population must jump at the ages at which people die as well.
+    """
+    people = np.where(m.has_counts, m.exposure.sum(axis=-1), np.nan)
+    at_risk = ratio((m.rates[:-1] * m.exposure[1:]).sum(-1), (m.rates * m.exposure)[:-1].sum(-1))
+    of_all, of_old = (_unusual(np.log(g)) for g in (ratio(people[1:], people[:-1]), at_risk))
+    jump = np.where(of_all * of_old > 0, np.sign(of_all) * np.minimum(abs(of_all), abs(of_old)), 0)
+    limit = np.where(m.years[1:] >= _CALM_SINCE, _JUMP, _JUMP_IN_TURMOIL)
+    limit = np.where(np.fmax(people[1:], people[:-1]) < _FEWEST_PEOPLE, _JUMP_IN_TURMOIL, limit)
+    found = np.flatnonzero(abs(jump) > limit).tolist()
+    while found:
+        i = found.pop(0)
+        returns = found[:1] == [i + 1] and abs(jump[i] + jump[i + 1]) < limit[i]
+        if returns:
+            found.pop(0)
+        yield i + 1, not returns
+
+
+def _unusual(growth: Array) -> Array:
+    """How far each year's growth lies from the median of the years near it."""
+    unusual = growth - np.clip(growth, *_USUAL_GROWTH)
+    for i in np.flatnonzero(abs(growth) > _JUMP / 2):
+        near = np.concatenate([growth[max(i - _REACH, 0) : i], growth[i + 1 : i + 1 + _REACH]])
+        if np.isfinite(near).sum() >= 3:
+            unusual[i] = growth[i] - np.nanmedian(near)
+    return unusual
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Where a figure stands, so that a reader can name its cell."""
+
+    measure: Measure
+    sex: Sex
+    year: int
+    age: int
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: Kind
+    text: str
+    years: tuple[int, ...]
+    figure: Figure | None = None
+    lasting: bool = False
+
+
+def findings(population: Population) -> list[Finding]:
+    """For each year, the first sign that is found: the others often follow from it."""
+    by_sex = [population.mortality(sex, "given") for sex in population.sexes]
+    given = [m for m in by_sex if m.sex != "both"] or by_sex
+    given += [m for m in by_sex if m not in given and m.sex in population.deaths]
+    found = [
+        *(f for check in (_odd_figures, _too_many_deaths) for m in given for f in check(m)),
+        *_parts_and_whole(population),
+        *(f for m in given for f in _old_age(m)),
+    ]
+    sound = [_without(m, {finding.years[0] for finding in found}) for m in by_sex]
+    found += [
+        *_jumps(sound[0]),
+        *(f for m in sound for f in _short_years(m)),
+        *(f for m in given for f in _life_expectancy(m)),
+    ]
+    first: dict[tuple[int, ...], Finding] = {}
+    for finding in found:
+        first.setdefault(finding.years, finding)
+    return _gathered(sorted(first.values(), key=lambda finding: finding.years))
+
+
+def _without(m: Mortality, years: set[int]) -> Mortality:
+    """A year with a wrong figure is no measure for the years around it."""
+    if not years:
+        return m
+    return replace(m, deaths=np.where(np.isin(m.years, list(years))[:, None], np.nan, m.deaths))
+
+
+def _gathered(found: list[Finding]) -> list[Finding]:
+    """A sign that recurs is told once, for the last year that has it."""
+    gathered = []
+    for kind in dict.fromkeys(finding.kind for finding in found):
+        own = [finding for finding in found if finding.kind == kind]
+        if len(own) <= _SAID_ONE_BY_ONE or kind == "jump":
+            gathered += own
+            continue
+        others = [year for finding in own[:-1] for year in finding.years]
+        text = f"{own[-1].text} The like is found in {spans(others)}."
+        gathered.append(replace(own[-1], text=text, years=(*others, *own[-1].years)))
+    return gathered
+
+
+def _cells(mask: Mask) -> Iterator[tuple[int, int]]:
+    """The first in each year."""
+    for row in np.flatnonzero(mask.any(axis=-1)).tolist():
+        yield row, int(mask[row].argmax())
+
+
+def _at(kind: Kind, text: str, m: Mortality, measure: Measure, row: int, column: int) -> Finding:
+    year = int(m.years[row])
+    return Finding(kind, text, (year,), Figure(measure, m.sex, year, int(m.ages[column])))
+
+
+def _group(m: Mortality, column: int) -> str:
+    return f"{_WHO[m.sex]} aged {age_labels(m.ages)[column]}"
+
+
+def _odd_figures(m: Mortality) -> Iterator[Finding]:
+    width = np.where(np.isfinite(widths(m.ages)), widths(m.ages), 5) * np.ones_like(m.exposure)
+    odd_people = outliers(m.exposure, width, m.ages)
+    exposure = np.where(odd_people, np.nan, m.exposure)
+    tables: tuple[tuple[Measure, Array, Mask, str], ...] = (
+        ("population", m.exposure, odd_people, ""),
+        ("deaths", m.deaths, outliers(m.deaths, exposure, m.ages), "deaths of "),
+    )
+    for measure, counts, odd, what in tables:
+        for row, column in _cells(odd):
+            count = counts[row, column]
+            others = [r for r in (row - 1, row + 1) if 0 <= r < len(counts)]
+            against = [
+                f", against {counts[r, column]:,.0f} in {m.years[r]}"
+                for r in others
+                if np.isfinite(counts[r, column]) and not odd[r, column]
+            ]
+            verdict = (
+                "that looks like a code for a missing figure, so correct it or leave it empty"
+                if is_code(count)
+                else "that fits none of the figures around it, so check it"
+            )
+            text = (
+                f"In {m.years[row]} there are {count:,.0f} {what}{_group(m, column)}"
+                f"{''.join(against[:1])}: {verdict}."
+            )
+            yield _at("cell", text, m, measure, row, column)
+
+
+def _too_many_deaths(m: Mortality) -> Iterator[Finding]:
+    """Infants and the very old can die faster than once a person-year, but not much faster."""
+    is_sparse = (m.ages >= 100) | ((m.ages >= 90) & (widths(m.ages) == 1))
+    most = np.where(is_sparse, 2, np.where(m.ages == 0, 1.5, 1))
+    spare = np.where(m.ages >= _OLD, _FEWEST_DEATHS, 5)
+    for row, column in _cells(m.deaths > most * m.exposure + spare):
+        text = (
+            f"In {m.years[row]} there are {m.deaths[row, column]:,.0f} deaths among "
+            f"{m.exposure[row, column]:,.0f} {_group(m, column)}: more deaths than people, so "
+            "check both figures and their units."
+        )
+        yield _at("deaths", text, m, "deaths", row, column)
+    if m.published_rates is not None:
+        for row, column in _cells((m.published_rates > most) & (m.ages < _OLD)):
+            text = (
+                f"In {m.years[row]} the death rate of {_group(m, column)} is "
+                f"{m.published_rates[row, column]:,.1f}: more deaths than people, so check "
+                "whether the rates are per 1,000 or per 100,000."
+            )
+            yield _at("deaths", text, m, "rates", row, column)
+
+
+def _parts_and_whole(population: Population) -> Iterator[Finding]:
+    """Unknown sex may make the total a little larger than its parts, but never smaller."""
+    tables: dict[Measure, dict[Sex, Array]] = {
+        "deaths": dict(population.deaths),
+        "population": dict(population.exposure),
+    }
+    for measure, table in tables.items():
+        if "both" not in table or len(table) == 1:
+            continue
+        whole = table.pop("both")
+        parts = np.sum(list(table.values()), axis=0)
+        apart = np.abs(parts - whole) > _SEXES_APART * whole + _FEWEST_DEATHS
+        for row, column in _cells(apart & ((parts > whole) | (len(table) == 2))):
+            year, who = int(population.years[row]), " and ".join(_WHO[sex] for sex in table)
+            label = age_labels(population.ages)[column]
+            text = (
+                f"In {year} the figures for the {measure} of {who} aged {label} "
+                f"come to {parts[row, column]:,.0f}, but that for both sexes is "
+                f"{whole[row, column]:,.0f}: check which is which."
+            )
+            figure = Figure(measure, "both", year, int(population.ages[column]))
+            yield Finding("part", text, (year,), figure)
+
+
+def _old_age(m: Mortality) -> Iterator[Finding]:
+    if m.ages[-1] < _OLD:
+        return
+    first = int(np.searchsorted(m.ages, min(m.ages[-1], 90)))
+    died, lived = (table[:, first:].sum(axis=-1) for table in (m.deaths, m.exposure))
+    low = (died < _LOWEST_OLD_RATE * lived) & beyond_chance(died, 3 * _LOWEST_OLD_RATE * lived)
+    for row in np.flatnonzero(low & m.has_counts).tolist():
+        text = (
+            f"In {m.years[row]} only {died[row]:,.0f} of {lived[row]:,.0f} {_WHO[m.sex]} aged "
+            f"{m.ages[first]}+ die, which gives a life expectancy of {m.tables.ex[row, 0]:,.0f} "
+            "years: no population has so low a death rate at that age, so check that deaths and "
+            "population cover the same ages."
+        )
+        yield _at("old age", text, m, "deaths", row, first)
+
+
+def _life_expectancy(m: Mortality) -> Iterator[Finding]:
+    e0 = m.tables.ex[:, 0]
+    for row in np.flatnonzero((e0 < _E0_RANGE[0]) | (e0 > _E0_RANGE[1])).tolist():
+        text = (
+            f"In {m.years[row]} the life expectancy of {_WHO[m.sex]} comes to {e0[row]:,.1f} "
+            "years, far outside human experience: check the units, and that the deaths are from "
+            "all causes and of the whole population."
+        )
+        yield Finding("e0", text, (int(m.years[row]),))
+
+
+def _short_years(m: Mortality) -> Iterator[Finding]:
+    for row, other, share in short_years(m):
+        year, whose = int(m.years[row]), "" if m.sex == "both" else f" of {_WHO[m.sex]}"
+        text = (
+            f"{year} looks incomplete: it has {m.deaths[row].sum():,.0f} deaths{whose}, against "
+            f"{m.deaths[other].sum():,.0f} in {m.years[other]}, and death rates {1 - share:.0%} "
+            "lower. Check that it covers the whole year."
+        )
+        yield Finding("short", text, (year,))
+
+
+def _jumps(m: Mortality) -> Iterator[Finding]:
+    people, deaths = m.exposure.sum(axis=-1), m.deaths.sum(axis=-1)
+    for row, lasting in population_jumps(m):
+        year, change = int(m.years[row]), float(ratio(people[row], people[row - 1])) - 1
+        text = (
+            f"The population {'rises' if change > 0 else 'falls'} by {abs(change):.0%} in {year}, "
+            f"from {people[row - 1]:,.0f} to {people[row]:,.0f}, while deaths go from "
+            f"{deaths[row - 1]:,.0f} to {deaths[row]:,.0f}. A new census, border or unit would "
+            "pass for a change in mortality, so use one series of populations throughout."
+        )
+        yield Finding("jump", text, (year,), lasting=lasting)

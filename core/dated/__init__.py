@@ -1,0 +1,1 @@
+"""Deaths by day, week, month or quarter: what was expected, and what was lost."""

@@ -1,0 +1,141 @@
+"""PAYLL: the years of life that one of a shock's deaths costs, on average (Heuveline 2021)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from core.dated.context import AnnualBasis
+from core.errors import LifeshockError
+from core.mortality.age_pattern import COVID_PATTERN, KNOWN_PATTERNS, AgePattern
+from core.mortality.ages import overlap
+from core.mortality.life_table import LifeTable
+from core.mortality.years_lost import Loss, years_lost
+from core.span import Span, spans
+from core.types import Array, Ints, Sex, ratio
+
+PayllChoice: TypeAlias = Literal["auto", "covid", "excess", "proportional"] | float | AgePattern
+
+_SMALLEST_P_SCORE = 0.05  # below it, the years lost per excess death are mostly noise
+
+
+@dataclass(frozen=True, eq=False)
+class Payll:
+    years: float
+    method: str
+    pattern: AgePattern | None = None
+    excess_years: tuple[int, ...] = ()
+    """The years whose own excess deaths give it."""
+
+    def victims(self, annual: AnnualBasis, sex: Sex) -> Array:
+        """The shock's deaths by age, in a unit that is the same for both sexes."""
+        if self.excess_years:
+            return _own_loss(annual, self.excess_years, sex).excess_by_age
+        table, exposure = annual.conditions(annual.year, sex)
+        return self.pattern.deaths(table, exposure, sex) if self.pattern else table.mx * exposure
+
+
+def choose_payll(
+    annual: AnnualBasis, choice: PayllChoice, span: Span, sex: Sex, by_age: Array
+) -> Payll:
+    """`by_age` are the series' deaths in each of its age groups."""
+    cause = annual.series.cause
+    pattern = annual.context.pattern or KNOWN_PATTERNS.get(cause)
+    if isinstance(choice, int | float):
+        return Payll(float(choice), "as typed", pattern)
+    if isinstance(choice, AgePattern):
+        return _from_pattern(annual, choice, sex)
+    if choice == "covid":
+        return _from_pattern(annual, COVID_PATTERN, sex)
+    if choice == "auto" and cause != "all":
+        if len(by_age) > 1 and by_age.sum() > 0 and cause not in KNOWN_PATTERNS:
+            weights = group_years_lost(*annual.conditions(annual.year, sex), annual.series.ages)
+            years = float(by_age @ weights / by_age.sum())
+            return Payll(years, "from the series' own deaths by age", pattern)
+        if pattern:
+            return _from_pattern(annual, pattern, sex)
+        annual.note(
+            "The age pattern of this cause is not known, so it is taken to strike all ages in "
+            "proportion to their deaths: give its pattern or its PAYLL if it strikes the young."
+        )
+    elif choice != "proportional":
+        own = _from_own_excess(annual, span, sex, asked=choice == "excess")
+        if isinstance(own, Payll):
+            return own
+        if choice == "excess":
+            raise LifeshockError(f"{own}: choose another PAYLL.")
+    years = proportional_payll(*annual.conditions(annual.year, sex))
+    return Payll(years, "from a proportional rise at all ages")
+
+
+def _sexes(annual: AnnualBasis, sex: Sex) -> tuple[Sex, ...]:
+    population = annual.context.population
+    known = population is not None and len(population.sexes) == 3
+    return ("female", "male") if sex == "both" and known else (sex,)
+
+
+def _from_pattern(annual: AnnualBasis, pattern: AgePattern, sex: Sex) -> Payll:
+    groups = {one: annual.conditions(annual.year, one) for one in _sexes(annual, sex)}
+    return Payll(pattern_payll(pattern, groups), f"from {pattern.name}", pattern)
+
+
+def _counted_years(annual: AnnualBasis, span: Span) -> tuple[int, ...]:
+    mortality = annual.mortality(annual.sex)
+    if not annual.context.has_own_annual_data or mortality.source.interpolated:
+        return ()
+    return tuple(y for y in mortality.years[mortality.has_counts].tolist() if y in span.years)
+
+
+def _from_own_excess(annual: AnnualBasis, span: Span, sex: Sex, *, asked: bool) -> Payll | str:
+    """The years' own YLL per excess death, or why it cannot serve."""
+    if not (years := _counted_years(annual, span)):
+        return f"{annual.series.place.name} has no annual deaths by age of its own for {span.label}"
+    # A total that is split by sex needs the same method for both, or the parts would not add up.
+    sexes = (sex,) if sex == annual.sex else _sexes(annual, annual.sex)
+    losses = {one: _own_loss(annual, years, one) for one in sexes}
+    for loss in losses.values():
+        if abs(loss.excess_deaths) < 2 * np.sqrt(2 * loss.deaths - loss.excess_deaths):
+            return f"The excess deaths of {spans(years)} cannot be told from zero"
+        if not loss.yll_per_excess_death > 0:
+            return f"The excess deaths and the years lost of {spans(years)} differ in sign"
+        if not asked and loss.p_score < _SMALLEST_P_SCORE:
+            return f"The excess deaths of {spans(years)} are few"
+    each = float(losses[sex].yll_per_excess_death)
+    return Payll(each, f"from the excess deaths of {spans(years)}", excess_years=years)
+
+
+def _own_loss(annual: AnnualBasis, years: tuple[int, ...], sex: Sex) -> Loss:
+    mortality, losses = annual.mortality(sex), []
+    for year in years:
+        row = mortality.row(year, counts=True)
+        tables = annual.conditions(year, sex)[0], mortality.table_of(mortality.rates[row])
+        loss = years_lost(mortality.deaths[row], mortality.exposure[row], *tables)
+        losses.append((loss.deaths_by_age, loss.excess_by_age, loss.yll_by_age))
+    return Loss(*np.sum(losses, axis=0))
+
+
+NEW_CAUSES = frozenset({"covid"})
+"""No baseline holds them, so their deaths come on top of the expected ones."""
+
+
+def pattern_payll(pattern: AgePattern, groups: Mapping[Sex, tuple[LifeTable, Array]]) -> float:
+    """Sum years lost and deaths over the sexes' (life table, exposure), then divide."""
+    lost = deaths = 0.0
+    for sex, (table, exposure) in groups.items():
+        by_age = pattern.deaths(table, exposure, sex)
+        lost, deaths = lost + float(by_age @ table.wx), deaths + float(by_age.sum())
+    if deaths == 0:
+        raise LifeshockError("Nobody is of the ages that the age pattern strikes: check its ages.")
+    return lost / deaths
+
+
+def proportional_payll(table: LifeTable, exposure: Array) -> float:
+    """PAYLL when every death rate rises by the same factor."""
+    expected = table.mx * exposure
+    return float(ratio(expected @ table.wx, expected.sum()))
+
+
+def group_years_lost(table: LifeTable, exposure: Array, ages: Ints) -> Array:
+    """Years lost by one extra death in each group of `ages`."""
+    return np.asarray(overlap(table.ages, ages, table.mx * exposure) @ table.wx)

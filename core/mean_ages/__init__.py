@@ -1,0 +1,1 @@
+"""The three mean ages at death: over time, and why they differ."""

@@ -1,0 +1,78 @@
+"""Age grids. A grid lists the first age of each group; the last group is open."""
+
+from functools import reduce
+from itertools import pairwise
+
+import numpy as np
+
+from core.errors import LifeshockError
+from core.types import Array, Ints
+
+TOP_AGE = 100
+ABRIDGED_AGES: Ints = np.array([0, 1, *range(5, TOP_AGE + 1, 5)])
+
+
+def check_grid(ages: Ints) -> None:
+    if len(ages) and ages[0] != 0:
+        raise LifeshockError(
+            f"The table starts at age {ages[0]}, but a life table needs every age from birth: "
+            "add the younger ages."
+        )
+    if len(ages) < 2:
+        raise LifeshockError("A life table needs at least two age groups: split the data by age.")
+    if np.count_nonzero(ages[1:] <= ages[:-1]):
+        raise LifeshockError("Age groups must rise without repeats: sort them and merge repeats.")
+
+
+def widths(ages: Ints) -> Array:
+    """Years in each group. The open group counts 1, which every formula then overrides."""
+    years = np.empty(len(ages))
+    years[:-1], years[-1] = ages[1:] - ages[:-1], 1
+    return years
+
+
+def age_labels(ages: Ints) -> list[str]:
+    """Name each group.
+
+    >>> age_labels(np.array([0, 1, 5]))
+    ['0', '1–4', '5+']
+    """
+    closed = [str(x) if y == x + 1 else f"{x}–{y - 1}" for x, y in pairwise(ages.tolist())]
+    return [*closed, f"{ages[-1]}+"]
+
+
+def common_grid(*grids: Ints) -> Ints:
+    """The finest grid that all of `grids` can be summed to."""
+    return np.asarray(reduce(np.intersect1d, grids), dtype=np.int64)
+
+
+def regroup(counts: Array, ages: Ints, coarser: Ints) -> Array:
+    """Sum counts to a grid whose ages are all in `ages`."""
+    if len(coarser) == len(ages):
+        return counts
+    return np.add.reduceat(counts, np.searchsorted(ages, coarser), axis=-1)
+
+
+def group_of(ages: Ints, coarser: Ints) -> Ints:
+    """For each age, the index of the coarser group that holds it."""
+    return np.searchsorted(coarser, ages, side="right") - 1
+
+
+def overlap(ages: Ints, other: Ints, weights: Array) -> Array:
+    """Share of each group of `other` (rows) that lies in each group of `ages` (columns).
+
+    `weights` says how much of a quantity each group of `ages` holds, evenly within the group.
+    Rows sum to 1. Groups of `other` that start within the open group of `ages` go to it.
+    """
+    end = max(ages[-1], other[-1]) + 5
+    upper, other_upper = np.append(ages[1:], end), np.append(other[1:], end)
+    years = np.minimum(upper, other_upper[:, None]) - np.maximum(ages, other[:, None])
+    years = years.clip(min=0) / (upper - ages)
+    held = years * weights[..., None, :]
+    held = np.where(held.sum(axis=-1, keepdims=True) > 0, held, years)
+    return np.asarray(held / held.sum(axis=-1, keepdims=True))
+
+
+def spread_evenly(counts: Array, ages: Ints, other: Ints) -> Array:
+    """Move counts to any other grid; a group that must be split is split by years of age."""
+    return np.asarray(counts @ overlap(other, ages, np.append(np.diff(other), 5).astype(float)))

@@ -1,0 +1,1 @@
+"""What a shock would do under stated assumptions."""

@@ -1,0 +1,108 @@
+"""Put the checks of plausibility to what was just read, and to what was stored long ago."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from core.checks.annual import Figure, findings
+from core.checks.dated import codes_for_missing, part_above_whole
+from core.dated.series import Series
+from core.mortality.population import Population
+from core.notes import Note
+from core.provenance import Place
+from data.library.entries import Dataset, DatasetInfo
+from data.places.names import not_a_country
+from data.sources import HMD, WPP, WPP_PERIODS, noted
+
+if TYPE_CHECKING:
+    from data.tables.tidy import TidyRows
+
+_MEASURES = {"deaths": ("deaths",), "rates": ("rates",), "population": ("population", "exposure")}
+_found: WeakKeyDictionary[Population, tuple[Note, ...]] = WeakKeyDictionary()
+
+
+class _Cells:
+    """Finds a figure's cell. The tables are sorted by place only once, and only if need be."""
+
+    def __init__(self, tables: Iterable["TidyRows"] = ()) -> None:
+        self._tables = tables
+
+    @cached_property
+    def _by_place(self) -> dict[str, list["TidyRows"]]:
+        found: dict[str, list[TidyRows]] = {}
+        for table in self._tables:
+            for place, rows in table.split("place"):
+                found.setdefault(place.key if place else "", []).append(rows)
+        return found
+
+    def of(self, figure: Figure, place: Place) -> str:
+        for rows in (*self._by_place.get(place.key, ()), *self._by_place.get("", ())):
+            at = np.flatnonzero(
+                rows.measure.mask(lambda measure: measure in _MEASURES[figure.measure])
+                & rows.period.mask(lambda period: period.first.year == figure.year)
+                & rows.sex.mask(lambda sex: sex == figure.sex)
+                & rows.age.mask(lambda age: age.kind not in ("total", "unknown"))
+                & rows.age.mask(lambda age: age.start == figure.age)
+                & rows.cause.mask(lambda cause: not cause)
+            )
+            if len(at):
+                return f"{rows.file.name}, {rows.cell(int(at[0]))}"
+        return ""
+
+
+def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> list[Dataset]:
+    """The datasets with their doubts, which name the cell if it is among the tables'."""
+    series = {(d.place.key, d.cause): d for d in datasets if isinstance(d, Series)}
+    cells, found = _Cells(tables), []
+    for dataset in datasets:
+        doubts: list[Note] = []
+        if isinstance(dataset, Population):
+            doubts += _annual_doubts(dataset, cells)
+        elif isinstance(dataset, Series):
+            cause = "covid" if dataset.cause == "all" else dataset.cause
+            part, whole = (series.get((dataset.place.key, name)) for name in (cause, "all"))
+            doubts += codes_for_missing(dataset)
+            doubts += part_above_whole(part, whole) if part and whole else []
+        source = noted(dataset.source, *filter(None, [not_a_country(dataset.place)]))
+        source = replace(
+            source, doubts=tuple(dict.fromkeys([*source.doubts, *doubts])), checked=True
+        )
+        found.append(replace(dataset, source=source))
+    return found
+
+
+def doubts_of(held: Sequence[Dataset | DatasetInfo]) -> list[str]:
+    """With the place before each, where there are several."""
+    several = len({item.place.key for item in held}) > 1
+    texts = (
+        f"{item.place.name}: {doubt.text}" if several else doubt.text
+        for item in held
+        for doubt in item.source.doubts
+    )
+    return list(dict.fromkeys(texts))
+
+
+def rechecked(population: Population) -> Population:
+    """A library's entry may be older than the checks."""
+    source = population.source
+    if source.checked:
+        return population
+    if population not in _found:
+        _found[population] = tuple(_annual_doubts(population, _Cells()))
+    doubts = tuple(dict.fromkeys([*source.doubts, *_found[population]]))
+    return replace(population, source=replace(source, doubts=doubts)) if doubts else population
+
+
+def _annual_doubts(population: Population, cells: _Cells) -> Iterator[Note]:
+    if population.source.key in (WPP.key, WPP_PERIODS.key):
+        return  # a model's output has no typing errors, and its genocides and exoduses are meant
+    for finding in findings(population):
+        if finding.kind == "jump" and population.source.key == HMD.key:
+            continue  # the HMD fits its populations to its deaths across censuses and borders
+        cell = finding.figure and cells.of(finding.figure, population.place)
+        text = f"{finding.text} See {cell}." if cell else finding.text
+        yield Note(finding.kind, text, "doubt", years=finding.years, lasting=finding.lasting)

@@ -1,0 +1,131 @@
+"""The tidy rows of one sheet, from all its tables, with the report of how it was read."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from core.errors import LifeshockError
+from data.datasets.annual import with_dates_as_years
+from data.datasets.running_totals import with_counts_settled
+from data.files.inputs import UnknownFormatError
+from data.formats import FORMATS
+from data.formats.format import ANY_TABLE, Format
+from data.grids.grid import Grid
+from data.options import FileOptions
+from data.report import ColumnRole, SheetReport
+from data.tables.labels.meanings import meaning_of
+from data.tables.labels.roles import EXTRA, MIXED
+from data.tables.layout.cause_columns import with_causes_across
+from data.tables.layout.dimensions import SECTION, Layout, layout_of
+from data.tables.locate.finding import tables_in
+from data.tables.rows.tidying import tidy_rows
+from data.tables.table import Table
+from data.tables.tidy import COVID, Coded, TidyRows, concatenated, first_of_each
+
+_EXAMPLES, _CELLS_SEARCHED = 3, 200
+
+
+def column_roles(layout: Layout, rows: TidyRows | None, extras: list[str]) -> list[ColumnRole]:
+    """Without rows, as after a refusal, a column of figures has the role that its heading says."""
+    table, found = layout.table, []
+    numbers = table.body.column_numbers.tolist()
+    for d in layout.dimensions:
+        if d.role != SECTION and not (d.runs_across and d.role == MIXED):
+            column = None if d.column is None else numbers[d.column]
+            role = "ignore" if d.role == "unit" else d.role
+            found.append(ColumnRole(d.name, role, column, d.row, _examples(d.labels)))
+    taken = _measures_read(rows) if rows is not None else _measures_said(layout)
+    for at in layout.columns.figures:
+        name = table.names[at]
+        role = taken.get(numbers[at], EXTRA if name in extras else "ignore")
+        found.append(ColumnRole(name, role, numbers[at], None, _examples(table.body.column(at))))
+    return sorted(found, key=lambda role: -1 if role.column is None else role.column)
+
+
+def _examples(cells: Coded[Hashable]) -> tuple[str, ...]:
+    codes = dict.fromkeys(cells.codes[:_CELLS_SEARCHED].tolist())
+    return tuple(
+        str(cell) for code in list(codes)[: _EXAMPLES + 1] if (cell := cells.values[code]) != ""
+    )[:_EXAMPLES]
+
+
+def _measures_read(rows: TidyRows) -> dict[int, str]:
+    is_by_row = len(np.unique(rows.column * len(rows.sex.values) + rows.sex.codes)) > len(
+        np.unique(rows.column)
+    )
+    found = {}
+    for at in first_of_each(rows.column).tolist():
+        measure = "covid" if rows.cause[at] == COVID else rows.measure[at]
+        is_of_one_sex = not is_by_row and rows.sex[at] != "both"
+        found[int(rows.column[at])] = f"{measure} {rows.sex[at]}" if is_of_one_sex else measure
+    return found
+
+
+def _measures_said(layout: Layout) -> dict[int, str]:
+    table, found = layout.table, {}
+    for at in layout.columns.figures:
+        said = layout.columns.meanings.get(at) or meaning_of(table.headings[-1].cells[at])
+        if said is not None:
+            found[int(table.body.column_numbers[at])] = said.measure or "value"
+    return found
+
+
+def rows_of_sheet(
+    grid: Grid, options: FileOptions, sheet: SheetReport, passed_over: list[str]
+) -> TidyRows:
+    """A side table that cannot be read is named and passed over; a main table must be read."""
+    tables = tables_in(grid)
+    main = max(tables, key=lambda table: len(table) * table.body.width)
+    parts, problems = [], []
+    for table in tables:
+        try:
+            known = next((known for known in FORMATS if known.fits(table)), ANY_TABLE)
+            own = options.over(known.defaults)
+            parts.append(_rows(table, known, own, sheet, is_shown=table is main))
+        except LifeshockError as error:
+            is_main = table.names == main.names
+            if is_main and not isinstance(error, UnknownFormatError):
+                raise
+            problems.append((not is_main, table, error))
+    if not parts:
+        raise min(problems, key=lambda problem: problem[0])[2]
+    passed_over += [
+        f"The table at row {table.headings[0].number} is left out: {error}"
+        for _, table, error in problems
+    ]
+    read = concatenated(parts)
+    rows = with_dates_as_years(read, own)
+    if len(rows) < len(read):
+        _unmark_dropped(sheet, read, rows)
+    rows = with_counts_settled(rows, own)
+    if len(rows.sex.present()) > 1 and len(parts) > 1:  # each of the stacked tables has its own
+        sheet.columns = [role._replace(role=role.role.split()[0]) for role in sheet.columns]
+    sheet.rows, sheet.notes = [rows], list(rows.source.notes)
+    return rows
+
+
+def _unmark_dropped(sheet: SheetReport, before: TidyRows, after: TidyRows) -> None:
+    numbers, columns = sheet.cells_used
+    width = int(max(columns.max(initial=0), before.column.max())) + 1
+    dropped = np.setdiff1d(before.row * width + before.column, after.row * width + after.column)
+    kept = ~np.isin(numbers * width + columns, dropped)
+    sheet.cells_used = numbers[kept], columns[kept]
+
+
+def _rows(
+    table: Table, known: Format, options: FileOptions, sheet: SheetReport, is_shown: bool
+) -> TidyRows:
+    table = with_causes_across(known.prepare(table))
+    if not len(table):
+        raise table.file.unknown("it has no rows for a country or a region")
+    layout = layout_of(table, options)
+    sheet.format = known.name if is_shown else sheet.format
+    try:
+        rows, cells, extras = tidy_rows(layout, options, known.source)
+    except LifeshockError:
+        sheet.columns = column_roles(layout, None, []) if is_shown else sheet.columns
+        raise
+    sheet.columns = column_roles(layout, rows, extras) if is_shown else sheet.columns
+    numbers, columns = sheet.cells_used
+    sheet.cells_used = np.append(numbers, cells[0]), np.append(columns, cells[1])
+    return known.finish(rows)

@@ -1,0 +1,1 @@
+"""From paths, archives and uploads to bytes and text."""

@@ -1,0 +1,1 @@
+"""The WHO Mortality Database."""

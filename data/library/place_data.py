@@ -1,0 +1,165 @@
+"""What is held for one place, and what to say where it lacks something."""
+
+from dataclasses import dataclass
+
+from core.causes.table import CauseTable
+from core.dated.series import RESERVED_CAUSES, Series
+from core.errors import LifeshockError, NotFoundError
+from core.mortality.population import Population
+from core.provenance import Place
+from data.datasets.checks import rechecked
+from data.library import world
+from data.library.entries import DatasetInfo, LibraryEntry
+
+_SOURCES_OF_SEVERAL_CAUSES = ("file", "nchs")
+
+
+class NoDataError(LifeshockError):
+    """`download` is the source that would bring the data, or '' where none would."""
+
+    def __init__(self, text: str, download: str = "") -> None:
+        super().__init__(text)
+        self.download = download
+
+
+class NothingLoadedError(NoDataError, NotFoundError):
+    """The place, or the series, is not there at all."""
+
+
+@dataclass(frozen=True, eq=False)
+class DatasetRef:
+    entry: LibraryEntry
+    info: DatasetInfo
+
+    @property
+    def series_name(self) -> str:
+        """What `--series` calls it: `jhu`, `file-all` where a source has several, or its cause."""
+        key, kind = self.info.source.key, self.info.kind
+        if self.is_of_a_named_cause:
+            return kind.casefold()
+        return f"{key}-{kind}" if key in _SOURCES_OF_SEVERAL_CAUSES else key
+
+    @property
+    def is_of_a_named_cause(self) -> bool:
+        return self.info.is_series and self.info.kind not in RESERVED_CAUSES
+
+    def answers_to(self, name: str) -> bool:
+        names = (self.info.source.key, self.series_name, self.entry.id, self.entry.origin)
+        return name.casefold() in names
+
+    def is_series_called(self, name: str) -> bool:
+        """By its source, its cause or a part of that, or the name of its file."""
+        source, name = self.info.source, name.casefold()
+        in_file_name = source.key == "file" and len(name) > 3 and name in source.name.casefold()
+        in_cause = self.is_of_a_named_cause and len(name) > 2 and name in self.series_name
+        return self.answers_to(name) or name == self.info.kind or in_cause or in_file_name
+
+    def population(self) -> Population:
+        dataset = self.info.load()
+        if not isinstance(dataset, Population):
+            raise TypeError("not an annual table")
+        return rechecked(dataset)
+
+    def cause_table(self) -> CauseTable:
+        dataset = self.info.load()
+        if not isinstance(dataset, CauseTable):
+            raise TypeError("not a table of causes")
+        return dataset
+
+    def series(self) -> Series:
+        dataset = self.info.load()
+        if not isinstance(dataset, Series):
+            raise TypeError("not a series")
+        return dataset
+
+
+@dataclass(frozen=True, eq=False)
+class PlaceData:
+    """All data of one place, the preferred first."""
+
+    handle: str
+    """The text that selects this place."""
+    items: tuple[DatasetRef, ...]
+    """For a country with nothing loaded, its item from `world` alone."""
+    fetched: frozenset[str] = frozenset()
+    """The ids of the library's entries, so that no download is offered twice."""
+
+    @property
+    def place(self) -> Place:
+        return self.items[0].info.place
+
+    @property
+    def annual(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.kind == "annual"]
+
+    @property
+    def structures(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.kind == "structure"]
+
+    @property
+    def causes(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.kind == "causes"]
+
+    @property
+    def series(self) -> list[DatasetRef]:
+        return [item for item in self.items if item.info.is_series]
+
+    @property
+    def parent(self) -> str:
+        return next((i.info.place.parent for i in self.items if i.info.place.parent), "")
+
+    @property
+    def has_data(self) -> bool:
+        return self.items[0].info.kind != "approximate"
+
+    @property
+    def approximate(self) -> DatasetRef | None:
+        """The country's tables from the UN's tenth years, which can show no year's shock."""
+        if self.place.iso3 not in world.countries():
+            return None
+        info = world.approximate(self.place.iso3)
+        return DatasetRef(world.ENTRY, info) if info.years else None
+
+    @property
+    def life_tables(self) -> list[DatasetRef]:
+        """For a series or a gap. Real annual data come first."""
+        real = [item for item in self.annual if item.info.years]
+        return [*real, *filter(None, [self.approximate])]
+
+    def no_annual_data(self) -> NoDataError:
+        name = self.place.name
+        if self.causes and not self.causes[0].cause_table().total:
+            lack = f"{name} has deaths from some causes only, not from all causes"
+        elif self.structures and self.structures[0].entry.origin != "sample":
+            lack = f"{name} has a population but no deaths by age"
+        elif self.causes:
+            lack = f"{name} has deaths by cause but no population by age"
+        elif self.has_data:
+            lack = f"{name} has no annual deaths by age"
+        else:
+            lack = f"No data are loaded for {name}"
+        kind = NoDataError if self.has_data else NothingLoadedError
+        if self._would_gain_from("wpp"):
+            return kind(
+                f"{lack}: add all countries (on the page, or with `lifeshock fetch open`), "
+                "or load a file of your own.",
+                "open",
+            )
+        return kind(f"{lack}: load deaths and population by age for it, or choose another place.")
+
+    def no_series(self) -> NoDataError:
+        lack = f"No daily, weekly or monthly deaths are loaded for {self.place.name}"
+        own = "load a series of your own and say which place it is about"
+        if self._would_gain_from("jhu", "wmd"):
+            return NothingLoadedError(
+                f"{lack}: add them (on the page, or with `lifeshock fetch small`), or {own}.",
+                "small",
+            )
+        if self.parent == "USA" and "cdc" not in self.fetched:
+            return NothingLoadedError(
+                f"{lack}: run `lifeshock fetch cdc` for the states, or {own}."
+            )
+        return NothingLoadedError(f"{lack}: {own}.")
+
+    def _would_gain_from(self, *sources: str) -> bool:
+        return self.place.iso3 in world.countries() and not self.fetched.issuperset(sources)

@@ -1,0 +1,1 @@
+"""Countries and regions, by any of their names and codes."""

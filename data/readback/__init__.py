@@ -1,0 +1,1 @@
+"""What was understood of some files, for people to check and correct."""

@@ -1,0 +1,1 @@
+"""What each column and each row of headings of a table holds."""

@@ -1,0 +1,246 @@
+"""Find the tables of a sheet among its titles and notes, whether stacked or side by side."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from core.dated.sums import runs
+from core.types import Ints, Mask
+from data.grids.grid import Grid
+from data.tables.cells import BLANK, NUMBER, SIGN, Cells
+from data.tables.labels.meanings import meaning_of
+from data.tables.labels.vocabulary import says_only, senses_of
+from data.tables.locate.heading_rows import heading_rows, main_heading, side_by_side
+from data.tables.locate.row_kinds import is_note, is_prose, label_kind, rows_of_figures
+from data.tables.table import HeadingRow, Table
+from data.tables.tidy import Coded
+
+Lines = tuple[Hashable, ...]
+
+_MOST_TABLES = 2000
+_ROWS_SAMPLED = 50
+_LONGEST_TEXT = 20_000
+
+
+def nested(captions: Sequence[Lines]) -> list[Lines]:
+    """For each caption, the lines that are in force beneath it.
+
+    >>> nested([("Men", "Urban"), ("Rural",), ("Women", "Urban"), ("By region",)])
+    [('Men', 'Urban'), ('Men', 'Rural'), ('Women', 'Urban'), ('By region',)]
+    """
+    counts = Counter(line for caption in captions for line in caption)
+    stack: list[tuple[str, Hashable]] = []
+    found = []
+    for caption in captions:
+        kinds = [kind for kind, _ in stack]
+        new = [(kinds[0] if kinds and _is_total(line) else _kind(line), line) for line in caption]
+        kept = min([kinds.index(kind) for kind, _ in new if kind in kinds], default=len(stack))
+        if any(counts[line] == 1 and _opens_another_table(line) for line in caption):
+            kept = 0
+        stack = [*stack[:kept], *new]
+        found.append(tuple(line for _, line in stack))
+    return found
+
+
+def _is_total(line: Hashable) -> bool:
+    return says_only(str(line), "total")
+
+
+def _opens_another_table(line: Hashable) -> bool:
+    return not _kind(line) and bool(senses_of(str(line)) & {"region", "place"})
+
+
+def _kind(line: Hashable) -> str:
+    meaning = meaning_of(line)
+    if meaning is None:
+        return "sex" if senses_of(str(line)) & {"female", "male"} else ""
+    return next((kind for kind in ("sex", "age", "time") if getattr(meaning, kind)), "")
+
+
+@dataclass
+class _Outline:
+    """Where a table lies, as positions of rows."""
+
+    above: list[int]
+    headings: list[int]
+    rows: list[int] = field(default_factory=list)
+    section_lines: list[int] = field(default_factory=list)
+    below: list[int] = field(default_factory=list)
+
+
+def tables_in(grid: Grid) -> list[Table]:
+    cells = Cells.of(grid)
+    if grid.headed and len(cells) > 1:
+        tables = [_table(grid, cells, _Outline([], [0], list(range(1, len(cells)))))]
+    else:
+        tables = list(_tables(grid, cells))
+    if not tables:
+        raise grid.file.unknown("it has no row of headings with figures beneath")
+    if len(tables) > _MOST_TABLES:
+        raise grid.file.error(f"it has over {_MOST_TABLES:,} tables: put them under one heading")
+    title = "\n".join(filter(None, [grid.title, _shared_title(tables)]))
+    footer = "\n".join(filter(None, dict.fromkeys(table.footer for table in tables)))
+    return [replace(table, title=title, footer=footer[:_LONGEST_TEXT]) for table in tables]
+
+
+def _tables(grid: Grid, cells: Cells) -> Iterator[Table]:
+    for outline in _outlines(cells):
+        starts = side_by_side(cells, outline.headings)
+        for left, right in zip(starts, [*starts[1:], cells.width], strict=True):
+            own = cells.columns_at(slice(left, right))
+            rows = np.array(outline.rows, dtype=np.int64)
+            if len(rows := rows[own.codes[rows].any(axis=1)]):
+                table = _table(grid, own, replace(outline, rows=rows.tolist()))
+                if left:
+                    table = replace(table, caption=_caption_beside(cells, own, outline.above))
+                yield table
+
+
+def _outlines(cells: Cells) -> list[_Outline]:
+    kinds = cells.kinds()
+    is_data = _without_repeated_headings(cells, rows_of_figures(cells))
+    is_figure = (kinds == NUMBER) | (kinds == SIGN)
+    outlines: list[_Outline] = []
+    waiting, end = list[int](), 0
+    for start, stop in runs(is_data):
+        waiting += range(end, start)
+        end = stop
+        figure_columns = is_figure[start : min(stop, start + _ROWS_SAMPLED)].any(axis=0)
+        current = outlines[-1] if outlines else None
+        if current and _is_footnote(cells, is_figure, current, waiting, start, stop):
+            waiting += range(start, stop)
+            continue
+        main = main_heading(cells, waiting, figure_columns, current.rows[-1] if current else None)
+        if main is not None:
+            headings = heading_rows(cells, waiting, main, figure_columns)
+            above = [row for row in waiting if row < headings[0]]
+            if current and _is_preamble(cells, is_figure, current):
+                outlines.pop()
+                above = [*current.above, *current.headings, *current.rows, *above]
+            current = _Outline(above, headings)
+            outlines.append(current)
+            waiting = [row for row in waiting if row > headings[-1]]
+        if current is None:
+            waiting += range(start, stop)
+            continue
+        for row in waiting:
+            if _lacks_only_figures(cells, row, [*current.rows[-1:], start]):
+                current.rows.append(row)
+            elif not is_note(cells.row(row)):
+                current.section_lines.append(row)
+        current.rows += range(start, stop)
+        waiting = []
+    if outlines:
+        last = outlines[-1]
+        for row in [*waiting, *range(end, len(cells))]:
+            goes_on = not last.below and _lacks_only_figures(cells, row, last.rows[-1:])
+            (last.rows if goes_on else last.below).append(row)
+    return outlines
+
+
+def _without_repeated_headings(cells: Cells, is_data: Mask) -> Mask:
+    """A heading of years that comes again, with no gap before it, would pass for figures."""
+    firsts = np.flatnonzero(is_data[1:] & ~is_data[:-1])[:3]
+    for heading in cells.codes[firsts]:
+        is_data &= ~(cells.codes == heading).all(axis=1)
+    return is_data
+
+
+def _is_preamble(cells: Cells, is_figure: Mask, table: _Outline) -> bool:
+    """Among the lines above a table, "Series number; 436394" passes for a table of one figure."""
+    is_one_figure = len(table.rows) == 1 and is_figure[table.rows].sum() == 1
+    return bool(is_one_figure) and not label_kind(cells.row(table.rows[0])[0])
+
+
+def _is_footnote(
+    cells: Cells, is_figure: Mask, table: _Outline, before: list[int], start: int, stop: int
+) -> bool:
+    """Prose that a comma has cut, so that a piece of it passes for a figure."""
+    usual = is_figure[table.rows[-1]].sum()
+    if stop - start > _ROWS_SAMPLED or (is_figure[start:stop].sum(axis=1) >= usual).any():
+        return False
+    return any(is_prose(cells.row(row)) for row in [*before[-1:], *range(start, stop)])
+
+
+def _lacks_only_figures(cells: Cells, row: int, neighbours: list[int]) -> bool:
+    """A row of the table whose figures are blank has labels like those of its neighbours."""
+    own = cells.row(row)
+    if is_note(own):
+        return False
+    filled = [column for column, cell in enumerate(own) if cell != ""]
+    for other in map(cells.row, neighbours):
+        alike = {label_kind(own[c]) for c in filled if label_kind(own[c]) == label_kind(other[c])}
+        if alike & {"time", "age"} or (len(filled) > 1 and "sex" in alike):
+            return True
+    return False
+
+
+def _table(grid: Grid, cells: Cells, outline: _Outline) -> Table:
+    rows = np.array(outline.rows, dtype=np.int64)
+    headings = [HeadingRow(int(cells.row_numbers[r]), cells.row(r)) for r in outline.headings]
+    captions: dict[int, Lines] = {}  # by the position of the row beneath
+    for row in outline.section_lines:
+        if cells.codes[row].any():
+            beneath = int(np.searchsorted(rows, row))
+            captions[beneath] = (*captions.get(beneath, ()), _line(cells, row))
+    stacks = Coded.of([(), *nested(list(captions.values()))])
+    table = Table(
+        grid.file,
+        headings,
+        cells.rows_at(rows),
+        stacks.where(np.searchsorted(list(captions), np.arange(len(rows)), side="right")),
+        caption=_text(cells, outline.above),
+        footer=_text(cells, outline.below),
+        sheet=grid.sheet,
+    )
+    used = np.asarray(cells.codes[outline.headings].any(axis=0))
+    if not grid.sheet and not grid.headed:
+        table = _checked_for_overflow(table, used)
+    named = np.array([any(r.cells[c] != "" for r in table.headings) for c in range(cells.width)])
+    return table.columns_at(np.flatnonzero(named | table.body.codes.any(axis=0)).tolist())
+
+
+def _checked_for_overflow(table: Table, headed: Mask) -> Table:
+    """In text, a value that holds the separator pushes the others into the wrong columns."""
+    width = int(np.flatnonzero(headed).max(initial=-1)) + 1
+    beyond = table.body.kinds()[:, width:]
+    if not (beyond == NUMBER).any() or len(table.headings) > 1:
+        return table
+    numbered = [str(cell) for cell in table.body.column(0).present()[:3]] == ["1", "2", "3"]
+    if numbered and beyond.shape[1] == 1 and (beyond != BLANK).mean() > 0.5:  # R's row names
+        (row,) = table.headings
+        return replace(table, headings=[row._replace(cells=["id", *row.cells[:-1]])])
+    position = int((beyond == NUMBER).any(axis=1).argmax())
+    count = int(np.flatnonzero(table.body.codes[position]).max()) + 1
+    raise table.error(
+        f"it has {count} values under {width} headings: put quotation marks around a value that "
+        "holds the separator",
+        position,
+    )
+
+
+def _line(cells: Cells, row: int) -> Hashable:
+    filled = [cell for cell in cells.row(row) if cell != ""]
+    return filled[0] if len(filled) == 1 else ", ".join(map(str, dict.fromkeys(filled)))
+
+
+def _text(cells: Cells, rows: list[int] | Ints) -> str:
+    return "\n".join(filter(None, (str(_line(cells, row)) for row in rows[:500])))[:_LONGEST_TEXT]
+
+
+def _caption_beside(cells: Cells, own: Cells, above: list[int]) -> str:
+    return _text(own, [row for row in above if np.count_nonzero(cells.codes[row]) > 1])
+
+
+def _shared_title(tables: list[Table]) -> str:
+    """The first table's caption, less what it says of a sex if the other captions do that too."""
+
+    def names_sex(text: str) -> bool:
+        return bool(senses_of(text) & {"male", "female"})
+
+    lines = tables[0].caption.splitlines()
+    if any(names_sex(line) for table in tables[1:] for line in table.caption.splitlines()):
+        lines = [line for line in lines if not names_sex(line)]
+    return "\n".join(lines)

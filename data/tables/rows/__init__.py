@@ -1,0 +1,1 @@
+"""From a table's layout to tidy rows."""

@@ -1,0 +1,90 @@
+"""What each figure measures, from its labels, the text around the table or the user."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from data.options import FileOptions
+from data.report import UnknownTable, question
+from data.tables.labels.meanings import NOTHING, Meaning
+from data.tables.labels.vocabulary import senses_of
+from data.tables.layout.columns import ALL_FIGURES, role_said
+from data.tables.layout.context import Context
+from data.tables.layout.dimensions import Layout
+from data.tables.rows.figures import Figures
+from data.tables.rows.labelling import left_out
+from data.tables.tidy import Coded
+
+_CHOICES = ("deaths", "population", "exposure", "rates")
+
+
+def with_measures(
+    layout: Layout, figures: Figures, context: Context, options: FileOptions, notes: list[str]
+) -> tuple[Figures, Coded[str]]:
+    """Without the figures that others make needless, whose cells then cannot cause a refusal."""
+    if not len(figures):
+        raise _no_figures(layout)
+    measures = figures.said("measure")
+    named = set(measures.present())
+    renamed: dict[str | None, str] = {}
+    if "dx" in named and not named & {"qx", "lx"}:  # outside a life table, the usual Dx and Ex
+        renamed = {"dx": "deaths", "ex": "exposure"}
+    if named == {None, "rates"} and context.names_deaths_beside_rates():
+        renamed = {None: "deaths"}
+    if None in named and not named & {"deaths", "rates", "qx", "dx"}:
+        said = _said_of_all(layout, options)
+        measure = said.measure or _of_the_table(layout, context, options)
+        if measure is None and not named - {None}:
+            problem = (
+                "neither its headings, its title nor its name say what the figures are: say so"
+            )
+            raise question(layout.table.file, problem, "measure", _CHOICES, kind=UnknownTable)
+        renamed = {None: measure} if measure and (said.measure or measure not in named) else {}
+        dimension, _ = figures.meanings[0]
+        constant = (dimension, Coded.constant(said._replace(measure=None), len(dimension.labels)))
+        figures = replace(figures, meanings=[*figures.meanings, constant])
+    measures = measures.map(lambda measure: renamed.get(measure, measure))
+    needless = _needless(set(measures.present()))
+    is_unknown = measures.mask(lambda measure: measure is None)
+    if is_unknown.any():
+        names = [layout.table.names[at] for at in np.unique(figures.column[is_unknown])]
+        notes += left_out(layout.table, "the figures of no known measure under", names)
+    kept = measures.mask(lambda measure: measure not in needless)
+    if not kept.any():
+        raise _no_figures(layout)
+    return figures.where(kept), measures.where(kept)
+
+
+def _said_of_all(layout: Layout, options: FileOptions) -> Meaning:
+    text = options.columns.get(ALL_FIGURES) or options.format_columns.get(ALL_FIGURES)
+    said = role_said(layout.table, text) if text else NOTHING
+    return said if isinstance(said, Meaning) else NOTHING
+
+
+def _of_the_table(layout: Layout, context: Context, options: FileOptions) -> str | None:
+    if "measure" in options.firm:
+        return options.measure
+    # As "Age at death" does, or "Sum of deaths" in the corner of a pivot table.
+    headings = {sense for d in layout.dimensions for sense in senses_of(d.name)}
+    named = [measure for measure in ("deaths", "population") if measure in headings]
+    return context.measure() or options.measure or (named[0] if len(named) == 1 else None)
+
+
+def _needless(named: set[str | None]) -> set[str | None]:
+    needless = {None, "lx", "dx"}
+    if "rates" in named or "qx" not in named:
+        needless |= {"qx", "ex"}
+    if "deaths" in named:
+        needless |= {"rates", "qx", "ex"}
+    return needless
+
+
+def _no_figures(layout: Layout) -> Exception:
+    table = layout.table
+    names = [table.names[at] for at in layout.columns.figures]
+    names.sort(key=lambda name: "deaths" not in senses_of(name))
+    if not names:
+        return table.file.unknown("it has no column of figures")
+    problem = "no column is known to hold deaths or population: say which one does"
+    choices = [f"{name}=deaths" for name in names]
+    return question(table.file, problem, "column", choices, kind=UnknownTable)

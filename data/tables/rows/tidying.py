@@ -1,0 +1,154 @@
+"""From any table to tidy rows."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from core.provenance import Source
+from core.types import Array, Ints, Mask
+from data.options import FileOptions
+from data.report import UnknownTable, question
+from data.sources import doubted, noted
+from data.tables.cells import DASHES
+from data.tables.labels.numbers import numbers_of
+from data.tables.labels.places import places_in
+from data.tables.labels.roles import EXTRA, roles_named
+from data.tables.labels.times import Time
+from data.tables.layout.context import Context
+from data.tables.layout.dimensions import Layout
+from data.tables.rows.figures import Figures
+from data.tables.rows.labelling import figures_of
+from data.tables.rows.measures import with_measures
+from data.tables.rows.periods import periods_of
+from data.tables.rows.repeats import without_extra_dimensions
+from data.tables.rows.title_doubts import doubts_of
+from data.tables.rows.unlabelled import sexes_of, times_of, with_cause_of_series
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, Coded, Period, TidyRows, zipped
+
+_DASH_IS_NOBODY_FROM = 95
+_COUNTS = ("deaths", "population", "exposure")
+
+
+class Tidied(NamedTuple):
+    rows: TidyRows
+    cells_used: tuple[Ints, Ints]
+    """Row numbers and columns, the parts of sums included."""
+    extras: list[str]
+    """The further dimensions whose total or sum was taken."""
+
+
+def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
+    context, notes = layout.context(), list(layout.table.notes)
+    figures = figures_of(layout, options, notes)
+    _check_ages(layout, figures, context)
+    figures, measure = with_measures(layout, figures, context, options, notes)
+    rows = _rows(layout, figures, measure, context, options, source, notes)
+    kept = _has_period(rows, notes)
+    rows, figures = rows.where(kept), figures.where(kept)
+    rows, kept = _with_dashes(rows, figures.cells().mask(DASHES.__contains__), notes)
+    rows, figures = rows.where(kept), figures.where(kept)
+    source = doubted(noted(source, *notes), *doubts_of(layout, context, rows, options))
+    rows = with_cause_of_series(replace(rows, source=source), figures, context, options)
+    settled, is_used, extras = without_extra_dimensions(rows, layout, figures)
+    is_used &= np.isfinite(rows.value)
+    return Tidied(settled, (rows.row[is_used], rows.column[is_used]), extras)
+
+
+def _rows(
+    layout: Layout,
+    figures: Figures,
+    measure: Coded[str],
+    context: Context,
+    options: FileOptions,
+    source: Source,
+    notes: list[str],
+) -> TidyRows:
+    table, said = layout.table, figures.said
+    value = _values(figures, measure, context, options, notes)
+    times = times_of(figures, context, options, notes), figures.times("start"), figures.times("end")
+    period = periods_of(table.file, *times, value, options, notes)
+    heading = _heading_of_places(layout, options)
+    place, assumed = places_in(
+        table.file, said("place"), said("region"), heading, context.lines, options
+    )
+    notes += assumed
+    counted_at, age = context.counted_at(), None if layout.has("age") else context.age()
+    return TidyRows(
+        table.file,
+        source,
+        place,
+        period,  # type: ignore[arg-type]  # `_has_period` drops the reasons among them
+        sexes_of(figures, context, notes),
+        said("age").map(lambda own: own or age or ALL_AGES),
+        zipped(said("cause"), measure).map(lambda pair: _cause(*pair)),
+        measure,
+        said("cumulative"),
+        said("counted_at").map(lambda own: own or counted_at),
+        value,
+        table.body.row_numbers[figures.row],
+        table.body.column_numbers[figures.column],
+    )
+
+
+def _values(
+    figures: Figures, measure: Coded[str], context: Context, options: FileOptions, notes: list[str]
+) -> Array:
+    measures = measure.present()
+    of_table = {name: context.scale(name, len(measures) == 1) for name in measures}
+    scales = zipped(figures.said("scale"), measure).map(lambda pair: pair[0] or of_table[pair[1]])
+    scale = np.array(scales.values, dtype=float)[scales.codes]
+    has_ages = any(figures.said("age").present())  # without them, not even deaths are few
+    whole = ("population", "exposure") if has_ages else (*_COUNTS, "expected")
+    counts_people = measure.mask(whole.__contains__) & (scale == 1)
+    file, cells, about = figures.table.file, figures.cells(), figures.row_and_heading
+    values, assumed = numbers_of(file, cells, figures.across, counts_people, options.decimal, about)
+    notes += assumed
+    return np.asarray(values * scale)
+
+
+def _heading_of_places(layout: Layout, options: FileOptions) -> str:
+    """It tells the state CA from the country."""
+    found = {d.role: d for d in layout.dimensions if d.role in ("place", "region")}
+    if (dimension := found.get("region") or found.get("place")) is None:
+        return "place"
+    is_said = dimension.name.lower() in options.format_columns
+    if is_said or dimension.column in layout.columns.chosen:
+        return "country" if dimension.role == "place" else "region"
+    return dimension.name if roles_named(dimension.name) else "place"
+
+
+def _cause(cause: str | None, measure: str) -> str:
+    return cause if cause and measure in ("deaths", "rates") else ALL_CAUSES
+
+
+def _has_period(rows: TidyRows, notes: list[str]) -> Mask:
+    kept = rows.period.mask(lambda period: isinstance(period, Period))
+    for reason in rows.period.where(~kept & (rows.value > 0)).present():
+        notes.append(f"In {rows.file.name}, {reason} are not used.")
+    return kept
+
+
+def _check_ages(layout: Layout, figures: Figures, context: Context) -> None:
+    times = [time for time in figures.times().present() if time]
+    is_by_year = times and not layout.has("start", "end") and all(t == Time(t.year) for t in times)
+    has_ages = context.age() or set(figures.said("age").present()) - {None, ALL_AGES}
+    if is_by_year and not has_ages:
+        names = [d.name for d in layout.dimensions if d.role == EXTRA] or ["HEADING"]
+        problem = "its figures are by year, and no column is known to hold ages: say which one does"
+        choices = [f"{name}=age" for name in names]
+        raise question(layout.table.file, problem, "column", choices, kind=UnknownTable)
+
+
+def _with_dashes(rows: TidyRows, is_dash: Mask, notes: list[str]) -> tuple[TidyRows, Mask]:
+    """In a year's counts a dash is nil. In a series it is like a row that is left out."""
+    if not is_dash.any():
+        return rows, ~is_dash
+    is_year = rows.period.mask(lambda period: period.kind == "year")
+    is_old = rows.age.mask(lambda age: age.start >= _DASH_IS_NOBODY_FROM or age.kind == "unknown")
+    is_nil = is_dash & is_year & rows.measure.mask(_COUNTS.__contains__)
+    is_nil &= is_old | rows.measure.mask("deaths".__eq__)
+    if is_nil.any():
+        notes.append(f"A dash in {rows.file.name} is read as 0.")
+    kept = is_year | ~is_dash
+    return replace(rows, value=np.where(is_nil, 0, rows.value)), kept if kept.any() else ~kept

@@ -1,0 +1,71 @@
+"""The year, sex and cause of figures whose labels do not give them."""
+
+from dataclasses import replace
+
+from core.dated.series import RESERVED_CAUSES
+from data.causes.labels import series_cause
+from data.options import FileOptions
+from data.report import quoted
+from data.tables.labels.times import Time, time_of
+from data.tables.labels.vocabulary import senses_of
+from data.tables.layout.context import Context
+from data.tables.rows.figures import Figures
+from data.tables.tidy import ALL_CAUSES, COVID, Coded, SexLabel, TidyRows, chosen
+
+_HEADINGS_SEARCHED = 40
+
+
+def times_of(
+    figures: Figures, context: Context, options: FileOptions, notes: list[str]
+) -> Coded[Time | None]:
+    times, file = figures.times(), figures.table.file
+    has_ends = any(dimension.role in ("start", "end") for dimension, _ in figures.meanings)
+    if has_ends or any(time and (time.year or time.period) for time in times.present()):
+        return times
+    given = time_of(options.year[0], "year") if options.year else None
+    if options.year and not (given and given.year):
+        raise file.error(f"{options.year[0][:20]!r} is no year: write it as --year 2020")
+    year = given if "year" in options.firm else context.time() or given
+    if year is None:
+        return times
+    if year is not given:
+        notes.append(f"{file.name} is taken to be about {year.year}, from its title or name.")
+    unlabelled = None if any(times.present()) else year
+    return times.map(lambda time: time.joined(year) if time else unlabelled)
+
+
+def sexes_of(figures: Figures, context: Context, notes: list[str]) -> Coded[SexLabel]:
+    """The title's sex counts where no label names another. "Persons" may be a mere unit."""
+    sexes, sex, table = figures.said("sex"), context.sex(), figures.table
+    has_column = any(d.role == "sex" and not d.runs_across for d, _ in figures.meanings)
+    named = set(sexes.present()) - {None}
+    if sex is None or has_column or named not in (set(), {"both"}, {sex}):
+        return sexes.map(lambda own: own or "both")
+    if not named and sex not in senses_of(table.caption[-200:]):
+        notes.append(f"{table.file.name} is taken to be about {sex}s, from its title or name.")
+    return Coded.constant(sex, len(sexes))
+
+
+def with_cause_of_series(
+    rows: TidyRows, figures: Figures, context: Context, options: FileOptions
+) -> TidyRows:
+    """Dated deaths with no cause beside them are of the cause that the user or the title names."""
+    is_death = rows.measure.mask("deaths".__eq__) & rows.period.mask(lambda p: p.kind != "year")
+    if not is_death.any() or set(rows.cause.where(is_death).present()) != {ALL_CAUSES}:
+        if is_death.any() and series_cause(options.cause or "all") not in RESERVED_CAUSES:
+            name = quoted(str(options.cause))
+            raise rows.file.error(f"it names its own causes: choose one with --series {name}")
+        return rows
+    is_said = ALL_CAUSES in figures.said("cause").where(is_death).present()
+    cause = ALL_CAUSES if is_said else context.cause()
+    headings = figures.table.names[:_HEADINGS_SEARCHED]
+    if cause is None and any("cases" in senses_of(heading) for heading in headings):
+        cause = COVID
+    if options.cause:
+        named = series_cause(options.cause)
+        cause = {"all": ALL_CAUSES, "covid": COVID}.get(named, named)
+    elif cause == COVID:
+        name = rows.file.name
+        rows = rows.noted(f"{name} is read as reported COVID-19 deaths; if not, set the cause.")
+    causes = chosen(is_death, Coded.constant(cause or ALL_CAUSES, len(rows)), rows.cause)
+    return replace(rows, cause=causes, cause_is_assumed=cause is None)

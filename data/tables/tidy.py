@@ -1,0 +1,217 @@
+"""Tidy rows: every figure of a table with its place, time, sex, age, cause, measure and cell."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from core.provenance import Place, Source
+from core.types import Array, Ints, Mask, Sex
+from data.files.inputs import InputFile
+from data.grids.grid import address
+from data.options import CountedAt
+from data.sources import combined, noted
+
+T = TypeVar("T", bound=Hashable, covariant=True)
+U = TypeVar("U", bound=Hashable)
+
+SexLabel: TypeAlias = Sex | Literal["unknown"]
+PeriodKind: TypeAlias = Literal[
+    "year", "quarter", "month", "week", "date", "start", "end", "unknown"
+]
+
+ALL_CAUSES = ""
+COVID = "covid"
+LABELS = ("place", "period", "sex", "age", "cause", "measure", "cumulative", "counted_at")
+
+
+class Period(NamedTuple):
+    first: date
+    last: date
+    kind: PeriodKind
+    """A `date` may be a day, or stand for a week or month; `start` and `end` say for which."""
+
+    @staticmethod
+    def of_year(year: int) -> "Period":
+        return Period(date(year, 1, 1), date(year, 12, 31), "year")
+
+
+class AgeGroup(NamedTuple):
+    kind: Literal["plain", "closed", "open", "over", "rest", "total", "unknown"]
+    """`plain` is a bare number, `over` is "> n", and `rest` is all ages above the others."""
+    start: int = 0
+    end: int = 0
+    """The first age after a closed group."""
+
+    @property
+    def has_start(self) -> bool:
+        return self.kind in ("plain", "closed", "open", "over")
+
+
+ALL_AGES, UNKNOWN_AGE = AgeGroup("total"), AgeGroup("unknown")
+
+
+@dataclass(frozen=True, eq=False)
+class Coded(Generic[T]):
+    """A long column with few distinct values, so that each is worked on only once.
+
+    >>> sexes = Coded.of(["m", "f", "M"]).map(str.lower)
+    >>> sexes.values, sexes.codes.tolist()
+    (['m', 'f'], [0, 1, 0])
+    """
+
+    values: Sequence[T]
+    codes: Ints
+
+    @staticmethod
+    def of(items: Iterable[U]) -> "Coded[U]":
+        seen: dict[U, int] = {}
+        codes = [seen.setdefault(item, len(seen)) for item in items]
+        return Coded(list(seen), np.array(codes, dtype=np.int64))
+
+    @staticmethod
+    def constant(value: U, size: int) -> "Coded[U]":
+        return Coded([value], np.zeros(size, dtype=np.int64))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, position: int) -> T:
+        return self.values[int(self.codes[position])]
+
+    def where(self, kept: Mask | Ints) -> "Coded[T]":
+        return Coded(self.values, self.codes[kept])
+
+    def compact(self) -> "Coded[T]":
+        """Without the values that no longer occur."""
+        codes, used = pd.factorize(self.codes)
+        return Coded([self.values[code] for code in used.tolist()], codes.astype(np.int64))
+
+    def present(self) -> list[T]:
+        """The values that occur, in the order in which they first do."""
+        return [self.values[code] for code in pd.unique(self.codes).tolist()]
+
+    def map(self, change: Callable[[T], U]) -> "Coded[U]":
+        own = self.compact()
+        return Coded.of(map(change, own.values)).where(own.codes)
+
+    def mask(self, test: Callable[[T], object]) -> Mask:
+        own = self.compact()
+        return np.array([bool(test(value)) for value in own.values], dtype=bool)[own.codes]
+
+
+def group_numbers(columns: Iterable[Coded[Any]], size: int) -> Ints:
+    """One number, from 0 up, for each combination of values."""
+    numbers = np.zeros(size, dtype=np.int64)
+    for column in columns:
+        if len(column.values) > 1:
+            numbers = pd.factorize(numbers * len(column.values) + column.codes)[0]
+    return numbers
+
+
+def first_of_each(numbers: Ints) -> Ints:
+    return np.unique(numbers, return_index=True)[1]
+
+
+def chained(columns: Sequence[Coded[U]]) -> Coded[U]:
+    """One after another."""
+    own = [column.compact() for column in columns]
+    offsets = np.cumsum([0, *(len(column.values) for column in own)])
+    codes = np.concatenate([c.codes + offset for c, offset in zip(own, offsets, strict=False)])
+    return Coded.of(value for column in own for value in column.values).where(codes)
+
+
+def chosen(where: Mask, these: Coded[U], others: Coded[U]) -> Coded[U]:
+    codes = np.where(where, these.codes, others.codes + len(these.values))
+    return Coded([*these.values, *others.values], codes).map(lambda value: value)
+
+
+def zipped(*columns: Coded[Any]) -> Coded[tuple[Any, ...]]:
+    numbers = group_numbers(columns, len(columns[0]))
+    firsts = first_of_each(numbers)
+    parts = ([column.values[code] for code in column.codes[firsts].tolist()] for column in columns)
+    return Coded(list(zip(*parts, strict=True)), numbers)
+
+
+@dataclass(frozen=True, eq=False)
+class TidyRows:
+    file: InputFile
+    source: Source
+    place: Coded[Place | None]
+    """None where nothing names the place."""
+    period: Coded[Period]
+    sex: Coded[SexLabel]
+    age: Coded[AgeGroup]
+    cause: Coded[str]
+    """`ALL_CAUSES`, `COVID`, or the label as the table writes it."""
+    measure: Coded[str]
+    """deaths, population, exposure, rates, qx, ex or expected."""
+    cumulative: Coded[bool | None]
+    """None where the table does not say."""
+    counted_at: Coded[CountedAt | None]
+    value: Array
+    """In persons, or per person; NaN where the cell is blank or suppressed."""
+    row: Ints
+    column: Ints
+    cause_is_assumed: bool = False
+    """Nothing says whether these deaths are from all causes."""
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def where(self, kept: Mask | Ints) -> "TidyRows":
+        labels = {name: getattr(self, name).where(kept) for name in LABELS}
+        return replace(
+            self, value=self.value[kept], row=self.row[kept], column=self.column[kept], **labels
+        )
+
+    def split(self, label: str) -> Iterator[tuple[Any, "TidyRows"]]:
+        """The rows of each place, measure or other label in turn."""
+        own: Coded[Any] = getattr(self, label).compact()
+        order = np.argsort(own.codes, kind="stable")
+        ends = np.cumsum(np.bincount(own.codes))
+        for value, positions in zip(own.values, np.split(order, ends[:-1]), strict=False):
+            yield value, self.where(positions)
+
+    def groups(self) -> Ints:
+        """Equal for rows that have all their labels in common."""
+        return group_numbers((getattr(self, name) for name in LABELS), len(self))
+
+    def has_repeats(self) -> bool:
+        return bool(self.groups().max() + 1 < len(self))
+
+    def refuse_negatives(self) -> None:
+        if (negative := self.value < 0).any():
+            problem = "a value is negative: correct it or leave it empty"
+            raise self.error(problem, int(negative.argmax()))
+
+    def summed(self) -> "TidyRows":
+        """Rows with the same labels added up. A sum keeps the cell of its first part."""
+        groups = self.groups()
+        sums = np.bincount(groups, self.value).astype(float)
+        return replace(self.where(first_of_each(groups)), value=sums)
+
+    def noted(self, *notes: str) -> "TidyRows":
+        return replace(self, source=noted(self.source, *notes))
+
+    def cell(self, position: int) -> str:
+        return f"cell {address(int(self.row[position]), int(self.column[position]))}"
+
+    def error(self, problem: str, position: int) -> Exception:
+        return self.file.error(problem, int(self.row[position]))
+
+
+def concatenated(parts: Sequence[TidyRows]) -> TidyRows:
+    """Under the first one's file and source, with the notes and doubts of all."""
+    if len(parts) == 1:
+        return parts[0]
+    labels = {name: chained([getattr(part, name) for part in parts]) for name in LABELS}
+    arrays = {
+        name: np.concatenate([getattr(part, name) for part in parts])
+        for name in ("value", "row", "column")
+    }
+    source = combined([part.source for part in parts])
+    return replace(parts[0], source=source, **labels, **arrays)  # type: ignore[arg-type]

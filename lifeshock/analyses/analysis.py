@@ -1,0 +1,61 @@
+"""What an analysis is, and how one is run. The table of them is `lifeshock.analyses`."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass
+
+from core.span import Span
+from data.library.catalog import Catalog
+from lifeshock.keys.selection import Selection
+from lifeshock.results import records
+from lifeshock.results.result import Result
+from lifeshock.studies.annual import Study
+from lifeshock.text.words import listed
+
+POPULATION_KEYS = ("country", "sex", "open_group")
+YEAR_KEYS = ("baseline", "shock", "trend")
+GAP_KEYS = ("against", "against_sex")
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One command, one route of the API and one function of Python."""
+
+    name: str
+    summary: str
+    answer: Callable[[Study], Result]
+    keys: tuple[str, ...]
+    """The only keys that reach `answer`."""
+    attributes: Mapping[str, str]
+    """The main keys of its JSON → their meaning, for the manual and the docstring."""
+    example: str
+    """A doctest on the bundled sample."""
+    prepare: Callable[[Catalog, Selection], Selection] = lambda _, selection: selection
+    """Fills in what this analysis has a better default for than `Study`."""
+
+    def study(self, catalog: Catalog, selection: Selection) -> Study:
+        return Study(catalog, self.prepare(catalog, selection.only(self.keys)))
+
+    def run(self, catalog: Catalog, selection: Selection) -> Result:
+        study = self.study(catalog, selection)
+        is_of_one_place = "country" in self.keys
+        with catalog.explaining(study.place_data) if is_of_one_place else nullcontext():
+            result = self.answer(study)
+        if is_of_one_place and "series" not in self.keys:  # a curve names its own series
+            result = result.noting(*catalog.notes(study.place_data))
+        problems = [f"Passed over: {problem}" for problem in catalog.problems]
+        return result.noting(*self.passed_over(selection), *problems)
+
+    def passed_over(self, selection: Selection) -> list[str]:
+        unused = [name for name in selection.chosen if name not in self.keys]
+        if not unused:
+            return []
+        they = "it was" if len(unused) == 1 else "they were"
+        return [f"The analysis {self.name} does not use {listed(unused)}, so {they} passed over."]
+
+
+def first_year_record(study: Study, notes: Iterable[str]) -> records.Record:
+    """How the JSON starts where an analysis describes one year."""
+    mortality = study.mortality
+    about = records.about(study.place, mortality.sex, mortality.source, [*notes, *study.span_notes])
+    return about | records.years(study.baseline, Span.of(study.year)) | {"doubts": study.doubts}

@@ -1,0 +1,1 @@
+"""A selection on the loaded data: which data answer, and what the core makes of them."""

@@ -1,0 +1,206 @@
+"""One selection on one catalog: the annual results of one place, each computed once."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from core.annual.recovery import Recovery, recovery
+from core.annual.shock import Shock, shock
+from core.annual.shock_years import automatic_baseline
+from core.annual.year_by_year import VerdictHistory, verdict_history
+from core.baselines.years import USUAL_TREND, Baseline, Counterfactual
+from core.mean_ages.decomposition import ThreeAverages, three_averages
+from core.mean_ages.over_time import Trends, trends
+from core.mortality.population import Mortality
+from core.mortality.standards import STANDARDS, Standard, mean_stationary, standardized_loss
+from core.mortality.years_lost import Loss
+from core.scenarios.conversion import Converter
+from core.span import Span
+from data.library.catalog import Catalog, PlaceData
+from lifeshock.keys.selection import AUTO, Selection
+from lifeshock.studies.annual_table import mortality_for
+from lifeshock.studies.gathering import Found, Gathered, gather
+
+DEFAULT_YEAR = 2020
+
+
+def default_year(place_data: PlaceData) -> int:
+    """2020 where there is one, else the last whole year."""
+    info = (place_data.annual or place_data.series or place_data.items)[0].info
+    years = info.counted_years or info.years
+    if DEFAULT_YEAR in years or not years:
+        return DEFAULT_YEAR
+    return years[-2] if info.is_series and len(years) > 2 else years[-1]
+
+
+def place_label(place_data: PlaceData) -> str:
+    """Tells a region from a country of the same name."""
+    place = place_data.place
+    return place.name if place.iso3 or not place.parent else f"{place.name} ({place.parent})"
+
+
+def _unnamed_baseline(selection: Selection, span: Span) -> Baseline:
+    """What flags and the API take where no baseline is named."""
+    if selection.trend:
+        return Baseline(span.first - USUAL_TREND, span.first - 1, trend=True)
+    if selection.is_gap:
+        return Baseline(span.first, span.last)
+    return Baseline(span.first - 1, span.first - 1)
+
+
+class Study:
+    """A result raises `LifeshockError` with the reason if the data do not allow it.
+
+    `selection` has its country and shock filled in, and a baseline that is years or `AUTO`.
+    """
+
+    def __init__(self, catalog: Catalog, selection: Selection) -> None:
+        self.catalog = catalog
+        self.place_data = (
+            catalog.find(selection.country) if selection.country else catalog.default()
+        )
+        self.place = self.place_data.place
+        self.span = selection.shock or Span.of(default_year(self.place_data))
+        self.year = self.span.first
+        baseline = selection.baseline or _unnamed_baseline(selection, self.span)
+        self.selection = replace(
+            selection,
+            country=self.place_data.handle,
+            shock=self.span,
+            baseline=baseline,
+            trend=selection.trend if baseline == AUTO else baseline.trend,
+        )
+
+    def changed(self, **keys: Any) -> "Study":
+        selection = replace(self.selection, **keys)
+        return self if selection == self.selection else Study(self.catalog, selection)
+
+    def limited_to(self, keys: Collection[str]) -> "Study":
+        selection = self.selection.only(keys)
+        return self if selection == self.selection else Study(self.catalog, selection)
+
+    def each_place(self, compute: Callable[["Study"], Found]) -> Gathered[Found]:
+        """The same selection in every place that has annual data, by name."""
+        places = {
+            place_label(place_data): place_data.handle
+            for place_data in self.catalog.places
+            if place_data.annual
+        }
+        return gather(places, lambda handle: compute(self.changed(country=handle)))
+
+    @cached_property
+    def baseline(self) -> Baseline:
+        chosen = self.selection.baseline
+        return chosen if isinstance(chosen, Baseline) else self.automatic_baseline
+
+    @cached_property
+    def automatic_baseline(self) -> Baseline:
+        if self.selection.is_gap:
+            return Baseline(self.span.first, self.span.last)
+        return automatic_baseline(self.mortality, self.year)
+
+    @cached_property
+    def mortality(self) -> Mortality:
+        return mortality_for(self.place_data, self.selection, self.span.years)
+
+    @property
+    def doubts(self) -> list[str]:
+        """The signs of wrong figures in the shock's years or the baseline's."""
+        return self.doubts_from(self.span.years)
+
+    def doubts_from(self, years: Iterable[int]) -> list[str]:
+        compared = [*self.baseline.years, *years]
+        return [doubt.text for doubt in self.mortality.source.doubts if doubt.touches(compared)]
+
+    @cached_property
+    def trends(self) -> Trends:
+        return trends(self.mortality)
+
+    @cached_property
+    def averages(self) -> ThreeAverages:
+        return three_averages(self.mortality, self.baseline, self.year)
+
+    @cached_property
+    def shock(self) -> Shock:
+        """Draws take half of a page's time, so only a baseline that the user named gets them."""
+        is_named = isinstance(self.selection.baseline, Baseline) or self.selection.is_gap
+        return self.shock_against(self.baseline) if is_named else self.quick_shock
+
+    @cached_property
+    def quick_shock(self) -> Shock:
+        """With first-order intervals, for many places at once."""
+        return self.shock_against(self.baseline, quick=True)
+
+    def shock_against(self, baseline: Baseline, *, quick: bool = False) -> Shock:
+        chosen, against = self.selection, None
+        if chosen.is_gap:
+            country, sex = chosen.against or chosen.country, chosen.against_sex or chosen.sex
+            other = self.changed(country=country, sex=sex)
+            against = mortality_for(other.place_data, other.selection, baseline.years)
+            if (against.place.key, sex) == (self.place.key, chosen.sex):  # a shock in disguise
+                against.require_single_years()
+                self.mortality.require_single_years()
+        first, last, rule = self.span.first, self.span.last, chosen.rule
+        return shock(
+            self.mortality, baseline, first, rule, against=against, quick=quick, last_year=last
+        )
+
+    @cached_property
+    def recovery(self) -> Recovery:
+        return recovery(self.mortality, self.baseline, self.span, self.selection.rule)
+
+    def has_counts(self, years: Iterable[int]) -> bool:
+        return {*years} <= {*self.mortality.years[self.mortality.has_counts].tolist()}
+
+    @cached_property
+    def history(self) -> VerdictHistory:
+        return verdict_history(self.mortality, self.selection.rule)
+
+    @cached_property
+    def standardized(self) -> Loss:
+        """The shock in the standard population."""
+        result = self.shock
+        tables = result.baseline_table, result.shock_table
+        return standardized_loss(*tables, self.standard, result.rule)
+
+    @cached_property
+    def converter(self) -> Converter:
+        """The baseline's life table with the shock year's population."""
+        mortality = self.mortality
+        exposure = mortality.exposure[mortality.row(self.year, counts=True)]
+        rates = Counterfactual(mortality, self.baseline).rates(self.year)
+        return Converter(mortality.table_of(rates), exposure, mortality.sex)
+
+    @cached_property
+    def converters(self) -> Gathered[Converter]:
+        return self.each_place(lambda study: study.converter)
+
+    @cached_property
+    def epsilon(self) -> float:
+        if self.selection.yll is not None:
+            return self.converter.epsilon_for_years_lost(self.selection.yll)
+        if self.selection.e0_loss is not None:
+            return self.converter.epsilon_for_e0_loss(self.selection.e0_loss)
+        return self.selection.epsilon
+
+    @cached_property
+    def standard(self) -> Standard:
+        if self.selection.standard in STANDARDS:
+            return STANDARDS[self.selection.standard]
+        tables = [converter.table for converter in self.converters.found.values()]
+        return mean_stationary(tables or [self.converter.table])
+
+    @property
+    def standard_notes(self) -> list[str]:
+        if self.selection.standard in STANDARDS:
+            return []
+        reasons = self.converters.left_out.items()
+        return [f"The mean standard leaves out {name}. {why}" for name, why in reasons]
+
+    @property
+    def span_notes(self) -> list[str]:
+        """For the results that describe a single year."""
+        if not self.span.several:
+            return []
+        return [f"This describes one year at a time: {self.year}, the first of {self.span.label}."]

@@ -1,0 +1,113 @@
+"""Every place that has one kind of series, ranked by the MUL of a quarter."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from core.dated.losses import period_losses
+from core.dated.series import Series
+from core.dated.totals import CalendarPeriod, calendar_periods
+from core.errors import LifeshockError
+from data.library.catalog import DatasetRef, NoDataError
+from lifeshock.studies.annual import Study, place_label
+from lifeshock.studies.dated import elsewhere
+from lifeshock.studies.gathering import first_to_answer, gather
+from lifeshock.studies.series_choice import candidates, dates_of
+from lifeshock.text.words import percent
+
+
+@dataclass(frozen=True, eq=False)
+class PlaceQuarters:
+    handle: str
+    label: str
+    series: Series
+    quarters: dict[str, CalendarPeriod]
+    against: str
+    approximate: bool
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    quarter: str
+    places: list[PlaceQuarters]
+    """Those whose quarter is finished, the highest first."""
+    left_out: dict[str, str]
+
+
+def ranking(study: Study, quarter: str = "") -> Ranking:
+    """With no `quarter`, it is the one in which the places' MULs add up highest."""
+    kind = _kind(study)
+    dates = _years_around(study, quarter)
+    handles = {
+        place_label(place_data): place_data.handle
+        for place_data in study.catalog.places
+        if any(item.info.kind == kind for item in place_data.series)
+    }
+    study = study.changed(start=dates[0], end=dates[1])
+    every = gather(handles, lambda h: _quarters(elsewhere(study, h, kind, same_kind_only=True)))
+    quarter = quarter.upper() or _highest(list(every.found.values()), dates[0].year)
+    places, left_out = [], dict(every.left_out)
+    for name, place in every.found.items():
+        period = place.quarters[quarter]
+        if period.is_finding:
+            places.append(place)
+        else:
+            left_out[name] = f"Finished data cover only {percent(period.coverage, 0)} of {quarter}."
+    if not places:
+        name, reason = next(iter(left_out.items()))
+        raise LifeshockError(f"No place can be ranked for {quarter}. {name}, for one: {reason}")
+    return Ranking(quarter, sorted(places, key=lambda p: -p.quarters[quarter].mul), left_out)
+
+
+def _kind(study: Study) -> str:
+    """All causes, unless `series` names another kind or there are none."""
+    name = study.selection.series
+    items = [item for place_data in study.catalog.places for item in place_data.series]
+    kinds = [item.info.kind for item in items if not name or item.is_series_called(name)]
+    if not kinds:
+        raise NoDataError(
+            f"No place has a series called {name[:40]!r}: `lifeshock list` shows what is loaded, "
+            "and `lifeshock fetch small` adds daily and weekly deaths.",
+            "small",
+        )
+    return next((kind for kind in (name.casefold(), "all") if kind in kinds), kinds[0])
+
+
+def _years_around(study: Study, quarter: str) -> tuple[date, date]:
+    """Quarters are ranked whole, wherever the chosen dates cut them."""
+    first, last = (day.year for day in dates_of(study))
+    if quarter:
+        if not re.fullmatch(r"[12][0-9]{3}-[Qq][1-4]", quarter):
+            raise LifeshockError(f"{quarter[:40]!r} is no quarter: write it as 2020-Q2.")
+        first = last = int(quarter[:4])
+    return date(min(first, study.year), 1, 1), date(last, 12, 31)
+
+
+def _highest(places: list[PlaceQuarters], year: int) -> str:
+    sums: dict[str, float] = {}
+    for period in (p for place in places for p in place.quarters.values() if p.is_finding):
+        sums[period.label] = sums.get(period.label, 0) + period.mul
+    return max(sums, key=sums.__getitem__, default=f"{year}-Q1")
+
+
+def _quarters(study: Study) -> PlaceQuarters:
+    """Without windows or a band, which a ranking does not show."""
+    found = candidates(study)
+
+    def of_series(item: DatasetRef) -> PlaceQuarters:
+        series, context = item.series(), found.context(item)
+        losses = period_losses(
+            series, context, found.baseline, study.span, dates_of(study), found.assumed
+        )
+        return PlaceQuarters(
+            study.place_data.handle,
+            place_label(study.place_data),
+            series,
+            {period.label: period for period in calendar_periods(losses, 3)},
+            losses.expectation.against,
+            losses.is_approximate,
+            losses.warnings,
+        )
+
+    return first_to_answer(found.items, of_series)

@@ -1,0 +1,128 @@
+"""Sentences on causes of death."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from core.causes.table import Cause
+from data.causes.folding import is_standard, lower_first
+from lifeshock.studies.annual import Study
+from lifeshock.studies.causes import CauseStudy, tables_for
+from lifeshock.text.headline import baseline_words, is_expectation
+from lifeshock.text.words import PERSONS, capital, listed, number, percent, rough, the, years
+
+LIMITS = (
+    "Causes are taken as independent: those whom one cause spares are given the usual risk of "
+    "all the others.",
+    "The causes' own MULs do not add up, and neither do their gains in life expectancy. Only the "
+    "parts of a shock do.",
+    "Each death has one underlying cause. Coding changes over time and between places, and deaths "
+    "from a new disease may be recorded under older ones.",
+)
+_MOST_NAMED = 3
+_WORTH_NAMING = 0.08  # of all that moved the same way
+_SHOWS = 0.005  # years; less would be written 0.00
+
+
+def in_words(cause: Cause) -> str:
+    """
+    >>> [in_words(Cause(name)) for name in ("Cancer", "COVID-19", "Alzheimer disease")]
+    ['cancer', 'COVID-19', '“Alzheimer disease”']
+    """
+    return lower_first(cause.name) if is_standard(cause) else f"“{cause.name}”"
+
+
+def main_causes(study: Study) -> str | None:
+    """For a headline or a briefing. None where the shock cannot be split by cause."""
+    if not (tables_for(study) and study.place_data.annual and study.has_counts(study.span.years)):
+        return None
+    found = CauseStudy(study.changed(grouping="groups"))
+    if found.split is None:
+        return None
+    return " ".join([parts(found), *found.coding_warnings[:1]])
+
+
+def is_clear(found: CauseStudy) -> bool:
+    """Whether the MUL is large enough for "its main causes" to mean something."""
+    shock = found.study.quick_shock
+    ordinary = shock.verdict == "ordinary" and is_expectation(shock)
+    return not ordinary and shock.direction != "unclear" and abs(shock.mul) >= _SHOWS
+
+
+def leading(found: CauseStudy, sign: float) -> list[tuple[Cause, float]]:
+    """The few causes that moved the MUL most in that direction, with the size of their parts."""
+    if found.split is None:
+        return []
+    sizes = (sign * found.split.mul).clip(min=0)
+    least = max(_WORTH_NAMING * sizes.sum(), _SHOWS)
+    order = np.argsort(-sizes, kind="stable")[:_MOST_NAMED]
+    kept = [at for at in order if sizes[at] >= least] or [at for at in order if sizes[at] >= _SHOWS]
+    return [(found.split.causes[at], float(sizes[at])) for at in kept]
+
+
+def _with_sizes(named: Iterable[tuple[Cause, float]]) -> str:
+    return listed(f"{in_words(cause)} ({number(size)})" for cause, size in named)
+
+
+def parts(found: CauseStudy) -> str:
+    """The causes that moved the MUL most, in words that stand alone."""
+    shock = found.study.quick_shock
+    text = _parts(found, shock.mul)
+    if is_expectation(shock) or shock.reference:
+        return capital(text)
+    return f"Against {baseline_words(shock)}, {text}"
+
+
+def _parts(found: CauseStudy, mul: float) -> str:
+    sign = 1 if mul > 0 else -1
+    main, opposed = leading(found, sign), leading(found, -sign)
+    if not (main or opposed):
+        return "no cause of death made a difference of as much as 0.01 years."
+    if not (is_clear(found) and main):
+        sides = {"lost to": leading(found, 1), "gained from": leading(found, -1)}
+        told = [f"{verb} {_with_sizes(named)}" for verb, named in sides.items() if named]
+        return f"the causes add up to no clear change, with years {', and '.join(told)}."
+    what = "gap" if found.study.selection.is_gap else "loss" if mul > 0 else "gain"
+    text = (
+        f"the largest {'parts' if len(main) > 1 else 'part'} of the {what} of {number(abs(mul))} "
+        f"years came from {_with_sizes(main)}"
+    )
+    opposed = [(cause, size) for cause, size in opposed if size >= _WORTH_NAMING * abs(mul)]
+    return f"{text}, while {_with_sizes(opposed)} went the other way." if opposed else f"{text}."
+
+
+def headline(found: CauseStudy) -> str:
+    study = found.study
+    where = f"in {the(study.place)} in {study.span.label}"
+    whom = PERSONS[study.selection.sex]
+    if found.split is None:
+        first = found.divided.causes[found.largest(1)[0]]
+        return f"{capital(in_words(first))} cost {whom} {where} the most years of life."
+    mul = study.quick_shock.mul
+    main = leading(found, 1 if mul > 0 else -1)
+    if not (is_clear(found) and main):
+        return f"For {whom} {where}, the changes by cause add up to no clear loss or gain."
+    (cause, size), lives = main[0], "lives" if whom == "people" else f"{whom}'s lives"
+    total = f"{years(mul)} by which {lives} {'fell short' if mul > 0 else 'ran longer'} {where}"
+    if study.selection.is_gap:
+        total = (
+            f"gap of {years(mul)} between {whom} {where} and {baseline_words(study.quick_shock)}"
+        )
+    elif not is_expectation(study.quick_shock):
+        total += f", against {baseline_words(study.quick_shock)}"
+    if size >= abs(mul):
+        return f"{capital(in_words(cause))} alone made up all of the {total}."
+    return f"{capital(in_words(cause))} made up {percent(size / abs(mul), 0)} of the {total}."
+
+
+def own_cost(found: CauseStudy) -> str:
+    """Of the cause that cost most years."""
+    at, burden = found.largest(1)[0], found.burden
+    name, deaths = in_words(found.divided.causes[at]), rough(burden.deaths[0, at])
+    if np.isnan(burden.mul[0, at]):
+        return f"{capital(name)} took every death at the oldest ages, so it cannot be deleted."
+    return (
+        f"Of all causes, {name} cost most: {deaths} deaths that lost "
+        f"{years(burden.payll[0, at])} each, an MUL of {number(burden.mul[0, at])}. Without it, "
+        f"life expectancy would have been {years(burden.e0_gain[0, at])} higher."
+    )

@@ -1,0 +1,56 @@
+"""Notes in words, for the reader at hand."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, TypeAlias
+
+from core.notes import UNSORTED, Note, Weight, weighing
+from core.span import spans
+from lifeshock.text.advice import ADVICE
+from lifeshock.text.reading_advice import READING_ADVICE
+from lifeshock.text.words import listed
+
+Reader: TypeAlias = Literal["command", "page", "briefing"]
+"""`command` also stands for the API and Python, which give the command's JSON."""
+
+_SAID_ONE_BY_ONE = 2
+_MOST_NAMED = 8
+
+
+def worded(notes: Iterable[Note], reader: Reader, *weights: Weight) -> list[str]:
+    """The notes of these weights, the heaviest first. Many of one kind become one sentence.
+
+    >>> notes = [Note("gap", f"{year} has a gap.", years=[year]) for year in (2017, 2018, 2020)]
+    >>> worded(notes, "page", "remark")
+    ['2017 has a gap. The like holds for 2018, 2020.']
+    """
+    distinct, said = weighing(notes, *weights), []
+    for weight in weights:
+        by_kind: dict[str, list[Note]] = {}
+        for note in weighing(distinct, weight):
+            by_kind.setdefault(note.kind, []).append(note)
+        for kind, alike in by_kind.items():
+            if len(alike) <= _SAID_ONE_BY_ONE or kind == UNSORTED:
+                said += [in_words(note, reader) for note in alike]
+            else:
+                said.append(f"{in_words(alike[0], reader)} The like holds {_scope(alike[1:])}.")
+    return list(dict.fromkeys(said))
+
+
+def in_words(note: Note, reader: Reader) -> str:
+    """The statement, then where to look and what to do. A briefing's reader can do neither."""
+    if reader == "briefing":
+        return note.text
+    advice = note.figures.get("remedy", "")
+    if wordings := ADVICE.get(note.kind) or READING_ADVICE.get(note.kind):
+        advice = wordings[reader == "page"].format_map(note.figures)
+    return " ".join(filter(None, [note.text, note.cell and f"See {note.cell}.", str(advice)]))
+
+
+def _scope(others: Sequence[Note]) -> str:
+    subjects = list(dict.fromkeys(note.figures.get("subject") for note in others))
+    if all(subjects) and len(subjects) > 1:
+        more = len(subjects[_MOST_NAMED:])
+        return f"for {listed([*subjects[:_MOST_NAMED], *[f'{more:,} more'] * bool(more)])}"
+    if all(note.years for note in others):
+        return f"for {spans({year for note in others for year in note.years})}"
+    return f"in {len(others):,} more cases"
