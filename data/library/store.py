@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict, fields, replace
-from functools import lru_cache, partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +34,6 @@ from data.library.entries import (
 FORMAT = 1
 SUFFIX = ".sqlite"
 PARTIAL = ".partial"
-_DATASETS_IN_MEMORY = 4000
 
 
 class DamagedError(LifeshockError):
@@ -179,10 +178,10 @@ def _record(info: DatasetInfo) -> dict[str, Any]:
 def _info(record: dict[str, Any], path: Path) -> DatasetInfo:
     record |= {name: tuple(record[name]) for name in ("sexes", "years", "counted_years")}
     record |= {"place": Place(**record["place"]), "source": source_from(record["source"])}
-    return DatasetInfo(**record, load=partial(_dataset, path, record["checksum"]))
+    # A dataset stays in memory as long as its entry does, and an upload's must not outlive it.
+    return DatasetInfo(**record, load=cache(partial(_dataset, path, record["checksum"])))
 
 
-@lru_cache(maxsize=_DATASETS_IN_MEMORY)
 def _dataset(path: Path, checksum: str) -> Dataset:
     return deserialized(_content(path, checksum))
 
