@@ -10,13 +10,13 @@ import pandas as pd
 
 from core.types import Ints, Mask
 from data.grids.grid import Grid
+from data.tables.labels.vocabulary import spellings
 from data.tables.tidy import Coded
 
 BLANK, NUMBER, SIGN, TEXT = range(4)
 DASHES = ("-", "–", "—", "−")
-_SIGNS = {".", "..", "...", "....", "…", ":", "x", "*", "**", "/", "//", "?", "na", "n/a", "n.a."}
-_SIGNS |= {"#n/a", "nan", "null", "none", "missing", "suppressed", "unreliable", "not applicable"}
-_SIGNS |= {"not available", "n.d.", "nd", "np", "n.p.", "..c", "..s", *DASHES}
+_SIGNS = {".", "..", "...", "....", "…", ":", "x", "*", "**", "/", "//", "?", *DASHES}
+_SIGNS |= spellings("no_figure")
 _OTHER_SIGN = re.compile(r"\[[a-z]{1,3}\]|: ?[a-z]{1,3}|< ?(3|5|10)")
 FLAGGED_NUMBER = re.compile(
     r"[*(\[]?([-+−]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:[eE][-+]?\d+)?)[)\]]?"

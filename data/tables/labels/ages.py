@@ -6,15 +6,24 @@ from collections.abc import Collection, Hashable, Iterable
 from datetime import date
 from functools import lru_cache
 
-from data.tables.labels.vocabulary import Term, month_number, says_only, senses_of, terms_of
+from data.tables.labels.vocabulary import (
+    Term,
+    any_of,
+    month_number,
+    says_only,
+    senses_of,
+    spellings,
+    terms_of,
+)
 from data.tables.tidy import ALL_AGES, UNKNOWN_AGE, AgeGroup
 
 OLDEST = 130
 _AGE_SENSES = {"age_unit", "age", "below", "above", "onward", "up_to", "filler"}
 _FIGURE_SENSES = {"female", "male", "deaths", "population", "exposure", "rates"}
+_BESIDE_TOTAL = ("age", "age_unit", "deaths", "population", "both")
 _MANY = 16
 _GROUPS_THAT_LOOK_LIKE_DATES = ((1, 4), (5, 9), (10, 14), (1, 9), (5, 14), (1, 14), (10, 19))
-_ONE = re.compile(r"\b(one|un|una|uno|um|einem?|een|ett)\b(?= [ayjå])", re.IGNORECASE)
+_ONE = re.compile(rf"\b{any_of('one')}\b(?= [ayjå])", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"\s*(\[[^\]]*\]|\(\w\)|(?<=\s)\d\)|\*+)$|(?<=[a-z]{3})( \d\d?)+$")
 _NO_END = re.compile(r"\d\s*[-–]\s*$")
 
@@ -95,12 +104,12 @@ def _group(text: str, numbers: list[int], words: list[Term]) -> AgeGroup | None:
     senses = {sense for term in words for sense in term.senses}
     below = bool(senses & {"below", "up_to"}) or "<" in text
     if len(numbers) == 2:
-        last_is_out = (below and "tot en met" not in text) or re.fullmatch(r"\[.*[)\[]", text)
+        includes = any(phrase in text for phrase in spellings("up_to_and_including"))
+        last_is_out = (below and not includes) or re.fullmatch(r"\[.*[)\[]", text)
         end = numbers[1] + (not last_is_out)
         return AgeGroup("closed", numbers[0], end) if end > numbers[0] else None
     (age,) = numbers
-    # These also mean something else, as in Eurostat's Y5, or "age of 5".
-    onward = any("onward" in t.senses and t.text not in ("y", "of", "en") for t in words)
+    onward = any("onward" in t.senses and t.text not in spellings("not_onward") for t in words)
     if below or "≤" in text or re.match(r"[-–] \d", text):
         last_is_in = not below or "=" in text or onward
         return AgeGroup("closed", 0, age + last_is_in) if age + last_is_in else None
@@ -117,9 +126,9 @@ def _group(text: str, numbers: list[int], words: list[Term]) -> AgeGroup | None:
 
 def _without_numbers(text: str) -> AgeGroup | None:
     senses = senses_of(text)
-    if "unknown" in senses or text in ("u", "ns", "other"):
+    if "unknown" in senses or text in spellings("unknown_age"):
         return UNKNOWN_AGE
-    if text == "t" or says_only(text, "total", "age", "age_unit", "deaths", "population", "both"):
+    if text.upper() in spellings("total_code") or says_only(text, "total", *_BESIDE_TOTAL):
         return ALL_AGES
     return AgeGroup("rest") if says_only(text, "rest", "age_unit", "age") else None
 
@@ -160,7 +169,7 @@ def _settle_first_year(groups: dict[Hashable, AgeGroup | None]) -> None:
     ones = [label for label, group in groups.items() if group == AgeGroup("plain", 1)]
     from_one = [group for group in groups.values() if group and group.start == 1]
     for label in ones:
-        if re.search(r"1 ?(st|\.)", str(label)) and len(from_one) > 1:
+        if re.search(rf"1 ?({any_of('first')}|\.)", str(label)) and len(from_one) > 1:
             groups[label] = AgeGroup("closed", 0, 1)
     starts = {group.start for group in groups.values() if group}
     for label, group in groups.items():

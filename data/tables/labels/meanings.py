@@ -10,7 +10,7 @@ from data.causes.labels import label_of, names_cause
 from data.options import CountedAt
 from data.tables.labels.ages import age_group
 from data.tables.labels.times import Time, time_of
-from data.tables.labels.vocabulary import Term, senses_of, terms_of
+from data.tables.labels.vocabulary import Term, any_of, senses_of, spellings, terms_of
 from data.tables.tidy import ALL_CAUSES, COVID, AgeGroup, SexLabel
 
 MEASURES = ("qx", "ex", "rates", "expected", "exposure", "deaths", "population")
@@ -24,15 +24,20 @@ _SAYING |= {"cumulative", "new", "thousands", "millions"}
 _HARMLESS = {"filler", "mortality", "per", "age", "sex", "year", "week", "day", "month", "unit"}
 _HARMLESS |= {"age_unit", "date"}
 _PER = re.compile(
-    r"(?i)\b(?:per|je|pro|pour|por(?: cada)?|pr\.?)[ _]*(1[ ,.'_]?0[0 ,.'_]*0|100k|mille?|thousand)"
-    r"(?![\d])|‰|promille"
+    rf"(?i)\b{any_of('per')}[ _]*(1[ ,.'_]?0[0 ,.'_]*0|100k|{any_of('thousand')})(?!\d)"
+    rf"|‰|{any_of('per_thousand')}"
 )
-_THOUSANDS = re.compile(r"(?i)(?:\bx ?|\bin |\()1[ ,.']?000\b|(?<![\d,. ]) ?['’(]000s?\b")
+_THOUSANDS = re.compile(
+    rf"(?i)(?:\bx ?|\b{any_of('times')} |\()1[ ,.']?000\b|(?<![\d,. ]) ?['’(]000s?\b"
+)
 _COVID = re.compile(r"(?i)covid[-_ ]?19\d?")
+_N = r"\d{1,3}"
 _AGE = re.compile(
-    r"(?i)(?<![\d.,/-])(?:\d{1,3} ?(?:[-–_]|to|a|bis) ?\d{1,3}|\d{1,3}[ _]?(?:\+|plus)|< ?\d\d?"
-    r"|\d{1,3}(?: years)?[ _](?:and|or)[ _](?:over|above|older|more)|under[ _]\d\d?"
-    r"|(?<![a-z])aged?[ _]?\d{1,3}(?![ _]?(?:[-–+_]|to|and|or|plus|years)))(?!\d|[.,/-]\d)"
+    rf"(?i)(?<![\d.,/-])(?:{_N} ?(?:[-–_]|{any_of('age_range')}) ?{_N}"
+    rf"|{_N}[ _]?(?:\+|{any_of('plus')})|(?:< ?|{any_of('under')}[ _])\d\d?"
+    rf"|{_N}(?: {any_of('years')})?[ _]{any_of('and')}[ _]{any_of('over')}"
+    rf"|(?<![a-z]){any_of('age')}[ _]?{_N}(?![ _]?(?:[-–+_]|{any_of('age_goes_on')})))"
+    r"(?!\d|[.,/-]\d)"
 )
 _DATE = re.compile(r"\d[\d./-]{5,}\d$")
 _NOTE_MARK = re.compile(r"(?i)\[[^\]]*\]")
@@ -133,7 +138,8 @@ def _is_known(term: Term, measure: str | None) -> bool:
         return len(term.text) < 3  # a footnote mark
     if term.senses & {"average", "above"} and not term.senses & _SAYING:
         return measure == "expected" or (measure == "population" and "average" in term.senses)
-    return bool(term.senses & (_SAYING | _HARMLESS)) or term.text in ("m", "f", "w", "k")
+    is_sex = term.text in spellings("male_in_heading", "female_in_heading")
+    return is_sex or bool(term.senses & (_SAYING | _HARMLESS))
 
 
 def _measure(senses: set[str], scale: float | None) -> str | None:
@@ -145,7 +151,9 @@ def _measure(senses: set[str], scale: float | None) -> str | None:
 
 def _sex(terms: tuple[Term, ...], senses: set[str]) -> SexLabel | None:
     words = {term.text for term in terms}
-    male, female = "male" in senses or "m" in words, "female" in senses or bool(words & set("fwk"))
+    male, female = (
+        s in senses or bool(words & spellings(f"{s}_in_heading")) for s in ("male", "female")
+    )
     if male != female:
         return "male" if male else "female"
     return "both" if male or "both" in senses else None

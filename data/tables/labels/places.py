@@ -9,23 +9,13 @@ from data.files.inputs import InputFile
 from data.options import FileOptions
 from data.places.gazetteer import countries_with_region
 from data.places.names import country, iso3_of, place_of, places_of, plain, region
-from data.tables.labels.vocabulary import says_only, senses_of
+from data.tables.labels.vocabulary import any_of, says_only, senses_of, spellings
 from data.tables.tidy import Coded, zipped
 
 _MOST_WORDS = 5  # words
 _LONGEST_TEXT = 300
-_NARROWING = re.compile(
-    r"new|nuev[oa]|(north|south|east|west)(ern)?|central|upper|lower|greater|metropolitan|mainland|"
-    r"continental|rural|urban|except|excluding|without|outside|ohne|hors|sin|born|from|citizens?|"
-    r"city|ciudad|state|estado|province|region|county|town"
-)
-_CREDIT = re.compile(
-    r"(?i:^\W*(source|quelle|fuente|fonte|bron|källa|kilde|lähde))|©|^Statistics [A-Z]"
-)
+_CREDIT = re.compile(rf"(?i:^\W*{any_of('source')})|©|^{any_of('office')} [A-Z]")
 """An office's name says who counted, not where."""
-_BEFORE_A_NAME = {"of", "de", "del", "do", "da", "in", "the"}
-# Words that happen to be a country's code, or its name in another language.
-_WORDS = ("and", "are", "can", "per", "mar", "est", "com", "ind", "aus", "island")
 
 Name = str | Place | None
 
@@ -60,9 +50,11 @@ def _places(words: list[str]) -> Iterator[Place | None]:
         while end > start and not (place := _place(words[start:end], len(words))):
             end -= 1
         if end > start and place:
-            before = [word for word in words[:start] if plain(word) not in _BEFORE_A_NAME]
+            before = [
+                word for word in words[:start] if plain(word) not in spellings("before_place")
+            ]
             beside = map(str.lower, [*before[-1:], *words[end : end + 1]])
-            is_sure = place.iso3 != "GEO" and not any(map(_NARROWING.fullmatch, beside))
+            is_sure = place.iso3 != "GEO" and spellings("part_of_place").isdisjoint(beside)
             yield place if is_sure else None
         start = max(end, start + 1)
 
@@ -73,7 +65,7 @@ def _place(words: list[str], among: int) -> Place | None:
         return None
     if len(text) <= 3 and not (text.isupper() and (len(text) == 3 or text in ("UK", "US"))):
         return None
-    if among > 1 and text.lower() in _WORDS:
+    if among > 1 and text.lower() in spellings("no_place"):
         return None
     place = place_of(text)
     return place if place.iso3 or place.parent else None

@@ -2,15 +2,11 @@
 
 from collections.abc import Collection, Hashable
 
-from data.tables.labels.vocabulary import says_only, senses_of, words_of
+from data.tables.labels.vocabulary import says_only, senses_of, spellings, words_of
 from data.tables.tidy import SexLabel
 
-_LETTERS: dict[str, SexLabel] = {
-    **dict.fromkeys(("m", "h", "1"), "male"),
-    **dict.fromkeys(("f", "w", "k", "v", "n", "d", "2"), "female"),
-    **dict.fromkeys(("b", "t", "p", "mf", "btsx", "0"), "both"),
-    **dict.fromkeys(("u", "other", "9"), "unknown"),
-}
+_DIGITS: dict[SexLabel, str] = {"male": "1", "female": "2", "both": "0", "unknown": "9"}
+_LETTERS = {code: sex for sex, n in _DIGITS.items() for code in (n, *spellings(f"{sex}_letter"))}
 _BESIDE = ("sex", "total", "both", "male", "female", "onward")
 
 
@@ -29,10 +25,10 @@ def sex_in_words(text: str) -> SexLabel | None:
 
 
 def sex_labels(labels: Collection[Hashable]) -> dict[Hashable, SexLabel | None]:
-    """Read the labels of one column together: beside H for hombres, M is mujeres."""
+    """Read the labels of one column together, as one letter can change what another means."""
     codes = {label: "".join(words_of(str(label).removesuffix(".0"))) for label in labels}
     letters = dict(_LETTERS)
-    if "h" in codes.values():
+    if spellings("makes_m_female") & set(codes.values()):
         letters["m"] = "female"
     if set(codes.values()) == {"0", "1"}:
         letters = {}

@@ -6,7 +6,14 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
-from data.tables.labels.vocabulary import month_number, says_only, senses_of, terms_of
+from data.tables.labels.vocabulary import (
+    any_of,
+    month_number,
+    says_only,
+    senses_of,
+    spellings,
+    terms_of,
+)
 from data.tables.tidy import Period, PeriodKind
 
 Order: TypeAlias = Literal["dmy", "mdy"]
@@ -15,16 +22,16 @@ FIRST_YEAR, LAST_YEAR = 1600, 2199
 _YEAR = r"(1[6-9]\d\d|2[01]\d\d)"
 _CLOCK = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.Z+ APM-]*$")
 _MARKS = re.compile(r"^[*\[(]+|(?:\s*(?:[*†¹²³⁰⁴-⁹]+|\([^()]*\)|\[[^\[\]]*\]|(?<=\s)\d\)|[\])]))+$")
-_FLAG = re.compile(r"(?i)(?<=\d{4}) ?(p|pr|prov\.?|r|e|v|年|년|г\.?)$")
-_UNTIL = r" - |–| to | bis | au | al? |(?<=\d-\d\d)/(?=\d{4}-)"
+_FLAG = re.compile(rf"(?i)(?<=\d{{4}}) ?{any_of('after_year')}$")
+_UNTIL = rf" - |–| {any_of('range')} |(?<=\d-\d\d)/(?=\d{{4}}-)"
 _RANGE = re.compile(rf"(.*?\S) ?(?:{_UNTIL}) ?(.*\d{{4}}.*)")
 DAY_OR_MONTH_FIRST = re.compile(r"(\d\d?)([./-])(\d\d?)\2(\d{4}|\d\d)", re.ASCII)
 _YEAR_FIRST = re.compile(rf"{_YEAR}(?:([./-])(\d\d?)\2(\d\d?)|M?(\d\d)D?(\d\d))", re.ASCII)
-_LETTER_UNITS = {"w": "week", "u": "week", "v": "week", "sm": "week", "se": "week", "x": "week"}
-_LETTER_UNITS |= {"m": "month", "mm": "month", "q": "quarter", "k": "quarter", "t": "quarter"}
+_UNITS = ("week", "month", "quarter")
+_LETTER_UNITS = {letter: unit for unit in _UNITS for letter in spellings(f"{unit}_letter")}
+_CODED_UNITS = {code: unit for unit in (*_UNITS, "year") for code in spellings(f"{unit}_code")}
 _LARGEST = {"week": 53, "month": 12, "quarter": 4, "day": 31}
 _BESIDE = {"filler", "year", "end", "start", "mid_year", "value", "date"}
-_ORDINALS = ("th", "nd", "rd", "e", "o", "r")
 _KINDS_BY_DAYS: dict[PeriodKind, range] = {
     "date": range(1, 2),
     "week": range(2, 15),
@@ -162,12 +169,9 @@ def _from_digits(text: str, role: str, order: Order) -> Time | None:
         return _part("week" if role == "week" else "month", int(match[1]), int(match[2]))
     if match := re.fullmatch(r"(\d\d)\.(\d\d)\.", text):
         return _day_and_month(int(match[1]), int(match[2]))
-    # The Netherlands' codes: 2020JJ00, 2020MM03, 2020KW01, 2020W114, and 2021X000 for week 0.
-    if match := re.fullmatch(rf"{_YEAR}(JJ|MM|KW|W1|X0)(\d\d)", text):
-        unit = {"MM": "month", "KW": "week" if role == "week" else "quarter"}.get(match[2], "week")
-        return (
-            Time(int(match[1])) if match[2] == "JJ" else _part(unit, int(match[3]), int(match[1]))
-        )
+    if match := re.fullmatch(rf"{_YEAR}({'|'.join(_CODED_UNITS)})(\d\d)", text):
+        unit = role if match[2] in spellings(f"{role}_code") else _CODED_UNITS[match[2]]
+        return Time(int(match[1])) if unit == "year" else _part(unit, int(match[3]), int(match[1]))
     if role == "week" and (match := re.fullmatch(rf"{_YEAR}-?[SW](\d\d)(?:-[17])?", text)):
         return _part("week", int(match[2]), int(match[1]))
     if role in _LARGEST and (match := re.fullmatch(r"[A-Za-z]{1,2}(\d\d?)", text)):
@@ -193,7 +197,7 @@ def _from_words(text: str, role: str) -> Time | None:
             elif unit := _LETTER_UNITS.get(word) or _unit(term.senses):
                 units.append(unit)
             elif "population" in term.senses or (
-                word not in _ORDINALS and not term.senses & _BESIDE
+                word not in spellings("ordinal") and not term.senses & _BESIDE
             ):
                 return None
     if len(years) > 1 or len(months) > 1:
@@ -207,7 +211,7 @@ def _from_words(text: str, role: str) -> Time | None:
 
 
 def _unit(senses: frozenset[str]) -> str | None:
-    return next((unit for unit in ("week", "month", "quarter") if unit in senses), None)
+    return next((unit for unit in _UNITS if unit in senses), None)
 
 
 def _in_month(year: int | None, month: int, numbers: list[int], role: str) -> Time | None:

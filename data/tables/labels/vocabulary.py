@@ -6,7 +6,7 @@ import unicodedata
 from collections import defaultdict
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _LONGEST_TEXT, _LONGEST_PHRASE = 400, 5
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ð": "d", "þ": "th"})
@@ -69,6 +69,24 @@ def month_number(word: str) -> int | None:
     return _months().get(word)
 
 
+@cache
+def spellings(*keys: str) -> frozenset[str]:
+    """What the languages list under these keys of their table `spellings`."""
+    tables = [language.get("spellings", {}) for language in _languages()]
+    lists = (table[key] for table in tables for key in keys if key in table)
+    return frozenset(word.strip() for words in lists for word in words.split(","))
+
+
+def any_of(*keys: str) -> str:
+    """Those spellings as a regular expression.
+
+    >>> any_of("age")
+    '(?:aged|age)'
+    """
+    longest_first = sorted(spellings(*keys), key=lambda word: (-len(word), word))
+    return f"(?:{'|'.join(map(re.escape, longest_first))})"
+
+
 def _joined(words: list[str], at: int, length: int) -> str:
     return " ".join(words[at : at + length])
 
@@ -83,7 +101,7 @@ def _senses(phrase: str) -> frozenset[str]:
 
 
 @cache
-def _languages() -> list[dict[str, str]]:
+def _languages() -> list[dict[str, Any]]:
     found = sorted(files(__package__).joinpath("languages").iterdir(), key=lambda f: f.name)
     return [tomllib.loads(f.read_text("utf-8")) for f in found if f.name.endswith(".toml")]
 
@@ -95,7 +113,7 @@ def _entries() -> tuple[dict[str, set[str]], dict[str, set[str]]]:
     stems: dict[str, set[str]] = defaultdict(set)
     for language in _languages():
         for sense, entries in language.items():
-            for entry in entries.split(",") if sense != "months" else ():
+            for entry in entries.split(",") if sense not in ("months", "spellings") else ():
                 phrase = " ".join(words_of(entry))
                 phrases[phrase].add(sense)
                 if entry.endswith("*"):

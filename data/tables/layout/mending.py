@@ -12,7 +12,7 @@ from data.tables.cells import BLANK, TEXT
 from data.tables.labels.roles import TIME_ROLES, names_role_only, roles_named, share_fitting
 from data.tables.labels.sexes import sex_in_words
 from data.tables.labels.times import DAY_OR_MONTH_FIRST, bare, time_of
-from data.tables.labels.vocabulary import senses_of, words_of
+from data.tables.labels.vocabulary import senses_of, spellings, words_of
 from data.tables.table import Table
 from data.tables.tidy import Coded
 
@@ -21,7 +21,7 @@ _CODE_AND_LABEL = re.compile(r"[A-Z\d_.+-]+:(?: |(?=[A-Za-z]))")
 _BARE_CODE = re.compile(r"^[A-Z]*\d[\w+-]* (?=\S)")
 _MONTH_AND_NUMBER = re.compile(r"[^\W\d]+\.?-\d\d")
 _MOST_LABEL_COLUMNS = 60
-_YES = {"0": False, "1": True, "false": False, "true": True}
+_YES = dict.fromkeys(("0", *spellings("no")), False) | dict.fromkeys(("1", *spellings("yes")), True)
 
 
 def with_blanks_filled(table: Table) -> Table:
@@ -89,10 +89,11 @@ def _last_column_of_labels(table: Table) -> int:
 def _in_plain_words(heading: str, labels: list[Hashable]) -> Mapping[str, str]:
     """For labels that only their heading, or all of them together, can explain."""
     words = words_of(heading)
-    if words[:2] == ["unit", "mult"]:  # SDMX gives the power of ten
+    if " ".join(words[:2]) in spellings("power_of_ten"):
         return {"0": "units", "3": "thousands", "6": "millions"}
-    if "sexo" in words and {"V", "M"} <= set(labels):  # varón and mujer, not man and vrouw
-        return {"V": "male", "M": "female"}
+    for word, male, female in map(str.split, spellings("sex_codes")):
+        if word in words and {male, female} <= set(labels):
+            return {male: "male", female: "female"}
     return _months_with_short_years(labels)
 
 

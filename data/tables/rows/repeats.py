@@ -12,7 +12,7 @@ from data.grids.grid import column_letters
 from data.report import question, quoted
 from data.tables.cells import NUMBER, TEXT, kind_of
 from data.tables.labels.roles import EXTRA, MIXED, PARTS
-from data.tables.labels.vocabulary import senses_of, terms_of
+from data.tables.labels.vocabulary import senses_of, spellings, terms_of
 from data.tables.layout.dimensions import SECTION, Layout, last_lines
 from data.tables.rows.figures import Figures
 from data.tables.tidy import Coded, TidyRows, first_of_each, group_numbers, zipped
@@ -92,7 +92,7 @@ def _total(rows: TidyRows, groups: Ints, extra: Extra) -> Hashable | None:
     """The label that says so and is the largest, or else one that is the sum of the others."""
     sums = _sums(rows, extra)
     largest = max(sums, key=lambda label: sums[label])
-    named = [x for x in sums if "total" in senses_of(str(x)) or str(x) in ("T", "_T", "_Z")]
+    named = [x for x in sums if "total" in senses_of(str(x)) or str(x) in spellings("total_code")]
     named = [label for label in named if sums[label] >= (1 - _AGREE) * sums[largest]]
     if named:
         return min(named, key=lambda label: len(terms_of(str(label))))
