@@ -12,7 +12,6 @@ import pandas as pd
 from pandas.io.stata import StataReader
 
 from data.files.inputs import InputFile
-from data.grids import frame
 from data.grids.grid import Grid, rows_of
 from data.grids.isolation import parsed, refusal
 
@@ -79,9 +78,11 @@ def read_stata(file: InputFile, content: bytes) -> list[Grid]:
             StataReader(io.BytesIO(content)) as reader,
         ):
             table, title = reader.read(), reader.data_label  # type: ignore[attr-defined]
+    except MemoryError:
+        raise refusal(file, "memory") from None
     except Exception as error:  # pandas has no error of its own for a damaged file
-        raise refusal(file, "damaged") from error
-    return [replace(frame.read(file, table, "Stata"), title=title)]
+        raise refusal(file, "damaged", f"{type(error).__name__}: {error}") from error
+    return [replace(read(file, table, "Stata"), title=title)]
 
 
 def read_r(file: InputFile, content: bytes) -> list[Grid]:
@@ -89,7 +90,7 @@ def read_r(file: InputFile, content: bytes) -> list[Grid]:
     tables = parsed(file, content, "r_data", "rdata")
     if not tables:
         raise file.unknown("it holds no data frame; in R, save one with saveRDS()")
-    return [replace(frame.read(file, table, "R"), sheet=name) for name, table in tables.items()]
+    return [replace(read(file, table, "R"), sheet=name) for name, table in tables.items()]
 
 
 def read_parquet(file: InputFile, content: bytes) -> list[Grid]:

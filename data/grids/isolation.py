@@ -6,6 +6,7 @@ written in Rust then aborts its process. That must not be the server's.
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -16,13 +17,16 @@ from data.grids.grid import check_unfolded, most_cells
 
 _SCRIPT = Path(__file__).with_name("parsers.py")
 _ONE_THREAD = {"POLARS_MAX_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+_LONGEST_CAUSE = 160
+_SMALLER = "delete any cells that lie far outside the table, or save the table as CSV"
 _PROBLEMS = {
-    "damaged": "it is damaged or cut short: get the file again, or save it as CSV",
+    "damaged": "it is damaged or cut short ({}): get the file again, or save it as CSV",
     "locked": "it is locked with a password: save it without one",
     "far cell": "the cell {} lies so far out that its sheet is too large to read: "
     "delete what lies outside the table",
-    "too large": "it takes too much memory or time to read: delete any cells that lie far outside "
-    "the table, or save the table as CSV",
+    "memory": f"it takes too much memory to read: {_SMALLER}",
+    "time": f"it takes too long to read: {_SMALLER}",
+    "crash": "its reader crashed ({}): save it again, or save the table as CSV",
 }
 
 
@@ -40,10 +44,10 @@ def parsed(file: InputFile, content: bytes, parser: str, library: str) -> Any:
             check=False,
         )
     except subprocess.TimeoutExpired:
-        raise refusal(file, "too large") from None
+        raise refusal(file, "time") from None
     if b"ModuleNotFoundError" in done.stderr:
         raise file.error(f"the package {library} is needed to read it: install Lifeshock again")
-    answer = pickle.loads(done.stdout) if done.returncode == 0 else ("too large", "")
+    answer = pickle.loads(done.stdout) if done.returncode == 0 else _why_it_ended(done)
     if not isinstance(answer, tuple):
         return answer
     problem, detail = answer
@@ -52,8 +56,21 @@ def parsed(file: InputFile, content: bytes, parser: str, library: str) -> Any:
     raise refusal(file, problem, detail)
 
 
+def _why_it_ended(done: subprocess.CompletedProcess[bytes]) -> tuple[str, str]:
+    said = done.stderr.decode(errors="replace").strip()
+    if sys.platform != "win32" and done.returncode == -signal.SIGXCPU:
+        return "time", ""
+    if "memory allocation of" in said or "MemoryError" in said:  # Rust's words, and Python's
+        return "memory", ""
+    ending = signal.strsignal(-done.returncode) if done.returncode < 0 else None
+    causes = [ending or f"exit status {done.returncode}", *said.splitlines()[-1:]]
+    return "crash", "; ".join(causes)
+
+
 def refusal(file: InputFile, problem: str, detail: str = "") -> Exception:
-    return file.error(_PROBLEMS[problem].format(detail))
+    """A parser's own words may quote any amount of the file."""
+    cause = "".join(c if c.isprintable() else " " for c in detail[:_LONGEST_CAUSE])
+    return file.error(_PROBLEMS[problem].format(cause))
 
 
 def _import_path() -> str:

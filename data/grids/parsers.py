@@ -108,7 +108,7 @@ def _check_ods(archive: zipfile.ZipFile) -> None:
             )
         )
         if rows * columns > _LARGEST_SPAN:
-            raise RefusedError("too large", "")
+            raise RefusedError("memory", "")
 
 
 def _merged_in_ods(xml: bytes) -> dict[str, list[Corners]]:
@@ -205,7 +205,8 @@ def _limit_resources(seconds: int) -> None:
         (resource.RLIMIT_CPU, math.ceil(time.process_time()) + seconds),
     ):
         with suppress(ValueError):  # a stricter limit is in force
-            resource.setrlimit(kind, (limit, limit))
+            # The soft limit on time comes first, as its signal tells why the process ended.
+            resource.setrlimit(kind, (limit, limit + (kind == resource.RLIMIT_CPU)))
 
 
 def main(parser: str, library: str, most_cells: str, seconds: str) -> None:
@@ -219,9 +220,12 @@ def main(parser: str, library: str, most_cells: str, seconds: str) -> None:
     except RefusedError as refusal:
         answer = refusal.args
     except MemoryError:
-        answer = ("too large", "")
-    except BaseException as error:  # a panic of a parser in Rust is no `Exception`
-        answer = ("locked" if "password" in str(error).lower() else "damaged", repr(error))
+        answer = ("memory", "")
+    except Exception as error:
+        problem = "locked" if "password" in str(error).lower() else "damaged"
+        answer = (problem, f"{type(error).__name__}: {error}")
+    except BaseException as panic:  # of a parser in Rust
+        answer = ("crash", str(panic))
     pickle.dump(answer, sys.stdout.buffer)
 
 
