@@ -1,6 +1,7 @@
 """What the routes and the page share."""
 
 import re
+import threading
 import time
 from collections.abc import Callable
 
@@ -9,12 +10,13 @@ from flask import Flask, request
 from callbacks.cache import Answers
 from data.downloads.job import Job
 from data.library.catalog import Catalog
-from data.library.uploads import Uploads, sweep
+from data.library.uploads import Uploads, forget, sweep
 from data.library.workspace import Workspace
 from data.settings import Settings
 
 COOKIE = "lifeshock-uploads"
 _SWEEP_SECONDS = 600
+_FORGET_SECONDS = 300
 
 
 class Services:
@@ -26,6 +28,19 @@ class Services:
         self._answers = Answers(server, settings)
         self.job = Job(settings.library_dir, settings.cache_dir)
         self._next_sweep = 0.0
+        self._will_forget = threading.Lock()
+        server.teardown_request(self._forget_soon)
+
+    def _forget_soon(self, _: BaseException | None) -> None:
+        """By the clock: an idle worker does not learn that an upload expired or was removed."""
+        if (self.token() or request.endpoint == "data.upload") and self._will_forget.acquire(False):
+            timer = threading.Timer(_FORGET_SECONDS, self._forget)
+            timer.daemon = True
+            timer.start()
+
+    def _forget(self) -> None:
+        self._will_forget.release()  # first, so that a request which ends meanwhile asks again
+        forget()
 
     def token(self) -> str:
         token = request.cookies.get(COOKIE, "")

@@ -1,14 +1,17 @@
 """One browser's uploads: a folder that all workers share, named by a secret that it alone has."""
 
+import gc
 import hashlib
 import json
 import os
 import re
 import shutil
+import sys
 import time
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +34,7 @@ class Uploads:
         self._root = root
         self._folder = root / hashlib.sha256(token.encode()).hexdigest()
         self._draft = self._folder / "draft"
-        self._kept = Library(self._folder, "upload")
+        self._kept = _library(self._folder)
         if _has_expired(self._folder):
             shutil.rmtree(self._folder, ignore_errors=True)
 
@@ -108,6 +111,26 @@ class Uploads:
         draft["command"] = command_line(names, answers)
         write_atomically(self._draft / "preview.json", json.dumps(draft).encode())
         os.utime(self._folder)
+
+
+@lru_cache(maxsize=16)
+def _library(folder: Path) -> Library:
+    """Kept between requests, so that a page does not open the same datasets again."""
+    return Library(folder, "upload")
+
+
+def forget() -> None:
+    """Empty every bounded cache in which this process may hold figures or labels of an upload.
+
+    They are looked for, not listed, so that a new one cannot be overlooked. The unbounded ones hold
+    Lifeshock's own tables, and the library's datasets stay with their entries.
+    """
+    for name, module in sys.modules.copy().items():
+        if name.partition(".")[0] in ("core", "data", "lifeshock"):
+            for cached in vars(module).copy().values():
+                if hasattr(cached, "cache_clear") and cached.cache_info().maxsize:
+                    cached.cache_clear()
+    gc.collect()
 
 
 def sweep(root: Path) -> None:

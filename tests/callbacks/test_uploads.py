@@ -1,12 +1,17 @@
+import gc
 import gzip
 import io
 import os
+import threading
 import time
+from unittest.mock import Mock
 
 import pytest
 
 from app import build
+from core.provenance import Place
 from data.settings import Settings
+from data.tables.labels.vocabulary import Term
 from tests.made import HEADINGS, LAND, MUL, hmd_text, mul, page_text, rows, text
 
 OWN = {"Origin": "http://localhost"}
@@ -35,6 +40,43 @@ def test_an_upload_is_private_and_expires(client, home):
     os.utime(folder, (0, time.time() - 25 * 3600))
     assert client.get(f"/api/v1/shock{link}").status_code == 404
     assert not folder.exists()
+
+
+def in_memory(word):
+    """Whatever has figures of a place names the place, and every label is read into terms."""
+    gc.collect()
+    return [x for x in gc.get_objects() if type(x) in (Place, Term) and word in repr(x).lower()]
+
+
+@pytest.fixture
+def time_passes(monkeypatch):
+    """Fires the timers that are waiting, with no request to the server."""
+    timer = Mock()
+    monkeypatch.setattr("callbacks.services.threading", Mock(Timer=timer, Lock=threading.Lock))
+
+    def fire():
+        (waiting,) = timer.call_args_list
+        timer.reset_mock()
+        waiting.args[1]()
+
+    return fire
+
+
+def test_an_idle_worker_forgets_an_upload_but_not_the_library(time_passes, client, monkeypatch):
+    assert client.get("/api/v1/shock?country=USA").status_code == 200
+    table = text([["Hushland", *row] for row in rows()], ["country", *HEADINGS])
+    upload(client, table.encode())
+    assert in_memory("hushland")
+    time_passes()
+    assert not in_memory("hushland")
+    link = post(client, "uploads/keep").json["link"]
+    for tab in ("shock", "averages", "compare"):
+        assert "Hushland" in page_text(client, f"{link}&tab={tab}")
+    assert in_memory("hushland")
+    time_passes()
+    assert not in_memory("hushland")
+    monkeypatch.setattr("data.library.store.opened", None)
+    assert client.application.test_client().get("/api/v1/trends?country=USA").status_code == 200
 
 
 def test_deaths_and_population_may_come_one_after_the_other(client):
