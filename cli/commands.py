@@ -10,6 +10,7 @@ import click
 
 from cli import analyses, fetch, inspect, library, reports, serve
 from core.errors import LifeshockError
+from lifeshock.text.advice import refusal
 
 _MISTAKE = 2
 
@@ -51,7 +52,7 @@ def run(arguments: Sequence[str]) -> int:
     except click.UsageError as error:
         return _refuse(_in_one_sentence(error))
     except LifeshockError as error:
-        return _refuse(str(error))
+        return _refuse(refusal(error))
     except BrokenPipeError:  # the reader has all that it wants, as with `| head`
         _drop_unwritten_output()
     except OSError as error:

@@ -5,6 +5,8 @@ from datetime import date
 from types import MappingProxyType
 from typing import Any, Literal, Self, TypeAlias
 
+from core.errors import LifeshockError
+
 Weight: TypeAlias = Literal["doubt", "warning", "remark", "housekeeping"]
 """Where a note shows. A doubt withholds the verdict, a warning stands beside the headline, a remark
 in the small print, and housekeeping only where data are managed."""
@@ -58,6 +60,12 @@ class Note(str):
     @classmethod
     def of(cls, text: str, weight: Weight = "remark") -> "Note":
         return text if isinstance(text, Note) else cls(UNSORTED, text, weight)
+
+    @classmethod
+    def from_error(cls, kind: str, error: LifeshockError, opening: str = "") -> "Note":
+        """A remark that quotes the reason, and keeps the remedy out of its text."""
+        remedy = error.remedy and f"{error.remedy[0].upper()}{error.remedy[1:]}."
+        return cls(error.kind or kind, f"{opening} {error.reason}".lstrip(), remedy=remedy)
 
     @property
     def text(self) -> str:

@@ -1,6 +1,6 @@
 """The years after a shock: back at the old life expectancy, and back within the ordinary band."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -11,14 +11,16 @@ from core.annual.verdict import Assessment, Verdict, assess, generic_note
 from core.baselines.years import Baseline, Counterfactual, carried_far
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
+from core.notes import Note
 from core.span import Span, spans
 from core.types import Rule
 
 # After the shock's end. A baseline carried further says more of itself than of the shock.
 _YEARS_FOLLOWED, _MOST_YEARS_FOLLOWED = 5, 10
-_WIDENING = (
+_WIDENING = Note(
+    "band widens",
     "The band widens with each year that the baseline is carried forward, so a return to it does "
-    "not show that the loss has ended."
+    "not show that the loss has ended.",
 )
 
 
@@ -51,7 +53,7 @@ class Recovery:
     left_band: bool
     """A year of the shock was a loss."""
     back_in_band: int | None
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def below_old_e0_again(self) -> list[int]:
@@ -72,7 +74,8 @@ def recovery(
     if baseline.last >= span.first:
         raise LifeshockError(
             f"Recovery is measured from the years before the shock, but the baseline ends in "
-            f"{baseline.last}: choose years before {span.first}, or the automatic baseline."
+            f"{baseline.last}",
+            remedy=f"choose years before {span.first}, or the automatic baseline",
         )
     Counterfactual(mortality, baseline)  # says which of the baseline's years is missing
     years = _years_to_follow(mortality, span)
@@ -87,22 +90,22 @@ def recovery(
     sound = [y for y in mortality.years[mortality.has_rates].tolist() if y not in doubtful]
     fell, back_at_old = _return({y: bool(e0[mortality.row(y)] < old_e0) for y in sound}, span)
     notes = (
-        *mortality.notes,
+        *mortality.notes_on([*baseline.years, *(row.year for row in rows)]),
         *[_WIDENING] * bool(back_in_band),
         *_on_verdicts(mortality, baseline, rows, assessed),
         *_on_years(mortality, span, [row.year for row in rows]),
-        *carried_far(baseline, rows[-1].year),
+        *(carried_far(baseline.last, rows[-1].year) if baseline.trend else ()),
     )
     return Recovery(
         baseline, span, rows, old_e0, baseline.last, fell, back_at_old, left, back_in_band, notes
     )
 
 
-def _doubts_after(mortality: Mortality, span: Span) -> dict[int, str]:
+def _doubts_after(mortality: Mortality, span: Span) -> dict[int, Note]:
     """An incomplete year, or one beyond a break in the series, would pass for a recovery."""
     later = range(span.last + 1, int(mortality.years[-1]) + 1)
     return {
-        year: doubt.text
+        year: doubt
         for doubt in mortality.source.doubts
         if not doubt.touches(span.years)
         for year in later
@@ -142,29 +145,30 @@ def _on_verdicts(
     baseline: Baseline,
     rows: tuple[RecoveryYear, ...],
     assessed: list[Assessment],
-) -> list[str]:
+) -> Iterator[Note]:
     judgements = [found.judgement for found in assessed[: len(rows)]]
-    notes = [j.withheld for j in judgements if j.withheld][:1]
+    yield from [j.withheld for j in judgements if j.withheld][:1]
     outcomes = {r.year: j.automatic for r, j in zip(rows, judgements, strict=True) if j.automatic}
     if outcomes and not judgements[0].is_automatic:
         automatic = next(iter(outcomes.values())).baseline
-        notes.append(
+        text = (
             f"The figures are against {baseline.label}; the verdicts, and the return to the band, "
             f"are against the automatic baseline ({automatic.label})."
         )
+        yield Note("verdicts against automatic", text)
     if generic := [year for year, outcome in outcomes.items() if outcome.band.generic]:
-        notes.append(generic_note(mortality, generic))
-    return notes
+        yield generic_note(mortality, generic)
 
 
-def _on_years(mortality: Mortality, span: Span, years: list[int]) -> list[str]:
-    struck, last, notes = shock_years(mortality), years[-1], []
+def _on_years(mortality: Mortality, span: Span, years: list[int]) -> Iterator[Note]:
+    struck, last = shock_years(mortality), years[-1]
     calm = next((year for year in years if year >= span.last and year not in struck), last)
     if others := [year for year in years if year > calm and year in struck]:
-        notes.append(f"The figures of {spans(others)} hold another shock.")
+        text = f"The figures of {spans(others)} hold another shock."
+        yield Note("another shock", text, years=others)
     later = mortality.years[mortality.has_counts & (mortality.years > last)]
+    stops = f"The table stops at {last}, because {last + 1}"
     if doubt := _doubts_after(mortality, span).get(last + 1):
-        notes.append(f"The table stops at {last}, because {last + 1} is in doubt. {doubt}")
+        yield Note("table stops", f"{stops} is in doubt. {doubt.text}", years=[last + 1])
     elif later.size and later[0] > last + 1:
-        notes.append(f"The table stops at {last}, because {last + 1} has no counts.")
-    return notes
+        yield Note("table stops", f"{stops} has no counts.", years=[last + 1])

@@ -1,6 +1,6 @@
 """A year, or several, against a baseline: the result that every front door shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Literal
@@ -11,11 +11,12 @@ from core.annual.band import Band
 from core.annual.history import OrdinaryRange
 from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
 from core.annual.verdict import GAP, Assessment, Judgement, Verdict, assess
-from core.baselines.years import Baseline, Counterfactual, carried_far
+from core.baselines.years import Baseline, Counterfactual, carried_far, includes_shock
 from core.mortality.ages import common_grid
 from core.mortality.life_table import LifeTable
 from core.mortality.population import Mortality
 from core.mortality.years_lost import Loss, stationary_loss, summed, years_lost
+from core.notes import Note
 from core.provenance import Place, Source
 from core.span import Span
 from core.types import Array, Rule, Sex, ratio
@@ -47,7 +48,8 @@ class Shock:
     loss: Loss
     intervals: Intervals
     ordinary: OrdinaryRange | None
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+    """Of any weight. Those of the sources touch the shock's years or the baseline's."""
     band: Band | None
     """What the baseline in use misses by in ordinary years."""
     judgement: Judgement
@@ -160,7 +162,7 @@ def shock(
             intervals = delta_intervals(part, loss, change)
         else:
             intervals = drawn_intervals(mortality, year, first.counterfactual, reference.sex, rule)
-        notes = _notes(first.counterfactual, Span(first.year, part[-1].year), against is None)
+        notes = _notes(mortality, reference, part, against is None)
         return Shock(
             mortality.place,
             mortality.source,
@@ -175,7 +177,7 @@ def shock(
             loss,
             intervals,
             found.ordinary,
-            tuple(dict.fromkeys((*mortality.notes, *reference.notes, *notes, *found.notes))),
+            tuple(dict.fromkeys((*notes, *found.notes))),
             found.band,
             found.judgement,
             each_year,
@@ -209,22 +211,23 @@ def _pooled(
     return mortality.table_of(np.where(np.isnan(pooled), rates.mean(axis=0), pooled))
 
 
-def _notes(counterfactual: Counterfactual, span: Span, own_baseline: bool) -> list[str]:
-    baseline, notes = counterfactual.baseline, []
-    remedy = f"choose years before {span.first}, or the automatic baseline"
-    if own_baseline and span.last < baseline.first:
-        notes.append(
-            "The baseline is later than the shock year, so progress since counts as loss: "
-            f"{remedy}."
-        )
-    elif own_baseline and span.first <= baseline.last:
-        notes.append(
-            f"The baseline includes the shock year, which pulls the MUL towards zero: {remedy}."
-        )
-    notes += carried_far(baseline, span.last)
-    if not counterfactual.has_counts:
-        notes.append("The baseline has rates but no counts, so the intervals leave out its noise.")
-    return notes
+def _notes(
+    mortality: Mortality, reference: Mortality, part: Sequence[YearCompared], own_baseline: bool
+) -> Iterator[Note]:
+    fitted, years = part[0].counterfactual, [y.year for y in part]
+    baseline, before = fitted.baseline, [b for y in part for b in y.counterfactual.baseline.years]
+    yield from mortality.notes_on([*years, *before] if own_baseline else years)
+    yield from reference.notes_on(before)
+    if own_baseline and years[-1] < baseline.first:
+        text = "The baseline is later than the shock year, so progress since counts as loss."
+        yield Note("baseline after shock", text, "warning", before=years[0])
+    elif own_baseline and years[0] <= baseline.last:
+        yield includes_shock(years[0])
+    if baseline.trend:
+        yield from carried_far(baseline.last, years[-1])
+    if not fitted.has_counts:
+        text = "The baseline has rates but no counts, so the intervals leave out its noise."
+        yield Note("baseline without counts", text)
 
 
 def expected_e0(mortality: Mortality, baseline: Baseline, years: list[int]) -> Array:

@@ -108,24 +108,26 @@ class OrdinaryYears:
         # Where every candidate is doubtful the figures are still shown, without a verdict.
         last = last or max((y for y in self.run if y < year), default=None)
         if last is None:
-            raise LifeshockError(self._why_none(year))
+            raise self._why_none(year)
         length = min(self.run[last], USUAL_TREND)
         if length < SHORTEST_TREND:
             return Baseline(last, last)
         return Baseline(last - length + 1, last, trend=True)
 
-    def _why_none(self, year: int) -> str:
+    def _why_none(self, year: int) -> LifeshockError:
         needed = next(y for y in range(year - 1, -1, -1) if y not in self.shocks)
         remedy = f"load data for {needed} or earlier"
         if earlier := [y for y in self._years if y < year]:
-            return (
+            return LifeshockError(
                 f"{self._name} has no ordinary year before {year} to compare it with, only the "
-                f"shock {'years' if len(earlier) > 1 else 'year'} {spans(earlier)}: {remedy}, "
-                f"or name {earlier[-1]} as the baseline to see the change since then."
+                f"shock {'years' if len(earlier) > 1 else 'year'} {spans(earlier)}",
+                remedy=f"{remedy}, or name {earlier[-1]} as the baseline to see the change since "
+                "then",
             )
         if later := [y for y in self._years if self.run and y > min(self.run)]:
             remedy += f", or choose a shock from {later[0]} on"
-        return f"{self._name} has no year before {year} to compare it with: {remedy}."
+        text = f"{self._name} has no year before {year} to compare it with"
+        return LifeshockError(text, remedy=remedy)
 
 
 def ordinary_years(mortality: Mortality) -> OrdinaryYears:

@@ -12,6 +12,7 @@ from core.annual.shock_years import OrdinaryYears, ordinary_years
 from core.baselines.years import USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
+from core.notes import Note
 from core.span import Span
 from core.span import spans as runs
 from core.types import Rule
@@ -44,7 +45,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Judgement:
-    withheld: str | None
+    withheld: Note | None
     """Why there is no verdict, if there is none."""
     automatic: Outcome | None = None
     """Against the automatic baseline. None where the verdict is withheld."""
@@ -64,10 +65,11 @@ class Assessment:
     judgement: Judgement
     band: Band | None = None
     ordinary: OrdinaryRange | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
-GAP = Assessment(Judgement("A gap between two populations is not a shock, so it has no verdict."))
+_NOT_A_SHOCK = "A gap between two populations is not a shock, so it has no verdict."
+GAP = Assessment(Judgement(Note("no verdict", _NOT_A_SHOCK)))
 
 
 class Trial:
@@ -91,17 +93,19 @@ class Trial:
         return Outcome(baseline, miss.mul, miss.p_score, miss.e0_change, found)
 
 
-def why_withheld(mortality: Mortality, position: Position, *also: int) -> str | None:
+def why_withheld(mortality: Mortality, position: Position, *also: int) -> Note | None:
     """`position` has the automatic baseline; `also` are other years that the figures rest on."""
     years = [*position.baseline_years, *position.years, *also]
     for doubt in mortality.source.doubts:
         if doubt.touches(years):
-            return f"There is no verdict, because the data are in doubt. {doubt.text}"
+            text = f"There is no verdict, because the data are in doubt. {doubt.text}"
+            return Note("no verdict", text, years=position.years)
     if position.start - position.last > _FARTHEST_AHEAD:
-        return (
+        text = (
             f"There is no verdict, because the last ordinary year with data, {position.last}, is "
-            f"too long before {position.start}: load the years between them."
+            f"too long before {position.start}."
         )
+        return Note("baseline too early", text, years=position.years)
     return None
 
 
@@ -113,7 +117,7 @@ def assess(
     try:
         automatic = ordinary.baseline_for(spans[0].first)
     except LifeshockError as error:
-        lacking = f"There is no verdict. {error}"
+        lacking = Note.from_error("no verdict", error, "There is no verdict.")
     in_use = [Position.of(baseline, span) for span in spans]
     banded = [position for position in in_use if position.last < position.start]
     judged = [Position.of(automatic, span) for span in spans] if automatic else []
@@ -135,23 +139,25 @@ def assess(
     return [assessment(i) for i in range(len(spans))]
 
 
-def _notes(mortality: Mortality, outcome: Outcome, shock_year: int) -> Iterator[str]:
+def _notes(mortality: Mortality, outcome: Outcome, shock_year: int) -> Iterator[Note]:
     """The reason for a baseline that is shorter or earlier than usual, and for a borrowed band."""
     usual = range(outcome.baseline.last - USUAL_TREND + 1, shock_year)
     for doubt in mortality.source.doubts:
-        if skipped := runs(set(doubt.years).intersection(usual)):
-            yield f"The automatic baseline keeps clear of {skipped}. {doubt.text}"
+        if skipped := sorted(set(doubt.years).intersection(usual)):
+            text = f"The automatic baseline keeps clear of {runs(skipped)}. {doubt.text}"
+            yield Note("doubtful years passed over", text, years=skipped)
     if outcome.band.generic:
         yield generic_note(mortality)
 
 
-def generic_note(mortality: Mortality, years: Iterable[int] = ()) -> str:
-    when = f" of {text}" if (text := runs(years)) else ""
-    return (
-        f"{mortality.place.name} has too few earlier ordinary years for a band of its own, which "
+def generic_note(mortality: Mortality, years: Sequence[int] = ()) -> Note:
+    name, when = mortality.place.name, f" of {runs(years)}" if years else ""
+    text = (
+        f"{name} has too few earlier ordinary years for a band of its own, which "
         f"takes {FEWEST_POSITIONS} past comparisons. The band{when} is that of populations of "
         "the same size and level of mortality."
     )
+    return Note("generic band", text, years=years, subject=name)
 
 
 def past_positions(ordinary: OrdinaryYears, position: Position) -> list[Position]:

@@ -11,6 +11,7 @@ from core.annual.verdict import Outcome, Trial, Verdict, generic_note, why_withh
 from core.baselines.years import USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
+from core.notes import Note
 from core.span import Span
 from core.types import Array, Ints, Mask, Rule
 
@@ -21,9 +22,9 @@ class VerdictHistory:
 
     years: Ints
     outcomes: tuple[Outcome, ...]
-    left_out: dict[int, str]
+    left_out: dict[int, Note]
     """Year → why it has none."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def mul(self) -> Array:
@@ -54,7 +55,7 @@ def verdict_history(mortality: Mortality, rule: Rule = "exact") -> VerdictHistor
             mortality.row(year, counts=True)
             position = Position.of(ordinary.baseline_for(year), Span.of(year))
         except LifeshockError as error:
-            left_out[year] = str(error)
+            left_out[year] = Note.from_error("no verdict", error)
             continue
         if reason := why_withheld(mortality, position):
             left_out[year] = reason

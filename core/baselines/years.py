@@ -1,6 +1,7 @@
 """What mortality would have been without the shock: one year, pooled years or their trend."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from core.baselines.trend import Trend
 from core.errors import LifeshockError
 from core.mortality.closing import closed_rates, closing_index
 from core.mortality.population import Mortality
+from core.notes import Note
 from core.types import Array, Ints, ratio
 
 SHORTEST_TREND, USUAL_TREND = 5, 10
@@ -64,11 +66,16 @@ class Baseline:
         return Baseline(self.first + years, self.last + years, self.trend)
 
 
-def carried_far(baseline: Baseline, year: int) -> list[str]:
-    """A note if a trend is used far beyond its years."""
-    if baseline.trend and (ahead := year - baseline.last) > _FAR_AHEAD:
-        return [f"The trend is carried {ahead} years ahead; it was tested up to three."]
-    return []
+def carried_far(last: int, year: int) -> Iterator[Note]:
+    """A warning if a trend that ends in `last` is used far beyond it."""
+    if (ahead := year - last) > _FAR_AHEAD:
+        text = f"The trend is carried {ahead} years ahead, further than it was tested."
+        yield Note("trend carried far", text, "warning", years=[year], ahead=ahead)
+
+
+def includes_shock(year: int) -> Note:
+    text = "The baseline includes the shock year, which pulls the MUL towards zero."
+    return Note("baseline includes shock", text, "warning", before=year)
 
 
 class Counterfactual:

@@ -8,6 +8,7 @@ import numpy as np
 from core.causes.table import CauseTable
 from core.mortality.ages import common_grid, regroup
 from core.mortality.population import Population, counts_of
+from core.notes import Note
 from core.provenance import Source
 from core.span import spans
 from core.types import Array, Ints, Sex
@@ -70,11 +71,16 @@ def _complete(counts: Array, years: Ints) -> Ints:
 def _source(own: Source, taken: list[tuple[Population, list[int]]]) -> Source:
     others = [(lender.source, years) for lender, years in taken if lender.source.name != own.name]
     notes = [
-        f"{own.name} lacks populations, so that of {spans(years)} is from {source.name}."
+        Note(
+            "borrowed population",
+            f"{own.name} lacks populations, so that of {spans(years)} is from {source.name}.",
+            years=years,
+        )
         for source, years in others
     ]
     if others and len(taken) > 1:
-        notes.append("A comparison of years whose populations differ in source may show that too.")
+        text = "A comparison of years whose populations differ in source may show that too."
+        notes.append(Note("mixed populations", text))
     return replace(
         own,
         name="; ".join([own.name, *(source.name for source, _ in others)]),

@@ -9,6 +9,7 @@ from core.baselines.years import SHORTEST_TREND, Baseline, trend_rates
 from core.causes.table import Cause, CauseMortality, cause_rates, cause_shares
 from core.errors import LifeshockError
 from core.mortality.years_lost import Loss, years_lost
+from core.notes import Note
 from core.span import spans
 from core.types import Array, Ints, Mask, ratio
 
@@ -23,7 +24,7 @@ class CauseSplit:
     e0_change_by_age: Array
     mul_by_year: Array
     """Years × causes: the parts of each year's own MUL."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def mul_by_age(self) -> Array:
@@ -87,7 +88,8 @@ class _BaselineShares:
         if not held.any():
             raise LifeshockError(
                 f"{divided.table.place.name} has no deaths by cause for the baseline "
-                f"{baseline.label}: choose a baseline from {spans(divided.years)}."
+                f"{baseline.label}",
+                remedy=f"choose a baseline from {spans(divided.years)}",
             )
         self._ages, self._years = divided.mortality.ages, divided.years[held]
         self._asked = baseline
@@ -124,11 +126,12 @@ class _BaselineShares:
         return np.asarray((by_year > 0).all(axis=0))
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         if len(self._years) == len(self._asked.years):
             return ()
         how = "their trends" if self._baseline.trend else "their shares"
-        return (
+        text = (
             f"Of the baseline {self._asked.label}, only {spans(self._years)} "
-            f"{'has' if len(self._years) == 1 else 'have'} causes, so {how} are taken from there.",
+            f"{'has' if len(self._years) == 1 else 'have'} causes, so {how} are taken from there."
         )
+        return (Note("causes in part of baseline", text),)

@@ -66,10 +66,11 @@ class CauseTable:
 
     def of(self, sex: Sex) -> Array:
         if sex not in self.sexes:
-            held = " and ".join(PEOPLE[s] for s in self.sexes)
+            given_for = " and ".join(PEOPLE[s] for s in self.sexes)
             raise LifeshockError(
-                f"{self.place.name} has causes of death for {held} only, not for {PEOPLE[sex]}: "
-                "choose another sex."
+                f"{self.place.name} has causes of death for {given_for} only, not for "
+                f"{PEOPLE[sex]}",
+                remedy="choose another sex",
             )
         return counts_of(self.deaths, sex, np.empty(0))
 
@@ -105,8 +106,8 @@ class CauseMortality:
     def row(self, year: int) -> int:
         if year not in self.years:
             raise LifeshockError(
-                f"{self.table.place.name} has no deaths by cause for {year}: "
-                f"choose from {spans(self.years)}."
+                f"{self.table.place.name} has no deaths by cause for {year}",
+                remedy=f"choose from {spans(self.years)}",
             )
         return int(np.searchsorted(self.years, year))
 
@@ -138,7 +139,8 @@ def by_cause(mortality: Mortality, table: CauseTable) -> CauseMortality:
     if not shared.any():
         raise LifeshockError(
             f"{table.place.name} has deaths by cause for {spans(given)}, but no "
-            "deaths and population by age for any of those years: load them too."
+            "deaths and population by age for any of those years",
+            remedy="load them too",
         )
     years, listed, total = table.years[shared], listed[shared], total[shared, None]
     deaths = mortality.deaths[years - mortality.years[0]]

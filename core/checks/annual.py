@@ -4,7 +4,7 @@ The limits lie beyond what wars, famines and epidemics did in the Human Mortalit
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from core.checks.outliers import beyond_chance, is_code, outliers
 from core.mortality.ages import age_labels, widths
 from core.mortality.population import Mortality, Population
+from core.notes import Note
 from core.span import spans
 from core.types import Array, Mask, Sex, ratio
 
@@ -24,7 +25,6 @@ _JUMP, _JUMP_IN_TURMOIL = 0.045, 0.3
 _USUAL_GROWTH = (0.0, 0.03)
 _FEWEST_PEOPLE = 5000
 
-Kind: TypeAlias = Literal["cell", "deaths", "part", "jump", "old age", "e0", "short"]
 Measure: TypeAlias = Literal["deaths", "population", "rates"]
 
 _E0_RANGE = (10, 95)
@@ -89,27 +89,11 @@ def _unusual(growth: Array) -> Array:
     return unusual
 
 
-@dataclass(frozen=True)
-class Figure:
-    """Where a figure stands, so that a reader can name its cell."""
+def findings(population: Population) -> list[Note]:
+    """For each year, the first doubt that is found: the others often follow from it.
 
-    measure: Measure
-    sex: Sex
-    year: int
-    age: int
-
-
-@dataclass(frozen=True)
-class Finding:
-    kind: Kind
-    text: str
-    years: tuple[int, ...]
-    figure: Figure | None = None
-    lasting: bool = False
-
-
-def findings(population: Population) -> list[Finding]:
-    """For each year, the first sign that is found: the others often follow from it."""
+    One about a single figure says where that stands: `measure`, `sex`, `year` and `age`.
+    """
     by_sex = [population.mortality(sex, "given") for sex in population.sexes]
     given = [m for m in by_sex if m.sex != "both"] or by_sex
     given += [m for m in by_sex if m not in given and m.sex in population.deaths]
@@ -124,7 +108,7 @@ def findings(population: Population) -> list[Finding]:
         *(f for m in sound for f in _short_years(m)),
         *(f for m in given for f in _life_expectancy(m)),
     ]
-    first: dict[tuple[int, ...], Finding] = {}
+    first: dict[tuple[int, ...], Note] = {}
     for finding in found:
         first.setdefault(finding.years, finding)
     return _gathered(sorted(first.values(), key=lambda finding: finding.years))
@@ -137,7 +121,7 @@ def _without(m: Mortality, years: set[int]) -> Mortality:
     return replace(m, deaths=np.where(np.isin(m.years, list(years))[:, None], np.nan, m.deaths))
 
 
-def _gathered(found: list[Finding]) -> list[Finding]:
+def _gathered(found: list[Note]) -> list[Note]:
     """A sign that recurs is told once, for the last year that has it."""
     gathered = []
     for kind in dict.fromkeys(finding.kind for finding in found):
@@ -147,7 +131,7 @@ def _gathered(found: list[Finding]) -> list[Finding]:
             continue
         others = [year for finding in own[:-1] for year in finding.years]
         text = f"{own[-1].text} The like is found in {spans(others)}."
-        gathered.append(replace(own[-1], text=text, years=(*others, *own[-1].years)))
+        gathered.append(own[-1].changed(text=text, years=(*others, *own[-1].years)))
     return gathered
 
 
@@ -157,16 +141,16 @@ def _cells(mask: Mask) -> Iterator[tuple[int, int]]:
         yield row, int(mask[row].argmax())
 
 
-def _at(kind: Kind, text: str, m: Mortality, measure: Measure, row: int, column: int) -> Finding:
-    year = int(m.years[row])
-    return Finding(kind, text, (year,), Figure(measure, m.sex, year, int(m.ages[column])))
+def _at(kind: str, text: str, year: int, measure: Measure, sex: Sex, age: int) -> Note:
+    year, age = int(year), int(age)
+    return Note(kind, text, "doubt", years=[year], measure=measure, sex=sex, year=year, age=age)
 
 
 def _group(m: Mortality, column: int) -> str:
     return f"{_WHO[m.sex]} aged {age_labels(m.ages)[column]}"
 
 
-def _odd_figures(m: Mortality) -> Iterator[Finding]:
+def _odd_figures(m: Mortality) -> Iterator[Note]:
     width = np.where(np.isfinite(widths(m.ages)), widths(m.ages), 5) * np.ones_like(m.exposure)
     odd_people = outliers(m.exposure, width, m.ages)
     exposure = np.where(odd_people, np.nan, m.exposure)
@@ -183,19 +167,17 @@ def _odd_figures(m: Mortality) -> Iterator[Finding]:
                 for r in others
                 if np.isfinite(counts[r, column]) and not odd[r, column]
             ]
-            verdict = (
-                "that looks like a code for a missing figure, so correct it or leave it empty"
-                if is_code(count)
-                else "that fits none of the figures around it, so check it"
-            )
+            kind, verdict = "odd figure", "that fits none of the figures around it"
+            if is_code(count):
+                kind, verdict = "missing code", "that looks like a code for a missing figure"
             text = (
                 f"In {m.years[row]} there are {count:,.0f} {what}{_group(m, column)}"
                 f"{''.join(against[:1])}: {verdict}."
             )
-            yield _at("cell", text, m, measure, row, column)
+            yield _at(kind, text, m.years[row], measure, m.sex, m.ages[column])
 
 
-def _too_many_deaths(m: Mortality) -> Iterator[Finding]:
+def _too_many_deaths(m: Mortality) -> Iterator[Note]:
     """Infants and the very old can die faster than once a person-year, but not much faster."""
     is_sparse = (m.ages >= 100) | ((m.ages >= 90) & (widths(m.ages) == 1))
     most = np.where(is_sparse, 2, np.where(m.ages == 0, 1.5, 1))
@@ -203,21 +185,19 @@ def _too_many_deaths(m: Mortality) -> Iterator[Finding]:
     for row, column in _cells(m.deaths > most * m.exposure + spare):
         text = (
             f"In {m.years[row]} there are {m.deaths[row, column]:,.0f} deaths among "
-            f"{m.exposure[row, column]:,.0f} {_group(m, column)}: more deaths than people, so "
-            "check both figures and their units."
+            f"{m.exposure[row, column]:,.0f} {_group(m, column)}: more deaths than people."
         )
-        yield _at("deaths", text, m, "deaths", row, column)
+        yield _at("more deaths than people", text, m.years[row], "deaths", m.sex, m.ages[column])
     if m.published_rates is not None:
         for row, column in _cells((m.published_rates > most) & (m.ages < _OLD)):
             text = (
                 f"In {m.years[row]} the death rate of {_group(m, column)} is "
-                f"{m.published_rates[row, column]:,.1f}: more deaths than people, so check "
-                "whether the rates are per 1,000 or per 100,000."
+                f"{m.published_rates[row, column]:,.1f}: more deaths than people."
             )
-            yield _at("deaths", text, m, "rates", row, column)
+            yield _at("rate above one", text, m.years[row], "rates", m.sex, m.ages[column])
 
 
-def _parts_and_whole(population: Population) -> Iterator[Finding]:
+def _parts_and_whole(population: Population) -> Iterator[Note]:
     """Unknown sex may make the total a little larger than its parts, but never smaller."""
     tables: dict[Measure, dict[Sex, Array]] = {
         "deaths": dict(population.deaths),
@@ -235,13 +215,14 @@ def _parts_and_whole(population: Population) -> Iterator[Finding]:
             text = (
                 f"In {year} the figures for the {measure} of {who} aged {label} "
                 f"come to {parts[row, column]:,.0f}, but that for both sexes is "
-                f"{whole[row, column]:,.0f}: check which is which."
+                f"{whole[row, column]:,.0f}."
             )
-            figure = Figure(measure, "both", year, int(population.ages[column]))
-            yield Finding("part", text, (year,), figure)
+            yield _at(
+                "sexes and total differ", text, year, measure, "both", population.ages[column]
+            )
 
 
-def _old_age(m: Mortality) -> Iterator[Finding]:
+def _old_age(m: Mortality) -> Iterator[Note]:
     if m.ages[-1] < _OLD:
         return
     first = int(np.searchsorted(m.ages, min(m.ages[-1], 90)))
@@ -251,35 +232,33 @@ def _old_age(m: Mortality) -> Iterator[Finding]:
         text = (
             f"In {m.years[row]} only {died[row]:,.0f} of {lived[row]:,.0f} {_WHO[m.sex]} aged "
             f"{m.ages[first]}+ die, which gives a life expectancy of {m.tables.ex[row, 0]:,.0f} "
-            "years: no population has so low a death rate at that age, so check that deaths and "
-            "population cover the same ages."
+            "years: no population has so low a death rate at that age."
         )
-        yield _at("old age", text, m, "deaths", row, first)
+        yield _at("too few old deaths", text, m.years[row], "deaths", m.sex, m.ages[first])
 
 
-def _life_expectancy(m: Mortality) -> Iterator[Finding]:
+def _life_expectancy(m: Mortality) -> Iterator[Note]:
     e0 = m.tables.ex[:, 0]
     for row in np.flatnonzero((e0 < _E0_RANGE[0]) | (e0 > _E0_RANGE[1])).tolist():
         text = (
             f"In {m.years[row]} the life expectancy of {_WHO[m.sex]} comes to {e0[row]:,.1f} "
-            "years, far outside human experience: check the units, and that the deaths are from "
-            "all causes and of the whole population."
+            "years, far outside human experience."
         )
-        yield Finding("e0", text, (int(m.years[row]),))
+        yield Note("impossible life expectancy", text, "doubt", years=[m.years[row]])
 
 
-def _short_years(m: Mortality) -> Iterator[Finding]:
+def _short_years(m: Mortality) -> Iterator[Note]:
     for row, other, share in short_years(m):
         year, whose = int(m.years[row]), "" if m.sex == "both" else f" of {_WHO[m.sex]}"
         text = (
             f"{year} looks incomplete: it has {m.deaths[row].sum():,.0f} deaths{whose}, against "
             f"{m.deaths[other].sum():,.0f} in {m.years[other]}, and death rates {1 - share:.0%} "
-            "lower. Check that it covers the whole year."
+            "lower."
         )
-        yield Finding("short", text, (year,))
+        yield Note("short year", text, "doubt", years=[year])
 
 
-def _jumps(m: Mortality) -> Iterator[Finding]:
+def _jumps(m: Mortality) -> Iterator[Note]:
     people, deaths = m.exposure.sum(axis=-1), m.deaths.sum(axis=-1)
     for row, lasting in population_jumps(m):
         year, change = int(m.years[row]), float(ratio(people[row], people[row - 1])) - 1
@@ -287,6 +266,6 @@ def _jumps(m: Mortality) -> Iterator[Finding]:
             f"The population {'rises' if change > 0 else 'falls'} by {abs(change):.0%} in {year}, "
             f"from {people[row - 1]:,.0f} to {people[row]:,.0f}, while deaths go from "
             f"{deaths[row - 1]:,.0f} to {deaths[row]:,.0f}. A new census, border or unit would "
-            "pass for a change in mortality, so use one series of populations throughout."
+            "pass for a change in mortality."
         )
-        yield Finding("jump", text, (year,), lasting=lasting)
+        yield Note("jump", text, "doubt", years=[year], lasting=lasting)

@@ -1,11 +1,12 @@
 """Signs that deaths by cause should be read with care."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from core.causes.table import CauseMortality
 from core.mortality.ages import age_labels
+from core.notes import Note
 from core.span import spans
 from core.types import Array, Ints, ratio
 
@@ -16,13 +17,13 @@ _HIGHEST_RATE = 0.9  # that an open age group plausibly has
 _EXCEEDS = 0.001  # share of all deaths; less is rounding
 
 
-def cause_warnings(divided: CauseMortality, years: Iterable[int]) -> tuple[str, ...]:
+def cause_warnings(divided: CauseMortality, years: Iterable[int]) -> tuple[Note, ...]:
     """What to know before trusting a comparison of `years`."""
     rows = np.flatnonzero(np.isin(divided.years, list(years)))
     if not len(rows):
         return ()
-    table, sex, held = divided.table, divided.mortality.sex, divided.years[rows]
-    own_rows = np.searchsorted(table.years, held)
+    table, sex, compared = divided.table, divided.mortality.sex, divided.years[rows]
+    own_rows = np.searchsorted(table.years, compared)
     listed = table.of(sex)[own_rows].sum(axis=1)
     own_total = table.total_of(sex)[own_rows]
     deaths = divided.deaths[rows].sum(axis=-1)
@@ -34,71 +35,73 @@ def cause_warnings(divided: CauseMortality, years: Iterable[int]) -> tuple[str, 
         (listed - own_total).clip(min=0).sum(axis=-1),
     )
     return (
-        *_ill_defined(held, ill_defined / all_deaths),
-        *_exceeding(held, too_many / all_deaths),
-        *_disagreeing(divided, held, own_total.sum(axis=-1), all_deaths),
+        *_ill_defined(compared, ill_defined / all_deaths),
+        *_exceeding(compared, too_many / all_deaths),
+        *_disagreeing(divided, compared, own_total.sum(axis=-1), all_deaths),
     )
 
 
-def _ill_defined(years: Ints, share: Array) -> list[str]:
-    warnings = []
+def _ill_defined(years: Ints, share: Array) -> Iterator[Note]:
     high, low = int(share.argmax()), int(share.argmin())
     if share[high] >= _MANY_ILL_DEFINED:
-        warnings.append(
+        text = (
             f"In {years[high]}, {share[high]:.0%} of deaths had an ill-defined cause, so the "
             "other causes are undercounted."
         )
+        yield Note("ill-defined causes", text, "warning", years=[years[high]])
     if share[high] - share[low] >= _ILL_DEFINED_JUMP:
         first, last = sorted((low, high))
-        warnings.append(
+        text = (
             f"Ill-defined causes went from {share[first]:.1%} of deaths in {years[first]} to "
             f"{share[last]:.1%} in {years[last]}, so part of the change in other causes may be a "
             "change in coding."
         )
-    return warnings
+        yield Note("change in coding", text, "warning", years=years[[first, last]])
 
 
-def _exceeding(years: Ints, share: Array) -> list[str]:
-    if (share <= _EXCEEDS).all():
-        return []
-    return [
-        f"The causes exceed all deaths in {spans(years[share > _EXCEEDS])}, by up to "
-        f"{share.max():.1%}, so some deaths may be counted twice. They are scaled down to fit."
-    ]
+def _exceeding(years: Ints, share: Array) -> Iterator[Note]:
+    if (above := years[share > _EXCEEDS]).size:
+        text = (
+            f"The causes exceed all deaths in {spans(above)}, by up to {share.max():.1%}, so some "
+            "deaths may be counted twice. They are scaled down to fit."
+        )
+        yield Note("causes above all deaths", text, "warning", years=above)
 
 
-def _disagreeing(divided: CauseMortality, years: Ints, own: Array, deaths: Array) -> list[str]:
+def _disagreeing(divided: CauseMortality, years: Ints, own: Array, deaths: Array) -> Iterator[Note]:
     gap = np.nan_to_num(ratio(own, deaths) - 1)
     worst = int(np.abs(gap).argmax())
-    if abs(gap[worst]) < _TOTALS_DISAGREE:
-        return []
-    return [
-        f"The table of causes has {own[worst]:,.0f} deaths in {years[worst]}, "
-        f"{abs(gap[worst]):.1%} {'more' if gap[worst] > 0 else 'fewer'} than the "
-        f"{deaths[worst]:,.0f} of {divided.mortality.source.name}. Only its shares are used."
-    ]
+    if abs(gap[worst]) >= _TOTALS_DISAGREE:
+        text = (
+            f"The table of causes has {own[worst]:,.0f} deaths in {years[worst]}, "
+            f"{abs(gap[worst]):.1%} {'more' if gap[worst] > 0 else 'fewer'} than the "
+            f"{deaths[worst]:,.0f} of {divided.mortality.source.name}. Only its shares are used."
+        )
+        yield Note("totals of causes disagree", text, "warning", years=[years[worst]])
 
 
-def division_notes(divided: CauseMortality) -> tuple[str, ...]:
+def division_notes(divided: CauseMortality) -> Iterator[Note]:
     """How the table's causes were fitted to the deaths from all causes, and what is odd there."""
-    table, mortality, notes = divided.table, divided.mortality, []
+    table, mortality = divided.table, divided.mortality
     if table.source.name != mortality.source.name and table.total:
-        notes.append(
+        yield Note(
+            "shares of causes",
             f"Each cause's share at each age is from {table.source.name}, and is applied to the "
-            f"deaths of {mortality.source.name}."
+            f"deaths of {mortality.source.name}.",
         )
     if not np.isin(mortality.ages, table.ages).all():
-        notes.append(
+        yield Note(
+            "causes in wide groups",
             f"The causes come in {len(table.ages)} age groups, the last "
-            f"{age_labels(table.ages)[-1]}; a cause has one share at all ages of a group."
+            f"{age_labels(table.ages)[-1]}; a cause has one share at all ages of a group.",
         )
     deaths, exposure = (
         v[divided.rows, -2:].sum(axis=0) for v in (mortality.deaths, mortality.exposure)
     )
     before, last = ratio(deaths, exposure)
     if mortality.ages[-1] - mortality.ages[-2] == 1 and last > max(2 * before, _HIGHEST_RATE):
-        notes.append(
+        yield Note(
+            "open group too small",
             f"The death rate at {mortality.ages[-1]}+ is {last:.2f}, against {before:.2f} a year "
-            "younger, so the population there seems too small: it may lack the older ages."
+            "younger, so the population there seems too small: it may lack the older ages.",
         )
-    return tuple(notes)

@@ -19,8 +19,7 @@ def codes_for_missing(series: Series) -> list[Note]:
             if odd:
                 text = (
                     f"{_when(series, odd[0])} there are {deaths[odd[0]]:,.0f} deaths, far more "
-                    "than before and after: that looks like a code for a missing figure, so "
-                    "correct it or leave it empty."
+                    "than before and after: that looks like a code for a missing figure."
                 )
                 return [Note("missing code", text, "doubt", years=_years(series, np.array(odd)))]
     return []
@@ -47,10 +46,9 @@ def part_above_whole(part: Series, whole: Series) -> list[Note]:
     worst = above[(some - every)[above].argmax()]
     text = (
         f"{_when(whole, in_whole[worst])} the {part.cause_name} deaths ({some[worst]:,.0f}) "
-        f"exceed the deaths from all causes ({every[worst]:,.0f}): check that both count the same "
-        "place, and by the same kind of date."
+        f"exceed the deaths from all causes ({every[worst]:,.0f})."
     )
-    return [Note("part above whole", text, "doubt", years=_years(whole, in_whole[above]))]
+    return [Note("part above whole", text, "warning", years=_years(whole, in_whole[above]))]
 
 
 def _when(series: Series, period: int) -> str:

@@ -1,18 +1,20 @@
 """Which years of a series stand for no shock."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.baselines.years import SHORTEST_TREND, Baseline
 from core.dated.registration import Registration
-from core.dated.series import Series
 from core.dated.sums import new_years, sums_between
+from core.errors import LifeshockError
+from core.notes import Note
 from core.span import spans
 
 _OBSERVED_SHARE = 0.9
 _AUTOMATIC_YEARS = 5
 FEWEST_FOR_A_LINE = 3
+HOLDS_SHOCK = "baseline holds shock"
 
 
 @dataclass(frozen=True)
@@ -20,10 +22,9 @@ class SeriesBaseline:
     years: tuple[int, ...]
     """They are at least 90 % observed, and need not follow one another."""
     trend: bool = False
-    refusal: str = ""
+    refusal: LifeshockError | None = None
     """Why there are no years."""
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @property
     def label(self) -> str:
@@ -36,24 +37,27 @@ def automatic_years(checked: Registration, before: int, struck: Collection[int])
     earlier = [year for year in _observed(checked) if year < before]
     shocks = {*UNIVERSAL_SHOCK_YEARS, *struck, *checked.months.shocks}
     years = [year for year in earlier if year not in shocks][-_AUTOMATIC_YEARS:]
-    what = _named(checked.series)
+    none = f"The {checked.series.name} hold no"
     if not earlier:
-        return SeriesBaseline(
-            (),
-            refusal=f"The {what} hold no whole year before {before} to compare it with"
-            f"{_little_of(checked, [before - 1])}: load earlier years, "
-            "or give the expected deaths.",
+        return _refused(
+            f"{none} whole year before {before} to compare it with"
+            f"{_little_of(checked, [before - 1])}",
+            "load earlier years, or give the expected deaths",
         )
     if not years:
-        return SeriesBaseline(
-            (),
-            refusal=f"The {what} hold no ordinary year before {before}, only {spans(earlier)}: "
+        return _refused(
+            f"{none} ordinary year before {before}, only {spans(earlier)}",
             f"load earlier years, give the expected deaths, or name {earlier[-1]} as the baseline "
-            "to see the change since then.",
+            "to see the change since then",
         )
     passed = [year for year in earlier if year > years[0] and year in shocks]
-    notes = [f"The automatic baseline passes over {spans(passed)}, for a shock."] if passed else []
-    return SeriesBaseline(tuple(years), len(years) >= SHORTEST_TREND, notes=tuple(notes))
+    text = f"The automatic baseline passes over {spans(passed)}, for a shock."
+    notes = (Note("shock years passed over", text, years=passed),) if passed else ()
+    return SeriesBaseline(tuple(years), len(years) >= SHORTEST_TREND, notes=notes)
+
+
+def _refused(reason: str, remedy: str) -> SeriesBaseline:
+    return SeriesBaseline((), refusal=LifeshockError(reason, remedy=remedy))
 
 
 def named_years(checked: Registration, named: Baseline, shock: int) -> SeriesBaseline:
@@ -63,38 +67,38 @@ def named_years(checked: Registration, named: Baseline, shock: int) -> SeriesBas
     if not years:
         others = [year for year in observed if year != shock]
         remedy = f"choose it from {spans(others)}" if others else f"load whole years before {shock}"
-        return SeriesBaseline(
-            (),
-            refusal=f"The {_named(checked.series)} do not cover the baseline {named.label}"
-            f"{_little_of(checked, named.years)}: {remedy}, or give the expected deaths.",
+        return _refused(
+            f"The {checked.series.name} do not cover the baseline {named.label}"
+            f"{_little_of(checked, named.years)}",
+            f"{remedy}, or give the expected deaths",
         )
-    notes = []
-    if len(years) < len(named.years):
+    notes = list(_own_shocks(checked, years)) or list(disturbed_years(years))
+    if missing := [year for year in named.years if year not in years]:
+        text = f"Of the baseline years, the series covers {spans(years)} only"
         notes.append(
-            f"Of the baseline years, the series covers {spans(years)} only"
-            f"{_little_of(checked, [y for y in named.years if y not in years])}."
+            Note("baseline in part", f"{text}{_little_of(checked, missing)}.", years=missing)
         )
     trend = named.trend and len(years) >= FEWEST_FOR_A_LINE
-    shocks = checked.months.shocks
-    warnings = [
-        f"The baseline year {year} holds a shock of its own (about {_rough(shocks[year])} extra "
-        "deaths), so losses look smaller and ordinary times look like gains: "
-        "choose other years, or the automatic baseline."
-        for year in years
-        if year in shocks
-    ]
-    if not warnings:
-        warnings += disturbed_years(years)
-    return SeriesBaseline(tuple(years), trend, "", tuple(notes), tuple(warnings))
+    return SeriesBaseline(tuple(years), trend, notes=tuple(notes))
 
 
-def disturbed_years(years: Collection[int]) -> list[str]:
-    if not (struck := UNIVERSAL_SHOCK_YEARS.intersection(years)):
-        return []
-    return [
-        f"The baseline holds {spans(struck)}, when most places had a shock, so losses may look "
-        "smaller than they were: choose other years, or the automatic baseline."
-    ]
+def _own_shocks(checked: Registration, years: Collection[int]) -> Iterator[Note]:
+    for year, extra in checked.months.shocks.items():
+        if year in years:
+            text = (
+                f"The baseline year {year} holds a shock of its own (about {_rough(extra)} extra "
+                "deaths), so losses look smaller and ordinary times look like gains."
+            )
+            yield Note(HOLDS_SHOCK, text, "warning", years=[year], extra_deaths=extra)
+
+
+def disturbed_years(years: Collection[int]) -> Iterator[Note]:
+    if struck := sorted(UNIVERSAL_SHOCK_YEARS.intersection(years)):
+        text = (
+            f"The baseline holds {spans(struck)}, when most places had a shock, so losses may look "
+            "smaller than they were."
+        )
+        yield Note(HOLDS_SHOCK, text, "warning", years=struck)
 
 
 def _observed(checked: Registration) -> list[int]:
@@ -111,10 +115,6 @@ def _little_of(checked: Registration, years: Collection[int]) -> str:
     if not parts:
         return ""
     return f" (only {' and '.join(parts)} are observed, and a baseline year needs 90 % of its days)"
-
-
-def _named(series: Series) -> str:
-    return f"{series.description} of {series.place.name}"
 
 
 def _rough(count: float) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from core.mortality.ages import overlap, spread_evenly
 from core.mortality.life_table import LifeTable
 from core.mortality.population import Mortality, Population
 from core.mortality.projection import aged_forward
+from core.notes import Note
 from core.types import Array, Ints, OpenGroup, Sex
 
 _FARTHEST_STAND_IN = 15  # years between a baseline and the life table that stands in for it
@@ -58,12 +60,12 @@ class AnnualBasis:
     ) -> None:
         self.context, self.series, self.sex = context, series, sex
         self.named, self.year = named, year
-        self.notes: dict[str, None] = {}
+        self.notes: dict[Note, None] = {}
         self._fits: dict[Sex, Counterfactual] = {}
         self._conditions: dict[tuple[int, Sex], tuple[LifeTable, Array]] = {}
 
-    def note(self, *texts: str) -> None:
-        self.notes.update(dict.fromkeys(texts))
+    def note(self, kind: str, text: str, **fields: Any) -> None:
+        self.notes[Note(kind, text, **fields)] = None
 
     @property
     def uses_life_table(self) -> bool:
@@ -74,8 +76,9 @@ class AnnualBasis:
         if population is None:
             needed = "its PAYLL" if self.series.cause == "all" else "its PAYLL and expected deaths"
             raise LifeshockError(
-                f"No life table is loaded for {self.series.place.name}: load annual data, say "
-                f"which country's life table it borrows, or type {needed}."
+                f"No life table is loaded for {self.series.place.name}",
+                remedy="load annual data, say which country's life table it borrows, or type "
+                f"{needed}",
             )
         return _mortality(population, sex, self.context.open_group)
 
@@ -108,8 +111,9 @@ class AnnualBasis:
             if wanted.trend and set(shifted.years) <= set(mortality.years[mortality.has_counts]):
                 found = shifted
             self.note(
+                "life table of other years",
                 f"The annual data of {mortality.place.name} do not cover {wanted.label}, "
-                f"so the life table is that of {found.label}."
+                f"so the life table is that of {found.label}.",
             )
         return found
 
@@ -120,6 +124,11 @@ class AnnualBasis:
             mortality = self.mortality(key[1])
             table = mortality.table_of(self._counterfactual(key[1]).rates(year))
             self._conditions[key] = table, self._exposure(mortality, table, year)
+            for note in mortality.notes_on([*self.baseline.years, year]):
+                # The verdict rests on the series itself, so only that one's doubts withhold it.
+                self.notes[note.changed(weight="warning") if note.weight == "doubt" else note] = (
+                    None
+                )
         return self._conditions[key]
 
     def expected_by_group(self, year: int, sex: Sex | None = None) -> Array:
@@ -136,11 +145,11 @@ class AnnualBasis:
         if sex not in self._fits:
             mortality, context = self.mortality(sex), self.context
             self._fits[sex] = Counterfactual(mortality, self.baseline)
-            self.note(*mortality.notes)
             if context.borrowed:
                 what = ", but not the age structure," if context.structure else " and age structure"
                 name = self.series.place.name
-                self.note(f"{name} borrows the life table{what} of {mortality.place.name}.")
+                text = f"{name} borrows the life table{what} of {mortality.place.name}."
+                self.note("borrowed life table", text, subject=name)
         return self._fits[sex]
 
     def _exposure(self, mortality: Mortality, table: LifeTable, year: int) -> Array:
@@ -164,20 +173,23 @@ class AnnualBasis:
         people = source.exposure[row] if to_table is None else source.exposure[row] @ to_table
         if known < year:
             self.note(
+                "population aged forward",
                 f"The population of {name} in {known} is aged forward for the later years, with "
-                "the same births and no migration."
+                "the same births and no migration.",
+                subject=name,
             )
             own_rates = to_table is None and source.has_rates[row]
             rates = source.rates[row] if own_rates else table.mx
             return aged_forward(people, rates, table.ages, year - known)
         if known > year:
-            self.note(f"The population of {name} in {known} stands in for the years before.")
+            text = f"The population of {name} in {known} stands in for the years before."
+            self.note("later population", text, subject=name)
         return np.asarray(people)
 
 
 def _nearest_row(mortality: Mortality, year: int) -> int:
     if not mortality.has_exposure.any():
         raise LifeshockError(
-            f"{mortality.place.name} has no population by age: load one, or type the PAYLL."
+            f"{mortality.place.name} has no population by age", remedy="load one, or type the PAYLL"
         )
     return int(np.where(mortality.has_exposure, np.abs(mortality.years - year), np.inf).argmin())

@@ -1,10 +1,11 @@
 """The deaths from all causes that each period of a series would have had without the shock."""
 
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
-from core.baselines.years import Baseline
+from core.baselines.years import Baseline, carried_far
 from core.dated.baseline_years import (
     FEWEST_FOR_A_LINE,
     SeriesBaseline,
@@ -17,11 +18,11 @@ from core.dated.registration import registration
 from core.dated.season import Season, days_in, period_sums, year_total
 from core.dated.series import DAY, Series, year_of
 from core.errors import LifeshockError
+from core.notes import Note
 from core.span import spans
 from core.types import Array, Dates, Sex, ratio
 
 _SAME_COVERAGE = 0.01
-_FAR_EXTRAPOLATION = 5  # years
 _LOWEST_TREND = 0.5  # of the baseline's mean
 
 
@@ -58,7 +59,7 @@ def expectation(
     chosen, season = baseline_season(annual, series if series.cause == "all" else None, years[0])
     supplied = part.expected if annual.sex == "both" and per_year is None else None
     if supplied is not None and np.isfinite(supplied).any():
-        unwarned = replace(chosen, notes=(), warnings=())
+        unwarned = replace(chosen, notes=())
         given = "the source's own expected deaths"
         return Expectation(supplied[:, None], "as given with the series", unwarned, season, given)
     if per_year is not None and season is None:
@@ -68,7 +69,7 @@ def expectation(
     if series.cause != "all":
         return _for_one_cause(annual, part.edges, years)
     if season is None:
-        raise LifeshockError(chosen.refusal)
+        raise cast(LifeshockError, chosen.refusal)
     return _seasonal(annual, season, chosen, part.edges, years, per_year)
 
 
@@ -101,7 +102,8 @@ def _seasonal(
     method = f"the same days of {spans(chosen.years)}, smoothed"
     whole = bool(np.isfinite(profile).all())
     if not whole:
-        annual.note("The baseline has a gap of over a month; the same days have no MUL.")
+        text = "The baseline has a gap of over a month; the same days have no MUL."
+        annual.note("gap in baseline", text)
     if per_year is not None:
         filled = np.where(np.isnan(profile), np.nanmean(profile, axis=0), profile)
         factors = [np.array(per_year / year_total(filled, year).sum()) for year in years]
@@ -119,8 +121,9 @@ def _seasonal(
         factors = [np.ones(1)] * len(years)
         drift = _growth(season, edges)
         annual.note(
+            "no growth",
             "Expected deaths are not adjusted for population growth or ageing, which count as "
-            "excess."
+            "excess.",
         )
     deaths = period_sums(np.array([profile * factor for factor in factors]), years[0], edges)
     return Expectation(deaths, method, chosen, season, annual=rates, drift=drift)
@@ -141,10 +144,10 @@ def _trend_factors(annual: AnnualBasis, season: Season, years: range) -> list[Ar
     if min(float(by_age @ factor) for factor in factors) < _LOWEST_TREND * by_age.sum():
         raise LifeshockError(
             f"The trend of {spans(season.years)} falls to under half of those years' deaths, "
-            "which no population does: name baseline years without a trend."
+            "which no population does",
+            remedy="name baseline years without a trend",
         )
-    if (ahead := years[-1] - season.years[-1]) > _FAR_EXTRAPOLATION:
-        annual.note(f"The trend is carried up to {ahead} years ahead, which makes it unsure.")
+    annual.notes |= dict.fromkeys(carried_far(int(season.years[-1]), years[-1]))
     return factors
 
 
@@ -158,7 +161,8 @@ def _annual_factors(annual: AnnualBasis, season: Season, years: range) -> list[A
         share = _coverage(annual, season)
         totals = [share * annual.expected_by_group(year) for year in years]
     except LifeshockError as error:
-        annual.note(f"The annual data are not used for the expected deaths. {error}")
+        opening = "The annual data are not used for the expected deaths."
+        annual.notes[Note.from_error("annual data unused", error, opening)] = None
         return []
     return [ratio(t, year_total(season.profile, y), 0) for t, y in zip(totals, years, strict=True)]
 
@@ -179,8 +183,10 @@ def _coverage(annual: AnnualBasis, season: Season) -> Array:
     share = float(in_series.sum() / in_annual.sum())
     if abs(share - 1) > _SAME_COVERAGE:
         annual.note(
+            "coverage of series",
             f"In the baseline the series counts {share:.0%} of the deaths in the annual data; "
-            "expected deaths keep that share."
+            "expected deaths keep that share.",
+            subject=annual.series.place.name,
         )
     elif not annual.series.by_age:
         return np.ones(1)
@@ -211,16 +217,17 @@ def _for_one_cause(annual: AnnualBasis, edges: Dates, years: range) -> Expectati
     if context.borrowed and context.structure is None:
         if series.population is None or annual.sex != "both":
             raise LifeshockError(
-                f"Nothing says how many deaths to expect in {series.place.name}: type its expected "
-                "deaths a year, or load its population or its deaths from all causes."
+                f"Nothing says how many deaths to expect in {series.place.name}",
+                remedy="type its expected deaths a year, or load its population or its deaths from "
+                "all causes",
             )
         totals = {
             year: total * series.population / float(annual.conditions(year)[1].sum())
             for year, total in totals.items()
         }
     rates = annual.baseline
-    warnings = [] if context.approximate or not annual.named else disturbed_years(rates.years)
-    chosen = SeriesBaseline(tuple(rates.years), rates.trend, warnings=tuple(warnings))
+    warnings = () if context.approximate or not annual.named else disturbed_years(rates.years)
+    chosen = SeriesBaseline(tuple(rates.years), rates.trend, notes=tuple(warnings))
     what = "approximate death rates" if context.approximate else "death rates"
     found = _evenly(totals, edges, f"the {what} of {rates.label} × the population", chosen)
     return replace(found, annual=rates)

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from core.baselines.years import Baseline
+from core.baselines.years import Baseline, includes_shock
 from core.dated.context import AnnualBasis, SeriesContext
 from core.dated.expected import Expectation, baseline_season, expectation
 from core.dated.payll import NEW_CAUSES, Payll, PayllChoice, choose_payll, group_years_lost
@@ -15,6 +15,7 @@ from core.dated.series import Artefact, Series
 from core.dated.sums import middles
 from core.errors import LifeshockError, NotFoundError
 from core.mortality.population import PEOPLE
+from core.notes import Note, weighing
 from core.span import Span, spans
 from core.types import Array, Mask, Sex, ratio
 
@@ -32,13 +33,22 @@ def other_deaths(annual: AnnualBasis, part: Series, expected: Array) -> Array:
     if is_new(part):
         return expected
     if (everyone := _all_causes(annual, part)) is not None:
-        annual.note("All deaths are those observed from all causes in the same periods.")
+        annual.note(
+            "other causes observed",
+            "All deaths are those observed from all causes in the same periods.",
+        )
         return np.maximum(everyone, own) - own
     _, season = baseline_season(annual, annual.series, annual.year)
     if season is None:
-        annual.note("This cause is taken to be among the expected deaths, not on top of them.")
+        annual.note(
+            "cause among expected",
+            "This cause is taken to be among the expected deaths, not on top of them.",
+        )
         return np.maximum(expected, own) - own
-    annual.note("Other causes have the expected deaths less this cause's in the baseline years.")
+    annual.note(
+        "other causes expected",
+        "Other causes have the expected deaths less this cause's in the baseline years.",
+    )
     level = np.full((1, 366), np.nanmean(season.profile.sum(axis=-1)))
     return np.asarray(expected - period_sums(level, annual.year, part.edges)).clip(min=0)
 
@@ -117,10 +127,20 @@ class PeriodLosses:
         return self.annual.uses_life_table and self.annual.context.approximate
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        chosen = self.expectation.baseline
-        years = [*range(self.start.year, self.end.year + 1), *chosen.years]
-        return (*chosen.warnings, *(d.text for d in self.series.source.doubts if d.touches(years)))
+    def notes(self) -> list[Note]:
+        found, year = self.expectation, self.annual.year
+        years = [*range(self.start.year, self.end.year + 1), *found.baseline.years]
+        own = [includes_shock(year)] if year in found.baseline.years and not found.given else []
+        return [
+            *self.series.source.notes_on(years),
+            *found.baseline.notes,
+            *self.annual.notes,
+            *own,
+        ]
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        return tuple(weighing(self.notes, "doubt", "warning"))
 
 
 def period_losses(
@@ -180,15 +200,16 @@ def period_losses(
 
 def no_data(series: Series, start: date, end: date) -> NotFoundError:
     return NotFoundError(
-        f"The {series.description} of {series.place.name} give no value from {start} to {end}: "
-        f"choose dates in {spans(series.years)}."
+        f"The {series.name} give no value from {start} to {end}",
+        remedy=f"choose dates in {spans(series.years)}",
     )
 
 
 def _not_all_causes(because: str) -> LifeshockError:
     return LifeshockError(
-        f"The series {because}, so it cannot hold all causes: check its figures, or load it as "
-        "one cause, as with --cause covid."
+        f"The series {because}, so it cannot hold all causes",
+        remedy="check its figures, or load it as the deaths of one cause, such as COVID-19",
+        kind="not all causes",
     )
 
 
@@ -222,8 +243,9 @@ def _shares_of_sex(
     pair: tuple[Sex, Sex] = sex, "male" if sex == "female" else "female"
     usual, others = (annual.expected_by_group(annual.year, one) for one in pair)
     annual.note(
+        "sexes estimated",
         f"The series does not tell the sexes apart, so the deaths of {PEOPLE[sex]} are estimated "
-        "from each sex's population and death rates by age."
+        "from each sex's population and death rates by age.",
     )
     if by_age:
         share = ratio(usual, usual + others, 0.5)
@@ -236,11 +258,14 @@ def _has_competing_risks(annual: AnnualBasis, assumed: Assumptions) -> bool:
     series = annual.series
     applies = series.cause != "all" and is_new(series)
     if applies and assumed.competing_risks:
-        annual.note("Competing risks are allowed for: those killed leave the population at risk.")
+        text = "Competing risks are allowed for: those killed leave the population at risk."
     elif applies:
-        annual.note("Only reported deaths count, with no allowance for competing risks.")
+        text = "Only reported deaths count, with no allowance for competing risks."
     elif assumed.competing_risks:
-        annual.note("Competing risks change nothing, as no deaths are added to the expected.")
+        text = "Competing risks change nothing, as no deaths are added to the expected."
+    else:
+        return False
+    annual.note("competing risks" if applies else "no competing risks", text)
     return applies and assumed.competing_risks
 
 

@@ -56,15 +56,16 @@ def choose_payll(
         if pattern:
             return _from_pattern(annual, pattern, sex)
         annual.note(
+            "unknown age pattern",
             "The age pattern of this cause is not known, so it is taken to strike all ages in "
-            "proportion to their deaths: give its pattern or its PAYLL if it strikes the young."
+            "proportion to their deaths.",
         )
     elif choice != "proportional":
         own = _from_own_excess(annual, span, sex, asked=choice == "excess")
         if isinstance(own, Payll):
             return own
         if choice == "excess":
-            raise LifeshockError(f"{own}: choose another PAYLL.")
+            raise LifeshockError(own, remedy="choose another PAYLL")
     years = proportional_payll(*annual.conditions(annual.year, sex))
     return Payll(years, "from a proportional rise at all ages")
 
@@ -126,7 +127,9 @@ def pattern_payll(pattern: AgePattern, groups: Mapping[Sex, tuple[LifeTable, Arr
         by_age = pattern.deaths(table, exposure, sex)
         lost, deaths = lost + float(by_age @ table.wx), deaths + float(by_age.sum())
     if deaths == 0:
-        raise LifeshockError("Nobody is of the ages that the age pattern strikes: check its ages.")
+        raise LifeshockError(
+            "Nobody is of the ages that the age pattern strikes", remedy="check its ages"
+        )
     return lost / deaths
 
 

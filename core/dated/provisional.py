@@ -8,10 +8,12 @@ import numpy as np
 from core.dated.registration import registration
 from core.dated.series import Series
 from core.dated.sums import lengths, new_years, sums_between
+from core.errors import LifeshockError
 from core.mortality.ages import overlap
 from core.mortality.closing import closed_rates
 from core.mortality.population import Mortality
 from core.mortality.projection import aged_forward
+from core.notes import Note
 from core.span import spans
 from core.types import Array, ratio
 
@@ -28,9 +30,9 @@ class Provisional:
     mortality: Mortality
     """With the provisional years after the annual ones."""
     years: tuple[int, ...] = ()
-    left_out: Mapping[int, str] = field(default_factory=dict)
+    left_out: Mapping[int, LifeshockError] = field(default_factory=dict)
     """The later years that the series reaches but cannot stand for → the reason."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     """For any result that uses one of `years`."""
 
 
@@ -62,7 +64,8 @@ def with_provisional_years(mortality: Mortality, series: Series) -> Provisional:
             deaths[row], rates = counted, own
             found.append(year)
         else:
-            left_out[year] = f"{series.place.name} has too few deaths in {year} for a life table."
+            text = f"{series.place.name} has too few deaths in {year} for a life table."
+            left_out[year] = LifeshockError(text)
     if not found:
         return Provisional(mortality, (), left_out)
     count = max(found[-1], mortality.years[-1]) - years[0] + 1
@@ -118,35 +121,39 @@ class _WholeYears:
         thin = (_FEWEST_COMPARED - annual).clip(min=0)
         return (own + overall * thin) / (annual + thin), years
 
-    def objection(self, year: int, last: int, too_few: bool) -> str:
-        what = f"{self.series.description} of {self.series.place.name}"
+    def objection(self, year: int, last: int, too_few: bool) -> LifeshockError | None:
+        series = self.series
         if self.missing_days[year] > _MOST_DAYS_MISSING:
-            return (
-                f"The {what} lack {self.missing_days[year]:.0f} days of {year}, which are missing "
-                "or not fully registered, so they give no figure for the whole year: "
-                "follow it within the year (lifeshock rolling), or load newer data."
+            return LifeshockError(
+                f"The {series.name} lack {self.missing_days[year]:.0f} days of {year}, which are "
+                "missing or not fully registered, so they give no figure for the whole year",
+                remedy="follow it within the year, or load newer data",
+                kind="unfinished year",
             )
         if year - last > MOST_YEARS:
-            return (
-                f"The annual data of {self.series.place.name} end in {last}, too long before "
-                f"{year} to age its population forward: load newer annual data."
+            return LifeshockError(
+                f"The annual data of {series.place.name} end in {last}, too long before {year} to "
+                "age its population forward",
+                remedy="load newer annual data",
             )
         if too_few:
-            return (
-                f"The {what} count far fewer deaths than its annual data, so they cannot stand "
-                f"for {year}: load annual data for that year."
+            return LifeshockError(
+                f"The {series.name} count far fewer deaths than its annual data, so they cannot "
+                f"stand for {year}",
+                remedy="load annual data for that year",
             )
-        return ""
+        return None
 
-    def notes(self, years: list[int], last: int, compared: list[int]) -> tuple[str, ...]:
+    def notes(self, years: list[int], last: int, compared: list[int]) -> tuple[Note, ...]:
         series = self.series
         adjusted = (
             f"They are adjusted to the annual data by their ratio in {spans(compared)}."
             if compared
             else "No year is in both sources, so they are taken to count the same deaths."
         )
-        return (
+        text = (
             f"The figures for {spans(years)} are provisional. The deaths are "
             f"{series.description} in {len(series.ages)} groups ({series.source.name}). {adjusted} "
-            f"Where no population is given, that of {last} is aged forward without migration.",
+            f"Where no population is given, that of {last} is aged forward without migration."
         )
+        return (Note("provisional", text, "warning", years=years, subject=series.place.name),)

@@ -1,5 +1,6 @@
 """The MUL within the year: shock deaths / all deaths × PAYLL (Heuveline 2021)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 
 from core.baselines.years import SHORTEST_TREND, Baseline
 from core.dated.band import WindowBand, is_generic, window_band, window_firsts
+from core.dated.baseline_years import HOLDS_SHOCK
 from core.dated.context import SeriesContext
 from core.dated.losses import Assumptions, PeriodLosses, is_new, no_data, period_losses
 from core.dated.payll import PayllChoice
@@ -17,6 +19,7 @@ from core.dated.series import Artefact, Series
 from core.dated.sums import runs, window_sums
 from core.dated.totals import CalendarPeriod, Totals, calendar_periods, cumulative_yll, totals
 from core.errors import LifeshockError, NotFoundError
+from core.notes import Note, weighing
 from core.span import Span
 from core.types import Array, Dates, Mask, Sex
 
@@ -50,7 +53,8 @@ class Rolling:
     expected_method: str
     quarters: tuple[CalendarPeriod, ...]
     months: tuple[CalendarPeriod, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+    """Of any weight. Those of the sources touch the years shown or the baseline's."""
     life_table_source: str
     band: WindowBand | None
     """For deaths from all causes."""
@@ -65,9 +69,15 @@ class Rolling:
     """That of the annual death rates which set the level of the expected deaths."""
     approximate: bool
     """The life table is a rough one."""
-    warnings: tuple[str, ...]
-    """What makes the figures doubtful. They belong beside the finding."""
-    baseline_holds_shock: bool
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        """The doubts and warnings among the notes. They belong beside the finding."""
+        return tuple(weighing(self.notes, "doubt", "warning"))
+
+    @property
+    def baseline_holds_shock(self) -> bool:
+        return any(note.kind == HOLDS_SHOCK for note in self.notes)
 
     @property
     def total_mul(self) -> float:
@@ -108,8 +118,10 @@ class Rolling:
 
     @property
     def peak_verdict(self) -> Literal["loss", "ordinary"] | None:
-        """None with no firm window, and for a standing cause, whose deaths are no shock."""
-        if not self.firm.any() or not (self.band or is_new(self.series)):
+        """None in doubt or with no firm window, and for a standing cause, which is no shock."""
+        if weighing(self.notes, "doubt") or not self.firm.any():
+            return None
+        if not (self.band or is_new(self.series)):
             return None
         return "loss" if self.standing_out.any() else "ordinary"
 
@@ -146,7 +158,9 @@ def _check_window(series: Series, window: int) -> None:
     if not 1 <= window <= LONGEST_WINDOW:
         raise LifeshockError(f"The window must be 1 to {LONGEST_WINDOW} days: try 7, 14 or 28.")
     if series.step == "week" and window % 7:
-        raise LifeshockError("A weekly series has no daily detail: use a window of 7, 14 or 28.")
+        raise LifeshockError(
+            "A weekly series has no daily detail", remedy="use a window of 7, 14 or 28"
+        )
 
 
 def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
@@ -186,7 +200,7 @@ def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
         expected_method=found.method,
         quarters=calendar_periods(losses, 3),
         months=() if series.step == "quarter" else calendar_periods(losses, 1),
-        notes=_notes(losses, shown),
+        notes=tuple(dict.fromkeys(_notes(losses, shown))),
         life_table_source=population.source.name if population else "",
         band=window_band(losses, window, shown) if series.cause == "all" else None,
         totals=totals(losses),
@@ -196,8 +210,6 @@ def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
         against=found.against,
         annual_baseline=found.annual,
         approximate=losses.is_approximate,
-        warnings=losses.warnings,
-        baseline_holds_shock=bool(found.baseline.warnings),
     )
 
 
@@ -205,8 +217,8 @@ def _no_window(losses: PeriodLosses, *, has_dates: bool) -> LifeshockError:
     series, start, end = losses.series, losses.start, losses.end
     if not has_dates and series.edges[0].item() <= end < series.edges[-1].item():
         return NotFoundError(
-            f"No {series.step} of the {series.description} of {series.place.name} ends from "
-            f"{start} to {end}: widen the dates."
+            f"No {series.step} of the {series.name} ends from {start} to {end}",
+            remedy="widen the dates",
         )
     return no_data(series, start, end)
 
@@ -219,19 +231,17 @@ def _baseline(losses: PeriodLosses) -> Baseline:
     return Baseline(years[0], years[-1], trend)
 
 
-def _notes(losses: PeriodLosses, shown: Mask) -> tuple[str, ...]:
-    annual, found = losses.annual, losses.expectation
-    notes = [*losses.series.source.notes, *found.baseline.notes, *annual.notes]
-    if annual.named and annual.named.trend and not _baseline(losses).trend:
+def _notes(losses: PeriodLosses, shown: Mask) -> Iterator[Note]:
+    named, found = losses.annual.named, losses.expectation
+    yield from losses.notes
+    if named and named.trend and not _baseline(losses).trend:
         why = "were given" if found.given or found.baseline.years[2:] else "rest on too few years"
-        notes.append(f"No trend is used, since the expected deaths {why}.")
+        yield Note("no trend", f"No trend is used, since the expected deaths {why}.")
     if losses.series.cause == "all" and is_generic(losses):
-        notes.append(
+        yield Note(
+            "generic dated band",
             "With fewer than three baseline years, the ordinary band is that of overdispersed "
-            "Poisson noise, not of this place's own past."
+            "Poisson noise, not of this place's own past.",
         )
-    if annual.year in found.baseline.years and not found.given:
-        notes.append("The baseline includes the shock year, which pulls the MUL towards zero.")
     if np.isnan(losses.observed[shown]).any():
-        notes.append("Missing data are left as gaps; totals use the days with data.")
-    return tuple(dict.fromkeys(notes))
+        yield Note("missing days", "Missing data are left as gaps; totals use the days with data.")

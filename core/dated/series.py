@@ -88,11 +88,15 @@ class Series:
         cause = _DEATHS_FROM.get(self.cause, f"deaths from “{self.cause}”")
         return f"{ADJECTIVES[self.step]} {cause}{' by age' if self.by_age else ''}"
 
+    @property
+    def name(self) -> str:
+        return f"{self.description} of {self.place.name}"
+
     def of(self, sex: Sex) -> Array:
         if sex not in self.sexes:
             raise LifeshockError(
-                f"The {self.description} of {self.place.name} are not given for {PEOPLE[sex]}: "
-                f"choose {PEOPLE[self.sexes[0]]}."
+                f"The {self.name} are not given for {PEOPLE[sex]}",
+                remedy=f"choose {PEOPLE[self.sexes[0]]}",
             )
         return counts_of(self.deaths, sex, np.empty(0))
 

@@ -1,11 +1,13 @@
 """The three mean ages at death, and CAL, for every year of a population."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.mean_ages.cohorts import constant_births
 from core.mortality.population import Mortality
+from core.notes import Note
 from core.provenance import Place, Source
 from core.span import spans
 from core.types import Array, Ints, Mask, Sex, ratio
@@ -28,7 +30,7 @@ class Trends:
     cal_left_sum: Array
     borrowed_share: Array
     """Share of the standardized deaths in cohorts born before the data start."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def is_estimate(self) -> Mask:
@@ -69,17 +71,18 @@ def trends(mortality: Mortality) -> Trends:
     )
 
 
-def _notes(mortality: Mortality, borrowed: Array) -> list[str]:
+def _notes(mortality: Mortality, borrowed: Array) -> Iterator[Note]:
     years, known = mortality.years, mortality.years[mortality.has_rates]
-    notes = [
-        f"MADst and CAL are estimates for {spans(years[borrowed > ESTIMATE_ABOVE])}: cohorts born "
-        f"before {known[0]} borrow that year's death rates, which overstates the level but hardly "
-        "moves the change from year to year."
-    ]
+    estimated = years[borrowed > ESTIMATE_ABOVE]
+    text = (
+        f"MADst and CAL are estimates for {spans(estimated)}: cohorts born before {known[0]} "
+        "borrow that year's death rates, which overstates the level but hardly moves the change "
+        "from year to year."
+    )
+    yield Note("borrowed cohorts", text, years=estimated)
     if (rates_only := years[mortality.has_rates & ~mortality.has_counts]).size:
-        notes.append(f"MAD is missing for {spans(rates_only)}: there are rates but no counts.")
+        text = f"MAD is missing for {spans(rates_only)}: there are rates but no counts."
+        yield Note("rates without counts", text, years=rates_only)
     if (holes := years[~mortality.has_rates & (years > known[0]) & (years < known[-1])]).size:
-        notes.append(
-            f"There are no data for {spans(holes)}; later MADst and CAL interpolate those rates."
-        )
-    return notes
+        text = f"There are no data for {spans(holes)}; later MADst and CAL interpolate those rates."
+        yield Note("rates interpolated", text, years=holes)

@@ -1,6 +1,6 @@
 """Annual deaths, exposures and rates of one place."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,6 +17,7 @@ from core.mortality.open_group import (
     extension,
     with_known_deaths,
 )
+from core.notes import Note
 from core.provenance import Place, Source
 from core.span import Span, spans
 from core.types import Array, Ints, Mask, OpenGroup, Sex, ratio
@@ -58,10 +59,10 @@ class Population:
     def mortality(self, sex: Sex = "both", open_group: OpenGroup = "extended") -> "Mortality":
         """One sex. An open group below 95 is spread over single ages unless it is `given`."""
         if sex not in self.sexes:
-            held = " and ".join(PEOPLE[s] for s in self.sexes)
+            given_for = " and ".join(PEOPLE[s] for s in self.sexes)
             raise LifeshockError(
-                f"{self.place.name} has data for {held} only, not for {PEOPLE[sex]}: "
-                "choose another sex."
+                f"{self.place.name} has data for {given_for} only, not for {PEOPLE[sex]}",
+                remedy="choose another sex",
             )
         ages = self.ages[self.ages <= TOP_AGE]
         missing = np.full((len(self.years), len(self.ages)), np.nan)
@@ -154,7 +155,7 @@ class Mortality:
             remedy = "use both sexes together, wider age groups or a larger area"
         else:
             remedy = "load deaths and population (or exposures) by age together"
-        raise LifeshockError(f"{self.place.name} has {lack} for {year}: {remedy}.")
+        raise LifeshockError(f"{self.place.name} has {lack} for {year}", remedy=remedy)
 
     def require_counts(self, span: Span) -> None:
         """Raise the reason if a year of the span lacks counts, with the years that would do."""
@@ -164,7 +165,8 @@ class Mortality:
             inside = [year for year in counted if year in span.years]
             raise LifeshockError(
                 f"{self.place.name} lacks deaths or population for {spans(missing)}, so "
-                f"{span.label} cannot be added up: choose from {spans(inside or counted)}."
+                f"{span.label} cannot be added up",
+                remedy=f"choose from {spans(inside or counted)}",
             )
         self.row(span.first, counts=True)
 
@@ -172,7 +174,8 @@ class Mortality:
         if self.source.interpolated:
             raise LifeshockError(
                 f"The data of {self.place.name} are interpolated between five-year periods or "
-                "decades, so they cannot show a single year's shock: load annual data."
+                "decades, so they cannot show a single year's shock",
+                remedy="load annual data",
             )
 
     def require_rates(self) -> None:
@@ -233,19 +236,25 @@ class Mortality:
         return replace(self, ages=ages, deaths=deaths, exposure=exposure, published_rates=published)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
+        return (*self.source.notes, *self._on_open_group())
+
+    def notes_on(self, years: Iterable[int]) -> list[Note]:
+        """The doubts and the other notes that bear on a comparison of these years."""
+        return [*self.source.notes_on(years), *self._on_open_group()]
+
+    def _on_open_group(self) -> Iterator[Note]:
         if self.extended_from and self.ages[-1] > self.extended_from:
-            return (
-                *self.source.notes,
+            text = (
                 f"The last age group, {self.extended_from}+, is extended over single ages, with "
                 "its deaths and population kept as given: one rate for all of it would overstate "
-                "the years lost. Set the open group to “given” to turn this off.",
+                "the years lost."
             )
-        if self.ages[-1] >= EXTENDED_BELOW:
-            return self.source.notes
-        return (
-            *self.source.notes,
-            f"The last age group is {self.ages[-1]}+, with one death rate. That overstates life "
-            "expectancy, and the years lost in a shock among the old (in 2020 by about 4 % at "
-            "90+, 14 % at 85+ and more below).",
-        )
+            yield Note("open group extended", text, subject=f"{self.extended_from}+")
+        elif self.ages[-1] < EXTENDED_BELOW:
+            text = (
+                f"The last age group is {self.ages[-1]}+, with one death rate. That overstates "
+                "life expectancy, and the years lost in a shock among the old (in 2020 by about "
+                "4 % at 90+, 14 % at 85+ and more below)."
+            )
+            yield Note("low open group", text, subject=f"{self.ages[-1]}+")

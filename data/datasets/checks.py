@@ -1,14 +1,14 @@
 """Put the checks of plausibility to what was just read, and to what was stored long ago."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from core.checks.annual import Figure, findings
+from core.checks.annual import findings
 from core.checks.dated import codes_for_missing, part_above_whole
 from core.dated.series import Series
 from core.mortality.population import Population
@@ -39,14 +39,14 @@ class _Cells:
                 found.setdefault(place.key if place else "", []).append(rows)
         return found
 
-    def of(self, figure: Figure, place: Place) -> str:
+    def of(self, figure: Mapping[str, Any], place: Place) -> str:
         for rows in (*self._by_place.get(place.key, ()), *self._by_place.get("", ())):
             at = np.flatnonzero(
-                rows.measure.mask(lambda measure: measure in _MEASURES[figure.measure])
-                & rows.period.mask(lambda period: period.first.year == figure.year)
-                & rows.sex.mask(lambda sex: sex == figure.sex)
+                rows.measure.mask(lambda measure: measure in _MEASURES[figure["measure"]])
+                & rows.period.mask(lambda period: period.first.year == figure["year"])
+                & rows.sex.mask(lambda sex: sex == figure["sex"])
                 & rows.age.mask(lambda age: age.kind not in ("total", "unknown"))
-                & rows.age.mask(lambda age: age.start == figure.age)
+                & rows.age.mask(lambda age: age.start == figure["age"])
                 & rows.cause.mask(lambda cause: not cause)
             )
             if len(at):
@@ -103,6 +103,6 @@ def _annual_doubts(population: Population, cells: _Cells) -> Iterator[Note]:
     for finding in findings(population):
         if finding.kind == "jump" and population.source.key == HMD.key:
             continue  # the HMD fits its populations to its deaths across censuses and borders
-        cell = finding.figure and cells.of(finding.figure, population.place)
+        cell = finding.figures and cells.of(finding.figures, population.place)
         text = f"{finding.text} See {cell}." if cell else finding.text
         yield Note(finding.kind, text, "doubt", years=finding.years, lasting=finding.lasting)

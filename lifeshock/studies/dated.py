@@ -6,6 +6,7 @@ from dataclasses import replace
 from core.dated.losses import is_new
 from core.dated.rolling import Rolling, rolling_mul
 from core.errors import LifeshockError
+from core.notes import Note
 from data.library.catalog import DatasetRef
 from lifeshock.studies.annual import Study
 from lifeshock.studies.gathering import Gathered, gather
@@ -28,7 +29,7 @@ def curve(study: Study, *, all_causes_first: bool = False) -> Rolling:
             continue
         passed = [f"Another series was passed over. {error}" for error in failures[:1]]
         notes = (*result.notes, *passed, *study.catalog.notes(found.place_data, item))
-        return replace(result, notes=notes)
+        return replace(result, notes=tuple(map(Note.of, notes)))
     if others := [str(error) for error in failures if str(error) != str(failures[0])]:
         raise type(failures[0])(f"{failures[0]} Another series cannot answer either. {others[0]}")
     raise failures[0]

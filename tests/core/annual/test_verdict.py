@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from core.annual.recovery import recovery
 from core.annual.shock_years import automatic_baseline
 from core.annual.year_by_year import baseline_fit, verdict_history
 from core.baselines.years import Counterfactual
+from core.notes import Note
 from core.span import Span
 from lifeshock.text.recovery import comeback
 from tests.core.histories import PEOPLE, RATES, doubting, history
@@ -90,7 +92,7 @@ def test_the_verdict_is_against_the_automatic_baseline_whichever_is_in_use():
         (doubting(PANDEMIC, 2021), TREND, "in doubt. It looks incomplete."),
         (doubting(PANDEMIC), TREND, "in doubt"),
         (doubting(PANDEMIC, 1999), Baseline(1999, 1999), "in doubt"),
-        (history(2020), Baseline(2020, 2020), "only the shock year 2020: load data for 2019"),
+        (history(2020), Baseline(2020, 2020), "only the shock year 2020."),
         (history(missing=range(1991, 2021)), Baseline(1990, 1990), "1990, is too long before 2021"),
     ],
 )
@@ -109,7 +111,12 @@ def test_a_doubtful_year_is_kept_out_of_the_baseline_and_named():
 def test_a_baseline_after_the_shock_says_what_would_work():
     result = shock(PANDEMIC, Baseline(2024, 2024), 2020, quick=True)
     assert (result.band, result.verdict) == (None, "loss")
-    assert "choose years before 2020, or the automatic baseline" in result.notes[0]
+    (note,) = result.notes
+    assert (note.kind, note.weight, note.figures["before"]) == (
+        "baseline after shock",
+        "warning",
+        2020,
+    )
     with pytest.raises(LifeshockError, match="ends in 2024: choose years before 2020"):
         recovery(PANDEMIC, Baseline(2024, 2024), Span.of(2020))
 
@@ -221,3 +228,10 @@ def test_a_recovery_is_followed_further_while_the_loss_lasts(struck, last):
     found = recovery(table, automatic_baseline(table, 1995), Span.of(1995))
     assert found.rows[-1].year == last
     assert f"The trend is carried {last - 1994} years ahead" in found.notes[-1]
+
+
+def test_a_shock_carries_only_the_notes_that_touch_its_years():
+    table = history()
+    notes = [Note("mended", f"{year} is mended.", years=[year]) for year in (1990, 2019, 2020)]
+    table = replace(table, source=replace(table.source, notes=tuple(notes)))
+    assert list(shock(table, Baseline(2019, 2019), 2020).notes) == notes[1:]

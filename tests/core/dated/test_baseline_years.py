@@ -6,6 +6,7 @@ import pytest
 
 from core import Baseline, LifeshockError, SeriesContext, rolling_mul
 from core.mortality.age_pattern import AgePattern
+from tests.core.histories import doubting
 from tests.made import LAND, YEAR_2019, series, until
 
 NOTHING, WITH_TABLE = SeriesContext(), SeriesContext(LAND)
@@ -132,3 +133,17 @@ def test_a_standing_cause_is_among_the_expected_deaths_and_has_no_verdict():
     context = SeriesContext(history=weekly(2019, 2020))
     result = rolled(heart, YEAR_2019, 2020, context)
     assert (result.total_mul, result.peak_verdict) == (pytest.approx(10 * 2 / 7), None)
+
+
+@pytest.mark.parametrize(("year", "verdict"), [(2013, None), (2011, None), (2005, "loss")])
+def test_a_doubt_about_the_years_shown_or_the_baseline_withholds_the_verdict(year, verdict):
+    result = rolled(doubting(weekly(2005, 2013, waves=[2013]), year), None, 2013)
+    assert result.peak_verdict == verdict
+    assert [note.years for note in result.warnings] == ([] if verdict else [(year,)])
+
+
+def test_a_doubt_about_the_annual_data_is_a_warning_beside_the_verdict():
+    context = SeriesContext(doubting(LAND, 2020))
+    result = rolled(weekly(2015, 2020, waves=[2020]), None, 2020, context)
+    assert result.peak_verdict == "loss"
+    assert [(note.kind, note.weight) for note in result.warnings] == [("short", "warning")]

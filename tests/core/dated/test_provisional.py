@@ -35,7 +35,7 @@ def test_a_register_that_counts_fewer_deaths_gives_no_gain():
     whole, most = (with_provisional_years(annual, daily_by_age(share=s)) for s in (1, 0.9))
     assert most.mortality.deaths[-1] == pytest.approx(whole.mortality.deaths[-1])
     half = with_provisional_years(annual, daily_by_age(share=0.5))
-    assert "far fewer deaths" in half.left_out[2020]
+    assert "far fewer deaths" in half.left_out[2020].reason
 
 
 def test_an_unfinished_year_does_not_pass_as_a_whole_one():
@@ -43,7 +43,7 @@ def test_an_unfinished_year_does_not_pass_as_a_whole_one():
     found = with_provisional_years(annual, daily_by_age("2021-11-30"))
     assert found.years == (2020,)
     assert found.mortality.years[-1] == 2020
-    assert "lack 31 days of 2021" in found.left_out[2021]
+    assert "lack 31 days of 2021" in found.left_out[2021].reason
 
 
 def test_a_year_that_ends_in_late_registrations_is_unfinished():
@@ -52,7 +52,7 @@ def test_a_year_that_ends_in_late_registrations_is_unfinished():
     deaths[-20:] *= 0.4
     late = replace(whole, deaths={"both": deaths})
     found = with_provisional_years(until(LAND, 2019).mortality(), late)
-    assert "lack 20 days of 2021" in found.left_out[2021]
+    assert "lack 20 days of 2021" in found.left_out[2021].reason
 
 
 def test_annual_years_are_never_replaced():

@@ -91,7 +91,7 @@ def test_reports_of_one_cause_that_stop_overnight_are_unfinished():
 
 
 def test_waves_with_nothing_between_cannot_be_all_causes():
-    with pytest.raises(LifeshockError, match=r"cannot hold all causes.*--cause covid"):
+    with pytest.raises(LifeshockError, match=r"cannot hold all causes.*one cause"):
         rolled(days(([0] * 100 + [30] * 65 + [0] * 200) * 2))
 
 
