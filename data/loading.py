@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from core.errors import LifeshockError
+from data.dataset_info import Dataset
 from data.datasets.building import Builder, count_once
 from data.datasets.checks import checked
 from data.datasets.sheets import rows_of_sheet
@@ -14,7 +15,6 @@ from data.formats import FILE_FORMATS
 from data.formats.who_mortality.files import add_who, who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
-from data.library.entries import Dataset
 from data.options import ReadOptions, check_all_matched, options_for
 from data.report import OpenQuestion, ReadReport, SheetReport, question
 from data.tables.age_table import AgeTable

@@ -11,9 +11,9 @@ import pandas as pd
 from core.errors import LifeshockError
 from core.provenance import Place
 from core.types import Array, Ints
+from data.dataset_info import Dataset
 from data.files.inputs import InputFile, UnknownFormatError
 from data.grids.grid import Grid
-from data.library.entries import Dataset
 from data.places.names import named_after
 from data.tables.tidy import Period, SexLabel, TidyRows
 

@@ -22,6 +22,7 @@ from core.mean_ages.cohorts import constant_births
 from core.mortality.ages import ABRIDGED_AGES, group_of
 from core.mortality.life_table import life_table
 from core.mortality.population import Population
+from core.notes import Note
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
 from data.datasets.pairing import assemble
@@ -39,6 +40,10 @@ from tools.packages import download
 _BIRTHS: dict[Sex, float] = {"female": 1.0, "male": 1.05}
 _PUERTO_RICO = Place("Puerto Rico", "PRI", "PRI", parent="USA")
 _UN_2022 = "UN World Population Prospects 2022"
+_RECONSTRUCTED = (
+    "The sample's US counts are reconstructed from HMD death rates and UN population in five-year "
+    "groups (that of 2022 is a projection)."
+)
 _PANDEMIC_YEAR = 2020
 _ONE_DAY_DISASTERS = {"HTI": 2010}
 _CRISIS_YEARS_OF_E0 = 4
@@ -92,10 +97,7 @@ def united_states(life_tables: Path, un: Path) -> Population:
         f"{HMD.licence} (rates); {WPP.licence} (population)",
         f"{HMD.citation}. {WPP.citation}",
         modelled=True,
-        notes=(
-            "The sample's US counts are reconstructed from HMD death rates and UN population in "
-            "five-year groups (that of 2022 is a projection). Fetch the HMD for registered counts.",
-        ),
+        notes=(Note("reconstructed", _RECONSTRUCTED),),
     )
     return Population(country("USA"), source, ages, years, deaths, exposure, rates)
 

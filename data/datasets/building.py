@@ -11,13 +11,13 @@ import numpy as np
 from core.errors import LifeshockError
 from core.provenance import Place
 from core.types import Array, Mask
+from data.dataset_info import Dataset
 from data.datasets.annual import age_tables
 from data.datasets.by_period import without_repeats
 from data.datasets.causes import CauseParts, whole_years
 from data.datasets.dated import series_of
 from data.datasets.pairing import by_place, family_of, population_of
 from data.files.inputs import InputFile
-from data.library.entries import Dataset
 from data.options import ReadOptions
 from data.report import FiguresUsed, OpenQuestion, SheetReport, question
 from data.tables.age_table import AgeTable

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from core.dated.series import Series
 from core.mortality.population import Population
 from core.notes import Note
 from core.provenance import Place
-from data.library.entries import Dataset, DatasetInfo
+from data.dataset_info import Dataset, DatasetInfo
 from data.places.names import not_a_country
 from data.sources import HMD, WPP, WPP_PERIODS, noted
 
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
     from data.tables.tidy import TidyRows
 
 _MEASURES = {"deaths": ("deaths",), "rates": ("rates",), "population": ("population", "exposure")}
-_found: WeakKeyDictionary[Population, tuple[Note, ...]] = WeakKeyDictionary()
 
 
 class _Cells:
@@ -86,15 +84,10 @@ def doubts_of(held: Sequence[Dataset | DatasetInfo]) -> list[str]:
     return list(dict.fromkeys(texts))
 
 
-def rechecked(population: Population) -> Population:
-    """A library's entry may be older than the checks."""
-    source = population.source
-    if source.checked:
-        return population
-    if population not in _found:
-        _found[population] = tuple(_annual_doubts(population, _Cells()))
-    doubts = tuple(dict.fromkeys([*source.doubts, *_found[population]]))
-    return replace(population, source=replace(source, doubts=doubts)) if doubts else population
+def checked_once(dataset: Dataset) -> Dataset:
+    """For an annual table that no reader made, or that was stored before there were checks."""
+    is_due = isinstance(dataset, Population) and not dataset.source.checked
+    return checked([dataset])[0] if is_due else dataset
 
 
 def _annual_doubts(population: Population, cells: _Cells) -> Iterator[Note]:

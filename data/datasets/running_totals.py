@@ -98,7 +98,8 @@ def _one_kind(rows: TidyRows, is_death: Mask, options: ReadOptions) -> TidyRows:
             doubt = Note(
                 "two counts",
                 f"In {rows.file.name}, the new deaths sum to {new:,.0f} but the cumulative column "
-                f"ends at {last:,.0f}. The {used} column is used; --counts {other} takes the other.",
+                f"ends at {last:,.0f}. The {used} column is used; "
+                f"--counts {other} takes the other.",
                 "doubt",
             )
             rows = replace(rows, source=doubted(rows.source, doubt))

@@ -11,12 +11,13 @@ from filelock import FileLock
 
 from core.dated.series import Series
 from core.errors import LifeshockError
+from data.dataset_info import DatasetInfo
 from data.downloads.client import Client, Progress
 from data.downloads.connection import http_client
 from data.downloads.failures import AbsentError, PassingError, UnreachableError
 from data.downloads.provider import Order, Provider
 from data.downloads.providers import GROUPS, PROVIDERS
-from data.library.entries import DatasetInfo, LibraryEntry, info_of
+from data.library.entries import LibraryEntry, info_of
 from data.library.folder import Library, entry_id
 from data.settings import setting
 

@@ -10,10 +10,11 @@ from typing import Any
 
 from core.errors import LifeshockError
 from core.provenance import Source
+from data.dataset_info import Dataset
 from data.downloads.client import Client
 from data.downloads.failures import AbsentError, PassingError, UnusableError
 from data.files.inputs import InputFile
-from data.library.entries import Dataset, LibraryEntry
+from data.library.entries import LibraryEntry
 from data.options import ReadOptions
 from data.places.names import place_of
 from data.settings import setting

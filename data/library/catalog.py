@@ -9,8 +9,9 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from core.errors import LifeshockError, NotFoundError
+from data.dataset_info import DatasetInfo
 from data.library import world
-from data.library.entries import DatasetInfo, LibraryEntry
+from data.library.entries import LibraryEntry
 from data.library.notes import choice_of_entry, places_in, unused_data
 from data.library.place_data import DatasetRef, NoDataError, PlaceData
 from data.places.names import country_name, iso3_of, plain

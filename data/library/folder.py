@@ -8,8 +8,10 @@ from datetime import date
 from pathlib import Path
 
 from core.errors import LifeshockError, NotFoundError
+from data.dataset_info import DatasetInfo
 from data.library import store
 from data.library.entries import LibraryEntry, Origin
+from data.library.format_2 import serialized
 from data.library.store import PARTIAL, SUFFIX, DamagedError, read_entry, write_entry
 from data.places.names import plain
 
@@ -28,6 +30,11 @@ def entry_id(text: str) -> str:
 
 def sample() -> LibraryEntry:
     return read_entry(SAMPLE_PATH, "sample")
+
+
+def _without_notes(info: DatasetInfo) -> bytes:
+    source = replace(info.source, notes=(), doubts=(), checked=False)
+    return serialized(replace(info.load(), source=source))
 
 
 class Library:
@@ -93,8 +100,8 @@ class Library:
     def remove(self, name: str) -> None:
         stored = {path.stem: path for path in self._paths()}
         if name not in stored:
-            held = f"choose from {', '.join(sorted(stored))}" if stored else "it is empty"
-            raise NotFoundError(f"The library has no entry {name[:60]!r}: {held}.")
+            choice = f"choose from {', '.join(sorted(stored))}" if stored else "it is empty"
+            raise NotFoundError(f"The library has no entry {name[:60]!r}: {choice}.")
         with self._locked():
             stored[name].unlink(missing_ok=True)
 
@@ -107,16 +114,28 @@ class Library:
         for path in self._paths():
             if self._is_damaged_copy(path, entry):
                 return path.stem
+        apart = f"{name[:50]}-{entry.checksum[:6]}"
+        for path in (self._path(name), *self.folder.glob(f"{name[:50]}-{'[0-9a-f]' * 6}{SUFFIX}")):
+            if path.exists() and self._has_same_figures(path, entry):
+                return path.stem
         if not self._path(name).exists():
             return name
-        apart = f"{name[:50]}-{entry.checksum[:6]}"
         try:
-            same = read_entry(self._path(name), self.origin).checksum == entry.checksum
-        except DamagedError:
-            return name
-        except LifeshockError:  # another user's, or a newer version's: it stays
-            return apart
-        return name if same else apart
+            read_entry(self._path(name), self.origin)
+        except LifeshockError as error:  # another user's, or a newer version's, stays
+            return name if isinstance(error, DamagedError) else apart
+        return apart
+
+    def _has_same_figures(self, path: Path, entry: LibraryEntry) -> bool:
+        """Another version makes other notes, and so other checksums, of the same files."""
+        try:
+            stored = read_entry(path, self.origin).contents
+            return len(stored) == len(entry.contents) and all(
+                old.checksum == new.checksum or _without_notes(old) == _without_notes(new)
+                for old, new in zip(stored, entry.contents, strict=True)
+            )
+        except LifeshockError:  # `scan` or `damage` reports it
+            return False
 
     def _is_damaged_copy(self, path: Path, entry: LibraryEntry) -> bool:
         checksums = {info.checksum for info in entry.contents}

@@ -7,9 +7,9 @@ from core.dated.series import RESERVED_CAUSES, Series
 from core.errors import LifeshockError, NotFoundError
 from core.mortality.population import Population
 from core.provenance import Place
-from data.datasets.checks import rechecked
+from data.dataset_info import DatasetInfo
 from data.library import world
-from data.library.entries import DatasetInfo, LibraryEntry
+from data.library.entries import LibraryEntry
 
 _SOURCES_OF_SEVERAL_CAUSES = ("file", "nchs")
 
@@ -58,7 +58,7 @@ class DatasetRef:
         dataset = self.info.load()
         if not isinstance(dataset, Population):
             raise TypeError("not an annual table")
-        return rechecked(dataset)
+        return dataset
 
     def cause_table(self) -> CauseTable:
         dataset = self.info.load()

@@ -1,7 +1,7 @@
 """An entry on disk: one SQLite file, written whole and then moved into place.
 
-Format 1 has the tables `entry(manifest, checksum)`, in JSON, and `dataset(checksum, content)`:
-the content is `entries.serialized`, compressed with zlib. `PRAGMA user_version` is the format.
+It has the tables `entry(manifest, checksum)` and `dataset(checksum, content)`. `format_2` defines
+the manifest and the content, which is compressed with zlib. `PRAGMA user_version` is the format.
 """
 
 import hashlib
@@ -11,27 +11,19 @@ import sqlite3
 import tempfile
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from dataclasses import asdict, fields, replace
+from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from functools import cache, partial
+from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from core.errors import LifeshockError
-from core.provenance import Place
-from data.library.entries import (
-    Dataset,
-    DatasetInfo,
-    LibraryEntry,
-    Origin,
-    deserialized,
-    in_other_orders,
-    serialized,
-    source_from,
-    source_record,
-)
+from data.dataset_info import Dataset, DatasetInfo
+from data.datasets.checks import checked_once
+from data.library import format_1
+from data.library.entries import LibraryEntry, Origin
+from data.library.format_2 import FORMAT, deserialized, info_from, manifest, serialized
 
-FORMAT = 1
 SUFFIX = ".sqlite"
 PARTIAL = ".partial"
 
@@ -45,6 +37,9 @@ def write_entry(entry: LibraryEntry, path: Path) -> LibraryEntry:
 
     Each checksum is taken of the bytes that are written, and the entry is returned with those.
     """
+    if path.exists():
+        with suppress(DamagedError), opened(path):
+            pass  # which refuses a newer version's
     temporary = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
@@ -58,7 +53,7 @@ def write_entry(entry: LibraryEntry, path: Path) -> LibraryEntry:
                 "CREATE TABLE dataset (checksum TEXT PRIMARY KEY, content BLOB);"
             )
             entry = replace(entry, contents=tuple(_insert(database, i) for i in entry.contents))
-            text = json.dumps(_manifest(entry))
+            text = manifest(entry.added, entry.inputs, entry.contents)
             database.execute("INSERT INTO entry VALUES (?, ?)", (text, _sha(text.encode())))
             database.commit()
         with temporary.open("rb+") as written:
@@ -79,28 +74,19 @@ def _insert(database: sqlite3.Connection, info: DatasetInfo) -> DatasetInfo:
     return replace(info, checksum=row[0])
 
 
-def _manifest(entry: LibraryEntry) -> dict[str, Any]:
-    return {
-        "added": entry.added,
-        "inputs": dict(entry.inputs),
-        "checksum": entry.checksum,
-        "listings": [_record(info) for info in entry.contents],
-    }
-
-
 def read_entry(path: Path, origin: Origin) -> LibraryEntry:
     """Read the manifest only; each dataset is read and checked when first used."""
     with opened(path) as database:
-        if database.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
-            raise LifeshockError(
-                f"The entry {path.stem} was saved by a newer Lifeshock: upgrade to open it."
-            )
         text, checksum = database.execute("SELECT manifest, checksum FROM entry").fetchone()
         if _sha(text.encode()) != checksum:
             raise _damaged(path)
-        manifest = json.loads(text)
-        contents = tuple(_info(record, path) for record in manifest["listings"])
-        return LibraryEntry(path.stem, origin, contents, manifest["added"], manifest["inputs"])
+        stored = json.loads(text)
+        listings = stored["listings"]
+        if _format(database) == 1:
+            listings = map(format_1.with_typed_notes, listings)
+        # A dataset stays in memory as long as its entry does, and an upload's must not outlive it.
+        contents = [info_from(x, cache(partial(_dataset, path, x["checksum"]))) for x in listings]
+        return LibraryEntry(path.stem, origin, tuple(contents), stored["added"], stored["inputs"])
 
 
 def verify(path: Path) -> None:
@@ -163,6 +149,10 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
     try:
         uri = f"{path.absolute().as_uri()}?immutable=1&mode=ro"
         with closing(sqlite3.connect(uri, uri=True)) as database:
+            if _format(database) > FORMAT:
+                raise LifeshockError(
+                    f"The entry {path.stem} was saved by a newer Lifeshock: upgrade to open it."
+                )
             yield database
     except LifeshockError:
         raise
@@ -170,20 +160,8 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
         raise _damaged(path) from error
 
 
-def _record(info: DatasetInfo) -> dict[str, Any]:
-    record = {f.name: getattr(info, f.name) for f in fields(info) if f.name != "load"}
-    return record | {"place": asdict(info.place), "source": source_record(info.source)}
-
-
-def _info(record: dict[str, Any], path: Path) -> DatasetInfo:
-    record |= {name: tuple(record[name]) for name in ("sexes", "years", "counted_years")}
-    record |= {"place": Place(**record["place"]), "source": source_from(record["source"])}
-    # A dataset stays in memory as long as its entry does, and an upload's must not outlive it.
-    return DatasetInfo(**record, load=cache(partial(_dataset, path, record["checksum"])))
-
-
 def _dataset(path: Path, checksum: str) -> Dataset:
-    return deserialized(_content(path, checksum))
+    return checked_once(deserialized(_content(path, checksum)))
 
 
 def _content(path: Path, checksum: str) -> bytes:
@@ -195,6 +173,12 @@ def _content(path: Path, checksum: str) -> bytes:
         ):
             raise LifeshockError(f"The entry {path.stem} was just replaced: try again.")
         content = zlib.decompress(row[0])
-        if _sha(content) != checksum and checksum not in map(_sha, in_other_orders(content)):
+        is_old = _format(database) == 1
+        others = format_1.in_other_orders(content) if is_old else ()
+        if checksum not in map(_sha, chain([content], others)):
             raise _damaged(path)
-        return content
+        return format_1.upgraded(content) if is_old else content
+
+
+def _format(database: sqlite3.Connection) -> int:
+    return int(database.execute("PRAGMA user_version").fetchone()[0])

@@ -15,7 +15,8 @@ from core.mortality.life_table import life_table
 from core.mortality.population import Population
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
-from data.library.entries import DatasetInfo, LibraryEntry
+from data.dataset_info import DatasetInfo
+from data.library.entries import LibraryEntry
 from data.library.folder import SAMPLE_PATH
 from data.library.store import opened
 from data.places.names import plain

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from tests.data.datasets.test_annual import SAME
 
 from core import LifeshockError
 from data.files.inputs import InputFile
 from data.library.entries import info_of
 from data.options import ReadOptions
 from data.readback.preview import previewed
+from tests.data.datasets.test_annual import SAME
 from tests.made import LAND, days, hmd_text, read_all, text
 from tests.providers import FIXED, eurostat
 from tools import synthetic

@@ -10,8 +10,9 @@ import httpx
 import numpy as np
 
 from core.dated.series import Series
+from data.dataset_info import Dataset
 from data.datasets.checks import checked
-from data.library.entries import Dataset, entry_of
+from data.library.entries import entry_of
 from data.library.folder import Library
 from data.library.workspace import Workspace
 from data.loading import load

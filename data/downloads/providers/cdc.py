@@ -5,10 +5,10 @@ import io
 from collections.abc import Iterator
 from functools import partial
 
+from data.dataset_info import Dataset
 from data.downloads.failures import EmptyError
 from data.downloads.provider import Order, Piece, Provider
 from data.files.inputs import InputFile
-from data.library.entries import Dataset
 
 _TABLES = ("3yf8-kanr", "r8kw-7aab")
 _ROWS_ASKED_FOR = 50_000

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 
+from data.dataset_info import Dataset
 from data.downloads.failures import (
     BY_HAND,
     AbsentError,
@@ -17,7 +18,6 @@ from data.downloads.failures import (
 )
 from data.downloads.provider import Order, Piece, Provider
 from data.files.inputs import InputFile
-from data.library.entries import Dataset
 from data.settings import seconds
 
 _CODES = (

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from data.dataset_info import Dataset
 from data.downloads.provider import Copy, Order, Piece, Provider
-from data.library.entries import Dataset
 
 RAW = "https://raw.githubusercontent.com"
 OWID, OWID_COPY = "https://snapshots.owid.io", "a copy kept by Our World in Data"

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from core.errors import LifeshockError
+from data.dataset_info import Dataset
 from data.downloads.failures import PageError, PassingError, shown
 from data.downloads.provider import Order, Piece, Provider
-from data.library.entries import Dataset
 
 _ADDRESS = "https://www.mortality.org"
 _COUNTRIES = (

@@ -12,10 +12,10 @@ from core.errors import LifeshockError
 from core.mortality.population import Population
 from core.types import Array, Sex
 from data import sources
+from data.dataset_info import Dataset
 from data.downloads.provider import Copy, Order, Piece, Provider, changed_source
 from data.downloads.providers.github import OWID, OWID_COPY, RAW
 from data.files.inputs import InputFile
-from data.library.entries import Dataset
 from data.places.names import country, iso3_of_number
 
 _AGES = np.arange(101)

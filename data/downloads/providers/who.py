@@ -10,11 +10,11 @@ from core.causes.table import CauseTable
 from core.errors import LifeshockError
 from core.mortality.population import Population
 from core.span import spans
+from data.dataset_info import Dataset
 from data.downloads.provider import Order, Piece, Provider
 from data.downloads.providers.un import WPP
 from data.files.archives import unpacked
 from data.files.inputs import InputFile
-from data.library.entries import Dataset
 from data.places.names import place_of
 from data.sources import noted
 

@@ -7,7 +7,7 @@ from core import Population, shock
 from core.mortality.ages import ABRIDGED_AGES, regroup
 from core.mortality.open_group import OldestDeaths
 from data import load
-from data.library.entries import deserialized, serialized
+from data.library.format_2 import deserialized, serialized
 from tests.made import LAND, PLACE, SOURCE, YEAR_2019
 
 SINGLE, FIVE = np.arange(86), ABRIDGED_AGES[ABRIDGED_AGES <= 85]

@@ -7,8 +7,9 @@ import pytest
 from core.checks.annual import findings
 from core.mortality.population import Population
 from data.library.catalog import Catalog
-from data.library.entries import deserialized, entry_of, serialized
+from data.library.entries import entry_of
 from data.library.folder import sample
+from data.library.format_2 import deserialized, serialized
 from tests import made
 from tools import reference
 

@@ -3,14 +3,9 @@ import signal
 import sqlite3
 import subprocess
 import sys
-import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import replace
-from pathlib import Path
-from shutil import copytree
 
-import numpy as np
 import pytest
 
 from core import LifeshockError
@@ -81,49 +76,7 @@ def test_a_running_dashboard_sees_a_new_entry(client, library):
     assert "Land XAA" in page_text(client, "tab=compare")
 
 
-def test_format_1_opens_whole(lifeshock, home):
-    """Written by version 1.0.0 from invented figures. Never make it again."""
-    copytree(Path(__file__).parents[1] / "format-1", home / "library")
-    annual, weekly = Library(home / "library").scan()[0][0].contents
-    assert annual.load().deaths["male"].tolist() == [[30, 200, 900], [30, 260, 1100]]
-    assert annual.load().exposure["female"].tolist() == [[5000, 300_000, 20_000]] * 2
-    assert (annual.source.licence, annual.source.notes) == ("CC0", ("Invented.",))
-    assert weekly.load().of("both")[:, 0] == pytest.approx([40, np.nan, 60], nan_ok=True)
-    assert weekly.load().expected.tolist() == [35, 35, 35]
-    assert lifeshock.json("shock", "--country=Oldland")["deaths"] == 2780
-    assert lifeshock.json("rolling", "--country=Oldland", "--payll=12")[
-        "peak_mul"
-    ] == pytest.approx(5)
-
-
-def test_a_kept_upload_with_the_checksum_of_another_order_opens_whole(lifeshock, home):
-    """Saved from the page by version 1.1.0, men first, with invented figures. Never remake it."""
-    copytree(Path(__file__).parents[1] / "format-1-kept", home / "library")
-    (info,) = Library(home / "library").scan()[0][0].contents
-    assert info.load().deaths["male"].tolist() == [[60, 400, 1800], [60, 520, 2200]]
-    assert info.load().deaths["female"].tolist() == [[30, 200, 900], [30, 260, 1100]]
-    assert lifeshock.json("shock", "--country=Keptland")["deaths"] == 4170
-    assert lifeshock.json("list")["problems"] == []
-
-
-def test_one_changed_figure_in_such_an_entry_is_still_caught(library):
-    copytree(Path(__file__).parents[1] / "format-1-kept", library.folder)
-    with closing(sqlite3.connect(library.folder / "keptland.sqlite")) as database, database:
-        content = zlib.decompress(database.execute("SELECT content FROM dataset").fetchone()[0])
-        changed = content.replace(np.float64(2200).tobytes(), np.float64(2201).tobytes())
-        database.execute("UPDATE dataset SET content = ?", [zlib.compress(changed)])
-    assert "is damaged" in library.damage()["keptland"]
-
-
-def test_the_bytes_do_not_depend_on_the_order_of_the_sexes():
-    turned = replace(LAND, deaths=dict(reversed(LAND.deaths.items())))
-    assert list(turned.deaths) != list(LAND.deaths)
-    assert entry_of("a", "library", [turned]).checksum == entry_of("b", "data", [LAND]).checksum
-
-
-@pytest.mark.parametrize(
-    "damage", ["PRAGMA user_version = 2", "UPDATE entry SET manifest = '{}'", None]
-)
+@pytest.mark.parametrize("damage", ["UPDATE entry SET manifest = '{}'", None])
 def test_a_damaged_entry_is_reported_and_the_rest_open(library, damage):
     for name in ("good", "bad"):
         library.add(entry_of(name, "library", [LAND]))
@@ -166,7 +119,7 @@ for stop in range(1, 10_000):
     if not (child := os.fork()):
         def trace(frame, event, argument):
             global stop
-            if frame.f_code.co_name in ("add", "write_entry", "serialized"):
+            if frame.f_code.co_name in ("add", "write_entry", "serialized", "manifest"):
                 stop -= 1
                 if not stop:
                     os.kill(os.getpid(), signal.SIGKILL)
