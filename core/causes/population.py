@@ -1,4 +1,4 @@
-"""All deaths of a table of causes, set against a population from elsewhere."""
+"""A table of causes against a population from elsewhere: all its deaths, or one cause's rates."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -6,14 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from core.causes.table import CauseTable
+from core.mortality.age_pattern import AgePattern
 from core.mortality.ages import common_grid, regroup
 from core.mortality.population import Population, counts_of
 from core.notes import Note
 from core.provenance import Source
 from core.span import spans
-from core.types import Array, Ints, Sex
+from core.types import Array, Ints, Sex, ratio
 
 _COMPLETE = 0.75  # of the estimated deaths, which may themselves be a tenth or more off
+_FEWEST_FOR_A_PATTERN = 100  # deaths in a year
 
 
 def incomplete_years(table: CauseTable, estimated: Population) -> list[int]:
@@ -50,6 +52,33 @@ def population_of(
             counts = _exposure(lender, sex)[np.searchsorted(lender.years, lent)]
             exposure[sex][lent - years[0]] = regroup(counts, lender.ages, ages)
     return Population(table.place, _source(table.source, taken), ages, years, deaths, exposure, {})
+
+
+def pattern_of(
+    table: CauseTable, causes: Sequence[int], name: str, people: Population, year: int
+) -> AgePattern | None:
+    """The death rates of some of a table's causes, in the nearest year with enough deaths."""
+    ages = common_grid(table.ages, people.ages)
+    years, own, other = np.intersect1d(table.years, people.years, return_indices=True)
+    sexes = [sex for sex in table.sexes if sex in people.sexes]
+    if not (causes and sexes and len(years) and len(ages) > 2):
+        return None
+    rates: dict[Sex, Array] = {}
+    counts = []
+    for sex in sexes:
+        deaths = regroup(table.of(sex)[own][:, causes].sum(axis=1), table.ages, ages)
+        rates[sex] = ratio(deaths, regroup(_exposure(people, sex)[other], people.ages, ages), 0)
+        counts.append(deaths.sum(axis=-1))
+    known = np.isfinite(sum(rates.values(), np.zeros(1))).all(axis=-1)
+    usable = np.flatnonzero(known & (np.max(counts, axis=0) >= _FEWEST_FOR_A_PATTERN))
+    if not len(usable):
+        return None
+    row = usable[np.abs(years[usable] - year).argmin()]
+    # A cause of one sex only has a rate of nearly nothing for the other, not a missing one.
+    by_sex = {sex: values[row] + np.finfo(float).tiny for sex, values in rates.items()}
+    credit = "; ".join(dict.fromkeys([table.source.name, people.source.name]))
+    where = f"{table.place.name} in {years[row]} ({credit})"
+    return AgePattern(f"the age pattern of {name} in {where}", ages, by_sex)
 
 
 def years_with_people(population: Population | None, sexes: Iterable[Sex] = ("both",)) -> set[int]:

@@ -16,6 +16,7 @@ from core.mortality.life_table import LifeTable
 from core.mortality.population import Mortality, Population
 from core.mortality.projection import aged_forward
 from core.notes import Note
+from core.provenance import Source
 from core.types import Array, Ints, OpenGroup, Sex
 
 _FARTHEST_STAND_IN = 15  # years between a baseline and the life table that stands in for it
@@ -61,11 +62,17 @@ class AnnualBasis:
         self.context, self.series, self.sex = context, series, sex
         self.named, self.year = named, year
         self.notes: dict[Note, None] = {}
+        self.sources = {series.source.name: series.source}
         self._fits: dict[Sex, Counterfactual] = {}
         self._conditions: dict[tuple[int, Sex], tuple[LifeTable, Array]] = {}
 
     def note(self, kind: str, text: str, **fields: Any) -> None:
         self.notes[Note(kind, text, **fields)] = None
+
+    def credit(self, source: Source, what: str) -> None:
+        """Whatever moves the result besides the series must be named."""
+        if self.sources.setdefault(source.name, source).name != self.series.source.name:
+            self.note(f"source of {what}", f"The source of the {what} is {source.name}.")
 
     @property
     def uses_life_table(self) -> bool:
@@ -87,7 +94,9 @@ class AnnualBasis:
         population = self.context.population
         if not (population and self.context.has_own_annual_data and self.sex in population.sexes):
             return frozenset()
-        return shock_years(self.mortality(self.sex))
+        if (found := shock_years(self.mortality(self.sex))) != UNIVERSAL_SHOCK_YEARS:
+            self.sources.setdefault(population.source.name, population.source)
+        return found
 
     @cached_property
     def baseline(self) -> Baseline:
@@ -145,6 +154,7 @@ class AnnualBasis:
         if sex not in self._fits:
             mortality, context = self.mortality(sex), self.context
             self._fits[sex] = Counterfactual(mortality, self.baseline)
+            self.sources.setdefault(mortality.source.name, mortality.source)
             if context.borrowed:
                 what = ", but not the age structure," if context.structure else " and age structure"
                 name = self.series.place.name
@@ -156,6 +166,7 @@ class AnnualBasis:
         structure, sex = self.context.structure, mortality.sex
         if structure is None:
             return self._people(mortality, year, table)
+        self.credit(structure.source, "population by age")
         own = _mortality(structure, sex if sex in structure.sexes else structure.sexes[0], "given")
         lender = mortality.exposure[_nearest_row(mortality, year)]
         spread = self._people(own, year, table, overlap(table.ages, own.ages, lender))

@@ -206,6 +206,7 @@ def _for_one_cause(annual: AnnualBasis, edges: Dates, years: range) -> Expectati
     if not context.has_own_annual_data:
         chosen, season = baseline_season(annual, context.history, years[0])
         if season is not None and np.isfinite(season.profile).all():
+            annual.credit(season.series.source, "deaths from all causes")
             level = [np.ones(1)] * len(years)
             factors = _trend_factors(annual, season, years) if chosen.trend else level
             own = {

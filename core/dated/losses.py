@@ -60,6 +60,7 @@ def _all_causes(annual: AnnualBasis, part: Series) -> Array | None:
     first = int(history.edges.searchsorted(part.edges[0]))
     if not np.array_equal(history.edges[first : first + len(part.edges)], part.edges):
         return None
+    annual.credit(history.source, "deaths from all causes")
     lacking = registration(history, annual.sex).lacking
     deaths = np.where(lacking, np.nan, history.of(annual.sex).sum(axis=-1))
     return deaths[first : first + len(part.days)]

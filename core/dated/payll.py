@@ -33,7 +33,10 @@ class Payll:
         if self.excess_years:
             return _own_loss(annual, self.excess_years, sex).excess_by_age
         table, exposure = annual.conditions(annual.year, sex)
-        return self.pattern.deaths(table, exposure, sex) if self.pattern else table.mx * exposure
+        if self.pattern is None:
+            return table.mx * exposure
+        annual.note("victims", f"The ages and sexes of those killed follow {self.pattern.name}.")
+        return self.pattern.deaths(table, exposure, sex)
 
 
 def choose_payll(

@@ -20,6 +20,7 @@ from core.dated.sums import runs, window_sums
 from core.dated.totals import CalendarPeriod, Totals, calendar_periods, cumulative_yll, totals
 from core.errors import LifeshockError, NotFoundError
 from core.notes import Note, weighing
+from core.provenance import Source
 from core.span import Span
 from core.types import Array, Dates, Mask, Sex
 
@@ -56,6 +57,8 @@ class Rolling:
     notes: tuple[Note, ...]
     """Of any weight. Those of the sources touch the years shown or the baseline's."""
     life_table_source: str
+    sources: tuple[Source, ...]
+    """Of the series, and of all else that the figures rest on."""
     band: WindowBand | None
     """For deaths from all causes."""
     totals: Totals
@@ -201,6 +204,7 @@ def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
         quarters=calendar_periods(losses, 3),
         months=() if series.step == "quarter" else calendar_periods(losses, 1),
         notes=tuple(dict.fromkeys(_notes(losses, shown))),
+        sources=tuple(losses.annual.sources.values()),
         life_table_source=population.source.name if population else "",
         band=window_band(losses, window, shown) if series.cause == "all" else None,
         totals=totals(losses),
