@@ -5,8 +5,6 @@ import shutil
 import pytest
 from hypothesis import settings as hypothesis_settings
 
-from app import build
-from cli.commands import run
 from data.downloads.providers import ADDRESSES
 from data.settings import Settings
 from tests.providers import Provider
@@ -44,6 +42,8 @@ def home(tmp_path, monkeypatch):
 
 @pytest.fixture
 def client(home):
+    from app import build  # here, so that the tests of `core` need no Dash
+
     return build(Settings(home, home / "cache", editable=True)).test_client()
 
 
@@ -52,6 +52,8 @@ class Command:
         self._capsys = capsys
 
     def __call__(self, *arguments, status=0):
+        from cli.commands import run
+
         found = run([str(argument) for argument in arguments])
         out, err = self._capsys.readouterr()
         assert found == status, err
