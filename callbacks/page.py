@@ -1,11 +1,11 @@
-"""The page: one callback from the URL to everything shown. `assets/navigation.js` owns the URL."""
+"""The page: one route from the URL to everything shown. `navigation.js` owns the URL."""
 
 import json
 from collections.abc import Callable
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
-from flask import g
+from flask import Response, request
 
 from callbacks.data_tab import data_view, privacy_note
 from callbacks.navigation import view_from, years_of
@@ -21,7 +21,8 @@ from lifeshock.keys.selection import AUTO, Selection
 from lifeshock.studies.annual import Study
 
 _LONGEST_QUERY = 8000
-_NOT_PROPERTIES = frozenset(vars(html.Div())) - {"children"}
+_KINDS: dict[type, tuple[set[str], tuple[str, ...], dict[str, Any]]] = {}
+"""For each class of component: its properties, their wildcards, and the rest of its JSON."""
 _ANNUAL_TABS = ("shock", "averages", "learn")
 _TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
     "shock": (shock.layout, ("shock", "rolling")),
@@ -58,8 +59,8 @@ def register(app: Dash, services: Services) -> None:
         Input("shown", "data"),
         prevent_initial_call=True,
     )
-
-    @app.callback(
+    app.clientside_callback(
+        ClientsideFunction("lifeshock", "show"),
         Output("tabs", "children"),
         Output("bar", "children"),
         Output("content", "children"),
@@ -67,12 +68,12 @@ def register(app: Dash, services: Services) -> None:
         Input("request", "data"),
         prevent_initial_call=True,
     )
-    def show(request: Any) -> Any:
-        query, changed = request["query"][:_LONGEST_QUERY], request["changed"][:40]
-        if not (isinstance(query, str) and isinstance(changed, str)):
-            raise TypeError("the query is not text")
-        g.rendering = True  # from here on a failure is ours, not a garbled request's
-        return json.loads(_page(services, query, changed))
+
+    # A route of our own, since a callback of the server cannot be asked before Dash is ready to.
+    @app.server.post(f"{services.settings.base_path}_page")
+    def show() -> Response:
+        query, changed = request.form["query"][:_LONGEST_QUERY], request.form["changed"][:40]
+        return Response(_page(services, query, changed), mimetype="application/json")
 
 
 def _page(services: Services, query: str, changed: str) -> bytes:
@@ -136,10 +137,15 @@ def _framed(study: Study, view: View, content: Node, *, canonical: bool = True) 
 
 def _as_json(component: Any) -> Any:
     """As `to_plotly_json`, which takes ten times as long by trying every property there is."""
-    props = {name: value for name, value in vars(component).items() if name not in _NOT_PROPERTIES}
+    if type(component) not in _KINDS:
+        names, wildcards = component.available_properties, component.available_wildcard_properties
+        empty = component.to_plotly_json() | {"props": None}
+        _KINDS[type(component)] = set(names), tuple(wildcards), empty
+    names, wildcards, empty = _KINDS[type(component)]
+    props = {n: v for n, v in vars(component).items() if n in names or n.startswith(wildcards)}
     if isinstance(children := props.get("children"), list):
         props["children"] = _flat(children)
-    return {"props": props, "type": component._type, "namespace": component._namespace}
+    return empty | {"props": props}
 
 
 def _flat(node: Node) -> list[Node]:

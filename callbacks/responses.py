@@ -4,7 +4,7 @@ from cachelib import SimpleCache
 from dash import Dash
 from dash.exceptions import DependencyException
 from dash.fingerprint import check_fingerprint
-from flask import Flask, Response, abort, g, jsonify, request
+from flask import Flask, Response, abort, jsonify, request
 from flask_compress import Compress
 from werkzeug.exceptions import HTTPException
 
@@ -64,7 +64,7 @@ def _refusal(server: Flask, error: Exception) -> tuple[Response, int]:
             )
     elif isinstance(error, DependencyException):
         message, status = "There is no such file: reload the page.", 404
-    elif "/_dash-" in request.path and not g.get("rendering"):
+    elif "/_dash-" in request.path:
         message, status = "The request is garbled: reload the page.", 400
     else:
         server.logger.error("Failed on %s", request.path, exc_info=error)

@@ -47,7 +47,7 @@ def chips(
 
 
 def card(chart: Chart, *below: Node, wide: bool = False) -> Node:
-    """A chart with its finding, source and numbers. `assets/plots.js` draws it."""
+    """A chart with its finding, source and numbers. `assets/js/plots.js` draws it."""
     height = chart.figure["layout"]["height"]
     summary = f"{chart.title}. {chart.subtitle}"
     return html.Figure(

@@ -16,7 +16,6 @@ from data.files.inputs import InputFile
 from data.loading import load_files
 from data.options import ReadOptions
 from tools import synthetic
-from tools.harness import page_request
 
 PLACE, SOURCE = Place("Testland", "TST"), Source("invented", "Invented")
 LAND = synthetic.population("XAA", years=np.arange(2008, 2022))
@@ -94,9 +93,9 @@ def series(values, first="2020-01-01", cause="covid", step="day", **more):
 
 def page(client, query="", changed="", **request):
     """What the server sends for a URL: its parts, by id."""
-    answer = client.post("/_dash-update-component", json=page_request(query, changed), **request)
+    answer = client.post("/_page", data={"query": query, "changed": changed}, **request)
     assert answer.status_code == 200, answer.text
-    return answer.json["response"]
+    return dict(zip(("tabs", "bar", "content", "shown"), answer.json, strict=True))
 
 
 def page_text(client, query="", changed="", **request):

@@ -11,7 +11,7 @@ import sys
 import httpx
 import pytest
 
-from tools.harness import ROOT, free_port, page_request, running
+from tools.harness import ROOT, free_port, running
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
 # The dependencies are those of the running tests, so nothing is downloaded.
@@ -75,10 +75,10 @@ def test_an_installed_copy_serves_the_page_and_python(way, source, program, tmp_
     with running([str(target / "bin" / name), *arguments], port, environment, tmp_path) as server:
         assert subprocess.run(check).returncode == 0
         with httpx.Client(base_url=server.url) as client:
-            assert "assets/page.css" in client.get("/").text
-            for path in ("assets/page.css", "assets/topojson/world_110m.json", "briefing"):
+            assert "assets/css/page.css" in client.get("/").text
+            for path in ("assets/css/page.css", "assets/topojson/world_110m.json", "briefing"):
                 assert client.get(path).status_code == 200
-            shown = client.post("_dash-update-component", json=page_request("")).text
+            shown = client.post("_page", data={"query": "", "changed": ""}).text
             assert "2.1 years less than expected" in shown
     assert subprocess.run(check, capture_output=True).returncode != 0
 
@@ -92,3 +92,10 @@ def test_an_installed_copy_serves_the_page_and_python(way, source, program, tmp_
     )
     assert example.stdout.split() == [str(target / "lifeshock"), "2.3", "1", "True"], example.stderr
     assert (target / "lifeshock/py.typed").exists()
+
+
+def test_the_tests_of_core_need_neither_a_browser_nor_the_app():
+    without = "import sys, pytest; sys.modules.update(playwright=None, dash=None, flask=None)"
+    command = [sys.executable, "-c", f"{without}; sys.exit(pytest.main())", "--setup-only", "-q"]
+    done = subprocess.run([*command, "tests/core"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr

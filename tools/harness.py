@@ -10,11 +10,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import httpx
 import psutil
-from playwright.sync_api import Browser, Page, sync_playwright
+
+if TYPE_CHECKING:
+    from playwright.sync_api import Browser, Page
 
 ROOT = Path(__file__).parents[1]
 LIFESHOCK = (sys.executable, "-m", "cli")
@@ -86,7 +88,9 @@ def serving(home: Path, *arguments: str, **environment: str) -> Iterator[Server]
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium() -> Iterator["Browser"]:
+    from playwright.sync_api import sync_playwright  # only the tests in a browser need it
+
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
@@ -98,7 +102,7 @@ def chromium() -> Iterator[Browser]:
         browser.close()
 
 
-def drawn(page: Page) -> None:
+def drawn(page: "Page") -> None:
     """Wait until the last change has been answered and every chart is drawn."""
     page.evaluate(
         f"""async () => {{
@@ -110,21 +114,3 @@ def drawn(page: Page) -> None:
             }}
         }}"""
     )
-
-
-def page_request(query: str, changed: str = "") -> dict[str, Any]:
-    """The body that the browser posts to `_dash-update-component` for a URL."""
-    outputs = [
-        ("tabs", "children"),
-        ("bar", "children"),
-        ("content", "children"),
-        ("shown", "data"),
-    ]
-    return {
-        "output": f"..{'...'.join(map('.'.join, outputs))}..",
-        "outputs": [{"id": name, "property": part} for name, part in outputs],
-        "inputs": [
-            {"id": "request", "property": "data", "value": {"query": query, "changed": changed}}
-        ],
-        "changedPropIds": ["request.data"],
-    }

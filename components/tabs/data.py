@@ -128,7 +128,7 @@ def _rows(rows: Sequence[Mapping[str, str]]) -> ResultTable:
 
 
 def _button(words: str, action: str, kind: str = "button", **named: str) -> Node:
-    """`assets/data.js` posts it to the route `action`."""
+    """`assets/js/data.js` posts it to the route `action`."""
     return html.Button(words, className=kind, **attributes(data_action=action, **named))
 
 

@@ -49,7 +49,7 @@ def controls(study: Study, view: View, own: Rolling | None) -> Node:
 
 
 def _day(key: str, label: str, value: date) -> Node:
-    """`assets/within.js` puts the browser's own date picker into it."""
+    """`assets/js/within.js` puts the browser's own date picker into it."""
     slot = html.Span(**widgets.attributes(data_day=key, data_value=value.isoformat()))
     return html.Label(
         [html.Span(label, className="label"), slot],

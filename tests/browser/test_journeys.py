@@ -2,6 +2,7 @@ import re
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from tests.callbacks.test_page import FOLDS
 
@@ -122,3 +123,27 @@ def test_every_tab_fits_and_passes_axe(visit, width):
             if found["impact"] in ("serious", "critical")
         ]
     assert findings == []
+
+
+@pytest.mark.parametrize("failure", [{"status": 500}, {"body": "<p>A proxy's own page</p>"}, None])
+def test_a_change_that_is_not_answered_is_said_and_the_next_one_mends_it(visit, failure):
+    user = visit()
+    user.page.route("**/_page", lambda r: r.fulfill(**failure) if failure else r.abort(), times=1)
+    user.page.evaluate("lifeshock.go('&shock=2021')")
+    expect(user.page.get_by_role("alert")).to_contain_text("The server did not answer")
+    expect(user.page.locator("main")).to_have_css("opacity", "0.25")
+    user.troubles[:] = [text for text in user.troubles if "Failed to load resource" not in text]
+    user.go("shock=2022")
+    expect(user.page.locator("main")).to_have_css("opacity", "1")
+    assert "2022" in user.headline
+
+
+def test_a_change_asks_once_and_a_late_answer_does_not_replace_a_newer_one(visit):
+    user, asked = visit(), []
+    user.page.route("**/_page", lambda r: asked.append(r) or len(asked) == 1 or r.continue_())
+    with user.page.expect_request("**/_page"):
+        user.page.evaluate("lifeshock.go('&shock=2021')")
+    user.go("shock=2022")
+    user.after(asked[0].continue_)
+    assert "2022" in user.headline
+    assert (user.params["shock"], len(asked)) == ("2022", 2)

@@ -23,7 +23,7 @@ class Visitor:
         return self
 
     def after(self, action):
-        with self.page.expect_response(lambda answer: "_dash-update-component" in answer.url):
+        with self.page.expect_response(lambda answer: answer.url.endswith("/_page")):
             action()
         drawn(self.page)
 

@@ -1,6 +1,5 @@
 """Garbled values give a result or a refusal in words, never a 500."""
 
-import copy
 import os
 import random
 from urllib.parse import urlencode
@@ -11,7 +10,6 @@ from components.view import LESSONS, TABS, View
 from lifeshock.analyses import ANALYSES
 from tests.callbacks.test_page import FOLDS
 from tests.made import page
-from tools.harness import page_request
 
 ROUNDS = 5 * int(os.environ.get("FUZZ_ROUNDS", "40"))
 GARBLED = [
@@ -111,16 +109,13 @@ def test_the_downloads(client):
         assert answer.status_code in (200, 400, 404), answer.request.url
 
 
+@pytest.mark.parametrize("route", ["/_page", "/_dash-update-component"])
 @pytest.mark.parametrize(
-    "value", [None, 7, "x", [], [[]], {}, {"query": 5}, {"query": [], "changed": []}]
+    "body", [{}, {"json": 7}, {"json": {"output": "x"}}, {"data": {"query": ""}}, {"data": b"\xff"}]
 )
-def test_a_garbled_callback(client, value):
-    right = page_request("")
-    bodies = [value, *(right | {key: value} for key in (*right, "state")), copy.deepcopy(right)]
-    bodies[-1]["inputs"][0]["value"] = value
-    statuses = [client.post("/_dash-update-component", json=body).status_code for body in bodies]
-    assert max(statuses) < 500
-    assert statuses[-1] == 400
+def test_a_garbled_request_for_the_page(client, route, body):
+    answer = client.post(route, **body)
+    assert (answer.status_code in (400, 415), list(answer.json)) == (True, ["error"])
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,12 @@ import re
 from urllib.parse import parse_qsl
 
 import pytest
+from dash import dcc, html
 
+from callbacks.page import _as_json
 from components.view import LESSONS, TABS
 from tests.documents import markup_words
 from tests.made import page, page_text
-from tools.harness import page_request
 
 FOLDS = (
     "recovery;trust;twins;baselines;history;options;structures;rates;cohorts;tables;ranking;"
@@ -16,7 +17,7 @@ FOLDS = (
 
 
 def settled(client, query, changed):
-    return dict(parse_qsl(page(client, query, changed)["shown"]["data"]["query"]))
+    return dict(parse_qsl(page(client, query, changed)["shown"]["query"]))
 
 
 @pytest.mark.parametrize("tab", TABS)
@@ -83,8 +84,21 @@ def test_a_year_that_had_to_give_is_said(client):
 
 def test_a_bad_link_keeps_its_address_and_says_why(client):
     answer = page(client, "country=Denmrk")
-    assert answer["shown"]["data"]["query"] is None
+    assert answer["shown"]["query"] is None
     assert "did you mean Denmark?" in json.dumps(answer)
+
+
+@pytest.mark.parametrize(
+    "component",
+    [
+        html.Div("x", id="a", **{"data-chart": "b", "aria-label": "c"}),
+        html.Div(className="another of its class"),
+        dcc.Dropdown(["a"], None, clearable=False),
+        dcc.RangeSlider(0, 9, value=[1, 2]),
+    ],
+)
+def test_a_component_is_written_as_dash_would_write_it(component):
+    assert _as_json(component) == component.to_plotly_json()
 
 
 def test_page_api_command_and_briefing_agree(client, lifeshock):
@@ -124,6 +138,6 @@ def test_responses_are_compressed_guarded_and_cached_as_they_should_be(client):
         assert answer.cache_control.max_age >= 3600
         assert answer.content_encoding or answer.content_length < 500
     answer = client.post(
-        "/_dash-update-component", json=page_request(""), headers={"Accept-Encoding": "gzip"}
+        "/_page", data={"query": "", "changed": ""}, headers={"Accept-Encoding": "gzip"}
     )
     assert answer.content_encoding == "gzip"

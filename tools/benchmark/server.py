@@ -17,7 +17,7 @@ from lifeshock.keys.selection import Selection
 from lifeshock.studies.annual import Study
 from lifeshock.text.headline import headline
 from tools.benchmark.measure import HMD, Row, home_with_hmd, ms, seconds
-from tools.harness import page_request, serving
+from tools.harness import serving
 
 _USERS, _SECONDS, _PAUSE = 50, 60, 3
 
@@ -39,7 +39,7 @@ def selections(count: int) -> list[str]:
 
 
 def ask(client: httpx.Client, query: str) -> str:
-    return client.post("/_dash-update-component", json=page_request(query)).raise_for_status().text
+    return client.post("/_page", data={"query": query, "changed": ""}).raise_for_status().text
 
 
 def run(folder: Path) -> Iterator[Row]:

@@ -1,6 +1,7 @@
 // The URL is the page's whole state. Links, controls and charts change it; the server answers it.
 (() => {
-  const lifeshock = (window.lifeshock ??= {});
+  const FRESH = 1000; // milliseconds
+  let early = null;
   let turn = 0;
   let focused = null;
   let base = "";
@@ -11,10 +12,32 @@
     return { query: location.search, changed, turn: ++turn };
   };
 
+  // Dash needs a frame or two before it calls `show`, so the server is asked as soon as it can be.
+  function ask({ query, changed }) {
+    if (early?.query === query && early.changed === changed && performance.now() - early.at < FRESH) return;
+    const parts = fetch("_page", { method: "POST", body: new URLSearchParams({ query, changed }) })
+      .then((response) => (response.ok ? response.json() : null))
+      .catch(() => null);
+    early = { query, changed, at: performance.now(), parts };
+  }
+
+  async function show(asked) {
+    ask(asked);
+    const answer = early.parts;
+    early = null;
+    const parts = await answer;
+    if (asked.turn !== turn) throw dash_clientside.PreventUpdate;
+    // Old numbers must not stand under new controls.
+    document.body.classList.toggle("stale", !parts);
+    if (parts) return parts;
+    lifeshock.say("The server did not answer, so these are not the results of your last change.");
+    throw dash_clientside.PreventUpdate;
+  }
+
   lifeshock.refresh = (changed) => {
     focused ??= document.activeElement?.closest("[data-control]")?.dataset.control;
     const data = request(changed);
-    lifeshock.askEarly(data);
+    ask(data);
     dash_clientside.set_props("request", { data });
   };
 
@@ -40,17 +63,9 @@
     const input = target.closest(".segments label")?.querySelector("input");
     if (!input || (input.checked && target !== input)) return;
     const changed = input.closest("[data-control]").dataset.control;
-    lifeshock.askEarly({ query: queryAfter(`&${new URLSearchParams({ [changed]: input.value })}`), changed });
+    ask({ query: queryAfter(`&${new URLSearchParams({ [changed]: input.value })}`), changed });
   }
   for (const kind of ["pointerdown", "click"]) document.addEventListener(kind, foresee, true);
-
-  lifeshock.say = (words) => {
-    document.querySelector(".toast")?.remove();
-    const toast = Object.assign(document.createElement("p"), { className: "toast", role: "alert" });
-    document.body.append(toast);
-    toast.textContent = words;
-    setTimeout(() => toast.remove(), 2000 + 60 * words.length);
-  };
 
   function controlChanged() {
     const inputs = dash_clientside.callback_context.inputs_list[0];
@@ -97,28 +112,18 @@
   }
 
   window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
-    lifeshock: { start: () => request(), controlChanged, arrived },
+    lifeshock: { start: () => request(), show, controlChanged, arrived },
   });
 
   addEventListener("popstate", () => {
     if (location.search.slice(1) !== base) lifeshock.refresh();
   });
 
-  document.addEventListener("click", async (event) => {
+  document.addEventListener("click", (event) => {
     const link = event.target.closest('a[href^="?"]');
     if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
       lifeshock.go(link.getAttribute("href"));
-    } else if (event.target.closest("#choose")) {
-      document.documentElement.classList.toggle("choosing");
-      lifeshock.correctControls();
-    } else if (event.target.closest("#copy-link")) {
-      try {
-        await navigator.clipboard.writeText(location.href);
-        lifeshock.say("The link is copied.");
-      } catch {
-        lifeshock.say("The browser does not allow copying here: copy the address bar instead.");
-      }
     }
   });
 

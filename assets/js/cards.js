@@ -1,18 +1,6 @@
 // Under each chart and table: its downloads, its numbers, and the keyboard's way to its points.
 (() => {
-  const lifeshock = (window.lifeshock ??= {});
-  const make = (tag, properties = {}, ...children) => {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  };
-  lifeshock.make = make;
-
-  lifeshock.save = (blob, name) => {
-    const link = make("a", { href: URL.createObjectURL(blob), download: name });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 10000);
-  };
+  const { make } = lifeshock;
 
   function exportsOf(card) {
     const name = `lifeshock-${card.dataset.chart ?? card.dataset.table}`;

@@ -1,6 +1,5 @@
 // A chart as a picture that stands alone: with its title, subtitle, note and source.
 (() => {
-  const lifeshock = (window.lifeshock ??= {});
   const WIDTH = 820;
   const MARGIN = 24;
   const SVG = "http://www.w3.org/2000/svg";

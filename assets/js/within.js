@@ -1,6 +1,5 @@
 // The dates of the tab Within the year: two date pickers, and dragging across a chart.
 (() => {
-  const lifeshock = (window.lifeshock ??= {});
   const DRAGGED = ".tab-within :is([data-chart=rolling], [data-chart=observed-expected], [data-chart=cumulative-yll])";
   const SHORTEST_DRAG = 8; // pixels; anything less is a click
 

@@ -1,6 +1,5 @@
 // A card's CSV as a sortable table. One that is too wide for its card becomes a list of records.
 (() => {
-  const lifeshock = (window.lifeshock ??= {});
   const { make } = lifeshock;
 
   function parse(csv) {
