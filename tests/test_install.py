@@ -97,5 +97,6 @@ def test_an_installed_copy_serves_the_page_and_python(way, source, program, tmp_
 def test_the_tests_of_core_need_neither_a_browser_nor_the_app():
     without = "import sys, pytest; sys.modules.update(playwright=None, dash=None, flask=None)"
     command = [sys.executable, "-c", f"{without}; sys.exit(pytest.main())", "--setup-only", "-q"]
-    done = subprocess.run([*command, "tests/core"], cwd=ROOT, capture_output=True, text=True)
+    command += ["--disable-plugin-autoload", "tests/core"]  # Dash brings a plugin
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr
