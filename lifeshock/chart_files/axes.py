@@ -1,6 +1,6 @@
 """One axis of a figure: its kind, its range, its ticks, and where a value lies on it.
 
-A date is a number of days since 1970.
+A date is a number of days since 1970, and a value on a log scale is its power of ten.
 """
 
 import math
@@ -131,6 +131,8 @@ class Axis:
         if self.kind == "date":
             moment = np.datetime64(value, "ms") if isinstance(value, str) else np.float64(value)
             return float(moment.astype(float)) / 86_400_000
+        if self.kind == "log":
+            return math.log10(value) if value > 0 else math.nan
         return float(value)
 
     def numbers(self, values: Sequence[Any]) -> list[float]:
@@ -150,7 +152,7 @@ class Axis:
             low = low if stays else min(low, min(loose, default=low) - room)
             high = max(high, max(loose, default=high) + room)
         if given and given[0] != given[1]:
-            low, high = self.numbers(given)
+            low, high = given if self.kind == "log" else self.numbers(given)
         self.low, self.high = low, high
 
     def pixel(self, number: float) -> float:
@@ -202,4 +204,7 @@ class Axis:
             return [(place, str(name)) for name, place in self.categories.items()]
         if self.kind == "date":
             return dates(low, high, 1.4 * self._most_ticks(size))
-        return numbers(low, high, self.step(size), form)
+        ticks = numbers(low, high, self.step(size), form)
+        if self.kind == "log":
+            return [(power, written(10.0**power, 10.0**power, ",")) for power, _ in ticks]
+        return ticks

@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from lifeshock.chart_files import guides, maps, overlays, traces
+from lifeshock.chart_files import guides, maps, traces
 from lifeshock.chart_files.axes import Axis
 from lifeshock.chart_files.marks import Box, Label, Mark
 from lifeshock.chart_files.panels import Panel, axes_and_panels, on_a_map, shown_traces
-from lifeshock.chart_files.repertoire import require_drawable
 from lifeshock.charts.plot import Json
 
 FONT_SIZE = 12
 _EDGE = 3
+
+_TRACES = ("scatter", "bar", "heatmap", "choropleth", "scattergeo")
+_SHAPES = ("line", "rect")
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ def draw(
 
     `adjust` may change a panel's axes before anything is placed on them.
     """
-    require_drawable(figure)
+    if lacking := list(_lacking(figure)):
+        raise NotImplementedError(f"A chart's file cannot show this yet: {', '.join(lacking)}.")
     layout, shown = figure["layout"], shown_traces(figure)
     axes, panels = axes_and_panels(shown, layout)
     for panel in panels:
@@ -58,13 +61,13 @@ def draw(
         _stretch(axes, box)
         yield from _axis_labels(panels, size)
         yield from (label for panel in panels for label in traces.texts(panel, size))
-        yield from overlays.annotations(layout, overlays.Paper(box, axes), size, None)
+        yield from guides.annotations(layout, guides.Paper(box, axes), size, None)
 
     box = Box(_EDGE, room.top + _EDGE, width - _EDGE, room.bottom - _EDGE)
     for _ in range(3):  # a smaller box has other ticks, which may need other margins
         box = _shrunk(box, [mark.box for mark in labels(box) if isinstance(mark, Label)], room)
     _stretch(axes, box)
-    paper = overlays.Paper(box, axes)
+    paper = guides.Paper(box, axes)
     data = [mark for panel in panels for mark in traces.of_panel(panel)]
     if any(map(on_a_map, shown)):
         data += maps.world(shown, layout.get("geo", {}), box)
@@ -72,13 +75,13 @@ def draw(
         width,
         height,
         panels,
-        behind=[*overlays.shapes(layout, paper, below=True)],
+        behind=[*guides.shapes(layout, paper, below=True)],
         grid=[mark for panel in panels for mark in guides.grid(panel, size)],
         data=data,
         axis_labels=[*_axis_labels(panels, size)],
         in_front=[
-            *overlays.shapes(layout, paper, below=False),
-            *overlays.annotations(layout, paper, size, room),
+            *guides.shapes(layout, paper, below=False),
+            *guides.annotations(layout, paper, size, room),
         ],
         data_labels=[label.kept_in(room) for p in panels for label in traces.texts(p, size)],
         legend=legend,
@@ -107,3 +110,13 @@ def _shrunk(box: Box, labels: list[Box], room: Box) -> Box:
     bottom = box.bottom - max([0, *(label.bottom - room.bottom for label in labels)])
     left, top = min(left, 0.5 * room.width), min(top, room.top + 0.3 * room.height)
     return Box(left, top, max(right, left + 0.3 * room.width), max(bottom, top + 0.4 * room.height))
+
+
+def _lacking(figure: Json) -> Iterator[str]:
+    """Kinds of mark that Plotly has and this package has not."""
+    for trace in figure["data"]:
+        yield from {trace.get("type", "scatter")} - {*_TRACES}
+        yield from {trace.get("line", {}).get("shape", "linear")} - {"linear"}
+        if "z" in trace and trace.get("showscale", True):
+            yield "a colour bar"
+    yield from {shape["type"] for shape in figure["layout"].get("shapes", ())} - {*_SHAPES}

@@ -11,8 +11,7 @@ from pptx.oxml.ns import qn
 from lifeshock.chart_files import guides, lettering, traces
 from lifeshock.chart_files.figure import Drawing, draw
 from lifeshock.chart_files.marks import Box, Mark
-from lifeshock.chart_files.office import series
-from lifeshock.chart_files.office.chart_xml import chart_and_workbook, is_worded
+from lifeshock.chart_files.office import chart_xml
 from lifeshock.chart_files.office.shapes import add_mark, place
 from lifeshock.chart_files.panels import Panel
 from lifeshock.charts.plot import Chart
@@ -34,7 +33,7 @@ def add_chart(shapes: Any, chart: Chart, box: Box) -> None:
         frame = _frame(drawing, panel)
         legend = bool(drawing.legend) and panel is drawing.panels[0]
         shape = _embed(
-            shapes, *chart_and_workbook(panel, frame, _SIZE, legend), place(frame, origin)
+            shapes, *chart_xml.chart_and_workbook(panel, frame, _SIZE, legend), place(frame, origin)
         )
         shape.name = "Chart"
         described = lettering.printable(f"{chart.title}. {chart.subtitle}")
@@ -45,10 +44,10 @@ def add_chart(shapes: Any, chart: Chart, box: Box) -> None:
 
 def _as_office_has_it(panel: Panel) -> None:
     """Its categories stand evenly apart, and it counts its ticks from the axis's lower end."""
-    along = series.category_axis(panel)
+    along = chart_xml.category_axis(panel)
     for axis in (panel.x, panel.y):
         if axis is along:
-            slots = series.categories(panel, axis)
+            slots = chart_xml.categories(panel, axis)
             if axis.kind == "date" and len(slots) > 1:
                 axis.low, axis.high = slots[0], slots[-1]
             else:
@@ -61,17 +60,17 @@ def _as_office_has_it(panel: Panel) -> None:
 
 def _fills(panel: Panel) -> list[Mark]:
     """A scatter chart of Office cannot fill an area, so shapes lie behind it."""
-    unfilled = [] if series.category_axis(panel) else panel.scatters
+    unfilled = [] if chart_xml.category_axis(panel) else panel.scatters
     return [mark for trace in unfilled for mark in traces.filled(panel, trace)]
 
 
 def _words(panel: Panel) -> list[Mark]:
     """Those that the chart cannot write itself."""
     found: list[Mark] = []
-    if all(series.label_digits(trace) is None for trace in panel.traces):
+    if all(chart_xml.label_digits(trace) is None for trace in panel.traces):
         found += traces.texts(panel, _SIZE)
     for axis in (panel.x, panel.y):
-        if is_worded(panel, axis):
+        if chart_xml.is_worded(panel, axis):
             found += guides.axis_labels(axis, panel.box, _SIZE)[: len(axis.ticks(_SIZE))]
     return found
 

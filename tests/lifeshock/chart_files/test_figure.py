@@ -64,6 +64,13 @@ def test_a_band_is_filled_between_its_edges():
     assert values_of(drawing, band.parts[0]) == [(1, 2), (2, 3), (2, 1), (1, 0)]
 
 
+def test_a_log_scale_has_its_powers_of_ten_evenly_apart_and_no_zero():
+    trace = plot.line([1, 2, 3, 4], [0, 0.1, 10, 1000], RED)
+    drawing = draw(plot.figure([trace], y={"type": "log", "dtick": 1}), 400, 300)
+    assert values_of(drawing, drawing.data[0].parts[0]) == [(2, -1), (3, 1), (4, 3)]
+    assert labels(drawing.axis_labels)[-5:] == ["0.1", "1", "10", "100", "1,000"]
+
+
 def test_stacked_panels_share_one_axis_of_dates():
     days = ["2020-01-01", "2020-12-31"]
     traces = [plot.line(days, [0, 1], RED), plot.line(days, [0, 9000], RED, yaxis="y2")]
@@ -95,5 +102,5 @@ def test_the_map_colours_each_country_as_its_legend_says(region):
 
 
 def test_what_cannot_be_drawn_is_not_left_out_in_silence():
-    with pytest.raises(NotImplementedError, match="pie, log"):
-        draw(plot.figure([{"type": "pie"}], y={"type": "log"}), 400, 300)
+    with pytest.raises(NotImplementedError, match="pie, a colour bar"):
+        draw(plot.figure([{"type": "pie"}, {"type": "heatmap", "z": [[1]]}]), 400, 300)
