@@ -1,18 +1,17 @@
 """Many comparisons of years with a baseline at once: what bands and histories are made of."""
 
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from core.baselines.trend import Trend, forecast_variance
-from core.baselines.years import Baseline
-from core.mortality.closing import closed_rates
+from core.baselines.counterfactual import expected_rates
+from core.baselines.model import Model
+from core.baselines.years import MODELS, Baseline
 from core.mortality.population import Mortality
 from core.mortality.years_lost import years_lost
 from core.span import Span
-from core.types import Array, Ints, Rule, ratio
+from core.types import Array, Rule, ratio
 
 _BATCH = 128  # tables at a time: small enough for the processor's cache
 
@@ -22,17 +21,21 @@ class Position(NamedTuple):
 
     first: int
     last: int
-    trend: bool
+    model: str
     start: int
     end: int
 
     @classmethod
     def of(cls, baseline: Baseline, span: Span) -> "Position":
-        return cls(baseline.first, baseline.last, baseline.trend, span.first, span.last)
+        return cls(baseline.first, baseline.last, baseline.model, span.first, span.last)
 
     def slid(self, back: int) -> "Position":
-        first, last, trend, start, end = self
-        return Position(first - back, last - back, trend, start - back, end - back)
+        first, last, model, start, end = self
+        return Position(first - back, last - back, model, start - back, end - back)
+
+    @property
+    def method(self) -> type[Model]:
+        return MODELS[self.model]
 
     @property
     def baseline_years(self) -> range:
@@ -46,6 +49,11 @@ class Position(NamedTuple):
     def ahead(self) -> float:
         """Years from the baseline's last to the middle of the years compared."""
         return (self.start + self.end) / 2 - self.last
+
+    @property
+    def behind(self) -> float:
+        """The years of progress that the model does not foresee, from the baseline's middle on."""
+        return 0 if self.method.foresees_progress else self.ahead + (self.last - self.first) / 2
 
 
 class Miss(NamedTuple):
@@ -73,20 +81,20 @@ def measure(
     wanted = list(dict.fromkeys(positions))
     if not wanted:
         return {}
-    cells: dict[tuple[int, int, bool, int], int] = {}
+    cells: dict[tuple[int, int, str, int], int] = {}
     index = [
-        cells.setdefault((first, last, trend, year), len(cells))
-        for first, last, trend, start, end in wanted
+        cells.setdefault((first, last, model, year), len(cells))
+        for first, last, model, start, end in wanted
         for year in range(start, end + 1)
     ]
-    table = np.array(list(cells)) - mortality.years[0] * np.array([1, 1, 0, 1])
+    table = list(cells)
     yearly = np.hstack(
         [_yearly(mortality, table[i : i + _BATCH], rule) for i in range(0, len(table), _BATCH)]
     )
     length = np.array([position.end - position.start + 1 for position in wanted])
     sums = np.add.reduceat(yearly[:, index], length.cumsum() - length, axis=-1)
     deaths, expected, yll, e0, e0_expected, expected_yll, e_dagger = sums[:7]
-    in_baseline = length * [_variance(p.last - p.first + 1, p.trend, p.ahead) for p in wanted]
+    in_baseline = length * [p.method.variance(p.last - p.first + 1, p.ahead) for p in wanted]
     noise = (
         np.sqrt(sums[7] + in_baseline * sums[8]) / deaths,
         np.sqrt(1 / deaths + in_baseline / expected),
@@ -103,16 +111,10 @@ def measure(
     }
 
 
-@lru_cache(maxsize=1024)
-def _variance(length: int, trend: bool, ahead: float) -> float:
-    """Of a baseline's rates, in units of that of one year's."""
-    return forecast_variance(length, ahead) if trend else 1 / length
-
-
-def _yearly(mortality: Mortality, cells: Ints, rule: Rule) -> Array:
-    """The figures that add up over years, for rows of (first, last, trend, year)."""
-    first, last, trend, rows = cells.T
-    before = mortality.table_of(_baseline_rates(mortality, first, last, trend, rows))
+def _yearly(mortality: Mortality, cells: Sequence[tuple[int, int, str, int]], rule: Rule) -> Array:
+    """The figures that add up over years, for each (first, last, model, year)."""
+    rows = np.array([cell[-1] for cell in cells]) - mortality.years[0]
+    before = mortality.table_of(expected_rates(mortality, cells))
     after = mortality.table_of(mortality.rates[rows])
     deaths, exposure = mortality.deaths[rows], mortality.exposure[rows]
     loss, expected = years_lost(deaths, exposure, before, after, rule), before.mx * exposure
@@ -122,26 +124,3 @@ def _yearly(mortality: Mortality, cells: Ints, rule: Rule) -> Array:
     products += [(count, weight) for weight in (in_yll, in_e0) for count in (deaths, expected)]
     totals = [loss.deaths, loss.deaths - loss.excess_deaths, loss.yll, after.e0, before.e0]
     return np.array([*totals, *(np.einsum("ij,ij->i", a, b) for a, b in products)])
-
-
-def _baseline_rates(
-    mortality: Mortality, first: Ints, last: Ints, trend: Ints, rows: Ints
-) -> Array:
-    """`Counterfactual.rates` for many baselines; shorter ones are padded with empty years."""
-    rates, several = mortality.rates[last], first < last
-    if not several.any():
-        return rates
-    first, last, trend, rows = first[several], last[several], trend[several], rows[several]
-    window = last[:, None] + np.arange((first - last).min(), 1)
-    padding = window < first[:, None]
-    window = np.maximum(window, first[:, None])
-    deaths, exposure = mortality.deaths[window], mortality.exposure[window]
-    if padding.any():
-        deaths[padding] = exposure[padding] = 0
-    ones = np.ones(window.shape[1])
-    pooled = closed_rates(ones @ deaths, ones @ exposure)
-    if trend.any():
-        carried = Trend(deaths, exposure, pooled, mortality.ages).rates((rows - last)[:, None])
-        pooled = np.where(trend[:, None], carried, pooled)
-    rates[several] = pooled
-    return rates

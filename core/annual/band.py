@@ -13,35 +13,16 @@ from core.annual.intervals import Interval, Z
 
 _CALM_E0 = 75  # above it the swings shrink no further: influenza and heat remain
 _MIDDLING_DEATHS = 100_000
-# From `python -m tools.calibration`. By kind of baseline (is it a trend?), one row each for
-# the MUL, log(1 + P) and the change in e0: the weights of `features`.
-SPREAD = {
-    True: (
-        (-3.79, 0.39, 0.60, -0.07, -0.06),
-        (-3.71, 0.32, 0.54, -0.07, -0.06),
-        (-3.80, 0.37, 0.58, -0.07, -0.06),
-    ),
-    False: (
-        (-3.54, 0.23, 0.51, -0.05, -0.03),
-        (-3.55, 0.18, 0.38, -0.06, -0.05),
-        (-3.59, 0.21, 0.43, -0.05, -0.05),
-    ),
-}
 PROGRESS = (0.0178, 0.0113, 0.0147)
-"""The yearly fall in log death rates, which a baseline without a trend does not foresee."""
+"""The yearly fall in log death rates, for a model that does not foresee it."""
 
 FEWEST_POSITIONS = 8
 # A verdict tests both the MUL and the P-score, so chance gets two tries at leaving the band.
 _Z_FOR_CHANCE = 2.241403  # 97.5 % for each, so at least 95 % for both
 
 
-def years_behind(position: Position) -> float:
-    """From the middle of a baseline without a trend to the middle of the years compared."""
-    return position.ahead + (position.last - position.first) / 2
-
-
 def features(position: Position, miss: Miss) -> tuple[float, ...]:
-    distance = position.ahead if position.trend else years_behind(position)
+    distance = position.behind or position.ahead
     level = max(_CALM_E0 - miss.e0_expected, 0) / 10
     size = log(miss.expected_deaths / len(position.years) / _MIDDLING_DEATHS)
     # Under high mortality epidemics swing a small population more than chance alone does.
@@ -51,12 +32,11 @@ def features(position: Position, miss: Miss) -> tuple[float, ...]:
 def centres_and_spreads(position: Position, miss: Miss) -> list[tuple[float, float]]:
     """Mean and standard deviation of the MUL, of log(1 + P) and of the change in e0."""
     x, found = features(position, miss), []
-    behind = 0 if position.trend else years_behind(position)
     for weights, progress, noise, per_rise in zip(
-        SPREAD[position.trend], PROGRESS, miss.noise, miss.per_rise, strict=True
+        position.method.spread, PROGRESS, miss.noise, miss.per_rise, strict=True
     ):
         swing = exp(sum(w * value for w, value in zip(weights, x, strict=True)))
-        found.append((-progress * behind * per_rise, hypot(noise, swing * per_rise)))
+        found.append((-progress * position.behind * per_rise, hypot(noise, swing * per_rise)))
     return found
 
 
@@ -82,7 +62,9 @@ def band(position: Position, past: Sequence[Position], misses: Mapping[Position,
         limits = [(centre, Z * spread) for centre, spread in centres_and_spreads(position, own)]
     else:
         columns = muls, [log1p(m.p_score) for m in earlier], [m.e0_change for m in earlier]
-        limits = [_centre_and_reach(column, position.trend) for column in columns]
+        limits = [
+            _centre_and_reach(column, position.method.foresees_progress) for column in columns
+        ]
     mul, log_p, e0_change = (
         _around(centre, max(reach, _Z_FOR_CHANCE * noise))
         for (centre, reach), noise in zip(limits, own.noise, strict=True)
@@ -95,10 +77,10 @@ def _around(centre: float, reach: float) -> Interval:
     return Interval(centre - reach, centre + reach)
 
 
-def _centre_and_reach(values: Sequence[float], trend: bool) -> tuple[float, float]:
-    """A trend should miss by nothing on average; any other baseline lags behind progress."""
+def _centre_and_reach(values: Sequence[float], unbiased: bool) -> tuple[float, float]:
+    """A model that foresees progress should miss by nothing on average; any other lags behind."""
     n = len(values)
-    if trend:
+    if unbiased:
         return 0.0, student_t(n) * hypot(*values) / sqrt(n)
     mean = sum(values) / n
     deviation = hypot(*(value - mean for value in values)) / sqrt(n - 1)

@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from core.baselines.years import Counterfactual, poisson_draws, redrawn_rates
+from core.baselines.counterfactual import Counterfactual
+from core.mortality.closing import poisson_draws, redrawn_rates
 from core.mortality.life_table import LifeTable, life_table
 from core.mortality.population import Mortality
 from core.mortality.years_lost import Loss, years_lost

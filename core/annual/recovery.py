@@ -8,7 +8,8 @@ from core.annual.backtest import Position, measure
 from core.annual.band import Band
 from core.annual.shock_years import shock_years
 from core.annual.verdict import Assessment, Verdict, assess, generic_note
-from core.baselines.years import Baseline, Counterfactual, carried_far
+from core.baselines.counterfactual import Counterfactual
+from core.baselines.years import Baseline, carried_far
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
 from core.notes import Note
@@ -94,7 +95,7 @@ def recovery(
         *[_WIDENING] * bool(back_in_band),
         *_on_verdicts(mortality, baseline, rows, assessed),
         *_on_years(mortality, span, [row.year for row in rows]),
-        *(carried_far(baseline.last, rows[-1].year) if baseline.trend else ()),
+        *(carried_far(baseline.last, rows[-1].year) if baseline.method.foresees_progress else ()),
     )
     return Recovery(
         baseline, span, rows, old_e0, baseline.last, fell, back_at_old, left, back_in_band, notes

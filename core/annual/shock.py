@@ -11,7 +11,8 @@ from core.annual.band import Band
 from core.annual.history import OrdinaryRange
 from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
 from core.annual.verdict import GAP, Assessment, Judgement, Verdict, assess
-from core.baselines.years import Baseline, Counterfactual, carried_far, includes_shock
+from core.baselines.counterfactual import Counterfactual
+from core.baselines.years import Baseline, carried_far, includes_shock
 from core.mortality.ages import common_grid
 from core.mortality.life_table import LifeTable
 from core.mortality.population import Mortality
@@ -223,7 +224,7 @@ def _notes(
         yield Note("baseline after shock", text, "warning", before=years[0])
     elif own_baseline and years[0] <= baseline.last:
         yield includes_shock(years[0])
-    if baseline.trend:
+    if baseline.method.foresees_progress:
         yield from carried_far(baseline.last, years[-1])
     if not fitted.has_counts:
         text = "The baseline has rates but no counts, so the intervals leave out its noise."

@@ -51,7 +51,7 @@ def _leaps(mortality: Mortality, past: History, rises: Set[int]) -> set[int]:
             deviation = median(abs(value - centre) for value in before)
             spread = max(past.noise[row], _MEDIAN_TO_STANDARD * deviation)
         else:
-            position = Position(year - 1, year - 1, False, year, year)
+            position = Position(year - 1, year - 1, "pooled", year, year)
             miss = measure(mortality, [position])[position]
             centre, spread = centres_and_spreads(position, miss)[0]
         if past.mul[row] > centre + _LEAP * spread:
@@ -112,7 +112,7 @@ class OrdinaryYears:
         length = min(self.run[last], USUAL_TREND)
         if length < SHORTEST_TREND:
             return Baseline(last, last)
-        return Baseline(last - length + 1, last, trend=True)
+        return Baseline(last - length + 1, last, model="trend")
 
     def _why_none(self, year: int) -> LifeshockError:
         needed = next(y for y in range(year - 1, -1, -1) if y not in self.shocks)

@@ -88,7 +88,7 @@ class Trial:
         self.misses: dict[Position, Miss] = measure(mortality, wanted, rule)
 
     def outcome(self, position: Position) -> Outcome:
-        miss, baseline = self.misses[position], Baseline(*position[:3])
+        miss, baseline = self.misses[position], Baseline(*position[:2], model=position.model)
         found = band(position, self._past[position], self.misses)
         return Outcome(baseline, miss.mul, miss.p_score, miss.e0_change, found)
 

@@ -1,9 +1,11 @@
 """The course of mortality over a baseline's years, in broad age groups, carried forward."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from core.baselines.model import Model
+from core.mortality.closing import poisson_draws
 from core.types import Array, Ints, ratio
 
 # Chosen by tools/backtest.py.
@@ -12,39 +14,51 @@ _HALF_LIFE = 2.5  # years after which a baseline year counts half
 _PULL_TO_COMMON_SLOPE = 1e4  # deaths × years²; decides only where a group has few deaths
 
 
-class Trend:
-    """A log-linear fit to each broad group's deaths, relative to those at the `pooled` rates.
+class Trend(Model):
+    """A log-linear fit to each broad group's deaths, relative to those at the pooled rates."""
 
-    The last two axes of `deaths` and `exposure` are years and ages. A year in which both are
-    zero has no weight.
-    """
+    label, shortest, foresees_progress = "trend", 5, True
+    spread = (
+        (-3.79, 0.39, 0.60, -0.07, -0.06),
+        (-3.71, 0.32, 0.54, -0.07, -0.06),
+        (-3.80, 0.37, 0.58, -0.07, -0.06),
+    )
 
     def __init__(self, deaths: Array, exposure: Array, pooled: Array, ages: Ints) -> None:
+        super().__init__(deaths, exposure, pooled, ages)
         starts = sorted(set(ages.searchsorted(_TREND_AGES[ages[-1] >= _TREND_AGES]).tolist()))
         self.group = np.array(starts).searchsorted(np.arange(len(ages)), side="right") - 1
-        self._member, self._pooled = np.eye(len(starts))[self.group], pooled
-        self.observed = self.by_group(deaths)
-        self.expected = self.by_group(exposure * pooled[..., None, :])
+        self._member = np.eye(len(starts))[self.group]
+        self.observed = deaths @ self._member
+        self.expected = exposure * pooled[..., None, :] @ self._member
         self._t, self._recency = _time_and_recency(deaths.shape[-2])
         self._weight = self._recency[:, None] * self.expected
         centre = ratio(self._t @ self._weight, self._recency @ self.expected, 0)
         self._leverage = self._weight * (self._t[:, None] - centre[..., None, :])
-        self._spread = self._t @ self._leverage
-
-    def by_group(self, counts: Array) -> Array:
-        return counts @ self._member
+        self._squares = self._t @ self._leverage
 
     def rates(self, ahead: Ints | int) -> Array:
-        """`ahead` counts years from the baseline's last."""
-        return self._pooled * _carried(*self._fit, ahead)[..., self.group]
+        return self.pooled * _carried(*self._fit, ahead)[..., self.group]
 
-    def factors(self, observed: Array, ahead: int) -> Array:
-        """Each group's rate over its pooled rate, had `observed` been the deaths."""
-        return _carried(*self._level_and_slope(*self._sums(observed)), ahead)
+    def draws(self, ahead: int, count: int, rng: np.random.Generator) -> Array:
+        """The age pattern within a broad group and the group's course are independent."""
+        pooled, exposure = self.pooled_draws(count, rng), self.exposure.sum(axis=0)
+        level = ratio(self.expected.sum(axis=0), pooled * exposure @ self._member, 1)
+        redrawn = self._level_and_slope(*self._sums(poisson_draws(self.observed, count, rng)))
+        return pooled * (level * _carried(*redrawn, ahead))[:, self.group]
 
-    def responses(self, ahead: int) -> Array:
-        """How each group's factor (rows) moves when one count (columns) moves by its noise."""
-        return (_carried(*self._nudged_fits, ahead) - _carried(*self._fit, ahead)).T
+    def responses(self, ahead: int, gradients: Array) -> Array:
+        moves = _carried(*self._nudged_fits, ahead) - _carried(*self._fit, ahead)
+        return np.asarray(gradients * self.pooled @ self._member @ moves.T)
+
+    @staticmethod
+    @lru_cache(maxsize=1024)
+    def variance(length: int, ahead: float) -> float:
+        t, recency = _time_and_recency(length)
+        weight = recency / recency.sum()
+        centre = weight @ t
+        influence = weight * (1 + (t - centre) * (ahead - centre) / (weight @ (t - centre) ** 2))
+        return float(influence @ influence)
 
     @cached_property
     def _fit(self) -> tuple[Array, Array]:
@@ -68,8 +82,8 @@ class Trend:
         return self._recency @ observed, np.ones(len(self._t)) @ (self._leverage * log_ratio)
 
     def _level_and_slope(self, recent: Array, moment: Array) -> tuple[Array, Array]:
-        common = ratio(moment.sum(axis=-1), self._spread.sum(axis=-1), 0)[..., None]
-        slope = (moment + _PULL_TO_COMMON_SLOPE * common) / (self._spread + _PULL_TO_COMMON_SLOPE)
+        common = ratio(moment.sum(axis=-1), self._squares.sum(axis=-1), 0)[..., None]
+        slope = (moment + _PULL_TO_COMMON_SLOPE * common) / (self._squares + _PULL_TO_COMMON_SLOPE)
         # Σ weight·exp(slope·t) by Horner's rule, which needs only one exponential.
         step, fitted = np.exp(-slope), np.zeros(slope.shape)
         for year in range(len(self._t)):
@@ -86,12 +100,3 @@ def _carried(level: Array, slope: Array, ahead: Ints | int) -> Array:
 def _time_and_recency(length: int) -> tuple[Array, Array]:
     t = np.arange(1.0 - length, 1)
     return t, 0.5 ** (-t / _HALF_LIFE)
-
-
-def forecast_variance(length: int, ahead: float) -> float:
-    """Poisson variance of a trend's forecast, in units of that of one year's deaths."""
-    t, recency = _time_and_recency(length)
-    weight = recency / recency.sum()
-    centre = weight @ t
-    influence = weight * (1 + (t - centre) * (ahead - centre) / (weight @ (t - centre) ** 2))
-    return float(influence @ influence)

@@ -1,17 +1,17 @@
 """A shock split by cause of death. The parts sum to its MUL and to its change in e0."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from core.annual.shock import Shock
-from core.baselines.years import SHORTEST_TREND, Baseline, trend_rates
+from core.baselines.years import MODELS, Baseline, model_for
 from core.causes.table import Cause, CauseMortality, cause_rates, cause_shares
 from core.errors import LifeshockError
 from core.mortality.years_lost import Loss, years_lost
 from core.notes import Note
 from core.span import spans
-from core.types import Array, Ints, Mask, ratio
+from core.types import Array, Ints, ratio
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,52 +84,38 @@ class _BaselineShares:
     """Each cause's share of the baseline's death rates, from the years that have causes."""
 
     def __init__(self, divided: CauseMortality, baseline: Baseline) -> None:
-        held = np.isin(divided.years, baseline.years)
-        if not held.any():
+        known = np.isin(divided.years, baseline.years)
+        if not known.any():
             raise LifeshockError(
                 f"{divided.table.place.name} has no deaths by cause for the baseline "
                 f"{baseline.label}",
                 remedy=f"choose a baseline from {spans(divided.years)}",
             )
-        self._ages, self._years = divided.mortality.ages, divided.years[held]
-        self._asked = baseline
-        self._baseline = replace(baseline, trend=baseline.trend and held.sum() >= SHORTEST_TREND)
+        self._asked, self._years, mortality = baseline, divided.years[known], divided.mortality
         # A year without causes has neither deaths nor exposure, and so no weight.
-        self._deaths = np.zeros((len(baseline.years), *divided.deaths.shape[1:]))
-        self._exposure = np.zeros((len(baseline.years), len(self._ages)))
-        self._deaths[self._years - baseline.first] = divided.deaths[held]
-        self._exposure[self._years - baseline.first] = divided.mortality.exposure[
-            divided.rows[held]
-        ]
+        deaths = np.zeros((len(baseline.years), *divided.deaths.shape[1:]))
+        exposure = np.zeros((len(baseline.years), len(mortality.ages)))
+        deaths[self._years - baseline.first] = divided.deaths[known]
+        exposure[self._years - baseline.first] = mortality.exposure[divided.rows[known]]
+        pooled = cause_rates(deaths.sum(axis=0), exposure.sum(axis=0))
+        method = MODELS[model_for(baseline.model, len(self._years))]
+        self._model = method(deaths.swapaxes(0, 1), exposure, pooled, mortality.ages)
+        self._by_year = divided.deaths[known].sum(axis=-1, keepdims=True)
 
     def of(self, year: int) -> Array:
         """Causes × ages; each age sums to 1."""
-        deaths, exposure = self._deaths.sum(axis=0), self._exposure.sum(axis=0)
-        rates = cause_rates(deaths, exposure)
-        if self._baseline.trend:
-            for cause in np.flatnonzero(self._has_trend()):
-                rates[cause] = trend_rates(
-                    self._deaths[:, cause],
-                    self._exposure,
-                    rates[cause],
-                    self._ages,
-                    self._baseline,
-                    year,
-                )
+        # A cause that appears or vanishes within the baseline has no course to carry on.
+        steady, model = (self._by_year > 0).all(axis=0), self._model
+        rates = np.where(steady, model.rates(year - self._asked.last), model.pooled)
         # An age at which nobody died in those years takes the mix of all ages.
-        rates = np.where(rates.any(axis=0), rates, deaths.sum(axis=-1, keepdims=True))
+        rates = np.where(rates.any(axis=0), rates, self._by_year.sum(axis=0))
         return np.asarray(rates / rates.sum(axis=0))
-
-    def _has_trend(self) -> Mask:
-        """A cause that appears or vanishes within the baseline has no course to carry on."""
-        by_year = self._deaths[self._years - self._baseline.first].sum(axis=-1)
-        return np.asarray((by_year > 0).all(axis=0))
 
     @property
     def notes(self) -> tuple[Note, ...]:
         if len(self._years) == len(self._asked.years):
             return ()
-        how = "their trends" if self._baseline.trend else "their shares"
+        how = "their trends" if self._model.foresees_progress else "their shares"
         text = (
             f"Of the baseline {self._asked.label}, only {spans(self._years)} "
             f"{'has' if len(self._years) == 1 else 'have'} causes, so {how} are taken from there."

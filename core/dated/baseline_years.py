@@ -22,6 +22,7 @@ class SeriesBaseline:
     years: tuple[int, ...]
     """They are at least 90 % observed, and need not follow one another."""
     trend: bool = False
+    """Their level is carried on, by the annual model or by a straight line through them."""
     refusal: LifeshockError | None = None
     """Why there are no years."""
     notes: tuple[Note, ...] = ()
@@ -78,7 +79,7 @@ def named_years(checked: Registration, named: Baseline, shock: int) -> SeriesBas
         notes.append(
             Note("baseline in part", f"{text}{_little_of(checked, missing)}.", years=missing)
         )
-    trend = named.trend and len(years) >= FEWEST_FOR_A_LINE
+    trend = named.method.foresees_progress and len(years) >= FEWEST_FOR_A_LINE
     return SeriesBaseline(tuple(years), trend, notes=tuple(notes))
 
 

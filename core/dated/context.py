@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS, automatic_baseline, shock_years
-from core.baselines.years import Baseline, Counterfactual
+from core.baselines.counterfactual import Counterfactual
+from core.baselines.years import Baseline
 from core.dated.series import Series
 from core.errors import LifeshockError
 from core.mortality.age_pattern import AgePattern
@@ -61,6 +62,7 @@ class AnnualBasis:
     ) -> None:
         self.context, self.series, self.sex = context, series, sex
         self.named, self.year = named, year
+        self.wants_progress = bool(named and named.method.foresees_progress)
         self.notes: dict[Note, None] = {}
         self.sources = {series.source.name: series.source}
         self._fits: dict[Sex, Counterfactual] = {}
@@ -117,7 +119,8 @@ class AnnualBasis:
         found = Baseline(nearest, nearest)
         if wanted:
             shifted = wanted.shifted(nearest - wanted.last)
-            if wanted.trend and set(shifted.years) <= set(mortality.years[mortality.has_counts]):
+            counted = set(mortality.years[mortality.has_counts])
+            if self.wants_progress and set(shifted.years) <= counted:
                 found = shifted
             self.note(
                 "life table of other years",

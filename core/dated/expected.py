@@ -112,8 +112,8 @@ def _seasonal(
     elif whole and (factors := _annual_factors(annual, season, years)):
         rates = annual.baseline
         method += " and scaled for the population's size and ages"
-        method += f", at the death rates of the {rates.label}" if rates.trend else ""
-        chosen = replace(chosen, trend=rates.trend)
+        chosen = replace(chosen, trend=rates.method.foresees_progress)
+        method += f", at the death rates of the {rates.label}" if chosen.trend else ""
     elif chosen.trend:
         factors = _trend_factors(annual, season, years)
         method += " and carried on by a straight line through those years' totals"
@@ -156,7 +156,7 @@ def _annual_factors(annual: AnnualBasis, season: Season, years: range) -> list[A
     if not annual.context.has_own_annual_data:
         return []
     try:
-        if annual.named and annual.named.trend and not annual.baseline.trend:
+        if annual.wants_progress and not annual.baseline.method.foresees_progress:
             return []
         share = _coverage(annual, season)
         totals = [share * annual.expected_by_group(year) for year in years]
@@ -228,7 +228,9 @@ def _for_one_cause(annual: AnnualBasis, edges: Dates, years: range) -> Expectati
         }
     rates = annual.baseline
     warnings = () if context.approximate or not annual.named else disturbed_years(rates.years)
-    chosen = SeriesBaseline(tuple(rates.years), rates.trend, notes=tuple(warnings))
+    chosen = SeriesBaseline(
+        tuple(rates.years), rates.method.foresees_progress, notes=tuple(warnings)
+    )
     what = "approximate death rates" if context.approximate else "death rates"
     found = _evenly(totals, edges, f"the {what} of {rates.label} × the population", chosen)
     return replace(found, annual=rates)

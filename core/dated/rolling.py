@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from core.baselines.years import SHORTEST_TREND, Baseline
+from core.baselines.years import Baseline, model_for
 from core.dated.band import WindowBand, is_generic, window_band, window_firsts
 from core.dated.baseline_years import HOLDS_SHOCK
 from core.dated.context import SeriesContext
@@ -231,14 +231,15 @@ def _baseline(losses: PeriodLosses) -> Baseline:
     """As it was used: a trend that played no part is not named."""
     found, annual = losses.expectation, losses.annual
     years = annual.named.years if annual.named else found.baseline.years or (annual.year - 1,)
-    trend = found.baseline.trend and not found.given and len(years) >= SHORTEST_TREND
-    return Baseline(years[0], years[-1], trend)
+    own = "trend" if found.baseline.trend and not found.given else "pooled"
+    model = model_for(found.annual.model if found.annual else own, len(years))
+    return Baseline(years[0], years[-1], model=model)
 
 
 def _notes(losses: PeriodLosses, shown: Mask) -> Iterator[Note]:
-    named, found = losses.annual.named, losses.expectation
+    found = losses.expectation
     yield from losses.notes
-    if named and named.trend and not _baseline(losses).trend:
+    if losses.annual.wants_progress and not _baseline(losses).method.foresees_progress:
         why = "were given" if found.given or found.baseline.years[2:] else "rest on too few years"
         yield Note("no trend", f"No trend is used, since the expected deaths {why}.")
     if losses.series.cause == "all" and is_generic(losses):

@@ -5,7 +5,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from core.baselines.years import Baseline, Counterfactual
+from core.baselines.counterfactual import Counterfactual
+from core.baselines.years import Baseline
 from core.mean_ages.cohorts import constant_births
 from core.mean_ages.over_time import mean_age_at_death
 from core.mortality.life_table import LifeTable
@@ -101,7 +102,7 @@ def change(before: Distribution, after: Distribution) -> Change:
 def three_averages(mortality: Mortality, baseline: Baseline, year: int) -> ThreeAverages:
     """Pooled years apply their pooled rates to their mean age structures.
 
-    A trend applies its rates to the age structures of the shock year.
+    A model that foresees progress applies its rates to the age structures of the shock year.
     """
     row = mortality.row(year)
     before = mortality.table_of(Counterfactual(mortality, baseline).rates(year))
@@ -119,12 +120,13 @@ def three_averages(mortality: Mortality, baseline: Baseline, year: int) -> Three
         found["e0"] = Distribution(table.dx, table.lx, ages)
         return found
 
-    rows = [row] if baseline.trend else [mortality.row(y) for y in baseline.years]
+    carried = baseline.method.foresees_progress
+    rows = [row] if carried else [mortality.row(y) for y in baseline.years]
     return ThreeAverages(
         baseline,
         year,
         before,
         after,
-        distributions(before, rows, real=not baseline.trend),
+        distributions(before, rows, real=not carried),
         distributions(after, [row], real=True),
     )

@@ -56,3 +56,14 @@ def close_published_rates(rates: Array, ages: Ints, sex: Sex, top: int) -> Array
     closed[~usable.any(axis=-1)] = np.nan
     pooled = 1 / life_table(closed, ages, sex).ex[..., top]
     return np.concatenate([closed[..., :top], pooled[..., None]], axis=-1)
+
+
+def poisson_draws(deaths: Array, count: int, rng: np.random.Generator) -> Array:
+    return rng.poisson(deaths, size=(count, *deaths.shape)).astype(float)
+
+
+def redrawn_rates(draws: Array, deaths: Array, exposure: Array) -> Array:
+    """Rates of redrawn deaths, closed at the same age as the observed ones."""
+    rates = closed_rates(draws, exposure, closing_index(deaths, exposure))
+    # About one draw in 20,000 leaves a thin open group without deaths, and so without a table.
+    return np.where(rates[:, -1:] > 0, rates, closed_rates(deaths, exposure))

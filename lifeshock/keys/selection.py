@@ -190,7 +190,7 @@ class Selection:
             elif text.strip():
                 values[name] = keys[name].read(name, text.strip())
         if values.get("trend") and isinstance(values.get("baseline"), Baseline):
-            values["baseline"] = replace(values["baseline"], trend=True)
+            values["baseline"] = replace(values["baseline"], model="trend")
         if "yll" in values and "e0_loss" in values:
             raise LifeshockError("Convert one figure at a time: give yll or e0_loss, not both.")
         return cls(**values)

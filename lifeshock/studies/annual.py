@@ -9,7 +9,8 @@ from core.annual.recovery import Recovery, recovery
 from core.annual.shock import Shock, shock
 from core.annual.shock_years import automatic_baseline
 from core.annual.year_by_year import VerdictHistory, verdict_history
-from core.baselines.years import USUAL_TREND, Baseline, Counterfactual
+from core.baselines.counterfactual import Counterfactual
+from core.baselines.years import USUAL_TREND, Baseline
 from core.mean_ages.decomposition import ThreeAverages, three_averages
 from core.mean_ages.over_time import Trends, trends
 from core.mortality.population import Mortality

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from core import shock
-from core.annual.band import SPREAD
 from core.annual.shock_years import automatic_baseline, shock_years
 from core.annual.year_by_year import verdict_history
+from core.baselines.trend import Trend
 from core.types import SEXES
 from tools import reference
 from tools.calibration import fit, shares
@@ -50,8 +50,8 @@ def test_calibration(sex):
 
 def test_the_generic_band_s_constants_are_those_of_earlier_years():
     assert shares.REPORTED[0] > fit.FITTED_UNTIL
-    spread, _ = fit.constants([h for sex in SEXES for h in reference.histories(sex)], trend=True)
-    assert spread == pytest.approx(np.array(SPREAD[True]), abs=0.006)
+    spread, _ = fit.constants([h for sex in SEXES for h in reference.histories(sex)], "trend")
+    assert spread == pytest.approx(np.array(Trend.spread), abs=0.006)
 
 
 def test_a_table_cut_at_85():

@@ -1,12 +1,14 @@
-"""Prints the constants of core/generic_band.py: `python -m tools.calibration`."""
+"""Prints the constants of the generic band: `python -m tools.calibration`."""
 
+from core.baselines.years import MODELS
 from core.types import SEXES
 from tools import reference
 from tools.calibration.fit import constants
 
 reference.require_reference()
 histories = [history for sex in SEXES for history in reference.histories(sex)]
-for trend in (True, False):
-    spread, progress = constants(histories, trend)
-    print(f"SPREAD[{trend}] = {spread.round(2).tolist()}")
-print(f"PROGRESS = {progress.round(4).tolist()}")
+for model in MODELS:
+    spread, progress = constants(histories, model)
+    print(f"{model}: spread = {spread.round(2).tolist()}")
+    if progress.any():
+        print(f"PROGRESS = {progress.round(4).tolist()}")

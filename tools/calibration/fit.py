@@ -1,4 +1,4 @@
-"""The constants of `core.generic_band`, from ordinary years before those that are reported."""
+"""The constants of the generic band, from ordinary years before those that are reported."""
 
 from collections.abc import Iterable, Iterator
 from itertools import product
@@ -6,20 +6,23 @@ from itertools import product
 import numpy as np
 
 from core.annual.backtest import Miss, Position, measure
-from core.annual.band import features, years_behind
+from core.annual.band import features
 from core.annual.shock_years import ordinary_years
+from core.baselines.years import MODELS
 from core.mortality.population import Mortality
 from core.types import Array
 
 FITTED_UNTIL = 1994
 _BASELINE_LENGTHS = {True: (5, 7, 10), False: (1, 3, 5)}
+"""By whether the model foresees progress."""
 _LAGS, _SPAN_LENGTHS = (1, 2, 3, 5, 7), (1, 3)
 
 
-def _positions(mortality: Mortality, trend: bool) -> Iterator[Position]:
+def _positions(mortality: Mortality, model: str) -> Iterator[Position]:
     ends = {y: run for y, run in ordinary_years(mortality).run.items() if y <= FITTED_UNTIL}
-    for length, lag, years in product(_BASELINE_LENGTHS[trend], _LAGS, _SPAN_LENGTHS):
-        design = Position(1 - length, 0, trend, lag, lag + years - 1)
+    lengths = _BASELINE_LENGTHS[MODELS[model].foresees_progress]
+    for length, lag, years in product(lengths, _LAGS, _SPAN_LENGTHS):
+        design = Position(1 - length, 0, model, lag, lag + years - 1)
         for end, run in ends.items():
             if run > design.end - design.first:
                 yield design.slid(design.end - end)
@@ -37,16 +40,16 @@ def _spread(x: Array, squared_miss: Array, noise: Array) -> Array:
     return weights
 
 
-def constants(histories: Iterable[Mortality], trend: bool) -> tuple[Array, Array]:
+def constants(histories: Iterable[Mortality], model: str) -> tuple[Array, Array]:
     """The weights of the spread, and the yearly progress, for the MUL, log(1 + P) and e0."""
     found: list[tuple[Position, Miss]] = []
     for mortality in histories:
-        found += measure(mortality, _positions(mortality, trend)).items()
+        found += measure(mortality, _positions(mortality, model)).items()
     x = np.array([features(position, miss) for position, miss in found])
-    behind = np.array([0 if trend else years_behind(position) for position, _ in found])
+    behind = np.array([position.behind for position, _ in found])
     per_rise = np.array([miss.per_rise for _, miss in found]).T
     missed = np.array([(m.mul, np.log1p(m.p_score), m.e0_change) for _, m in found]).T / per_rise
     noise = np.array([miss.noise for _, miss in found]).T / per_rise
-    progress = np.zeros(3) if trend else -missed.sum(axis=-1) / behind.sum()
+    progress = -missed.sum(axis=-1) / behind.sum() if behind.any() else np.zeros(3)
     squared = (missed + progress[:, None] * behind) ** 2
     return np.array([_spread(x, *pair) for pair in zip(squared, noise, strict=True)]), progress

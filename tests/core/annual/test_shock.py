@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core import Baseline, Converter, LifeshockError, life_table, shock, shock_history, trends
-from core.baselines.years import Counterfactual
+from core.baselines.counterfactual import Counterfactual
 from core.mean_ages.rate_ratios import RateRatios
 from core.mortality.standards import STANDARDS, Standard, standardized_loss
 from core.scenarios.simulation import simulate

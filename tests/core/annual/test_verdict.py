@@ -8,7 +8,7 @@ from core import Baseline, LifeshockError, shock
 from core.annual.recovery import recovery
 from core.annual.shock_years import automatic_baseline
 from core.annual.year_by_year import baseline_fit, verdict_history
-from core.baselines.years import Counterfactual
+from core.baselines.counterfactual import Counterfactual
 from core.notes import Note
 from core.span import Span
 from lifeshock.text.recovery import comeback
