@@ -22,9 +22,9 @@ HELD_OUT = range(1984, 2001)
 def errors(kind: str, last_years: Iterable[int] = TUNED_ON) -> dict[str, Array]:
     """By country: expected minus observed e0 of both sexes, one to three years ahead."""
     found = {}
-    for held in reference.catalog("hmd").places:
-        mortality = held.annual[0].population().mortality()
-        found[held.place.name] = np.concatenate(
+    for place_data in reference.catalog("hmd").places:
+        mortality = place_data.annual[0].population().mortality()
+        found[place_data.place.name] = np.concatenate(
             [
                 expected_e0(mortality, KINDS[kind](last), ahead := [last + 1, last + 2, last + 3])
                 - mortality.tables.e0[[mortality.row(year) for year in ahead]]

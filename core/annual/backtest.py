@@ -16,7 +16,7 @@ from core.types import Array, Rule, ratio
 _BATCH = 128  # tables at a time: small enough for the processor's cache
 
 
-class Position(NamedTuple):
+class Forecast(NamedTuple):
     """A baseline from `first` to `last`, and the years from `start` to `end` set against it."""
 
     first: int
@@ -26,12 +26,12 @@ class Position(NamedTuple):
     end: int
 
     @classmethod
-    def of(cls, baseline: Baseline, span: Span) -> "Position":
+    def of(cls, baseline: Baseline, span: Span) -> "Forecast":
         return cls(baseline.first, baseline.last, baseline.model, span.first, span.last)
 
-    def slid(self, back: int) -> "Position":
+    def slid(self, back: int) -> "Forecast":
         first, last, model, start, end = self
-        return Position(first - back, last - back, model, start - back, end - back)
+        return Forecast(first - back, last - back, model, start - back, end - back)
 
     @property
     def method(self) -> type[Model]:
@@ -56,8 +56,8 @@ class Position(NamedTuple):
         return 0 if self.method.foresees_progress else self.ahead + (self.last - self.first) / 2
 
 
-class Miss(NamedTuple):
-    """How far a position's years lie from its baseline.
+class Residual(NamedTuple):
+    """How far a forecast's years lie from its baseline.
 
     The triples are for the MUL, log(1 + P) and the change in e0, in that order.
     """
@@ -75,10 +75,10 @@ class Miss(NamedTuple):
 
 
 def measure(
-    mortality: Mortality, positions: Iterable[Position], rule: Rule = "exact"
-) -> dict[Position, Miss]:
-    """Every position in one pass over arrays. Their years must have the data that they need."""
-    wanted = list(dict.fromkeys(positions))
+    mortality: Mortality, forecasts: Iterable[Forecast], rule: Rule = "exact"
+) -> dict[Forecast, Residual]:
+    """Every forecast in one pass over arrays. Their years must have the data that they need."""
+    wanted = list(dict.fromkeys(forecasts))
     if not wanted:
         return {}
     cells: dict[tuple[int, int, str, int], int] = {}
@@ -91,7 +91,7 @@ def measure(
     yearly = np.hstack(
         [_yearly(mortality, table[i : i + _BATCH], rule) for i in range(0, len(table), _BATCH)]
     )
-    length = np.array([position.end - position.start + 1 for position in wanted])
+    length = np.array([forecast.end - forecast.start + 1 for forecast in wanted])
     sums = np.add.reduceat(yearly[:, index], length.cumsum() - length, axis=-1)
     deaths, expected, yll, e0, e0_expected, expected_yll, e_dagger = sums[:7]
     in_baseline = length * [p.method.variance(p.last - p.first + 1, p.ahead) for p in wanted]
@@ -106,8 +106,10 @@ def measure(
         [*values, e0_expected / length, deaths - expected, expected, *noise, *per_rise]
     ).T
     return {
-        position: Miss(v[0], v[1], v[2], v[3], v[4], v[5], (v[6], v[7], v[8]), (v[9], v[10], v[11]))
-        for position, v in zip(wanted, rows.tolist(), strict=True)
+        forecast: Residual(
+            v[0], v[1], v[2], v[3], v[4], v[5], (v[6], v[7], v[8]), (v[9], v[10], v[11])
+        )
+        for forecast, v in zip(wanted, rows.tolist(), strict=True)
     }
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import exp, expm1, hypot, log, log1p, sqrt
 
-from core.annual.backtest import Miss, Position
+from core.annual.backtest import Forecast, Residual
 from core.annual.intervals import Interval, Z
 
 _CALM_E0 = 75  # above it the swings shrink no further: influenza and heat remain
@@ -16,27 +16,27 @@ _MIDDLING_DEATHS = 100_000
 PROGRESS = (0.0178, 0.0113, 0.0147)
 """The yearly fall in log death rates, for a model that does not foresee it."""
 
-FEWEST_POSITIONS = 8
+FEWEST_FORECASTS = 8
 # A verdict tests both the MUL and the P-score, so chance gets two tries at leaving the band.
 _Z_FOR_CHANCE = 2.241403  # 97.5 % for each, so at least 95 % for both
 
 
-def features(position: Position, miss: Miss) -> tuple[float, ...]:
-    distance = position.behind or position.ahead
-    level = max(_CALM_E0 - miss.e0_expected, 0) / 10
-    size = log(miss.expected_deaths / len(position.years) / _MIDDLING_DEATHS)
+def features(forecast: Forecast, residual: Residual) -> tuple[float, ...]:
+    distance = forecast.behind or forecast.ahead
+    level = max(_CALM_E0 - residual.e0_expected, 0) / 10
+    size = log(residual.expected_deaths / len(forecast.years) / _MIDDLING_DEATHS)
     # Under high mortality epidemics swing a small population more than chance alone does.
-    return 1.0, level, log(distance), log(len(position.years)), level * size
+    return 1.0, level, log(distance), log(len(forecast.years)), level * size
 
 
-def centres_and_spreads(position: Position, miss: Miss) -> list[tuple[float, float]]:
+def centres_and_spreads(forecast: Forecast, residual: Residual) -> list[tuple[float, float]]:
     """Mean and standard deviation of the MUL, of log(1 + P) and of the change in e0."""
-    x, found = features(position, miss), []
+    x, found = features(forecast, residual), []
     for weights, progress, noise, per_rise in zip(
-        position.method.spread, PROGRESS, miss.noise, miss.per_rise, strict=True
+        forecast.method.spread, PROGRESS, residual.noise, residual.per_rise, strict=True
     ):
         swing = exp(sum(w * value for w, value in zip(weights, x, strict=True)))
-        found.append((-progress * position.behind * per_rise, hypot(noise, swing * per_rise)))
+        found.append((-progress * forecast.behind * per_rise, hypot(noise, swing * per_rise)))
     return found
 
 
@@ -46,24 +46,26 @@ class Band:
     p_score: Interval
     e0_change: Interval
     generic: bool
-    """Too few past positions: the band is that of populations of this size and mortality."""
+    """Too few past forecasts: the band is that of populations of this size and mortality."""
     years: tuple[int, ...]
-    """The past positions, each by the first year that was set against its baseline."""
+    """The past forecasts, each by the first year that was set against its baseline."""
     misses: tuple[float, ...]
     """Their MULs."""
 
 
-def band(position: Position, past: Sequence[Position], misses: Mapping[Position, Miss]) -> Band:
-    """Never narrower than the Poisson noise of the position itself."""
-    own, earlier = misses[position], [misses[p] for p in past]
-    muls = tuple(miss.mul for miss in earlier)
-    generic = len(past) < FEWEST_POSITIONS
+def band(
+    forecast: Forecast, past: Sequence[Forecast], residuals: Mapping[Forecast, Residual]
+) -> Band:
+    """Never narrower than the Poisson noise of the forecast itself."""
+    own, earlier = residuals[forecast], [residuals[p] for p in past]
+    muls = tuple(residual.mul for residual in earlier)
+    generic = len(past) < FEWEST_FORECASTS
     if generic:
-        limits = [(centre, Z * spread) for centre, spread in centres_and_spreads(position, own)]
+        limits = [(centre, Z * spread) for centre, spread in centres_and_spreads(forecast, own)]
     else:
         columns = muls, [log1p(m.p_score) for m in earlier], [m.e0_change for m in earlier]
         limits = [
-            _centre_and_reach(column, position.method.foresees_progress) for column in columns
+            _centre_and_reach(column, forecast.method.foresees_progress) for column in columns
         ]
     mul, log_p, e0_change = (
         _around(centre, max(reach, _Z_FOR_CHANCE * noise))

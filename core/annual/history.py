@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.annual.backtest import Miss, Position
+from core.annual.backtest import Forecast, Residual
 from core.annual.intervals import Interval
 from core.mortality.life_table import LifeTable
 from core.mortality.population import Mortality
@@ -38,26 +38,26 @@ class History:
     """The Poisson standard deviation of each MUL."""
 
 
-def earlier_positions(mortality: Mortality, position: Position) -> list[Position]:
+def earlier_forecasts(mortality: Mortality, forecast: Forecast) -> list[Forecast]:
     """The same comparison in each of the 20 years before that has counts, shocks included."""
     counted = set(mortality.years[mortality.has_counts].tolist())
-    needed = {*position.baseline_years, *position.years}
+    needed = {*forecast.baseline_years, *forecast.years}
     # Each hole in the data rules out the slides that would put a needed year on it.
     holes = set(range(min(needed) - YEARS_BEFORE, max(needed))) - counted
     barred = {year - hole for year in needed for hole in holes}
-    return [position.slid(back) for back in range(YEARS_BEFORE, 0, -1) if back not in barred]
+    return [forecast.slid(back) for back in range(YEARS_BEFORE, 0, -1) if back not in barred]
 
 
 def ordinary_range(
-    earlier: list[Position], misses: Mapping[Position, Miss]
+    earlier: list[Forecast], residuals: Mapping[Forecast, Residual]
 ) -> OrdinaryRange | None:
     """None where fewer than five of the 20 years before can be computed."""
     if len(earlier) < _FEWEST_YEARS:
         return None
     columns = zip(
-        *((m.mul, m.p_score, m.e0_change) for m in map(misses.__getitem__, earlier)), strict=True
+        *((m.mul, m.p_score, m.e0_change) for m in map(residuals.__getitem__, earlier)), strict=True
     )
-    years = tuple(position.start for position in earlier)
+    years = tuple(forecast.start for forecast in earlier)
     return OrdinaryRange(years, *(Interval(min(column), max(column)) for column in columns))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import takewhile
 
-from core.annual.backtest import Position, measure
+from core.annual.backtest import Forecast, measure
 from core.annual.band import Band
 from core.annual.shock_years import shock_years
 from core.annual.verdict import Assessment, Verdict, assess, generic_note
@@ -123,13 +123,15 @@ def _years_to_follow(mortality: Mortality, span: Span) -> list[int]:
 def _rows(
     mortality: Mortality, baseline: Baseline, assessed: Mapping[int, Assessment], rule: Rule
 ) -> tuple[RecoveryYear, ...]:
-    misses = measure(mortality, (Position.of(baseline, Span.of(y)) for y in assessed), rule)
+    residuals = measure(mortality, (Forecast.of(baseline, Span.of(y)) for y in assessed), rule)
     rows, total = [], 0.0
-    for (year, found), miss in zip(assessed.items(), misses.values(), strict=True):
-        total += miss.excess_deaths
+    for (year, found), residual in zip(assessed.items(), residuals.values(), strict=True):
+        total += residual.excess_deaths
         e0, verdict = float(mortality.tables.e0[mortality.row(year)]), found.judgement.verdict
-        figures = miss.mul, e0, miss.e0_expected
-        rows.append(RecoveryYear(year, *figures, found.band, verdict, miss.excess_deaths, total))
+        figures = residual.mul, e0, residual.e0_expected
+        rows.append(
+            RecoveryYear(year, *figures, found.band, verdict, residual.excess_deaths, total)
+        )
     return tuple(rows)
 
 
@@ -147,17 +149,17 @@ def _on_verdicts(
     rows: tuple[RecoveryYear, ...],
     assessed: list[Assessment],
 ) -> Iterator[Note]:
-    judgements = [found.judgement for found in assessed[: len(rows)]]
-    yield from [j.withheld for j in judgements if j.withheld][:1]
-    outcomes = {r.year: j.automatic for r, j in zip(rows, judgements, strict=True) if j.automatic}
-    if outcomes and not judgements[0].is_automatic:
-        automatic = next(iter(outcomes.values())).baseline
+    bases = [found.judgement for found in assessed[: len(rows)]]
+    yield from [j.withheld for j in bases if j.withheld][:1]
+    excesses = {r.year: j.automatic for r, j in zip(rows, bases, strict=True) if j.automatic}
+    if excesses and not bases[0].is_automatic:
+        automatic = next(iter(excesses.values())).baseline
         text = (
             f"The figures are against {baseline.label}; the verdicts, and the return to the band, "
             f"are against the automatic baseline ({automatic.label})."
         )
         yield Note("verdicts against automatic", text)
-    if generic := [year for year, outcome in outcomes.items() if outcome.band.generic]:
+    if generic := [year for year, excess in excesses.items() if excess.band.generic]:
         yield generic_note(mortality, generic)
 
 

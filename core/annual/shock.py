@@ -10,7 +10,7 @@ import numpy as np
 from core.annual.band import Band
 from core.annual.history import OrdinaryRange
 from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
-from core.annual.verdict import GAP, Assessment, Judgement, Verdict, assess
+from core.annual.verdict import GAP, Assessment, Verdict, VerdictBasis, assess
 from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import Baseline, carried_far, includes_shock
 from core.mortality.ages import common_grid
@@ -53,7 +53,7 @@ class Shock:
     """Of any weight. Those of the sources touch the shock's years or the baseline's."""
     band: Band | None
     """What the baseline in use misses by in ordinary years."""
-    judgement: Judgement
+    judgement: VerdictBasis
     each_year: tuple["Shock", ...] = ()
     """Empty for a single year."""
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import isfinite
 from statistics import median
 
-from core.annual.backtest import Position, measure
+from core.annual.backtest import Forecast, measure
 from core.annual.band import centres_and_spreads
 from core.annual.history import FEWEST_TO_MARK, YEARS_BEFORE, History, chance, shock_history
 from core.annual.shock_names import named_years
@@ -51,9 +51,9 @@ def _leaps(mortality: Mortality, past: History, rises: Set[int]) -> set[int]:
             deviation = median(abs(value - centre) for value in before)
             spread = max(past.noise[row], _MEDIAN_TO_STANDARD * deviation)
         else:
-            position = Position(year - 1, year - 1, "pooled", year, year)
-            miss = measure(mortality, [position])[position]
-            centre, spread = centres_and_spreads(position, miss)[0]
+            forecast = Forecast(year - 1, year - 1, "pooled", year, year)
+            residual = measure(mortality, [forecast])[forecast]
+            centre, spread = centres_and_spreads(forecast, residual)[0]
         if past.mul[row] > centre + _LEAP * spread:
             found.add(year)
     return found

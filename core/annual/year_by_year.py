@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.annual.backtest import Position
+from core.annual.backtest import Forecast
 from core.annual.shock import expected_e0
 from core.annual.shock_years import ordinary_years, shock_years
-from core.annual.verdict import Outcome, Trial, Verdict, generic_note, why_withheld
+from core.annual.verdict import Backtest, Excess, Verdict, generic_note, why_withheld
 from core.baselines.years import USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
@@ -21,52 +21,52 @@ class VerdictHistory:
     """One entry for each year that has a verdict."""
 
     years: Ints
-    outcomes: tuple[Outcome, ...]
+    excesses: tuple[Excess, ...]
     left_out: dict[int, Note]
     """Year → why it has none."""
     notes: tuple[Note, ...]
 
     @property
     def mul(self) -> Array:
-        return np.array([outcome.mul for outcome in self.outcomes])
+        return np.array([excess.mul for excess in self.excesses])
 
     @property
     def band_low(self) -> Array:
-        return np.array([outcome.band.mul.low for outcome in self.outcomes])
+        return np.array([excess.band.mul.low for excess in self.excesses])
 
     @property
     def band_high(self) -> Array:
-        return np.array([outcome.band.mul.high for outcome in self.outcomes])
+        return np.array([excess.band.mul.high for excess in self.excesses])
 
     @property
     def verdicts(self) -> tuple[Verdict, ...]:
-        return tuple(outcome.verdict for outcome in self.outcomes)
+        return tuple(excess.verdict for excess in self.excesses)
 
     @property
     def baselines(self) -> tuple[Baseline, ...]:
-        return tuple(outcome.baseline for outcome in self.outcomes)
+        return tuple(excess.baseline for excess in self.excesses)
 
 
 def verdict_history(mortality: Mortality, rule: Rule = "exact") -> VerdictHistory:
     mortality.require_single_years()
-    ordinary, positions, left_out = ordinary_years(mortality), [], {}
+    ordinary, forecasts, left_out = ordinary_years(mortality), [], {}
     for year in mortality.years.tolist():
         try:
             mortality.row(year, counts=True)
-            position = Position.of(ordinary.baseline_for(year), Span.of(year))
+            forecast = Forecast.of(ordinary.baseline_for(year), Span.of(year))
         except LifeshockError as error:
             left_out[year] = Note.from_error("no verdict", error)
             continue
-        if reason := why_withheld(mortality, position):
+        if reason := why_withheld(mortality, forecast):
             left_out[year] = reason
         else:
-            positions.append(position)
-    trial = Trial(mortality, ordinary, positions, rule)
-    outcomes = {position.start: trial.outcome(position) for position in positions}
-    generic = [year for year, outcome in outcomes.items() if outcome.band.generic]
+            forecasts.append(forecast)
+    backtest = Backtest(mortality, ordinary, forecasts, rule)
+    excesses = {forecast.start: backtest.excess(forecast) for forecast in forecasts}
+    generic = [year for year, excess in excesses.items() if excess.band.generic]
     notes = (generic_note(mortality, generic),) if generic else ()
-    years = np.array(list(outcomes), dtype=np.int64)
-    return VerdictHistory(years, tuple(outcomes.values()), left_out, notes)
+    years = np.array(list(excesses), dtype=np.int64)
+    return VerdictHistory(years, tuple(excesses.values()), left_out, notes)
 
 
 @dataclass(frozen=True, eq=False)

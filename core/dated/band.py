@@ -17,7 +17,7 @@ _REACH = 42  # days on either side
 # Without years to learn from: fitted to the weekly and monthly series of 2016–2019 in the World
 # Mortality Dataset, each year against the one before or against its own mean.
 _OVERDISPERSION, _UNFORESEEN, _UNKNOWN_SEASON = 1.5, 0.06, 0.1
-_PRIOR_MISSES = 4  # months give too few misses of their own, so some of that size join them
+_PRIOR_RESIDUALS = 4  # months give too few residuals of their own, so some of that size join them
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,11 +92,11 @@ def _spread(
     if season is None or is_generic(losses):
         return generic
     trend = found.baseline.trend and len(season.years) > _FEWEST_YEARS
-    past = _mean_square_miss(season, window, weights, trend)[_last_days(losses.part.edges)]
+    past = _mean_square_residual(season, window, weights, trend)[_last_days(losses.part.edges)]
     return np.where(np.isnan(past), generic, np.sqrt(np.maximum(past + found.drift**2, noise)))
 
 
-def _mean_square_miss(season: Season, window: int, weights: Array, trend: bool) -> Array:
+def _mean_square_residual(season: Season, window: int, weights: Array, trend: bool) -> Array:
     """For each calendar day, over the baseline's windows that end within six weeks of it."""
     series, first = season.series, int(season.years[0])
     begin, after = new_years(season.years)[[0, -1]]
@@ -108,13 +108,13 @@ def _mean_square_miss(season: Season, window: int, weights: Array, trend: bool) 
     predicted = window_sums(period_sums(profiles, first, edges), firsts)
     observed = window_sums(season.deaths[low : high - 1] @ weights, firsts)
     half_a_death = weights.mean() / 2
-    misses = np.log((observed.clip(min=0) + half_a_death) / (predicted + half_a_death))
-    known = np.isfinite(misses)
+    residuals = np.log((observed.clip(min=0) + half_a_death) / (predicted + half_a_death))
+    known = np.isfinite(residuals)
     day = _last_days(edges)[known]
-    squares = moving_sum(np.bincount(day, misses[known] ** 2, 366).astype(float), _REACH)
+    squares = moving_sum(np.bincount(day, residuals[known] ** 2, 366).astype(float), _REACH)
     counts = moving_sum(np.bincount(day, minlength=366).astype(float), _REACH)
     if series.step in ("month", "quarter"):
-        return (squares + _PRIOR_MISSES * _UNFORESEEN**2) / (counts + _PRIOR_MISSES)
+        return (squares + _PRIOR_RESIDUALS * _UNFORESEEN**2) / (counts + _PRIOR_RESIDUALS)
     return ratio(squares, counts)
 
 

@@ -83,12 +83,12 @@ def registration(series: Series, sex: Sex) -> Registration:
 
 def mask_of(series: Series, stretches: Iterable[Unfinished]) -> Mask:
     """The periods in any of `stretches`."""
-    held = np.zeros(len(series.edges) - 1, dtype=bool)
+    within = np.zeros(len(series.edges) - 1, dtype=bool)
     for stretch in stretches:
         days = np.array([stretch.first, stretch.last], dtype="datetime64[D]")
         low, high = series.edges.searchsorted(days, side="right")
-        held[max(low - 1, 0) : high] = True
-    return held
+        within[max(low - 1, 0) : high] = True
+    return within
 
 
 def _unfinished(

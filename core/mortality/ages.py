@@ -68,9 +68,9 @@ def overlap(ages: Ints, other: Ints, weights: Array) -> Array:
     upper, other_upper = np.append(ages[1:], end), np.append(other[1:], end)
     years = np.minimum(upper, other_upper[:, None]) - np.maximum(ages, other[:, None])
     years = years.clip(min=0) / (upper - ages)
-    held = years * weights[..., None, :]
-    held = np.where(held.sum(axis=-1, keepdims=True) > 0, held, years)
-    return np.asarray(held / held.sum(axis=-1, keepdims=True))
+    shared = years * weights[..., None, :]
+    shared = np.where(shared.sum(axis=-1, keepdims=True) > 0, shared, years)
+    return np.asarray(shared / shared.sum(axis=-1, keepdims=True))
 
 
 def spread_evenly(counts: Array, ages: Ints, other: Ints) -> Array:

@@ -2,7 +2,7 @@
 
 from core.annual.history import shock_history
 from core.annual.shock_names import shock_name
-from core.annual.verdict import Outcome
+from core.annual.verdict import Excess
 from core.mean_ages.rate_ratios import RateRatios
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import history as charts
@@ -32,7 +32,7 @@ def answer(study: Study) -> Result:
         "e0_loss_from_same_shock": ratios.e0_lost_at_each_level(mortality)[1:],
     }
     judged = study.history
-    outcomes = dict(zip(judged.years.tolist(), judged.outcomes, strict=True))
+    outcomes = dict(zip(judged.years.tolist(), judged.excesses, strict=True))
     rows = [
         row | _verdict(study, row["year"], outcomes.get(row["year"]))
         for row in records.rows(columns)["rows"]
@@ -43,7 +43,7 @@ def answer(study: Study) -> Result:
     return Result(record, sentence, lambda: charts.history(study), columns=_SHOWN)
 
 
-def _verdict(study: Study, year: int, outcome: Outcome | None) -> records.Record:
+def _verdict(study: Study, year: int, outcome: Excess | None) -> records.Record:
     is_loss = outcome is not None and outcome.verdict == "loss"
     return records.plain(
         {

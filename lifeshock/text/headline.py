@@ -4,7 +4,7 @@ import math
 
 from core.annual.band import Band
 from core.annual.shock import Shock
-from core.annual.verdict import Outcome
+from core.annual.verdict import Excess
 from core.baselines.years import Baseline
 from core.span import spans
 from lifeshock.studies.annual_table import provisional_among
@@ -138,7 +138,7 @@ def verdict_sentence(result: Shock) -> str:
     return f"{against} {_standing(result, automatic)}"
 
 
-def _standing(result: Shock, automatic: Outcome) -> str:
+def _standing(result: Shock, automatic: Excess) -> str:
     band, mul, verdict = automatic.band, automatic.mul, automatic.verdict
     if verdict == "ordinary":
         return f"Ordinary years {_range(band)}, so a smaller loss would go unseen."
