@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from cli import output
-from cli.library import report_stored
+from cli.library import report_notes, report_stored
 from cli.options import FORMAT, Given, command, format_of, settings_from
 from core.errors import LifeshockError
 from data.library.folder import Library
@@ -84,6 +84,8 @@ def _report(result: "Fetched", library: Library) -> None:
     for label, lines in remarks.items():
         for line in lines:
             print(f"{label}: {line}")
+    if result.entry:
+        report_notes(result.entry)
     sys.stdout.flush()
 
 

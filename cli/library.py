@@ -1,6 +1,7 @@
 """The commands that show and change the library."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +10,8 @@ import click
 from cli import output
 from cli.options import DATA, FORMAT, Given, command, format_of, settings_from
 from core.errors import LifeshockError
-from data.datasets.checks import doubts_of
+from core.notes import Note
+from data.datasets.checks import notes_of
 from data.files.inputs import files_at
 from data.library import world
 from data.library.catalog import Catalog
@@ -19,6 +21,7 @@ from data.library.notes import after_storing
 from data.library.workspace import Workspace
 from lifeshock.keys.kinds import Key, free_text
 from lifeshock.keys.reading import READING
+from lifeshock.text.notes import worded
 
 _LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
 
@@ -55,12 +58,7 @@ def _import(given: Given) -> None:
     entry = entry_from(files, loaded, "library", given.get("name", ""))
     library = Library(settings.library_dir)
     report_stored(library.add(entry), library)
-    for line in doubts_of(entry.contents):
-        print(f"Warning: {line}")
-    problems = [info.problem for info in entry.contents if info.kind == "annual"]
-    notes = [note for info in entry.contents for note in info.source.notes]
-    for line in dict.fromkeys(filter(None, [*loaded.passed_over, *problems, *notes])):
-        print(f"Note: {line}")
+    report_notes(entry, loaded.passed_over)
 
 
 def _require_text(key: str, value: object) -> None:
@@ -74,6 +72,15 @@ def report_stored(entry: LibraryEntry, library: Library) -> None:
     print(f"Stored {entry.id}: {', '.join(names) if len(names) < 6 else f'{len(names)} places'}.")
     catalog = Catalog([*library.scan()[0], sample()])
     for line in after_storing(entry, filter(None, map(catalog.get, entry.place_keys))):
+        print(f"Note: {line}")
+
+
+def report_notes(entry: LibraryEntry, passed_over: Sequence[Note] = ()) -> None:
+    notes = [*passed_over, *notes_of(entry.contents)]
+    for line in worded(notes, "command", "doubt", "warning"):
+        print(f"Warning: {line}")
+    problems = dict.fromkeys(i.problem for i in entry.contents if i.kind == "annual" and i.problem)
+    for line in (*problems, *worded(notes, "command", "remark", "housekeeping")):
         print(f"Note: {line}")
 
 

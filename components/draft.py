@@ -7,9 +7,12 @@ from dash import html
 
 from components import pickers, widgets
 from components.widgets import Node, attributes
+from core.notes import Note, Weight
+from data.library.format_2 import note_from
 from lifeshock.analyses.inspection import finding
 from lifeshock.charts.inspection import first_look
 from lifeshock.results.tables import ResultTable
+from lifeshock.text.notes import worded
 
 _MARKS = {"used": "Figure that is used", "label": "Its label", "fault": "To check"}
 _MOST_REMARKS = 12
@@ -18,7 +21,7 @@ _MOST_REMARKS = 12
 def panel(draft: Mapping[str, Any], found: ResultTable, buttons: Sequence[Node]) -> Node:
     problem, doubts = draft["problem"], draft["doubts"]
     state = "Not yet usable" if problem else "Read, with doubts" if doubts else "Ready"
-    warnings = [problem] if problem else doubts[:_MOST_REMARKS]
+    warnings = [problem] if problem else _worded(draft, "doubt", "warning")[:_MOST_REMARKS]
     title = html.H2(f"{state}: {', '.join(draft['names'])}")
     return html.Section(
         [
@@ -36,8 +39,20 @@ def panel(draft: Mapping[str, Any], found: ResultTable, buttons: Sequence[Node])
     )
 
 
+def _worded(draft: Mapping[str, Any], *weights: Weight) -> list[str]:
+    """Version 1.1.0 stored a draft's notes as plain text."""
+    notes = [
+        Note.of(note, "doubt" if key == "doubts" else "remark")
+        if isinstance(note, str)
+        else note_from(note)
+        for key in ("doubts", "left_out", "notes")
+        for note in draft[key]
+    ]
+    return worded(notes, "page", *weights)
+
+
 def _result(draft: Mapping[str, Any], found: ResultTable) -> list[Node]:
-    remarks = [*draft["left_out"], *draft["checks"], *draft["notes"]]
+    remarks = [*draft["checks"], *_worded(draft, "remark", "housekeeping")]
     if more := len(remarks[_MOST_REMARKS:]):
         remarks = [*remarks[:_MOST_REMARKS], f"And {more} more, which lifeshock inspect lists."]
     notes = [html.H3("Notes"), html.Ul([html.Li(line) for line in remarks])] if remarks else []

@@ -60,9 +60,10 @@ class _Reader:
                 if not file.found:
                     raise
                 unknown.append(error)
-                report.passed_over.append(str(error))
+                report.pass_over("file", file.name, str(error))
         report.datasets = self.builder.datasets()
-        report.passed_over += self.builder.causes.passed_over
+        for name, failure in self.builder.causes.left_out:
+            report.pass_over("causes", name, f"The single causes are left out. {failure}")
         failures = self.builder.failures
         failures += add_who(of_who, self.options, report) if of_who else []
         if not report.datasets:
@@ -71,9 +72,10 @@ class _Reader:
         report.datasets = checked(report.datasets, [r for s in report.sheets for r in s.rows])
         check_all_matched(self.options, self.names, self.matched)
         for place, failure in failures:
-            sentence = f"{place.name} is left out: {failure}" if place else str(failure)
-            report.passed_over.append(sentence)
-            report.failed_places |= {place.key: sentence} if place else {}
+            if place:
+                report.pass_over("place", place.name, f"{place.name} is left out: {failure}")
+            else:
+                report.pass_over("figures", "", str(failure))
         self._check_named_files_are_used()
 
     def _check_named_files_are_used(self) -> None:
@@ -108,7 +110,7 @@ class _Reader:
         for sheet in failed:
             if _is_like_one_that_was_read(sheet, sheets) and sheet.problem:
                 raise sheet.problem
-        self.report.passed_over += [str(sheet.problem) for sheet in failed]
+            self.report.pass_over("sheet", sheet.name, str(sheet.problem))
         if len(sheets) > 1:
             count_once(sheets)
 
@@ -117,7 +119,7 @@ class _Reader:
         self.report.sheets.append(sheet)
         options = options_for([grid.file.name, file.name], self.names, self.options, self.matched)
         try:
-            rows = rows_of_sheet(grid, options, sheet, self.report.passed_over)
+            rows = rows_of_sheet(grid, options, sheet, self.report)
             self.builder.add_rows(rows, file, sheet)
         except LifeshockError as error:
             sheet.problem = error
@@ -138,7 +140,9 @@ class _Reader:
             return list(found.values())
         visible = [grid for grid in grids if not grid.hidden] or grids
         self.report.passed_over += [
-            f"{grid.file.name}: the sheet is hidden; --sheet reads it."
+            grid.file.note(
+                "hidden sheet", f"{grid.file.name}: the sheet is hidden.", "housekeeping"
+            )
             for grid in grids
             if grid.hidden and len(visible) < len(grids)
         ]

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from core.errors import LifeshockError
+from core.notes import Note
 from core.provenance import Place
 from core.types import Array, Ints
 from data.dataset_info import Dataset
@@ -93,7 +94,7 @@ class SheetReport:
     columns: list[ColumnRole] = field(default_factory=list)
     cells_used: tuple[Ints, Ints] = (np.zeros(0, np.int64), np.zeros(0, np.int64))
     """Row numbers and columns."""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     rows: list[TidyRows] = field(default_factory=list)
     used: list[FiguresUsed] = field(default_factory=list)
     problem: LifeshockError | None = None
@@ -103,11 +104,13 @@ class SheetReport:
 class ReadReport:
     datasets: list[Dataset] = field(default_factory=list)
     sheets: list[SheetReport] = field(default_factory=list)
-    passed_over: list[str] = field(default_factory=list)
+    passed_over: list[Note] = field(default_factory=list)
     """The files, sheets and places that were not used, each with its cause."""
-    failed_places: dict[str, str] = field(default_factory=dict)
-    """For the key of each place that is left out, its sentence in `passed_over`."""
     problem: LifeshockError | None = None
+
+    def pass_over(self, what: str, name: str, refusal: str) -> None:
+        """A refusal is quoted with its remedy, so this is no note for a briefing."""
+        self.passed_over.append(Note(f"{what} passed over", refusal, "housekeeping", subject=name))
 
     def place_of(self, sheet: SheetReport, used: FiguresUsed) -> Place:
         """A table that names no place is about that of the table that it was paired with."""

@@ -12,6 +12,10 @@ _HMD_CITATION = (
 )
 _UN = "United Nations, Department of Economic and Social Affairs, Population Division."
 _UN_NOTE = "Many of the UN's figures are modelled, not registered: a shock may be an assumption."
+_NO_SHOCK = (
+    "Single years are interpolated between the UN's five-year periods, up to 2020. They give a "
+    "life table, but show no shock."
+)
 
 HMD = Source("hmd", "Human Mortality Database", "CC BY 4.0", _HMD_CITATION)
 STMF = Source(
@@ -26,7 +30,7 @@ WPP = Source(
     "CC BY 3.0 IGO",
     f"{_UN} World Population Prospects. population.un.org/wpp",
     modelled=True,
-    notes=(_UN_NOTE,),
+    notes=(Note("modelled", _UN_NOTE),),
 )
 WPP_PERIODS = Source(
     "wpp5",
@@ -34,10 +38,7 @@ WPP_PERIODS = Source(
     WPP.licence,
     WPP.citation,
     modelled=True,
-    notes=(
-        "Single years are interpolated between the UN's five-year periods, up to 2020. They give "
-        "a life table, but show no shock.",
-    ),
+    notes=(Note("interpolated", _NO_SHOCK),),
     interpolated=True,
 )
 EUROSTAT = Source("eurostat", "Eurostat", "Reuse with credit", "Eurostat. ec.europa.eu/eurostat")
@@ -90,21 +91,25 @@ NCHS = Source(
     "US National Center for Health Statistics",
     "Public domain",
     "National Center for Health Statistics, provisional death counts. data.cdc.gov",
-    notes=("The NCHS's counts are provisional, and the last months are incomplete.",),
+    notes=(
+        Note(
+            "provisional counts",
+            "The NCHS's counts are provisional, and the last months are incomplete.",
+            "warning",
+        ),
+    ),
 )
 CENSUS = Source("census", "US Census Bureau", "Public domain", "US Census Bureau. census.gov")
 OWN = Source("file", "Your file", "Not stated")
 
 
-def noted(source: Source, *notes: str) -> Source:
-    return replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes])))
-
-
-def doubted(source: Source, *doubts: Note) -> Source:
-    return replace(source, doubts=tuple(dict.fromkeys([*source.doubts, *doubts])))
+def noted(source: Source, *notes: Note) -> Source:
+    """Each note once, and the doubts apart from the others."""
+    every = dict.fromkeys([*source.doubts, *source.notes, *notes])
+    doubts = tuple(note for note in every if note.weight == "doubt")
+    return replace(source, notes=tuple(n for n in every if n.weight != "doubt"), doubts=doubts)
 
 
 def combined(sources: Sequence[Source]) -> Source:
     """The first, with the notes and doubts of all."""
-    first = noted(sources[0], *(note for source in sources for note in source.notes))
-    return doubted(first, *(doubt for source in sources for doubt in source.doubts))
+    return noted(sources[0], *(note for s in sources for note in (*s.doubts, *s.notes)))

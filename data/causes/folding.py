@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from core.causes.table import OTHER, Cause, CauseTable
+from core.notes import Note
 from data.causes.icd import NO_CODES, Codes
 from data.causes.lists import rows_of
 
@@ -20,12 +21,16 @@ _COVID, _SPECIAL_PURPOSES = Codes.parse("U07.1"), Codes.parse("U00-U99")
 # Overdoses can be most of a change in external causes, so a group that holds them says so.
 _INJURIES, _MIXED_INJURIES = "Injuries and violence", "Injuries and overdoses"
 _OVERDOSES = Codes.parse("X40-X44")
+_OWN_LIST = (
+    "Most deaths have causes without ICD-10 codes or a name that Lifeshock knows, so the file's "
+    "own list is shown."
+)
 _MOST_NAMED = 5
 _MOSTLY, _NEARLY_ALL = 0.5, 0.99
 
 
 @lru_cache(maxsize=32)
-def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[str, ...]]:
+def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[Note, ...]]:
     """The table in that grouping, and notes on what its own list cannot tell apart.
 
     A cause goes whole to the group that holds most of its codes. A list whose causes are mostly
@@ -36,21 +41,21 @@ def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[str
     deaths = np.sum([np.nansum(v, axis=(0, 2)) for v in table.deaths.values()], axis=0)
     uncoded = [cause for cause in table.causes if not cause.codes and cause != OTHER]
     if deaths[[cause in uncoded for cause in table.causes]].sum() > _MOSTLY * deaths.sum():
-        return table, (
-            "Most deaths have causes without ICD-10 codes or a name that Lifeshock knows, so the "
-            "file's own list is shown.",
-        )
+        return table, (Note("own list", _OWN_LIST),)
     homes = [_group_of(cause.codes, grouping) for cause in table.causes]
     groups = tuple(group for group in (*_groups(grouping), OTHER) if group in homes)
-    held = {group: _as_held(group, table.causes, homes) for group in groups}
-    notes = _straddling(table.causes, homes, held, grouping) + _partly_named(table, grouping)
+    shown = {group: _as_shown(group, table.causes, homes) for group in groups}
+    notes = _straddling(table.causes, homes, shown, grouping) + _partly_named(table, grouping)
     if uncoded:
         notes.append(
-            f"Counted under “{OTHER.name}”, for lack of ICD-10 codes: "
-            f"{quoted(cause.name for cause in uncoded)}."
+            Note(
+                "uncoded causes",
+                f"Counted under “{OTHER.name}”, for lack of ICD-10 codes: "
+                f"{quoted(cause.name for cause in uncoded)}.",
+            )
         )
     index = np.array([groups.index(home) for home in homes])
-    return table.folded(tuple(held.values()), index), tuple(notes)
+    return table.folded(tuple(shown.values()), index), tuple(notes)
 
 
 @cache
@@ -86,7 +91,7 @@ def _codes(text: str) -> Codes:
     return Codes.parse(text)
 
 
-def _as_held(group: Cause, causes: tuple[Cause, ...], homes: list[Cause]) -> Cause:
+def _as_shown(group: Cause, causes: tuple[Cause, ...], homes: list[Cause]) -> Cause:
     """The group with the codes that this table puts in it."""
     members = (cause for cause, home in zip(causes, homes, strict=True) if home == group)
     if group == OTHER:
@@ -97,8 +102,8 @@ def _as_held(group: Cause, causes: tuple[Cause, ...], homes: list[Cause]) -> Cau
 
 
 def _straddling(
-    causes: tuple[Cause, ...], homes: list[Cause], held: dict[Cause, Cause], grouping: Grouping
-) -> list[str]:
+    causes: tuple[Cause, ...], homes: list[Cause], shown: dict[Cause, Cause], grouping: Grouping
+) -> list[Note]:
     """Name each group most of whose codes lie in causes that went to other groups."""
     notes = []
     for group, listed in _groups(grouping).items():
@@ -109,14 +114,18 @@ def _straddling(
         ]
         if sum(size for size, _ in elsewhere) > _MOSTLY * len(listed):
             notes.append(
-                f"The source's list cannot separate “{group.name}”: "
-                f"{'some of ' if group in homes else ''}those deaths are counted under "
-                f"{quoted(held[home].name for _, home in elsewhere)}."
+                Note(
+                    "inseparable group",
+                    f"The source's list cannot separate “{group.name}”: "
+                    f"{'some of ' if group in homes else ''}those deaths are counted under "
+                    f"{quoted(shown[home].name for _, home in elsewhere)}.",
+                    subject=f"“{group.name}”",
+                )
             )
     return notes
 
 
-def _partly_named(table: CauseTable, grouping: Grouping) -> list[str]:
+def _partly_named(table: CauseTable, grouping: Grouping) -> list[Note]:
     """Where the listed causes leave deaths over, those may belong to groups that are shown."""
     sex = table.sexes[0]
     named = np.nansum(table.of(sex)[:, [bool(cause.codes) for cause in table.causes]])
@@ -131,7 +140,8 @@ def _partly_named(table: CauseTable, grouping: Grouping) -> list[str]:
     ]
     if not partly:
         return []
-    return [f"The source lists only part of {quoted(partly)}; the rest is in “{OTHER.name}”."]
+    text = f"The source lists only part of {quoted(partly)}; the rest is in “{OTHER.name}”."
+    return [Note("groups in part", text)]
 
 
 def _union(causes: Iterable[Cause]) -> Codes:

@@ -15,6 +15,7 @@ from core.types import Array, Ints, Mask, Sex, ratio
 from data.causes.folding import ILL_DEFINED, lower_first, quoted
 from data.causes.icd import NO_CODES, Codes
 from data.causes.labels import Label, label_of
+from data.sources import noted
 
 _ROUNDING = 0.01  # published parts may exceed their whole by this share
 
@@ -134,20 +135,24 @@ def cause_table(
     if holds_every_death([branch.label for branch in causes]):
         total = np.where(np.isnan(total), _summed(root, counts, has_causes), total)
         if not totals:
-            notes.append("The file has no total, so its causes are summed to give all deaths.")
+            notes.append(
+                Note(
+                    "causes summed",
+                    "The file has no total, so its causes are summed to give all deaths.",
+                )
+            )
     own = _own_deaths([branch for branch in causes if branch not in overlapping])
     by_cause = np.where(has_causes[..., None, None], np.stack(list(own.values()), axis=2), np.nan)
     table = CauseTable(
         place,
-        replace(source, notes=tuple(dict.fromkeys([*source.notes, *notes]))),
+        noted(source, *notes),
         ages,
         years,
         tuple(own),
         dict(zip(deaths, by_cause, strict=True)),
         dict(zip(deaths, total, strict=True)) if np.isfinite(total).any() else {},
     )
-    doubts = (*table.source.doubts, *_mislabelled(table))
-    return replace(table, source=replace(table.source, doubts=doubts))
+    return replace(table, source=noted(table.source, *_mislabelled(table)))
 
 
 def _mislabelled(table: CauseTable) -> list[Note]:
@@ -162,12 +167,12 @@ def _mislabelled(table: CauseTable) -> list[Note]:
         return []
     text = (
         f"External causes are given for up to {share[odd].max():.0%} of the deaths at ages "
-        f"{table.ages[old][0]} and over, where a few per cent are usual: check the causes' labels."
+        f"{table.ages[old][0]} and over, where a few per cent are usual."
     )
     return [Note("mislabelled", text, "doubt", years=table.years[odd])]
 
 
-def _underlying_causes(branches: list[Branch]) -> tuple[list[Branch], list[str]]:
+def _underlying_causes(branches: list[Branch]) -> tuple[list[Branch], list[Note]]:
     """Leave out what counts a death a second time, under another aspect."""
     has_external = any(branch.label.codes & _EXTERNAL for branch in branches)
     causes, again = [], []
@@ -181,7 +186,8 @@ def _underlying_causes(branches: list[Branch]) -> tuple[list[Branch], list[str]]
             causes.append(branch)
     if not again:
         return causes, []
-    return causes, [f"Left out, as each death has one underlying cause: {quoted(again)}."]
+    text = f"Left out, as each death has one underlying cause: {quoted(again)}."
+    return causes, [Note("not underlying", text, "housekeeping")]
 
 
 def _unnatural(root: Branch, causes: list[Branch]) -> list[Branch]:
@@ -197,17 +203,19 @@ def _is_natural(label: Label) -> bool:
     return label.kind == "whole" and all(chapter <= label.codes for chapter in _MAIN_CHAPTERS)
 
 
-def _nesting_notes(root: Branch, overlapping: list[Branch]) -> list[str]:
+def _nesting_notes(root: Branch, overlapping: list[Branch]) -> list[Note]:
     notes = []
     if overlapping:
         names = quoted([branch.label.name for branch in overlapping])
-        notes.append(f"Not shown apart, for sharing some codes with another cause: {names}.")
+        text = f"Not shown apart, for sharing some codes with another cause: {names}."
+        notes.append(Note("overlapping causes", text))
     if exceeded := [b.label.name for b in root.descendants() if b.within and b.is_exceeded()]:
-        notes.append(f"The narrower causes exceed {quoted(exceeded)}, and are used as they are.")
+        text = f"The narrower causes exceed {quoted(exceeded)}, and are used as they are."
+        notes.append(Note("narrower causes exceed", text))
     return notes
 
 
-def _dropout_notes(root: Branch, has_causes: Mask, years: Ints) -> list[str]:
+def _dropout_notes(root: Branch, has_causes: Mask, years: Ints) -> list[Note]:
     """A common cause that has no figure at all in some year is a change of list."""
     all_deaths, notes = root.deaths().sum(axis=(0, -1)), []
     for branch in root.within:
@@ -215,10 +223,12 @@ def _dropout_notes(root: Branch, has_causes: Mask, years: Ints) -> list[str]:
         absent = has_causes.any(axis=0) & np.isnan(branch.given).all(axis=(0, -1)) & (deaths == 0)
         is_new_disease = branch.label.codes & _NEW_DISEASES
         if absent.any() and (deaths > _COMMON_CAUSE * all_deaths).any() and not is_new_disease:
-            notes.append(
-                f"“{branch.label.name}” has no figures for {spans(years[absent])} and counts as 0 "
-                "there, so comparisons with those years may show a change of list."
+            name, lacking = f"“{branch.label.name}”", years[absent]
+            text = (
+                f"{name} has no figures for {spans(lacking)} and counts as 0 there, so comparisons "
+                "with those years may show a change of list."
             )
+            notes.append(Note("change of list", text, "warning", years=lacking, subject=name))
     return notes
 
 

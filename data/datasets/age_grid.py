@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.mortality.ages import common_grid, regroup
+from core.notes import Note
 from core.types import Array, Ints, Mask, Sex, ratio
 from data.datasets.by_period import PeriodsByAge
 from data.tables.tidy import ALL_AGES, UNKNOWN_AGE, AgeGroup, SexLabel
@@ -18,12 +19,14 @@ Span = tuple[int, int]
 Chain = tuple[tuple[int, int], ...]
 """(first age, column) of groups that follow one another from 0 to an open one."""
 
+OTHER_TOTAL = "total differs from ages"
+
 _TOP_WORTH_KEEPING = 85
 _TOTAL_TOLERANCE = 0.005
 _COUNTS = ("deaths", "population", "exposure", "expected")
 
 
-def spans_of(groups: dict[int, AgeGroup], notes: list[str]) -> dict[int, Span]:
+def spans_of(groups: dict[int, AgeGroup], notes: list[Note]) -> dict[int, Span]:
     """By column. The total serves only where there is nothing else."""
     starts = sorted({g.start for g in groups.values() if g.kind in ("plain", "closed", "open")})
     ranges = [g for g in groups.values() if g.kind == "closed" and g.start > 0]
@@ -52,7 +55,7 @@ def spans_of(groups: dict[int, AgeGroup], notes: list[str]) -> dict[int, Span]:
     top = max(bare, default=0)
     if all(end <= top + 1 for _, end in spans.values()) and top >= _LOWEST_UNMARKED_TOP:
         spans[bare[top]] = top, _OPEN
-        notes.append(f"The highest age is read as {top} and over.")
+        notes.append(Note("highest age open", f"The highest age is read as {top} and over."))
     return spans
 
 
@@ -91,21 +94,24 @@ class AgeGrid:
     ages: Ints
     values: dict[Sex, Array]
     """Periods × ages. A period whose groups leave a hole keeps it, as NaN."""
-    notes: list[str]
+    notes: list[Note]
     first_ages: list[int | None]
     used: dict[SexLabel, Array]
     """The figures as they came, periods × groups; NaN for those that are not used."""
 
 
 def on_one_grid(table: PeriodsByAge) -> AgeGrid:
-    notes: list[str] = []
+    notes: list[Note] = []
     runs = list(_runs(table, notes))
     chains = _chains_worth_keeping(runs, notes)
     ages = common_grid(*map(first_ages, chains))
     if any(len(chain) > len(ages) and ages[-1] < 100 for chain in chains):
         notes.append(
-            f"The age groups differ between the years or the sexes; all are summed to the common "
-            f"ones, the last {ages[-1]}+."
+            Note(
+                "ages summed",
+                f"The age groups differ between the years or the sexes; all are summed to the "
+                f"common ones, the last {ages[-1]}+.",
+            )
         )
     tables = {sex: np.full((len(table.periods), len(ages)), np.nan) for sex in table.values}
     used = {sex: np.full(values.shape, np.nan) for sex, values in table.values.items()}
@@ -124,7 +130,8 @@ def on_one_grid(table: PeriodsByAge) -> AgeGrid:
         _check_totals(table, tables, notes)
         _count_unknown_sex(table, tables, notes)
     by_sex: dict[Sex, Array] = {sex: v for sex, v in tables.items() if sex != "unknown"}
-    return AgeGrid(ages, by_sex, [f"{table.file.name}: {note}" for note in notes], starts, used)
+    notes = [table.file.note(note.kind, f"{table.file.name}: {note}") for note in notes]
+    return AgeGrid(ages, by_sex, notes, starts, used)
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +144,7 @@ class _Run:
     is_whole: bool
 
 
-def _runs(table: PeriodsByAge, notes: list[str]) -> Iterator[_Run]:
+def _runs(table: PeriodsByAge, notes: list[Note]) -> Iterator[_Run]:
     problems = []
     for sex, values in table.values.items():
         listed = np.flatnonzero(~table.is_absent[sex].all(axis=0)).tolist()
@@ -151,7 +158,7 @@ def _runs(table: PeriodsByAge, notes: list[str]) -> Iterator[_Run]:
     if len(problems) == len(table.values):
         raise table.file.error(problems[0])
     if problems and "unknown" not in table.values:
-        notes.append(f"One sex has no result, as {problems[0]}.")
+        notes.append(Note("sex without ages", f"One sex has no result, as {problems[0]}."))
 
 
 def _alike(is_known: Mask) -> Iterator[tuple[Ints, Mask]]:
@@ -161,7 +168,7 @@ def _alike(is_known: Mask) -> Iterator[tuple[Ints, Mask]]:
     return zip(np.split(order, np.cumsum(np.bincount(which))[:-1]), is_known[firsts], strict=True)
 
 
-def _chains_worth_keeping(runs: list[_Run], notes: list[str]) -> set[Chain]:
+def _chains_worth_keeping(runs: list[_Run], notes: list[Note]) -> set[Chain]:
     """A few coarse early years, or a sex with totals only, must not blur all the others."""
     whole = [run for run in runs if run.is_whole] or runs
     latest = max(whole, key=lambda run: (len(run.chain) > 1, run.periods[-1], run.chain[-1][0]))
@@ -170,7 +177,11 @@ def _chains_worth_keeping(runs: list[_Run], notes: list[str]) -> set[Chain]:
     lowest_top = min([lowest_top, *(top for top in tops.values() if top > 0)])
     chains = {run.chain for run in whole if run.chain[-1][0] >= lowest_top}
     if any(run.chain not in chains and run.sex != "unknown" for run in whole):
-        notes.append(f"Figures whose ages end below {lowest_top}+ are left out.")
+        notes.append(
+            Note(
+                "coarse ages left out", f"Figures whose ages end below {lowest_top}+ are left out."
+            )
+        )
     return chains
 
 
@@ -178,7 +189,7 @@ def _spread_unknown_ages(
     table: PeriodsByAge,
     tables: dict[SexLabel, Array],
     used: dict[SexLabel, Array],
-    notes: list[str],
+    notes: list[Note],
 ) -> None:
     if UNKNOWN_AGE not in table.groups:
         return
@@ -188,24 +199,29 @@ def _spread_unknown_ages(
         if values.shape[1] > 1 and (unknown > 0).any():
             used[sex][:, column] = np.where(np.isfinite(summed), unknown, np.nan)
             values *= 1 + np.nan_to_num(ratio(unknown, summed, 0))[:, None]
-            notes.append("Those of unknown age are spread over the ages, in proportion.")
+            notes.append(
+                Note("unknown age", "Those of unknown age are spread over the ages, in proportion.")
+            )
 
 
-def _check_totals(table: PeriodsByAge, tables: dict[SexLabel, Array], notes: list[str]) -> None:
+def _check_totals(table: PeriodsByAge, tables: dict[SexLabel, Array], notes: list[Note]) -> None:
     if ALL_AGES not in table.groups:
         return
-    for sex, values in tables.items():
+    for sex, values in sorted(tables.items()):
         given, summed = table.values[sex][:, table.groups.index(ALL_AGES)], values.sum(axis=-1)
-        if (off := np.abs(given - summed) > 1 + _TOTAL_TOLERANCE * given).any():
+        if (off := np.abs(given - summed) > 1 + _TOTAL_TOLERANCE * np.abs(given)).any():
             at = int(off.argmax())
             notes.append(
-                f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
-                f"total says {given[at]:,.0f}. The ages are used."
+                Note(
+                    OTHER_TOTAL,
+                    f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
+                    f"total says {given[at]:,.0f}. The ages are used.",
+                )
             )
 
 
 def _count_unknown_sex(
-    table: PeriodsByAge, tables: dict[SexLabel, Array], notes: list[str]
+    table: PeriodsByAge, tables: dict[SexLabel, Array], notes: list[Note]
 ) -> None:
     if "both" in tables or not {"female", "male", "unknown"} <= set(tables):
         return
@@ -217,4 +233,6 @@ def _count_unknown_sex(
         share = np.nan_to_num(ratio(counts, known.sum(axis=-1), 0))[:, None]
         is_whole = np.isfinite(tables["unknown"]).all(axis=-1, keepdims=True)
         tables["both"] = np.where(is_whole, known + tables["unknown"], known * (1 + share))
-        notes.append("Those of unknown sex count for both sexes together only.")
+        notes.append(
+            Note("unknown sex", "Those of unknown sex count for both sexes together only.")
+        )

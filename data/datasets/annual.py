@@ -63,7 +63,7 @@ def rates_from_qx(file: InputFile, qx: AgeGrid, ex: AgeGrid | None) -> AgeGrid:
                 f"for the open group {qx.ages[-1]}+, which is extrapolated from the ages below."
             )
         rates[sex] = _rates(values, last_ex, qx.ages, sex)
-    return replace(qx, values=rates, notes=[*qx.notes, note])
+    return replace(qx, values=rates, notes=[*qx.notes, file.note("rates from probabilities", note)])
 
 
 def _rates(qx: Array, last_ex: Array | None, ages: Ints, sex: Sex) -> Array:
@@ -103,7 +103,12 @@ def with_dates_as_years(rows: TidyRows, options: ReadOptions) -> TidyRows:
         counted = options.population_date
     if len(days) > 1 or counted is None:
         example = next(p for p in periods if (p.first.month, p.first.day) == day).first
-        rows = rows.noted(f"Of each year, {rows.file.name} is read for {example.day} {example:%B}.")
+        rows = rows.noted(
+            rows.file.note(
+                "one day a year",
+                f"Of each year, {rows.file.name} is read for {example.day} {example:%B}.",
+            )
+        )
     rows = replace(
         rows,
         counted_at=chosen(is_dated, Coded.constant(counted, len(rows)), rows.counted_at),
@@ -158,7 +163,9 @@ def _one_count_a_year(rows: TidyRows) -> TidyRows:
         return rows
     day = next(day for day in ("mid", "start", "end") if day in days)
     note = f"Of the populations in {rows.file.name}, that of {_DAY_NAMES[day]} is used."
-    return rows.where(rows.counted_at.mask(lambda own: own == day)).noted(note)
+    return rows.where(rows.counted_at.mask(lambda own: own == day)).noted(
+        rows.file.note("one population", note)
+    )
 
 
 def _arrays(rows: TidyRows) -> PeriodsByAge:
@@ -181,12 +188,8 @@ def _arrays(rows: TidyRows) -> PeriodsByAge:
 
 
 def _age_table(rows: TidyRows, table: PeriodsByAge, grid: AgeGrid) -> AgeTable:
-    notes = grid.notes
-    if table.has_zeros_added:
-        notes = [
-            *notes,
-            f"{rows.file.name} has no rows for 0 deaths, so ages that it leaves out are read as 0.",
-        ]
+    text = f"{rows.file.name} has no rows for 0 deaths, so ages that it leaves out are read as 0."
+    notes = [*grid.notes, *[rows.file.note("absent rows", text)] * table.has_zeros_added]
     return AgeTable(
         rows.file.name,
         rows.place[0],

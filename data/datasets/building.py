@@ -127,14 +127,18 @@ class Builder:
         if not is_annual.all():
             dated = rows.where(~is_annual)
             if len(dated.period.present()) > 1 or not is_annual.any():
-                note = [f"In {rows.file.name}, the totals of whole years are not used."]
-                self.dated.append(
-                    _DatedRows(dated.noted(*note * bool(is_annual.any())), sheet, file)
-                )
+                text = f"In {rows.file.name}, the totals of whole years are not used."
+                notes = [
+                    rows.file.note("yearly totals", text, "housekeeping")
+                ] * is_annual.any().item()
+                self.dated.append(_DatedRows(dated.noted(*notes), sheet, file))
                 self._add_whole_years(dated)
                 return
             rows = rows.where(is_annual).noted(
-                f"In {rows.file.name}, figures that are not for a whole year are not used."
+                rows.file.note(
+                    "parts of years",
+                    f"In {rows.file.name}, figures that are not for a whole year are not used.",
+                )
             )
         rows = self._without_causes(rows, sheet)
         tables, used = age_tables(rows) if len(rows) else ([], [])
@@ -155,7 +159,7 @@ class Builder:
         if not (rows.measure.mask(lambda m: m in ("deaths", "rates")) & ~is_single).any():
             raise rows.file.unknown("it has rates by cause, and causes need counts of deaths")
         note = f"In {rows.file.name}, the rates by cause are not used, as causes need counts."
-        return rows.where(~is_single).noted(note)
+        return rows.where(~is_single).noted(rows.file.note("rates by cause", note, "housekeeping"))
 
     def _add_whole_years(self, dated: TidyRows) -> None:
         """Months by age and cause also make annual causes. Their figures are the series'."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from core.notes import Note
 from core.types import Array, Ints, Mask
 from data.files.inputs import InputFile
 from data.tables.tidy import AgeGroup, Period, SexLabel, TidyRows, first_of_each
@@ -78,9 +79,8 @@ def without_repeats(rows: TidyRows) -> TidyRows:
         and len(kept) > 1
     ):
         name = rows.place[0].name if rows.place[0] else "the table"
-        return kept.noted(
-            f"{rows.file.name} gives {name} twice, with the same figures; it counts once."
-        )
+        text = f"{rows.file.name} gives {name} twice, with the same figures; it counts once."
+        return kept.noted(Note("given twice", text, "housekeeping", subject=name))
     at = int((is_repeat & ~is_copy if not is_copy[is_repeat].all() else is_repeat).argmax())
     first = rows.row[firsts[groups[at]]]
     raise rows.error(f"it repeats the place, time, age and sex of row {first}: remove one", at)

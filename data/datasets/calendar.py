@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from core.dated.series import DAY, Step
+from core.notes import Note
 from core.types import Array, Dates, Ints, Mask
 from data.datasets.by_period import PeriodsByAge
 from data.tables.tidy import PeriodKind
@@ -27,7 +28,7 @@ class Calendar:
     edges: Dates
     slots: Ints
     """For each period of the table, its place between the edges; −1 if it has none."""
-    notes: list[str]
+    notes: list[Note]
 
     def laid_out(self, values: Array, blank: float = np.nan) -> Array:
         """The two parts of a week are summed."""
@@ -73,7 +74,10 @@ def _by_weekly_dates(table: PeriodsByAge, days: Dates, kinds: set[PeriodKind]) -
     first = days if are_starts else days - 6 * DAY
     calendar = _by_weeks(table, first, first + 6 * DAY)
     side = "first" if are_starts else "last"
-    note = f"Each date of {table.file.name} is read as the {side} day of its week."
+    note = table.file.note(
+        f"{side} day of week",
+        f"Each date of {table.file.name} is read as the {side} day of its week.",
+    )
     return replace(calendar, notes=[note]) if "date" in kinds else calendar
 
 
@@ -119,11 +123,8 @@ def _joined_at_new_year(table: PeriodsByAge, first: Dates, days: Ints, phase: in
     edges = (np.arange(weeks[0], weeks[-1] + 2) * _WEEK + phase).astype("datetime64[D]")
     slots = weeks - weeks[0]
     is_whole = np.bincount(slots, days)[slots] == _WEEK
-    notes = (
-        []
-        if is_whole.all()
-        else [f"Weeks of which {table.file.name} has only a part are left out."]
-    )
+    text = f"Weeks of which {table.file.name} has only a part are left out."
+    notes = [] if is_whole.all() else [table.file.note("parts of weeks", text)]
     return Calendar("week", edges, np.where(is_whole, slots, -1), notes)
 
 
@@ -143,7 +144,9 @@ def _by_days(table: PeriodsByAge, days: Dates, totals: Array, is_running: bool) 
         f"From {day.day} {day:%B %Y}, {table.file.name} does not report every day; each such "
         "figure covers the days since the last."
     )
-    return Calendar("day", edges, np.where(is_inside, -1, slots), [note])
+    return Calendar(
+        "day", edges, np.where(is_inside, -1, slots), [table.file.note("slow reports", note)]
+    )
 
 
 def _slow_reports(days: Dates, totals: Array, is_running: bool) -> Ints:

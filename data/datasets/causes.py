@@ -9,11 +9,12 @@ import numpy as np
 from core.causes.table import CauseTable
 from core.errors import LifeshockError
 from core.mortality.ages import check_grid
+from core.notes import Note
 from core.provenance import Place
 from core.types import Array, Mask
 from data.causes.labels import Label, labels_of
 from data.causes.listing import cause_table
-from data.datasets.age_grid import on_one_grid
+from data.datasets.age_grid import OTHER_TOTAL, on_one_grid
 from data.datasets.annual import age_tables
 from data.datasets.by_period import PeriodsByAge
 from data.datasets.pairing import family_of
@@ -60,7 +61,7 @@ def cause_table_of(rows: TidyRows, place: Place) -> tuple[CauseTable, list[Figur
     source = replace(source, name=rows.file.name) if source.name == OWN.name else source
     table = cause_table(
         place,
-        noted(source, *notes, *(note for note in grid.notes if "the total says" not in note)),
+        noted(source, *notes, *(note for note in grid.notes if note.kind != OTHER_TOTAL)),
         grid.ages,
         np.array([period.first.year for period in periods]),
         list(labels_in(rows).values()),
@@ -85,7 +86,7 @@ def cause_table_of(rows: TidyRows, place: Place) -> tuple[CauseTable, list[Figur
 
 def _stacked(
     rows: TidyRows, causes: list[str], periods: list[Period]
-) -> tuple[PeriodsByAge, list[str]]:
+) -> tuple[PeriodsByAge, list[Note]]:
     """One row for each year and cause."""
     age, sex = rows.age.compact(), rows.sex.compact()
     shape = len(sex.values), len(periods), len(causes), len(age.values)
@@ -118,10 +119,11 @@ def _stacked(
     return stacked, notes
 
 
-def _blanks_note(rows: TidyRows, count: int) -> str:
-    return (
+def _blanks_note(rows: TidyRows, count: int) -> Note:
+    return rows.file.note(
+        "suppressed causes",
         f"{rows.file.name} has {count:,} blank or suppressed figures for single causes. They "
-        "count as 0, so small causes are too low."
+        "count as 0, so small causes are too low.",
     )
 
 
@@ -176,7 +178,8 @@ class CauseParts:
     totals: list[AgeTable] = field(default_factory=list)
     failures: list[tuple[Place | None, LifeshockError]] = field(default_factory=list)
     """The places of which nothing is left."""
-    passed_over: list[str] = field(default_factory=list)
+    left_out: list[tuple[str, LifeshockError]] = field(default_factory=list)
+    """The places that have their total only."""
 
     def add(self, rows: TidyRows, sheet: SheetReport) -> None:
         """Files that add years, sexes or causes to each other make one table."""
@@ -208,7 +211,7 @@ class CauseParts:
         except LifeshockError as error:
             if total is None:
                 raise
-            self.passed_over.append(f"The single causes are left out. {error}")
+            self.left_out.append((total.place.name if total.place else total.file, error))
             return
         sheet.used += used
         if total is None and table.total:

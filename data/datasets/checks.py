@@ -53,35 +53,37 @@ class _Cells:
 
 
 def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> list[Dataset]:
-    """The datasets with their doubts, which name the cell if it is among the tables'."""
+    """The datasets with what the checks find, which names the cell if it is among the tables'."""
     series = {(d.place.key, d.cause): d for d in datasets if isinstance(d, Series)}
     cells, found = _Cells(tables), []
     for dataset in datasets:
-        doubts: list[Note] = []
+        notes = not_a_country(dataset.place)
         if isinstance(dataset, Population):
-            doubts += _annual_doubts(dataset, cells)
+            notes += _annual_doubts(dataset, cells)
         elif isinstance(dataset, Series):
             cause = "covid" if dataset.cause == "all" else dataset.cause
             part, whole = (series.get((dataset.place.key, name)) for name in (cause, "all"))
-            doubts += codes_for_missing(dataset)
-            doubts += part_above_whole(part, whole) if part and whole else []
-        source = noted(dataset.source, *filter(None, [not_a_country(dataset.place)]))
-        source = replace(
-            source, doubts=tuple(dict.fromkeys([*source.doubts, *doubts])), checked=True
-        )
+            notes += codes_for_missing(dataset)
+            notes += part_above_whole(part, whole) if part and whole else []
+        source = replace(noted(dataset.source, *notes), checked=True)
         found.append(replace(dataset, source=source))
     return found
 
 
-def doubts_of(held: Sequence[Dataset | DatasetInfo]) -> list[str]:
-    """With the place before each, where there are several."""
-    several = len({item.place.key for item in held}) > 1
-    texts = (
-        f"{item.place.name}: {doubt.text}" if several else doubt.text
-        for item in held
-        for doubt in item.source.doubts
-    )
-    return list(dict.fromkeys(texts))
+def notes_of(items: Sequence[Dataset | DatasetInfo]) -> list[Note]:
+    """Each once. A doubt or a warning starts with its place, unless it holds for all of them."""
+    places: dict[Note, dict[str, None]] = {}
+    every = {item.place.name for item in items}
+    for item in items:
+        for note in (*item.source.doubts, *item.source.notes):
+            places.setdefault(note, {})[item.place.name] = None
+    found = []
+    for note, names in places.items():
+        if note.weight in ("doubt", "warning") and len(names) < len(every):
+            found += [note.changed(text=f"{name}: {note}", subject=name) for name in names]
+        else:
+            found.append(note)
+    return found
 
 
 def checked_once(dataset: Dataset) -> Dataset:
@@ -96,6 +98,5 @@ def _annual_doubts(population: Population, cells: _Cells) -> Iterator[Note]:
     for finding in findings(population):
         if finding.kind == "jump" and population.source.key == HMD.key:
             continue  # the HMD fits its populations to its deaths across censuses and borders
-        cell = finding.figures and cells.of(finding.figures, population.place)
-        text = f"{finding.text} See {cell}." if cell else finding.text
-        yield Note(finding.kind, text, "doubt", years=finding.years, lasting=finding.lasting)
+        cell = cells.of(finding.figures, population.place) if "measure" in finding.figures else ""
+        yield finding.changed(cell=cell)

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.dated.series import DAY, RESERVED_CAUSES, Series
 from core.errors import LifeshockError
+from core.notes import Note
 from core.types import Array, Mask, Sex
 from data.causes.labels import Label, series_cause
 from data.causes.listing import holds_every_death
@@ -36,7 +37,9 @@ def by_series_cause(deaths: TidyRows) -> dict[str, TidyRows]:
         widest = _widest(labels)
         if _are_apart([labels[cause] for cause in widest]):
             note = f"{deaths.file.name} has no total, so its causes are summed to give all deaths."
-            found["all"] = _sum(deaths, widest, "all").noted(note)
+            found["all"] = _sum(deaths, widest, "all").noted(
+                deaths.file.note("causes summed", note)
+            )
     names = {cause: _KEYS.get(cause) or series_cause(cause) for cause in labels}
     for name in sorted(dict.fromkeys(names.values()), key=lambda name: name != "all"):
         alike = {cause: labels[cause] for cause in labels if names[cause] == name}
@@ -88,7 +91,8 @@ def series_of(rows: TidyRows) -> tuple[list[Series], list[FiguresUsed]]:
         except LifeshockError as error:
             if cause in RESERVED_CAUSES or not found:
                 raise
-            failures.append(f"The deaths from “{cause}” are left out. {error}")
+            text = f"The deaths from “{cause}” are left out."
+            failures.append(Note("cause left out", text, subject=f"“{cause}”", remedy=str(error)))
     found = [replace(series, source=noted(series.source, *failures)) for series in found]
     if not found:
         raise rows.file.unknown("it holds no deaths for two dates or more")
@@ -107,7 +111,7 @@ def _one_kind_of_period(rows: TidyRows) -> TidyRows:
         )
     kept = rows.period.mask(lambda period: period.kind in (kind, "unknown"))
     note = f"{rows.file.name} mixes periods of several lengths; only those by {kind} are used."
-    return rows if kept.all() else rows.where(kept).noted(note)
+    return rows if kept.all() else rows.where(kept).noted(rows.file.note("mixed periods", note))
 
 
 def _series(
@@ -116,7 +120,7 @@ def _series(
     is_running = bool(rows.cumulative[0])
     if cause == "all":
         rows.refuse_negatives()
-    notes: list[str] = []
+    notes: list[Note] = []
     table = _dated_only(by_period_and_age(rows), notes)
     if len(table.periods) < 2:
         return None
@@ -144,7 +148,11 @@ def _series(
         begins = restarts(_totals(deaths), edges[:-1])
         from_nothing = not begins.any() and _totals(deaths)[0] < _FROM_NOTHING
         if begins.any():
-            notes.append(f"The running total of {rows.file.name} restarts each year.")
+            notes.append(
+                rows.file.note(
+                    "total restarts", f"The running total of {rows.file.name} restarts each year."
+                )
+            )
         begins[0] = from_nothing or (begins.any() and edges[0] == edges[0].astype("datetime64[Y]"))
         deaths = {sex: _new(values, begins) for sex, values in deaths.items()}
         used = {sex: _new(values, begins) for sex, values in used.items()}
@@ -190,7 +198,7 @@ def _new(totals: Array, begins: Mask) -> Array:
     return np.where(begins[:, None], totals, np.diff(totals, axis=0, prepend=np.nan))
 
 
-def _dated_only(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
+def _dated_only(table: PeriodsByAge, notes: list[Note]) -> PeriodsByAge:
     is_dated = np.array([period.kind != "unknown" for period in table.periods])
     if is_dated.all():
         return table
@@ -201,17 +209,18 @@ def _dated_only(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
     }
     if count := lost.get("both") or sum(lost.values()):
         unit = "week" if any(period.kind == "week" for period in table.periods) else "date"
-        notes.append(f"About {count:,.0f} deaths of unknown {unit} are left out.")
+        notes.append(
+            Note("unknown date", f"About {count:,.0f} deaths of unknown {unit} are left out.")
+        )
     return table.where(is_dated)
 
 
-def _zeros_note(table: PeriodsByAge | TidyRows) -> str:
-    return (
-        f"{table.file.name} never writes 0, so rows that it lacks among small counts are read as 0."
-    )
+def _zeros_note(table: PeriodsByAge | TidyRows) -> Note:
+    text = "never writes 0, so rows that it lacks among small counts are read as 0."
+    return table.file.note("absent rows", f"{table.file.name} {text}")
 
 
-def _zeros_within_periods(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
+def _zeros_within_periods(table: PeriodsByAge, notes: list[Note]) -> PeriodsByAge:
     values = {
         sex: with_zeros(v, table.is_absent[sex] & ~table.is_absent[sex].all(axis=0))
         for sex, v in table.values.items()
@@ -222,7 +231,7 @@ def _zeros_within_periods(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge
 
 
 def _zeros_between_periods(
-    rows: TidyRows, calendar: Calendar, deaths: dict[Sex, Array], notes: list[str]
+    rows: TidyRows, calendar: Calendar, deaths: dict[Sex, Array], notes: list[Note]
 ) -> dict[Sex, Array]:
     is_absent = np.ones(len(calendar.edges) - 1, dtype=bool)
     is_absent[calendar.slots[calendar.slots >= 0]] = False
@@ -235,7 +244,7 @@ def _zeros_between_periods(
     return filled
 
 
-def _totals_if_ages_lack(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
+def _totals_if_ages_lack(table: PeriodsByAge, notes: list[Note]) -> PeriodsByAge:
     """Deaths at some ages only make no series, but their total does."""
     if ALL_AGES not in table.groups or len(table.groups) == 1 or not table.values:
         return table
@@ -249,7 +258,12 @@ def _totals_if_ages_lack(table: PeriodsByAge, notes: list[str]) -> PeriodsByAge:
             with_total += count * is_known[column]
     if 2 * with_ages >= with_total:
         return table
-    notes.append(f"{table.file.name} lacks some ages in most periods, so its totals are used.")
+    notes.append(
+        table.file.note(
+            "totals for ages",
+            f"{table.file.name} lacks some ages in most periods, so its totals are used.",
+        )
+    )
     return replace(
         table,
         groups=[ALL_AGES],

@@ -12,6 +12,7 @@ from core.mortality.closing import close_published_rates
 from core.mortality.life_table import life_table
 from core.mortality.open_group import OldestDeaths
 from core.mortality.population import Population, counts_of
+from core.notes import Note
 from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
 from data.options import CountedAt, Measure, ReadOptions
@@ -39,11 +40,8 @@ def as_exposure(part: AgeTable, default: CountedAt | None) -> AgeTable:
         return part
     counted = part.counted_at or default
     if counted in (None, "mid"):
-        note = (
-            "The file does not say when its population was counted; it is read as mid-year. "
-            "For 1 January or 31 December, set the population date."
-        )
-        source = part.source if counted else noted(part.source, note)
+        note = "The file does not say when its population was counted; it is read as mid-year."
+        source = part.source if counted else noted(part.source, Note("population date", note))
         return replace(part, measure="exposure", source=source)
     step = 1 if counted == "start" else -1
     other = part.on_old_territory or part.values
@@ -53,7 +51,8 @@ def as_exposure(part: AgeTable, default: CountedAt | None) -> AgeTable:
     }
     day = "1 January" if counted == "start" else "31 December"
     note = f"Exposure is the mean of the populations of {day} on either side of the year."
-    return replace(part, measure="exposure", values=values, source=noted(part.source, note))
+    source = noted(part.source, Note(f"exposure from {counted}", note))
+    return replace(part, measure="exposure", values=values, source=source)
 
 
 def merged(parts: list[AgeTable]) -> AgeTable:
@@ -67,9 +66,9 @@ def merged(parts: list[AgeTable]) -> AgeTable:
         for sex, values in part.values.items():
             rows = on_years(values, part.years, years).copy()
             rows[~_usable(part, rows)] = np.nan
-            for earlier, held in taken.get(sex, []):
-                _check_agreement(earlier, held, part, rows, years)
-                rows[_usable(earlier, held)] = np.nan
+            for earlier, its_rows in taken.get(sex, []):
+                _check_agreement(earlier, its_rows, part, rows, years)
+                rows[_usable(earlier, its_rows)] = np.nan
             if _usable(part, rows).any():
                 taken.setdefault(sex, []).append((part, rows))
     used = [part for found in taken.values() for part, _ in found]
@@ -94,16 +93,16 @@ def _usable(part: AgeTable, rows: Array) -> Mask:
 
 
 def _check_agreement(
-    first: AgeTable, held: Array, second: AgeTable, rows: Array, years: Ints
+    first: AgeTable, earlier: Array, second: AgeTable, rows: Array, years: Ints
 ) -> None:
     if first.measure == "rates":
         # Raw rates and a life table's smoothed ones differ by design at the oldest ages.
         if first.source.key == second.source.key == "hmd" or len(first.ages) != len(second.ages):
             return
-        a, b, rounding = held, rows, 1e-5
+        a, b, rounding = earlier, rows, 1e-5
     else:
         ages = common_grid(first.ages, second.ages)
-        a, b, rounding = regroup(held, first.ages, ages), regroup(rows, second.ages, ages), 1
+        a, b, rounding = regroup(earlier, first.ages, ages), regroup(rows, second.ages, ages), 1
     differs = (np.abs(a - b) > rounding + _AGREE * a).any(axis=-1)
     if differs.any():
         if first.workbook and first.workbook is second.workbook:
@@ -169,7 +168,12 @@ def _with_numbered_files_joined(groups: list[list[AgeTable]]) -> list[list[AgeTa
         if cells and len(set(cells)) == len(cells):
             parts = [part for group in members for part in group]
             note = "Files that differ only by a number in their names are read as one place."
-            members = [[replace(part, source=noted(part.source, note)) for part in parts]]
+            members = [
+                [
+                    replace(part, source=noted(part.source, Note("numbered files", note)))
+                    for part in parts
+                ]
+            ]
         joined += members
     return joined
 
@@ -217,15 +221,20 @@ def population_of(place: Place, parts: list[AgeTable], options: ReadOptions) -> 
         if "exposure" not in found:
             return Population(place, source, ages, years, {}, {}, rates)
         deaths, exposure = _from_rates(rates, ages, tables["exposure"], found["exposure"].ages)
-        source = noted(source, "Deaths are computed as death rates × population.")
+        source = noted(
+            source, Note("deaths from rates", "Deaths are computed as death rates × population.")
+        )
         return Population(place, source, ages, years, deaths, exposure, rates)
 
     ages = common_grid(*(part.ages for part in found.values()))
     if any(len(part.ages) > len(ages) for part in found.values()) and ages[-1] < 100:
         source = noted(
             source,
-            f"Deaths and population differ in their age groups; both are summed to {len(ages)} "
-            f"common groups, the last {age_labels(ages)[-1]}.",
+            Note(
+                "common ages",
+                f"Deaths and population differ in their age groups; both are summed to {len(ages)} "
+                f"common groups, the last {age_labels(ages)[-1]}.",
+            ),
         )
     deaths, exposure = (
         {sex: regroup(v, found[m].ages, ages) for sex, v in tables.get(m, {}).items()}

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from core.dated.series import DAY
-from core.notes import Note
 from core.types import Array, Dates, Ints, Mask
 from data.options import ReadOptions
 from data.report import question
-from data.sources import doubted
+from data.tables.rows.unlabelled import read_as_covid
 from data.tables.tidy import ALL_CAUSES, COVID, Coded, TidyRows, chosen, group_numbers
 
 _FEWEST_CHANGES = 10
@@ -29,7 +28,10 @@ def with_counts_settled(rows: TidyRows, options: ReadOptions) -> TidyRows:
         is_running = options.counts == "cumulative" if options.counts else True in said
     elif is_running := _mostly_rise(rows.where(is_death)):
         rows = rows.noted(
-            f"The counts of {rows.file.name} hardly ever fall, so they are read as cumulative."
+            rows.file.note(
+                "read as cumulative",
+                f"The counts of {rows.file.name} hardly ever fall, so they are read as cumulative.",
+            )
         )
     flags = chosen(is_death, Coded.constant(is_running, len(rows)), rows.cumulative)
     return _with_cause(replace(rows, cumulative=flags), is_running)
@@ -73,14 +75,12 @@ def _with_cause(rows: TidyRows, is_running: bool) -> TidyRows:
     is_death = rows.measure.mask("deaths".__eq__)
     changes, before = _changes(rows.where(is_death))
     if not is_running or (changes < (_RESTART - 1) * before)[before > 1000].any():
-        return rows.noted(
-            f"{rows.file.name} is read as deaths from all causes; if not, set the cause."
-        )
+        text = f"{rows.file.name} is read as deaths from all causes."
+        return rows.noted(rows.file.note("read as all causes", text))
     causes = chosen(
         is_death, Coded.constant(COVID, len(rows)), Coded.constant(ALL_CAUSES, len(rows))
     )
-    note = f"{rows.file.name} is read as reported COVID-19 deaths; if not, set the cause."
-    return replace(rows, cause=causes).noted(note)
+    return replace(rows, cause=causes).noted(read_as_covid(rows))
 
 
 def _one_kind(rows: TidyRows, is_death: Mask, options: ReadOptions) -> TidyRows:
@@ -95,14 +95,11 @@ def _one_kind(rows: TidyRows, is_death: Mask, options: ReadOptions) -> TidyRows:
         last, risen = _last_totals(totals), _changes(totals)[0].sum()
         if not risen - _AGREE * last <= new <= (1 + _AGREE) * last:
             used, other = ("new", "cumulative") if wants_new else ("cumulative", "new")
-            doubt = Note(
-                "two counts",
+            text = (
                 f"In {rows.file.name}, the new deaths sum to {new:,.0f} but the cumulative column "
-                f"ends at {last:,.0f}. The {used} column is used; "
-                f"--counts {other} takes the other.",
-                "doubt",
+                f"ends at {last:,.0f}. The {used} column is used."
             )
-            rows = replace(rows, source=doubted(rows.source, doubt))
+            rows = rows.noted(rows.file.note("two counts", text, "warning", other=other))
     is_dropped = is_death & np.isin(causes, in_both) & (is_running == wants_new)
     return replace(rows, cumulative=rows.cumulative.map(bool)).where(~is_dropped)
 

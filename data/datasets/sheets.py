@@ -12,7 +12,7 @@ from data.formats import FORMATS
 from data.formats.format import ANY_TABLE, Format
 from data.grids.grid import Grid
 from data.options import FileOptions
-from data.report import ColumnRole, SheetReport
+from data.report import ColumnRole, ReadReport, SheetReport
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.roles import EXTRA, MIXED
 from data.tables.layout.cause_columns import with_causes_across
@@ -71,7 +71,7 @@ def _measures_said(layout: Layout) -> dict[int, str]:
 
 
 def rows_of_sheet(
-    grid: Grid, options: FileOptions, sheet: SheetReport, passed_over: list[str]
+    grid: Grid, options: FileOptions, sheet: SheetReport, report: ReadReport
 ) -> TidyRows:
     """A side table that cannot be read is named and passed over; a main table must be read."""
     tables = tables_in(grid)
@@ -89,10 +89,11 @@ def rows_of_sheet(
             problems.append((not is_main, table, error))
     if not parts:
         raise min(problems, key=lambda problem: problem[0])[2]
-    passed_over += [
-        f"The table at row {table.headings[0].number} is left out: {error}"
-        for _, table, error in problems
-    ]
+    for _, table, refusal in problems:
+        where = f"table at row {table.headings[0].number}"
+        report.pass_over(
+            "table", f"the {where} of {sheet.name}", f"The {where} is left out: {refusal}"
+        )
     read = concatenated(parts)
     rows = with_dates_as_years(read, own)
     if len(rows) < len(read):

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from core.errors import LifeshockError
+from core.notes import Note, Weight
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -150,6 +151,10 @@ class InputFile:
 
     def error(self, problem: str, row: int | None = None) -> LifeshockError:
         return LifeshockError(f"{self.name}{'' if row is None else f', row {row}'}: {problem}.")
+
+    def note(self, kind: str, text: str, weight: Weight = "remark", **figures: str) -> Note:
+        """Notes of one kind on many files merge into one, which names the others."""
+        return Note(kind, text, weight, subject=self.name).changed(**figures)
 
     def unknown(self, problem: str) -> UnknownFormatError:
         return UnknownFormatError(f"{self.name}: {problem}.")

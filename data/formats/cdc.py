@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from core.notes import Note
 from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import places_of, region
@@ -28,7 +29,7 @@ def _fits(table: Table) -> bool:
 def _prepare(table: Table) -> Table:
     if table.has("group"):  # it holds months and years too
         table = table.where(table.texts("group").mask(lambda text: text.casefold() == "by week"))
-        table = table.noted(_LATE)
+        table = table.noted(Note("late weeks", _LATE))
     else:  # with the same causes, the two tables are joined into one series
         table = table.with_column("covid_19_deaths", Coded.constant("", len(table)))
     names = table.texts(*_PLACE)

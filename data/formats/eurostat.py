@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import cache
 
+from core.notes import Note
 from core.provenance import Place
 from data.causes.lists import rows_of
 from data.formats.format import Format
@@ -14,12 +15,8 @@ from data.tables.table import Table
 from data.tables.tidy import TidyRows
 
 _TOTAL, _SECOND_TOTAL = "TOTAL", "A-R_V-Y"
-# The deaths that belong to the resident population come first.
-_RESIDENCE = {
-    "TOT_RESID": "",
-    "TOT_IN": "The deaths are all those reported in the country, of residents or not.",
-}
-
+_RESIDENTS, _OCCURRED = "TOT_RESID", "TOT_IN"
+_NOT_BY_RESIDENCE = "The deaths are all those reported in the country, of residents or not."
 _AGGREGATES = re.compile(r"EU\d*(_.*)?|EA\d+|EEA.*|EFTA")
 _UNITED_FROM = 1991
 _DE = Place("DE", "DE")
@@ -33,18 +30,18 @@ _NOT_DIMENSIONS = re.compile(
 
 
 def with_causes(table: Table) -> Table:
-    """Name each cause with its ICD-10 codes, and keep one kind of residence."""
+    """Name each cause with its ICD-10 codes, and keep the residents' deaths if it has them."""
     if not table.texts("unit").mask(lambda unit: unit in ("", "NR", "Number")).any():
         raise table.file.error("it has rates by cause: download the numbers, `hlth_cd_aro`")
     if _TOTAL in table.texts("icd10").present():
         table = table.where(table.texts("icd10").mask(_SECOND_TOTAL.__ne__))
     table = table.with_column("icd10", table.texts("icd10").map(_label))
     kinds = table.texts("resid")
-    kind = next((kind for kind in _RESIDENCE if kind in kinds.present()), None)
+    kind = next((kind for kind in (_RESIDENTS, _OCCURRED) if kind in kinds.present()), None)
     if kind is None:
         return table
     table = table.where(kinds.mask(kind.__eq__))
-    return table.noted(_RESIDENCE[kind]) if _RESIDENCE[kind] else table
+    return table if kind == _RESIDENTS else table.noted(Note("non-residents", _NOT_BY_RESIDENCE))
 
 
 @cache
@@ -124,7 +121,8 @@ def _with_one_germany(rows: TidyRows) -> TidyRows:
     is_covered = rows.period.mask(covered.__contains__)
     is_other = rows.place.mask(lambda place: place and place.iso3 == "DEU")
     if (is_west & ~is_covered & (rows.value > 0)).any():
-        rows = rows.noted("Eurostat's DE is West Germany up to 1990; those years are left out.")
+        text = "Eurostat's DE is West Germany up to 1990; those years are left out."
+        rows = rows.noted(Note("west germany", text))
     rows = rows.where(~is_west & ~(is_de & is_covered) & ~(is_other & ~is_covered))
     places = rows.place.map(lambda p: germany if p and (p == _DE or p.iso3 == "DEU") else p)
     return replace(rows, place=places)

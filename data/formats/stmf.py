@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable
 
+from core.notes import Note
 from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import place_of
@@ -29,9 +30,8 @@ def _output(table: Table) -> Table:
     if len(names) < len(_AGES):
         raise table.file.error("it lacks the five columns of deaths: download it again")
     if "1" in table.texts("forecast").present():
-        table = table.noted(
-            "STMF's latest weeks are provisional, and some age groups are split by a model."
-        )
+        text = "STMF's latest weeks are provisional, and some age groups are split by a model."
+        table = table.noted(Note("late weeks", text))
     table = _with_places(table.keeping("countrycode", "year", "week", "sex", *names), "countrycode")
     return table.headed(
         {n: Meaning("deaths", age=age_group(a)) for n, a in zip(names, _AGES, strict=True)}

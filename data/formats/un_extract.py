@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from core.notes import Note
 from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import country, iso3_of
@@ -27,8 +28,11 @@ def _prepare(table: Table) -> Table:
     )
     if years.mask(lambda year: year > date.today().year).any():
         table = table.where(years.mask(lambda year: year <= _LAST_ESTIMATE)).noted(
-            f"Projections after {_LAST_ESTIMATE} are left out. In revisions before that of "
-            "2024, the last years are projections too (from 2022 in that of 2022)."
+            Note(
+                "projections",
+                f"Projections after {_LAST_ESTIMATE} are left out. In revisions before that of "
+                "2024, the last years are projections too (from 2022 in that of 2022).",
+            )
         )
     is_official = table.has("agegrpstart")
     if is_official:

@@ -70,7 +70,8 @@ def _label(chosen: dict[str, list[str]]) -> str:
 def _prepare(table: Table) -> Table:
     table, people = with_cause_named(table), people_of(table)
     if people:
-        table = table.noted(f"{table.file.name} is limited to this group: {people}.")
+        text = f"{table.file.name} is limited to this group: {people}."
+        table = table.noted(table.file.note("one group only", text, "warning"))
     parameters = table.footer.partition("Group By")[0]
     for key, value in _LIMITS.findall(parameters):
         heading = _HEADINGS.get(key, key)

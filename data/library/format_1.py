@@ -23,7 +23,7 @@ _NAME = re.compile(r"“[^”]*”|(?<!\w)'.*?'(?!\w)")
 _NUMBER = re.compile(r"-?\d[\d,.–]*")
 _WARNING = re.compile(
     r"exceed the deaths from all causes|is limited to this group|NCHS's counts are provisional"
-    r"|may show a change of list|far fewer deaths than the UN estimates"
+    r"|may show a change of list|far fewer deaths than the UN estimates|cumulative column ends"
 )
 
 

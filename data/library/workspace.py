@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from core.notes import Note
 from data.files.inputs import files_at
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, entry_of
@@ -13,7 +14,7 @@ class Workspace:
     def __init__(self, settings: Settings) -> None:
         self.library = Library(settings.library_dir)
         self._fixed = [sample()]
-        self.passed_over: list[str] = []
+        self.passed_over: list[Note] = []
         if settings.data:
             from data.loading import load_files  # the readers need pandas
 

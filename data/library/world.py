@@ -13,6 +13,7 @@ import numpy as np
 from core.mortality.ages import ABRIDGED_AGES
 from core.mortality.life_table import life_table
 from core.mortality.population import Population
+from core.notes import Note
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
 from data.dataset_info import DatasetInfo
@@ -28,17 +29,17 @@ ENTRY = LibraryEntry("world", "sample", ())
 SEXES: tuple[Sex, ...] = ("female", "male")
 _YEARS = np.arange(TENTH_YEARS[0], TENTH_YEARS[-1] + 1)
 _FEWEST_PEOPLE = 0.01  # in place of nobody, whose death rate would be 0/0
+_APPROXIMATE = (
+    "The life table and the population are approximate: they are interpolated between the UN's "
+    "figures for every tenth year, without the pandemic, and rest on a projection after 2010."
+)
 SOURCE = Source(
     "wpp10",
     "UN World Population Prospects 2024 (every tenth year, approximate)",
     WPP.licence,
     WPP.citation,
     modelled=True,
-    notes=(
-        "The life table and the population are approximate: they are interpolated between the "
-        "UN's figures for every tenth year, without the pandemic, and rest on a projection after "
-        "2010. `lifeshock fetch wpp`, or Add all countries on the Data tab, gets annual figures.",
-    ),
+    notes=(Note("tenth years", _APPROXIMATE),),
     interpolated=True,
 )
 
@@ -65,7 +66,7 @@ def approximate(iso3: str) -> DatasetInfo:
     with opened(SAMPLE_PATH) as database:
         query = "SELECT note, tables NOT NULL FROM country WHERE iso3 = ?"
         note, has_tables = database.execute(query, [iso3]).fetchone()
-    source = noted(SOURCE, note) if note else SOURCE
+    source = noted(SOURCE, Note("crisis in a tenth year", note)) if note else SOURCE
     return DatasetInfo(
         kind="approximate",
         place=countries()[iso3],

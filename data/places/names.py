@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 from pathlib import PurePath
 
+from core.notes import Note
 from core.provenance import Place
 from data.places.gazetteer import (
     bare,
@@ -181,13 +182,12 @@ def _within(name: str, parent: str) -> Place:
     return region(known.name if known and name.isupper() else name, parent)
 
 
-def not_a_country(place: Place) -> str:
-    """A note for a place that could be mistaken for a country, or ''."""
-    iso3 = "" if place.iso3 or place.parent else iso3_among_countries(place.name)
-    if not iso3:
-        return ""
-    return (
+def not_a_country(place: Place) -> list[Note]:
+    """For a place that could be mistaken for a country."""
+    if place.iso3 or place.parent or not (iso3 := iso3_among_countries(place.name)):
+        return []
+    text = (
         f"{place.name} is not taken for {country_name(iso3)}, since nothing says that it is a "
-        f"country. If it is, add --place {iso3}; if it is a region, name its country with "
-        "--region-of."
+        "country."
     )
+    return [Note("not a country", text, subject=place.name, iso3=iso3)]

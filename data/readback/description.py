@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from core.notes import Weight, weighing
 from core.provenance import Place
 from core.span import spans
 from core.types import SEXES, Array
-from data.datasets.checks import doubts_of
+from data.datasets.checks import notes_of
 from data.formats.format import ANY_TABLE
 from data.grids.grid import column_letters
 from data.options import FIGURE_ROLES
@@ -18,20 +19,24 @@ from data.tables.tidy import Period
 
 Json = dict[str, Any]
 
+NOTED = ("doubts", "notes", "left_out")
 _DRAWN_FIRST = ("deaths", "rates", "population", "exposure")
+_BELOW_DOUBT: tuple[Weight, ...] = ("warning", "remark", "housekeeping")
 _SHORTEST_RUN = 3
 _MOST_POINTS = 3000
 
 
 def described(report: ReadReport) -> Json:
+    """Under the keys in `NOTED` are notes, the heaviest first, for the caller to put into words."""
     used = [(report.place_of(sheet, own), own) for sheet in report.sheets for own in sheet.used]
-    notes = [note for sheet in report.sheets for note in sheet.notes]
-    notes += [note for dataset in report.datasets for note in dataset.source.notes]
+    notes = notes_of(report.datasets)
+    kept = {note for dataset in report.datasets for note in dataset.source.notes}
+    notes += [note for sheet in report.sheets for note in sheet.notes if note not in kept]
     return {
         "tables": [_table(sheet) for sheet in report.sheets if sheet.columns or sheet.used],
         "contents": [row for pair in used if (row := _contents(*pair))],
-        "doubts": doubts_of(report.datasets),
-        "notes": list(dict.fromkeys(notes)),
+        "doubts": weighing(notes, "doubt"),
+        "notes": [n for weight in _BELOW_DOUBT for n in weighing(notes, weight)],
         "left_out": list(report.passed_over),
     }
 
@@ -141,8 +146,8 @@ def profile(report: ReadReport) -> Json | None:
 def _by_age(used: FiguresUsed, period: int) -> Json:
     known = [(age, i) for i, age in enumerate(used.ages) if age is not None]
     rows = {sex: used.values[sex][period] for sex in SEXES if sex in used.values}
-    held = sorted((age, i) for age, i in known if any(np.isfinite(r[i]) for r in rows.values()))
-    ages, columns = [age for age, _ in held], [i for _, i in held]
+    filled = sorted((age, i) for age, i in known if any(np.isfinite(r[i]) for r in rows.values()))
+    ages, columns = [age for age, _ in filled], [i for _, i in filled]
     drawn = [sex for sex in rows if sex != "both" or len(rows) == 1]
     return {
         "year": used.periods[period].first.year,

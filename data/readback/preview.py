@@ -12,10 +12,11 @@ from core.errors import LifeshockError
 from data.files.inputs import InputFile
 from data.grids.grid import Cell, Grid, address, column_letters
 from data.library.entries import LibraryEntry, gaps, summary
+from data.library.format_2 import note_record
 from data.library.importing import entry_from
 from data.loading import read_files
 from data.options import ReadOptions
-from data.readback.description import described, position, profile, runs_of
+from data.readback.description import NOTED, described, position, profile, runs_of
 from data.report import ColumnRole, OpenQuestion, ReadReport, SheetReport
 
 _TOP, _ABOVE, _FIRST, _LAST, _BELOW = 3, 4, 6, 2, 2
@@ -26,12 +27,12 @@ _LONGEST = 120
 _MOST_TABLES, _MOST_COLUMNS, _MOST_CHOICES = 4, 24, 100
 
 
-def excerpt(sheet: SheetReport, grid: Grid, remarks: Iterable[str]) -> dict[str, Any]:
+def excerpt(sheet: SheetReport, grid: Grid, faults: Iterable[str]) -> dict[str, Any]:
     """A cell is its text and its mark: `used`, `label`, `fault` or none. None is a gap."""
     numbers, columns = sheet.cells_used
-    faults = " ".join(r[r.index(sheet.name) :] for r in remarks if sheet.name in r)
-    fault_rows = [int(n) for n in re.findall(r", (?:row |cell [A-Z]+)(\d+)", faults)][:3]
-    fault_cells = re.findall(r", cell ([A-Z]+\d+)", faults)
+    own = " ".join(fault[fault.index(sheet.name) :] for fault in faults if sheet.name in fault)
+    fault_rows = [int(n) for n in re.findall(r", (?:row |cell [A-Z]+)(\d+)", own)][:3]
+    fault_cells = re.findall(r", cell ([A-Z]+\d+)", own)
     rows = [grid.rows[i] for i in _rows_shown(grid, numbers, fault_rows)]
     width = max(len(cells) for _, cells in rows)
     at_fault = [c for n in fault_rows for c in range(width) if address(n, c) in fault_cells]
@@ -109,7 +110,10 @@ def previewed(
     preview, contents = described(report), entry.contents if entry else ()
     checks = [info.problem for info in contents if info.problem]
     checks += [f"{i.place.name} has no data for {gaps(i)}." for i in contents if gaps(i)]
-    remarks, workbooks = [str(problem or ""), *preview["doubts"]], _workbooks(report)
+    doubts = (doubt for dataset in report.datasets for doubt in dataset.source.doubts)
+    faults = [str(problem or ""), *(d.cell or str(d.figures.get("subject", "")) for d in doubts)]
+    workbooks = _workbooks(report)
+    preview |= {name: list(map(note_record, preview[name])) for name in NOTED}
     return preview | {
         "problem": str(problem or ""),
         "question": _question(problem, workbooks) if isinstance(problem, OpenQuestion) else None,
@@ -118,7 +122,7 @@ def previewed(
         "kinds": sorted({"dated" if info.is_series else "annual" for info in contents}),
         "profile": profile(report),
         "workbooks": workbooks,
-        "previews": _previews(report, remarks),
+        "previews": _previews(report, faults),
     }, entry
 
 
@@ -139,9 +143,9 @@ def _workbooks(report: ReadReport) -> dict[str, list[str]]:
     return sheets
 
 
-def _previews(report: ReadReport, remarks: list[str]) -> list[dict[str, Any]]:
+def _previews(report: ReadReport, faults: list[str]) -> list[dict[str, Any]]:
     """Of the sheets that a refusal or a doubt names, then of those that are used."""
-    named = [s for s in report.sheets if any(s.name in remark for remark in remarks)]
+    named = [s for s in report.sheets if any(s.name in fault for fault in faults)]
     shown = [*named, *(s for s in report.sheets if s.used and s not in named)] or report.sheets
     return [
         {
@@ -149,7 +153,7 @@ def _previews(report: ReadReport, remarks: list[str]) -> list[dict[str, Any]]:
             "prefix": f"{sheet.name}:" if len(report.sheets) > 1 else "",
             "columns": _columns(sheet),
             "breakdowns": _breakdowns(sheet, sheet.grid),
-            "excerpt": excerpt(sheet, sheet.grid, remarks),
+            "excerpt": excerpt(sheet, sheet.grid, faults),
         }
         for sheet in shown[:_MOST_TABLES]
         if sheet.grid

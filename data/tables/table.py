@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.notes import Note
 from core.types import Ints, Mask
 from data.files.inputs import InputFile
 from data.grids.grid import column_letters
@@ -36,7 +37,7 @@ class Table:
     sheet: str = ""
     meanings: Mapping[str, Meaning] = field(default_factory=dict)
     """What a format knows the figures of a column to be, by its name."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def __len__(self) -> int:
         return len(self.body)
@@ -96,7 +97,7 @@ class Table:
         known = {letters(name): meaning for name, meaning in meanings.items()}
         return replace(self, meanings={**self.meanings, **known})
 
-    def noted(self, note: str) -> "Table":
+    def noted(self, note: Note) -> "Table":
         return replace(self, notes=(*self.notes, note))
 
     def error(self, problem: str, position: int) -> Exception:

@@ -8,6 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 import pandas as pd
 
+from core.notes import Note
 from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
 from data.files.inputs import InputFile
@@ -194,7 +195,7 @@ class TidyRows:
         sums = np.bincount(groups, self.value).astype(float)
         return replace(self.where(first_of_each(groups)), value=sums)
 
-    def noted(self, *notes: str) -> "TidyRows":
+    def noted(self, *notes: Note) -> "TidyRows":
         return replace(self, source=noted(self.source, *notes))
 
     def cell(self, position: int) -> str:

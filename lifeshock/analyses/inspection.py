@@ -13,6 +13,7 @@ from lifeshock.functions import Reading
 from lifeshock.keys.reading import READING
 from lifeshock.results.result import Result
 from lifeshock.results.tables import ResultTable
+from lifeshock.text.notes import in_words
 from lifeshock.text.words import listed
 
 if TYPE_CHECKING:
@@ -63,7 +64,7 @@ def inspect(data: Data, **reading: Unpack[Reading]) -> Result:
 
 
 def inspection(report: "ReadReport", *, with_rows: bool = True) -> Result:
-    from data.readback.description import described, profile
+    from data.readback.description import NOTED, described, profile
 
     def chart() -> Chart:
         if (found := profile(report)) is None:
@@ -71,6 +72,8 @@ def inspection(report: "ReadReport", *, with_rows: bool = True) -> Result:
         return first_look(found)
 
     record = described(report)
+    for key in NOTED:
+        record[key] = [in_words(note, "command") for note in record[key]]
     if with_rows:
         record["rows"] = figures(report).records()
     return Result(record, finding(record), chart, record["doubts"])
@@ -83,7 +86,7 @@ def figures(report: "ReadReport") -> ResultTable:
 
 
 def finding(record: Mapping[str, Any]) -> str:
-    """`record` comes from `data.description.described`."""
+    """`record` comes from `data.readback.description.described`."""
     count = sum(table["figures"] for table in record["tables"])
     if not count:
         return "No figures were read."

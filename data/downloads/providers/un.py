@@ -10,6 +10,7 @@ import pandas as pd
 
 from core.errors import LifeshockError
 from core.mortality.population import Population
+from core.notes import Note
 from core.types import Array, Sex
 from data import sources
 from data.dataset_info import Dataset
@@ -23,15 +24,15 @@ _SEXES: tuple[Sex, ...] = ("female", "male")
 _KOSOVO = 412  # the UN's code, which ISO does not have
 _PLAUSIBLE_DEATH_RATES = (0.0003, 0.2)
 _PLAUSIBLE_PEOPLE = 2e10
-_SOURCE = sources.noted(
-    sources.WPP,
-    "Deaths are computed as death rates × the mean of the populations at a year's start and end.",
+_FROM_RATES = (
+    "Deaths are computed as death rates × the mean of the populations at a year's start and end."
 )
+_SOURCE = sources.noted(sources.WPP, Note("deaths from rates", _FROM_RATES))
 
 # Our World in Data files each snapshot under its MD5.
 _DEATHS_AT_OWID = "57/9204084d4bb2c8acb520eeff1e7a47"
 _POPULATION_AT_OWID = "f5/e699a447a166783588c8919f18cc8b"
-_MID_YEAR = "The population of 1 July stands in for the person-years lived."
+_MID_YEAR = Note("mid-year", "The population of 1 July stands in for the person-years lived.")
 _PACKAGE_FILES = ("mxF.txt", "mxM.txt", "popF.txt", "popM.txt")
 
 

@@ -9,6 +9,7 @@ from core.causes.population import incomplete_years, population_of, years_with_p
 from core.causes.table import CauseTable
 from core.errors import LifeshockError
 from core.mortality.population import Population
+from core.notes import Note
 from core.span import spans
 from data.dataset_info import Dataset
 from data.downloads.provider import Order, Piece, Provider
@@ -69,11 +70,11 @@ def _read(order: Order) -> "WhoData":
         found = read_who(one_at_a_time(), only=only)
     except LifeshockError as error:
         raise order.unusable(str(error)) from None
-    held = {place.key for place in (*found.left_out, *(table.place for table in found.tables))}
+    answered = {place.key for place in (*found.left_out, *(table.place for table in found.tables))}
     order.left_out += [
         f"The WHO has no deaths by ICD-10 cause for {name}."
         for number, name in (only or {}).items()
-        if _key(name) not in held
+        if _key(name) not in answered
     ]
     order.record(files)
     return found
@@ -128,10 +129,11 @@ def _with_population(
     """The UN's serves for all its years, so that a change of source does not look like a shock."""
     incomplete = incomplete_years(table, un) if un else []
     if incomplete:
-        note = (
+        text = (
             f"In {spans(incomplete)} the WHO has far fewer deaths than the UN estimates, so the "
             "causes of those that were registered may not be typical."
         )
+        note = Note("incomplete registration", text, "warning", years=incomplete)
         table = replace(table, source=noted(table.source, note))
     population = population_of(table, list(filter(None, [un, own])), without=incomplete)
     return [table, population] if population else [table]

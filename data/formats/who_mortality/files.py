@@ -8,6 +8,7 @@ from core.causes.population import population_of
 from core.causes.table import CauseTable
 from core.errors import LifeshockError
 from core.mortality.population import Population
+from core.notes import Note
 from core.provenance import Place
 from core.types import Array, Sex
 from data.files.inputs import InputFile
@@ -28,10 +29,7 @@ _COUNTRIES = {
     "China: Province of Taiwan only": "TWN",
     "Hong Kong SAR": "HKG",
 }
-_UNNAMED = (
-    "The file gives its countries by the WHO's numbers: load the WHO's file of country codes "
-    "with it to name them."
-)
+_UNNAMED = Note("numbered countries", "The file gives its countries by the WHO's numbers.")
 
 
 @dataclass

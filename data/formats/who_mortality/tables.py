@@ -10,6 +10,7 @@ from core.causes.table import CauseTable
 from core.errors import LifeshockError
 from core.mortality.ages import age_labels, common_grid, regroup
 from core.mortality.population import Population
+from core.notes import Note
 from core.provenance import Place, Source
 from core.span import spans
 from core.types import Array, Ints, Sex, ratio
@@ -40,10 +41,11 @@ def who_cause_table(place: Place, source: Source, rows: pd.DataFrame) -> CauseTa
     deaths = member.astype(float) @ counts
     condensed = np.isin(years, rows.loc[rows["List"] == _CONDENSED, "Year"])
     if condensed.any():
-        notes.append(
+        text = (
             f"In {spans(years[condensed])} the causes come in the WHO's condensed list, which "
             "counts alcoholic liver disease as digestive and every accidental poisoning as drugs."
         )
+        notes.append(Note("condensed list", text, years=years[condensed]))
     # A sex without any deaths in a year was not reported.
     deaths[counts.sum(axis=(-2, -1)) == 0] = np.nan
     has_total = deaths[:, :, 0].sum(axis=-1) > 0
@@ -63,7 +65,7 @@ def who_population(place: Place, source: Source, rows: pd.DataFrame) -> Populati
     return Population(place, source, ages, years, {}, dict(zip(_SEXES, counts, strict=True)), {})
 
 
-def _one_list_a_year(place: Place, rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def _one_list_a_year(place: Place, rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     known = rows[rows["List"].isin([_CONDENSED, *_DETAILED])]
     if known.empty:
         lists = ", ".join(sorted(set(rows["List"])))
@@ -74,7 +76,8 @@ def _one_list_a_year(place: Place, rows: pd.DataFrame) -> tuple[pd.DataFrame, li
     rank = known["List"].astype(str).map({name: at for at, name in enumerate(_DETAILED)}).fillna(-1)
     kept = known[rank == rank.groupby(known["Year"]).transform("max")]
     lost = set(rows["Year"]) - set(kept["Year"])
-    return kept, [f"Left out, for a special list of causes: {spans(lost)}."] if lost else []
+    note = f"Left out, for a special list of causes: {spans(lost)}."
+    return kept, [Note("special list", note)] if lost else []
 
 
 def _grid(formats: Iterable[int]) -> Ints:
@@ -90,7 +93,7 @@ def _by_age(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[(rows["Sex"] != 9) & rows["Frmat"].isin(list(_OPEN_AGES))]
 
 
-def _on_one_grid(place: Place, rows: pd.DataFrame) -> tuple[pd.DataFrame, Ints, list[str]]:
+def _on_one_grid(place: Place, rows: pd.DataFrame) -> tuple[pd.DataFrame, Ints, list[Note]]:
     """An early year with few age groups is left out, rather than coarsen all the others."""
     grids = {int(str(year)): _grid(own) for year, own in _by_age(rows).groupby("Year")["Frmat"]}
     if not grids:
@@ -102,12 +105,16 @@ def _on_one_grid(place: Place, rows: pd.DataFrame) -> tuple[pd.DataFrame, Ints, 
     kept = {year: ages for year, ages in grids.items() if np.isin(needed, ages).all()}
     ages, lost = common_grid(*kept.values()), set(rows["Year"]) - set(kept)
     note = f"Left out, for lack of the age groups to {age_labels(needed)[-1]}: {spans(lost)}."
-    return rows[rows["Year"].isin(list(kept))], ages, [note] if lost else []
+    return (
+        rows[rows["Year"].isin(list(kept))],
+        ages,
+        [Note("coarse ages left out", note)] if lost else [],
+    )
 
 
 def _counts(
     rows: pd.DataFrame, years: Ints, code_of_row: Ints, codes: int, ages: Ints
-) -> tuple[Array, list[str]]:
+) -> tuple[Array, list[Note]]:
     """Sexes × years × codes × ages, with unknown ages and sexes spread in proportion."""
     figures = rows[FIGURES].to_numpy(float)
     by_age = regroup(figures[:, 1:], AGES, ages)
@@ -123,7 +130,10 @@ def _counts(
     known = known + unknown_age * np.where(of_cause.any(axis=-1, keepdims=True), of_cause, of_all)
     of_sex = ratio(known[:2], known[:2].sum(axis=0), 0.5)
     unknown = [word for word, v in (("age", unknown_age), ("sex", known[2])) if v.any()]
-    notes = [f"Deaths of unknown {word} are spread in proportion." for word in unknown]
+    notes = [
+        Note(f"unknown {word}", f"Deaths of unknown {word} are spread in proportion.")
+        for word in unknown
+    ]
     return known[:2] + known[2] * of_sex, notes
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Hashable
 
 import numpy as np
 
+from core.notes import Note
 from core.types import Array, Ints, Mask
 from data.files.inputs import InputFile
 from data.report import question
@@ -34,7 +35,7 @@ def numbers_of(
     counts_people: Mask,
     decimal: str | None,
     row_and_heading: Callable[[int], tuple[int, str]],
-) -> tuple[Array, list[str]]:
+) -> tuple[Array, list[Note]]:
     """NaN for a blank or a sign, with the notes on what was assumed.
 
     `row_and_heading` gives the row number and the heading of a cell.
@@ -50,7 +51,7 @@ def numbers_of(
         row, heading = row_and_heading(int((cells.codes == code).argmax()))
         return f"{str(cells.values[code])[:30]!r} under {heading[:30]!r}", row
 
-    notes: list[str] = []
+    notes: list[Note] = []
     if decimal != "comma" and (plain := _plain_numbers(texts)) is not None:
         values[codes] = plain
     else:
@@ -64,7 +65,12 @@ def numbers_of(
                 raise question(file, problem, "decimal", ["point", "comma"], row)
             number = _number(text, mark or ".")
             if number is None and counts[code] >= _ENOUGH and not re.search(r"\d", text):
-                notes.append(f"In {file.name}, {text[:30]!r} is read as a missing figure.")
+                notes.append(
+                    file.note(
+                        "read as missing",
+                        f"In {file.name}, {text[:30]!r} is read as a missing figure.",
+                    )
+                )
             elif number is None:
                 cell, row = about(code)
                 raise file.error(f"{cell} is not a number: correct it or leave it empty", row)
@@ -115,7 +121,7 @@ def _proven_mark(texts: Collection[str]) -> str:
 
 
 def _implied_mark(
-    file: InputFile, cells: Coded[Hashable], columns: Ints, counts_people: Mask, notes: list[str]
+    file: InputFile, cells: Coded[Hashable], columns: Ints, counts_people: Mask, notes: list[Note]
 ) -> str:
     """Where every mark has three digits after it, it separates thousands if the columns agree.
 
@@ -137,5 +143,5 @@ def _implied_mark(
     if not (is_shown[is_doubtful].all() or is_alike):
         return ""
     whole = re.sub("[.,]", "", doubtful[0])
-    notes.append(f"In {file.name}, {doubtful[0]} is read as {whole}; if not, set the decimal mark.")
+    notes.append(file.note("decimal mark", f"In {file.name}, {doubtful[0]} is read as {whole}."))
     return "," if signs == {"."} else "."

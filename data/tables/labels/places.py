@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
+from core.notes import Note
 from core.provenance import Place
 from data.files.inputs import InputFile
 from data.options import FileOptions
@@ -95,7 +96,7 @@ def places_in(
     heading: str,
     lines: list[str],
     options: FileOptions,
-) -> tuple[Coded[Place | None], list[str]]:
+) -> tuple[Coded[Place | None], list[Note]]:
     """With the notes on what was assumed. `lines` is the text around the table."""
     parent = iso3_of(options.region_of)
     if options.region_of and not parent:
@@ -108,7 +109,7 @@ def places_in(
     is_open = "place" in options.firm or not any(place.iso3 for place in found.values())
     if len(names) == 1 and options.place and is_open:
         return Coded.constant(_given(options.place, parent), len(pairs)), []
-    whole, notes = None, list[str]()
+    whole, notes = None, list[Note]()
     if any(name == "" for _, name in names.values()):
         whole, notes = _whole(file, list(found.values()), lines, parent, options)
     by_key = {place.key: place for place in reversed(found.values())}
@@ -155,7 +156,7 @@ def _given(name: str, parent: str) -> Place:
 
 def _whole(
     file: InputFile, parts: list[Place], lines: list[str], parent: str, options: FileOptions
-) -> tuple[Place | None, list[str]]:
+) -> tuple[Place | None, list[Note]]:
     """The place of the rows that name none, or that are the total of the others."""
     if options.place and ("place" in options.firm or not parts):
         return _given(options.place, parent), []
@@ -167,7 +168,8 @@ def _whole(
     if parent:
         return region(lines[-1], parent), []
     if found := _place_in(lines):
-        return found, [f"{file.name} is taken to be about {found.name}, from its title or name."]
+        text = f"{file.name} is taken to be about {found.name}, from its title or name."
+        return found, [file.note("place from title", text)]
     return None, []
 
 

@@ -65,8 +65,11 @@ def mended(table: Table) -> Table:
                 lambda x: date(x.year, x.day, x.month) if isinstance(x, date) else x
             )
             table = table.noted(
-                f"In {table.file.name}, a spreadsheet has swapped the day and the month of the "
-                "dates up to the 12th; they are swapped back."
+                table.file.note(
+                    "dates swapped back",
+                    f"In {table.file.name}, a spreadsheet has swapped the day and the month of the "
+                    "dates up to the 12th; they are swapped back.",
+                )
             )
         else:
             continue

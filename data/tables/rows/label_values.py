@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping
 
 import numpy as np
 
+from core.notes import Note
 from core.provenance import Place
 from data.causes.labels import label_of
 from data.report import question
@@ -34,7 +35,7 @@ Found = Mapping[Hashable, Meaning | None]
 
 
 def meanings_of(
-    table: Table, dimension: Dimension, order: Order, has_places: bool, notes: list[str]
+    table: Table, dimension: Dimension, order: Order, has_places: bool, notes: list[Note]
 ) -> Coded[Meaning]:
     labels = [label for label in dimension.labels.present() if label not in ("", IGNORED)]
     role = dimension.role
@@ -164,7 +165,7 @@ def _section(lines: Hashable, has_places: bool) -> Meaning:
 
 
 def _mixed(
-    table: Table, dimension: Dimension, labels: list[Hashable], notes: list[str]
+    table: Table, dimension: Dimension, labels: list[Hashable], notes: list[Note]
 ) -> Coded[Meaning]:
     found = {label: meaning_of(label) for label in labels}
     if sum(bool(meaning and meaning.age) for meaning in found.values()) > 1:
@@ -192,7 +193,7 @@ def _mixed(
     return _under_subtotals(dimension, meanings)
 
 
-def _despite_unknown_words(table: Table, found: Found, notes: list[str]) -> Found:
+def _despite_unknown_words(table: Table, found: Found, notes: list[Note]) -> Found:
     """Deaths "in Fife" are deaths where no other label could be, and no word makes them a part."""
     accepted: dict[Hashable, Meaning] = {}
     unread = (label for label, meaning in found.items() if meaning is None)
@@ -207,16 +208,24 @@ def _despite_unknown_words(table: Table, found: Found, notes: list[str]) -> Foun
         if is_missing and len({unknown for _, unknown in own.values()}) == 1:
             accepted |= {label: meaning for label, (meaning, _) in own.items()}
             label = str(next(iter(own)))[:80]
-            notes.append(f"In {table.file.name}, {label!r} is read as {measure}.")
+            notes.append(
+                table.file.note(
+                    "measure assumed", f"In {table.file.name}, {label!r} is read as {measure}."
+                )
+            )
     return accepted
 
 
-def _only_column(table: Table, found: Found, notes: list[str]) -> Found:
+def _only_column(table: Table, found: Found, notes: list[Note]) -> Found:
     """The only column of figures holds what the title or the user says, whatever its heading."""
     if len(found) != 1 or any(found.values()):
         return {}
     text = str(*found)
     if "%" in text or senses_of(text) & _NOT_ALL:
         return {}
-    notes.append(f"In {table.file.name}, the figures are those under {text[:80]!r}.")
+    notes.append(
+        table.file.note(
+            "only column", f"In {table.file.name}, the figures are those under {text[:80]!r}."
+        )
+    )
     return dict.fromkeys(found, NOTHING)

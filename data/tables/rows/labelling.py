@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.notes import Note
 from core.types import Mask
 from data.options import FileOptions
 from data.tables.labels.ages import as_date
@@ -23,7 +24,7 @@ Meanings = list[tuple[Dimension, Coded[Meaning]]]
 _NAMES_SHOWN = 6
 
 
-def rows_with_labels(layout: Layout, notes: list[str]) -> Mask:
+def rows_with_labels(layout: Layout, notes: list[Note]) -> Mask:
     """One blank label among others is refused, unless the row is a total or has no figures."""
     table = layout.table
     stubs = [(d, d.labels.codes == 0) for d in layout.dimensions if d.column is not None]
@@ -34,7 +35,12 @@ def rows_with_labels(layout: Layout, notes: list[str]) -> Mask:
     kept &= ~np.all([table.body.codes[:, d.column] == 0 for d, _ in stubs], axis=0)
     if len(numbers := table.body.row_numbers[~kept & has_figures]):
         listed = ", ".join(map(str, numbers[:_ROWS_NAMED]))
-        notes.append(f"In {table.file.name}, rows without a label are not used, as row {listed}.")
+        notes.append(
+            table.file.note(
+                "rows without labels",
+                f"In {table.file.name}, rows without a label are not used, as row {listed}.",
+            )
+        )
     is_total = _says([d for d, _ in stubs], "total")
     for dimension, is_blank in stubs:
         if not (_is_needed(dimension, layout) and is_blank.any()):
@@ -62,7 +68,7 @@ def _is_needed(dimension: Dimension, layout: Layout) -> bool:
     return dimension.role in ("age", "sex", "place", "date", "end")
 
 
-def figures_of(layout: Layout, options: FileOptions, notes: list[str]) -> Figures:
+def figures_of(layout: Layout, options: FileOptions, notes: list[Note]) -> Figures:
     table, dimensions = layout.table, layout.dimensions
     dated = [d for d in dimensions if d.role in TIME_ROLES or (d.role == MIXED and d.runs_across)]
     dates = (label for dimension in dated for label in dimension.labels.present())
@@ -83,22 +89,28 @@ def figures_of(layout: Layout, options: FileOptions, notes: list[str]) -> Figure
     return Figures(table, np.array(layout.columns.figures, np.int64), meanings, row, across)
 
 
-def left_out(table: Table, what: str, names: list[str]) -> list[str]:
+def left_out(table: Table, what: str, names: list[str]) -> list[Note]:
     names = list(dict.fromkeys(name if len(name) < 60 else f"{name[:58]}…" for name in names))
     shown = ", ".join(map(repr, names[:_NAMES_SHOWN]))
     more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
-    return [f"In {table.file.name}, {what} {shown}{more} are not used."] if names else []
+    text = f"In {table.file.name}, {what} {shown}{more} are not used."
+    return [table.file.note(f"{what} left out", text)] if names else []
 
 
-def _assumptions(table: Table, dimension: Dimension) -> list[str]:
-    labels, name = dimension.labels, table.file.name
+def _assumptions(table: Table, dimension: Dimension) -> list[Note]:
+    labels, name, note = dimension.labels, table.file.name, table.file.note
     if dimension.role == "age" and any(map(as_date, labels.present())):
-        return [f"In {name}, ages that a spreadsheet made into dates are read as ages."]
+        return [
+            note(
+                "ages from dates",
+                f"In {name}, ages that a spreadsheet made into dates are read as ages.",
+            )
+        ]
     codes = {str(label).upper() for label in labels.present()} if dimension.role == "sex" else ()
     if "1" in codes:
-        return [f"In {name}, sex 1 is read as male and 2 as female."]
+        return [note("sexes as numbers", f"In {name}, sex 1 is read as male and 2 as female.")]
     if "V" in codes and "M" in codes:  # varón and mujer are the other way round
-        return [f"In {name}, sex M is read as male and V as female; if not, say so with --value."]
+        return [note("sexes as letters", f"In {name}, sex M is read as male and V as female.")]
     return []
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.notes import Note
 from data.options import FileOptions
 from data.report import UnknownTable, question
 from data.tables.labels.meanings import NOTHING, Meaning
@@ -19,7 +20,7 @@ _CHOICES = ("deaths", "population", "exposure", "rates")
 
 
 def with_measures(
-    layout: Layout, figures: Figures, context: Context, options: FileOptions, notes: list[str]
+    layout: Layout, figures: Figures, context: Context, options: FileOptions, notes: list[Note]
 ) -> tuple[Figures, Coded[str]]:
     """Without the figures that others make needless, whose cells then cannot cause a refusal."""
     if not len(figures):

@@ -8,6 +8,7 @@ from typing import cast
 
 import numpy as np
 
+from core.notes import Note
 from core.types import Array
 from data.files.inputs import InputFile
 from data.options import FileOptions
@@ -32,9 +33,9 @@ _CLOSE_ENOUGH = 0.25
 TOTALS, SPANS = "totals over time", "figures that pool several years"
 NO_TIME, NO_SUCH_DAY = "figures without a date", "days and weeks that the calendar lacks"
 _NOTES = {
-    "iso": "are read as ISO weeks, Monday to Sunday; if not, set the weeks.",
+    "iso": "are read as ISO weeks, Monday to Sunday.",
     SPLIT: "are cut at New Year; the two parts of each are joined.",
-    "january": "are read as counted from 1 January; if not, set the weeks.",
+    "january": "are read as counted from 1 January.",
 }
 _SEASON_START = 40
 
@@ -140,7 +141,7 @@ def periods_of(
     ends: Coded[Time | None],
     values: Array,
     options: FileOptions,
-    notes: list[str],
+    notes: list[Note],
 ) -> Coded[Period | str]:
     """A text in place of a period says why that figure is left out."""
     labels = zipped(_out_of_seasons(times), starts, ends)
@@ -157,7 +158,9 @@ def periods_of(
     given = options.weeks[0].casefold() if options.weeks else ""
     numbering = numbering_of(file, by_week, given)
     if by_week and numbering != given:
-        notes.append(f"The weeks of {file.name} {_NOTES[numbering]}")
+        notes.append(
+            file.note(f"{numbering} weeks", f"The weeks of {file.name} {_NOTES[numbering]}")
+        )
     periods = labels.map(lambda label: _period(numbering, *label))
     if not any(isinstance(period, Period) for period in periods.values):
         if SPANS in periods.values:

@@ -43,9 +43,8 @@ def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, Mask, li
         if _separates(rows, groups, extra) and (total := _total(rows, groups, extra)) is not None:
             kept = _with_totals_only(groups, extra, total)
             is_used[is_used] = kept
-            rows = rows.where(kept).noted(
-                f"In {rows.file.name}, of {extra.name!r} only the total {str(total)!r} is used."
-            )
+            text = f"In {rows.file.name}, of {extra.name!r} only the total {str(total)!r} is used."
+            rows = rows.where(kept).noted(rows.file.note("total for parts", text, "housekeeping"))
             extras = [other._replace(labels=other.labels.where(kept)) for other in extras]
             used.append(extra.name)
     groups = rows.groups()
@@ -56,7 +55,8 @@ def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, Mask, li
         raise _which(rows, min(rivals, key=lambda extra: len(extra.labels.present())))
     if parts and finer.max() + 1 == len(rows):
         names = " and ".join(repr(extra.name) for extra in parts)
-        rows = _summed(rows, groups).noted(f"In {rows.file.name}, the parts of {names} are summed.")
+        text = f"In {rows.file.name}, the parts of {names} are summed."
+        rows = _summed(rows, groups).noted(rows.file.note("parts summed", text))
     return rows, is_used, [*used, *(extra.name for extra in parts)]
 
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.notes import Note
 from core.provenance import Source
 from core.types import Array, Ints, Mask
 from data.options import FileOptions
 from data.report import UnknownTable, question
-from data.sources import doubted, noted
+from data.sources import noted
 from data.tables.cells import DASHES
 from data.tables.labels.numbers import numbers_of
 from data.tables.labels.places import places_in
@@ -48,7 +49,7 @@ def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
     rows, figures = rows.where(kept), figures.where(kept)
     rows, kept = _with_dashes(rows, figures.cells().mask(DASHES.__contains__), notes)
     rows, figures = rows.where(kept), figures.where(kept)
-    source = doubted(noted(source, *notes), *doubts_of(layout, context, rows, options))
+    source = noted(source, *notes, *doubts_of(layout, context, rows, options))
     rows = with_cause_of_series(replace(rows, source=source), figures, context, options)
     settled, is_used, extras = without_extra_dimensions(rows, layout, figures)
     is_used &= np.isfinite(rows.value)
@@ -62,7 +63,7 @@ def _rows(
     context: Context,
     options: FileOptions,
     source: Source,
-    notes: list[str],
+    notes: list[Note],
 ) -> TidyRows:
     table, said = layout.table, figures.said
     value = _values(figures, measure, context, options, notes)
@@ -92,7 +93,7 @@ def _rows(
 
 
 def _values(
-    figures: Figures, measure: Coded[str], context: Context, options: FileOptions, notes: list[str]
+    figures: Figures, measure: Coded[str], context: Context, options: FileOptions, notes: list[Note]
 ) -> Array:
     measures = measure.present()
     of_table = {name: context.scale(name, len(measures) == 1) for name in measures}
@@ -122,10 +123,12 @@ def _cause(cause: str | None, measure: str) -> str:
     return cause if cause and measure in ("deaths", "rates") else ALL_CAUSES
 
 
-def _has_period(rows: TidyRows, notes: list[str]) -> Mask:
+def _has_period(rows: TidyRows, notes: list[Note]) -> Mask:
     kept = rows.period.mask(lambda period: isinstance(period, Period))
     for reason in rows.period.where(~kept & (rows.value > 0)).present():
-        notes.append(f"In {rows.file.name}, {reason} are not used.")
+        notes.append(
+            rows.file.note(f"{reason} left out", f"In {rows.file.name}, {reason} are not used.")
+        )
     return kept
 
 
@@ -140,7 +143,7 @@ def _check_ages(layout: Layout, figures: Figures, context: Context) -> None:
         raise question(layout.table.file, problem, "column", choices, kind=UnknownTable)
 
 
-def _with_dashes(rows: TidyRows, is_dash: Mask, notes: list[str]) -> tuple[TidyRows, Mask]:
+def _with_dashes(rows: TidyRows, is_dash: Mask, notes: list[Note]) -> tuple[TidyRows, Mask]:
     """In a year's counts a dash is nil. In a series it is like a row that is left out."""
     if not is_dash.any():
         return rows, ~is_dash
@@ -149,6 +152,6 @@ def _with_dashes(rows: TidyRows, is_dash: Mask, notes: list[str]) -> tuple[TidyR
     is_nil = is_dash & is_year & rows.measure.mask(_COUNTS.__contains__)
     is_nil &= is_old | rows.measure.mask("deaths".__eq__)
     if is_nil.any():
-        notes.append(f"A dash in {rows.file.name} is read as 0.")
+        notes.append(rows.file.note("dash", f"A dash in {rows.file.name} is read as 0."))
     kept = is_year | ~is_dash
     return replace(rows, value=np.where(is_nil, 0, rows.value)), kept if kept.any() else ~kept

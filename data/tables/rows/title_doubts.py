@@ -16,19 +16,18 @@ def doubts_of(layout: Layout, context: Context, rows: TidyRows, options: FileOpt
         return []
     doubts, name = [], rows.file.name
     if len(rows.age.present()) > 1 and _counts_age_at_year_end(layout, context):
-        doubts.append(
+        text = (
             f"{name} counts deaths by the age reached at the end of the year, which is on average "
-            "half a year above the age at death: use a table by age at death."
+            "half a year above the age at death."
         )
+        doubts.append(rows.file.note("age at year's end", text, "doubt"))
     title = context.title_of_deaths()
     is_annual = all(period.kind == "year" for period in rows.period.present())
     is_assumed = set(rows.cause.present()) == {ALL_CAUSES} and options.cause != "all"
     if is_assumed and (_names_subset(title, context) or (is_annual and _names_part_of_year(title))):
-        doubts.append(
-            f"{name} is read as counting every death, but its title is {title[:100]!r}: "
-            "if it does count them all, say so with --cause all."
-        )
-    return [Note("title", text, "doubt") for text in doubts]
+        text = f"{name} is read as counting every death, but its title is {title[:100]!r}."
+        doubts.append(rows.file.note("title names some deaths", text, "doubt"))
+    return doubts
 
 
 def _counts_age_at_year_end(layout: Layout, context: Context) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from core.dated.series import RESERVED_CAUSES
+from core.notes import Note
 from data.causes.labels import series_cause
 from data.options import FileOptions
 from data.report import quoted
@@ -16,7 +17,7 @@ _HEADINGS_SEARCHED = 40
 
 
 def times_of(
-    figures: Figures, context: Context, options: FileOptions, notes: list[str]
+    figures: Figures, context: Context, options: FileOptions, notes: list[Note]
 ) -> Coded[Time | None]:
     times, file = figures.times(), figures.table.file
     has_ends = any(dimension.role in ("start", "end") for dimension, _ in figures.meanings)
@@ -29,12 +30,17 @@ def times_of(
     if year is None:
         return times
     if year is not given:
-        notes.append(f"{file.name} is taken to be about {year.year}, from its title or name.")
+        notes.append(
+            file.note(
+                "year from title",
+                f"{file.name} is taken to be about {year.year}, from its title or name.",
+            )
+        )
     unlabelled = None if any(times.present()) else year
     return times.map(lambda time: time.joined(year) if time else unlabelled)
 
 
-def sexes_of(figures: Figures, context: Context, notes: list[str]) -> Coded[SexLabel]:
+def sexes_of(figures: Figures, context: Context, notes: list[Note]) -> Coded[SexLabel]:
     """The title's sex counts where no label names another. "Persons" may be a mere unit."""
     sexes, sex, table = figures.said("sex"), context.sex(), figures.table
     has_column = any(d.role == "sex" and not d.runs_across for d, _ in figures.meanings)
@@ -42,7 +48,12 @@ def sexes_of(figures: Figures, context: Context, notes: list[str]) -> Coded[SexL
     if sex is None or has_column or named not in (set(), {"both"}, {sex}):
         return sexes.map(lambda own: own or "both")
     if not named and sex not in senses_of(table.caption[-200:]):
-        notes.append(f"{table.file.name} is taken to be about {sex}s, from its title or name.")
+        notes.append(
+            table.file.note(
+                "sex from title",
+                f"{table.file.name} is taken to be about {sex}s, from its title or name.",
+            )
+        )
     return Coded.constant(sex, len(sexes))
 
 
@@ -65,7 +76,10 @@ def with_cause_of_series(
         named = series_cause(options.cause)
         cause = {"all": ALL_CAUSES, "covid": COVID}.get(named, named)
     elif cause == COVID:
-        name = rows.file.name
-        rows = rows.noted(f"{name} is read as reported COVID-19 deaths; if not, set the cause.")
+        rows = rows.noted(read_as_covid(rows))
     causes = chosen(is_death, Coded.constant(cause or ALL_CAUSES, len(rows)), rows.cause)
     return replace(rows, cause=causes, cause_is_assumed=cause is None)
+
+
+def read_as_covid(rows: TidyRows) -> Note:
+    return rows.file.note("read as covid", f"{rows.file.name} is read as reported COVID-19 deaths.")

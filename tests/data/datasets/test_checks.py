@@ -6,6 +6,7 @@ import pytest
 
 from core.checks.annual import findings
 from core.mortality.population import Population
+from core.notes import weighing
 from data.library.catalog import Catalog
 from data.library.entries import entry_of
 from data.library.folder import sample
@@ -91,7 +92,7 @@ def test_series():
     rows[5][2], rows[9][1] = 2100, 9999
     text = made.text(rows, ["week ending", "deaths", "covid_deaths"])
     whole = next(series for series in made.read_all({"t.csv": text}) if series.cause == "all")
-    code, part = (doubt.text for doubt in whole.source.doubts)
+    (code,), (part,) = whole.source.doubts, weighing(whole.source.notes, "warning")
     assert code.startswith("In the week to 4 March 2020 there are 9,999 deaths")
     assert "COVID-19 deaths (2,100) exceed the deaths from all causes (700)" in part
 

@@ -16,7 +16,8 @@ FILES = {"jhu": JHU, "wmd": WMD, "wpp": DEATHS}
 
 
 def test_open_brings_the_small_sources_first_and_keeps_no_file(lifeshock, provider, stored, home):
-    said = lifeshock("fetch", "open").splitlines()
+    *said, note = lifeshock("fetch", "open").splitlines()
+    assert note.startswith("Note: Many of the UN's figures are modelled")
     assert [line.split(":")[0] for line in said] == ["Stored jhu", "Stored wmd", "Stored wpp"]
     assert set(stored()["wpp"].inputs) == set(UN_FILES.values())
     assert lifeshock.json("shock", "--country=XAB")["licence"] == "CC BY 3.0 IGO"

@@ -7,6 +7,7 @@ from core.errors import LifeshockError
 from data.causes.folding import folded
 from data.files.inputs import InputFile
 from data.formats.who_mortality.files import read_who
+from lifeshock.text.notes import in_words
 from tools import synthetic
 from tools.synthetic_who import DEATHS_HEADINGS, write_who_files
 
@@ -93,7 +94,7 @@ def test_a_country_that_cannot_be_used_is_named_with_the_cause():
 def test_without_the_country_codes_a_place_goes_by_its_number():
     (table,) = read(row("AAA", 1), row("I219", 1), codes=b"").tables
     assert (table.place.name, table.place.code) == ("WHO country 4001", "4001")
-    assert "load the WHO's file of country codes" in table.source.notes[0]
+    assert "Load the WHO's file of country codes" in in_words(table.source.notes[0], "command")
 
 
 def test_an_impossible_figure_is_refused_with_its_row():

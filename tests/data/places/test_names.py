@@ -8,6 +8,7 @@ from data.library.catalog import Catalog
 from data.library.entries import entry_of
 from data.places.names import not_a_country, place_of, places_of, region
 from data.tables.labels.places import place_named_in
+from lifeshock.text.notes import in_words
 from tests.made import LAND
 
 
@@ -57,8 +58,10 @@ def test_a_typed_name_is_a_country_only_if_it_is_best_known_as_one():
 
 def test_a_place_that_might_be_a_country_is_said_not_to_be():
     (place,) = places_of(["CA"], heading="state").values()
-    assert not_a_country(place).startswith("CA is not taken for Canada")
-    assert not_a_country(place_of("CA")) == not_a_country(place_of("Oslo")) == ""
+    said = in_words(*not_a_country(place), "command")
+    assert said.startswith("CA is not taken for Canada")
+    assert "add --place CAN" in said
+    assert not_a_country(place_of("CA")) == not_a_country(place_of("Oslo")) == []
 
 
 @pytest.mark.parametrize(

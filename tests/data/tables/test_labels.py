@@ -2,6 +2,7 @@
 
 import pytest
 
+from lifeshock.text.notes import in_words
 from tests.made import LABELS, MUL, mul, read, report_of, rows, text
 
 WEEKS = {1: 712, 2: 690, 3: 705, 4: 688}
@@ -53,7 +54,7 @@ def test_a_year_on_a_line_of_its_own():
 
 def test_the_user_can_vouch_for_a_table_whose_title_names_a_part():
     content = f"Deaths in hospital\n\n{text(rows())}"
-    assert "--cause all" in read(content).source.doubts[0].text
+    assert "--cause all" in in_words(read(content).source.doubts[0], "command")
     assert not read(content, cause="all").source.doubts
 
 

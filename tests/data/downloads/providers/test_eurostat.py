@@ -17,11 +17,18 @@ def figures(entry):
     return [info.load().deaths[info.sexes[-1]].tobytes() for info in entry.contents]
 
 
+STORED = """\
+Stored eurostat-greece: Greece.
+Note: Exposure is the mean of the populations of 1 January on either side of the year.
+Note: About 27 deaths of unknown week are left out.
+"""
+
+
 def test_a_queued_request_is_polled(lifeshock, provider, stored, waits):
     lifeshock(*GREECE)
     direct = figures(stored()["eurostat-greece"])
     provider.failures["....EL"], provider.queue_says = ["queue"] * 3, ["SUBMITTED", "PROCESSING"]
-    assert lifeshock(*GREECE) == "Stored eurostat-greece: Greece.\n"
+    assert lifeshock(*GREECE) == STORED
     assert (figures(stored()["eurostat-greece"]), len(waits)) == (direct, 2)
 
 
@@ -41,7 +48,7 @@ def test_a_request_that_is_too_large_is_split(lifeshock, provider, stored):
     lifeshock(*GREECE)
     whole = figures(stored()["eurostat-greece"])
     provider.most_years = 2
-    assert lifeshock(*GREECE) == "Stored eurostat-greece: Greece.\n"
+    assert lifeshock(*GREECE) == STORED
     assert figures(stored()["eurostat-greece"]) == whole
     provider.most_years = 0
     assert "HTTP 413" in lifeshock.refusal(*GREECE)
@@ -49,7 +56,7 @@ def test_a_request_that_is_too_large_is_split(lifeshock, provider, stored):
 
 def test_metropolitan_france_is_offered(lifeshock, provider):
     said = lifeshock("fetch", "eurostat", "--country=FX")
-    assert said == "Stored eurostat-fx: Metropolitan France.\n"
+    assert said.splitlines() == ["Stored eurostat-fx: Metropolitan France.", STORED.splitlines()[1]]
     provider.geos.add("FR")
     assert "--country FX" in lifeshock("fetch", "eurostat", "--country=France")
 
@@ -61,7 +68,10 @@ def test_a_provider_that_is_down_is_not_asked_for_every_country(lifeshock, monke
 
 
 def test_germany_is_whole_and_its_weeks_are_totals(lifeshock, provider, stored):
-    assert lifeshock("fetch", "eurostat", "--country=Germany").count("\n") == 1
+    first, *others = lifeshock("fetch", "eurostat", "--country=Germany").splitlines()
+    assert first == "Stored eurostat-germany: Germany."
+    assert {line.partition(":")[0] for line in others} == {"Note"}
+    assert others[-1].endswith("so its totals are used.")
     annual, weekly = (info.load() for info in stored()["eurostat-germany"].contents)
     assert (annual.place.iso3, weekly.place.iso3) == ("DEU", "DEU")
     assert annual.deaths["male"][0].tolist() == LAND.deaths["male"][2019 - 2008].tolist()
