@@ -13,8 +13,9 @@ from components.view import View
 from core.errors import LifeshockError
 from data.downloads.job import Status
 from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
-from data.library.catalog import Catalog, PlaceData
+from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, summary
+from data.library.place_data import PlaceData
 from data.library.uploads import HOURS_KEPT, Uploads
 from lifeshock.text.words import credit
 

@@ -7,9 +7,11 @@ from components.view import View
 from core.baselines.years import SHORTEST_TREND, USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.span import Span, spans
-from data.library.catalog import Catalog, PlaceData
+from data.library.catalog import Catalog
+from data.library.place_data import PlaceData
 from lifeshock.keys.selection import AUTO
 from lifeshock.studies.annual import default_year
+from lifeshock.studies.choice import annual_years
 
 _CONVERSIONS = ("epsilon", "yll", "e0_loss")
 _LONGEST_LAG = 5
@@ -34,9 +36,7 @@ def view_from(query: str, changed: str, catalog: Catalog) -> tuple[View, list[st
 
 
 def years_of(place_data: PlaceData) -> set[int]:
-    return {
-        year for item in (*place_data.annual[:1], *place_data.series) for year in item.info.years
-    }
+    return annual_years(place_data).union(*(item.info.years for item in place_data.series))
 
 
 def _imply(params: dict[str, str], changed: str) -> None:
@@ -76,7 +76,7 @@ def _with_shock(view: View, span: Span) -> View:
 def _moved(view: View, place_data: PlaceData, notices: list[str]) -> View:
     """Another place keeps the sex and the years where it can."""
     name, year = place_data.place.name, view.shock.first if view.shock else None
-    items = (place_data.series if view.tab == "within" else place_data.annual[:1]) or list(
+    items = (place_data.series if view.tab == "within" else place_data.annual) or list(
         place_data.items
     )
     sexes = [sex for item in items for sex in item.info.sexes]

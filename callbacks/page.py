@@ -17,13 +17,12 @@ from components.widgets import Node
 from core.errors import LifeshockError
 from data.library.catalog import Catalog
 from lifeshock.analyses import keys_of
-from lifeshock.keys.selection import AUTO, Selection
+from lifeshock.keys.selection import Selection
 from lifeshock.studies.annual import Study
 
 _LONGEST_QUERY = 8000
 _KINDS: dict[type, tuple[set[str], tuple[str, ...], dict[str, Any]]] = {}
 """For each class of component: its properties, their wildcards, and the rest of its JSON."""
-_ANNUAL_TABS = ("shock", "averages", "learn")
 _TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
     "shock": (shock.layout, ("shock", "rolling")),
     "averages": (averages.layout, ("averages",)),
@@ -80,7 +79,7 @@ def _page(services: Services, query: str, changed: str) -> bytes:
     catalog = services.catalog()
     try:
         view, notices = view_from(query, changed, catalog)
-        study = Study(catalog, view.only(Selection.table()))
+        study = Study(catalog, view.only(Selection.table()), "page")
     except LifeshockError as error:
         view = View().automatic_by_default()
         refusal = shell.refusal(str(error), view)
@@ -103,17 +102,15 @@ def _tab(study: Study, view: View) -> Node:
     used, notices = keys_of(*analyses), []
     if view.is_gap and "against" not in used:
         notices.append("This tab compares a place with its own past, not with another population.")
-        study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
+        study = study.against_own_past()
     own = study.limited_to([*used, "country"])
-    entries = study.catalog.notes(study.place_data) if view.tab in _ANNUAL_TABS else []
 
     def explained() -> Node:
-        with study.catalog.explaining(study.place_data):
+        with own.explaining():
             return layout(own, view)
 
     content = widgets.attempt(explained, "This cannot be shown")
-    below = [widgets.paragraph(line, "note") for line in entries]
-    return html.Div([*shell.notices(notices), content, *below], className=f"tab-{view.tab}")
+    return html.Div([*shell.notices(notices), content], className=f"tab-{view.tab}")
 
 
 def _framed(study: Study, view: View, content: Node, *, canonical: bool = True) -> bytes:

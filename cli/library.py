@@ -17,10 +17,10 @@ from data.library import world
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, summary
 from data.library.folder import Library, sample
-from data.library.notes import after_storing
 from data.library.workspace import Workspace
 from lifeshock.keys.kinds import Key, free_text
 from lifeshock.keys.reading import READING
+from lifeshock.text.choice import after_storing
 from lifeshock.text.notes import worded
 
 _LISTED = ("id", "place", "code", "data", "years", "ages", "gaps", "source")
@@ -71,7 +71,7 @@ def report_stored(entry: LibraryEntry, library: Library) -> None:
     names = list(dict.fromkeys(info.place.name for info in entry.contents))
     print(f"Stored {entry.id}: {', '.join(names) if len(names) < 6 else f'{len(names)} places'}.")
     catalog = Catalog([*library.scan()[0], sample()])
-    for line in after_storing(entry, filter(None, map(catalog.get, entry.place_keys))):
+    for line in worded(after_storing(catalog, entry), "command", "remark"):
         print(f"Note: {line}")
 
 

@@ -35,7 +35,7 @@ def show_result(result: Result, form: str) -> None:
     print()
     _print_figures(result.key_figures or _single_values(result.record))
     print_table(result.table_for_people())
-    unsaid = [note for note in result.record.get("notes", []) if note not in result.details]
+    unsaid = [note for note in result.record.get("notes", []) if note not in result.sentences]
     _print_remarks(result.record | {"notes": unsaid})
     return None
 
@@ -46,7 +46,9 @@ def show(record: Record, form: str) -> None:
     elif form == "csv":
         sys.stdout.write(records.as_table(record).csv())
         if "rows" in record:  # its table has no column for them
-            for line in _remarks(record, ("doubts", "notes", "left_out", "problems")):
+            unsaid = [n for n in record.get("notes", []) if n not in record.get("doubts", [])]
+            told = ("doubts", "notes", "left_out", "problems")
+            for line in _remarks(record | {"notes": unsaid}, told):
                 print(line, file=sys.stderr)
     else:
         _print_figures(_single_values(record))

@@ -4,7 +4,8 @@ from collections.abc import Container, Iterable
 
 from components.view import View
 from data.library import world
-from data.library.catalog import Catalog, PlaceData
+from data.library.catalog import Catalog
+from data.library.place_data import PlaceData
 from lifeshock.studies.annual import Study, place_label
 from lifeshock.text.words import capital
 
@@ -45,7 +46,7 @@ def examples(catalog: Catalog, view: View) -> dict[str, str]:
             if not place_data
             else place_data.series
             if example.tab == "within"
-            else place_data.annual[:1]
+            else place_data.annual
         )
         if example.shock and any(example.shock.first in i.info.counted_years for i in items):
             links[example.link(present=view.present)] = title
@@ -93,16 +94,20 @@ def places_with_series(catalog: Catalog) -> Options:
 
 
 def series(study: Study) -> Options:
-    return {
-        item.series_name: f"{capital(item.info.description)} ({item.info.source.name})"
-        for item in reversed(study.place_data.series)
-    }
+    """A second entry from the same source goes by its id."""
+    options: Options = {}
+    for item in study.place_data.series:
+        name = item.entry.id if item.series_name in options else item.series_name
+        options.setdefault(name, f"{capital(item.info.description)} ({item.info.source.name})")
+    return dict(reversed(options.items()))
 
 
 def sources(study: Study) -> Options:
-    preferred = study.catalog.get(study.place.key) or study.place_data
-    options: Options = {}
-    for item in preferred.annual:
-        prefix = f"{item.info.source.key}:" if options else ""
-        options.setdefault(f"{prefix}{preferred.handle}", item.info.source.name)
-    return options
+    """Nothing where there is no choice."""
+    usual = study.catalog.get(study.place.key) or study.place_data
+    options = {usual.handle: "The first that has the years"}
+    for item in (*usual.causes, *usual.annual):
+        options[f"{item.entry.id}:{usual.handle}"] = f"{item.info.source.name} ({item.entry.id})"
+    if len(options) < 3:
+        return {}
+    return {study.place_data.handle: study.place_data.items[0].info.source.name} | options

@@ -8,7 +8,7 @@ from typing import Any
 
 from dash import html
 
-from data.library.catalog import NoDataError
+from data.library.place_data import NoDataError
 
 _WORDS = {
     "open": "Add all countries (about 110 MB)",

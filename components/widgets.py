@@ -8,9 +8,13 @@ from dash import dcc, html
 from components import downloads
 from components.view import View
 from core.errors import LifeshockError
+from core.notes import Note
 from core.provenance import Source
 from lifeshock.charts.plot import Chart
+from lifeshock.results.result import Result
 from lifeshock.results.tables import ResultTable
+from lifeshock.text.advice import refusal
+from lifeshock.text.notes import worded
 from lifeshock.text.words import citation, listed
 
 Node = Any
@@ -103,13 +107,22 @@ def lead(headline: str, *more: Node) -> Node:
     return html.Div([html.H1(headline), *below], className="lead")
 
 
-def warnings(lines: Iterable[str]) -> Node:
-    return [html.P(line, className="warning") for line in lines]
+def finding(result: Result, *more: Node) -> Node:
+    """The headline, with whatever must be read beside it."""
+    return lead(result.sentence, warnings(result.typed_notes), *more)
 
 
-def empty(title: str, reason: str, *actions: Node) -> Node:
+def warnings(found: Iterable[Note]) -> Node:
+    return [paragraph(line, "warning") for line in worded(found, "page", "doubt", "warning")]
+
+
+def reason(error: LifeshockError) -> str:
+    return refusal(error, on_page=True)
+
+
+def empty(title: str, why: str, *actions: Node) -> Node:
     return html.Div(
-        [html.H2(title), paragraph(reason), html.Div(list(actions), className="actions")],
+        [html.H2(title), paragraph(why), html.Div(list(actions), className="actions")],
         className="card empty",
     )
 
@@ -120,7 +133,7 @@ def attempt(build: Callable[[], Node], title: str, *actions: Node) -> Node:
         return build()
     except LifeshockError as error:
         offer = downloads.offer_for(error)
-        return empty(title, str(error), *([offer] if offer else actions))
+        return empty(title, reason(error), *([offer] if offer else actions))
 
 
 def add_data(view: View, words: str = "Add data") -> Node:
@@ -142,10 +155,10 @@ def fold(view: View, name: str, title: str, build: Callable[[], Node]) -> Node:
     return html.Section([html.H2(toggle), html.Div(body)], className="fold")
 
 
-def notes(sources: Iterable[Source], remarks: Iterable[str], *method: str) -> Node:
+def notes(sources: Iterable[Source], found: Iterable[Note], *method: str) -> Node:
     credits = dict.fromkeys(map(citation, sources))
     parts = {
-        "Notes": list(dict.fromkeys(remarks)),
+        "Notes": worded(found, "page", "remark"),
         "Method": list(method),
         "Sources": list(credits),
     }

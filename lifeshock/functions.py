@@ -124,6 +124,8 @@ def shock(
         fewer than five such years exist.
     doubts
         The signs that the figures of these years are wrong.
+    warnings
+        The doubts, and what else to know before quoting the headline.
     provisional
         True where a year comes from weekly or monthly deaths by age, because no annual source has
         it yet.

@@ -13,12 +13,12 @@ from core.mean_ages.cohorts import lagged_cohort_life_expectancy
 from core.mean_ages.decomposition import ThreeAverages
 from core.types import Sex
 from lifeshock.analyses import averages as average_tables
+from lifeshock.analyses.averages import AVERAGES
 from lifeshock.analyses.tables import life_table_columns
 from lifeshock.charts import averages, trajectory
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.studies.gathering import gather
-from lifeshock.text import averages as sentences
 from lifeshock.text import words
 from lifeshock.text.glossary import GLOSSARY
 
@@ -27,26 +27,22 @@ _SEXES: tuple[Sex, ...] = ("female", "male")
 
 def layout(study: Study, view: View) -> Node:
     try:
-        with study.catalog.explaining(study.place_data):
-            mortality, result = study.mortality, study.averages
+        with study.explaining():
+            answer = AVERAGES.answer(study)
     except LifeshockError as error:
         headline = f"The three averages cannot be shown for {words.the(study.place)}."
         return widgets.lead(
-            headline, str(error), downloads.offer_for(error) or widgets.add_data(view)
+            headline, widgets.reason(error), downloads.offer_for(error) or widgets.add_data(view)
         )
-    notes = [*study.trends.notes, *study.span_notes]
-    if study.baseline.trend:
-        notes.append("A trend baseline applies its rates to the shock year's own populations.")
+    mortality, result = study.mortality, study.averages
     distributions = [
         card(averages.distribution(result, name, mortality)) for name in result.changes
     ]
     return [
-        widgets.lead(
-            sentences.finding(result), sentences.reason(result), widgets.warnings(study.doubts)
-        ),
+        widgets.finding(answer, *answer.details),
         grid(*distributions, columns=3),
         grid(
-            card(averages.changes(result, mortality)),
+            card(answer.chart()),
             card(trajectory.around_shock(study, view.shown_years), year_slider(study, view)),
         ),
         fold(
@@ -78,7 +74,7 @@ def layout(study: Study, view: View) -> Node:
         fold(view, "tables", "The full life tables", lambda: _life_tables(study, result)),
         widgets.notes(
             [mortality.source],
-            notes,
+            answer.typed_notes,
             *(GLOSSARY[term] for term in ("MAD", "MADst", "Life expectancy (e0)")),
             "After Sauerberg and Luy (2024), Demographic Research 50(30).",
         ),

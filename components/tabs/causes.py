@@ -6,6 +6,7 @@ from components.widgets import Node, card, grid
 from core.baselines.years import Baseline
 from core.errors import LifeshockError
 from core.span import Span
+from lifeshock.analyses.causes import CAUSES
 from lifeshock.charts import cause_costs
 from lifeshock.charts import causes as charts
 from lifeshock.charts.cause_style import context, source_of
@@ -13,8 +14,7 @@ from lifeshock.keys.selection import AUTO
 from lifeshock.results import cause_rows
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
-from lifeshock.studies.causes import CauseStudy
-from lifeshock.text import causes as sentences
+from lifeshock.studies.causes import CauseStudy, cause_study
 from lifeshock.text import glossary
 
 _GROUPINGS = {"groups": "Groups", "chapters": "ICD chapters", "own": "Source's list"}
@@ -38,21 +38,19 @@ def layout(study: Study, view: View) -> Node:
     if not study.place_data.causes:
         return [widgets.lead(_QUESTION), _no_causes(study, view)]
     try:
-        found = CauseStudy(study)
+        answer, found = CAUSES.answer(study), cause_study(study)
     except LifeshockError as error:
-        reason = widgets.empty("This cannot be shown", str(error), *_years_with_causes(study, view))
+        reason = widgets.empty(
+            "This cannot be shown", widgets.reason(error), *_years_with_causes(study, view)
+        )
         return [widgets.lead(_QUESTION), reason]
     return [
-        widgets.lead(
-            sentences.headline(found),
-            sentences.parts(found) if found.split else sentences.own_cost(found),
-            widgets.warnings(found.warnings),
-        ),
+        widgets.finding(answer, answer.details[0 if found.split else 1]),
         widgets.controls(widgets.choices("grouping", "Causes", _GROUPINGS, view.grouping)),
         _parts(found, view),
         _costs(found, view),
         _table(found),
-        widgets.notes(found.sources, found.notes, *sentences.LIMITS, glossary.PRIOR_ILLNESS),
+        widgets.notes(found.sources, answer.typed_notes, glossary.PRIOR_ILLNESS),
     ]
 
 

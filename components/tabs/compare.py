@@ -9,6 +9,7 @@ from components.view import View
 from components.widgets import Node, card, fold, grid
 from core.baselines.years import Baseline
 from core.errors import LifeshockError
+from lifeshock.analyses.compare import COMPARE
 from lifeshock.charts import compare, trajectory
 from lifeshock.charts.history import heat_map
 from lifeshock.charts.world_map import world_map
@@ -78,12 +79,11 @@ def _places(study: Study, view: View, everywhere: Sequence[Compared]) -> list[No
 
 def _lead(study: Study, view: View, rows: Sequence[Compared]) -> Node:
     automatic = widgets.link("Use the automatic baseline", view.link(baseline=AUTO), "button")
-    return widgets.lead(
-        sentences.finding(rows, study),
+    return widgets.finding(
+        COMPARE.answer(study),
         "The MUL is how much sooner those who died did so, on average. Choose a country in any "
         "chart to open it.",
-        widgets.warnings(sentences.cautions(rows, study)),
-        automatic if any(row.shock.judgement.shock_years_in_baseline for row in rows) else None,
+        automatic if any(row.summary.against.shock_years for row in rows) else None,
     )
 
 
@@ -91,7 +91,7 @@ def _one_place(study: Study, own: Comparison) -> list[Node]:
     rows, when = own.rows, study.span.label
     if not rows:
         reason = "The table below gives each place's reason. Choose other years, or add data."
-        return [widgets.lead(sentences.finding(rows, study), reason, _more_countries(study))]
+        return [widgets.lead(COMPARE.answer(study).sentence, reason, _more_countries(study))]
     context = f"{study.place.name}, {sentences.against(study)}."
     return [
         widgets.lead(

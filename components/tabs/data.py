@@ -8,6 +8,7 @@ from dash import html
 
 from components import downloads, draft, widgets
 from components.widgets import Node, attributes
+from core.notes import Note
 from data.library import world
 from lifeshock.results.tables import ResultTable
 
@@ -103,7 +104,7 @@ def layout(view: DataView) -> Node:
         widgets.lead(
             f"Data are loaded for {places} {'place' if places == 1 else 'places'}.",
             world.summary(),
-            widgets.warnings(view.problems[:10]),
+            widgets.warnings(Note.of(problem, "warning") for problem in view.problems[:10]),
         ),
         widgets.grid(
             whole_world(view.fetched),

@@ -11,15 +11,25 @@ from components.widgets import Node, card, fold, grid
 from core.dated.rolling import Rolling
 from core.errors import LifeshockError
 from core.span import Span
+from lifeshock.analyses.rolling import RANKING, ROLLING
 from lifeshock.charts import dated, quarters
 from lifeshock.keys.selection import AUTO
+from lifeshock.results.result import Result
+from lifeshock.results.summary import Summary
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
-from lifeshock.studies.dated import beside_annual, curve, curves, reported_beside
+from lifeshock.studies.dated import (
+    Curve,
+    beside_annual,
+    curve,
+    curves,
+    reported_beside,
+    year_with_series,
+)
 from lifeshock.studies.ranking import ranking
-from lifeshock.studies.series_choice import year_with_series
 from lifeshock.text import dated as sentences
 from lifeshock.text import glossary, words
+from lifeshock.text.notes import worded
 
 _WINDOWS = {7: "7 days", 14: "14 days", 28: "28 days"}
 _PAYLLS = {
@@ -107,22 +117,29 @@ def assumptions(study: Study, view: View) -> Node:
 
 def layout(study: Study, view: View) -> Node:
     try:
-        own = curve(study, all_causes_first=True)
+        answer = ROLLING.answer(study)
     except LifeshockError as error:
         return _without_curve(study, view, error)
-    places, beside = curves(study, own, view.places), reported_beside(study, own)
-    shown, reported = list(places.found.values()), next(iter(beside.found.values()), None)
+    places, beside, own = curves(study), reported_beside(study), curve(study).rolling
+    shown = [one.rolling for one in places.found.values()]
+    reported = next(iter(beside.found.values()), None)
     monthly = [result for result in shown if result.months]
     title = dated.duration_title(own) if len(shown) == 1 else ""
     drag = html.P(
         "Drag across a chart, or use From and To, for other dates.", className="note drag"
     )
     return [
-        _lead(study, own, reported),
+        _lead(study, answer, reported),
         controls(study, view, own),
-        _totals(own),
+        _totals(curve(study).summary),
         grid(
-            card(dated.curves(shown, reported=reported, title=title, height=360), drag, wide=True),
+            card(
+                dated.curves(
+                    shown, reported=reported.rolling if reported else None, title=title, height=360
+                ),
+                drag,
+                wide=True,
+            ),
             card(dated.deaths(own)),
             card(dated.cumulative(own)),
             card(quarters.periods(shown, "quarter"), wide=not monthly),
@@ -138,8 +155,12 @@ def layout(study: Study, view: View) -> Node:
             lambda: assumptions(study, view),
         ),
         widgets.notes(
-            [result.series.source for result in (*shown, *beside.found.values())],
-            [*own.notes, *beside.notes, *(note for result in shown[1:] for note in _notes(result))],
+            [
+                s
+                for one in (*places.found.values(), *beside.found.values())
+                for s in one.summary.sources
+            ],
+            [*answer.typed_notes, *beside.notes, *(n for one in shown[1:] for n in one.notes)],
             sentences.MEANING,
             sentences.METHOD,
             *sentences.method(own),
@@ -150,41 +171,37 @@ def layout(study: Study, view: View) -> Node:
 
 def panel(study: Study, view: View) -> Node:
     """For the Shock tab: this place's own curve, or what it lacks."""
-    is_gap = study.selection.is_gap
-    if is_gap:  # a curve compares a place with its own past
-        study = study.changed(against="", against_sex=None, baseline=AUTO, trend=False)
     try:
-        own = curve(study, all_causes_first=True)
+        own = curve(study.against_own_past())
     except LifeshockError as error:
         title = f"No curve within the year for {words.the(study.place)}"
-        return widgets.empty(title, str(error), _way_out(study, view, error))
-    remarks = [*sentences.cautions(own), "" if is_gap else beside_annual(study, own)[1]]
+        return widgets.empty(title, widgets.reason(error), _way_out(study, view, error))
+    remarks = worded(own.summary.notes, "page", "doubt", "warning")
+    remarks.append("" if study.selection.is_gap else beside_annual(study)[1])
     more = widgets.link("Totals, quarters and other places", view.link(tab="within"))
     return card(
-        dated.curves([own]), html.P([*(f"{r} " for r in remarks if r), more], className="note")
+        dated.curves([own.rolling]),
+        html.P([*(f"{r} " for r in remarks if r), more], className="note"),
     )
 
 
-def _lead(study: Study, own: Rolling, reported: Rolling | None) -> Node:
-    more = [sentences.qualification(own), sentences.toll(own)]
-    more += [sentences.reported_too(reported)] if reported else []
-    _, difference = beside_annual(study, own)
-    return widgets.lead(
-        sentences.finding(own),
-        widgets.warnings(sentences.cautions(own)),
-        " ".join(filter(None, more)),
-        html.P(difference, className="caution") if difference else None,
-    )
+def _lead(study: Study, answer: Result, reported: Curve | None) -> Node:
+    own, (_, difference) = curve(study).summary, beside_annual(study)
+    more = [line for line in answer.details if line != difference]
+    if reported:
+        more.append(sentences.reported_too(own, reported.summary, reported.rolling.payll))
+    caution = html.P(difference, className="caution") if difference else None
+    return widgets.finding(answer, " ".join(filter(None, more)), caution)
 
 
-def _totals(own: Rolling) -> Node:
-    totals, one_cause = own.totals, own.series.cause != "all"
+def _totals(own: Summary) -> Node:
+    totals, one_cause = own.totals, own.cause != "all"
     if not totals.days:
         return None
     figures = {
         "deaths": words.number(totals.deaths, 0),
         "from other causes" if one_cause else "expected": words.number(totals.expected_deaths, 0),
-        f"from {own.series.cause_name}" if one_cause else "excess deaths": words.number(
+        f"from {own.cause_name}" if one_cause else "excess deaths": words.number(
             totals.excess_deaths, 0
         ),
         "added to other causes (P)" if one_cause else "excess over expected (P)": words.percent(
@@ -194,7 +211,7 @@ def _totals(own: Rolling) -> Node:
         "years each, of all who died (MUL)": words.number(totals.mul),
     }
     cells = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in figures.items()]
-    heading = html.H2(f"Totals {sentences.counted_dates(own)}")
+    heading = html.H2(f"Totals {words.between(*own.dates)}")
     return html.Section([heading, html.Dl(cells)], className="totals")
 
 
@@ -208,7 +225,7 @@ def _without_curve(study: Study, view: View, error: LifeshockError) -> Node:
     return [
         widgets.lead(
             f"There is no curve for {words.the(study.place)} in {study.span.label}.",
-            str(error),
+            widgets.reason(error),
             _way_out(study, view, error),
             html.Div(["Or see an example:", *chips], className="examples") if chips else None,
         ),
@@ -222,11 +239,6 @@ def _way_out(study: Study, view: View, error: LifeshockError) -> Node:
         href = view.link(shock=Span.of(year), baseline=AUTO, start=None, end=None)
         return widgets.link(f"Show {year}", href, "button")
     return downloads.offer_for(error) or widgets.add_data(view)
-
-
-def _notes(result: Rolling) -> list[str]:
-    name = result.series.place.name
-    return [*(f"{name}: {line}" for line in sentences.cautions(result)), *result.notes]
 
 
 def _side_by_side(shown: list[Rolling]) -> Node:
@@ -250,7 +262,7 @@ def _side_by_side(shown: list[Rolling]) -> Node:
 
 
 def _ranking(study: Study, view: View, own: Rolling) -> Node:
-    options = {period.label: quarters.period_name(period.label) for period in own.quarters}
+    options = {period.label: words.period_name(period.label) for period in own.quarters}
     chosen = view.quarter
     if chosen not in options:
         chosen = max(own.quarters, key=lambda p: (p.is_finding, p.mul if p.is_finding else 0)).label
@@ -259,8 +271,9 @@ def _ranking(study: Study, view: View, own: Rolling) -> Node:
         is_named = view.series and any(
             i.is_series_called(view.series) for i in study.place_data.series
         )
-        found = ranking(study if is_named else study.changed(series=own.series.cause), chosen)
-        return grid(card(quarters.ranking(found), wide=True), widgets.left_out(found.left_out))
+        asked = study.changed(quarter=chosen, series=view.series if is_named else own.series.cause)
+        chart = RANKING.answer(asked).chart()
+        return grid(card(chart, wide=True), widgets.left_out(ranking(asked).left_out))
 
     return [
         widgets.controls(widgets.dropdown("quarter", "Quarter", options, chosen)),

@@ -11,6 +11,7 @@ from components.widgets import Node, card, grid
 from core.errors import LifeshockError
 from core.scenarios.conversion import Converter
 from core.scenarios.simulation import simulate
+from lifeshock.analyses.convert import CONVERT
 from lifeshock.charts import learn
 from lifeshock.reports import story
 from lifeshock.studies.annual import Study
@@ -31,7 +32,7 @@ def layout(study: Study, view: View) -> Node:
     except LifeshockError as error:
         example = View("USA", tab="learn", lesson=view.lesson).link()
         way_out = widgets.link("Use the United States in 2020", example, "button")
-        lesson = widgets.lead("This lesson needs other data.", str(error), way_out)
+        lesson = widgets.lead("This lesson needs other data.", widgets.reason(error), way_out)
     present = widgets.link(
         "Leave presentation mode" if view.present else "Presentation mode",
         view.link(present=not view.present),
@@ -48,8 +49,7 @@ def _story(study: Study, view: View) -> Node:
         html.P(f"Step {view.step} of {len(story.STEPS)}", className="label"),
         html.H1(step.title),
         *map(html.P, step.paragraphs),
-        *(html.P(note, className="note") for note in study.span_notes),
-        widgets.warnings(study.doubts),
+        widgets.warnings(study.first_year_notes),
         _page_turners(view),
     ]
     return html.Div([html.Div(words_side, className="story"), card(step.chart)], className="slide")
@@ -118,24 +118,20 @@ def _converter(study: Study, view: View) -> Node:
     try:
         return _conversion(study, view, converter, inputs)
     except LifeshockError as error:
-        return [widgets.lead("That cannot be converted.", str(error)), inputs]
+        return [widgets.lead("That cannot be converted.", widgets.reason(error)), inputs]
 
 
 def _conversion(study: Study, view: View, converter: Converter, inputs: Node) -> Node:
-    epsilon, standard = study.epsilon, study.standard
+    answer, epsilon, standard = CONVERT.answer(study), study.epsilon, study.standard
     source = study.mortality.source.name
     who = conversion.whose_rates(study)
     others = study.converters
     sources = study.each_place(lambda place: place.mortality.source).found
     return [
-        widgets.lead(
-            conversion.equivalence(study.place, converter, epsilon),
-            conversion.reason(converter, epsilon, view.to_age),
-            widgets.warnings(study.doubts),
-        ),
+        widgets.finding(answer, *answer.details),
         inputs,
         grid(
-            card(learn.approximations(converter, epsilon, who, source)),
+            card(answer.chart()),
             card(
                 learn.two_scales(
                     others.found,

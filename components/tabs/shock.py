@@ -13,27 +13,30 @@ from components.widgets import Node, attempt, card
 from core.annual.shock import Shock
 from core.baselines.years import Baseline
 from core.errors import LifeshockError
+from lifeshock.analyses.shock import SHOCK
 from lifeshock.charts import recovery, shock, trajectory
 from lifeshock.keys.selection import AUTO
+from lifeshock.results.result import Result
+from lifeshock.results.summary import Summary
 from lifeshock.studies.annual import Study
-from lifeshock.studies.annual_table import provisional_among
 from lifeshock.studies.gathering import gather
 from lifeshock.text import glossary, headline, words
 from lifeshock.text import shock as key_figures
 from lifeshock.text.causes import main_causes
+from lifeshock.text.notes import worded
 from lifeshock.text.recovery import comeback
 
 
 def layout(study: Study, view: View) -> Node:
     try:
-        with study.catalog.explaining(study.place_data):
-            result = study.shock
+        with study.explaining():
+            answer = SHOCK.answer(study)
     except LifeshockError as error:
         return _without_mul(study, view, error)
-    sources = [result.source, *([result.reference.source] if result.reference else [])]
+    result = study.shock
     return [
         _examples(study, view),
-        _lead(study, view),
+        _lead(study, view, answer),
         _equation(result),
         widgets.grid(
             card(recovery.each_year(result), wide=True) if result.each_year else None,
@@ -45,8 +48,8 @@ def layout(study: Study, view: View) -> Node:
         *folds(study, view),
         options(study, view),
         widgets.notes(
-            sources,
-            [*result.notes, *study.trends.notes],
+            study.summary.sources,
+            [*answer.typed_notes, *study.trends.notes],
             glossary.MUL_MEANING,
             glossary.VERDICT_MEANING,
             glossary.NOT_A_FORECAST,
@@ -55,39 +58,32 @@ def layout(study: Study, view: View) -> Node:
     ]
 
 
-def _lead(study: Study, view: View) -> Node:
-    result = study.shock
-    finding, doubts = headline.finding(result), headline.doubts(result)
-    more = headline.following(result)
-    is_loss = result.verdict == "loss" and headline.is_expectation(result)
+def _lead(study: Study, view: View, answer: Result) -> Node:
+    summary, more = study.summary, list(answer.details)
+    causes = more.pop() if not summary.doubts and main_causes(study) else ""
+    is_loss = summary.verdict == "loss" and summary.against.is_expectation
     if is_loss and study.has_counts([study.span.last + 1]):
-        more.append(comeback(study.recovery, result))
-    causes = None if doubts else main_causes(study)
-    copied = widgets.attributes(data_copy=" ".join([finding, *doubts, *more, causes or ""]).strip())
-    copy = html.Button("Copy these sentences", className="inline", **copied)
+        more.append(comeback(study.recovery, summary))
+    cautions = worded(answer.typed_notes, "briefing", "doubt", "warning")
+    copied = " ".join([answer.sentence, *cautions, *more, causes]).strip()
+    copy = html.Button(
+        "Copy these sentences", className="inline", **widgets.attributes(data_copy=copied)
+    )
     all_causes = widgets.link("All causes", view.link(tab="causes"))
-    return widgets.lead(
-        finding,
-        *(html.P(doubt, className="warning", role="alert") for doubt in doubts),
+    modelled = "These counts are modelled or reconstructed: see the notes below."
+    return widgets.finding(
+        answer,
         html.P([" ".join(more), " ", copy], className="verdict"),
         html.P([causes, " ", all_causes], className="verdict") if causes else None,
-        _automatic_offer(result, view),
-        _kind_of_counts(result),
+        _automatic_offer(summary, view),
+        html.P(modelled, className="note") if summary.basis - {"provisional"} else None,
     )
 
 
-def _kind_of_counts(result: Shock) -> Node:
-    if provisional_among(result.source, result.span.years):
-        return html.P(result.source.notes[0], className="note")
-    modelled = "These counts are modelled or reconstructed: see the notes below."
-    return html.P(modelled, className="note") if result.source.modelled else None
-
-
-def _automatic_offer(result: Shock, view: View) -> Node:
-    automatic = result.judgement.automatic
-    if automatic is None or headline.is_expectation(result):
+def _automatic_offer(summary: Summary, view: View) -> Node:
+    if summary.automatic is None or summary.against.is_expectation:
         return None
-    name = headline.baseline_name(automatic.baseline)
+    name = headline.baseline_name(summary.automatic.baseline)
     return widgets.link(f"Compare with {name} instead", view.link(baseline=AUTO), "button")
 
 
@@ -97,7 +93,7 @@ def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
         _examples(study, view),
         widgets.lead(
             f"There is no MUL for {words.the(study.place)} in {study.span.label}.",
-            str(error),
+            widgets.reason(error),
             downloads.offer_for(error)
             or html.Div([*_ways_out(study, view), widgets.add_data(view)], className="actions"),
         ),

@@ -14,6 +14,8 @@ from core.mortality.standards import STANDARDS
 from core.mortality.years_lost import Loss
 from core.span import Span
 from core.types import SEXES, Sex
+from lifeshock.analyses.baselines import BASELINES
+from lifeshock.analyses.recovery import RECOVERY
 from lifeshock.charts import baseline as baseline_charts
 from lifeshock.charts import history, recovery, shock, trajectory
 from lifeshock.keys.selection import AUTO
@@ -22,7 +24,7 @@ from lifeshock.studies.gathering import gather
 from lifeshock.studies.many_places import under_usual_baselines
 from lifeshock.text import shock as sentences
 from lifeshock.text import words
-from lifeshock.text.recovery import comeback, cumulative_excess
+from lifeshock.text.notes import worded
 
 STANDARD_OPTIONS = {key: standard.name for key, standard in STANDARDS.items()} | {
     "mean": "Mean of loaded life tables"
@@ -60,14 +62,12 @@ def year_slider(
 
 
 def _recovery(study: Study, view: View) -> Node:
-    found = study.recovery
-    own_notes = [note for note in found.notes if note not in study.shock.notes]
-    text = [comeback(found, study.shock), cumulative_excess(found), *own_notes]
+    answer = RECOVERY.answer(study)
+    own = (note for note in answer.typed_notes if note not in study.summary.notes)
+    text = [answer.sentence, *answer.details, *worded(own, "page", "doubt", "warning", "remark")]
     return [
         html.P(" ".join(text), className="prose"),
-        widgets.grid(
-            card(recovery.life_expectancy(study)), card(recovery.cumulative_excess(study))
-        ),
+        widgets.grid(card(answer.chart()), card(recovery.cumulative_excess(study))),
     ]
 
 
@@ -110,7 +110,7 @@ def _weightings(study: Study, view: View) -> Node:
 def _baselines(study: Study, view: View) -> Node:
     hint = html.P("Click a dot to use that baseline.", className="note")
     usual = under_usual_baselines(study)
-    chart = shock.baselines([*usual.found.values()], study.baseline)
+    chart = BASELINES.answer(study).chart()
     return widgets.grid(card(chart, hint, wide=True), widgets.left_out(usual.left_out, "baselines"))
 
 

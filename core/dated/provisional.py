@@ -17,6 +17,7 @@ from core.notes import Note
 from core.span import spans
 from core.types import Array, ratio
 
+PROVISIONAL = "provisional years"
 MOST_YEARS = 6  # migration, which is left out, puts the population further off with each year
 _MOST_DAYS_MISSING = 6  # the days of a week that lies across New Year
 _COMPARED_YEARS = 3
@@ -156,4 +157,4 @@ class _WholeYears:
             f"{series.description} in {len(series.ages)} groups ({series.source.name}). {adjusted} "
             f"Where no population is given, that of {last} is aged forward without migration."
         )
-        return (Note("provisional", text, "warning", years=years, subject=series.place.name),)
+        return (Note(PROVISIONAL, text, "warning", years=years, subject=series.place.name),)

@@ -46,6 +46,12 @@ def common_grid(*grids: Ints) -> Ints:
     return np.asarray(reduce(np.intersect1d, grids), dtype=np.int64)
 
 
+def five_year_groups(ages: Ints) -> Ints:
+    """Or the grid itself, where too few of its groups begin at such an age."""
+    fives = common_grid(ages, np.append(np.arange(0, TOP_AGE + 1, 5), ages[-1]))
+    return fives if len(fives) > 2 else ages
+
+
 def regroup(counts: Array, ages: Ints, coarser: Ints) -> Array:
     """Sum counts to a grid whose ages are all in `ages`."""
     if len(coarser) == len(ages):

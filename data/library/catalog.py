@@ -2,8 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import cached_property
@@ -12,12 +11,9 @@ from core.errors import LifeshockError, NotFoundError
 from data.dataset_info import DatasetInfo
 from data.library import world
 from data.library.entries import LibraryEntry
-from data.library.notes import choice_of_entry, places_in, unused_data
-from data.library.place_data import DatasetRef, NoDataError, PlaceData
+from data.library.place_data import DatasetRef, PlaceData
 from data.places.names import country_name, iso3_of, plain
 from data.sources import WHO_MORTALITY
-
-__all__ = ["Catalog", "DatasetRef", "NoDataError", "PlaceData"]
 
 _ORIGINS = ("upload", "data", "library", "sample")
 _MOST_NAMED = 3
@@ -43,7 +39,7 @@ def _rank(item: DatasetRef) -> tuple[object, ...]:
 
 def _claim(item: DatasetRef) -> tuple[bool, bool]:
     """Georgia is the country, unless the files given just now hold only another Georgia."""
-    return item.entry.origin not in ("upload", "data"), not item.info.place.iso3
+    return not item.is_the_users, not item.info.place.iso3
 
 
 class Catalog:
@@ -125,23 +121,24 @@ class Catalog:
         return info.kind != "structure" or any(item.entry.origin != "sample" for item in series)
 
     def find(self, text: str) -> PlaceData:
-        """By a source's code, an ISO code or a name; `hmd:USA` puts that source first."""
+        """By a source's code, an ISO code or a name; `hmd:USA` picks a source."""
         if place_data := self._lookup(text):
             return place_data
         source, colon, name = text.partition(":")
         place_data = self._lookup(name) if colon else None
         if place_data is None:
-            raise self._with_problems(self._not_found(name if colon else text))
+            raise self.with_problems(self._not_found(name if colon else text))
         chosen = [item for item in place_data.items if item.answers_to(source.strip())]
         if not place_data.has_data:
-            raise self._with_problems(place_data.no_annual_data())
+            raise self.with_problems(place_data.no_annual_data())
         if not chosen:
             known = ", ".join(dict.fromkeys(item.info.source.key for item in place_data.items))
             lack = f"No source {source[:40]!r} holds {place_data.place.name}: choose from {known}."
-            raise self._with_problems(NotFoundError(lack))
+            raise self.with_problems(NotFoundError(lack))
         others = [item for item in place_data.items if item not in chosen]
-        handle = f"{source.strip().casefold()}:{place_data.handle}"
-        return replace(place_data, handle=handle, items=(*chosen, *others))
+        source = source.strip().casefold()
+        handle = f"{source}:{place_data.handle}"
+        return replace(place_data, handle=handle, items=(*chosen, *others), source=source)
 
     def _lookup(self, text: str) -> PlaceData | None:
         if not text.strip():
@@ -161,30 +158,13 @@ class Catalog:
         remedy = f"did you mean {' or '.join(names)}?" if names else "`lifeshock list` shows all."
         return NotFoundError(f"There is no place {text[:60]!r}: {remedy}")
 
-    def notes(self, place_data: PlaceData, answering: DatasetRef | None = None) -> list[str]:
-        """What a user could otherwise get wrong about where an answer comes from."""
-        answering = answering or next(iter(place_data.annual), None)
-        given = next((entry for entry in self.entries if entry.origin == "data"), None)
-        notes = [
-            choice_of_entry(place_data, answering) if answering else "",
-            unused_data(place_data, answering, given) if given else "",
-        ]
-        return list(filter(None, notes))
-
-    @contextmanager
-    def explaining(self, place_data: PlaceData) -> Iterator[None]:
-        """A refusal gains the other entries that hold the place, and those that did not open."""
-        try:
-            yield
-        except LifeshockError as error:
-            _extend(error, [*self.notes(place_data), *self.problems[:_MOST_NAMED]])
-            raise
-
-    def _with_problems(self, error: LifeshockError) -> LifeshockError:
-        """The place may well be in an entry that did not open."""
-        _extend(error, self.problems[:_MOST_NAMED])
+    def with_problems(self, error: LifeshockError, *more: str) -> LifeshockError:
+        """What was asked for may well be in an entry that did not open."""
+        unsaid = (text for text in (*more, *self.problems[:_MOST_NAMED]) if text not in str(error))
+        error.args = (" ".join([str(error), *unsaid]),)
         return error
 
 
-def _extend(error: LifeshockError, sentences: Iterable[str]) -> None:
-    error.args = (" ".join([str(error), *(s for s in sentences if s not in str(error))]),)
+def places_in(entry: LibraryEntry) -> str:
+    names = list(dict.fromkeys(info.place.name for info in entry.contents))
+    return " and ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} places"

@@ -1,4 +1,4 @@
-"""What is held for one place, and what to say where it lacks something."""
+"""All data of one place, and what to say where it lacks something."""
 
 from dataclasses import dataclass
 
@@ -17,8 +17,8 @@ _SOURCES_OF_SEVERAL_CAUSES = ("file", "nchs")
 class NoDataError(LifeshockError):
     """`download` is the source that would bring the data, or '' where none would."""
 
-    def __init__(self, text: str, download: str = "") -> None:
-        super().__init__(text)
+    def __init__(self, text: str, download: str = "", *, remedy: str = "") -> None:
+        super().__init__(text, remedy=remedy)
         self.download = download
 
 
@@ -42,6 +42,11 @@ class DatasetRef:
     @property
     def is_of_a_named_cause(self) -> bool:
         return self.info.is_series and self.info.kind not in RESERVED_CAUSES
+
+    @property
+    def is_the_users(self) -> bool:
+        """It was brought for this visit or this run, and is not stored."""
+        return self.entry.origin in ("upload", "data")
 
     def answers_to(self, name: str) -> bool:
         names = (self.info.source.key, self.series_name, self.entry.id, self.entry.origin)
@@ -83,6 +88,13 @@ class PlaceData:
     """For a country with nothing loaded, its item from `world` alone."""
     fetched: frozenset[str] = frozenset()
     """The ids of the library's entries, so that no download is offered twice."""
+    source: str = ""
+    """The source or entry that the user put before the place, as in `hmd:USA`."""
+
+    def named(self, items: list[DatasetRef]) -> list[DatasetRef]:
+        """Those from `source`, which no other may stand in for; or all, if it has none."""
+        own = [item for item in items if item.answers_to(self.source)] if self.source else []
+        return own or items
 
     @property
     def place(self) -> Place:
@@ -120,12 +132,6 @@ class PlaceData:
         info = world.approximate(self.place.iso3)
         return DatasetRef(world.ENTRY, info) if info.years else None
 
-    @property
-    def life_tables(self) -> list[DatasetRef]:
-        """For a series or a gap. Real annual data come first."""
-        real = [item for item in self.annual if item.info.years]
-        return [*real, *filter(None, [self.approximate])]
-
     def no_annual_data(self) -> NoDataError:
         name = self.place.name
         if self.causes and not self.causes[0].cause_table().total:
@@ -140,26 +146,30 @@ class PlaceData:
             lack = f"No data are loaded for {name}"
         kind = NoDataError if self.has_data else NothingLoadedError
         if self._would_gain_from("wpp"):
-            return kind(
-                f"{lack}: add all countries (on the page, or with `lifeshock fetch open`), "
-                "or load a file of your own.",
-                "open",
-            )
-        return kind(f"{lack}: load deaths and population by age for it, or choose another place.")
+            add = "add all countries (on the page, or with `lifeshock fetch open`)"
+            return kind(lack, "open", remedy=f"{add}, or load a file of your own")
+        return kind(
+            lack, remedy="load deaths and population by age for it, or choose another place"
+        )
 
     def no_series(self) -> NoDataError:
         lack = f"No daily, weekly or monthly deaths are loaded for {self.place.name}"
         own = "load a series of your own and say which place it is about"
         if self._would_gain_from("jhu", "wmd"):
-            return NothingLoadedError(
-                f"{lack}: add them (on the page, or with `lifeshock fetch small`), or {own}.",
-                "small",
-            )
+            add = "add them (on the page, or with `lifeshock fetch small`)"
+            return NothingLoadedError(lack, "small", remedy=f"{add}, or {own}")
         if self.parent == "USA" and "cdc" not in self.fetched:
-            return NothingLoadedError(
-                f"{lack}: run `lifeshock fetch cdc` for the states, or {own}."
-            )
-        return NothingLoadedError(f"{lack}: {own}.")
+            own = f"run `lifeshock fetch cdc` for the states, or {own}"
+        return NothingLoadedError(lack, remedy=own)
+
+    def no_causes(self) -> NoDataError:
+        iso3 = self.place.iso3
+        how = f"run `lifeshock fetch who --country {iso3}`, or load" if iso3 else "load"
+        return NoDataError(
+            f"No deaths by cause are loaded for {self.place.name}",
+            "who" if iso3 else "",
+            remedy=f"{how} a table of deaths by year, age and cause",
+        )
 
     def _would_gain_from(self, *sources: str) -> bool:
         return self.place.iso3 in world.countries() and not self.fetched.issuperset(sources)

@@ -7,7 +7,6 @@ from lifeshock.charts.shock import by_age
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
-from lifeshock.text.headline import doubts
 
 
 def answer(study: Study) -> Result:
@@ -24,12 +23,13 @@ def answer(study: Study) -> Result:
         "mul_standardized": study.standardized.mul_by_age,
     }
     record = (
-        records.about(result.place, result.sex, result.source, result.notes)
+        records.about(result.place, result.sex, result.source)
         | records.years(result.baseline, study.span)
-        | {"doubts": doubts(result)}
         | records.rows(columns)
     )
-    return Result(record, f"{chart.title}.", lambda: chart).noting(*study.standard_notes)
+    return Result(
+        record, f"{chart.title}.", lambda: chart, summary=study.summary, notes=study.standard_notes
+    )
 
 
 AGES = Analysis(

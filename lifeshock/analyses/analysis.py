@@ -1,9 +1,10 @@
 """What an analysis is, and how one is run. The table of them is `lifeshock.analyses`."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
 
+from core.notes import Note
 from core.span import Span
 from data.library.catalog import Catalog
 from lifeshock.keys.selection import Selection
@@ -38,24 +39,22 @@ class Analysis:
 
     def run(self, catalog: Catalog, selection: Selection) -> Result:
         study = self.study(catalog, selection)
-        is_of_one_place = "country" in self.keys
-        with catalog.explaining(study.place_data) if is_of_one_place else nullcontext():
-            result = self.answer(study)
-        if is_of_one_place and "series" not in self.keys:  # a curve names its own series
-            result = result.noting(*catalog.notes(study.place_data))
-        problems = [f"Passed over: {problem}" for problem in catalog.problems]
-        return result.noting(*self.passed_over(selection), *problems)
+        problems = (f"Passed over: {problem}" for problem in catalog.problems)
+        with study.explaining() if "country" in self.keys else nullcontext():
+            result = self.answer(study).noting(*self.passed_over(selection), *problems)
+            _ = result.record  # it may still refuse
+        return result
 
-    def passed_over(self, selection: Selection) -> list[str]:
+    def passed_over(self, selection: Selection) -> list[Note]:
         unused = [name for name in selection.chosen if name not in self.keys]
         if not unused:
             return []
         they = "it was" if len(unused) == 1 else "they were"
-        return [f"The analysis {self.name} does not use {listed(unused)}, so {they} passed over."]
+        text = f"The analysis {self.name} does not use {listed(unused)}, so {they} passed over."
+        return [Note("unused keys", text)]
 
 
-def first_year_record(study: Study, notes: Iterable[str]) -> records.Record:
+def first_year_record(study: Study) -> records.Record:
     """How the JSON starts where an analysis describes one year."""
-    mortality = study.mortality
-    about = records.about(study.place, mortality.sex, mortality.source, [*notes, *study.span_notes])
-    return about | records.years(study.baseline, Span.of(study.year)) | {"doubts": study.doubts}
+    about = records.about(study.place, study.mortality.sex, study.mortality.source)
+    return about | records.years(study.baseline, Span.of(study.year))

@@ -2,6 +2,7 @@
 
 from core.mean_ages.decomposition import ThreeAverages, gap
 from core.mean_ages.rate_ratios import RateRatios
+from core.notes import Note
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import averages as charts
 from lifeshock.charts.plot import MEASURES
@@ -57,16 +58,20 @@ def answer(study: Study) -> Result:
         "mad_st_gap_mean_ratio": [g.mean_ratio for g in gaps],
     }
     ratios = RateRatios(result.baseline_table, result.shock_table)
-    levels, notes = {}, list(study.trends.notes)
+    levels, notes = {}, [*study.first_year_notes, *study.trends.notes]
+    if study.baseline.trend:
+        text = "A trend baseline applies its rates to the shock year's own populations."
+        notes.append(Note("trend on own population", text))
     for suffix, level in (("", ratios.level()), ("_50", ratios.level(50))):
         levels[f"del_ratio{suffix}"] = level.del_after / level.del_before
         levels[f"inverse_e0_ratio{suffix}"] = level.inverse_after / level.inverse_before
-        notes += [level.withheld] if level.withheld else []
+        notes += [Note("no del", level.withheld)] if level.withheld else []
     return Result(
-        first_year_record(study, notes) | records.plain(levels) | records.rows(columns),
+        first_year_record(study) | records.plain(levels) | records.rows(columns),
         sentences.finding(result),
         lambda: charts.changes(result, study.mortality),
         details=[sentences.reason(result)],
+        notes=notes,
     )
 
 

@@ -6,23 +6,26 @@ from lifeshock.analyses.shock import shock_record
 from lifeshock.charts import shock as charts
 from lifeshock.results.records import left_out
 from lifeshock.results.result import Result
+from lifeshock.results.summary import summary_of
 from lifeshock.studies.annual import Study
 from lifeshock.studies.many_places import under_usual_baselines
-from lifeshock.text.headline import doubts
 from lifeshock.text.shock import baseline_matters
 
 
 def answer(study: Study) -> Result:
     usual = under_usual_baselines(study)
     results = list(usual.found.values())
+    doubts = [doubt for result in results for doubt in summary_of(result).doubts]
     return Result(
-        {"rows": [shock_record(result, study.standard) for result in results]}
-        | left_out(usual.left_out)
-        | {"doubts": list(dict.fromkeys(text for found in results for text in doubts(found)))},
+        lambda: (
+            {"rows": [shock_record(one, summary_of(one), study.standard) for one in results]}
+            | left_out(usual.left_out)
+        ),
         f"{baseline_matters(results)}.",
         lambda: charts.baselines(results, study.baseline),
         columns=[name for name in SHOWN if name not in ("name", "verdict", "modelled")],
-    ).noting(*study.standard_notes)
+        notes=[*doubts, *study.notes_on(study.choice), *study.standard_notes],
+    )
 
 
 BASELINES = Analysis(

@@ -1,25 +1,31 @@
 """A shock by cause of death, and what each cause costs by itself."""
 
-from core.errors import LifeshockError
+from core.notes import Note
 from lifeshock.analyses.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import causes as charts
 from lifeshock.results import cause_rows, records
 from lifeshock.results.records import Record
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
-from lifeshock.studies.causes import CauseStudy
+from lifeshock.studies.causes import CauseStudy, cause_study
 from lifeshock.text import causes as sentences
 from lifeshock.text import words
 
 _ROWS = {"cause": cause_rows.by_cause, "age": cause_rows.by_age, "year": cause_rows.by_year}
-_FOR_MACHINES = ("yll", "cause_yll", "codes", "age")
+_OWN = "cause_mul payll ayll e0_gain_if_deleted"
+_SHOWN = {
+    "cause": f"cause deaths excess_deaths mul e0_change {_OWN}",
+    "age": "cause label deaths excess_deaths mul e0_change",
+    "year": f"cause year deaths mul {_OWN}",
+}
 
 
 def _record(found: CauseStudy) -> Record:
+    if found.withheld and found.baseline_is_named:
+        raise found.withheld
     study, chosen = found.study, found.study.selection
     shock = study.quick_shock if found.split else None
-    notes = [*found.warnings, *found.notes, *sentences.LIMITS]
-    return records.about(study.place, chosen.sex, found.table.source, notes) | records.plain(
+    return records.about(study.place, chosen.sex, found.table.source) | records.plain(
         {
             "baseline": shock and shock.baseline.text,
             "trend": shock and shock.baseline.trend,
@@ -31,8 +37,8 @@ def _record(found: CauseStudy) -> Record:
             "excess_deaths": shock and shock.loss.excess_deaths,
             "mul": shock and shock.mul,
             "e0_change": shock and shock.e0_change,
-            "split_withheld": found.withheld,
-            "warnings": list(found.warnings),
+            "split_withheld": found.withheld and str(found.withheld),
+            "rows": _ROWS[chosen.by](found).records(),
         }
     )
 
@@ -50,19 +56,17 @@ def _key_figures(found: CauseStudy) -> dict[str, str]:
 
 
 def answer(study: Study) -> Result:
-    found = CauseStudy(study)
-    if found.withheld and found.baseline_is_named:
-        raise LifeshockError(found.withheld)
-    table = _ROWS[study.selection.by](found)
+    found = cause_study(study)
     split = sentences.parts(found) if found.split else f"The shock is not split. {found.withheld}"
-    hidden = (*_FOR_MACHINES, *(() if found.split else ("excess_deaths", "mul", "e0_change")))
+    hidden = () if found.split else ("excess_deaths", "mul", "e0_change")
     return Result(
-        _record(found) | {"rows": table.records()},
+        lambda: _record(found),
         sentences.headline(found),
         lambda: charts.main_chart(found),
         details=[split, sentences.own_cost(found)],
         key_figures=_key_figures(found),
-        columns=[name for name in table.columns if name not in hidden],
+        columns=[name for name in _SHOWN[study.selection.by].split() if name not in hidden],
+        notes=[*found.notes, *map(Note.of, sentences.LIMITS)],
     )
 
 

@@ -7,6 +7,7 @@ from lifeshock.results.records import left_out
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
 from lifeshock.studies.many_places import compare_places
+from lifeshock.text.choice import MOVED
 from lifeshock.text.compare import cautions, context, finding
 
 SHOWN = (
@@ -26,13 +27,16 @@ SHOWN = (
 def answer(study: Study) -> Result:
     comparison = compare_places(study)
     rows = comparison.rows
+    moved = [n.changed(weight="remark") for r in rows for n in r.summary.notes if n.kind == MOVED]
     return Result(
-        {"rows": [shock_record(row.shock, study.standard) for row in rows]}
-        | left_out(comparison.left_out)
-        | {"notes": [*cautions(rows, study), *study.standard_notes]},
+        lambda: (
+            {"rows": [shock_record(row.shock, row.summary, study.standard) for row in rows]}
+            | left_out(comparison.left_out)
+        ),
         finding(rows, study),
         lambda: charts.ranking(rows, context(study)),
         columns=SHOWN,
+        notes=[*cautions(rows, study), *moved, *study.standard_notes],
     )
 
 

@@ -38,14 +38,14 @@ def answer(study: Study) -> Result:
         "to_age": to_age,
         "pyll": converter.potential_years_lost(epsilon, to_age),
     }
-    notes = (*study.mortality.notes, *study.standard_notes)
     return Result(
-        first_year_record(study, notes) | records.plain(figures) | records.rows(columns),
+        first_year_record(study) | records.plain(figures) | records.rows(columns),
         sentences.equivalence(study.place, converter, epsilon),
         lambda: charts.approximations(
             converter, epsilon, sentences.whose_rates(study), study.mortality.source.name
         ),
         details=[sentences.reason(converter, epsilon, to_age)],
+        notes=[*study.first_year_notes, *study.standard_notes],
     )
 
 

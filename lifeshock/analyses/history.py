@@ -9,6 +9,7 @@ from lifeshock.charts import history as charts
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
+from lifeshock.text.notes import in_words
 
 _SHOWN = (
     "year",
@@ -37,13 +38,14 @@ def answer(study: Study) -> Result:
         row | _verdict(study, row["year"], outcomes.get(row["year"]))
         for row in records.rows(columns)["rows"]
     ]
-    record = first_year_record(study, [*mortality.notes, *judged.notes])
-    record |= records.all_doubts(mortality.source) | {"rows": rows}
+    record = first_year_record(study) | {"rows": rows}
+    notes = [*study.first_year_notes, *mortality.source.doubts, *mortality.notes, *judged.notes]
     sentence = f"{charts.history(study).title}." if outcomes else "No year has a verdict."
-    return Result(record, sentence, lambda: charts.history(study), columns=_SHOWN)
+    return Result(record, sentence, lambda: charts.history(study), columns=_SHOWN, notes=notes)
 
 
 def _verdict(study: Study, year: int, outcome: Excess | None) -> records.Record:
+    withheld = study.history.left_out.get(year)
     is_loss = outcome is not None and outcome.verdict == "loss"
     return records.plain(
         {
@@ -53,7 +55,7 @@ def _verdict(study: Study, year: int, outcome: Excess | None) -> records.Record:
             "automatic_mul": outcome and outcome.mul,
             **records.bounds("band_mul", outcome.band.mul if outcome else None),
             "event": shock_name(study.place, year) if is_loss else None,
-            "verdict_withheld": study.history.left_out.get(year),
+            "verdict_withheld": withheld and in_words(withheld, "command"),
         }
     )
 

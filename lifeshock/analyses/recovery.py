@@ -25,18 +25,20 @@ def answer(study: Study) -> Result:
     dates = ("old_e0", "old_e0_year", "back_at_old_e0", "back_in_band")
     setbacks = {name: getattr(recovery, name) for name in _SETBACKS}
     record = (
-        records.about(shock.place, shock.sex, shock.source, [*shock.notes, *recovery.notes])
+        records.about(shock.place, shock.sex, shock.source)
         | records.years(shock.baseline, shock.span)
         | records.plain({name: getattr(recovery, name) for name in dates})
         | setbacks
     )
     return Result(
-        record | {"doubts": study.doubts_from(row.year for row in recovery.rows), "rows": rows},
-        comeback(recovery, shock),
+        record | {"rows": rows},
+        comeback(recovery, study.summary),
         lambda: charts.life_expectancy(study),
         details=[cumulative_excess(recovery)],
         key_figures={"Baseline": shock.baseline.label},
         columns=_SHOWN,
+        summary=study.summary,
+        notes=[*recovery.notes, *study.notes_through(row.year for row in recovery.rows)],
     )
 
 

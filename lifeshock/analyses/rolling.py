@@ -5,6 +5,7 @@ from collections.abc import Callable
 from core.dated.rolling import Rolling
 from core.dated.totals import CalendarPeriod
 from core.errors import LifeshockError
+from core.notes import Note, weighing
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import dated, quarters
 from lifeshock.results import records
@@ -12,10 +13,11 @@ from lifeshock.results.records import Record
 from lifeshock.results.result import Result
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
-from lifeshock.studies.dated import beside_annual, curve, curves
+from lifeshock.studies.dated import Curve, beside_annual, curves, with_a_series_year
 from lifeshock.studies.ranking import ranking
-from lifeshock.studies.series_choice import with_a_series_year
 from lifeshock.text import dated as sentences
+from lifeshock.text import headline
+from lifeshock.text.notes import about
 from lifeshock.text.words import number
 
 _KEYS = (
@@ -27,7 +29,8 @@ _KEYS = (
 _MOST_MONTHS_SHOWN = 12
 
 
-def _summary(result: Rolling) -> Record:
+def _figures(found: Curve) -> Record:
+    result = found.rolling
     peak_date, peak_mul = result.peak or (None, None)
     series, totals = result.series, result.totals
     return records.plain(
@@ -56,42 +59,50 @@ def _summary(result: Rolling) -> Record:
             "total_mul": totals.mul,
             "artefacts": [records.plain(vars(artefact)) for artefact in result.artefacts],
             "unfinished": [records.plain(vars(stretch)) for stretch in result.unfinished],
-            "warnings": sentences.cautions(result),
-            "headline": sentences.finding(result),
+            "warnings": [],
+            "headline": headline.finding(found.summary),
         }
     )
 
 
 def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]]) -> Result:
     """`unit` is that of the table for people, and of the chart unless it is `window`."""
-    own = curve(study)
-    every = curves(study, own, study.selection.places)
-    shown, series = list(every.found.values()), own.series
-    annual_mul, difference = beside_annual(study, own)
-    details = [*sentences.cautions(own), sentences.qualification(own), sentences.toll(own)]
-    notes = [*sentences.cautions(own), *own.notes, *sentences.artefacts(own), *every.notes]
-    record = records.about(series.place, own.sex, series.source, notes)
-    record |= records.years(own.baseline, study.span) | _summary(own)
-    record |= {"annual_mul": annual_mul, "difference": difference or None, "rows": rows_of(own)}
-    if study.selection.places:
-        record["rows"] = [{"place": r.series.place.name} | row for r in shown for row in rows_of(r)]
-        record["places"] = [
-            records.about(r.series.place, r.sex, r.series.source, r.notes) | _summary(r)
-            for r in shown
-        ]
-        details += [
-            sentence
-            for r in shown[1:]
-            for sentence in (sentences.finding(r), *sentences.cautions(r))
-        ]
+    every = curves(study)
+    own, *others = every.found.values()
+    shown, summary = [one.rolling for one in every.found.values()], own.summary
+    annual_mul, difference = beside_annual(study)
+
+    def record() -> Record:
+        found = _about(own) | records.years(own.rolling.baseline, study.span) | _figures(own)
+        found |= {"annual_mul": annual_mul, "difference": difference or None}
+        if not study.selection.places:
+            return found | {"rows": rows_of(own.rolling)}
+        rows = [{"place": r.series.place.name} | row for r in shown for row in rows_of(r)]
+        places = [_about(c) | _figures(c) | records.notes(c.summary.notes) for c in (own, *others)]
+        return found | {"rows": rows, "places": places}
+
+    details = [sentences.qualification(summary, own.rolling), sentences.toll(summary)]
+    details += [headline.finding(other.summary) for other in others]
+    beside = [
+        about(other.summary.place.name, note).changed(weight="warning")
+        for other in others
+        for note in weighing(other.summary.notes, "doubt", "warning")
+    ]
+    artefacts = (Note("artefacts", text) for text in sentences.artefacts(own.rolling))
     return Result(
         record,
-        sentences.finding(own),
+        headline.finding(summary),
         lambda: dated.curves(shown) if unit == "window" else quarters.periods(shown, unit),
         details=[line for line in (*details, difference) if line],
-        key_figures=sentences.labelled_figures(own),
+        key_figures=sentences.labelled_figures(summary, own.rolling),
         short_table=_short_table(shown, unit),
+        summary=summary,
+        notes=[*beside, *artefacts, *every.notes],
     )
+
+
+def _about(found: Curve) -> Record:
+    return records.about(found.summary.place, found.summary.sex, found.rolling.series.source)
 
 
 def _short_table(shown: list[Rolling], unit: str) -> ResultTable:
@@ -133,15 +144,16 @@ def _by_period(study: Study, unit: str) -> Result:
 
 
 def _ranking(study: Study) -> Result:
-    found = ranking(study, study.selection.quarter)
-    notes = [f"{place.label}: {warning}" for place in found.places for warning in place.warnings]
-    record: Record = {"quarter": found.quarter, "sex": study.selection.sex, "notes": notes}
+    found = ranking(study)
+    notes = [about(p.label, n).changed(weight="remark") for p in found.places for n in p.warnings]
+    record: Record = {"quarter": found.quarter, "sex": study.selection.sex, "notes": []}
     record |= {"rows": quarters.ranking_table(found).records()} | records.left_out(found.left_out)
     return Result(
         record,
         f"{quarters.ranking_title(found)}.",
         lambda: quarters.ranking(found),
         columns=("name", "mul", "baseline", "flagged", "approximate"),
+        notes=notes,
     )
 
 

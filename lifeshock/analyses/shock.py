@@ -7,26 +7,29 @@ from lifeshock.charts import shock as charts
 from lifeshock.results import records
 from lifeshock.results.records import Record, bounds
 from lifeshock.results.result import Result
+from lifeshock.results.summary import Summary, summary_of
 from lifeshock.studies.annual import Study
-from lifeshock.studies.annual_table import provisional_among
 from lifeshock.text import headline
 from lifeshock.text.causes import main_causes
+from lifeshock.text.notes import in_words
 from lifeshock.text.shock import labelled_figures
 
 _SHOWN_FOR_EACH_YEAR = ("shock", "mul", "verdict", "excess_deaths", "yll", "e0_change")
 
 
-def shock_record(result: Shock, standard: Standard) -> Record:
+def shock_record(result: Shock, summary: Summary, standard: Standard) -> Record:
     record = records.plain(
         _measures(result)
         | _chance(result)
-        | records.credit(result.source, result.notes)
+        | records.credit(result.source)
         | _earlier_years(result)
         | _standardized(result, standard)
-        | {"headline": headline.headline(result)}
+        | {"headline": headline.headline(summary)}
         | _verdict(result)
+        | {"doubts": [], "provisional": "provisional" in summary.basis}
+        | records.notes(summary.notes)
     )
-    years = [shock_record(year, standard) for year in result.each_year]
+    years = [shock_record(year, summary_of(year), standard) for year in result.each_year]
     return record | {"years": years} if years else record
 
 
@@ -98,28 +101,28 @@ def _verdict(result: Shock) -> Record:
         **bounds("band_p_score", band.p_score if band else None),
         **bounds("band_e0_change", band.e0_change if band else None),
         "band_is_generic": band and band.generic,
-        "verdict_withheld": judgement.withheld,
+        "verdict_withheld": judgement.withheld and in_words(judgement.withheld, "command"),
         "automatic_baseline": automatic and automatic.baseline.text,
         "automatic_trend": automatic and automatic.baseline.trend,
         "automatic_mul": automatic and automatic.mul,
         "shock_years_in_baseline": list(judgement.shock_years_in_baseline),
-        "doubts": headline.doubts(result),
-        "provisional": bool(provisional_among(result.source, result.span.years)),
     }
 
 
 def answer(study: Study) -> Result:
-    result = study.shock
-    causes = None if headline.doubts(result) else main_causes(study)
-    details = [*headline.following(result), causes]
+    result, summary = study.shock, study.summary
+    causes = None if summary.doubts else main_causes(study)
+    named = {"main_causes": causes} if causes else {}
     return Result(
-        shock_record(result, study.standard) | ({"main_causes": causes} if causes else {}),
-        headline.finding(result),
+        lambda: shock_record(result, summary, study.standard) | named,
+        headline.finding(summary),
         lambda: charts.by_age(result) if result.split_withheld else charts.area(result),
-        details=[line for line in details if line],
+        details=[line for line in (*headline.following(summary, study.reader), causes) if line],
         key_figures=labelled_figures(result),
         columns=_SHOWN_FOR_EACH_YEAR,
-    ).noting(*study.standard_notes)
+        summary=summary,
+        notes=study.standard_notes,
+    )
 
 
 SHOCK = Analysis(
@@ -150,6 +153,7 @@ SHOCK = Analysis(
         "ordinary_mul_low, ordinary_mul_high": "The lowest and highest MUL of the 20 years "
         "before, shocks included. They are missing where fewer than five such years exist.",
         "doubts": "The signs that the figures of these years are wrong.",
+        "warnings": "The doubts, and what else to know before quoting the headline.",
         "provisional": "True where a year comes from weekly or monthly deaths by age, because no "
         "annual source has it yet.",
         "main_causes": "Only where causes of death are loaded: a sentence that names the largest.",

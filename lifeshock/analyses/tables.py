@@ -21,9 +21,10 @@ def answer(study: Study) -> Result:
     columns = {"table": ["baseline"] * size + ["shock"] * size}
     columns |= {name: [*before[name], *after[name]] for name in before}
     return Result(
-        first_year_record(study, study.mortality.notes) | records.rows(columns),
+        first_year_record(study) | records.rows(columns),
         life_expectancies(result),
         lambda: distribution(result, "e0", study.mortality),
+        notes=study.first_year_notes,
     )
 
 

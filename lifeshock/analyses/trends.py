@@ -3,27 +3,32 @@
 import numpy as np
 
 from core.mean_ages.cohorts import lagged_cohort_life_expectancy
+from core.mean_ages.over_time import trends
 from lifeshock.analyses.analysis import POPULATION_KEYS, Analysis
 from lifeshock.charts import trajectory
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
+from lifeshock.studies.choice import Need, choose
 
 _MEASURES = ("mad", "mad_st", "e0", "cal", "cal_left_sum", "borrowed_share")
 
 
 def answer(study: Study) -> Result:
-    result = study.trends
-    when, e0 = lagged_cohort_life_expectancy(study.mortality)
+    choice = choose(study.place_data, Need("annual", study.selection.sex))
+    mortality = choice.mortality(study.selection.open_group)
+    result = trends(mortality)
+    when, e0 = lagged_cohort_life_expectancy(mortality)
     order = np.argsort(when)
     lcle = np.full(len(result.years), np.nan)
     if len(when):
         lcle = np.interp(result.years + 0.5, when[order], e0[order], left=np.nan, right=np.nan)
     columns = {"year": result.years} | {name: getattr(result, name) for name in _MEASURES}
-    about = records.about(result.place, result.sex, result.source, result.notes)
-    about |= records.all_doubts(result.source)
+    record = records.about(result.place, result.sex, result.source)
+    record |= records.rows(columns | {"lcle": lcle})
+    notes = [*result.source.doubts, *result.notes, *study.notes_on(choice)]
     chart = trajectory.all_years(result)
-    return Result(about | records.rows(columns | {"lcle": lcle}), f"{chart.title}.", lambda: chart)
+    return Result(record, f"{chart.title}.", lambda: chart, notes=notes)
 
 
 TRENDS = Analysis(

@@ -13,10 +13,11 @@ from lifeshock.charts import plot
 from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_axis
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.charts.shock import source_of
+from lifeshock.results.summary import summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_name, baseline_words, is_expectation
+from lifeshock.text.headline import baseline_name, baseline_words
 
 _YEARS_BEFORE = 10
 _EARLIER, _BASELINE = plot.tint(plot.MUTED, 0.25), plot.tint(plot.MUTED, 0.55)
@@ -33,7 +34,7 @@ def against_expected(study: Study) -> Chart:
     years, deaths = mortality.years[shown], mortality.deaths[shown].sum(axis=-1)
     by_year = {year.year: float(year.loss.excess_deaths) for year in result.each_year or (result,)}
     excess = np.array([by_year.get(year, np.nan) for year in years.tolist()])
-    name = "expected" if is_expectation(result) else "the baseline"
+    name = "expected" if summary_of(result).against.is_expectation else "the baseline"
     more, fewer = excess.clip(min=0), (-excess).clip(min=0)
     traces = [_bars(years, deaths - np.nan_to_num(more), "Deaths", {"color": _EARLIER})]
     if (more > 0).any():
@@ -61,11 +62,8 @@ def _title(result: Shock, name: str) -> str:
     share = float(result.loss.p_score)
     if not abs(share) >= 0.0005:
         return f"Deaths in {result.span.label} were level with {name}"
-    return f"Deaths in {result.span.label} were {rough_percent(share)} {words.side(share)} {name}"
-
-
-def rough_percent(share: float) -> str:
-    return words.percent(abs(share), 0 if abs(share) >= 0.095 else 1)
+    size = words.rough_percent(share)
+    return f"Deaths in {result.span.label} were {size} {words.side(share)} {name}"
 
 
 def _gap(result: Shock) -> Chart:
@@ -84,7 +82,7 @@ def _gap(result: Shock) -> Chart:
     figure["layout"]["xaxis"] |= {"showticklabels": False, "showgrid": False}
     return Chart(
         "deaths-in-a-gap",
-        _title(result, f"the level of {baseline_words(result)}"),
+        _title(result, f"the level of {baseline_words(summary_of(result))}"),
         "Deaths as they were, and as the same people would have had them at the other "
         "population's death rates.",
         figure,

@@ -23,7 +23,7 @@ def source_of(found: CauseStudy) -> str:
 
 def context(found: CauseStudy, *, with_baseline: bool = True) -> str:
     study = found.study
-    against = f" against {baseline_words(study.quick_shock)}" if with_baseline else ""
+    against = f" against {baseline_words(found.summary)}" if with_baseline else ""
     return f"{words.population(study.place, study.selection.sex)}, {study.span.label}{against}."
 
 

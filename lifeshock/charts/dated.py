@@ -11,6 +11,7 @@ from core.types import Array
 from lifeshock.charts import plot
 from lifeshock.charts.labels import peak_labels
 from lifeshock.charts.plot import Chart, Json, Style
+from lifeshock.results.summary import summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.text import dated as sentences
 from lifeshock.text import words
@@ -20,8 +21,7 @@ _DOTTED = "Dotted stretches are doubtful and cannot be the peak."
 
 
 def source_of(*results: Rolling) -> str:
-    names = [n for r in results for n in (r.series.source.name, r.life_table_source) if n]
-    return "; ".join(dict.fromkeys(names))
+    return words.credit(*(source for result in results for source in result.sources))
 
 
 def rolling_table(result: Rolling) -> ResultTable:
@@ -121,7 +121,7 @@ def curves(
     everything = [result for result, _ in drawn]
     return Chart(
         "rolling",
-        title or (sentences.peak(first) if alone else _highest_peak(results)),
+        title or (sentences.peak(summary_of(first)) if alone else _highest_peak(results)),
         _subtitle(results),
         plot.figure(
             [*band, *traces],
@@ -148,9 +148,10 @@ def _subtitle(results: Sequence[Rolling]) -> str:
     against = first.against if len(shared) == 1 else "each place's own baseline"
     names = [words.the(result.series.place) for result in results if result.approximate]
     rough = f" The life table is approximate for {words.listed(names)}." if names else ""
+    window = sentences.window_name(summary_of(first))
     return (
-        f"Years lost, averaged over all who died ({sentences.window_name(first)} MUL), from "
-        f"{kinds}. {who}, against {against}.{rough}"
+        f"Years lost, averaged over all who died ({window} MUL), from {kinds}. "
+        f"{who}, against {against}.{rough}"
     )
 
 
@@ -178,7 +179,7 @@ def duration_title(result: Rolling) -> str:
     above, _, count = sentences.outside_band(result)
     unit = "days" if result.series.step == "day" else f"{result.series.step}s"
     if not count:
-        return sentences.peak(result)
+        return sentences.peak(summary_of(result))
     if result.band is None:
         above = int((result.firm & (result.mul >= 1)).sum())
     level = "above the ordinary band" if result.band else "over one year"
@@ -206,7 +207,7 @@ def deaths(result: Rolling) -> Chart:
     return Chart(
         "observed-expected",
         _deaths_title(result),
-        f"Deaths in each {sentences.window_noun(result)}, {counted}. "
+        f"Deaths in each {sentences.window_noun(summary_of(result))}, {counted}. "
         f"{words.population(result.series.place, result.sex)}.",
         plot.figure(
             [*shade, *traces],

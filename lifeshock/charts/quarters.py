@@ -12,15 +12,7 @@ from lifeshock.charts.plot import Chart, Json
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.ranking import Ranking
 from lifeshock.text import words
-
-
-def period_name(label: str, month: str = "%b") -> str:
-    """
-    >>> period_name("2020-Q2"), period_name("2020-04")
-    ('Q2 2020', 'Apr 2020')
-    """
-    year, part = label.split("-")
-    return f"{part} {year}" if "Q" in part else f"{np.datetime64(label).item():{month} %Y}"
+from lifeshock.text.words import period_name
 
 
 def periods_of(result: Rolling, unit: str) -> tuple[CalendarPeriod, ...]:

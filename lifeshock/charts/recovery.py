@@ -62,7 +62,7 @@ def life_expectancy(study: Study) -> Chart:
 def _comeback_title(study: Study) -> str:
     recovery, last = study.recovery, study.recovery.rows[-1]
     old = f"its level of {recovery.old_e0_year}"
-    if recovery.back_at_old_e0 and is_datable(recovery, study.shock):
+    if recovery.back_at_old_e0 and is_datable(recovery, study.summary):
         return f"Life expectancy was back at {old} in {recovery.back_at_old_e0}"
     change = last.e0 - recovery.old_e0
     where = "at" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"

@@ -6,36 +6,31 @@ import numpy as np
 
 from core.annual.shock import Shock
 from core.baselines.years import Baseline
-from core.mortality.ages import age_labels, common_grid, regroup
+from core.mortality.ages import age_labels, five_year_groups, regroup
 from core.mortality.years_lost import Loss
 from core.types import Array, Ints
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
+from lifeshock.results.summary import summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_words, is_expectation
+from lifeshock.text.headline import baseline_words, subject
 from lifeshock.text.shock import baseline_matters
 
 _STANDARDIZED = Style("Standardized", "#7d8894", "dot")
 
 
 def source_of(result: Shock) -> str:
-    return words.credit(result.source, *([result.reference.source] if result.reference else []))
+    return words.credit(*summary_of(result).sources)
 
 
 def context(result: Shock) -> str:
-    who = words.population(result.place, result.sex)
-    return f"{who}, {result.span.label} against {baseline_words(result)}."
-
-
-def five_year_groups(result: Shock) -> Ints:
-    ages = result.shock_table.ages
-    fives = common_grid(ages, np.append(np.arange(0, 101, 5), ages[-1]))
-    return fives if len(fives) > 2 else ages
+    found = summary_of(result)
+    return f"{subject(found)} against {baseline_words(found)}."
 
 
 def _grouped(result: Shock, by_age: Array) -> Array:
-    return regroup(by_age, result.shock_table.ages, five_year_groups(result))
+    return regroup(by_age, result.shock_table.ages, five_year_groups(result.shock_table.ages))
 
 
 def area(result: Shock) -> Chart:
@@ -103,13 +98,13 @@ def _age_axis(ages: Ints) -> tuple[Array, Array, Json]:
 
 
 def by_age(result: Shock) -> Chart:
-    ages = five_year_groups(result)
+    ages = five_year_groups(result.shock_table.ages)
     labels, yll = age_labels(ages), _grouped(result, result.loss.yll_by_age)
     middles, widths, axis = _age_axis(ages)
     extreme = int(yll.argmin() if result.mul < 0 else yll.argmax())
     verb = "gained" if result.mul < 0 else "lost"
     title = f"The most years were {verb} at ages {labels[extreme]}"
-    if result.direction == "unclear" or (result.verdict == "ordinary" and is_expectation(result)):
+    if result.direction == "unclear" or not summary_of(result).is_clear:
         title = "Taken together, the years lost and gained at each age show no clear change"
     bars = plot.signed_bars(middles, yll, "Years lost", width=plot.values(widths - 0.6)) | {
         "hovertext": labels,
@@ -136,7 +131,7 @@ def by_age(result: Shock) -> Chart:
 
 
 def weightings_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
-    ages = five_year_groups(result)
+    ages = five_year_groups(result.shock_table.ages)
     middles, _, axis = _age_axis(ages)
     losses = {
         "mul": (result.loss, MEASURES["mul"]),

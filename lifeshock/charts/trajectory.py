@@ -16,7 +16,6 @@ from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
-from lifeshock.text.headline import is_expectation
 
 THREE = ("e0", "mad_st", "mad")
 _YEARS_BEFORE, _YEARS_AFTER = 30, 10
@@ -166,7 +165,7 @@ def around_shock(study: Study, chosen: tuple[int, int] | None = None) -> Chart:
         study.trends, baseline, span.first, shown, expected=expected, last_year=span.last
     )
     in_view = shown[0] <= span.first <= shown[1]
-    if in_view and study.has_counts(span.years) and is_expectation(study.shock):
+    if in_view and study.has_counts(span.years) and study.summary.against.is_expectation:
         return replace(chart, title=_against_expected(study.shock))
     return chart
 

@@ -56,7 +56,7 @@ def age_groups(found: CauseStudy, split: CauseSplit, width: int = 1) -> Ints:
 def by_age(found: CauseStudy) -> ResultTable:
     split = found.split
     if split is None:
-        raise LifeshockError(found.withheld)
+        raise LifeshockError(str(found.withheld))
     ages = age_groups(found, split)
     measures = {
         "deaths": split.loss.deaths_by_age,

@@ -1,14 +1,16 @@
 """The parts that the JSON of several analyses shares. Keys are added, never changed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from core.annual.intervals import Interval
 from core.baselines.years import Baseline
+from core.notes import Note
 from core.provenance import Place, Source
 from core.span import Span
 from core.types import Sex
 from lifeshock.results.tables import ResultTable, plain_value
+from lifeshock.text.notes import worded
 
 Record = dict[str, Any]
 
@@ -21,18 +23,19 @@ def rows(columns: Mapping[str, Any]) -> Record:
     return {"rows": ResultTable.of_columns(columns).records()}
 
 
-def credit(source: Source, notes: Iterable[str]) -> Record:
+def credit(source: Source) -> Record:
+    """`notes` only keeps its place among the columns here."""
     return {
         "source": source.name,
         "licence": source.licence,
         "citation": source.citation,
         "modelled": source.modelled,
-        "notes": list(notes),
+        "notes": [],
     }
 
 
-def about(place: Place, sex: Sex, source: Source, notes: Iterable[str]) -> Record:
-    return {"country": place.code, "name": place.name, "sex": sex} | credit(source, notes)
+def about(place: Place, sex: Sex, source: Source) -> Record:
+    return {"country": place.code, "name": place.name, "sex": sex} | credit(source)
 
 
 def shock_value(span: Span) -> int | str:
@@ -40,9 +43,13 @@ def shock_value(span: Span) -> int | str:
     return span.text if span.several else span.first
 
 
-def all_doubts(source: Source) -> Record:
-    """For an answer that shows every year."""
-    return {"doubts": [doubt.text for doubt in source.doubts]}
+def notes(found: Sequence[Note]) -> Record:
+    """Each list holds the one before it."""
+    doubts, warnings, remarks = (
+        worded(found, "command", w) for w in ("doubt", "warning", "remark")
+    )
+    serious = [*doubts, *warnings]
+    return {"doubts": doubts, "warnings": serious, "notes": [*serious, *remarks]}
 
 
 def years(baseline: Baseline, shock: Span) -> Record:

@@ -3,13 +3,17 @@
 import copy
 import html
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Self
 
+from core.notes import Note
 from lifeshock.chart_files import chart_file
 from lifeshock.charts.plot import Chart, titled_figure
+from lifeshock.results import records
 from lifeshock.results.records import Record, flat_rows
+from lifeshock.results.summary import Summary
 from lifeshock.results.tables import ResultTable
 from lifeshock.text.words import cell
 
@@ -20,7 +24,6 @@ if TYPE_CHECKING:
 _ROWS_IN_A_NOTEBOOK = 10
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The answer of an analysis. Each key of its JSON is an attribute.
 
@@ -39,21 +42,44 @@ class Result:
     True
     """
 
-    record: Record
-    sentence: str
-    chart: Callable[[], Chart]
-    """Builds the main chart, which most callers never ask for."""
-    details: Sequence[str] = ()
-    """The sentences that follow the first."""
-    key_figures: Mapping[str, str] = field(default_factory=dict)
-    """Label → figure with its unit, for people."""
-    columns: Sequence[str] = ()
-    """The keys of `rows` that people see, if not all."""
-    short_table: ResultTable | None = None
-    """What people see in place of `rows`, where those are too many."""
+    def __init__(
+        self,
+        record: Record | Callable[[], Record],
+        sentence: str,
+        chart: Callable[[], Chart],
+        details: Sequence[str] = (),
+        key_figures: Mapping[str, str] = MappingProxyType({}),
+        columns: Sequence[str] = (),
+        short_table: ResultTable | None = None,
+        *,
+        summary: Summary | None = None,
+        notes: Iterable[Note] | None = None,
+    ) -> None:
+        self._record = record
+        self.sentence = sentence
+        self.chart = chart
+        """Builds the main chart, which most callers never ask for."""
+        self.details = details
+        """The sentences that follow the first."""
+        self.key_figures = key_figures
+        """Label → figure with its unit, for people."""
+        self.columns = columns
+        """The keys of `rows` that people see, if not all."""
+        self.short_table = short_table
+        """What people see in place of `rows`, where those are too many."""
+        self.summary = summary
+        """Where the result is one finding about one place."""
+        self.typed_notes = [*(summary.notes if summary else ()), *(notes or ())]
+        self._is_noted = summary is not None or notes is not None
+
+    @cached_property
+    def record(self) -> Record:
+        """Made when first asked for, since the page needs none of it."""
+        record = self._record() if callable(self._record) else self._record
+        return record | records.notes(self.typed_notes) if self._is_noted else record
 
     def __getattr__(self, name: str) -> Any:
-        record = vars(self).get("record", {})
+        record = {} if name.startswith("_") or name == "record" else self.record
         if name not in record:
             raise AttributeError(f"This result has no {name!r}: it has {', '.join(record)}.")
         return record[name]
@@ -63,12 +89,15 @@ class Result:
 
     @property
     def sentences(self) -> list[str]:
-        """The finding, any doubt about its figures, and what follows."""
-        return [self.sentence, *self.record.get("doubts", []), *self.details]
+        """The finding, its doubts and warnings, and what follows."""
+        return list(dict.fromkeys([self.sentence, *self.record.get("warnings", []), *self.details]))
 
     def noting(self, *notes: str) -> Self:
-        held = self.record.get("notes", [])
-        return replace(self, record=self.record | {"notes": list(dict.fromkeys([*held, *notes]))})
+        noted = copy.copy(self)
+        vars(noted).pop("record", None)
+        own = self.typed_notes if self._is_noted else map(Note.of, self.record.get("notes", []))
+        noted.typed_notes, noted._is_noted = [*own, *map(Note.of, notes)], True
+        return noted
 
     def to_dict(self) -> Record:
         """The JSON of the command line and the API. A missing value is None."""
@@ -111,7 +140,8 @@ class Result:
             parts.append(_html_table(table.columns, table.rows[:_ROWS_IN_A_NOTEBOOK]))
         if len(table.rows) > _ROWS_IN_A_NOTEBOOK:
             parts.append(_tag("p", f"to_frame() has all {len(table.rows)} rows.", "small"))
-        return "".join([*parts, *(_tag("p", n, "small") for n in self.record.get("notes", []))])
+        remarks = [note for note in self.record.get("notes", []) if note not in self.sentences]
+        return "".join([*parts, *(_tag("p", note, "small") for note in remarks)])
 
 
 def _tag(name: str, text: str, inner: str = "span") -> str:

@@ -1,9 +1,10 @@
 """One selection on one catalog: the annual results of one place, each computed once."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, cast
 
 from core.annual.recovery import Recovery, recovery
 from core.annual.shock import Shock, shock
@@ -11,17 +12,23 @@ from core.annual.shock_years import automatic_baseline
 from core.annual.year_by_year import VerdictHistory, verdict_history
 from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import USUAL_TREND, Baseline
+from core.errors import LifeshockError
 from core.mean_ages.decomposition import ThreeAverages, three_averages
 from core.mean_ages.over_time import Trends, trends
 from core.mortality.population import Mortality
 from core.mortality.standards import STANDARDS, Standard, mean_stationary, standardized_loss
 from core.mortality.years_lost import Loss
+from core.notes import Note
 from core.scenarios.conversion import Converter
 from core.span import Span
-from data.library.catalog import Catalog, PlaceData
+from data.library.catalog import Catalog
+from data.library.place_data import PlaceData
 from lifeshock.keys.selection import AUTO, Selection
-from lifeshock.studies.annual_table import mortality_for
+from lifeshock.results.summary import Summary, summary_of
+from lifeshock.studies.choice import Choice, Need, choose
 from lifeshock.studies.gathering import Found, Gathered, gather
+from lifeshock.text.choice import other_entries, unused_data
+from lifeshock.text.notes import Reader, worded
 
 DEFAULT_YEAR = 2020
 
@@ -54,10 +61,12 @@ class Study:
     """A result raises `LifeshockError` with the reason if the data do not allow it.
 
     `selection` has its country and shock filled in, and a baseline that is years or `AUTO`.
+    The `reader` decides how notes are worded, and which series answers if none is named.
     """
 
-    def __init__(self, catalog: Catalog, selection: Selection) -> None:
-        self.catalog = catalog
+    def __init__(self, catalog: Catalog, selection: Selection, reader: Reader = "command") -> None:
+        self.catalog, self.reader = catalog, reader
+        self.computed: dict[object, Any] = {}
         self.place_data = (
             catalog.find(selection.country) if selection.country else catalog.default()
         )
@@ -74,12 +83,19 @@ class Study:
         )
 
     def changed(self, **keys: Any) -> "Study":
-        selection = replace(self.selection, **keys)
-        return self if selection == self.selection else Study(self.catalog, selection)
+        return self._of(replace(self.selection, **keys))
 
     def limited_to(self, keys: Collection[str]) -> "Study":
-        selection = self.selection.only(keys)
-        return self if selection == self.selection else Study(self.catalog, selection)
+        return self._of(self.selection.only(keys))
+
+    def _of(self, selection: Selection) -> "Study":
+        return self if selection == self.selection else Study(self.catalog, selection, self.reader)
+
+    def against_own_past(self) -> "Study":
+        """For what a gap between two populations cannot show."""
+        if not self.selection.is_gap:
+            return self
+        return self.changed(against="", against_sex=None, baseline=AUTO, trend=False)
 
     def each_place(self, compute: Callable[["Study"], Found]) -> Gathered[Found]:
         """The same selection in every place that has annual data, by name."""
@@ -102,17 +118,54 @@ class Study:
         return automatic_baseline(self.mortality, self.year)
 
     @cached_property
+    def choice(self) -> Choice:
+        chosen, years = self.selection, self.span.years
+        if chosen.is_gap:
+            return choose(self.place_data, Need("gap", chosen.sex, years))
+        return choose(self.place_data, Need("annual", chosen.sex, years, chosen.baseline))
+
+    @cached_property
     def mortality(self) -> Mortality:
-        return mortality_for(self.place_data, self.selection, self.span.years)
+        return self.choice.mortality(self.selection.open_group)
+
+    @cached_property
+    def other_side(self) -> "Study":
+        """Of a gap: the other population in the baseline's years."""
+        chosen, baseline = self.selection, self.baseline
+        country, sex = chosen.against or chosen.country, chosen.against_sex or chosen.sex
+        return self.changed(country=country, sex=sex, shock=Span(baseline.first, baseline.last))
+
+    def notes_on(self, choice: Choice) -> list[Note]:
+        """Where the data come from, and what else was there."""
+        return [*choice.notes, *unused_data(self.catalog, choice.place_data, choice.item)]
+
+    def notes_through(self, years: Iterable[int]) -> list[Note]:
+        """For a result that sets these years against the baseline, but has no verdict."""
+        own = self.mortality.notes_on([*self.baseline.years, *years])
+        return [*own, *self.notes_on(self.choice)]
 
     @property
-    def doubts(self) -> list[str]:
-        """The signs of wrong figures in the shock's years or the baseline's."""
-        return self.doubts_from(self.span.years)
+    def first_year_notes(self) -> list[Note]:
+        text = f"This describes one year at a time: {self.year}, the first of {self.span.label}."
+        several = [Note("first year only", text, "warning")] * self.span.several
+        return [*self.notes_through(self.span.years), *several]
 
-    def doubts_from(self, years: Iterable[int]) -> list[str]:
-        compared = [*self.baseline.years, *years]
-        return [doubt.text for doubt in self.mortality.source.doubts if doubt.touches(compared)]
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """A refusal gains the other entries that hold the place, and those that did not open."""
+        try:
+            yield
+        except LifeshockError as error:
+            own = self.place_data
+            used = self.choice.item if own.annual else None
+            notes = (
+                other_entries(own, used, refused=True) if used and self.choice.falls_short else []
+            )
+            notes += unused_data(self.catalog, own, used)
+            said = worded(
+                notes, "page" if self.reader == "page" else "command", "warning", "remark"
+            )
+            raise self.catalog.with_problems(error, *said) from None
 
     @cached_property
     def trends(self) -> Trends:
@@ -129,6 +182,11 @@ class Study:
         return self.shock_against(self.baseline) if is_named else self.quick_shock
 
     @cached_property
+    def summary(self) -> Summary:
+        other = self.other_side.choice.reasons if self.selection.is_gap else ()
+        return summary_of(self.shock, *self.notes_on(self.choice), *other)
+
+    @cached_property
     def quick_shock(self) -> Shock:
         """With first-order intervals, for many places at once."""
         return self.shock_against(self.baseline, quick=True)
@@ -136,10 +194,8 @@ class Study:
     def shock_against(self, baseline: Baseline, *, quick: bool = False) -> Shock:
         chosen, against = self.selection, None
         if chosen.is_gap:
-            country, sex = chosen.against or chosen.country, chosen.against_sex or chosen.sex
-            other = self.changed(country=country, sex=sex)
-            against = mortality_for(other.place_data, other.selection, baseline.years)
-            if (against.place.key, sex) == (self.place.key, chosen.sex):  # a shock in disguise
+            against = self.other_side.mortality
+            if (against.place.key, against.sex) == (self.place.key, chosen.sex):  # a shock
                 against.require_single_years()
                 self.mortality.require_single_years()
         first, last, rule = self.span.first, self.span.last, chosen.rule
@@ -193,15 +249,22 @@ class Study:
         return mean_stationary(tables or [self.converter.table])
 
     @property
-    def standard_notes(self) -> list[str]:
+    def standard_notes(self) -> list[Note]:
         if self.selection.standard in STANDARDS:
             return []
-        reasons = self.converters.left_out.items()
-        return [f"The mean standard leaves out {name}. {why}" for name, why in reasons]
+        return [
+            Note("standard", f"The mean standard leaves out {name}. {why.reason}", subject=name)
+            for name, why in self.converters.failures.items()
+        ]
 
-    @property
-    def span_notes(self) -> list[str]:
-        """For the results that describe a single year."""
-        if not self.span.several:
-            return []
-        return [f"This describes one year at a time: {self.year}, the first of {self.span.label}."]
+
+def once(compute: Callable[[Study], Found]) -> Callable[[Study], Found]:
+    """So that an analysis and the tab that shows it share the work."""
+
+    @wraps(compute)
+    def remembered(study: Study) -> Found:
+        if compute not in study.computed:
+            study.computed[compute] = compute(study)
+        return cast("Found", study.computed[compute])
+
+    return remembered

@@ -1,4 +1,4 @@
-"""A study's deaths by cause: which table answers, and on whose deaths from all causes."""
+"""A study's deaths by cause: each cause's part of the shock, and what it costs by itself."""
 
 from functools import cached_property
 
@@ -12,37 +12,33 @@ from core.causes.table import CauseMortality, CauseTable, by_cause
 from core.checks.causes import cause_warnings, division_notes
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
+from core.notes import Note
 from core.provenance import Source
-from core.span import Span, spans
+from core.span import spans
 from core.types import Ints
 from data.causes.folding import folded
-from data.library.place_data import DatasetRef, NoDataError
+from data.library.place_data import DatasetRef
 from lifeshock.keys.selection import AUTO
-from lifeshock.studies.annual import Study
-
-
-def tables_for(study: Study) -> list[DatasetRef]:
-    """The tables with the study's sex and years; first those that have its baseline too."""
-    sex, years = study.selection.sex, set(study.span.years)
-    usable = [
-        i for i in study.place_data.causes if sex in i.info.sexes and years <= set(i.info.years)
-    ]
-    return sorted(usable, key=lambda item: min(item.info.years) >= study.year)
+from lifeshock.results.summary import Summary, summary_of
+from lifeshock.studies.annual import Study, once
+from lifeshock.studies.choice import Need, choose
+from lifeshock.text.notes import about
 
 
 class CauseStudy:
     """Raises `LifeshockError` with the reason if the shock's years have no causes.
 
     The causes divide the deaths that `shock` uses, so that their parts sum to its MUL. Only where
-    that table lacks the years does another stand in, and the notes say so.
+    no annual table has the years does an approximate population stand in, and the notes say so.
     """
 
     def __init__(self, study: Study) -> None:
-        table = _table(study)
+        self.study, need = study, Need("causes", study.selection.sex, study.span.years)
+        self._choice = choose(study.place_data, need)
+        table = _table(study, self._choice.item)
         self.table, self._folding_notes = folded(table, study.selection.grouping)
-        self.study, self._choice_notes = _with_counts(study)
-        self._stand_in = _stand_in(self.study, table)
-        self.divided = by_cause(self._stand_in or self.study.mortality, self.table)
+        self._stand_in = _stand_in(study, table)
+        self.divided = by_cause(self._stand_in or study.mortality, self.table)
         self.in_span = self.divided.during(study.span.years)
 
     @cached_property
@@ -58,9 +54,14 @@ class CauseStudy:
         return self._split[0]
 
     @property
-    def withheld(self) -> str | None:
+    def withheld(self) -> LifeshockError | None:
         """Why the shock cannot be split. A cause's own measures need no baseline, and stand."""
         return self._split[1]
+
+    @cached_property
+    def summary(self) -> Summary:
+        """Of the shock that is split."""
+        return summary_of(self.study.quick_shock)
 
     @property
     def baseline_is_named(self) -> bool:
@@ -68,32 +69,25 @@ class CauseStudy:
         return chosen.is_gap or chosen.baseline not in (AUTO, Baseline(before, before))
 
     @cached_property
-    def _split(self) -> tuple[CauseSplit | None, str | None]:
+    def _split(self) -> tuple[CauseSplit | None, LifeshockError | None]:
         if self._stand_in:
-            return None, (
-                f"An approximate population cannot show a single year's shock: load the population "
-                f"of {self.study.place.name} by age, or run `lifeshock fetch wpp`."
+            return None, LifeshockError(
+                "An approximate population cannot show a single year's shock",
+                remedy=f"load the population of {self.study.place.name} by age, or run "
+                "`lifeshock fetch wpp`",
             )
         try:
             return split_by_cause(self.study.quick_shock, self.divided, self._against), None
         except LifeshockError as error:
-            return None, str(error)
+            return None, error
 
     @cached_property
     def _against(self) -> CauseMortality | None:
         chosen = self.study.selection
         if not chosen.is_gap:
             return None
-        baseline = self.study.baseline
-        other = self.study.changed(
-            country=chosen.against or chosen.country,
-            sex=chosen.against_sex or chosen.sex,
-            shock=Span(baseline.first, baseline.last),
-        )
-        if not other.place_data.causes:
-            raise no_causes(other)
-        years = set(self.study.baseline.years)
-        item = max(other.place_data.causes, key=lambda item: len(years & set(item.info.years)))
+        other = self.study.other_side
+        item = choose(other.place_data, Need("causes", other.selection.sex, other.span.years)).item
         return by_cause(other.mortality, folded(item.cause_table(), chosen.grouping)[0])
 
     @property
@@ -102,99 +96,62 @@ class CauseStudy:
         found = [source for side in sides for source in (side.table.source, side.mortality.source)]
         return list({source.name: source for source in found}.values())
 
-    @property
-    def warnings(self) -> list[str]:
-        """What to know before trusting the figures."""
-        years = [*(self.study.baseline.years if self.split else ()), *self.study.span.years]
-        doubts = (doubt for source in self.sources for doubt in source.doubts)
-        return list(
-            dict.fromkeys([*self.coding_warnings, *(d.text for d in doubts if d.touches(years))])
-        )
-
     @cached_property
-    def coding_warnings(self) -> list[str]:
+    def coding_warnings(self) -> list[Note]:
         """Those that concern the causes, and not the deaths from all causes too."""
         against, span = self._against if self.split else None, self.study.span.years
         baseline = self.study.baseline.years if self.split else ()
         if against is None or against.table.place.key == self.table.place.key:
             years, shared = [*baseline, *span], self.divided.mortality.source.doubts
             own = (d for d in self.table.source.doubts if d not in shared and d.touches(years))
-            return [*(doubt.text for doubt in own), *cause_warnings(self.divided, years)]
+            return [*own, *cause_warnings(self.divided, years)]
+        differ = "Places list and code causes differently, which may explain part of each gap."
         return [
-            "Places list and code causes differently, which may explain part of each gap.",
+            Note("coding differs", differ, "warning"),
             *cause_warnings(self.divided, span),
-            *(f"{against.table.place.name}: {text}" for text in cause_warnings(against, baseline)),
+            *(about(against.table.place.name, n) for n in cause_warnings(against, baseline)),
         ]
 
     @property
-    def notes(self) -> list[str]:
-        of_shock = (*self.split.notes, *self.study.quick_shock.notes) if self.split else ()
-        notes = (
-            *self._choice_notes,
+    def notes(self) -> list[Note]:
+        study, mortality = self.study, self.divided.mortality
+        years = [*(study.baseline.years if self.split else ()), *study.span.years]
+        return [
+            *self.coding_warnings,
+            *(note for source in self.sources for note in source.notes_on(years)),
             *self._folding_notes,
             *division_notes(self.divided),
-            *self.table.source.notes,
-            *of_shock,
-            *self.divided.mortality.notes,
-        )
-        return list(dict.fromkeys(notes))
+            *((*self.split.notes, *self.summary.notes) if self.split else mortality.notes),
+            *(() if self._stand_in else study.notes_on(study.choice)),
+            *self._choice.notes,
+        ]
 
     def largest(self, count: int) -> Ints:
         """The causes that cost most years in the shock's years, the largest first."""
         return np.argsort(-np.nan_to_num(self.burden.yll[0], nan=np.inf), kind="stable")[:count]
 
 
-def no_causes(study: Study) -> NoDataError:
-    place = study.place
-    how = f"run `lifeshock fetch who --country {place.iso3}`, or load" if place.iso3 else "load"
-    return NoDataError(
-        f"No deaths by cause are loaded for {place.name}: {how} a table of deaths by year, age "
-        "and cause.",
-        "who" if place.iso3 else "",
-    )
+@once
+def cause_study(study: Study) -> CauseStudy:
+    return CauseStudy(study)
 
 
-def _table(study: Study) -> CauseTable:
-    if usable := tables_for(study):
-        return usable[0].cause_table()
-    items, sex = study.place_data.causes, study.selection.sex
-    if not items:
-        raise no_causes(study)
+def _table(study: Study, chosen: DatasetRef) -> CauseTable:
+    items, sex = study.place_data.named(study.place_data.causes), study.selection.sex
+    if sex in chosen.info.sexes and {*study.span.years} <= {*chosen.info.years}:
+        return chosen.cause_table()
     with_sex = [item for item in items if sex in item.info.sexes] or items
     years = {int(year) for item in with_sex for year in item.cause_table().years_of(sex)}
     lacking = set(study.span.years) - years
     if not lacking:
         raise LifeshockError(
-            f"No one table of causes holds all of {study.span.label} for {study.place.name}: "
-            "load its files together, or choose one year."
+            f"No one table of causes holds all of {study.span.label} for {study.place.name}",
+            remedy="load its files together, or choose one year",
         )
     raise LifeshockError(
-        f"{study.place.name} has no deaths by cause for {spans(lacking)}: "
-        f"choose from {spans(years)}."
+        f"{study.place.name} has no deaths by cause for {spans(lacking)}",
+        remedy=f"choose from {spans(years)}",
     )
-
-
-def _counting(study: Study) -> list[DatasetRef]:
-    """The annual tables that have deaths and exposures for the shock's years."""
-    sex, years = study.selection.sex, set(study.span.years)
-    return [
-        item
-        for item in study.place_data.annual
-        if sex in item.info.sexes and years <= set(item.info.counted_years)
-    ]
-
-
-def _with_counts(study: Study) -> tuple[Study, list[str]]:
-    usable = _counting(study)
-    if not usable or usable[0] is study.place_data.annual[0]:
-        return study, []
-    usual, other = study.place_data.annual[0].info.source, usable[0]
-    name = other.info.source.key if other.info.source.key != usual.key else other.entry.id
-    moved = study.changed(country=f"{name}:{study.place_data.handle.rpartition(':')[2]}")
-    return moved, [
-        f"{usual.name}, which other analyses use, has no counts for {study.span.label}. The deaths "
-        f"here are those of {other.info.source.name}, as for {moved.selection.country}."
-    ]
 
 
 def _stand_in(study: Study, table: CauseTable) -> Mortality | None:
@@ -202,15 +159,17 @@ def _stand_in(study: Study, table: CauseTable) -> Mortality | None:
 
     The deaths are the table's own, unless they seem to be only some of the country's.
     """
-    if _counting(study):
-        return None
+    if study.place_data.annual:
+        info = study.choice.item.info
+        if study.selection.sex in info.sexes and {*study.span.years} <= {*info.counted_years}:
+            return None
     approximate = study.place_data.approximate
     if approximate is None or not set(study.span.years) <= set(approximate.info.years):
         lack = "population" if table.total else "population and deaths from all causes"
         naming = ", or name its country (--place, or the WHO's file of country codes)"
         raise LifeshockError(
-            f"{study.place.name} has deaths by cause for {study.span.label}, but no {lack} by "
-            f"age: load that with the causes{'' if study.place.iso3 else naming}."
+            f"{study.place.name} has deaths by cause for {study.span.label}, but no {lack} by age",
+            remedy=f"load that with the causes{'' if study.place.iso3 else naming}",
         )
     estimated = approximate.population()
     own = None if incomplete_years(table, estimated) else population_of(table, [estimated])

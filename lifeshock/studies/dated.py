@@ -1,96 +1,206 @@
-"""The MUL within the year, of one place or of several."""
+"""A study's dated deaths: the MUL within the year, of one place or of several."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import cast
 
-from core.dated.losses import is_new
+from core.baselines.years import Baseline
+from core.causes.population import pattern_of
+from core.dated.context import SeriesContext
+from core.dated.losses import Assumptions, is_new
+from core.dated.payll import PayllChoice
 from core.dated.rolling import Rolling, rolling_mul
-from core.errors import LifeshockError
-from core.notes import Note
-from data.library.catalog import DatasetRef
-from lifeshock.studies.annual import Study
-from lifeshock.studies.gathering import Gathered, gather
-from lifeshock.studies.series_choice import Candidates, candidates, dates_of
+from core.errors import LifeshockError, NotFoundError
+from core.mortality.age_pattern import AgePattern
+from core.span import Span
+from data.causes.labels import causes_matching
+from data.library.catalog import Catalog
+from data.library.place_data import DatasetRef, PlaceData
+from lifeshock.keys.selection import Selection
+from lifeshock.results.summary import Summary, summary_of
+from lifeshock.studies.annual import DEFAULT_YEAR, Study, once
+from lifeshock.studies.choice import Choice, Need, choose, offered
+from lifeshock.studies.gathering import Found, Gathered, gather
 from lifeshock.text.two_sources import difference
 
-
-def curve(study: Study, *, all_causes_first: bool = False) -> Rolling:
-    """From the first of the place's series that can answer.
-
-    The page and the briefing put all causes first. Flags and the API take the finest series.
-    """
-    found = candidates(study, all_causes_first=all_causes_first)
-    failures: list[LifeshockError] = []
-    for item in found.items:
-        try:
-            result = _of_series(found, item)
-        except LifeshockError as error:
-            failures.append(error)
-            continue
-        passed = [f"Another series was passed over. {error}" for error in failures[:1]]
-        notes = (*result.notes, *passed, *study.catalog.notes(found.place_data, item))
-        return replace(result, notes=tuple(map(Note.of, notes)))
-    if others := [str(error) for error in failures if str(error) != str(failures[0])]:
-        raise type(failures[0])(f"{failures[0]} Another series cannot answer either. {others[0]}")
-    raise failures[0]
+_MOST_YEARS = 30
 
 
-def _of_series(found: Candidates, item: DatasetRef) -> Rolling:
-    study, assumed = found.study, found.assumed
-    start, end = dates_of(study)
-    return rolling_mul(
-        item.series(),
-        found.context(item),
-        found.baseline,
-        study.span.first,
-        last_year=study.span.last,
-        window=study.selection.window,
-        start=start,
-        end=end,
-        **vars(assumed),
-    )
+class DatedStudy:
+    """The series that could answer a study, and the other data that each would rest on."""
+
+    def __init__(self, study: Study) -> None:
+        chosen, self.study, self.dates = study.selection, study, dates_of(study)
+        self.place_data, name, self._life_table = study.place_data, chosen.series, chosen.life_table
+        if borrower := _place_called(study, name):
+            self.place_data, name = borrower, ""
+            self._life_table = chosen.life_table or study.place_data.handle
+        years = range(self.dates[0].year, self.dates[1].year + 1)
+        # Flags and the API keep their released default.
+        need = Need("dated", chosen.sex, years, name=name)
+        self._need = need if study.reader == "command" else replace(need, step="best")
+        self.baseline = chosen.baseline if isinstance(chosen.baseline, Baseline) else None
+        """None is the automatic one, which each series finds among its own years."""
+        payll = cast("PayllChoice", chosen.payll)
+        if chosen.pattern and payll == "auto":
+            payll = AgePattern.parse(chosen.pattern)
+        self.assumed = Assumptions(
+            chosen.sex, payll, chosen.expected_deaths, chosen.competing_risks
+        )
+
+    def answer(self, compute: Callable[[DatasetRef], Found]) -> tuple[Found, Choice]:
+        return choose(self.place_data, self._need).first_to_answer(compute)
+
+    def context(self, item: DatasetRef) -> SeriesContext:
+        own, year, cause = self.place_data, self.study.year, item.info.kind
+        years = self.baseline.years if self.baseline else range(year - 1, year)
+        lender, table = self._lender(Need("life table", years=years))
+        borrowed = lender.place.key != own.place.key
+        people = offered(own, Need("population")) if borrowed or not own.annual else []
+        wholes = [] if cause == "all" else offered(own, Need("dated", cause="all", beside=item))
+        wholes = [one for one in wholes if not self.baseline or years[-1] in one.info.years]
+        return SeriesContext(
+            population=table.population() if table else None,
+            borrowed=borrowed,
+            structure=people[0].population() if people else None,
+            history=wholes[0].series() if wholes else None,
+            approximate=table is not None and table.info.kind == "approximate",
+            pattern=None if cause == "all" else _pattern([own, lender], cause, year),
+            open_group=self.study.selection.open_group,
+        )
+
+    def _lender(self, need: Need) -> tuple[PlaceData, DatasetRef | None]:
+        """Real annual data come first: the place's own, or else its country's."""
+        own, catalog = self.place_data, self.study.catalog
+        lenders = [catalog.find(self._life_table)] if self._life_table else [own]
+        if not (self._life_table or own.annual) and (parent := catalog.country(own.parent)):
+            lenders.append(parent)
+        best = [(one, item) for one in lenders for item in offered(one, need)[:1]]
+        return min(best, key=lambda found: found[1].info.kind != "annual", default=(own, None))
 
 
-def reported_beside(study: Study, own: Rolling) -> Gathered[Rolling]:
+def _place_called(study: Study, name: str) -> PlaceData | None:
+    """`series` may also name a place, which then borrows this one's life table."""
+    if not name or any(item.is_series_called(name) for item in study.place_data.series):
+        return None
+    try:
+        other = study.catalog.find(name)
+    except NotFoundError:  # `choose` then lists the series that there are
+        return None
+    return other if other.series else None
+
+
+def _pattern(places: list[PlaceData], cause: str, year: int) -> AgePattern | None:
+    """From the place's own deaths by cause, or else its lender's."""
+    for place_data in places:
+        for item in offered(place_data, Need("causes", years=[year])):
+            table = item.cause_table()
+            matching, name = causes_matching(table.causes, cause)
+            for people in offered(place_data, Need("life table", years=[year])):
+                if found := pattern_of(table, matching, name, people.population(), year):
+                    return found
+    return None
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    rolling: Rolling
+    summary: Summary
+
+
+@once
+def curve(study: Study) -> Curve:
+    dated = DatedStudy(study)
+
+    def of_series(item: DatasetRef) -> Rolling:
+        return rolling_mul(
+            item.series(),
+            dated.context(item),
+            dated.baseline,
+            study.span.first,
+            last_year=study.span.last,
+            window=study.selection.window,
+            start=dated.dates[0],
+            end=dated.dates[1],
+            **vars(dated.assumed),
+        )
+
+    rolling, choice = dated.answer(of_series)
+    return Curve(rolling, summary_of(rolling, *study.notes_on(choice)))
+
+
+def reported_beside(study: Study) -> Gathered[Curve]:
     """The reported COVID-19 deaths of a place whose own curve is of all causes, if it has any."""
-    years = set(range(own.start.year, own.end.year + 1))
-    reported = [
-        i for i in study.place_data.series if i.info.kind == "covid" and years & {*i.info.years}
-    ]
-    wanted = own.series.cause == "all" and own.series.place.key == study.place.key
-    named = {reported[0].info.description: "covid"} if wanted and reported else {}
-    return gather(named, lambda kind: curve(study.changed(series=kind)))
+    own = curve(study).summary
+    wanted = own.cause == "all" and own.place.key == study.place.key
+    reported = offered(study.place_data, Need("dated", years=own.span.years, cause="covid"))[:1]
+    named = {i.info.description: "covid" for i in reported if {*own.span.years} & {*i.info.years}}
+    return gather(named if wanted else {}, lambda kind: curve(study.changed(series=kind)))
 
 
 def elsewhere(study: Study, handle: str, kind: str, *, same_kind_only: bool) -> Study:
     """The same question of another place. Typed expected deaths and life table are not shared."""
-    place_data = study.catalog.find(handle)
-    usable = (
-        wish
-        for wish in (study.selection.series, kind)
-        if wish and any(item.is_series_called(wish) for item in place_data.series)
-    )
+    items = study.catalog.find(handle).series
+    wishes = filter(None, (study.selection.series, kind))
+    usable = (wish for wish in wishes if any(item.is_series_called(wish) for item in items))
     series = next(usable, kind if same_kind_only else "")
     return study.changed(country=handle, series=series, expected_deaths=None, life_table="")
 
 
-def curves(study: Study, own: Rolling, handles: Iterable[str]) -> Gathered[Rolling]:
-    """`own` and other places beside it, by handle, from the same kind of series where they can."""
+@once
+def curves(study: Study) -> Gathered[Curve]:
+    """This place and those beside it, by handle, from the same kind of series where they can."""
+    own, chosen = curve(study), study.selection
     others = gather(
-        {handle: handle for handle in handles if handle != study.selection.country},
-        lambda handle: curve(elsewhere(study, handle, own.series.cause, same_kind_only=False)),
+        {handle: handle for handle in chosen.places if handle != chosen.country},
+        lambda handle: curve(elsewhere(study, handle, own.summary.cause, same_kind_only=False)),
     )
-    distinct = {h: r for h, r in others.found.items() if r.series is not own.series}
-    return Gathered({study.selection.country: own} | distinct, others.left_out)
+    same = own.rolling.series
+    distinct = {h: one for h, one in others.found.items() if one.rolling.series is not same}
+    return Gathered({chosen.country: own} | distinct, others.failures)
 
 
-def beside_annual(study: Study, own: Rolling) -> tuple[float | None, str]:
+@once
+def beside_annual(study: Study) -> tuple[float | None, str]:
     """The MUL that the annual data give for the same shock, and why the curve's total differs.
 
     Where they give none there is no difference to explain.
     """
-    is_shock = own.series.cause == "all" or is_new(own.series)
-    if not (is_shock and study.place_data.annual and own.series.place.key == study.place.key):
+    own = curve(study)
+    is_shock = own.summary.cause == "all" or is_new(own.rolling.series)
+    if not (is_shock and study.place_data.annual and own.summary.place.key == study.place.key):
         return None, ""
     annual = gather({"annual": study}, lambda same: same.quick_shock).found.get("annual")
-    return (annual.mul, difference(own, annual)) if annual else (None, "")
+    if annual is None:
+        return None, ""
+    return annual.mul, difference(own.summary, summary_of(annual), own.rolling)
+
+
+def year_with_series(place_data: PlaceData) -> int | None:
+    """2020 where the place's series have it, else their last year that is likely to be whole."""
+    years = sorted({year for item in place_data.series for year in item.info.years})
+    if DEFAULT_YEAR in years:
+        return DEFAULT_YEAR
+    return (years[-2] if len(years) > 2 else years[-1]) if years else None
+
+
+def with_a_series_year(catalog: Catalog, selection: Selection) -> Selection:
+    """Where no shock is named, and the place's usual year is one that only its annual data have."""
+    if selection.shock:
+        return selection
+    study = Study(catalog, selection)
+    year = year_with_series(study.place_data)
+    if year is None or any(study.year in item.info.years for item in study.place_data.series):
+        return selection
+    return replace(selection, shock=Span.of(selection.start.year if selection.start else year))
+
+
+def dates_of(study: Study) -> tuple[date, date]:
+    """A date that is left open is the edge of the shock's years, or of the other date's year."""
+    start, end, span = study.selection.start, study.selection.end, study.span
+    start = start or date(min(span.first, end.year) if end else span.first, 1, 1)
+    end = end or date(max(span.last, start.year), 12, 31)
+    if end.year - start.year > _MOST_YEARS:
+        raise LifeshockError(f"The dates span over {_MOST_YEARS} years: narrow them.")
+    return start, end

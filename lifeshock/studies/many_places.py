@@ -9,10 +9,10 @@ from core.errors import LifeshockError
 from core.mean_ages.over_time import Trends
 from core.span import Span
 from core.types import SEXES
-from data.library.catalog import DatasetRef
-from lifeshock.studies.annual import Study, place_label
+from lifeshock.results.summary import Summary, summary_of
+from lifeshock.studies.annual import Study, once, place_label
 from lifeshock.studies.continents import Region
-from lifeshock.studies.gathering import Gathered, first_to_answer, gather
+from lifeshock.studies.gathering import Gathered, gather
 from lifeshock.text.words import SEX_LABELS
 
 _YEARS_COMPARED = 3
@@ -24,6 +24,7 @@ class Compared:
     label: str
     handle: str
     shock: Shock
+    summary: Summary
 
 
 @dataclass(frozen=True)
@@ -34,30 +35,21 @@ class Comparison:
     """Name → reason."""
 
 
-def _answer(study: Study) -> tuple[str, Shock]:
+def _answer(study: Study) -> tuple[str, Shock, Summary]:
     """Not the study itself, which holds the life tables of all its years."""
-    return study.place_data.handle, study.quick_shock
+    shock = study.quick_shock
+    return study.place_data.handle, shock, summary_of(shock, *study.choice.reasons)
 
 
-def _ranked(gathered: Gathered[tuple[str, Shock]]) -> Comparison:
+def _ranked(gathered: Gathered[tuple[str, Shock, Summary]]) -> Comparison:
     rows = [Compared(name, *answer) for name, answer in gathered.found.items()]
     rows.sort(key=lambda row: -row.shock.mul)
     return Comparison(rows, gathered.left_out)
 
 
+@once
 def compare_places(study: Study) -> Comparison:
-    """Every place with annual data, each from the first of its sources that has the years."""
-
-    def with_source(place: Study, item: DatasetRef) -> tuple[str, Shock]:
-        if item is not place.place_data.annual[0]:
-            place = place.changed(country=f"{item.info.source.key}:{place.place_data.handle}")
-        return _answer(place)
-
-    return _ranked(
-        study.each_place(
-            lambda place: first_to_answer(place.place_data.annual, lambda i: with_source(place, i))
-        )
-    )
+    return _ranked(study.each_place(_answer))
 
 
 def years_and_sexes(study: Study) -> Comparison:
@@ -71,6 +63,7 @@ def years_and_sexes(study: Study) -> Comparison:
     return _ranked(gather(studies, _answer))
 
 
+@once
 def under_usual_baselines(study: Study) -> Gathered[Shock]:
     """By the baseline's label; the one in use is among them."""
     study.mortality.require_single_years()
@@ -83,7 +76,7 @@ def under_usual_baselines(study: Study) -> Gathered[Shock]:
         lambda baseline: study.shock_against(baseline, quick=True),
     )
     if not gathered.found:
-        raise LifeshockError(gathered.left_out[study.baseline.label])
+        raise gathered.failures[study.baseline.label]
     return gathered
 
 

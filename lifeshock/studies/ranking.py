@@ -8,11 +8,11 @@ from core.dated.losses import period_losses
 from core.dated.series import Series
 from core.dated.totals import CalendarPeriod, calendar_periods
 from core.errors import LifeshockError
-from data.library.catalog import DatasetRef, NoDataError
-from lifeshock.studies.annual import Study, place_label
-from lifeshock.studies.dated import elsewhere
-from lifeshock.studies.gathering import first_to_answer, gather
-from lifeshock.studies.series_choice import candidates, dates_of
+from core.notes import Note
+from data.library.place_data import DatasetRef, NoDataError
+from lifeshock.studies.annual import Study, once, place_label
+from lifeshock.studies.dated import DatedStudy, dates_of, elsewhere
+from lifeshock.studies.gathering import gather
 from lifeshock.text.words import percent
 
 
@@ -24,7 +24,7 @@ class PlaceQuarters:
     quarters: dict[str, CalendarPeriod]
     against: str
     approximate: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +35,10 @@ class Ranking:
     left_out: dict[str, str]
 
 
-def ranking(study: Study, quarter: str = "") -> Ranking:
-    """With no `quarter`, it is the one in which the places' MULs add up highest."""
-    kind = _kind(study)
+@once
+def ranking(study: Study) -> Ranking:
+    """With no quarter named, it is the one in which the places' MULs add up highest."""
+    kind, quarter = _kind(study), study.selection.quarter
     dates = _years_around(study, quarter)
     handles = {
         place_label(place_data): place_data.handle
@@ -93,12 +94,12 @@ def _highest(places: list[PlaceQuarters], year: int) -> str:
 
 def _quarters(study: Study) -> PlaceQuarters:
     """Without windows or a band, which a ranking does not show."""
-    found = candidates(study)
+    found = DatedStudy(study)
 
     def of_series(item: DatasetRef) -> PlaceQuarters:
         series, context = item.series(), found.context(item)
         losses = period_losses(
-            series, context, found.baseline, study.span, dates_of(study), found.assumed
+            series, context, found.baseline, study.span, found.dates, found.assumed
         )
         return PlaceQuarters(
             study.place_data.handle,
@@ -110,4 +111,4 @@ def _quarters(study: Study) -> PlaceQuarters:
             losses.warnings,
         )
 
-    return first_to_answer(found.items, of_series)
+    return found.answer(of_series)[0]

@@ -36,6 +36,11 @@ ADVICE: dict[str, tuple[str, str]] = {
         "Follow it within the year (lifeshock rolling), or load newer data.",
         "Follow it on the tab “Within the year”, or load newer data.",
     ),
+    "other data": (
+        "The entry in use is {entry}; to use {other}, give --{key} {value}.",
+        "To use the entry {other}, choose it under {control}.",
+    ),
+    "other place": ("If they are about {at}, say so with --place.",) * 2,
     "open group extended": (
         "Give --open-group given to turn this off.",
         "The setting “A last age group below 95” turns this off.",

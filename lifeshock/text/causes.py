@@ -6,9 +6,10 @@ import numpy as np
 
 from core.causes.table import Cause
 from data.causes.folding import is_standard, lower_first
-from lifeshock.studies.annual import Study
-from lifeshock.studies.causes import CauseStudy, tables_for
-from lifeshock.text.headline import baseline_words, is_expectation
+from lifeshock.studies.annual import Study, once
+from lifeshock.studies.causes import CauseStudy, cause_study
+from lifeshock.studies.gathering import gather
+from lifeshock.text.headline import baseline_words
 from lifeshock.text.words import PERSONS, capital, listed, number, percent, rough, the, years
 
 LIMITS = (
@@ -32,21 +33,21 @@ def in_words(cause: Cause) -> str:
     return lower_first(cause.name) if is_standard(cause) else f"“{cause.name}”"
 
 
+@once
 def main_causes(study: Study) -> str | None:
     """For a headline or a briefing. None where the shock cannot be split by cause."""
-    if not (tables_for(study) and study.place_data.annual and study.has_counts(study.span.years)):
+    if not (study.place_data.causes and study.place_data.annual):
         return None
-    found = CauseStudy(study.changed(grouping="groups"))
-    if found.split is None:
+    found = gather({"causes": study.changed(grouping="groups")}, cause_study).found.get("causes")
+    if found is None or found.split is None:
         return None
     return " ".join([parts(found), *found.coding_warnings[:1]])
 
 
 def is_clear(found: CauseStudy) -> bool:
     """Whether the MUL is large enough for "its main causes" to mean something."""
-    shock = found.study.quick_shock
-    ordinary = shock.verdict == "ordinary" and is_expectation(shock)
-    return not ordinary and shock.direction != "unclear" and abs(shock.mul) >= _SHOWS
+    whole = found.summary
+    return whole.is_clear and whole.is_beyond_chance and abs(whole.totals.mul) >= _SHOWS
 
 
 def leading(found: CauseStudy, sign: float) -> list[tuple[Cause, float]]:
@@ -66,11 +67,11 @@ def _with_sizes(named: Iterable[tuple[Cause, float]]) -> str:
 
 def parts(found: CauseStudy) -> str:
     """The causes that moved the MUL most, in words that stand alone."""
-    shock = found.study.quick_shock
-    text = _parts(found, shock.mul)
-    if is_expectation(shock) or shock.reference:
+    whole = found.summary
+    text = _parts(found, whole.totals.mul)
+    if whole.against.is_expectation or whole.against.other:
         return capital(text)
-    return f"Against {baseline_words(shock)}, {text}"
+    return f"Against {baseline_words(whole)}, {text}"
 
 
 def _parts(found: CauseStudy, mul: float) -> str:
@@ -98,18 +99,16 @@ def headline(found: CauseStudy) -> str:
     if found.split is None:
         first = found.divided.causes[found.largest(1)[0]]
         return f"{capital(in_words(first))} cost {whom} {where} the most years of life."
-    mul = study.quick_shock.mul
+    mul = found.summary.totals.mul
     main = leading(found, 1 if mul > 0 else -1)
     if not (is_clear(found) and main):
         return f"For {whom} {where}, the changes by cause add up to no clear loss or gain."
     (cause, size), lives = main[0], "lives" if whom == "people" else f"{whom}'s lives"
     total = f"{years(mul)} by which {lives} {'fell short' if mul > 0 else 'ran longer'} {where}"
     if study.selection.is_gap:
-        total = (
-            f"gap of {years(mul)} between {whom} {where} and {baseline_words(study.quick_shock)}"
-        )
-    elif not is_expectation(study.quick_shock):
-        total += f", against {baseline_words(study.quick_shock)}"
+        total = f"gap of {years(mul)} between {whom} {where} and {baseline_words(found.summary)}"
+    elif not found.summary.against.is_expectation:
+        total += f", against {baseline_words(found.summary)}"
     if size >= abs(mul):
         return f"{capital(in_words(cause))} alone made up all of the {total}."
     return f"{capital(in_words(cause))} made up {percent(size / abs(mul), 0)} of the {total}."

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
-from core.annual.shock import Shock
 from core.baselines.years import Baseline
+from core.notes import Note, weighing
 from core.span import spans
+from lifeshock.results.summary import Summary
 from lifeshock.studies.annual import Study
 from lifeshock.studies.many_places import Compared
-from lifeshock.text.headline import baseline_name, is_expectation
+from lifeshock.text.headline import baseline_name
+from lifeshock.text.notes import about
 from lifeshock.text.words import PERSONS, SEX_LABELS, the, years
 
 
@@ -23,7 +25,7 @@ def context(study: Study) -> str:
 
 
 def finding(rows: Sequence[Compared], study: Study) -> str:
-    when, shocks = study.span.label, [row.shock for row in rows]
+    when, shocks = study.span.label, [row.summary for row in rows]
     if not rows:
         return f"No loaded place has the data for {when}."
     whose = "" if study.selection.sex == "both" else f" for {PERSONS[study.selection.sex]}"
@@ -40,42 +42,45 @@ def finding(rows: Sequence[Compared], study: Study) -> str:
             f"In {when}, {len(losses)} of {len(judged)} places had a loss{whose} beyond "
             "ordinary years"
         )
-    top = max(losses, key=lambda shock: shock.mul)
-    if not all(map(is_expectation, losses)):
+    top = max(losses, key=lambda shock: shock.totals.mul)
+    if not all(loss.against.is_expectation for loss in losses):
         return f"{text}, each judged against its automatic baseline."
     if len(judged) == 1:
-        return f"{text}: {years(top.mul)} for each person who died."
+        return f"{text}: {years(top.totals.mul)} for each person who died."
     which = "the largest was" if len(losses) > 1 else "it was"
-    return f"{text}; {which} {years(top.mul)} in {the(top.place)}."
+    return f"{text}; {which} {years(top.totals.mul)} in {the(top.place)}."
 
 
-def _among(shocks: Sequence[Shock]) -> str:
+def _among(shocks: Sequence[Summary]) -> str:
     return f"in any of {len(shocks)} places" if len(shocks) > 1 else f"in {the(shocks[0].place)}"
 
 
-def cautions(rows: Sequence[Compared], study: Study) -> list[str]:
+def cautions(rows: Sequence[Compared], study: Study) -> list[Note]:
     """Where the figures and the verdicts do not rest on the same baseline, or lack a verdict."""
-    shocks, found = [row.shock for row in rows], []
-    if struck := [s for s in shocks if s.judgement.shock_years_in_baseline]:
-        years_held = spans({year for s in struck for year in s.judgement.shock_years_in_baseline})
-        where = "" if len(struck) == len(shocks) else f" in {len(struck)} of the places"
-        found.append(
+    found = []
+    if struck := [years for row in rows if (years := row.summary.against.shock_years)]:
+        where = "" if len(struck) == len(rows) else f" in {len(struck)} of the places"
+        text = (
             f"The figures are {against(study)}, and that baseline holds a shock{where} "
-            f"({years_held}), so they understate the loss. Choose the automatic baseline to see it."
+            f"({spans({year for years in struck for year in years})}), so they understate the loss."
         )
-    if unjudged := sum(shock.verdict is None for shock in shocks):
+        found.append(Note("baseline holds shock", text, "warning"))
+    if unjudged := sum(row.summary.verdict is None for row in rows):
         have = "place has" if unjudged == 1 else "places have"
-        found.append(f"{unjudged} {have} no verdict, for want of history or of sound figures.")
+        text = f"{unjudged} {have} no verdict, for want of history or of sound figures."
+        found.append(Note("no verdict", text, "warning"))
     return found
 
 
-def notes(rows: Sequence[Compared]) -> list[str]:
-    """The rows' notes, each with the places that it is about unless it is about all."""
-    about: dict[str, list[str]] = {}
+def notes(rows: Sequence[Compared]) -> list[Note]:
+    """The rows' notes as small print, each with its place unless it is about all."""
+    places: dict[Note, list[str]] = {}
     for row in rows:
-        for note in filter(None, (row.shock.judgement.withheld, *row.shock.notes)):
-            about.setdefault(note, []).append(row.label)
+        withheld = filter(None, [row.summary.withheld])
+        for note in weighing([*withheld, *row.summary.notes], "warning", "remark"):
+            places.setdefault(note, []).append(row.label)
     return [
-        note if len(names) == len(rows) else f"{'; '.join(names)}: {note}"
-        for note, names in about.items()
+        (note if len(names) == len(rows) else about(name, note)).changed(weight="remark")
+        for note, names in places.items()
+        for name in (names[:1] if len(names) == len(rows) else names)
     ]

@@ -5,12 +5,11 @@ from datetime import date
 
 import numpy as np
 
-from core.dated.losses import is_new
-from core.dated.registration import Unfinished
 from core.dated.rolling import Rolling
 from core.mortality.population import PEOPLE
+from lifeshock.results.summary import Summary, Windows
 from lifeshock.text import words
-from lifeshock.text.words import day, number, percent, rough, the, years
+from lifeshock.text.words import between, day, number, percent, rough, the, years
 
 _MANY_OUTSIDE = 0.2  # of the windows, on one side; chance puts about 0.025 there
 _MOST_NAMED = 4
@@ -25,130 +24,118 @@ MEANING = (
 )
 
 
-def window_name(result: Rolling) -> str:
-    step = result.series.step
+def _windows(found: Summary) -> Windows:
+    if found.windows is None:
+        raise TypeError("not the summary of a dated result")
+    return found.windows
+
+
+def window_name(found: Summary) -> str:
+    step, days = _windows(found).step, _windows(found).days
     if step in ("month", "quarter"):
         return f"{step}ly"
-    return "seven-day" if result.window == 7 else f"{result.window}-day"
+    return "seven-day" if days == 7 else f"{days}-day"
 
 
-def window_noun(result: Rolling) -> str:
-    step = result.series.step
+def window_noun(found: Summary) -> str:
+    step, days = _windows(found).step, _windows(found).days
     if step in ("month", "quarter"):
         return step
-    return "week" if result.window == 7 else f"{result.window}-day window"
+    return "week" if days == 7 else f"{days}-day window"
 
 
-def window_to(result: Rolling, last: date) -> str:
-    if result.series.step == "month":
+def window_to(found: Summary, last: date) -> str:
+    step, days = _windows(found).step, _windows(found).days
+    if step == "month":
         return f"{last:%B %Y}"
-    if result.series.step == "quarter" or result.window == 7:
-        return f"the {window_noun(result)} to {day(last)}"
-    return (
-        f"the day of {day(last)}"
-        if result.window == 1
-        else f"the {result.window} days to {day(last)}"
-    )
+    if step == "quarter" or days == 7:
+        return f"the {window_noun(found)} to {day(last)}"
+    return f"the day of {day(last)}" if days == 1 else f"the {days} days to {day(last)}"
 
 
-def between(first: date, last: date) -> str:
-    """
-    >>> between(date(2020, 1, 1), date(2021, 12, 31)), between(date(2020, 3, 1), date(2020, 5, 9))
-    ('in 2020–2021', 'from 1 March to 9 May 2020')
-    """
-    if (first.month, first.day, last.month, last.day) == (1, 1, 12, 31):
-        return f"in {first.year}" + (f"–{last.year}" if last.year > first.year else "")
-    if first == last:
-        return f"on {day(first)}"
-    if (first.year, first.month) == (last.year, last.month):
-        return f"from {first.day} to {day(last)}"
-    return f"from {day(first, year=first.year != last.year)} to {day(last)}"
-
-
-def counted_dates(result: Rolling) -> str:
-    return between(result.totals.first or result.start, result.totals.last or result.end)
-
-
-def counted_deaths(result: Rolling) -> str:
+def counted_deaths(found: Summary) -> str:
     """Names the deaths of a series of one cause."""
-    name = result.series.cause_name
-    return f"reported {name} deaths" if is_new(result.series) else f"deaths from “{name}”"
+    name = found.cause_name
+    return f"reported {name} deaths" if found.is_new_cause else f"deaths from “{name}”"
 
 
-def finding(result: Rolling) -> str:
-    """The headline: a peak only where it is one."""
-    place, persons = the(result.series.place), words.PERSONS[result.sex]
-    noun, dates = window_noun(result), counted_dates(result)
-    if result.peak is None:
+def yardstick(found: Summary) -> str:
+    return "expected" if found.against.is_expectation else f"at the level of {found.against.label}"
+
+
+def finding(found: Summary) -> str:
+    """A peak only where it is one."""
+    place, persons, windows = the(found.place), words.PERSONS[found.sex], _windows(found)
+    noun, dates = window_noun(found), between(*found.dates)
+    if windows.peak is None:
         return f"Every {noun} in {place} {dates} is flagged as doubtful, so there is no finding."
-    last, mul = result.peak
-    if result.peak_verdict == "ordinary":
-        among = "" if result.sex == "both" else f" among {PEOPLE[result.sex]}"
-        if result.band is None:
-            return f"There were no {counted_deaths(result)}{among} in {place} {dates}."
-        if result.long_rise:
+    when, mul = window_to(found, windows.peak[0]), years(windows.peak[1])
+    if found.verdict == "ordinary":
+        among = "" if found.sex == "both" else f" among {PEOPLE[found.sex]}"
+        if found.cause != "all":
+            return f"There were no {counted_deaths(found)}{among} in {place} {dates}."
+        if windows.long_rise:
             return f"There was no peak{among} in {place} {dates}, but deaths were high for weeks."
         return f"There was no peak{among} in {place} {dates}: no {noun} clearly stands out."
-    if result.series.cause != "all":
+    if found.cause != "all":
         return (
-            f"At the peak, in {window_to(result, last)}, {counted_deaths(result)} cost the "
-            f"{persons} who died in {place} {years(mul)} of life on average."
+            f"At the peak, in {when}, {counted_deaths(found)} cost the {persons} who died in "
+            f"{place} {mul} of life on average."
         )
     return (
-        f"At the peak, in {window_to(result, last)}, {persons} who died in {place} lived on "
-        f"average {years(mul)} less than {_expected(result)}."
+        f"At the peak, in {when}, {persons} who died in {place} lived on average {mul} less than "
+        f"{yardstick(found)}."
     )
 
 
-def peak(result: Rolling) -> str:
+def peak(found: Summary) -> str:
     """The finding as a chart's title."""
-    if result.peak is None:
-        return f"Every {window_noun(result)} is flagged as doubtful"
-    if result.peak_verdict == "ordinary":
-        return f"There was no peak {counted_dates(result)}"
-    last, mul = result.peak
-    return f"The loss peaked at {years(mul)} in {window_to(result, last)}"
+    highest = _windows(found).peak
+    if highest is None:
+        return f"Every {window_noun(found)} is flagged as doubtful"
+    if found.doubts:
+        return "The figures are in doubt, so no peak can be stated"
+    if found.verdict == "ordinary":
+        return f"There was no peak {between(*found.dates)}"
+    return f"The loss peaked at {years(highest[1])} in {window_to(found, highest[0])}"
 
 
-def _expected(result: Rolling) -> str:
-    return f"at the level of {result.against}" if result.baseline_holds_shock else "expected"
+def has_gaps(found: Summary) -> bool:
+    return found.totals.days <= (found.dates[1] - found.dates[0]).days
 
 
-def toll(result: Rolling) -> str:
+def toll(found: Summary) -> str:
     """The totals between the dates. It calls nothing a gain: a shortfall is only counted."""
-    totals = result.totals
+    totals, dates = found.totals, between(*found.dates)
     if not totals.days:
         return "No day between these dates has finished data, so there are no totals."
-    dates = words.capital(counted_dates(result))
-    if totals.first and totals.last and totals.days <= (totals.last - totals.first).days:
+    dates = f"If the figures are right, {dates}" if found.doubts else words.capital(dates)
+    if has_gaps(found):
         dates += f", on the {totals.days:,} days that count,"
-    if result.series.cause != "all":
-        return (
-            f"{dates} the {rough(totals.excess_deaths)} {counted_deaths(result)} "
-            f"cost {rough(totals.yll)} years of life, or {years(totals.mul)} averaged over "
-            "everyone who died."
-        )
+    cost = (
+        f"cost {rough(totals.yll)} years of life, or {years(totals.mul)} averaged over everyone "
+        "who died."
+    )
+    if found.cause != "all":
+        return f"{dates} the {rough(totals.excess_deaths)} {counted_deaths(found)} {cost}"
     counted, size = f"{dates} there were {rough(totals.deaths)} deaths", abs(totals.p_score)
     if size < 0.0005:
-        return f"{counted}, as many as {_expected(result)}."
+        return f"{counted}, as many as {yardstick(found)}."
     side = "more" if totals.excess_deaths > 0 else "fewer"
-    counted += f", {rough(totals.excess_deaths)} ({percent(size)}) {side} than {_expected(result)}."
-    if result.peak_verdict != "loss" or min(totals.yll, totals.excess_deaths) <= 0:
+    counted += f", {rough(totals.excess_deaths)} ({percent(size)}) {side} than {yardstick(found)}."
+    if found.verdict != "loss" or min(totals.yll, totals.excess_deaths) <= 0:
         return counted
-    return (
-        f"{counted} That cost {rough(totals.yll)} years of life, or {years(totals.mul)} averaged "
-        "over everyone who died."
-    )
+    return f"{counted} That {cost}"
 
 
-def reported_too(reported: Rolling) -> str:
+def reported_too(own: Summary, reported: Summary, payll: float) -> str:
     """For a curve of one cause that is drawn beside that of all causes."""
     totals = reported.totals
-    if not totals.excess_deaths > 0:
+    if not (totals.excess_deaths > 0 and own.agrees_with(reported)):
         return ""
     return (
-        f"The {rough(totals.excess_deaths)} {counted_deaths(reported)}, at "
-        f"{number(reported.payll, 1)} years each, would give {years(totals.mul)}."
+        f"The {rough(totals.excess_deaths)} {counted_deaths(reported)}, at {number(payll, 1)} "
+        f"years each, would give {years(totals.mul)}."
     )
 
 
@@ -161,16 +148,16 @@ def outside_band(result: Rolling) -> tuple[int, int, int]:
     return int((above & firm).sum()), int((below & firm).sum()), int(firm.sum())
 
 
-def qualification(result: Rolling) -> str:
+def qualification(found: Summary, result: Rolling) -> str:
     """What the finding alone would hide, if anything."""
-    if result.band is None or result.peak is None:
+    if result.band is None or result.peak is None or found.doubts:
         return ""
-    noun, (above, below, count) = window_noun(result), outside_band(result)
+    noun, (above, below, count) = window_noun(found), outside_band(result)
     if result.peak_verdict == "loss":
         highest = int(result.mul[result.firm].argmax())
         if (mul := float(result.mul[result.firm][highest])) <= result.peak[1]:
             return ""
-        when = window_to(result, result.dates[result.firm][highest].item())
+        when = window_to(found, result.dates[result.firm][highest].item())
         return f"The loss was higher in {when} ({years(mul)}), but that season varies more."
     if result.long_rise:
         longer = " A window of 28 days may show a peak." * (
@@ -203,40 +190,6 @@ def method(result: Rolling) -> list[str]:
     return [how, f"Expected deaths: {result.expected_method}.", *band]
 
 
-def cautions(result: Rolling) -> list[str]:
-    """What belongs beside the finding: doubts, and each stretch that is kept out of it."""
-    return [*result.warnings, *unfinished(result)]
-
-
-def unfinished(result: Rolling) -> list[str]:
-    stretches = sorted(result.unfinished, key=lambda s: s.deaths - s.usual)
-    said = [_stretch(s) for s in sorted(stretches[:_MOST_NAMED], key=lambda s: s.first)]
-    if more := len(stretches[_MOST_NAMED:]):
-        said.append(f"{more} more such {'stretch is' if more == 1 else 'stretches are'} left out.")
-    return said
-
-
-def _stretch(stretch: Unfinished) -> str:
-    dates, out = between(stretch.first, stretch.last), "left out of peaks and totals"
-    if stretch.kind == "zeros":
-        return f"The series ends in zeros {dates}. Those days look unreported and are {out}."
-    if stretch.kind == "delay":
-        return (
-            f"A dip and its rebound {dates} look like a delay in registration, as over a holiday. "
-            f"They are flagged and {out}."
-        )
-    share = f"Deaths {dates} are only {percent(stretch.deaths / stretch.usual, 0)} of the usual"
-    if stretch.kind == "late":
-        return (
-            f"{share} and probably lack late registrations. They are flagged and {out}; the days "
-            "before them may lack some too."
-        )
-    return (
-        f"{share}, a likely gap in registration. They are flagged and {out}; if the missing deaths "
-        "were registered later, the later figures are too high."
-    )
-
-
 def artefacts(result: Rolling) -> list[str]:
     if not result.artefacts:
         return []
@@ -246,19 +199,19 @@ def artefacts(result: Rolling) -> list[str]:
     return [f"The reports of {the(result.series.place)} hold {words.listed(named)}."]
 
 
-def labelled_figures(result: Rolling) -> dict[str, str]:
+def labelled_figures(found: Summary, result: Rolling) -> dict[str, str]:
     """For a terminal or a notebook."""
     totals, figures = result.totals, {"Series": result.series.description}
     figures["Expected deaths"] = result.expected_method
     figures["Years lost per death"] = "by age" if result.shortcut is not None else _payll(result)
     if result.peak_verdict == "ordinary":
         figures["Peak"] = "none"
-    elif result.peak:
+    elif result.peak and not found.doubts:
         figures["Peak MUL"] = (
-            f"{number(result.peak[1])} years, in {window_to(result, result.peak[0])}"
+            f"{number(result.peak[1])} years, in {window_to(found, result.peak[0])}"
         )
     if math.isfinite(totals.mul):
-        figures[f"MUL {counted_dates(result)}"] = f"{number(totals.mul)} years"
+        figures[f"MUL {between(*found.dates)}"] = f"{number(totals.mul)} years"
         part = f"against {number(totals.expected_deaths, 0)} expected"
         if result.series.cause != "all":
             part = f"of which {number(totals.excess_deaths, 0)} are from this cause"

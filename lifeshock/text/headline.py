@@ -1,27 +1,31 @@
-"""The sentences that most people read: the finding, its verdict and its toll."""
+"""The sentences that most people read: the finding, its verdict and its toll, from a summary."""
 
 import math
 
 from core.annual.band import Band
-from core.annual.shock import Shock
 from core.annual.verdict import Excess
 from core.baselines.years import Baseline
 from core.span import spans
-from lifeshock.studies.annual_table import provisional_among
-from lifeshock.text.words import PERSONS, capital, number, rough, the, years
+from lifeshock.results.summary import Summary
+from lifeshock.text import dated
+from lifeshock.text.notes import Reader, in_words, worded
+from lifeshock.text.words import PERSONS, capital, number, population, rough, the, years
 
 _FAR = 2  # times the band's edge
-_CLOSE = 0.25  # share of the automatic MUL within which another baseline tells the same story
 _STANDARD_ERRORS = 4  # in the width of a 95 % band
 
 
-def headline(result: Shock) -> str:
-    return " ".join([finding(result), *doubts(result), *following(result)])
+def headline(found: Summary) -> str:
+    return " ".join([finding(found), *worded(found.notes, "command", "doubt"), *following(found)])
 
 
-def following(result: Shock) -> list[str]:
+def following(found: Summary, reader: Reader = "command") -> list[str]:
     """What is said after the finding and its doubts. Doubtful figures get no toll."""
-    return [verdict_sentence(result), *([] if doubts(result) else [toll(result)])]
+    return [verdict_sentence(found, reader), *([] if found.doubts else [toll(found)])]
+
+
+def subject(found: Summary) -> str:
+    return f"{population(found.place, found.sex)}, {found.span.label}"
 
 
 def baseline_name(baseline: Baseline) -> str:
@@ -32,63 +36,42 @@ def baseline_name(baseline: Baseline) -> str:
     return f"the trend of {baseline.first}–{baseline.last}" if baseline.trend else baseline.label
 
 
-def baseline_words(result: Shock) -> str:
-    other = result.reference
-    if other is None:
-        return baseline_name(result.baseline)
-    return f"{PERSONS[other.sex]} in {the(other.place)} ({result.baseline.label})"
+def baseline_words(found: Summary) -> str:
+    against, other = found.against, found.against.other
+    if other:
+        return f"{PERSONS[other.sex]} in {the(other.place)} ({against.label})"
+    return (
+        against.label if found.windows or not against.baseline else baseline_name(against.baseline)
+    )
 
 
-def doubts(result: Shock) -> list[str]:
-    """The signs of wrong figures that touch the shock or its baseline."""
-    shock, baseline = result.span.years, result.baseline.years
-    used = [(result.source, [*baseline, *shock])]
-    if result.reference:
-        used = [(result.source, [*shock]), (result.reference.source, [*baseline])]
-    found = (doubt.text for source, when in used for doubt in source.doubts if doubt.touches(when))
-    return list(dict.fromkeys(found))
-
-
-def is_expectation(result: Shock) -> bool:
-    """Whether the baseline in use may be called what was "expected" without the shock."""
-    judgement = result.judgement
-    if result.reference or judgement.shock_years_in_baseline:
-        return False
-    if result.baseline.last >= result.year:
-        return False
-    automatic = judgement.automatic
-    if automatic is None or judgement.is_automatic:
-        return True
-    if automatic.verdict != "ordinary" and result.mul * automatic.mul <= 0:
-        return False
-    half_band = (automatic.band.mul.high - automatic.band.mul.low) / 2
-    return abs(result.mul - automatic.mul) <= max(half_band, _CLOSE * abs(automatic.mul))
-
-
-def finding(result: Shock) -> str:
+def finding(found: Summary) -> str:
     """The first sentence. It must be true when it is quoted alone."""
-    if doubts(result):
+    if found.doubts:
         return (
-            f"The figures for {the(result.place)} in {result.span.label}, or those of the "
+            f"The figures for {the(found.place)} in {found.span.label}, or those of the "
             "baseline, are in doubt, so no result can be stated."
         )
-    who = f"{PERSONS[result.sex]} who died in {the(result.place)} in {result.span.label}"
-    if result.reference:
-        rates = f"expected at the death rates of {baseline_words(result)}"
-        text = f"{who} {_lived(result.mul, rates)}"
-        if result.direction == "unclear":
+    if found.windows:
+        return dated.finding(found)
+    who = f"{PERSONS[found.sex]} who died in {the(found.place)} in {found.span.label}"
+    mul = found.totals.mul
+    if found.against.other:
+        rates = f"expected at the death rates of {baseline_words(found)}"
+        text = f"{who} {_lived(mul, rates)}"
+        if not found.is_beyond_chance:
             text = f"no clear gap: {who} lived about as long as {rates}"
-        if result.source.interpolated or result.reference.source.interpolated:
+        if "approximate" in found.basis:
             text = f"by approximate life tables, {text}"
-    elif not is_expectation(result):
-        text = f"{who} {_lived(result.mul, _what_is_compared(result))}"
-    elif result.verdict == "ordinary":
-        text = f"{_ordinary(result)}: those who died {_lived(result.mul, 'expected')}"
-    elif result.verdict is None and result.direction == "unclear":
+    elif not found.against.is_expectation:
+        text = f"{who} {_lived(mul, _what_is_compared(found))}"
+    elif found.verdict == "ordinary":
+        text = f"{_ordinary(found)}: those who died {_lived(mul, 'expected')}"
+    elif not found.is_clear:
         text = f"no clear change: {who} lived about as long as expected"
     else:
-        text = f"{who} {_lived(result.mul, 'expected')}"
-    if provisional_among(result.source, result.span.years):
+        text = f"{who} {_lived(mul, 'expected')}"
+    if "provisional" in found.basis:
         text = f"by provisional figures, {text}"
     return f"{capital(text)}."
 
@@ -99,46 +82,52 @@ def _lived(mul: float, yardstick: str) -> str:
     return f"lived on average {years(mul)} {'less' if mul > 0 else 'longer'} than {yardstick}"
 
 
-def _what_is_compared(result: Shock) -> str:
-    baseline, shocks = result.baseline, result.judgement.shock_years_in_baseline
-    name = baseline_name(baseline)
+def _what_is_compared(found: Summary) -> str:
+    baseline, shocks, name = (
+        found.against.baseline,
+        found.against.shock_years,
+        baseline_words(found),
+    )
     if not shocks:
-        later = ", which came later" if baseline.first > result.span.last else ""
+        later = ", which came later" if baseline and baseline.first > found.span.last else ""
         return f"at the death rates of {name}{later}"
-    if baseline.first == baseline.last:
+    if baseline and baseline.first == baseline.last:
         return f"in {name}, itself a shock year"
     which = f"shock year{'s' if len(shocks) > 1 else ''} {spans(shocks)}"
     return f"at the death rates of {name}, which holds the {which}"
 
 
-def _ordinary(result: Shock) -> str:
-    whose = "in" if result.sex == "both" else f"for {PERSONS[result.sex]} in"
-    span = result.span
-    return f"{whose} {the(result.place)}, {span.label} cannot be told from {_usual(result)}"
+def _ordinary(found: Summary) -> str:
+    whose = "in" if found.sex == "both" else f"for {PERSONS[found.sex]} in"
+    span = found.span
+    return f"{whose} {the(found.place)}, {span.label} cannot be told from {_usual(found)}"
 
 
-def _usual(result: Shock) -> str:
-    return "ordinary years" if result.span.several else "an ordinary year"
+def _usual(found: Summary) -> str:
+    return "ordinary years" if found.span.several else "an ordinary year"
 
 
-def verdict_sentence(result: Shock) -> str:
+def verdict_sentence(found: Summary, reader: Reader = "command") -> str:
     """How the shock stands among ordinary years, always against the automatic baseline."""
-    judgement = result.judgement
-    automatic = judgement.automatic
-    if doubts(result):
-        return f"Taken as they are, the figures give an MUL of {number(result.mul)} years."
+    automatic = found.automatic
+    if found.doubts:
+        return f"Taken as they are, the figures give an MUL of {number(found.totals.mul)} years."
     if automatic is None:
-        return " ".join(filter(None, [judgement.withheld, _mixed_tables(result)]))
-    if judgement.is_automatic:
-        return _standing(result, automatic)
+        return " ".join(
+            filter(
+                None, [found.withheld and in_words(found.withheld, reader), _mixed_tables(found)]
+            )
+        )
+    if found.against.is_automatic:
+        return _standing(found, automatic)
     lived = _lived(automatic.mul, "expected").replace(" on average", "")
     against = f"Against the automatic baseline, {baseline_name(automatic.baseline)}, they {lived}."
-    if result.verdict == "ordinary" and not is_expectation(result):
-        against += f" That cannot be told from {_usual(result)}."
-    return f"{against} {_standing(result, automatic)}"
+    if found.verdict == "ordinary" and not found.against.is_expectation:
+        against += f" That cannot be told from {_usual(found)}."
+    return f"{against} {_standing(found, automatic)}"
 
 
-def _standing(result: Shock, automatic: Excess) -> str:
+def _standing(found: Summary, automatic: Excess) -> str:
     band, mul, verdict = automatic.band, automatic.mul, automatic.verdict
     if verdict == "ordinary":
         return f"Ordinary years {_range(band)}, so a smaller loss would go unseen."
@@ -146,20 +135,20 @@ def _standing(result: Shock, automatic: Excess) -> str:
     if mul <= edge if verdict == "loss" else mul >= edge:
         return (
             f"That is a {verdict}: there were clearly {'more' if mul > 0 else 'fewer'} deaths than "
-            f"in {_usual(result)}, although the years alone lie within the ordinary band."
+            f"in {_usual(found)}, although the years alone lie within the ordinary band."
         )
     far = "far " if abs(mul) >= _FAR * max(map(abs, band.mul)) else ""
     return f"That is a {verdict} {far}beyond ordinary years, which {_range(band)}."
 
 
-def _mixed_tables(result: Shock) -> str:
-    other = result.reference
-    if other is None or other.source.interpolated == result.source.interpolated:
+def _mixed_tables(found: Summary) -> str:
+    own, other = found.sources[0], found.against.other
+    if other is None or other.source.interpolated == own.interpolated:
         return ""
-    smooth, real = (other, result) if other.source.interpolated else (result, other)
+    smooth, real = (found.place, other.place) if own.interpolated else (other.place, found.place)
     return (
-        f"The approximate table of {the(smooth.place)} holds no year's shock, so any shock in "
-        f"{the(real.place)} counts as part of the gap."
+        f"The approximate table of {the(smooth)} holds no year's shock, so any shock in "
+        f"{the(real)} counts as part of the gap."
     )
 
 
@@ -167,23 +156,21 @@ def _range(band: Band) -> str:
     low, high = band.mul
     if years(low) == years(high) and low < 0 < high:
         return f"stay within {years(high)} of what is expected"
-    return f"run from {_lost_or_gained(low)} to {_lost_or_gained(high)}"
+    return f"run from {lost_or_gained(low)} to {lost_or_gained(high)}"
 
 
-def _lost_or_gained(mul: float) -> str:
+def lost_or_gained(mul: float) -> str:
     return f"{years(mul)} {'lost' if mul >= 0 else 'gained'}"
 
 
-def toll(result: Shock) -> str:
+def toll(found: Summary) -> str:
     """Excess deaths and years of life lost, with the digits that the band can bear."""
-    excess, yll = rounded_toll(result)
-    if doubts(result):
-        opening = "If the figures are right, there"
-    elif result.reference:
+    excess, yll = rounded_toll(found)
+    if found.against.other:
         opening = "Against those rates, there"
-    elif not result.judgement.is_automatic:
-        opening = f"Against {baseline_name(result.baseline)}, there"
-    elif result.verdict == "ordinary":
+    elif not found.against.is_automatic:
+        opening = f"Against {baseline_words(found)}, there"
+    elif found.verdict == "ordinary":
         opening = "Within that uncertainty, there"
     else:
         opening = "There"
@@ -191,7 +178,7 @@ def toll(result: Shock) -> str:
         return f"{opening} were no excess deaths."
     link = "but" if excess * yll < 0 else "and"
     lives = f"about {rough(yll)} years of life were {'lost' if yll >= 0 else 'gained'}"
-    return f"{opening} {_deaths(excess, is_expectation(result))}, {link} {lives}."
+    return f"{opening} {_deaths(excess, found.against.is_expectation)}, {link} {lives}."
 
 
 def _deaths(excess: float, beyond_expected: bool) -> str:
@@ -203,13 +190,13 @@ def _deaths(excess: float, beyond_expected: bool) -> str:
     return f"{verb} about {rough(excess)} {kind} {deaths}{than}"
 
 
-def rounded_toll(result: Shock) -> tuple[float, float]:
+def rounded_toll(found: Summary) -> tuple[float, float]:
     """Excess deaths and years of life lost."""
-    loss, spread = result.loss, result.band or result.intervals
-    deaths, excess = float(loss.deaths), float(loss.excess_deaths)
+    totals, spread = found.totals, found.spread
+    p_score, mul = (v.high - v.low for v in (spread.p_score, spread.mul)) if spread else (0, 0)
     return (
-        borne(excess, (spread.p_score.high - spread.p_score.low) * (deaths - excess)),
-        borne(float(loss.yll), (spread.mul.high - spread.mul.low) * deaths),
+        borne(totals.excess_deaths, p_score * totals.expected_deaths),
+        borne(totals.yll, mul * totals.deaths),
     )
 
 

@@ -1,17 +1,17 @@
 """Sentences on the years after a shock."""
 
 from core.annual.recovery import Recovery
-from core.annual.shock import Shock
 from core.span import spans
+from lifeshock.results.summary import Summary
 from lifeshock.text.words import number, rough, the
 
 _BROUGHT_FORWARD = 0.1  # a smaller fall of the cumulative excess is not worth a sentence
 
 
-def comeback(recovery: Recovery, shock: Shock) -> str:
+def comeback(recovery: Recovery, found: Summary) -> str:
     """When life expectancy regained its old level, and when the years were ordinary again."""
-    setbacks = _setbacks(recovery) if is_datable(recovery, shock) else ""
-    return f"{_first_return(recovery, shock)} {setbacks}".strip()
+    setbacks = _setbacks(recovery) if is_datable(recovery, found) else ""
+    return f"{_first_return(recovery, found)} {setbacks}".strip()
 
 
 def _setbacks(recovery: Recovery) -> str:
@@ -21,9 +21,9 @@ def _setbacks(recovery: Recovery) -> str:
     return f"However, {', and '.join(said)}." if said else ""
 
 
-def _first_return(recovery: Recovery, shock: Shock) -> str:
-    place, span = the(shock.place), shock.span
-    if not is_datable(recovery, shock):
+def _first_return(recovery: Recovery, found: Summary) -> str:
+    place, span = the(found.place), found.span
+    if not is_datable(recovery, found):
         return f"In {place}, {span.label} was no clear loss, so there is no recovery to date."
     last, level, band = recovery.rows[-1].year, recovery.back_at_old_e0, recovery.back_in_band
     if last <= span.last and not (level or band):
@@ -43,9 +43,9 @@ def _first_return(recovery: Recovery, shock: Shock) -> str:
     return f"{first}, {link} mortality had not returned to the ordinary band by {last}."
 
 
-def is_datable(recovery: Recovery, shock: Shock) -> bool:
+def is_datable(recovery: Recovery, found: Summary) -> bool:
     """A dip within an ordinary year is no shock to recover from."""
-    return recovery.left_band or shock.verdict not in ("ordinary", "gain")
+    return recovery.left_band or found.verdict not in ("ordinary", "gain")
 
 
 def cumulative_excess(recovery: Recovery) -> str:

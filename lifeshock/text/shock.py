@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.annual.shock import Shock
+from lifeshock.results.summary import summary_of
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_words, is_expectation
+from lifeshock.text.headline import baseline_words
 from lifeshock.text.words import number, span, years
 
 _SAME = 0.05  # years
@@ -26,7 +27,7 @@ def key_figures(result: Shock) -> list[Figure]:
     loss, intervals = result.loss, result.intervals
     each = None if result.split_withheld else intervals.yll_per_excess_death
     fewer = loss.excess_share < 0
-    verdict = (result.verdict or "") if is_expectation(result) else ""
+    verdict = (result.verdict or "") if summary_of(result).against.is_expectation else ""
     found = [
         Figure(
             f"mul {verdict}",
@@ -74,7 +75,8 @@ def labelled_figures(result: Shock) -> dict[str, str]:
         verdict += f" (the MUL is {words.number(automatic.mul)} against the automatic baseline)"
     figures = {
         "Verdict": verdict,
-        "Baseline": baseline_words(result) + (", automatic" * result.judgement.is_automatic),
+        "Baseline": baseline_words(summary_of(result))
+        + (", automatic" * result.judgement.is_automatic),
         "Mean Unfulfilled Lifespan (MUL)": f"{words.number(result.mul)} years",
     }
     if not result.split_withheld:
@@ -94,7 +96,7 @@ def labelled_figures(result: Shock) -> dict[str, str]:
 def certainty(result: Shock) -> str:
     """For readers who know what an interval is."""
     text = (
-        f"Against {baseline_words(result)}, the MUL is {number(result.mul)} years "
+        f"Against {baseline_words(summary_of(result))}, the MUL is {number(result.mul)} years "
         f"(95\u00a0% interval {span(*result.intervals.mul)})"
     )
     text += "." if round(result.mul, 2) >= 0 else "; a negative MUL means years gained."

@@ -30,6 +30,10 @@ def percent(share: float, digits: int = 1) -> str:
     return f"{number(100 * share, digits)}\u00a0%"
 
 
+def rough_percent(share: float) -> str:
+    return percent(abs(share), 0 if abs(share) >= 0.095 else 1)
+
+
 def years(value: float) -> str:
     """A size in years for a sentence, without its sign.
 
@@ -94,6 +98,29 @@ def population(place: Place, sex: Sex) -> str:
 
 def day(when: date, *, year: bool = True) -> str:
     return f"{when.day} {when:%B}" + (f" {when.year}" if year else "")
+
+
+def between(first: date, last: date) -> str:
+    """
+    >>> between(date(2020, 1, 1), date(2021, 12, 31)), between(date(2020, 3, 1), date(2020, 5, 9))
+    ('in 2020–2021', 'from 1 March to 9 May 2020')
+    """
+    if (first.month, first.day, last.month, last.day) == (1, 1, 12, 31):
+        return f"in {first.year}" + (f"–{last.year}" if last.year > first.year else "")
+    if first == last:
+        return f"on {day(first)}"
+    if (first.year, first.month) == (last.year, last.month):
+        return f"from {first.day} to {day(last)}"
+    return f"from {day(first, year=first.year != last.year)} to {day(last)}"
+
+
+def period_name(label: str, month: str = "%b") -> str:
+    """
+    >>> period_name("2020-Q2"), period_name("2020-04")
+    ('Q2 2020', 'Apr 2020')
+    """
+    year, part = label.split("-")
+    return f"{part} {year}" if "Q" in part else f"{date(int(year), int(part), 1):{month} %Y}"
 
 
 def capital(text: str) -> str:

@@ -71,7 +71,7 @@ def run(folder: Path) -> Iterator[Row]:
     wrong = 0
     for query, text, _ in answers:
         chosen = Selection.parse(dict(pair.split("=") for pair in query.split("&")))
-        right = headline(Study(catalog, chosen).shock)
+        right = headline(Study(catalog, chosen).summary)
         wrong += text is not None and right not in json.dumps(json.loads(text), ensure_ascii=False)
     p95 = float(np.quantile([duration for *_, duration in answers], 0.95))
     yield Row(

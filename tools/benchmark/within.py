@@ -80,7 +80,7 @@ def _ranking(home: Path, kind: str, baseline: str) -> Row:
     catalog = Workspace(Settings(home, home)).catalog()
     study = Study(catalog, Selection.parse({"series": kind, "baseline": baseline}))
     start = time.process_time()
-    ranked = len(ranking(study, "2020-Q2").places)
+    ranked = len(ranking(study.changed(quarter="2020-Q2")).places)
     taken = time.process_time() - start
     return Row(
         f"ranking {ranked} places by quarter: series {kind}, baseline {baseline}",

@@ -33,7 +33,7 @@ class Excess(NamedTuple):
 
 
 def _curve(country: str, **params: object) -> Rolling:
-    return curve(reference.results(WORLD, country=country, payll=10, **params))
+    return curve(reference.results(WORLD, country=country, payll=10, **params)).rolling
 
 
 def excess_deaths() -> list[Excess]:

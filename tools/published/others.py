@@ -17,7 +17,7 @@ UN_PERIODS = "wpp/[mp][xo]*.txt"
 
 
 def rolling(*patterns: str, **params: object) -> Rolling:
-    return curve(reference.results(*patterns, **{"baseline": 2019, "shock": 2020} | params))
+    return curve(reference.results(*patterns, **{"baseline": 2019, "shock": 2020} | params)).rolling
 
 
 def _peak(

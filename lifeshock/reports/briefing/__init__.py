@@ -1,5 +1,5 @@
 """A selection in plain words, for somebody who is no demographer.
 
-`compose` has `annual` or `dated` decide what is said, as one `content.Briefing`. `web_page`, `pdf`
-and `slides` only set that out.
+`compose` joins the words of `lifeshock.text.briefing` to their charts, as one `content.Briefing`.
+`pages` and `slides` only set that out.
 """

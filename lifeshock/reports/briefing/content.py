@@ -4,59 +4,17 @@ import html
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from importlib import import_module
 from pathlib import Path
-from typing import Literal
 
 from core.errors import LifeshockError
-from core.provenance import Source
-from lifeshock.charts.plot import GAIN, INK, LOSS, Chart
+from lifeshock.charts.plot import GAIN, INK, LOSS
 from lifeshock.reports.briefing.remaking import Remake
 from lifeshock.text import words
+from lifeshock.text.briefing.frame import Finding, Tone, Verdict
 
-Tone = Literal["loss", "gain", "neutral"]
 TONE_COLOURS: dict[Tone, str] = {"loss": LOSS, "gain": GAIN, "neutral": INK}
-AGES_TOPIC = "At what ages, and from what"
-ENDINGS = {".html": "web_page", ".htm": "web_page", ".pdf": "pdf", ".pptx": "slides"}
-"""Each ending → the module that writes it."""
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One row of a page, or one slide."""
-
-    topic: str
-    text: str
-    chart: Chart | None = None
-    figure: str = ""
-    """Written large, with `meaning` beneath it."""
-    meaning: str = ""
-    tone: Tone = "neutral"
-    in_brief: str = ""
-    """What the first page says of a finding on the second."""
-    sources: Sequence[Source] = ()
-    notes: Sequence[str] = ()
-
-    @property
-    def title(self) -> str:
-        """The finding in a line."""
-        return (
-            self.chart.title
-            if self.chart
-            else f"{self.figure} {self.meaning}".strip() or self.topic
-        )
-
-    @property
-    def texts(self) -> list[str]:
-        chart = [self.chart.title, self.chart.subtitle] if self.chart else []
-        return [self.topic, self.figure, self.meaning, self.text, *chart]
-
-
-@dataclass(frozen=True)
-class Verdict:
-    label: str
-    text: str
-    tone: Tone = "neutral"
+ENDINGS = {".html": "html", ".htm": "html", ".pdf": "pdf", ".pptx": "pptx"}
+"""Each ending → its format."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -102,8 +60,13 @@ class Briefing:
     def to_bytes(self, ending: str = ".html") -> bytes:
         """The file that an ending stands for: .html, .pdf or .pptx."""
         # Each writer has a library of its own that is slow to load.
-        writer = import_module(f"{__package__}.{ENDINGS[known_ending(ending)]}")
-        return bytes(writer.as_file(self))
+        if (form := ENDINGS[known_ending(ending)]) == "pptx":
+            from lifeshock.reports.briefing.slides import as_slides
+
+            return as_slides(self)
+        from lifeshock.reports.briefing.pages import as_html, as_pdf
+
+        return as_pdf(self) if form == "pdf" else as_html(self)
 
     def save(self, path: str | Path) -> None:
         """Write a file, whose ending picks the format: .html, .pdf or .pptx."""
@@ -118,11 +81,6 @@ class Briefing:
     def _repr_html_(self) -> str:
         page = html.escape(self.to_bytes().decode())
         return f'<iframe title="Briefing" srcdoc="{page}" width="100%" height="900"></iframe>'
-
-
-def count(amount: float, digits: int = 3) -> str:
-    """The large figure of a finding, whose meaning follows it."""
-    return words.rough(amount, digits) if abs(amount) > 0.5 else "No"
 
 
 def known_ending(ending: str) -> str:

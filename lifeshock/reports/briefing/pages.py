@@ -1,13 +1,19 @@
-"""A briefing as two pages, with its charts drawn: what the HTML and the PDF are both set from."""
+"""A briefing as two A4 pages: a PDF, or one HTML file with no script that opens offline."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from importlib.resources import files
 from typing import Any
+
+from jinja2 import Environment, StrictUndefined, Template
 
 from lifeshock.chart_files.figure import draw
 from lifeshock.chart_files.lettering import printable
 from lifeshock.chart_files.svg import svg
-from lifeshock.reports.briefing import small_print
-from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing, Finding
+from lifeshock.chart_files.typesetting import missing_letters_note, typeset
+from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing
+from lifeshock.text.briefing.frame import Finding, abbreviations
 
 # The width and height of each chart, by the number of them on the page.
 _FIRST_PAGE = {2: (456, 270), 3: (456, 222)}
@@ -17,9 +23,26 @@ _LONGEST_HEADLINE = 150  # letters that fill three lines
 _LONGEST_FIGURE = 12  # letters that fit its column in the largest type
 
 
-def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
+@cache
+def _template() -> Template:
+    source = files(__package__).joinpath("web_page.html").read_text(encoding="utf-8")
+    return Environment(autoescape=True, undefined=StrictUndefined).from_string(source)
+
+
+def as_html(briefing: Briefing) -> bytes:
+    return _template().render(_pages(briefing, ".html")).encode()
+
+
+def as_pdf(briefing: Briefing) -> bytes:
+    said = printable(" ".join([*briefing.texts(), *briefing.remake.words]))
+    if missing := missing_letters_note(said):
+        briefing = replace(briefing, cautions=[*briefing.cautions, missing])
+    return typeset(files(__package__).joinpath("pdf.typ").read_bytes(), _pages(briefing, ".pdf"))
+
+
+def _pages(briefing: Briefing, ending: str) -> dict[str, Any]:
     verdict, remake = briefing.verdict, briefing.remake
-    notes, abbreviations = " ".join(briefing.notes), small_print.abbreviations(briefing.texts())
+    notes, terms = " ".join(briefing.notes), abbreviations(briefing.texts())
     content = {
         "subject": briefing.subject,
         "marks": briefing.marks,
@@ -31,7 +54,7 @@ def pages(briefing: Briefing, ending: str) -> dict[str, Any]:
         "context": _rows(briefing.context, _SECOND_PAGE),
         "is_paired": _charts_in(briefing.context) == _PAIRED,
         "limits": briefing.limits,
-        "small_print": list(filter(None, [notes, " ".join(briefing.sources), abbreviations])),
+        "small_print": list(filter(None, [notes, " ".join(briefing.sources), terms])),
         "invitation": remake.invitation,
         "target": remake.target(ending),
         "is_link": bool(remake.link),

@@ -17,8 +17,8 @@ from lifeshock.chart_files.marks import Box, Outline, Pen, area, colour
 from lifeshock.chart_files.office.chart import add_chart
 from lifeshock.chart_files.office.shapes import ANCHORS, add_mark, emu, place, text_frame, write
 from lifeshock.charts.plot import INK, MUTED, PALETTE, RULE
-from lifeshock.reports.briefing import small_print
-from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing, Finding
+from lifeshock.reports.briefing.content import TONE_COLOURS, Briefing
+from lifeshock.text.briefing.frame import Finding, abbreviations
 
 WIDTH, HEIGHT, MARGIN = 1280, 720, 64
 TITLE = Box(MARGIN, 62, WIDTH - MARGIN, 142)
@@ -101,7 +101,7 @@ def fill(frame: Any, box: Box, paragraphs: Sequence[Paragraph], anchor: str = "t
             run.hyperlink.address = link
 
 
-def as_file(briefing: Briefing) -> bytes:
+def as_slides(briefing: Briefing) -> bytes:
     deck, stream = empty_deck(), io.BytesIO()
     _opening(deck, briefing)
     for finding in (*briefing.messages, *briefing.context):
@@ -146,7 +146,7 @@ def _opening(deck: Any, briefing: Briefing) -> None:
     said = [Paragraph(verdict.label, 30, tone, bold=True, after=0.3), Paragraph(verdict.text, 24)]
     said.append(Paragraph(" ".join(briefing.cautions), 18, _AMBER))
     _write(slide, Box(96, 436, 1184, 656), said)
-    terms = small_print.abbreviations([briefing.headline, verdict.text, *briefing.cautions])
+    terms = abbreviations([briefing.headline, verdict.text, *briefing.cautions])
     imprint = Paragraph(f"{briefing.imprint} {terms}".strip(), 14, MUTED, after=0)
     _write(slide, Box(96, 664, 1184, 704), [imprint])
 
@@ -154,7 +154,7 @@ def _opening(deck: Any, briefing: Briefing) -> None:
 def _finding(deck: Any, briefing: Briefing, finding: Finding) -> None:
     chart = finding.chart
     source = f"Source: {chart.source}." if chart else ""
-    footnote = f"{source} {small_print.abbreviations([*finding.texts, source])}".strip()
+    footnote = f"{source} {abbreviations([*finding.texts, source])}".strip()
     slide = _slide(deck, briefing, finding.topic, finding.title, footnote)
     size = 56 if len(finding.figure) < 12 or not chart else 38
     said = [
@@ -171,14 +171,14 @@ def _finding(deck: Any, briefing: Briefing, finding: Finding) -> None:
 
 
 def _limits(deck: Any, briefing: Briefing) -> None:
-    terms = small_print.abbreviations(briefing.limits)
+    terms = abbreviations(briefing.limits)
     slide = _slide(deck, briefing, "The limits", "What these figures cannot say", terms)
     said = [Paragraph(limit, 26, after=0.9) for limit in briefing.limits]
     _write(slide, Box(MARGIN, _TOP, 1120, _BOTTOM), said)
 
 
 def _sources(deck: Any, briefing: Briefing) -> None:
-    remake, terms = briefing.remake, small_print.abbreviations([*briefing.notes, *briefing.sources])
+    remake, terms = briefing.remake, abbreviations([*briefing.notes, *briefing.sources])
     slide = _slide(deck, briefing, "Notes and sources", "Where the figures come from", terms)
     said = [Paragraph(text, 20) for text in briefing.sources]
     said += [Paragraph(text, 20, MUTED) for text in briefing.notes]

@@ -9,11 +9,8 @@ from contextlib import closing
 import pytest
 
 from core import LifeshockError
-from data.library.catalog import Catalog
 from data.library.entries import entry_of
-from data.library.folder import Library, sample
-from data.library.workspace import Workspace
-from data.settings import Settings
+from data.library.folder import Library
 from tests.made import LAND, MUL, rows, text
 from tools.harness import ROOT
 
@@ -150,16 +147,13 @@ def test_a_newer_version_s_entry_is_never_replaced(library):
 def test_a_second_import_says_which_entry_answers(lifeshock, library, table):
     assert "also" not in lifeshock("import", table("old.csv", (2010, 2011)), "--place=Testland")
     sentence = (
-        "For Testland, the annual deaths and exposures come from the entry new (2019–2020). "
-        "The entry old (2010–2011) also holds this place: to use old, choose the country "
+        "For Testland, the annual deaths and exposures come from new.csv (2019–2020). old.csv "
+        "(2010–2011) also holds this place. The entry in use is new; to use old, give --country "
         "old:Testland."
     )
     assert sentence in lifeshock("import", table("new.csv"), "--place=Testland")
-    catalog = Catalog([*library.scan()[0], sample()])
-    assert catalog.notes(catalog.find("Testland")) == [sentence]
-    with pytest.raises(LifeshockError) as refusal, catalog.explaining(catalog.find("Testland")):
-        raise LifeshockError("No data for 2011.")
-    assert str(refusal.value) == f"No data for 2011. {sentence}"
+    assert sentence in lifeshock.json("shock", "--country=Testland")["notes"]
+    assert sentence in lifeshock.refusal("shock", "--country=Testland", "--shock=2015")
     assert lifeshock.json("shock", "--country=Testland")["mul"] == pytest.approx(MUL)
     assert lifeshock.json("shock", "--country=old:Testland", "--shock=2011")["source"] == "old.csv"
 
@@ -172,12 +166,11 @@ def test_a_population_alone_is_never_an_answer_for_the_usa(lifeshock, tmp_path):
         assert "but no deaths: give the file of deaths too." in said
 
 
-def test_data_that_do_not_hold_the_chosen_place_are_pointed_out(home, table):
-    catalog = Workspace(Settings(home, home, data=(table("mine.csv"),))).catalog()
-    assert catalog.notes(catalog.default()) == []
-    assert catalog.notes(catalog.find("Denmark")) == [
-        "The data given hold mine, not Denmark: if they are about Denmark, say so with --place."
-    ]
+def test_data_that_do_not_hold_the_chosen_place_are_pointed_out(lifeshock, table):
+    given = ("shock", "--data", table("mine.csv"))
+    assert "data given" not in lifeshock(*given)
+    said = "The data given hold mine, not Denmark. If they are about Denmark, say so with --place."
+    assert said in lifeshock.json(*given, "--country=Denmark")["notes"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")

@@ -6,9 +6,10 @@ from core.annual.shock import shock
 from core.baselines.years import Baseline
 from data import load
 from data.library import world
-from data.library.catalog import Catalog, NoDataError
+from data.library.catalog import Catalog
 from data.library.entries import entry_of
 from data.library.folder import sample
+from data.library.place_data import NoDataError
 from tools import synthetic
 from tools.reference import DATA
 
@@ -45,19 +46,9 @@ def test_the_pandemic_is_not_in_them():
     assert (np.diff(e0) > 0).all()
 
 
-def test_real_annual_data_come_first():
-    catalog = Catalog([entry_of("own", "library", [synthetic.population("PER")]), sample()])
-    assert [item.entry.id for item in catalog.find("Peru").life_tables] == ["own", "world"]
-
-
-def test_puerto_rico_has_its_own_table():
-    (own,) = SAMPLE.find("Puerto Rico").life_tables
-    assert own.population().place.iso3 == "PRI"
-
-
 def test_a_country_without_tables_is_known_and_offers_the_download():
     held = SAMPLE.find("Vatican")
-    assert (held.has_data, held.approximate, held.life_tables) == (False, None, [])
+    assert (held.has_data, held.approximate) == (False, None)
     assert (held.no_annual_data().download, held.no_series().download) == ("open", "small")
 
 

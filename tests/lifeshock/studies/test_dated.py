@@ -39,7 +39,7 @@ def run(name, held, **params):
 
 def shown(build, held, **params):
     view = View.parse(params).automatic_by_default()
-    return str(build(Study(held, view.only(Selection.table())), view))
+    return str(build(Study(held, view.only(Selection.table()), "page"), view))
 
 
 def test_the_page_puts_all_causes_first_and_the_api_keeps_the_finest_series():

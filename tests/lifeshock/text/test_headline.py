@@ -13,6 +13,7 @@ from core import Baseline, shock, three_averages
 from core.annual.recovery import recovery
 from core.annual.shock_years import automatic_baseline
 from core.notes import Note
+from lifeshock.results.summary import summary_of
 from lifeshock.text import averages, headline
 from lifeshock.text.recovery import comeback
 from tests.made import LAND, mortality
@@ -64,9 +65,9 @@ def automatic(past, year, last=None):
 def test_a_loss_a_gain_and_an_ordinary_year(factor, finding, verdict, toll, e0):
     past = history({2020: factor})
     result = automatic(past, 2020)
-    assert re.fullmatch(finding, headline.finding(result))
-    assert verdict in headline.verdict_sentence(result)
-    assert re.search(toll, headline.toll(result))
+    assert re.fullmatch(finding, headline.finding(summary_of(result)))
+    assert verdict in headline.verdict_sentence(summary_of(result))
+    assert re.search(toll, headline.toll(summary_of(result)))
     found = three_averages(past, Baseline(2019, 2019), 2020)
     assert f"life expectancy {e0}" in averages.finding(found)
 
@@ -82,8 +83,8 @@ def test_a_loss_a_gain_and_an_ordinary_year(factor, finding, verdict, toll, e0):
 )
 def test_a_baseline_that_is_no_expectation_is_named(baseline, compared):
     result = shock(history({2020: 1.3, 2021: 1.15}), baseline, 2021, quick=True)
-    assert headline.finding(result).endswith(compared)
-    said = headline.verdict_sentence(result)
+    assert headline.finding(summary_of(result)).endswith(compared)
+    said = headline.verdict_sentence(summary_of(result))
     assert said.startswith("Against the automatic baseline, the trend of 2010–2019, they lived 1.")
     assert "less than expected. That is a loss" in said
 
@@ -92,10 +93,10 @@ def test_doubtful_figures_headline_no_loss():
     past = history({2020: 1.2})
     doubt = Note("short", "The year 2020 looks unfinished.", "doubt", years=[2020])
     past = replace(past, source=replace(past.source, doubts=(doubt,)))
-    said = headline.headline(automatic(past, 2020))
+    said = headline.headline(summary_of(automatic(past, 2020)))
     assert "are in doubt, so no result can be stated. The year 2020 looks unfinished." in said
     assert not re.search("loss|lost|less than", said)
-    assert "doubt" not in headline.headline(automatic(past, 2015))
+    assert "doubt" not in headline.headline(summary_of(automatic(past, 2015)))
 
 
 def _size(text):
@@ -118,7 +119,7 @@ def test_every_sentence_agrees_with_its_numbers(seed, size, factors, year, lengt
     if named:
         baseline = Baseline(named[0] - named[1], named[0], trend=named[1] > 5)
     result = shock(past, baseline, year, quick=True, last_year=year + length)
-    finding, whole = headline.finding(result), headline.headline(result)
+    finding, whole = headline.finding(summary_of(result)), headline.headline(summary_of(result))
 
     if found := re.search(r"([\d.]+) years (less|longer)", finding):
         stated = float(found[1]) * (1 if found[2] == "less" else -1)
@@ -131,7 +132,7 @@ def test_every_sentence_agrees_with_its_numbers(seed, size, factors, year, lengt
         assert ("less than" in finding) == (result.verdict == "loss")
     assert ("shock year" in finding) == bool(result.judgement.shock_years_in_baseline)
 
-    toll = headline.toll(result)
+    toll = headline.toll(summary_of(result))
     if found := re.search(r"about ([\d.,]+(?: million)?) (excess|more|fewer) death", toll):
         stated = _size(found[1]) * (-1 if found[2] == "fewer" else 1)
         assert stated == pytest.approx(result.loss.excess_deaths, rel=0.34, abs=0.5)
@@ -151,7 +152,7 @@ def test_every_sentence_agrees_with_its_numbers(seed, size, factors, year, lengt
 def test_a_recovery_is_dated_only_after_a_loss(factors, said):
     past = history(factors)
     result = automatic(past, 2020)
-    assert said in comeback(recovery(past, result.baseline, result.span), result)
+    assert said in comeback(recovery(past, result.baseline, result.span), summary_of(result))
 
 
 def test_flags_keep_the_year_before_and_python_is_automatic(lifeshock):

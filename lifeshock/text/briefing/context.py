@@ -1,0 +1,120 @@
+"""The second page of a briefing: other years, the weeks, the causes and the recovery."""
+
+from collections.abc import Mapping
+from datetime import date
+
+import numpy as np
+
+from core.annual.shock import Shock
+from core.dated.rolling import Rolling
+from core.dated.totals import CalendarPeriod
+from lifeshock.results.summary import Summary
+from lifeshock.studies.causes import CauseStudy
+from lifeshock.text import causes, dated, words
+from lifeshock.text.notes import worded
+
+AGAINST_AUTOMATIC = "This is measured against the automatic baseline. "
+_MOST_YEARS_LISTED = 6
+_CALM = np.timedelta64(28, "D")  # for how long deaths must stay in the band to be back in it
+
+
+def each_year(result: Shock) -> str:
+    """Against the automatic baseline, as the chart is."""
+    years = [(year.year, year.judgement.automatic) for year in result.each_year]
+    parts = [
+        f"{'gained' if found.mul < 0 else 'lost'} {words.years(found.mul)} in {year}"
+        + (" (no clear change)" if found.verdict == "ordinary" else "")
+        for year, found in years
+        if found
+    ]
+    if not parts or len(parts) < len(years) or len(parts) > _MOST_YEARS_LISTED:
+        return ""
+    opening = "Those" if result.judgement.is_automatic else "Against the automatic baseline, those"
+    return f"{opening} who died {words.listed(parts)}."
+
+
+def gap_over_time(found: Summary, gaps: Mapping[int, float]) -> str:
+    """`gaps` are those in life expectancy, by year."""
+    first, last, other = min(gaps), max(gaps), found.against.other or found
+    then, now = (f"{words.years(gaps[y])} {words.side(gaps[y])}" for y in (first, last))
+    who, whom = (f"{words.PERSONS[side.sex]} in {words.the(side.place)}" for side in (found, other))
+    return (
+        f"In {first}, the life expectancy of {who} was {then} that of {whom}. In {last}, it was "
+        f"{now} it."
+    )
+
+
+def main_causes(found: CauseStudy) -> tuple[str, str]:
+    """A chart's title, and a sentence for the first page, both without the figures."""
+    is_loss = found.summary.totals.mul > 0
+    leading = causes.leading(found, 1 if is_loss else -1)
+    if not (causes.is_clear(found) and leading):
+        return (
+            "The causes add up to no clear change",
+            "The changes by cause of death add up to no clear loss or gain.",
+        )
+    names = [causes.in_words(cause) for cause, _ in leading]
+    what = "gap" if found.summary.against.other else "loss" if is_loss else "gain"
+    return (
+        f"{words.capital(names[0])} made up the largest part of the {what}",
+        f"By cause, the largest part came from {names[0]}"
+        + (f", then from {', then '.join(names[1:])}." if names[1:] else "."),
+    )
+
+
+def worst_period(found: Summary, worst: CalendarPeriod, unit: str) -> tuple[str, str]:
+    """A chart's title, and a sentence."""
+    if found.verdict == "ordinary" or min(worst.mul, worst.excess_deaths) <= 0:
+        return f"No {unit} stands out as a loss", f"The {unit}s differ, as they do in any year."
+    year, _, quarter = worst.label.partition("-Q")
+    name = words.period_name(worst.label, "%B")
+    if quarter:
+        name = f"the {('first', 'second', 'third', 'last')[int(quarter) - 1]} quarter of {year}"
+    deaths = f"more deaths than {dated.yardstick(found)}"
+    return (
+        f"The loss was largest in {name}, at {words.years(worst.mul)} per death",
+        f"In {name} alone there were about {words.rough(worst.excess_deaths, 2)} "
+        f"{deaths if found.cause == 'all' else dated.counted_deaths(found)}, which cost about "
+        f"{words.rough(worst.yll, 2)} years of life.",
+    )
+
+
+def _back_in_band(result: Rolling) -> date | None:
+    """The first window after the peak from which deaths stay in the band for four weeks."""
+    if not (result.band and result.peak):
+        return None
+    dates = result.dates[result.firm]
+    above = dates[(result.mul > result.band.mul_high)[result.firm]]
+    later = dates[(dates > np.datetime64(result.peak[0])) & (dates <= dates[-1] - _CALM)]
+    calm = (day for day in later if not ((above >= day) & (above < day + _CALM)).any())
+    return next((day.item() for day in calm), None)
+
+
+def comeback(found: Summary, result: Rolling) -> str:
+    if found.cause != "all":
+        return "Deaths of one cause cannot show when mortality was ordinary again."
+    if found.doubts:
+        return "The figures are in doubt, so no recovery can be dated."
+    if found.verdict != "loss":
+        return "There was no peak, so there is no recovery to date."
+    if (back := _back_in_band(result)) is None:
+        return (
+            "After the peak, deaths were not back within the ordinary band for four weeks in a "
+            f"row by {words.day(result.dates[result.firm][-1].item())}, the last date that counts."
+        )
+    text = f"Deaths were back within the ordinary band in {dated.window_to(found, back)}"
+    again = result.dates[result.standing_out & (result.dates > np.datetime64(back))]
+    if len(again):
+        return f"{text}, but rose far above it again in {dated.window_to(found, again[0].item())}."
+    return f"{text}, and stayed there for at least four weeks."
+
+
+def through_the_year(found: Summary, result: Rolling) -> str:
+    """Beside an annual result."""
+    noun, said = dated.window_noun(found), comeback(found, result)
+    if found.cause != "all":
+        said = f"This counts only {dated.counted_deaths(found)}, and differs from the total."
+    elif found.verdict == "ordinary":
+        said = f"No {noun} lies far enough above the band of ordinary {noun}s to be called a peak."
+    first = worded([n for n in found.notes if not n.dates], "briefing", "doubt", "warning")[:1]
+    return " ".join(filter(None, [said, dated.qualification(found, result), *first]))
