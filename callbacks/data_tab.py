@@ -16,7 +16,7 @@ from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, summary
 from data.library.place_data import PlaceData
-from data.library.uploads import HOURS_KEPT, Uploads
+from data.uploads import HOURS_KEPT, Uploads
 from lifeshock.text.words import credit
 
 _LIMITS = (

@@ -10,9 +10,9 @@ from flask import Flask, request
 from callbacks.cache import Answers
 from data.downloads.job import Job
 from data.library.catalog import Catalog
-from data.library.uploads import Uploads, forget, sweep
 from data.library.workspace import Workspace
 from data.settings import Settings
+from data.uploads import Uploads, forget, sweep
 
 COOKIE = "lifeshock-uploads"
 _SWEEP_SECONDS = 600

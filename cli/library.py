@@ -15,7 +15,7 @@ from data.datasets.checks import notes_of
 from data.files.inputs import files_at
 from data.library import world
 from data.library.catalog import Catalog
-from data.library.entries import LibraryEntry, summary
+from data.library.entries import LibraryEntry, entry_from, summary
 from data.library.folder import Library, sample
 from data.library.workspace import Workspace
 from lifeshock.keys.kinds import Key, free_text
@@ -44,8 +44,7 @@ def _list(given: Given) -> None:
 
 
 def _import(given: Given) -> None:
-    from data.library.importing import entry_from  # the readers are slow to import
-    from data.loading import load_files
+    from data.loading import load_files  # the readers are slow to import
 
     for key in (*_CREDIT, "place"):
         _require_text(key, given.get(key, ""))
@@ -54,8 +53,8 @@ def _import(given: Given) -> None:
     loaded = load_files(files, settings.read_options)
     fields = {"name": "source", "licence": "licence", "citation": "citation"}
     credit = {field: given[key] for field, key in fields.items() if key in given}
-    loaded.datasets[:] = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
-    entry = entry_from(files, loaded, "library", given.get("name", ""))
+    datasets = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
+    entry = entry_from(files, datasets, "library", given.get("name", ""))
     library = Library(settings.library_dir)
     report_stored(library.add(entry), library)
     report_notes(entry, loaded.passed_over)

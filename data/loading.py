@@ -12,13 +12,13 @@ from data.files.archives import unpacked
 from data.files.inputs import InputFile, UnknownFormatError, files_at
 from data.files.text import head_text
 from data.formats import FILE_FORMATS
-from data.formats.who_mortality.files import add_who, who_files
+from data.formats.who_mortality import add_who, who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
-from data.options import ReadOptions, check_all_matched, options_for
-from data.report import OpenQuestion, ReadReport, SheetReport, question
-from data.tables.age_table import AgeTable
+from data.options import OpenQuestion, ReadOptions, check_all_matched, options_for, question
+from data.report import ReadReport, SheetReport
 from data.tables.table import letters
+from data.tables.tidy import AgeTable
 
 
 def load(*paths: str | Path, options: ReadOptions | None = None) -> list[Dataset]:

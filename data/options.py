@@ -1,10 +1,12 @@
-"""What the user can say about files that they leave open, and how that bears on one file."""
+"""What files leave open: the questions about it, the user's answers, and those for one file."""
 
-from collections.abc import Collection, Iterable, Mapping
+import shlex
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Literal, TypeAlias, get_args
 
 from core.errors import LifeshockError
+from data.files.inputs import InputFile, UnknownFormatError
 
 Measure: TypeAlias = Literal["deaths", "exposure", "population", "rates"]
 CountedAt: TypeAlias = Literal["start", "mid", "end"]
@@ -25,6 +27,7 @@ FIGURE_ROLES = ("deaths", "population", "exposure", "rates", "qx", "covid", "exp
 ROLES = (*FIGURE_ROLES, *LABEL_ROLES)
 """What a column can be said to hold."""
 
+_CHOICES_SHOWN = 4
 _REPEATED = ("sheet", "where", "value", "year", "weeks")
 _SINGLE = ("population_date", "place", "region_of", "decimal", "date_order", "cause", "counts")
 
@@ -136,3 +139,39 @@ def _after(text: str, name: str) -> str:
         if at == 0 or (at > 0 and text[at - 1] in "/\\"):
             return text[at + len(prefix) :].strip()
     return ""
+
+
+class OpenQuestion(LifeshockError):
+    """A refusal that one option would settle."""
+
+    option: str = ""
+    """The field of `ReadOptions`, or `column`."""
+    choices: tuple[str, ...] = ()
+
+
+class UnknownTable(OpenQuestion, UnknownFormatError):
+    """A table that may be about something else altogether, so a folder can do without it."""
+
+
+def question(
+    file: InputFile,
+    problem: str,
+    option: str,
+    choices: Sequence[str],
+    row: int | None = None,
+    kind: type[OpenQuestion] = OpenQuestion,
+) -> OpenQuestion:
+    """The problem, followed by the option as it would be typed."""
+    flag = f"--{option.replace('_', '-')}"
+    typed = " or ".join(f"{flag} {quoted(choice)}" for choice in choices[:_CHOICES_SHOWN])
+    more = ", and so on" if len(choices) > _CHOICES_SHOWN else ""
+    error = kind(str(file.error(f"{problem} ({typed}{more})", row)))
+    error.option, error.choices = option, tuple(choices)
+    return error
+
+
+def quoted(text: str) -> str:
+    """Double quotes where they are safe, as they work in the shells of Windows too."""
+    if shlex.quote(text) == text or any(sign in text for sign in '"$`\\!'):
+        return shlex.quote(text)
+    return f'"{text}"'

@@ -1,6 +1,5 @@
 """What was understood of some files, and what was not, for people to check and correct."""
 
-import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,49 +12,11 @@ from core.notes import Note
 from core.provenance import Place
 from core.types import Array, Ints
 from data.dataset_info import Dataset
-from data.files.inputs import InputFile, UnknownFormatError
 from data.grids.grid import Grid
 from data.places.names import named_after
 from data.tables.tidy import Period, SexLabel, TidyRows
 
 FIGURE_COLUMNS = ("place", "measure", "cause", "year", "start", "end", "sex", "age", "value")
-_CHOICES_SHOWN = 4
-
-
-class OpenQuestion(LifeshockError):
-    """A refusal that one option would settle."""
-
-    option: str = ""
-    """The field of `ReadOptions`, or `column`."""
-    choices: tuple[str, ...] = ()
-
-
-class UnknownTable(OpenQuestion, UnknownFormatError):
-    """A table that may be about something else altogether, so a folder can do without it."""
-
-
-def question(
-    file: InputFile,
-    problem: str,
-    option: str,
-    choices: Sequence[str],
-    row: int | None = None,
-    kind: type[OpenQuestion] = OpenQuestion,
-) -> OpenQuestion:
-    """The problem, followed by the option as it would be typed."""
-    flag = f"--{option.replace('_', '-')}"
-    typed = " or ".join(f"{flag} {quoted(choice)}" for choice in choices[:_CHOICES_SHOWN])
-    more = ", and so on" if len(choices) > _CHOICES_SHOWN else ""
-    error = kind(str(file.error(f"{problem} ({typed}{more})", row)))
-    error.option, error.choices = option, tuple(choices)
-    return error
-
-
-def quoted(text: str) -> str:
-    """Double quotes where they are safe, as they work in the shells of Windows too."""
-    if shlex.quote(text) == text or any(sign in text for sign in '"$`\\!'):
-        return shlex.quote(text)
-    return f'"{text}"'
 
 
 class ColumnRole(NamedTuple):

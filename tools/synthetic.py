@@ -13,7 +13,7 @@ from core.mortality.life_table import life_table
 from core.mortality.population import Population
 from core.provenance import Place, Source
 from core.types import Array, Ints, Sex
-from data.causes.lists import rows_of
+from data.causes.icd import rows_of
 from data.places.names import iso3_of
 
 AGES = np.arange(101)

@@ -10,8 +10,7 @@ import numpy as np
 
 from core.causes.table import OTHER, Cause, CauseTable
 from core.notes import Note
-from data.causes.icd import NO_CODES, Codes
-from data.causes.lists import rows_of
+from data.causes.icd import NO_CODES, Codes, rows_of
 
 Grouping: TypeAlias = Literal["groups", "chapters", "own"]
 GROUPINGS: tuple[Grouping, ...] = get_args(Grouping)

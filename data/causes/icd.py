@@ -1,7 +1,10 @@
 """Sets of ICD-10 codes, read from and written as text such as `I00-I09, I11, I20-I51`."""
 
+import csv
 import re
 from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
 from string import ascii_uppercase
 
 _PER_LETTER = 1000  # a hundred categories, each with ten subdivisions
@@ -90,3 +93,10 @@ def _written(first: int, last: int) -> str:
     if start.endswith("0") and end.endswith("9"):
         start, end = start[:3], end[:3]
     return start if start == end else f"{start}-{end}"
+
+
+@cache
+def rows_of(name: str) -> tuple[dict[str, str], ...]:
+    """One of the lists of causes."""
+    text = files("data.causes").joinpath("lists", f"{name}.csv").read_text(encoding="utf-8")
+    return tuple(csv.DictReader(text.splitlines()))

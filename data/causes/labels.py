@@ -9,8 +9,7 @@ from string import ascii_uppercase
 from typing import Literal, TypeAlias
 
 from core.causes.table import Cause
-from data.causes.icd import NO_CODES, Codes
-from data.causes.lists import rows_of
+from data.causes.icd import NO_CODES, Codes, rows_of
 
 Kind: TypeAlias = Literal["total", "whole", "part", "rest", "mention", "unknown"]
 

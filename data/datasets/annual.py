@@ -12,11 +12,10 @@ from core.types import Array, Ints, Sex, ratio
 from data.datasets.age_grid import AgeGrid, on_one_grid
 from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros, with_zeros
 from data.files.inputs import InputFile
-from data.options import CountedAt, Measure, ReadOptions
-from data.report import FiguresUsed, question
+from data.options import CountedAt, Measure, ReadOptions, question
+from data.report import FiguresUsed
 from data.sources import noted
-from data.tables.age_table import AgeTable
-from data.tables.tidy import ALL_AGES, Coded, Period, TidyRows, chosen
+from data.tables.tidy import ALL_AGES, AgeTable, Coded, Period, TidyRows, chosen
 
 _PLAUSIBLE_E0 = (5, 110)
 _SLOPES = (0.06, 0.13)

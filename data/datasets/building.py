@@ -18,10 +18,9 @@ from data.datasets.causes import CauseParts, whole_years
 from data.datasets.dated import series_of
 from data.datasets.pairing import by_place, family_of, population_of
 from data.files.inputs import InputFile
-from data.options import ReadOptions
-from data.report import FiguresUsed, OpenQuestion, SheetReport, question
-from data.tables.age_table import AgeTable
-from data.tables.tidy import ALL_CAUSES, COVID, Period, SexLabel, TidyRows, concatenated
+from data.options import OpenQuestion, ReadOptions, question
+from data.report import FiguresUsed, SheetReport
+from data.tables.tidy import ALL_CAUSES, COVID, AgeTable, Period, SexLabel, TidyRows, concatenated
 
 _FEWEST_AGE_GROUPS = 3
 _MOST_PERIODS = 10_000_000  # of all places together, gaps included

@@ -21,12 +21,12 @@ from data.datasets.pairing import family_of
 from data.places.names import named_after
 from data.report import FiguresUsed, SheetReport
 from data.sources import OWN, noted
-from data.tables.age_table import AgeTable
 from data.tables.tidy import (
     ALL_AGES,
     ALL_CAUSES,
     COVID,
     UNKNOWN_AGE,
+    AgeTable,
     Period,
     TidyRows,
     concatenated,

@@ -15,12 +15,11 @@ from core.mortality.population import Population, counts_of
 from core.notes import Note
 from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
-from data.options import CountedAt, Measure, ReadOptions
+from data.options import CountedAt, Measure, ReadOptions, question
 from data.places.names import named_after
-from data.report import question
 from data.sources import OWN, combined, noted
-from data.tables.age_table import AgeTable
 from data.tables.labels.vocabulary import terms_of
+from data.tables.tidy import AgeTable
 
 _AGREE = 1e-3
 

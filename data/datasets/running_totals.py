@@ -6,9 +6,8 @@ import numpy as np
 
 from core.dated.series import DAY
 from core.types import Array, Dates, Ints, Mask
-from data.options import ReadOptions
-from data.report import question
-from data.tables.rows.unlabelled import read_as_covid
+from data.options import ReadOptions, question
+from data.tables.rows.titles import read_as_covid
 from data.tables.tidy import ALL_CAUSES, COVID, Coded, TidyRows, chosen, group_numbers
 
 _FEWEST_CHANGES = 10

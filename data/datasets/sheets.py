@@ -15,7 +15,7 @@ from data.options import FileOptions
 from data.report import ColumnRole, ReadReport, SheetReport
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.roles import EXTRA, MIXED
-from data.tables.layout.cause_columns import with_causes_across
+from data.tables.layout.columns import with_causes_across
 from data.tables.layout.dimensions import SECTION, Layout, layout_of
 from data.tables.locate.finding import tables_in
 from data.tables.rows.tidying import tidy_rows

@@ -6,7 +6,7 @@ from functools import cache
 
 from core.notes import Note
 from core.provenance import Place
-from data.causes.lists import rows_of
+from data.causes.icd import rows_of
 from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import country, place_of

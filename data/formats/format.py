@@ -7,9 +7,8 @@ from core.provenance import Source
 from data.files.inputs import InputFile
 from data.options import ReadOptions
 from data.sources import OWN
-from data.tables.age_table import AgeTable
 from data.tables.table import Table
-from data.tables.tidy import TidyRows
+from data.tables.tidy import AgeTable, TidyRows
 
 
 @dataclass(frozen=True)

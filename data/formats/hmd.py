@@ -16,7 +16,7 @@ from data.formats.format import FileFormat
 from data.options import Measure, ReadOptions
 from data.places.names import iso3_of, place_of
 from data.sources import HMD, OWN
-from data.tables.age_table import AgeTable, is_absurd
+from data.tables.tidy import AgeTable, is_absurd
 
 _HEADER = re.compile(
     r"^ *((?:PopName +)?(?:Year|Cohort) +(?:Age +)?(?:Cohort +)?(?:Female|mx) .*)$", re.M | re.I

@@ -1,22 +1,26 @@
-"""The UN's World Population Prospects: its large official files."""
+"""The UN's World Population Prospects: its large official files, and tables with their columns."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from core.errors import LifeshockError
+from core.notes import Note
 from core.provenance import Place
 from core.types import Sex
 from data.files.inputs import InputFile
 from data.files.text import head_text
-from data.formats.format import FileFormat
+from data.formats.format import FileFormat, Format
 from data.options import Measure, ReadOptions
-from data.places.names import country
+from data.places.names import country, iso3_of
 from data.sources import WPP
-from data.tables.age_table import AgeTable, is_absurd
+from data.tables.labels.meanings import Meaning
+from data.tables.table import Table
+from data.tables.tidy import AgeTable, is_absurd, zipped
 
 _SEXES: dict[str, Sex] = {"Female": "female", "Male": "male", "Total": "both"}
 _KEYS = ["LocID", "Time", "AgeGrpStart"]
@@ -24,6 +28,8 @@ _WORLD = 900
 _THOUSAND = 1000
 _CHUNK = 250_000
 _MOST_PEOPLE, _MOST_DEATHS = 2e10, 5e8
+
+_LAST_ESTIMATE = 2023
 
 
 def _fits(file: InputFile, head: str) -> bool:
@@ -107,3 +113,46 @@ def _part(
 
 
 FORMAT = FileFormat("UN World Population Prospects", _fits, _read)
+
+
+def _is_extract(table: Table) -> bool:
+    has_ages = table.has("age") or table.has("agegrpstart", "iso3_code")
+    return has_ages and table.has("locid", "location", "variant", "time")
+
+
+def _extract(table: Table) -> Table:
+    table = table.where(table.texts("variant").mask(lambda v: v.lower() in ("medium", "estimates")))
+    years = table.texts("time").map(
+        lambda text: int(text) if text.isdecimal() and len(text) == 4 else 0
+    )
+    if years.mask(lambda year: year > date.today().year).any():
+        table = table.where(years.mask(lambda year: year <= _LAST_ESTIMATE)).noted(
+            Note(
+                "projections",
+                f"Projections after {_LAST_ESTIMATE} are left out. In revisions before that of "
+                "2024, the last years are projections too (from 2022 in that of 2022).",
+            )
+        )
+    is_official = table.has("agegrpstart")
+    if is_official:
+        names = zipped(table.texts("locid"), table.texts("iso3_code"))
+        codes = names.map(
+            lambda pair: "WLD" if pair[0] == str(_WORLD) else iso3_of(pair[1]) or pair[1]
+        )
+        table = table.with_column("location", codes.map(country)).where(codes.mask(bool))
+    meanings = {
+        short + name: Meaning(measure, sex, scale=1000 if is_official else 1)
+        for short, measure in (("death", "deaths"), ("pop", "exposure"))
+        for name, sex in _SEXES.items()
+    }
+    age = "agegrpstart" if is_official else "age"
+    return table.keeping("location", "time", age, *meanings).headed(meanings)
+
+
+EXTRACT = Format(
+    "UN extract",
+    WPP,
+    _is_extract,
+    ReadOptions(columns={"agegrpstart": "age", "time": "year"}),
+    _extract,
+)

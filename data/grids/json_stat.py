@@ -10,8 +10,7 @@ from typing import Any
 
 from core.errors import LifeshockError
 from data.files.inputs import InputFile
-from data.grids.cube import Dimension, figure_count, long_grid
-from data.grids.grid import Grid, check_unfolded
+from data.grids.grid import Dimension, Grid, check_unfolded, figure_count, long_grid
 
 
 def read(file: InputFile, text: str) -> list[Grid]:

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from data.files.inputs import InputFile
-from data.grids.cube import Dimension, figure_count, long_grid
-from data.grids.grid import Grid
+from data.grids.grid import Dimension, Grid, figure_count, long_grid
 
 _STATEMENT = re.compile(
     r'\s*+([A-Z][A-Z0-9-]*+)(?:\[([\w-]++)\])?(?:\(((?:"[^"]*+"|[^")])*+)\))?\s*+=\s*+'

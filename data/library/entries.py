@@ -1,9 +1,10 @@
 """An entry: the datasets that were loaded together."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import PurePath
 from typing import Literal, TypeAlias
 
 from core.causes.table import CauseTable
@@ -14,6 +15,7 @@ from core.provenance import Source
 from core.span import spans
 from data.dataset_info import Dataset, DatasetInfo
 from data.datasets.checks import checked_once
+from data.files.inputs import InputFile
 from data.library.format_2 import serialized
 
 Origin: TypeAlias = Literal["upload", "data", "library", "sample"]
@@ -120,3 +122,22 @@ def summary(info: DatasetInfo) -> dict[str, str]:
         "gaps": "; ".join(filter(None, missing)) if years else info.problem,
         "source": info.source.name,
     }
+
+
+def entry_from(
+    files: Sequence[InputFile], datasets: Sequence[Dataset], origin: Origin, name: str = ""
+) -> LibraryEntry:
+    """Deaths without a population are refused: entries are never paired with one another."""
+    entry = entry_of(name or _name(files, datasets), origin, datasets)
+    if all(info.kind == "annual" and info.problem for info in entry.contents):
+        raise LifeshockError(entry.contents[0].problem)
+    return replace(entry, inputs={file.name: file.checksum() for file in files})
+
+
+def _name(files: Sequence[InputFile], datasets: Sequence[Dataset]) -> str:
+    sources = {dataset.source.key for dataset in datasets}
+    places = {dataset.place.code for dataset in datasets}
+    if len(sources) > 1 or sources == {"file"}:
+        folder = PurePath(files[0].folder).name if files[0].found else ""
+        return folder or files[0].name.split(".")[0]
+    return "-".join([*sources, *(places if len(places) == 1 else ["files"])])

@@ -11,13 +11,12 @@ import numpy as np
 from core.errors import LifeshockError
 from data.files.inputs import InputFile
 from data.grids.grid import Cell, Grid, address, column_letters
-from data.library.entries import LibraryEntry, gaps, summary
+from data.library.entries import LibraryEntry, entry_from, gaps, summary
 from data.library.format_2 import note_record
-from data.library.importing import entry_from
 from data.loading import read_files
-from data.options import ReadOptions
+from data.options import OpenQuestion, ReadOptions
 from data.readback.description import NOTED, described, position, profile, runs_of
-from data.report import ColumnRole, OpenQuestion, ReadReport, SheetReport
+from data.report import ColumnRole, ReadReport, SheetReport
 
 _TOP, _ABOVE, _FIRST, _LAST, _BELOW = 3, 4, 6, 2, 2
 _ROWS_UNREAD = 14
@@ -104,7 +103,7 @@ def previewed(
     problem, entry = report.problem, None
     if problem is None:
         try:
-            entry = entry_from(files, report, "upload")
+            entry = entry_from(files, report.datasets, "upload")
         except LifeshockError as error:
             problem = error
     preview, contents = described(report), entry.contents if entry else ()

@@ -1,6 +1,6 @@
 """Tidy rows: every figure of a table with its place, time, sex, age, cause, measure and cell."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
@@ -13,7 +13,7 @@ from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
 from data.files.inputs import InputFile
 from data.grids.grid import address
-from data.options import CountedAt
+from data.options import CountedAt, Measure
 from data.sources import combined, noted
 
 T = TypeVar("T", bound=Hashable, covariant=True)
@@ -216,3 +216,29 @@ def concatenated(parts: Sequence[TidyRows]) -> TidyRows:
     }
     source = combined([part.source for part in parts])
     return replace(parts[0], source=source, **labels, **arrays)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, eq=False)
+class AgeTable:
+    """One annual measure of one place, as one file gives it (by sex: years × ages)."""
+
+    file: str
+    place: Place | None
+    source: Source
+    measure: Measure
+    ages: Ints
+    years: Ints
+    values: Mapping[Sex, Array]
+    counted_at: CountedAt | None = None
+    on_old_territory: Mapping[Sex, Array] | None = None
+    """1 January populations within the borders of the year before, where those differ."""
+    folder: str = ""
+    workbook: InputFile | None = None
+    sheet: str = ""
+    """Both are set where the table is one sheet of several."""
+
+
+def is_absurd(values: Array) -> Mask:
+    """No count or rate is like that, and the arithmetic would overflow."""
+    size = np.abs(values)
+    return (size > 1e12) | ((size > 0) & (size < 1e-12))

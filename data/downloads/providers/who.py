@@ -20,7 +20,7 @@ from data.places.names import place_of
 from data.sources import noted
 
 if TYPE_CHECKING:
-    from data.formats.who_mortality.files import WhoData
+    from data.formats.who_mortality import WhoData
 
 _CODES, _POPULATION = "mort_country_codes.zip", "mort_pop.zip"
 _DEATHS = [f"morticd10_part{part}.zip" for part in range(1, 7)]
@@ -53,7 +53,7 @@ def _download(order: Order, *names: str) -> list[InputFile]:
 
 
 def _read(order: Order) -> "WhoData":
-    from data.formats.who_mortality.files import read_who, who_files
+    from data.formats.who_mortality import read_who, who_files
 
     codes = _download(order, _CODES)
     only = _numbers(order, codes[0]) if order.countries else None
@@ -81,14 +81,14 @@ def _read(order: Order) -> "WhoData":
 
 
 def _key(name: str) -> str:
-    from data.formats.who_mortality.files import who_place
+    from data.formats.who_mortality import who_place
 
     return who_place(name).key
 
 
 def _numbers(order: Order, codes: InputFile) -> dict[int, str]:
     """The WHO's numbers and names of the countries asked for, before any large file is fetched."""
-    from data.formats.who_mortality.rows import country_names
+    from data.formats.who_mortality import country_names
 
     names = {n: name for file in unpacked([codes]) for n, name in country_names(file).items()}
     if not names:

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from core.types import Mask
 from data.files.inputs import InputFile
-from data.options import FileOptions, pair
-from data.report import question
+from data.options import FileOptions, pair, question
 from data.tables.cells import NUMBER, kind_of
 from data.tables.table import Table
 from data.tables.tidy import Coded

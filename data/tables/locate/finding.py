@@ -12,8 +12,15 @@ from data.grids.grid import Grid
 from data.tables.cells import BLANK, NUMBER, SIGN, Cells
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.vocabulary import says_only, senses_of
-from data.tables.locate.heading_rows import heading_rows, main_heading, side_by_side
-from data.tables.locate.row_kinds import is_note, is_prose, label_kind, rows_of_figures
+from data.tables.locate.row_kinds import (
+    heading_rows,
+    is_note,
+    is_prose,
+    label_kind,
+    main_heading,
+    rows_of_figures,
+    side_by_side,
+)
 from data.tables.table import HeadingRow, Table
 from data.tables.tidy import Coded
 

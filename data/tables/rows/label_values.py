@@ -8,7 +8,7 @@ import numpy as np
 from core.notes import Note
 from core.provenance import Place
 from data.causes.labels import label_of
-from data.report import question
+from data.options import question
 from data.tables.labels.ages import age_groups
 from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phrase
 from data.tables.labels.places import are_places

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.notes import Note
-from data.options import FileOptions
-from data.report import UnknownTable, question
+from data.options import FileOptions, UnknownTable, question
 from data.tables.labels.meanings import NOTHING, Meaning
 from data.tables.labels.vocabulary import senses_of
 from data.tables.layout.columns import ALL_FIGURES, role_said

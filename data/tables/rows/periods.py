@@ -11,8 +11,7 @@ import numpy as np
 from core.notes import Note
 from core.types import Array
 from data.files.inputs import InputFile
-from data.options import FileOptions
-from data.report import UnknownTable, question
+from data.options import FileOptions, UnknownTable, question
 from data.tables.labels.times import (
     DAY_OR_MONTH_FIRST,
     FIRST_YEAR,

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.types import Ints, Mask
 from data.grids.grid import column_letters
-from data.report import question, quoted
+from data.options import question, quoted
 from data.tables.cells import NUMBER, TEXT, kind_of
 from data.tables.labels.roles import EXTRA, MIXED, PARTS
 from data.tables.labels.vocabulary import senses_of, spellings, terms_of

@@ -8,8 +8,7 @@ import numpy as np
 from core.notes import Note
 from core.provenance import Source
 from core.types import Array, Ints, Mask
-from data.options import FileOptions
-from data.report import UnknownTable, question
+from data.options import FileOptions, UnknownTable, question
 from data.sources import noted
 from data.tables.cells import DASHES
 from data.tables.labels.numbers import numbers_of
@@ -23,8 +22,7 @@ from data.tables.rows.labelling import figures_of
 from data.tables.rows.measures import with_measures
 from data.tables.rows.periods import periods_of
 from data.tables.rows.repeats import without_extra_dimensions
-from data.tables.rows.title_doubts import doubts_of
-from data.tables.rows.unlabelled import sexes_of, times_of, with_cause_of_series
+from data.tables.rows.titles import doubts_of, sexes_of, times_of, with_cause_of_series
 from data.tables.tidy import ALL_AGES, ALL_CAUSES, Coded, Period, TidyRows, zipped
 
 _DASH_IS_NOBODY_FROM = 95

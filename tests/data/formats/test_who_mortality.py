@@ -6,7 +6,7 @@ import pytest
 from core.errors import LifeshockError
 from data.causes.folding import folded
 from data.files.inputs import InputFile
-from data.formats.who_mortality.files import read_who
+from data.formats.who_mortality import read_who
 from lifeshock.text.notes import in_words
 from tools import synthetic
 from tools.synthetic_who import DEATHS_HEADINGS, write_who_files

@@ -19,7 +19,7 @@ from data.library import format_2
 from data.library.entries import entry_of
 from data.library.folder import SAMPLE_PATH, Library, sample
 from data.library.format_2 import manifest, serialized
-from data.library.uploads import Uploads
+from data.uploads import Uploads
 from tests import made
 
 FROZEN = Path(__file__).parents[1] / "format-2"

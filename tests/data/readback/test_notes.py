@@ -6,7 +6,7 @@ import re
 import pytest
 
 from components import draft, pickers
-from data.library.uploads import Uploads
+from data.uploads import Uploads
 from lifeshock.results.tables import ResultTable
 from lifeshock.text.reading_advice import READING_ADVICE
 from tests import made

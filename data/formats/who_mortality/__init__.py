@@ -1,1 +1,0 @@
-"""The WHO Mortality Database."""
