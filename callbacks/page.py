@@ -68,11 +68,12 @@ def register(app: Dash, services: Services) -> None:
         prevent_initial_call=True,
     )
 
-    # A route of our own, since a callback of the server cannot be asked before Dash is ready to.
-    @app.server.post(f"{services.settings.base_path}_page")
     def show() -> Response:
         query, changed = request.form["query"][:_LONGEST_QUERY], request.form["changed"][:40]
         return Response(_page(services, query, changed), mimetype="application/json")
+
+    # A route of our own, since a callback of the server cannot be asked before Dash is ready.
+    app.server.add_url_rule(f"{services.settings.base_path}_page", "show", show, methods=["POST"])
 
 
 def _page(services: Services, query: str, changed: str) -> bytes:

@@ -1,12 +1,14 @@
-"""From the arguments of a Python call to the result of an analysis."""
+"""From the arguments of a Python call to the result of an analysis, and the help for it."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from functools import lru_cache
 from numbers import Integral
 from pathlib import Path
-from typing import Any, TypeAlias
+from textwrap import dedent
+from typing import Any, TypeAlias, TypeVar
 
 from data.files.inputs import Input
 from data.library.catalog import Catalog
@@ -19,11 +21,30 @@ from lifeshock.keys.selection import Selection
 from lifeshock.results.result import Result
 
 Data: TypeAlias = "Input | Sequence[Input] | None"
+Function = TypeVar("Function", bound=Callable[..., Result])
+_ALWAYS = {
+    "data": "Files, folders or pandas tables of your own, which are used without being stored.",
+    "**reading": "What a file leaves open, such as place or population_date: see `Reading`.",
+}
+_LINE = re.compile(r"\S.{0,90}(?= |$)")  # textwrap would slow every start
 
 
-def call(name: str, data: Data, **arguments: Any) -> Result:
-    catalog, selection = understood(data, arguments)
-    return ANALYSES[name].run(catalog, selection)
+def documented(function: Function) -> Function:
+    """Completes its docstring from the tables of keys and analyses, so that each stands once."""
+    analysis, keys = ANALYSES[function.__name__], Selection.table()
+    parameters = {name: keys[name].help for name in analysis.keys} | _ALWAYS
+    lines = [analysis.summary]
+    for title, entries in (("Parameters", parameters), ("Attributes", analysis.attributes)):
+        lines += ["", title, "-" * len(title)]
+        for name, meaning in entries.items():
+            lines += [name, *(f"    {line}" for line in _LINE.findall(meaning))]
+    lines += ["", "Examples", "--------", ">>> import lifeshock", dedent(analysis.example).strip()]
+    function.__doc__ = "\n".join(lines)
+    return function
+
+
+def call(name: str, data: Data, reading: Mapping[str, Any], **keys: Any) -> Result:
+    return ANALYSES[name].run(*understood(data, {**keys, **reading}))
 
 
 def understood(data: Data, arguments: Mapping[str, Any]) -> tuple[Catalog, Selection]:

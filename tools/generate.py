@@ -5,7 +5,7 @@ import subprocess
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from textwrap import dedent, fill, indent
+from textwrap import fill, indent
 
 from lifeshock.analyses import ANALYSES
 from lifeshock.analyses.analysis import Analysis
@@ -22,18 +22,9 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, TypedDict, Unpack
 
-from lifeshock.calls import Data, call
+from lifeshock.calls import Data, call, documented
 from lifeshock.results.result import Result
 '''
-_DATA = "Files, folders or pandas tables of your own, which are used without being stored."
-_READING = "What a file leaves open, such as place or population_date: see `Reading`."
-
-
-def _section(title: str, entries: Mapping[str, str]) -> str:
-    lines = [title, "-" * len(title)]
-    for name, meaning in entries.items():
-        lines += [name, indent(fill(meaning, 92), "    ")]
-    return "\n".join(lines)
 
 
 def _parameter(name: str) -> str:
@@ -44,21 +35,12 @@ def _parameter(name: str) -> str:
 
 
 def _function(analysis: Analysis) -> str:
-    parameters = {name: _KEYS[name].help for name in analysis.keys}
-    docstring = "\n\n".join(
-        [
-            analysis.summary,
-            _section("Parameters", parameters | {"data": _DATA, "**reading": _READING}),
-            _section("Attributes", analysis.attributes),
-            f"Examples\n--------\n>>> import lifeshock\n{dedent(analysis.example).strip()}",
-        ]
-    )
     signature = ", ".join(map(_parameter, analysis.keys))
-    passed = ", ".join(f"{name}={name}" for name in analysis.keys)
+    summary = indent(fill(analysis.summary, 90), "    ").lstrip()
     return (
-        f"def {analysis.name}(*, {signature}, data: Data = None, **reading: Unpack[Reading])"
-        f' -> Result:\n    """{indent(docstring, "    ").lstrip()}\n    """\n'
-        f'    return call("{analysis.name}", data, {passed}, **reading)\n'
+        f"@documented\ndef {analysis.name}(*, {signature}, data: Data = None, "
+        f'**reading: Unpack[Reading]) -> Result:\n    """{summary}"""\n'
+        f'    return call("{analysis.name}", **locals())\n'
     )
 
 

@@ -59,8 +59,8 @@ def answer(study: Study) -> Result:
     }
     ratios = RateRatios(result.baseline_table, result.shock_table)
     levels, notes = {}, [*study.first_year_notes, *study.trends.notes]
-    if study.baseline.trend:
-        text = "A trend baseline applies its rates to the shock year's own populations."
+    if (model := study.baseline.method).foresees_progress:
+        text = f"A {model.label} baseline applies its rates to the shock year's own populations."
         notes.append(Note("trend on own population", text))
     for suffix, level in (("", ratios.level()), ("_50", ratios.level(50))):
         levels[f"del_ratio{suffix}"] = level.del_after / level.del_before

@@ -6,6 +6,7 @@ from core.mean_ages.decomposition import Average, ThreeAverages
 from core.mean_ages.rate_ratios import RateRatios
 from core.mortality.ages import age_labels, widths
 from core.mortality.population import Mortality
+from core.span import spans
 from core.types import Array, ratio
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Style
@@ -28,7 +29,9 @@ def _context(result: ThreeAverages, mortality: Mortality) -> str:
 
 def _beside_baseline(change: float, result: ThreeAverages) -> str:
     baseline = result.baseline
-    yardstick = "on the trend" if baseline.trend else f"in {baseline.text.replace('-', '–')}"
+    yardstick = f"in {spans(baseline.years)}"
+    if baseline.method.foresees_progress:
+        yardstick = f"on the {baseline.method.label}"
     if round(change, 2) == 0:
         return f"the same as {yardstick}"
     side = "higher" if change > 0 else "lower"

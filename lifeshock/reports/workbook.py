@@ -62,7 +62,7 @@ def _about(study: Study, results: dict[str, Result], left_out: dict[str, str]) -
     yield "Version", version("lifeshock")
     yield ()
     for name, result in results.items():
-        yield name, " ".join([result.sentence, *result.details])
+        yield name, " ".join(result.sentences)
     for name, reason in left_out.items():
         yield name, f"Missing. {reason}"
     for name, result in results.items():

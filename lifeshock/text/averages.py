@@ -13,13 +13,14 @@ def finding(result: ThreeAverages) -> str:
         name, other = "the standardized mean age at death", changes["mad_st"].total
     link = "while" if round(e0, 2) * round(other, 2) < 0 else "and"
     baseline = result.baseline
-    said = _against_trend if baseline.trend else moved
-    is_plain = baseline.trend or baseline.first == baseline.last == result.year - 1
+    is_forecast = baseline.method.foresees_progress
+    said = _against_forecast if is_forecast else moved
+    is_plain = is_forecast or baseline.first == baseline.last == result.year - 1
     against = "" if is_plain else f", against {baseline.label}"
     return f"In {result.year}, life expectancy {said(e0)} {link} {name} {said(other)}{against}."
 
 
-def _against_trend(gap: float) -> str:
+def _against_forecast(gap: float) -> str:
     if round(gap, 2) == 0:
         return "was as expected"
     return f"was {number(abs(gap))} years {'higher' if gap > 0 else 'lower'} than expected"

@@ -33,7 +33,9 @@ def baseline_name(baseline: Baseline) -> str:
     >>> baseline_name(Baseline(2010, 2019, trend=True)), baseline_name(Baseline(2015, 2019))
     ('the trend of 2010–2019', '2015–2019 pooled')
     """
-    return f"the trend of {baseline.first}–{baseline.last}" if baseline.trend else baseline.label
+    if not baseline.method.foresees_progress:
+        return baseline.label
+    return f"the {baseline.method.label} of {baseline.first}–{baseline.last}"
 
 
 def baseline_words(found: Summary) -> str:

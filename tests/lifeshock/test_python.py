@@ -11,6 +11,7 @@ import pytest
 
 import lifeshock as package
 from lifeshock.analyses import ANALYSES
+from lifeshock.keys.selection import Selection
 from tests.made import rows, text
 from tools.generate import generated
 from tools.harness import ROOT
@@ -26,6 +27,12 @@ def python(code, folder):
 def test_the_generated_files_are_current():
     stale = [path.name for path, made in generated().items() if path.read_text("utf-8") != made]
     assert stale == [], "run `make generated`"
+
+
+def test_the_help_of_each_function_explains_every_argument():
+    for name, analysis in ANALYSES.items():
+        said = " ".join(getattr(package, name).__doc__.split())
+        assert all(f"{key} {Selection.table()[key].help}" in said for key in analysis.keys), name
 
 
 def test_every_analysis_is_a_public_function():
