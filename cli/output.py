@@ -36,7 +36,8 @@ def show_result(result: Result, form: str) -> None:
     _print_figures(result.key_figures or _single_values(result.record))
     print_table(result.table_for_people())
     unsaid = [note for note in result.record.get("notes", []) if note not in result.sentences]
-    _print_remarks(result.record | {"notes": unsaid})
+    sources = {"source": result.record["sources"]} if "sources" in result.record else {}
+    _print_remarks(result.record | {"notes": unsaid} | sources)
     return None
 
 

@@ -62,6 +62,7 @@ def _figures(found: Curve) -> Record:
             "warnings": [],
             "headline": headline.finding(found.summary),
         }
+        | records.basis(found.summary)
     )
 
 
@@ -78,7 +79,7 @@ def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]])
         if not study.selection.places:
             return found | {"rows": rows_of(own.rolling)}
         rows = [{"place": r.series.place.name} | row for r in shown for row in rows_of(r)]
-        places = [_about(c) | _figures(c) | records.notes(c.summary.notes) for c in (own, *others)]
+        places = [_about(c) | _figures(c) for c in (own, *others)]
         return found | {"rows": rows, "places": places}
 
     details = [sentences.qualification(summary, own.rolling), sentences.toll(summary)]
@@ -170,7 +171,8 @@ ROLLING = Analysis(
         "total_deaths, total_excess_deaths, total_p_score, total_yll, total_mul": "From start to "
         "end, without the stretches in unfinished. For one cause, the excess deaths are its own.",
         "payll": "The years of life that one of the shock's deaths costs.",
-        "warnings": "What makes the figures doubtful.",
+        "warnings": "What to know before quoting the headline, the doubts first.",
+        "sources": "Those of the series, of the life table and of all else that was used.",
     },
     example="""
         >>> maria = lifeshock.rolling(country="Puerto Rico", baseline="2015-2016", shock=2017)

@@ -27,7 +27,7 @@ def shock_record(result: Shock, summary: Summary, standard: Standard) -> Record:
         | {"headline": headline.headline(summary)}
         | _verdict(result)
         | {"doubts": [], "provisional": "provisional" in summary.basis}
-        | records.notes(summary.notes)
+        | records.basis(summary)
     )
     years = [shock_record(year, summary_of(year), standard) for year in result.each_year]
     return record | {"years": years} if years else record
@@ -154,6 +154,7 @@ SHOCK = Analysis(
         "before, shocks included. They are missing where fewer than five such years exist.",
         "doubts": "The signs that the figures of these years are wrong.",
         "warnings": "The doubts, and what else to know before quoting the headline.",
+        "sources": "Every source that the figures rest on.",
         "provisional": "True where a year comes from weekly or monthly deaths by age, because no "
         "annual source has it yet.",
         "main_causes": "Only where causes of death are loaded: a sentence that names the largest.",

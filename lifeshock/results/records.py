@@ -9,6 +9,7 @@ from core.notes import Note
 from core.provenance import Place, Source
 from core.span import Span
 from core.types import Sex
+from lifeshock.results.summary import Summary
 from lifeshock.results.tables import ResultTable, plain_value
 from lifeshock.text.notes import worded
 
@@ -50,6 +51,11 @@ def notes(found: Sequence[Note]) -> Record:
     )
     serious = [*doubts, *warnings]
     return {"doubts": doubts, "warnings": serious, "notes": [*serious, *remarks]}
+
+
+def basis(summary: Summary) -> Record:
+    """`source` is only the first of the sources that the figures rest on."""
+    return notes(summary.notes) | {"sources": [source.name for source in summary.sources]}
 
 
 def years(baseline: Baseline, shock: Span) -> Record:

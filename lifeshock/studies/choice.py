@@ -153,7 +153,7 @@ def _annual(place_data: PlaceData, need: Need) -> Choice:
     stays = best is usual or (usual.is_the_users and lack == _Lack.BASELINE)
     if stays or (least and (least > _Lack.COUNTS or lack < _Lack.YEARS)):
         return Choice(place_data, need, tables)
-    why = passed_over(place_data, usual, best, f"It has no {lacks[usual][1]}.")
+    why = passed_over(usual, lacks[usual][1], best)
     return Choice(place_data, need, [best, *(item for item in tables if item is not best)], [why])
 
 

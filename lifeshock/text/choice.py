@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from core.notes import Note, Weight
+from core.notes import Note
 from core.span import spans
 from data.library.catalog import Catalog, places_in
 from data.library.entries import LibraryEntry
@@ -39,14 +39,11 @@ def other_entries(place_data: PlaceData, used: DatasetRef, *, refused: bool = Fa
     return [Note(OTHER_DATA, text, **figures)]
 
 
-def passed_over(place_data: PlaceData, usual: DatasetRef, used: DatasetRef, why: str) -> Note:
-    """An annual source that changes with the years chosen must not go unseen."""
-    text = (
-        f"For {place_data.place.name}, the {used.info.description} come from {_named(used)}, "
-        f"because {_named(usual)} cannot answer. {why}"
-    )
-    weight: Weight = "remark" if used.info.is_series else "warning"
-    return Note(MOVED, text, weight, subject=place_data.place.name)
+def passed_over(usual: DatasetRef, lack: str, used: DatasetRef) -> Note:
+    """A source that changes with the years or the sex chosen must not go unseen."""
+    name = used.info.place.name
+    text = f"{_named(usual)} has no {lack}, so {name} is taken from {used.info.source.name}."
+    return Note(MOVED, text, "warning", subject=name)
 
 
 def unused_data(catalog: Catalog, place_data: PlaceData, used: DatasetRef | None) -> list[Note]:

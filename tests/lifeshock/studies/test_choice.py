@@ -1,5 +1,6 @@
 """Every analysis takes the same data for the same question, and names all that it takes."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -65,7 +66,9 @@ def test_all_annual_analyses_take_the_first_table_that_has_the_years(keys, sourc
         assert run(name, catalog, **keys).source == source, name
     if source == "Invented":
         assert run("causes", catalog, **keys).mul == pytest.approx(shock.mul)
-        assert "because late.csv (2021–2022) cannot answer. It has no" in shock.warnings[0]
+        assert re.fullmatch(
+            r"late.csv \(2021–2022\) has no .* is taken from Invented.", *shock.warnings
+        )
         assert shock.mul == run("shock", loaded(long=[LONG]), **keys).mul
 
 
@@ -95,7 +98,7 @@ def test_another_table_answers_for_a_sex_that_the_first_lacks():
         LATE, deaths={"male": LATE.deaths["male"]}, exposure={"male": LATE.exposure["male"]}
     )
     found = run("shock", loaded(men=[men], long=[LONG]), sex="female", shock=2021)
-    assert "It has no figures for women." in found.warnings[0]
+    assert "has no figures for women, so Land XAA is taken from Invented." in found.warnings[0]
 
 
 def test_the_ranking_beneath_a_curve_has_that_curve_s_quarter():
@@ -132,7 +135,7 @@ def test_a_cause_takes_all_deaths_from_its_own_file_or_names_the_other():
     lent = run("rolling", loaded(other=[other], own=[LAND, heart]), **keys)
     assert lent.total_mul == pytest.approx(alone.total_mul * 7 / 9)
     assert "The source of the deaths from all causes is other.csv." in lent.notes
-    assert "other.csv" in lent.chart().source
+    assert "other.csv" in lent.chart().source and "other.csv" in lent.sources
 
 
 def test_a_real_life_table_comes_before_a_rough_one_unless_it_is_far_off():
