@@ -16,7 +16,6 @@ OpenGroup: TypeAlias = Literal["extended", "given"]
 
 SEXES: tuple[Sex, ...] = ("both", "female", "male")
 RULES: tuple[Rule, ...] = ("exact", "conservative")
-OPEN_GROUPS: tuple[OpenGroup, ...] = ("extended", "given")
 
 
 def ratio(numerator: Array | float, denominator: Array | float, otherwise: float = np.nan) -> Array:

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import pkgutil
 from pathlib import Path
 
 import numpy as np
@@ -84,3 +85,10 @@ def test_everything_new_is_pinned(found):
 
 def test_gunicorn_finds_the_server(home):
     assert app.server.test_client().get("/healthz").json == {"status": "ok"}
+
+
+@pytest.mark.parametrize("module", [core, data, package])
+def test_no_exported_name_is_also_a_submodule(module):
+    """Importing the submodule would put it in that name's place."""
+    submodules = {found.name for found in pkgutil.iter_modules(module.__path__)}
+    assert submodules & set(module.__all__) == set()

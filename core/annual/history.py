@@ -40,10 +40,9 @@ class History:
 
 def earlier_forecasts(mortality: Mortality, forecast: Forecast) -> list[Forecast]:
     """The same comparison in each of the 20 years before that has counts, shocks included."""
-    counted = set(mortality.years[mortality.has_counts].tolist())
     needed = {*forecast.baseline_years, *forecast.years}
     # Each hole in the data rules out the slides that would put a needed year on it.
-    holes = set(range(min(needed) - YEARS_BEFORE, max(needed))) - counted
+    holes = set(range(min(needed) - YEARS_BEFORE, max(needed))) - mortality.counted_years
     barred = {year - hole for year in needed for hole in holes}
     return [forecast.slid(back) for back in range(YEARS_BEFORE, 0, -1) if back not in barred]
 
@@ -83,6 +82,7 @@ def shock_history(mortality: Mortality, rule: Rule = "exact") -> History:
     Far means above all of them, and two standard deviations above their mean. Years already
     marked are left out, so that one shock does not hide the next.
     """
+    mortality.refresh()
     before = mortality.tables[:-1]
     loss = _against(mortality, before, rule)
     mul, noise = loss.mul, chance(loss, before)

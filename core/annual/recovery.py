@@ -115,7 +115,7 @@ def _doubts_after(mortality: Mortality, span: Span) -> dict[int, Note]:
 
 
 def _years_to_follow(mortality: Mortality, span: Span) -> list[int]:
-    sound = set(mortality.years[mortality.has_counts].tolist()) - {*_doubts_after(mortality, span)}
+    sound = mortality.counted_years - {*_doubts_after(mortality, span)}
     wanted = range(span.first, span.last + _MOST_YEARS_FOLLOWED + 1)
     return list(takewhile(sound.__contains__, wanted))
 

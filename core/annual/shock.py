@@ -142,9 +142,11 @@ def shock(
     intervals in place of draws, as several years always do.
     """
     span, reference = Span(year, year if last_year is None else last_year), mortality
+    mortality.refresh()
     if against is None:
         mortality.require_single_years()
     else:
+        against.refresh()
         ages = common_grid(mortality.ages, against.ages)
         mortality, reference = mortality.regrouped(ages), against.regrouped(ages)
     mortality.require_counts(span)

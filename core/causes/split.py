@@ -8,7 +8,7 @@ from core.annual.shock import Shock
 from core.baselines.years import MODELS, Baseline, model_for
 from core.causes.table import Cause, CauseMortality, cause_rates, cause_shares
 from core.errors import LifeshockError
-from core.mortality.years_lost import Loss, years_lost
+from core.mortality.years_lost import Loss, summed, years_lost
 from core.notes import Note
 from core.span import spans
 from core.types import Array, Ints, ratio
@@ -62,12 +62,10 @@ def split_by_cause(
         stationary = after.dx * cause_shares(deaths, one.exposure)
         fall = years_lost(stationary, after.Lx, before, after, expected=rates * after.Lx)
         falls.append(fall.yll_by_age)
-    by_year = [(loss.deaths_by_age, loss.excess_by_age, loss.yll_by_age) for loss in losses]
-    loss = Loss(*np.sum(by_year, axis=0))
     mul_by_year = np.array([one.yll / one.deaths.sum() for one in losses])
     e0_change = -np.mean(falls, axis=0)
     notes = tuple(note for found in shares.values() for note in found.notes)
-    return CauseSplit(divided.causes, ages, loss, e0_change, mul_by_year, notes)
+    return CauseSplit(divided.causes, ages, summed(losses), e0_change, mul_by_year, notes)
 
 
 def _on_one_list(

@@ -8,7 +8,7 @@ import numpy as np
 from core.errors import LifeshockError
 from core.mortality.ages import check_grid, overlap, regroup
 from core.mortality.closing import closed_rates, closing_index
-from core.mortality.population import PEOPLE, Mortality, counts_of
+from core.mortality.population import PEOPLE, Mortality, counts_of, sexes_of
 from core.provenance import Place, Source
 from core.span import spans
 from core.types import Array, Ints, Sex, ratio
@@ -61,8 +61,7 @@ class CauseTable:
 
     @property
     def sexes(self) -> tuple[Sex, ...]:
-        given = set(self.deaths)
-        return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
+        return sexes_of(self.deaths)
 
     def of(self, sex: Sex) -> Array:
         if sex not in self.sexes:

@@ -1,7 +1,7 @@
 """The annual data behind a short-term series: its life table and its age structure."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import Baseline
 from core.dated.series import Series
 from core.errors import LifeshockError
+from core.memo import remembered
 from core.mortality.age_pattern import AgePattern
 from core.mortality.ages import overlap, spread_evenly
 from core.mortality.life_table import LifeTable
@@ -45,7 +46,7 @@ class SeriesContext:
         return self.population is not None and not (self.borrowed or self.approximate)
 
 
-@lru_cache(maxsize=8)
+@remembered(Population.parts, most=6)
 def _mortality(population: Population, sex: Sex, open_group: OpenGroup) -> Mortality:
     """The regions of one country share it."""
     return population.mortality(sex, open_group)
@@ -65,6 +66,7 @@ class AnnualBasis:
         self.wants_progress = bool(named and named.method.foresees_progress)
         self.notes: dict[Note, None] = {}
         self.sources = {series.source.name: series.source}
+        self._tables: dict[Sex, Mortality] = {}
         self._fits: dict[Sex, Counterfactual] = {}
         self._conditions: dict[tuple[int, Sex], tuple[LifeTable, Array]] = {}
 
@@ -89,7 +91,9 @@ class AnnualBasis:
                 remedy="load annual data, say which country's life table it borrows, or type "
                 f"{needed}",
             )
-        return _mortality(population, sex, self.context.open_group)
+        if sex not in self._tables:
+            self._tables[sex] = _mortality(population, sex, self.context.open_group)
+        return self._tables[sex]
 
     @property
     def own_shock_years(self) -> frozenset[int]:
@@ -119,8 +123,7 @@ class AnnualBasis:
         found = Baseline(nearest, nearest)
         if wanted:
             shifted = wanted.shifted(nearest - wanted.last)
-            counted = set(mortality.years[mortality.has_counts])
-            if self.wants_progress and set(shifted.years) <= counted:
+            if self.wants_progress and set(shifted.years) <= mortality.counted_years:
                 found = shifted
             self.note(
                 "life table of other years",

@@ -11,7 +11,7 @@ from core.errors import LifeshockError
 from core.mortality.age_pattern import COVID_PATTERN, KNOWN_PATTERNS, AgePattern
 from core.mortality.ages import overlap
 from core.mortality.life_table import LifeTable
-from core.mortality.years_lost import Loss, years_lost
+from core.mortality.years_lost import Loss, summed, years_lost
 from core.span import Span, spans
 from core.types import Array, Ints, Sex, ratio
 
@@ -88,7 +88,7 @@ def _counted_years(annual: AnnualBasis, span: Span) -> tuple[int, ...]:
     mortality = annual.mortality(annual.sex)
     if not annual.context.has_own_annual_data or mortality.source.interpolated:
         return ()
-    return tuple(y for y in mortality.years[mortality.has_counts].tolist() if y in span.years)
+    return tuple(year for year in span.years if year in mortality.counted_years)
 
 
 def _from_own_excess(annual: AnnualBasis, span: Span, sex: Sex, *, asked: bool) -> Payll | str:
@@ -114,9 +114,8 @@ def _own_loss(annual: AnnualBasis, years: tuple[int, ...], sex: Sex) -> Loss:
     for year in years:
         row = mortality.row(year, counts=True)
         tables = annual.conditions(year, sex)[0], mortality.table_of(mortality.rates[row])
-        loss = years_lost(mortality.deaths[row], mortality.exposure[row], *tables)
-        losses.append((loss.deaths_by_age, loss.excess_by_age, loss.yll_by_age))
-    return Loss(*np.sum(losses, axis=0))
+        losses.append(years_lost(mortality.deaths[row], mortality.exposure[row], *tables))
+    return summed(losses)
 
 
 NEW_CAUSES = frozenset({"covid"})

@@ -39,14 +39,14 @@ class Provisional:
 
 def with_provisional_years(mortality: Mortality, series: Series) -> Provisional:
     """Each year takes its deaths from `series`, and its people from the year before, aged."""
-    if not mortality.has_counts.any():
+    if not mortality.counted_years:
         return Provisional(mortality)
-    last = int(mortality.years[mortality.has_counts][-1])
+    last = max(mortality.counted_years)
     weekly = _WholeYears(series, mortality)
     later = [year for year in weekly.missing_days if year > last]
     if not later:
         return Provisional(mortality)
-    coverage, compared = weekly.coverage(last)
+    coverage, compared = weekly.coverage()
     years = np.arange(mortality.years[0], max(later[-1], mortality.years[-1]) + 1)
     deaths, exposure = (_longer(v, len(years)) for v in (mortality.deaths, mortality.exposure))
     known = mortality.row(last)
@@ -106,12 +106,11 @@ class _WholeYears:
     def deaths(self, year: int) -> Array:
         return np.asarray(self._deaths[year])
 
-    def coverage(self, last: int) -> tuple[Array, list[int]]:
+    def coverage(self) -> tuple[Array, list[int]]:
         """The series' deaths over the annual ones, by age, in the last years that both have."""
         mortality, ages = self.mortality, self.series.ages
-        counted = set(mortality.years[mortality.has_counts].tolist())
         whole = (y for y, days in self.missing_days.items() if days <= _MOST_DAYS_MISSING)
-        years = [year for year in whole if year in counted and year <= last][-_COMPARED_YEARS:]
+        years = [year for year in whole if year in mortality.counted_years][-_COMPARED_YEARS:]
         if not years:
             return np.ones(len(ages)), []
         own = np.sum([self.deaths(year) for year in years], axis=0)

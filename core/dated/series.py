@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from core.errors import LifeshockError
-from core.mortality.population import PEOPLE, counts_of
+from core.mortality.population import PEOPLE, counts_of, sexes_of
 from core.provenance import Place, Source
 from core.types import Array, Dates, Ints, Sex
 
@@ -76,8 +76,7 @@ class Series:
 
     @property
     def sexes(self) -> tuple[Sex, ...]:
-        given = set(self.deaths)
-        return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
+        return sexes_of(self.deaths)
 
     @property
     def cause_name(self) -> str:

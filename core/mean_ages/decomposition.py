@@ -104,6 +104,7 @@ def three_averages(mortality: Mortality, baseline: Baseline, year: int) -> Three
 
     A model that foresees progress applies its rates to the age structures of the shock year.
     """
+    mortality.refresh()
     row = mortality.row(year)
     before = mortality.table_of(Counterfactual(mortality, baseline).rates(year))
     after = mortality.tables[row]

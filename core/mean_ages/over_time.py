@@ -44,6 +44,7 @@ def mean_age_at_death(deaths: Array, age_at_death: Array) -> Array:
 
 
 def trends(mortality: Mortality) -> Trends:
+    mortality.refresh()
     births = constant_births(mortality)
     tables, survivors, deaths = births.tables, births.survivors, births.deaths
     age_at_death = tables.age_at_death

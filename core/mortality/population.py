@@ -1,12 +1,13 @@
 """Annual deaths, exposures and rates of one place."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
 
 from core.errors import LifeshockError
+from core.memo import contents
 from core.mortality.ages import TOP_AGE, check_grid, regroup
 from core.mortality.closing import FEWEST_DEATHS, close_published_rates, closed_rates
 from core.mortality.life_table import LifeTable, life_table
@@ -53,8 +54,14 @@ class Population:
 
     @property
     def sexes(self) -> tuple[Sex, ...]:
-        given = {*self.deaths, *self.exposure, *self.rates}
-        return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
+        return sexes_of({*self.deaths, *self.exposure, *self.rates})
+
+    def parts(self) -> Iterator[object]:
+        """All that can be changed in place."""
+        yield from (self.ages, self.years, self.oldest and self.oldest.ages)
+        oldest = self.oldest.deaths if self.oldest else {}
+        for tables in (self.deaths, self.exposure, self.rates, oldest):
+            yield from (tuple(tables), *tables.values())
 
     def mortality(self, sex: Sex = "both", open_group: OpenGroup = "extended") -> "Mortality":
         """One sex. An open group below 95 is spread over single ages unless it is `given`."""
@@ -79,6 +86,10 @@ class Population:
         return given.extended(self.oldest) if open_group == "extended" else given
 
 
+def sexes_of(given: Collection[Sex]) -> tuple[Sex, ...]:
+    return tuple(s for s in PEOPLE if s in given or (s == "both" and len(given) == 2))
+
+
 def counts_of(tables: Mapping[Sex, Array], sex: Sex, missing: Array) -> Array:
     if sex != "both" or not ("female" in tables and "male" in tables):
         return tables.get(sex, missing)
@@ -101,6 +112,16 @@ class Mortality:
     extended_from: int | None = None
     """The open age of the data, where the ages above it are estimated."""
 
+    def __post_init__(self) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Forget what was worked out, if an array was changed in place since."""
+        now = contents((self.ages, self.years, self.deaths, self.exposure, self.published_rates))
+        if vars(self).get("_contents") != now:
+            given = {field.name: getattr(self, field.name) for field in fields(self)}
+            object.__setattr__(self, "__dict__", given | {"_contents": now})
+
     @cached_property
     def _counted_rates(self) -> Array:
         return closed_rates(self.deaths, self.exposure)
@@ -116,6 +137,10 @@ class Mortality:
     @cached_property
     def has_counts(self) -> Mask:
         return np.asarray(np.isfinite(self._counted_rates.sum(axis=-1)))
+
+    @cached_property
+    def counted_years(self) -> frozenset[int]:
+        return frozenset(self.years[self.has_counts].tolist())
 
     @cached_property
     def has_rates(self) -> Mask:
@@ -135,8 +160,7 @@ class Mortality:
     @cached_property
     def fingerprint(self) -> Hashable:
         """Equal for tables of the same place, source and figures."""
-        arrays = self.ages, self.years, self.deaths, self.exposure, self.has_rates
-        return self.place, self.source, self.sex, *(hash(array.tobytes()) for array in arrays)
+        return self.place, self.source, self.sex, hash(vars(self)["_contents"])
 
     def table_of(self, rates: Array) -> LifeTable:
         return life_table(rates, self.ages, self.sex)
@@ -159,8 +183,8 @@ class Mortality:
 
     def require_counts(self, span: Span) -> None:
         """Raise the reason if a year of the span lacks counts, with the years that would do."""
-        counted = self.years[self.has_counts].tolist()
-        missing = sorted(set(span.years).difference(counted))
+        counted = self.counted_years
+        missing = set(span.years) - counted
         if missing and span.several and counted:
             inside = [year for year in counted if year in span.years]
             raise LifeshockError(

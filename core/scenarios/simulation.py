@@ -1,16 +1,17 @@
-"""An invented population that meets one shock, for teaching. None of it is real data."""
+"""For teaching: an invented population that meets one shock, and what a shock costs the living."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.annual.shock import Shock
 from core.mean_ages.cohorts import constant_births
 from core.mortality.age_pattern import COVID_PATTERN
-from core.mortality.ages import group_of
+from core.mortality.ages import common_grid, group_of, regroup
 from core.mortality.life_table import life_table
 from core.mortality.population import Mortality
 from core.provenance import Place, Source
-from core.types import Array
+from core.types import Array, Ints, ratio
 
 AGE_STRUCTURES = {"young": 0.025, "old": -0.005}
 """Yearly growth of the births."""
@@ -20,6 +21,8 @@ YEARS = np.arange(-3, 13)
 
 _AGES = np.arange(101)
 _PEOPLE = 10_000_000
+
+_GROUPS = np.arange(0, 91, 5)  # above 90 there are too few people for a steady average
 
 
 def _usual_rates() -> Array:
@@ -52,3 +55,26 @@ def simulate(age_structure: str, scenario: str, p_score: float) -> Mortality:
     lived = cohorts.survivors * cohorts.tables.Lx / cohorts.tables.lx
     exposure = births * lived * _PEOPLE / people.sum()
     return replace(mortality, deaths=rates * exposure, exposure=exposure)
+
+
+@dataclass(frozen=True, eq=False)
+class CostToTheLiving:
+    """Years of remaining life that a person of each age group loses on average."""
+
+    ages: Ints
+    if_lasting: Array
+    """The fall in life expectancy at the group's first age: the shock's rates apply for life."""
+    if_passing: Array
+    """The group's years of life lost over its people: the rates apply for one year."""
+
+
+def cost_to_the_living(result: Shock) -> CostToTheLiving:
+    before, after = result.baseline_table, result.shock_table
+    groups = common_grid(after.ages, _GROUPS)
+    if len(groups) < 3:
+        groups = after.ages
+    lost, people = (
+        regroup(counts, after.ages, groups) for counts in (result.loss.yll_by_age, result.exposure)
+    )
+    lasting = (before.ex - after.ex)[np.searchsorted(after.ages, groups)]
+    return CostToTheLiving(groups, lasting, ratio(lost, people))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from core.annual.shock_names import shock_name
+from core.annual.shock_years import shock_name
 from core.annual.year_by_year import VerdictHistory
 from core.errors import LifeshockError
 from core.types import Array, Ints, Mask

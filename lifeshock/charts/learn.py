@@ -10,7 +10,7 @@ from core.mortality.population import Mortality
 from core.mortality.standards import Standard
 from core.mortality.years_lost import years_lost
 from core.scenarios.conversion import Converter, HealthGap, dynamics_factor
-from core.scenarios.passing_shock import cost_to_the_living
+from core.scenarios.simulation import cost_to_the_living
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Style
 from lifeshock.results.tables import ResultTable

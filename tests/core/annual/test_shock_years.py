@@ -3,8 +3,12 @@ from dataclasses import replace
 import pytest
 
 from core import Baseline, LifeshockError, Place
-from core.annual.shock_names import shock_name
-from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS, automatic_baseline, shock_years
+from core.annual.shock_years import (
+    UNIVERSAL_SHOCK_YEARS,
+    automatic_baseline,
+    shock_name,
+    shock_years,
+)
 from tests.core.histories import doubting, history
 
 

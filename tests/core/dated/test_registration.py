@@ -87,6 +87,7 @@ def test_chance_alone_is_seldom_flagged(level):
 
 def test_reports_of_one_cause_that_stop_overnight_are_unfinished():
     assert stretches(series([30] * 100 + [0] * 10)) == [("zeros", "2020-04-10", "2020-04-19")]
+    assert registration(series([30] * 100 + [0] * 10), "both").stretches[0].usual == 300
     assert stretches(series([0] * 50 + [30] * 20 + [0] * 10)) == []
 
 

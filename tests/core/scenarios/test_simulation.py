@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core import shock
-from core.scenarios.passing_shock import cost_to_the_living
+from core.scenarios.simulation import cost_to_the_living
 from tests.made import LAND, YEAR_2019
 
 MORTALITY = LAND.mortality()

@@ -1,0 +1,37 @@
+"""Answers that are kept only while the arrays behind them stay the same."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def contents(parts: Iterable[object]) -> tuple[object, ...]:
+    """A copy to compare with later. Comparing bytes is ten times as fast as hashing them."""
+    return tuple(part.tobytes() if isinstance(part, np.ndarray) else part for part in parts)
+
+
+def remembered(
+    parts: Callable[[Any], Iterable[object]], most: int
+) -> Callable[[_Function], _Function]:
+    """Keep a function's answers for its `most` recent first arguments, while those are alive and
+    their `parts` unchanged. An answer must not refer to that argument, or both would stay."""
+
+    def decorate(function: _Function) -> _Function:
+        kept: WeakKeyDictionary[Any, tuple[object, dict[Hashable, Any]]] = WeakKeyDictionary()
+
+        def ask(subject: object, *more: Hashable) -> Any:
+            now, (then, answers) = contents(parts(subject)), kept.pop(subject, (None, {}))
+            kept[subject] = _, answers = (then, answers) if then == now else (now, {})
+            for oldest in filter(None, (ref() for ref in kept.keyrefs()[:-most])):
+                kept.pop(oldest, None)
+            if more not in answers:
+                answers[more] = function(subject, *more)
+            return answers[more]
+
+        return cast(_Function, ask)
+
+    return decorate
