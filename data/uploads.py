@@ -10,7 +10,6 @@ import json
 import os
 import re
 import shutil
-import sys
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -132,11 +131,10 @@ def forget() -> None:
     They are looked for, not listed, so that a new one cannot be overlooked. The unbounded ones hold
     Lifeshock's own tables, and the library's datasets stay with their entries.
     """
-    for name, module in sys.modules.copy().items():
-        if name.partition(".")[0] in ("core", "data", "lifeshock"):
-            for cached in vars(module).copy().values():
-                if hasattr(cached, "cache_clear") and cached.cache_info().maxsize:
-                    cached.cache_clear()
+    for cached in [x for x in gc.get_objects() if type(x) is type(_library)]:
+        is_ours = str(cached.__module__).startswith(("core.", "data.", "lifeshock."))
+        if is_ours and cached.cache_info().maxsize:
+            cached.cache_clear()
     gc.collect()
 
 
@@ -154,9 +152,9 @@ def _has_expired(folder: Path) -> bool:
 
 
 def _tidy_name(name: str) -> str:
-    """Only ever shown; on disk a file goes by its number."""
+    """Whole, as it may give the place or the year. On disk a file goes by its number."""
     last = re.split(r"[\\/]", name)[-1]
-    return "".join(c for c in last if c.isprintable())[-100:] or "upload"
+    return "".join(c for c in last if c.isprintable())[-255:] or "upload"
 
 
 def answered(question: str, answer: str) -> dict[str, str]:
