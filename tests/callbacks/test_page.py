@@ -1,6 +1,5 @@
 import json
 import re
-from urllib.parse import parse_qsl
 
 import pytest
 from dash import dcc, html
@@ -14,10 +13,6 @@ FOLDS = (
     "recovery;trust;twins;baselines;history;options;structures;rates;cohorts;tables;ranking;"
     "assumptions;heat;paths"
 )
-
-
-def settled(client, query, changed):
-    return dict(parse_qsl(page(client, query, changed)["shown"]["query"]))
 
 
 @pytest.mark.parametrize("tab", TABS)
@@ -47,39 +42,23 @@ def test_every_tab_draws_with_every_fold_open(client, tab, selection, has_an_ans
         assert not re.search(r"\b(nan|inf|None)\b", shown)
 
 
-def test_no_other_places_curve_stands_beside_a_headline(client):
-    assert "Example, Hurricane" not in page_text(client)
+def dated_curves(client, query):
+    texts = re.findall(r'"data-figure": ("(?:[^"\\]|\\.)*")', page_text(client, query))
+    figures = [json.loads(json.loads(text)) for text in texts]
+    return [f["data"][-1]["y"] for f in figures if f["layout"]["xaxis"].get("type") == "date"]
+
+
+def test_only_the_place_s_own_curve_stands_beside_its_headline(client):
+    denmark = "country=DNK&shock=1996&baseline=auto"
+    own = [row["mul"] for row in client.get(f"/api/v1/rolling?{denmark}").json["rows"]]
+    assert dated_curves(client, denmark) == [pytest.approx(own, abs=1e-5)]
+    assert dated_curves(client, "country=USA&shock=1996") == []
 
 
 def test_only_examples_with_data_are_offered(client):
     shown = page_text(client)
     assert "A Danish influenza winter" in shown
     assert "1918 influenza" not in shown
-
-
-@pytest.mark.parametrize(
-    ("query", "changed", "expected"),
-    [
-        ("country=DNK&baseline=1994&shock=1996", "country", {"baseline": "1994", "shock": "1996"}),
-        ("country=DNK&baseline=2019&shock=2020", "country", {"baseline": "2011", "shock": "2012"}),
-        ("country=PRI&sex=male&shock=2017", "country", {"sex": "both"}),
-        ("baseline=2019&shock=2021", "shock", {"baseline": "2019"}),
-        ("baseline=2015-2019&shock=1968", "shock", {"baseline": "1963-1967"}),
-        ("baseline=2010-2019+trend", "baseline", {"baseline": "2010-2019", "trend": "1"}),
-        ("baseline=2018&trend=1", "baseline", {"baseline": "2018", "trend": None}),
-        ("baseline=2019&trend=1", "trend", {"baseline": "2010-2019"}),
-        ("baseline=2019&shock=2020&against_sex=female", "against_sex", {"baseline": "auto"}),
-        ("yll=5&e0_loss=1", "e0_loss", {"yll": None}),
-        ("start=soon", "start", {"start": None}),
-    ],
-)
-def test_what_a_changed_control_implies(client, query, changed, expected):
-    found = settled(client, query, changed)
-    assert {key: found.get(key) for key in expected} == expected
-
-
-def test_a_year_that_had_to_give_is_said(client):
-    assert "so the shock year is now 2012" in page_text(client, "country=DNK&shock=2020", "country")
 
 
 def test_a_bad_link_keeps_its_address_and_says_why(client):

@@ -74,9 +74,8 @@ def test_an_age_pattern_from_a_file_is_the_typed_one(lifeshock, tmp_path):
 
 
 def test_an_analysis_does_not_wait_for_dash():
-    code = (
-        "import sys; from cli.commands import run; run(['shock']); sys.exit('dash' in sys.modules)"
-    )
+    code = "import sys; from cli.commands import run; "
+    code += "sys.exit(run(['shock']) or 'dash' in sys.modules)"
     assert (
         subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True).returncode == 0
     )

@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from data.library.catalog import Catalog
@@ -7,7 +10,9 @@ from lifeshock.reports import story
 from lifeshock.studies.annual import Study
 from tests.made import LAND
 
-CATALOG = Catalog([entry_of("lands", "data", [LAND])])
+WORSE = np.where(LAND.years == 2021, 2, 1)[:, None]  # or both years would round to the same words
+DEATHS = {sex: deaths * WORSE for sex, deaths in LAND.deaths.items()}
+CATALOG = Catalog([entry_of("lands", "data", [replace(LAND, deaths=DEATHS)])])
 
 
 def study(**keys):

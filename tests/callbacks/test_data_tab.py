@@ -4,6 +4,7 @@ import io
 import os
 import threading
 import time
+from datetime import date
 from unittest.mock import Mock
 
 import pytest
@@ -12,7 +13,7 @@ from app import build
 from core.provenance import Place
 from data.settings import Settings
 from data.tables.labels.vocabulary import Term
-from tests.made import HEADINGS, LAND, MUL, hmd_text, mul, page_text, rows, text
+from tests.made import HEADINGS, LAND, MUL, days, hmd_text, mul, page_text, rows, text
 
 OWN = {"Origin": "http://localhost"}
 TABLE = text(rows()).encode()
@@ -35,6 +36,7 @@ def test_an_upload_is_private_and_expires(client, home):
     assert list((home / "cache/results").iterdir()) == []
     other = client.application.test_client()
     assert other.get(f"/api/v1/shock{link}").status_code == 404
+    assert "mine.csv" in page_text(client, "tab=data")
     assert "mine.csv" not in page_text(other, link) + page_text(other, "tab=data")
     (folder,) = (home / "cache/uploads").iterdir()
     os.utime(folder, (0, time.time() - 25 * 3600))
@@ -62,16 +64,25 @@ def time_passes(monkeypatch):
     return fire
 
 
-def test_an_idle_worker_forgets_an_upload_but_not_the_library(time_passes, client, monkeypatch):
+WEEKS = [[day, 700 + day.day] for day in days(320, date(2015, 1, 4), 7)]
+
+
+@pytest.mark.parametrize(
+    ("table", "headings", "more"),
+    [(rows(), HEADINGS, ""), (WEEKS, ["week ending", "deaths"], "&life_table=USA")],
+    ids=["annual", "dated"],
+)
+def test_an_idle_worker_forgets_an_upload_but_not_the_library(
+    time_passes, client, monkeypatch, table, headings, more
+):
     assert client.get("/api/v1/shock?country=USA").status_code == 200
-    table = text([["Hushland", *row] for row in rows()], ["country", *HEADINGS])
-    upload(client, table.encode())
+    upload(client, text([["Hushland", *row] for row in table], ["country", *headings]).encode())
     assert in_memory("hushland")
     time_passes()
     assert not in_memory("hushland")
     link = post(client, "uploads/keep").json["link"]
-    for tab in ("shock", "averages", "compare"):
-        assert "Hushland" in page_text(client, f"{link}&tab={tab}")
+    assert '"data-chart"' in page_text(client, link + more)
+    assert "Hushland" in client.get(f"/briefing{link.replace('&tab=within', '')}{more}").text
     assert in_memory("hushland")
     time_passes()
     assert not in_memory("hushland")
