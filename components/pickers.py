@@ -1,4 +1,4 @@
-"""The controls that correct how an upload is read. Their keys are those of `answers.py`."""
+"""The controls that correct how an upload is read. Their keys are those of `data.uploads`."""
 
 from collections.abc import Mapping
 from typing import Any

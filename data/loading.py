@@ -139,13 +139,8 @@ class _Reader:
         if found:
             return list(found.values())
         visible = [grid for grid in grids if not grid.hidden] or grids
-        self.report.passed_over += [
-            grid.file.note(
-                "hidden sheet", f"{grid.file.name}: the sheet is hidden.", "housekeeping"
-            )
-            for grid in grids
-            if grid.hidden and len(visible) < len(grids)
-        ]
+        for name in (grid.file.name for grid in grids if grid.hidden and len(visible) < len(grids)):
+            self.report.pass_over("hidden sheet", name, f"{name}: the sheet is hidden.")
         return visible
 
 

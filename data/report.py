@@ -55,7 +55,6 @@ class SheetReport:
     columns: list[ColumnRole] = field(default_factory=list)
     cells_used: tuple[Ints, Ints] = (np.zeros(0, np.int64), np.zeros(0, np.int64))
     """Row numbers and columns."""
-    notes: list[Note] = field(default_factory=list)
     rows: list[TidyRows] = field(default_factory=list)
     used: list[FiguresUsed] = field(default_factory=list)
     problem: LifeshockError | None = None

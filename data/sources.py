@@ -12,6 +12,7 @@ _HMD_CITATION = (
 )
 _UN = "United Nations, Department of Economic and Social Affairs, Population Division."
 _UN_NOTE = "Many of the UN's figures are modelled, not registered: a shock may be an assumption."
+_PROVISIONAL = "The NCHS's counts are provisional, and the last months are incomplete."
 _NO_SHOCK = (
     "Single years are interpolated between the UN's five-year periods, up to 2020. They give a "
     "life table, but show no shock."
@@ -91,13 +92,7 @@ NCHS = Source(
     "US National Center for Health Statistics",
     "Public domain",
     "National Center for Health Statistics, provisional death counts. data.cdc.gov",
-    notes=(
-        Note(
-            "provisional counts",
-            "The NCHS's counts are provisional, and the last months are incomplete.",
-            "warning",
-        ),
-    ),
+    notes=(Note("provisional counts", _PROVISIONAL, "warning"),),
 )
 CENSUS = Source("census", "US Census Bureau", "Public domain", "US Census Bureau. census.gov")
 OWN = Source("file", "Your file", "Not stated")

@@ -46,13 +46,11 @@ def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[Not
     shown = {group: _as_shown(group, table.causes, homes) for group in groups}
     notes = _straddling(table.causes, homes, shown, grouping) + _partly_named(table, grouping)
     if uncoded:
-        notes.append(
-            Note(
-                "uncoded causes",
-                f"Counted under “{OTHER.name}”, for lack of ICD-10 codes: "
-                f"{quoted(cause.name for cause in uncoded)}.",
-            )
+        text = (
+            f"Counted under “{OTHER.name}”, for lack of ICD-10 codes: "
+            f"{quoted(cause.name for cause in uncoded)}."
         )
+        notes.append(Note("uncoded causes", text))
     index = np.array([groups.index(home) for home in homes])
     return table.folded(tuple(shown.values()), index), tuple(notes)
 
@@ -112,15 +110,12 @@ def _straddling(
             if home != group and _codes(cause.codes) & listed
         ]
         if sum(size for size, _ in elsewhere) > _MOSTLY * len(listed):
-            notes.append(
-                Note(
-                    "inseparable group",
-                    f"The source's list cannot separate “{group.name}”: "
-                    f"{'some of ' if group in homes else ''}those deaths are counted under "
-                    f"{quoted(shown[home].name for _, home in elsewhere)}.",
-                    subject=f"“{group.name}”",
-                )
+            text = (
+                f"The source's list cannot separate “{group.name}”: "
+                f"{'some of ' if group in homes else ''}those deaths are counted under "
+                f"{quoted(shown[home].name for _, home in elsewhere)}."
             )
+            notes.append(Note("inseparable group", text, subject=f"“{group.name}”"))
     return notes
 
 

@@ -135,12 +135,8 @@ def cause_table(
     if holds_every_death([branch.label for branch in causes]):
         total = np.where(np.isnan(total), _summed(root, counts, has_causes), total)
         if not totals:
-            notes.append(
-                Note(
-                    "causes summed",
-                    "The file has no total, so its causes are summed to give all deaths.",
-                )
-            )
+            text = "The file has no total, so its causes are summed to give all deaths."
+            notes.append(Note("causes summed", text))
     own = _own_deaths([branch for branch in causes if branch not in overlapping])
     by_cause = np.where(has_causes[..., None, None], np.stack(list(own.values()), axis=2), np.nan)
     table = CauseTable(

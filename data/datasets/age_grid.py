@@ -106,13 +106,11 @@ def on_one_grid(table: PeriodsByAge) -> AgeGrid:
     chains = _chains_worth_keeping(runs, notes)
     ages = common_grid(*map(first_ages, chains))
     if any(len(chain) > len(ages) and ages[-1] < 100 for chain in chains):
-        notes.append(
-            Note(
-                "ages summed",
-                f"The age groups differ between the years or the sexes; all are summed to the "
-                f"common ones, the last {ages[-1]}+.",
-            )
+        text = (
+            f"The age groups differ between the years or the sexes; all are summed to the "
+            f"common ones, the last {ages[-1]}+."
         )
+        notes.append(Note("ages summed", text))
     tables = {sex: np.full((len(table.periods), len(ages)), np.nan) for sex in table.values}
     used = {sex: np.full(values.shape, np.nan) for sex, values in table.values.items()}
     starts: list[int | None] = [None] * len(table.groups)
@@ -177,11 +175,8 @@ def _chains_worth_keeping(runs: list[_Run], notes: list[Note]) -> set[Chain]:
     lowest_top = min([lowest_top, *(top for top in tops.values() if top > 0)])
     chains = {run.chain for run in whole if run.chain[-1][0] >= lowest_top}
     if any(run.chain not in chains and run.sex != "unknown" for run in whole):
-        notes.append(
-            Note(
-                "coarse ages left out", f"Figures whose ages end below {lowest_top}+ are left out."
-            )
-        )
+        text = f"Figures whose ages end below {lowest_top}+ are left out."
+        notes.append(Note("coarse ages left out", text))
     return chains
 
 
@@ -211,13 +206,11 @@ def _check_totals(table: PeriodsByAge, tables: dict[SexLabel, Array], notes: lis
         given, summed = table.values[sex][:, table.groups.index(ALL_AGES)], values.sum(axis=-1)
         if (off := np.abs(given - summed) > 1 + _TOTAL_TOLERANCE * np.abs(given)).any():
             at = int(off.argmax())
-            notes.append(
-                Note(
-                    OTHER_TOTAL,
-                    f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
-                    f"total says {given[at]:,.0f}. The ages are used.",
-                )
+            text = (
+                f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
+                f"total says {given[at]:,.0f}. The ages are used."
             )
+            notes.append(Note(OTHER_TOTAL, text))
 
 
 def _count_unknown_sex(

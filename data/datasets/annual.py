@@ -102,12 +102,8 @@ def with_dates_as_years(rows: TidyRows, options: ReadOptions) -> TidyRows:
         counted = options.population_date
     if len(days) > 1 or counted is None:
         example = next(p for p in periods if (p.first.month, p.first.day) == day).first
-        rows = rows.noted(
-            rows.file.note(
-                "one day a year",
-                f"Of each year, {rows.file.name} is read for {example.day} {example:%B}.",
-            )
-        )
+        text = f"Of each year, {rows.file.name} is read for {example.day} {example:%B}."
+        rows = rows.noted(rows.file.note("one day a year", text))
     rows = replace(
         rows,
         counted_at=chosen(is_dated, Coded.constant(counted, len(rows)), rows.counted_at),

@@ -133,12 +133,8 @@ class Builder:
                 self.dated.append(_DatedRows(dated.noted(*notes), sheet, file))
                 self._add_whole_years(dated)
                 return
-            rows = rows.where(is_annual).noted(
-                rows.file.note(
-                    "parts of years",
-                    f"In {rows.file.name}, figures that are not for a whole year are not used.",
-                )
-            )
+            said = f"In {rows.file.name}, figures that are not for a whole year are not used."
+            rows = rows.where(is_annual).noted(rows.file.note("parts of years", said))
         rows = self._without_causes(rows, sheet)
         tables, used = age_tables(rows) if len(rows) else ([], [])
         name = sheet.grid.sheet if sheet.grid else ""

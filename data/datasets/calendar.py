@@ -74,10 +74,8 @@ def _by_weekly_dates(table: PeriodsByAge, days: Dates, kinds: set[PeriodKind]) -
     first = days if are_starts else days - 6 * DAY
     calendar = _by_weeks(table, first, first + 6 * DAY)
     side = "first" if are_starts else "last"
-    note = table.file.note(
-        f"{side} day of week",
-        f"Each date of {table.file.name} is read as the {side} day of its week.",
-    )
+    text = f"Each date of {table.file.name} is read as the {side} day of its week."
+    note = table.file.note(f"{side} day of week", text)
     return replace(calendar, notes=[note]) if "date" in kinds else calendar
 
 

@@ -20,7 +20,7 @@ from data.datasets.by_period import PeriodsByAge
 from data.datasets.pairing import family_of
 from data.places.names import named_after
 from data.report import FiguresUsed, SheetReport
-from data.sources import OWN, noted
+from data.sources import noted
 from data.tables.tidy import (
     ALL_AGES,
     ALL_CAUSES,
@@ -57,11 +57,9 @@ def cause_table_of(rows: TidyRows, place: Place) -> tuple[CauseTable, list[Figur
     def apart(values: Array) -> Array:
         return values.reshape(len(periods), len(causes), -1)
 
-    source = rows.source
-    source = replace(source, name=rows.file.name) if source.name == OWN.name else source
     table = cause_table(
         place,
-        noted(source, *notes, *(note for note in grid.notes if note.kind != OTHER_TOTAL)),
+        noted(rows.credited(), *notes, *(note for note in grid.notes if note.kind != OTHER_TOTAL)),
         grid.ages,
         np.array([period.first.year for period in periods]),
         list(labels_in(rows).values()),

@@ -19,7 +19,7 @@ from data.datasets.causes import labels_in
 from data.datasets.running_totals import restarts
 from data.places.names import named_after
 from data.report import FiguresUsed
-from data.sources import OWN, noted
+from data.sources import noted
 from data.tables.tidy import ALL_AGES, ALL_CAUSES, COVID, Coded, Period, SexLabel, TidyRows
 
 _KEYS = {ALL_CAUSES: "all", COVID: "covid"}
@@ -148,22 +148,16 @@ def _series(
         begins = restarts(_totals(deaths), edges[:-1])
         from_nothing = not begins.any() and _totals(deaths)[0] < _FROM_NOTHING
         if begins.any():
-            notes.append(
-                rows.file.note(
-                    "total restarts", f"The running total of {rows.file.name} restarts each year."
-                )
-            )
+            text = f"The running total of {rows.file.name} restarts each year."
+            notes.append(rows.file.note("total restarts", text))
         begins[0] = from_nothing or (begins.any() and edges[0] == edges[0].astype("datetime64[Y]"))
         deaths = {sex: _new(values, begins) for sex, values in deaths.items()}
         used = {sex: _new(values, begins) for sex, values in used.items()}
     expected = _all_together(others.get("expected"), table)
     people = _all_together(others.get("population"), table)
-    source = (
-        replace(rows.source, name=rows.file.name) if rows.source.name == OWN.name else rows.source
-    )
     series = Series(
         rows.place[0] or named_after(rows.file.name),
-        noted(source, *notes, *calendar.notes, *grid.notes),
+        noted(rows.credited(), *notes, *calendar.notes, *grid.notes),
         cause,
         calendar.step,
         edges,
@@ -258,12 +252,8 @@ def _totals_if_ages_lack(table: PeriodsByAge, notes: list[Note]) -> PeriodsByAge
             with_total += count * is_known[column]
     if 2 * with_ages >= with_total:
         return table
-    notes.append(
-        table.file.note(
-            "totals for ages",
-            f"{table.file.name} lacks some ages in most periods, so its totals are used.",
-        )
-    )
+    text = f"{table.file.name} lacks some ages in most periods, so its totals are used."
+    notes.append(table.file.note("totals for ages", text))
     return replace(
         table,
         groups=[ALL_AGES],

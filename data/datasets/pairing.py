@@ -227,14 +227,11 @@ def population_of(place: Place, parts: list[AgeTable], options: ReadOptions) -> 
 
     ages = common_grid(*(part.ages for part in found.values()))
     if any(len(part.ages) > len(ages) for part in found.values()) and ages[-1] < 100:
-        source = noted(
-            source,
-            Note(
-                "common ages",
-                f"Deaths and population differ in their age groups; both are summed to {len(ages)} "
-                f"common groups, the last {age_labels(ages)[-1]}.",
-            ),
+        text = (
+            f"Deaths and population differ in their age groups; both are summed to {len(ages)} "
+            f"common groups, the last {age_labels(ages)[-1]}."
         )
+        source = noted(source, Note("common ages", text))
     deaths, exposure = (
         {sex: regroup(v, found[m].ages, ages) for sex, v in tables.get(m, {}).items()}
         for m in ("deaths", "exposure")

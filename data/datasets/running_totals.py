@@ -26,12 +26,8 @@ def with_counts_settled(rows: TidyRows, options: ReadOptions) -> TidyRows:
     if options.counts or said != {None}:
         is_running = options.counts == "cumulative" if options.counts else True in said
     elif is_running := _mostly_rise(rows.where(is_death)):
-        rows = rows.noted(
-            rows.file.note(
-                "read as cumulative",
-                f"The counts of {rows.file.name} hardly ever fall, so they are read as cumulative.",
-            )
-        )
+        text = f"The counts of {rows.file.name} hardly ever fall, so they are read as cumulative."
+        rows = rows.noted(rows.file.note("read as cumulative", text))
     flags = chosen(is_death, Coded.constant(is_running, len(rows)), rows.cumulative)
     return _with_cause(replace(rows, cumulative=flags), is_running)
 

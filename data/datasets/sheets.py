@@ -101,7 +101,7 @@ def rows_of_sheet(
     rows = with_counts_settled(rows, own)
     if len(rows.sex.present()) > 1 and len(parts) > 1:  # each of the stacked tables has its own
         sheet.columns = [role._replace(role=role.role.split()[0]) for role in sheet.columns]
-    sheet.rows, sheet.notes = [rows], list(rows.source.notes)
+    sheet.rows = [rows]
     return rows
 
 

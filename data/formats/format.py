@@ -1,8 +1,12 @@
 """What a named format is. It supplies defaults, and the user's options win."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
+import pandas as pd
+
+from core.errors import LifeshockError
 from core.provenance import Source
 from data.files.inputs import InputFile
 from data.options import ReadOptions
@@ -33,3 +37,23 @@ class FileFormat:
 
 
 ANY_TABLE = Format("Table", OWN, lambda table: True)
+
+
+def chunks_of(
+    file: InputFile, whose: str, types: dict[str, str], **options: Any
+) -> Iterator[pd.DataFrame]:
+    """These columns of an office's large CSV file, piece by piece and within the file's limits."""
+    options |= {"encoding": "utf-8-sig", "encoding_errors": "replace", "index_col": False}
+    try:
+        with file.open() as stream:
+            for chunk in pd.read_csv(stream, usecols=list(types), dtype=types, **options):
+                file.check_rows(int(chunk.index[-1]) if len(chunk) else 0)
+                file.check_size(stream.tell())
+                yield chunk
+    except LifeshockError:
+        raise
+    except (ValueError, OverflowError) as error:
+        raise file.error(
+            f"it has the {whose}'s headings, but not its rows: download it again, and do not save "
+            "it from a spreadsheet"
+        ) from error

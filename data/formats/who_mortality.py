@@ -24,6 +24,7 @@ from data.causes.labels import Label
 from data.causes.listing import cause_table
 from data.files.inputs import InputFile
 from data.files.text import head_text
+from data.formats.format import chunks_of
 from data.options import ReadOptions
 from data.places.names import country, iso3_of, place_of, region
 from data.report import FiguresUsed, ReadReport, SheetReport
@@ -294,7 +295,7 @@ def _counts(
     of_sex = ratio(known[:2], known[:2].sum(axis=0), 0.5)
     unknown = [word for word, v in (("age", unknown_age), ("sex", known[2])) if v.any()]
     notes = [
-        Note(f"unknown {word}", f"Deaths of unknown {word} are spread in proportion.")
+        Note(f"{word} spread", f"Deaths of unknown {word} are spread in proportion.")
         for word in unknown
     ]
     return known[:2] + known[2] * of_sex, notes
@@ -369,29 +370,7 @@ def _chunks(file: InputFile, measure: str) -> Iterator[pd.DataFrame]:
     types = dict.fromkeys(["Country", *KEYS], "int16") | dict.fromkeys(texts, "str")
     # Single precision holds every count of deaths exactly, but not every population.
     types |= dict.fromkeys(_figure_columns(measure), "f4" if measure == "Deaths" else "f8")
-    try:
-        with file.open() as stream:
-            chunks: Iterable[pd.DataFrame] = pd.read_csv(
-                stream,
-                usecols=list(types),
-                dtype=types,
-                encoding="utf-8-sig",
-                encoding_errors="replace",
-                index_col=False,
-                skipinitialspace=True,
-                chunksize=_CHUNK,
-            )
-            for chunk in chunks:
-                file.check_rows(int(chunk.index[-1]) if len(chunk) else 0)
-                file.check_size(stream.tell())
-                yield chunk
-    except LifeshockError:
-        raise
-    except (ValueError, OverflowError) as error:
-        raise file.error(
-            "it has the WHO's headings, but not its rows: download it again, and do not save it "
-            "from a spreadsheet"
-        ) from error
+    return chunks_of(file, "WHO", types, chunksize=_CHUNK, skipinitialspace=True)
 
 
 def _summed(file: InputFile, rows: pd.DataFrame, measure: str) -> pd.DataFrame:

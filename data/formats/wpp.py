@@ -8,13 +8,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from core.errors import LifeshockError
 from core.notes import Note
 from core.provenance import Place
 from core.types import Sex
 from data.files.inputs import InputFile
 from data.files.text import head_text
-from data.formats.format import FileFormat, Format
+from data.formats.format import FileFormat, Format, chunks_of
 from data.options import Measure, ReadOptions
 from data.places.names import country, iso3_of
 from data.sources import WPP
@@ -28,7 +27,6 @@ _WORLD = 900
 _THOUSAND = 1000
 _CHUNK = 250_000
 _MOST_PEOPLE, _MOST_DEATHS = 2e10, 5e8
-
 _LAST_ESTIMATE = 2023
 
 
@@ -44,15 +42,7 @@ def _read(file: InputFile, options: ReadOptions) -> list[AgeTable]:
     """Read in pieces: each file has about four million rows, most of them for aggregates."""
     prefix = "Death" if "DeathMale" in head_text(file).partition("\n")[0] else "Pop"
     columns = {f"{prefix}{name}": sex for name, sex in _SEXES.items()}
-    try:
-        frame = pd.concat(_country_rows(file, list(columns)), ignore_index=True)
-    except LifeshockError:
-        raise
-    except ValueError as error:
-        raise file.error(
-            "it has the UN's headings, but not its rows: download it again, and do not save it "
-            "from a spreadsheet"
-        ) from error
+    frame = pd.concat(_country_rows(file, list(columns)), ignore_index=True)
     measure: Measure = "deaths" if prefix == "Death" else "exposure"
     parts = [
         _part(file, country(str(code)), measure, rows, columns)
@@ -68,26 +58,11 @@ def _read(file: InputFile, options: ReadOptions) -> list[AgeTable]:
 def _country_rows(file: InputFile, figures: list[str]) -> Iterator[pd.DataFrame]:
     types = dict.fromkeys([*_KEYS, *figures], "float64")
     types |= dict.fromkeys(("ISO3_code", "Variant"), "category")
-    with file.open() as stream:
-        chunks = pd.read_csv(
-            stream,
-            usecols=list(types),
-            dtype=types,
-            encoding="utf-8-sig",
-            encoding_errors="replace",
-            keep_default_na=False,
-            na_values=[""],
-            index_col=False,
-            chunksize=_CHUNK,
-        )
-        for chunk in chunks:
-            file.check_rows(int(chunk.index[-1]) if len(chunk) else 0)
-            file.check_size(stream.tell())
-            chunk["ISO3_code"] = (
-                chunk["ISO3_code"].astype(object).mask(chunk["LocID"] == _WORLD, "WLD")
-            )
-            kept = chunk["ISO3_code"].notna() & chunk["Variant"].isin(["Medium", "Estimates"])
-            yield chunk.loc[kept, ["ISO3_code", "Time", "AgeGrpStart", *figures]]
+    chunks = chunks_of(file, "UN", types, chunksize=_CHUNK, keep_default_na=False, na_values=[""])
+    for chunk in chunks:
+        chunk["ISO3_code"] = chunk["ISO3_code"].astype(object).mask(chunk["LocID"] == _WORLD, "WLD")
+        kept = chunk["ISO3_code"].notna() & chunk["Variant"].isin(["Medium", "Estimates"])
+        yield chunk.loc[kept, ["ISO3_code", "Time", "AgeGrpStart", *figures]]
 
 
 def _part(
@@ -126,12 +101,12 @@ def _extract(table: Table) -> Table:
         lambda text: int(text) if text.isdecimal() and len(text) == 4 else 0
     )
     if years.mask(lambda year: year > date.today().year).any():
+        said = (
+            f"Projections after {_LAST_ESTIMATE} are left out. In revisions before that of "
+            "2024, the last years are projections too (from 2022 in that of 2022)."
+        )
         table = table.where(years.mask(lambda year: year <= _LAST_ESTIMATE)).noted(
-            Note(
-                "projections",
-                f"Projections after {_LAST_ESTIMATE} are left out. In revisions before that of "
-                "2024, the last years are projections too (from 2022 in that of 2022).",
-            )
+            Note("projections", said)
         )
     is_official = table.has("agegrpstart")
     if is_official:

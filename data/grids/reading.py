@@ -6,15 +6,14 @@ from dataclasses import replace
 from data.files.inputs import InputFile
 from data.files.text import decode
 from data.grids import delimited, frame, json_stat, markup, pc_axis, workbook
-from data.grids import frame as statistical
 from data.grids.grid import Grid
 
 _BINARY_FORMATS = (
     (rb"PK\x03\x04", workbook.read_zipped),
     (rb"\xd0\xcf\x11\xe0", workbook.read_xls),
-    (rb"PAR1\x15", statistical.read_parquet),
-    (rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00", statistical.read_stata),
-    (rb"(RD[XAB][23]\n)?(X\n\0\0\0[\2\3]|A\r?\n[23]\r?\n\d{6}\r?\n)", statistical.read_r),
+    (rb"PAR1\x15", frame.read_parquet),
+    (rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00", frame.read_stata),
+    (rb"(RD[XAB][23]\n)?(X\n\0\0\0[\2\3]|A\r?\n[23]\r?\n\d{6}\r?\n)", frame.read_r),
 )
 _TEXT_FORMATS = (
     (r"(?s)<.{0,2000}?<(\w+:)?Workbook\b", markup.read_excel_xml),

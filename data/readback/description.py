@@ -31,7 +31,8 @@ def described(report: ReadReport) -> Json:
     used = [(report.place_of(sheet, own), own) for sheet in report.sheets for own in sheet.used]
     notes = notes_of(report.datasets)
     kept = {note for dataset in report.datasets for note in dataset.source.notes}
-    notes += [note for sheet in report.sheets for note in sheet.notes if note not in kept]
+    read = (rows.source for sheet in report.sheets for rows in sheet.rows)
+    notes += [note for source in read for note in source.notes if note not in kept]
     return {
         "tables": [_table(sheet) for sheet in report.sheets if sheet.columns or sheet.used],
         "contents": [row for pair in used if (row := _contents(*pair))],

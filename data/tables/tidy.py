@@ -14,7 +14,7 @@ from core.types import Array, Ints, Mask, Sex
 from data.files.inputs import InputFile
 from data.grids.grid import address
 from data.options import CountedAt, Measure
-from data.sources import combined, noted
+from data.sources import OWN, combined, noted
 
 T = TypeVar("T", bound=Hashable, covariant=True)
 U = TypeVar("U", bound=Hashable)
@@ -197,6 +197,14 @@ class TidyRows:
 
     def noted(self, *notes: Note) -> "TidyRows":
         return replace(self, source=noted(self.source, *notes))
+
+    def credited(self) -> Source:
+        """A source that nothing names goes by its file."""
+        return (
+            replace(self.source, name=self.file.name)
+            if self.source.name == OWN.name
+            else self.source
+        )
 
     def cell(self, position: int) -> str:
         return f"cell {address(int(self.row[position]), int(self.column[position]))}"

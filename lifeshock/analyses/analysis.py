@@ -39,7 +39,10 @@ class Analysis:
 
     def run(self, catalog: Catalog, selection: Selection) -> Result:
         study = self.study(catalog, selection)
-        problems = (f"Passed over: {problem}" for problem in catalog.problems)
+        problems = (
+            Note.of(problem).changed(text=f"Passed over: {problem}", weight="remark")
+            for problem in catalog.problems
+        )
         with study.explaining() if "country" in self.keys else nullcontext():
             result = self.answer(study).noting(*self.passed_over(selection), *problems)
             _ = result.record  # it may still refuse

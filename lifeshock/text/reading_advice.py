@@ -13,7 +13,10 @@ READING_ADVICE: dict[str, tuple[str, str]] = {
         "If not, say so with --decimal.",
         "If not, set “Decimal mark” when uploading it.",
     ),
-    "hidden sheet": ("--sheet reads it.", "Save it as a visible sheet to have it read."),
+    "hidden sheet passed over": (
+        "--sheet reads it.",
+        "Save it as a visible sheet to have it read.",
+    ),
     "iso weeks": _WEEKS,
     "january weeks": _WEEKS,
     "not a country": (

@@ -64,12 +64,8 @@ def numbers_of(
                 raise question(file, problem, "decimal", ["point", "comma"], row)
             number = _number(text, mark or ".")
             if number is None and counts[code] >= _ENOUGH and not re.search(r"\d", text):
-                notes.append(
-                    file.note(
-                        "read as missing",
-                        f"In {file.name}, {text[:30]!r} is read as a missing figure.",
-                    )
-                )
+                said = f"In {file.name}, {text[:30]!r} is read as a missing figure."
+                notes.append(file.note("read as missing", said))
             elif number is None:
                 cell, row = about(code)
                 raise file.error(f"{cell} is not a number: correct it or leave it empty", row)

@@ -64,13 +64,11 @@ def mended(table: Table) -> Table:
             column = column.map(
                 lambda x: date(x.year, x.day, x.month) if isinstance(x, date) else x
             )
-            table = table.noted(
-                table.file.note(
-                    "dates swapped back",
-                    f"In {table.file.name}, a spreadsheet has swapped the day and the month of the "
-                    "dates up to the 12th; they are swapped back.",
-                )
+            text = (
+                f"In {table.file.name}, a spreadsheet has swapped the day and the month of the "
+                "dates up to the 12th; they are swapped back."
             )
+            table = table.noted(table.file.note("dates swapped back", text))
         else:
             continue
         table = replace(table, body=table.body.with_column(at, column))

@@ -208,11 +208,8 @@ def _despite_unknown_words(table: Table, found: Found, notes: list[Note]) -> Fou
         if is_missing and len({unknown for _, unknown in own.values()}) == 1:
             accepted |= {label: meaning for label, (meaning, _) in own.items()}
             label = str(next(iter(own)))[:80]
-            notes.append(
-                table.file.note(
-                    "measure assumed", f"In {table.file.name}, {label!r} is read as {measure}."
-                )
-            )
+            text = f"In {table.file.name}, {label!r} is read as {measure}."
+            notes.append(table.file.note("measure assumed", text))
     return accepted
 
 
@@ -223,9 +220,6 @@ def _only_column(table: Table, found: Found, notes: list[Note]) -> Found:
     text = str(*found)
     if "%" in text or senses_of(text) & _NOT_ALL:
         return {}
-    notes.append(
-        table.file.note(
-            "only column", f"In {table.file.name}, the figures are those under {text[:80]!r}."
-        )
-    )
+    said = f"In {table.file.name}, the figures are those under {text[:80]!r}."
+    notes.append(table.file.note("only column", said))
     return dict.fromkeys(found, NOTHING)

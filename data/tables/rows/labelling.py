@@ -35,12 +35,8 @@ def rows_with_labels(layout: Layout, notes: list[Note]) -> Mask:
     kept &= ~np.all([table.body.codes[:, d.column] == 0 for d, _ in stubs], axis=0)
     if len(numbers := table.body.row_numbers[~kept & has_figures]):
         listed = ", ".join(map(str, numbers[:_ROWS_NAMED]))
-        notes.append(
-            table.file.note(
-                "rows without labels",
-                f"In {table.file.name}, rows without a label are not used, as row {listed}.",
-            )
-        )
+        text = f"In {table.file.name}, rows without a label are not used, as row {listed}."
+        notes.append(table.file.note("rows without labels", text))
     is_total = _says([d for d, _ in stubs], "total")
     for dimension, is_blank in stubs:
         if not (_is_needed(dimension, layout) and is_blank.any()):

@@ -31,12 +31,8 @@ def times_of(
     if year is None:
         return times
     if year is not given:
-        notes.append(
-            file.note(
-                "year from title",
-                f"{file.name} is taken to be about {year.year}, from its title or name.",
-            )
-        )
+        text = f"{file.name} is taken to be about {year.year}, from its title or name."
+        notes.append(file.note("year from title", text))
     unlabelled = None if any(times.present()) else year
     return times.map(lambda time: time.joined(year) if time else unlabelled)
 
@@ -49,12 +45,8 @@ def sexes_of(figures: Figures, context: Context, notes: list[Note]) -> Coded[Sex
     if sex is None or has_column or named not in (set(), {"both"}, {sex}):
         return sexes.map(lambda own: own or "both")
     if not named and sex not in senses_of(table.caption[-200:]):
-        notes.append(
-            table.file.note(
-                "sex from title",
-                f"{table.file.name} is taken to be about {sex}s, from its title or name.",
-            )
-        )
+        text = f"{table.file.name} is taken to be about {sex}s, from its title or name."
+        notes.append(table.file.note("sex from title", text))
     return Coded.constant(sex, len(sexes))
 
 

@@ -70,6 +70,8 @@ def test_places_that_are_left_out_merge_but_inspect_lists_each(lifeshock, tmp_pa
     assert said.count("is left out") == 1
     assert "The like holds for Part B, Part C and Part D." in said
     assert len(lifeshock.json("inspect", path)["left_out"]) == 4
+    notes = lifeshock.json("shock", "--data", path)["notes"]
+    assert sum("is left out" in note for note in notes) == 1
 
 
 @pytest.mark.reference
