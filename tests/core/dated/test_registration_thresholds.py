@@ -89,7 +89,7 @@ CASES = {
         5,
     ),
     "next neighbour": (
-        lambda near: amid("week", 0.89, 1.2, around=raised(1.1, -4, 3, 4, near)),
+        lambda near: amid("week", 0.89, 1.2, around=raised(1.1, -4, -2, 3, near)),
         2,
         [("delay", 3)],
         1,
@@ -145,6 +145,7 @@ def test_a_delay_lasts_two_weeks_at_most(days, kind):
 @pytest.mark.parametrize(("gap", "days"), [(3, 7), (4, 3)])
 def test_an_undercount_takes_in_a_short_day_of_the_same_week(gap, days):
     assert flagged(amid("day", 0.61, *[1] * gap, 0, 0, 0)) == [("undercount", days)]
+    assert flagged(amid("day", 0, 0, 0, *[1] * gap, 0.61)) == [("undercount", days)]
 
 
 @pytest.mark.parametrize(("first", "weeks"), [(0.81, 2), (0.79, 3)])
