@@ -14,8 +14,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from functools import cache, partial
-from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from core.errors import LifeshockError
 from data.dataset_info import Dataset, DatasetInfo
@@ -77,10 +77,7 @@ def _insert(database: sqlite3.Connection, info: DatasetInfo) -> DatasetInfo:
 def read_entry(path: Path, origin: Origin) -> LibraryEntry:
     """Read the manifest only; each dataset is read and checked when first used."""
     with opened(path) as database:
-        text, checksum = database.execute("SELECT manifest, checksum FROM entry").fetchone()
-        if _sha(text.encode()) != checksum:
-            raise _damaged(path)
-        stored = json.loads(text)
+        stored = _manifest(database, path)
         listings = stored["listings"]
         if _format(database) == 1:
             listings = map(format_1.with_typed_notes, listings)
@@ -91,8 +88,9 @@ def read_entry(path: Path, origin: Origin) -> LibraryEntry:
 
 def verify(path: Path) -> None:
     """Read every dataset from the disk afresh, and check it against its checksum."""
-    for info in read_entry(path, "library").contents:
-        _content(path, info.checksum)
+    with opened(path) as database:
+        for listing in _manifest(database, path)["listings"]:
+            _content(database, path, listing["checksum"])
 
 
 def stored_checksums(path: Path) -> set[str]:
@@ -160,24 +158,32 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
         raise _damaged(path) from error
 
 
+def _manifest(database: sqlite3.Connection, path: Path) -> Any:
+    text, checksum = database.execute("SELECT manifest, checksum FROM entry").fetchone()
+    if _sha(text.encode()) != checksum:
+        raise _damaged(path)
+    return json.loads(text)
+
+
 def _dataset(path: Path, checksum: str) -> Dataset:
-    return checked_once(deserialized(_content(path, checksum)))
-
-
-def _content(path: Path, checksum: str) -> bytes:
     with opened(path) as database:
-        query = "SELECT content FROM dataset WHERE checksum = ?"
-        row = database.execute(query, (checksum,)).fetchone()
-        if row is None and all(
-            i.checksum != checksum for i in read_entry(path, "library").contents
-        ):
-            raise LifeshockError(f"The entry {path.stem} was just replaced: try again.")
-        content = zlib.decompress(row[0])
-        is_old = _format(database) == 1
-        others = format_1.in_other_orders(content) if is_old else ()
-        if checksum not in map(_sha, chain([content], others)):
+        content = _content(database, path, checksum)
+        content = format_1.upgraded(content) if _format(database) == 1 else content
+    return checked_once(deserialized(content))
+
+
+def _content(database: sqlite3.Connection, path: Path, checksum: str) -> bytes:
+    row = database.execute("SELECT content FROM dataset WHERE checksum = ?", [checksum]).fetchone()
+    if row is None and all(
+        x["checksum"] != checksum for x in _manifest(database, path)["listings"]
+    ):
+        raise LifeshockError(f"The entry {path.stem} was just replaced: try again.")
+    content = zlib.decompress(row[0])
+    if _sha(content) != checksum:
+        others = format_1.in_other_orders(content) if _format(database) == 1 else ()
+        if checksum not in map(_sha, others):
             raise _damaged(path)
-        return format_1.upgraded(content) if is_old else content
+    return content
 
 
 def _format(database: sqlite3.Connection) -> int:
