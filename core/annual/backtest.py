@@ -13,7 +13,7 @@ from core.mortality.years_lost import years_lost
 from core.span import Span
 from core.types import Array, Rule, ratio
 
-_BATCH = 128  # tables at a time: small enough for the processor's cache
+_BATCH = 256  # tables at a time: larger ones leave the cache, smaller ones repeat each model's fit
 
 
 class Forecast(NamedTuple):
