@@ -73,7 +73,7 @@ class Choice:
                 continue
             if not failures:
                 return found, self
-            why = passed_over(self.place_data, self.item, item, failures[0].reason)
+            why = Note.from_error("series passed over", failures[0], "A series was passed over.")
             return found, replace(self, ranked=self.ranked[at:], reasons=[why])
         first = failures[0]
         if other := next((error for error in failures if str(error) != str(first)), None):

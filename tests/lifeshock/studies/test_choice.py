@@ -138,6 +138,16 @@ def test_a_cause_takes_all_deaths_from_its_own_file_or_names_the_other():
     assert "other.csv" in lent.chart().source and "other.csv" in lent.sources
 
 
+def test_a_series_without_a_baseline_gives_way_to_the_next_and_says_so():
+    daily = replace(series([PER_DAY] * 366, cause="all"), place=LAND.place)
+    weekly = dated([PER_DAY * 7] * 314, "weeks.csv", cause="all", step="week")
+    found = run("rolling", loaded(both=[LAND, daily, weekly]), shock=2020)
+    assert found.source == "weeks.csv"
+    assert any(note.startswith("A series was passed over. The daily") for note in found.notes)
+    with pytest.raises(LifeshockError, match=r"daily .* Another series cannot answer .* weekly"):
+        run("rolling", loaded(both=[LAND, daily, weekly]), shock=2020, baseline=2010)
+
+
 def test_a_real_life_table_comes_before_a_rough_one_unless_it_is_far_off():
     peru = loaded(own=[synthetic.population("PER", years=np.arange(2000, 2011))]).find("Peru")
     for year, entry in ((2015, "own"), (2016, "world")):
