@@ -99,7 +99,7 @@ def test_an_upload_is_kept_both_ways_and_answers_as_an_import_does(
         assert kept.status_code == 200, kept.text
         np.testing.assert_equal(stored(folder), stored(home / "library"))
         link = kept.json["link"]
-        if "%3A" not in link:  # unless it is named, the library may give way to the sample
+        if ":" not in link:  # unless it is named, the library may give way to the sample
             link = link.replace("country=", f"country={Library(folder).scan()[0][0].id}:")
         found = answers(client, link)
         np.testing.assert_equal(found, answers(imported, link))
