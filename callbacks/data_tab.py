@@ -43,7 +43,7 @@ def data_view(services: Services, catalog: Catalog) -> DataView:
             _stored(entry) for entry in catalog.entries if entry.origin in ("upload", "library")
         ],
         problems=catalog.problems,
-        draft=uploads.draft() if uploads else None,
+        draft=uploads.preview() if uploads else None,
         editable=security.may_edit(services.settings),
         fetched={e.id: e.added for e in catalog.entries if e.origin == "library"},
         largest_upload=UPLOAD_BYTES,

@@ -11,6 +11,7 @@ from werkzeug.exceptions import HTTPException
 from callbacks import security
 from core.errors import LifeshockError, NotFoundError
 from data.files.inputs import MEGABYTE, UPLOAD_BYTES
+from lifeshock.text.advice import refusal
 
 _YEAR = 365 * 24 * 3600
 
@@ -50,12 +51,12 @@ def register(app: Dash, server: Flask) -> None:
         compressed: Response = (libraries if library else answers).after_request(response)
         return compressed
 
-    server.register_error_handler(Exception, lambda error: _refusal(server, error))
+    server.register_error_handler(Exception, lambda error: _failure(server, error))
 
 
-def _refusal(server: Flask, error: Exception) -> tuple[Response, int]:
+def _failure(server: Flask, error: Exception) -> tuple[Response, int]:
     if isinstance(error, LifeshockError):
-        message, status = str(error), 404 if isinstance(error, NotFoundError) else 400
+        message, status = refusal(error), 404 if isinstance(error, NotFoundError) else 400
     elif isinstance(error, HTTPException):
         message, status = error.description or error.name, error.code or 400
         if status == 413:

@@ -54,6 +54,12 @@ class Uploads:
         except (OSError, ValueError):
             return None
 
+    def preview(self) -> dict[str, Any] | None:
+        """The draft for the page. One of version 1.0.0 lacks most of that, so it is read again."""
+        if (draft := self.draft()) and "doubts" not in draft:
+            self._read(draft["names"], {})
+        return self.draft()
+
     def add(self, files: Mapping[str, bytes]) -> None:
         """Files join the draft, so deaths and population may come one after the other."""
         sweep(self._root)

@@ -1,6 +1,6 @@
 """Notes in words, for the reader at hand."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from core.dated.registration import Unfinished
@@ -34,7 +34,7 @@ def worded(notes: Iterable[Note], reader: Reader, *weights: Weight) -> list[str]
             if len(alike) <= _SAID_ONE_BY_ONE or kind == UNSORTED:
                 said += [in_words(note, reader) for note in alike]
             else:
-                said.append(f"{in_words(alike[0], reader)} The like holds {_scope(alike[1:])}.")
+                said.append(f"{in_words(alike[0], reader)} The like holds {_scope(*alike)}.")
     return list(dict.fromkeys(said))
 
 
@@ -53,9 +53,9 @@ def about(name: str, note: Note) -> Note:
     return note.changed(text=f"{name}: {note}", subject=name)
 
 
-def _scope(others: Sequence[Note]) -> str:
-    subjects = list(dict.fromkeys(note.figures.get("subject") for note in others))
-    if all(subjects) and len(subjects) > 1:
+def _scope(first: Note, *others: Note) -> str:
+    subjects = list(dict.fromkeys(note.figures.get("subject") for note in (first, *others)))[1:]
+    if subjects and all(subjects):
         more = len(subjects[_MOST_NAMED:])
         return f"for {listed([*subjects[:_MOST_NAMED], *[f'{more:,} more'] * bool(more)])}"
     if len(others) <= _MOST_NAMED and all(note.dates for note in others):
