@@ -11,12 +11,14 @@ from callbacks.services import COOKIE, Services
 from components.tabs.data import TEMPLATE, DataView, StoredEntry
 from components.view import View
 from core.errors import LifeshockError
+from core.span import Span
 from data.downloads.job import Status
 from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, summary
 from data.library.place_data import PlaceData
 from data.uploads import HOURS_KEPT, Uploads
+from lifeshock.studies.annual import Study, usual_year
 from lifeshock.text.words import credit
 
 _LIMITS = (
@@ -122,13 +124,16 @@ def routes(services: Services) -> Blueprint:
 
 
 def _link_to(entry: LibraryEntry, catalog: Catalog) -> str | None:
+    """To a result from the entry itself, which is named wherever another would answer."""
     usable = [info for info in entry.contents if info.kind != "structure" and info.years]
     place_data = catalog.get(usable[0].place.key) if usable else None
     if place_data is None:
         return None
-    first, own = usable[0], place_data.items[0].entry.id == entry.id
+    first, named = usable[0], f"{entry.id}:{place_data.handle}"
+    view = View(place_data.handle, first.sexes[0])
     if first.is_series:
-        return View(place_data.handle, first.sexes[0], series=entry.id, tab="within").link()
-    return View(
-        place_data.handle if own else f"{entry.id}:{place_data.handle}", first.sexes[0]
-    ).link()
+        return view.link(series=entry.id, tab="within")
+    if not any(item.entry.id == entry.id for item in place_data.annual):
+        return view.link(country=named, shock=Span.of(usual_year(first)), tab="causes")
+    study = Study(catalog, view.only(["country", "sex"]).automatic_by_default())
+    return view.link() if study.choice.item.entry.id == entry.id else view.link(country=named)

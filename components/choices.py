@@ -105,7 +105,7 @@ def series(study: Study) -> Options:
 def sources(study: Study) -> Options:
     """Nothing where there is no choice."""
     usual = study.catalog.get(study.place.key) or study.place_data
-    options = {usual.handle: "The first that has the years"}
+    options = {usual.handle: "The first that suits"}
     for item in (*usual.causes, *usual.annual):
         options[f"{item.entry.id}:{usual.handle}"] = f"{item.info.source.name} ({item.entry.id})"
     if len(options) < 3:

@@ -272,8 +272,13 @@ def _ranking(study: Study, view: View, own: Rolling) -> Node:
             i.is_series_called(view.series) for i in study.place_data.series
         )
         asked = study.changed(quarter=chosen, series=view.series if is_named else own.series.cause)
-        chart = RANKING.answer(asked).chart()
-        return grid(card(chart, wide=True), widgets.left_out(ranking(asked).left_out))
+        answer = RANKING.answer(asked)
+        said = [
+            html.P(line, className="note") for line in worded(answer.typed_notes, "page", "remark")
+        ]
+        return grid(
+            card(answer.chart(), *said, wide=True), widgets.left_out(ranking(asked).left_out)
+        )
 
     return [
         widgets.controls(widgets.dropdown("quarter", "Quarter", options, chosen)),

@@ -115,7 +115,7 @@ def ranking(found: Ranking) -> Chart:
     cause = "all causes" if series.cause == "all" else series.cause_name
     rough = sum(place.approximate for place in found.places)
     notes = [
-        "† The quarter holds flagged days, or its baseline a shock."
+        "† The quarter holds flagged days, or its place has a warning."
         * any(r["flagged"] for r in rows),
         f"The life tables of {rough} of the {len(rows)} places are approximate." * bool(rough),
     ]

@@ -21,6 +21,7 @@ from core.mortality.years_lost import Loss
 from core.notes import Note
 from core.scenarios.conversion import Converter
 from core.span import Span
+from data.dataset_info import DatasetInfo
 from data.library.catalog import Catalog
 from data.library.place_data import PlaceData
 from lifeshock.keys.selection import AUTO, Selection
@@ -34,8 +35,11 @@ DEFAULT_YEAR = 2020
 
 
 def default_year(place_data: PlaceData) -> int:
+    return usual_year((place_data.annual or place_data.series or place_data.items)[0].info)
+
+
+def usual_year(info: DatasetInfo) -> int:
     """2020 where there is one, else the last whole year."""
-    info = (place_data.annual or place_data.series or place_data.items)[0].info
     years = info.counted_years or info.years
     if DEFAULT_YEAR in years or not years:
         return DEFAULT_YEAR

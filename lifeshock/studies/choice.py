@@ -55,7 +55,7 @@ class Choice:
     @property
     def notes(self) -> list[Note]:
         """Why this one, and what else was there."""
-        return [*self.reasons] or other_entries(self.place_data, self.item)
+        return [*self.reasons, *other_entries(self.place_data, self.item)]
 
     @property
     def falls_short(self) -> bool:

@@ -7,7 +7,7 @@ from core.span import spans
 from data.library.catalog import Catalog, places_in
 from data.library.entries import LibraryEntry
 from data.library.place_data import DatasetRef, PlaceData
-from lifeshock.text.words import listed
+from lifeshock.text.words import listed, the
 
 OTHER_DATA, MOVED = "other data", "passed over"
 
@@ -27,7 +27,7 @@ def other_entries(place_data: PlaceData, used: DatasetRef, *, refused: bool = Fa
         return []
     name, first = place_data.place.name, next(iter(others))
     text = (
-        f"For {name}, the {used.info.description} come from {_named(used)}. "
+        f"For {the(place_data.place)}, the {used.info.description} come from {_named(used)}. "
         f"{listed(map(_named, others.values()))} also {'hold' if len(others) > 1 else 'holds'} "
         "this place."
     )
@@ -41,9 +41,9 @@ def other_entries(place_data: PlaceData, used: DatasetRef, *, refused: bool = Fa
 
 def passed_over(usual: DatasetRef, lack: str, used: DatasetRef) -> Note:
     """A source that changes with the years or the sex chosen must not go unseen."""
-    name = used.info.place.name
-    text = f"{_named(usual)} has no {lack}, so {name} is taken from {used.info.source.name}."
-    return Note(MOVED, text, "warning", subject=name)
+    place = used.info.place
+    text = f"{_named(usual)} has no {lack}, so {used.info.source.name} is used for {the(place)}."
+    return Note(MOVED, text, "warning", subject=place.name)
 
 
 def unused_data(catalog: Catalog, place_data: PlaceData, used: DatasetRef | None) -> list[Note]:

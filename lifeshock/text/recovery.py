@@ -27,7 +27,7 @@ def _first_return(recovery: Recovery, found: Summary) -> str:
         return f"In {place}, {span.label} was no clear loss, so there is no recovery to date."
     last, level, band = recovery.rows[-1].year, recovery.back_at_old_e0, recovery.back_in_band
     if last <= span.last and not (level or band):
-        return f"No year after {last} is known for {place}, so no recovery can be seen."
+        return f"The data used for {place} end in {last}, so no recovery can be seen."
     old = f"its level of {recovery.old_e0_year} ({number(recovery.old_e0, 1)} years)"
     if not recovery.fell_below_old_e0:
         first = f"Life expectancy in {place} did not fall below {old} in {span.label}"

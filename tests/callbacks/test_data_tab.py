@@ -108,6 +108,22 @@ def test_a_kept_upload_answers_whatever_the_order_of_its_sexes(client, route):
     assert client.get(f"/api/v1/shock{link}").json["mul"] == pytest.approx(mul(LAND), abs=1e-4)
 
 
+def test_a_draft_of_the_first_release_is_read_again(client, home):
+    upload(client)
+    (path,) = home.rglob("preview.json")
+    path.write_text('{"names": ["mine.csv"], "answers": {}, "problem": null, "id": "mine"}')
+    assert "Ready: mine.csv" in page_text(client, "tab=data")
+
+
+def test_saved_data_are_shown_even_where_the_sample_has_a_better_baseline(client):
+    upload(client, text(rows([2020, 2021])).encode())
+    post(client, "uploads/answer", question="place", answer="USA")
+    link = post(client, "library/keep").json["link"]
+    assert client.get(f"/api/v1/trends{link}").json["source"] == "mine.csv"
+    assert "no year before 2020" in page_text(client, link)
+    assert "is used for the United States" in page_text(client, "country=USA&shock=2020")
+
+
 def test_a_file_s_name_never_becomes_a_path(client, home):
     upload(client, name="../../../<b>x.csv")
     post(client, "library/keep")

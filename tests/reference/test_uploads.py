@@ -65,9 +65,11 @@ def stored(folder):
 
 
 def answers(client, link):
-    query = link.replace("&tab=within", "")
+    query = link.partition("&tab=")[0]
     asked = [f"{name}{query}" for name in ("shock", "trends", "causes")]
-    if query != link:  # a series may come with no life table, and with no year to compare with
+    if (
+        "tab=within" in link
+    ):  # a series may come with no life table, and with no year to compare with
         asked = [f"rolling{query}", f"rolling{query}&payll=10&expected_deaths=50000"]
     found = (client.get(f"/api/v1/{address}") for address in asked)
     return [(answer.status_code, figures(answer.json)) for answer in found]

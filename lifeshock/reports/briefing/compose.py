@@ -196,10 +196,10 @@ def _comeback(chosen: Study) -> Finding:
 def _through_the_year(chosen: Study) -> Finding:
     study, opening = _as_expected(chosen)
     own = curve(study)
-    text = opening + context.through_the_year(own.summary, own.rolling)
     notes = weighing(own.summary.notes, "doubt", "warning")
+    text = " ".join([opening + context.through_the_year(own.summary, own.rolling), *notes[:1]])
     return Finding(
-        "Through the year", text, _curve_chart(own), sources=own.summary.sources, notes=notes
+        "Through the year", text, _curve_chart(own), sources=own.summary.sources, notes=notes[1:]
     )
 
 

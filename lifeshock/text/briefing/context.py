@@ -11,7 +11,6 @@ from core.dated.totals import CalendarPeriod
 from lifeshock.results.summary import Summary
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import causes, dated, words
-from lifeshock.text.notes import worded
 
 AGAINST_AUTOMATIC = "This is measured against the automatic baseline. "
 _MOST_YEARS_LISTED = 6
@@ -116,5 +115,4 @@ def through_the_year(found: Summary, result: Rolling) -> str:
         said = f"This counts only {dated.counted_deaths(found)}, and differs from the total."
     elif found.verdict == "ordinary":
         said = f"No {noun} lies far enough above the band of ordinary {noun}s to be called a peak."
-    first = worded([n for n in found.notes if not n.dates], "briefing", "doubt", "warning")[:1]
-    return " ".join(filter(None, [said, dated.qualification(found, result), *first]))
+    return f"{said} {dated.qualification(found, result)}".strip()

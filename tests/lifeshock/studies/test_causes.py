@@ -101,7 +101,7 @@ def test_another_table_stands_in_where_the_usual_one_lacks_the_years(lifeshock, 
     store(home, replace(LAND, deaths=ended), name="ended")
     record = lifeshock.json("causes", *YEARS)
     assert record["mul"] > 0.5
-    assert any("is taken from The office" in note for note in record["warnings"])
+    assert any("so The office is used" in note for note in record["warnings"])
 
 
 def test_a_country_without_a_population_takes_the_approximate_one(lifeshock, home):

@@ -67,7 +67,7 @@ def test_all_annual_analyses_take_the_first_table_that_has_the_years(keys, sourc
     if source == "Invented":
         assert run("causes", catalog, **keys).mul == pytest.approx(shock.mul)
         assert re.fullmatch(
-            r"late.csv \(2021–2022\) has no .* is taken from Invented.", *shock.warnings
+            r"late.csv \(2021–2022\) has no .*, so Invented is used .*", *shock.warnings
         )
         assert shock.mul == run("shock", loaded(long=[LONG]), **keys).mul
 
@@ -98,7 +98,7 @@ def test_another_table_answers_for_a_sex_that_the_first_lacks():
         LATE, deaths={"male": LATE.deaths["male"]}, exposure={"male": LATE.exposure["male"]}
     )
     found = run("shock", loaded(men=[men], long=[LONG]), sex="female", shock=2021)
-    assert "has no figures for women, so Land XAA is taken from Invented." in found.warnings[0]
+    assert "has no figures for women, so Invented is used for Land XAA." in found.warnings[0]
 
 
 def test_the_ranking_beneath_a_curve_has_that_curve_s_quarter():

@@ -83,6 +83,8 @@ def test_hundreds_of_one_kind_are_one_sentence():
     (said,) = worded(many, "command", "remark")
     assert said.startswith("Cause 0 does not add up. The like holds for cause 1, cause 2,")
     assert said.endswith("cause 8 and 391 more.")
+    twice = [many[0], many[0].changed(text="Nor in 2020."), many[1]]
+    assert worded(twice, "page", "remark")[0].endswith("The like holds for cause 1.")
 
 
 def test_plain_texts_never_merge_and_doubts_come_first():
