@@ -149,12 +149,18 @@ def _annual(place_data: PlaceData, need: Need) -> Choice:
     if usual is None or best is None:
         raise place_data.no_annual_data()
     lack, least = lacks[usual][0], lacks[best][0]
-    # Data that were just brought, and hold the shock, are what the user is asking about.
-    stays = best is usual or (usual.is_the_users and lack == _Lack.BASELINE)
+    stays = best is usual or _is_asked_about(usual, need)
     if stays or (least and (least > _Lack.COUNTS or lack < _Lack.YEARS)):
         return Choice(place_data, need, tables)
     why = passed_over(usual, lacks[usual][1], best)
     return Choice(place_data, need, [best, *(item for item in tables if item is not best)], [why])
+
+
+def _is_asked_about(item: DatasetRef, need: Need) -> bool:
+    """The user's own table, unless it is sound and of other years. Its faults must be told."""
+    if not item.is_the_users:
+        return False
+    return not item.info.years or not {*need.years}.isdisjoint(item.population().years.tolist())
 
 
 def _with_provisional_years(

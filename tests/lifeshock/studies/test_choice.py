@@ -87,6 +87,14 @@ def test_the_user_s_own_shock_year_is_not_swapped_for_want_of_a_baseline(origin)
         run("shock", catalog, shock=2021, baseline=2019)
     left_out = run("compare", catalog, shock=2021, baseline=2019).left_out
     assert "Land XAA" in [place["name"] for place in left_out]
+    assert run("shock", catalog, shock=2020).source == "Invented"
+
+
+def test_a_fault_in_the_user_s_own_year_is_told_and_not_papered_over():
+    exposure = {sex: table * [[np.nan], [1]] for sex, table in LATE.exposure.items()}
+    catalog = loaded("data", late=[replace(LATE, exposure=exposure)], long=[LONG])
+    with pytest.raises(LifeshockError, match=r"deaths but no exposures \(population\) for 2021"):
+        run("shock", catalog, shock=2021)
 
 
 def test_all_years_come_from_the_first_table_however_short():
