@@ -14,6 +14,15 @@ def contents(parts: Iterable[object]) -> tuple[object, ...]:
     return tuple(part.tobytes() if isinstance(part, np.ndarray) else part for part in parts)
 
 
+def _unless_fixed(part: object) -> object:
+    """A view of `bytes`, as the library's arrays are, cannot change and need not be copied."""
+    owner = part
+    while isinstance(owner, np.ndarray):
+        owner = owner.base
+    is_fixed = isinstance(owner, bytes) and isinstance(part, np.ndarray)
+    return (owner, cast(Any, part).__array_interface__) if is_fixed else part
+
+
 def remembered(
     parts: Callable[[Any], Iterable[object]], most: int
 ) -> Callable[[_Function], _Function]:
@@ -24,7 +33,8 @@ def remembered(
         kept: WeakKeyDictionary[Any, tuple[object, dict[Hashable, Any]]] = WeakKeyDictionary()
 
         def ask(subject: object, *more: Hashable) -> Any:
-            now, (then, answers) = contents(parts(subject)), kept.pop(subject, (None, {}))
+            now = contents(map(_unless_fixed, parts(subject)))
+            then, answers = kept.pop(subject, (None, {}))
             kept[subject] = _, answers = (then, answers) if then == now else (now, {})
             for oldest in filter(None, (ref() for ref in kept.keyrefs()[:-most])):
                 kept.pop(oldest, None)

@@ -15,10 +15,14 @@ class Counterfactual:
     """One baseline's death rates in a given year, and their Poisson noise."""
 
     def __init__(self, mortality: Mortality, baseline: Baseline) -> None:
-        rows = np.array([mortality.row(year, counts=baseline.several) for year in baseline.years])
+        rows = [mortality.row(year, counts=baseline.several) for year in baseline.years]
         self.baseline = baseline
         self.has_counts = bool(mortality.has_counts[rows[0]])
-        self._model = _fitted(mortality, baseline.model, rows[0], rows[-1])
+        deaths, exposure = mortality.deaths[rows], mortality.exposure[rows]
+        rates = mortality.rates[rows[0]]  # a single year may have rates but no counts
+        if baseline.several:
+            rates = closed_rates(deaths.sum(axis=0), exposure.sum(axis=0))
+        self._model = baseline.method(deaths, exposure, rates, mortality.ages)
 
     def rates(self, year: int) -> Array:
         return self._model.rates(year - self.baseline.last)

@@ -26,9 +26,7 @@ class Trend(Model):
 
     def __init__(self, deaths: Array, exposure: Array, pooled: Array, ages: Ints) -> None:
         super().__init__(deaths, exposure, pooled, ages)
-        starts = sorted(set(ages.searchsorted(_TREND_AGES[ages[-1] >= _TREND_AGES]).tolist()))
-        self.group = np.array(starts).searchsorted(np.arange(len(ages)), side="right") - 1
-        self._member = np.eye(len(starts))[self.group]
+        self.group, self._member = _groups(tuple(ages.tolist()))
         self.observed = deaths @ self._member
         self.expected = exposure * pooled[..., None, :] @ self._member
         self._t, self._recency = _time_and_recency(deaths.shape[-2])
@@ -92,11 +90,20 @@ class Trend(Model):
         return ratio(recent, fitted, 1), slope
 
 
+@lru_cache(maxsize=32)
+def _groups(ages: tuple[int, ...]) -> tuple[Ints, Array]:
+    """The broad group of each age, as its number and as a row of zeros with one 1."""
+    starts = np.unique(np.searchsorted(ages, _TREND_AGES[ages[-1] >= _TREND_AGES]))
+    group = starts.searchsorted(np.arange(len(ages)), side="right") - 1
+    return group, np.eye(len(starts))[group]
+
+
 def _carried(level: Array, slope: Array, ahead: Ints | int) -> Array:
     factor = level * np.exp(slope * ahead)
     return np.where(factor > 0, factor, 1.0)
 
 
+@lru_cache(maxsize=32)
 def _time_and_recency(length: int) -> tuple[Array, Array]:
     t = np.arange(1.0 - length, 1)
     return t, 0.5 ** (-t / _HALF_LIFE)

@@ -2,7 +2,7 @@
 
 import calendar
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -22,6 +22,7 @@ def year_total(profile: Array, year: int) -> Array:
     return np.asarray(profile.sum(axis=0) - (0 if calendar.isleap(year) else profile[_LEAP_DAY]))
 
 
+@lru_cache(maxsize=64)
 def calendar_days(first: np.datetime64, after: np.datetime64) -> tuple[Ints, Ints]:
     """Each day's year, and its place in a 366-day calendar, where 1 March is always the same."""
     low, high = year_of(np.array([first, after])).tolist()

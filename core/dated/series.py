@@ -6,7 +6,6 @@ from datetime import date
 from typing import Literal, TypeAlias
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from core.errors import LifeshockError
 from core.mortality.population import PEOPLE, counts_of, sexes_of
@@ -57,14 +56,15 @@ class Series:
     """A cumulative count that starts from nothing: nobody died of this cause before it."""
 
     def __post_init__(self) -> None:
-        if len(self.edges) < 2 or (self.days <= 0).any():
+        days = self.days
+        if not len(days) or (days <= 0).any():
             raise LifeshockError("A series needs dates that rise without repeats.")
-        if any(v.shape != (len(self.days), len(self.ages)) for v in self.deaths.values()):
+        if any(v.shape != (len(days), len(self.ages)) for v in self.deaths.values()):
             raise LifeshockError("A series needs one row per period and one column per age.")
 
     @property
     def days(self) -> Array:
-        return np.asarray(np.diff(self.edges) / DAY, dtype=float)
+        return (self.edges[1:] - self.edges[:-1]) / DAY
 
     @property
     def last_days(self) -> Dates:
@@ -114,8 +114,9 @@ class Series:
         backlog = np.zeros(len(deaths), dtype=bool)
         if self.step == "day":
             large = np.flatnonzero(deaths >= _BACKLOG_DEATHS)
-            padded = np.pad(np.nan_to_num(deaths), _BACKLOG_REACH)
-            around = sliding_window_view(padded, 2 * _BACKLOG_REACH + 1)[large]
+            none = np.zeros(_BACKLOG_REACH)
+            padded = np.concatenate([none, np.where(np.isnan(deaths), 0, deaths), none])
+            around = padded[large[:, None] + np.arange(2 * _BACKLOG_REACH + 1)]
             backlog[large] = deaths[large] > _BACKLOG_TIMES * _median_of_non_zero(around)
         dates = self.last_days
         return [

@@ -18,8 +18,9 @@ def sums_between(edges: Dates, values: Array, bounds: Dates) -> tuple[Array, Arr
     columns = values.reshape(len(values), -1)
     on = edges.view(np.int64)
     at, days = np.minimum(np.maximum(bounds.view(np.int64), on[0]), on[-1]), on[1:] - on[:-1]
-    known = np.isfinite(columns.sum(axis=-1, keepdims=True))
-    counts = np.where(known, np.column_stack([columns, days]), 0)
+    known = np.isfinite(columns.sum(axis=-1))
+    counts = np.concatenate([columns, days[:, None]], axis=1, dtype=float)
+    counts[~known] = 0
     period = np.minimum(on.searchsorted(at, side="right"), len(days)) - 1
     to_come = (on[period + 1] - at) / days[period]
     running = counts.cumsum(axis=0)[period] - counts[period] * to_come[:, None]

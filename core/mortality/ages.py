@@ -1,6 +1,6 @@
 """Age grids. A grid lists the first age of each group; the last group is open."""
 
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import pairwise
 
 import numpy as np
@@ -70,13 +70,19 @@ def overlap(ages: Ints, other: Ints, weights: Array) -> Array:
     `weights` says how much of a quantity each group of `ages` holds, evenly within the group.
     Rows sum to 1. Groups of `other` that start within the open group of `ages` go to it.
     """
-    end = max(ages[-1], other[-1]) + 5
-    upper, other_upper = np.append(ages[1:], end), np.append(other[1:], end)
-    years = np.minimum(upper, other_upper[:, None]) - np.maximum(ages, other[:, None])
-    years = years.clip(min=0) / (upper - ages)
+    years = _years_in_both(tuple(ages.tolist()), tuple(other.tolist()))
     shared = years * weights[..., None, :]
     shared = np.where(shared.sum(axis=-1, keepdims=True) > 0, shared, years)
     return np.asarray(shared / shared.sum(axis=-1, keepdims=True))
+
+
+@lru_cache(maxsize=64)
+def _years_in_both(ages: tuple[int, ...], other: tuple[int, ...]) -> Array:
+    """As a share of each group of `ages`. All places of a ranking have the same few grids."""
+    end = max(ages[-1], other[-1]) + 5
+    lower, upper = np.array(ages), np.array([*ages[1:], end])
+    years = np.minimum(upper, np.c_[[*other[1:], end]]) - np.maximum(lower, np.c_[[*other]])
+    return np.asarray(years.clip(min=0) / (upper - lower))
 
 
 def spread_evenly(counts: Array, ages: Ints, other: Ints) -> Array:

@@ -93,6 +93,8 @@ def sexes_of(given: Collection[Sex]) -> tuple[Sex, ...]:
 def counts_of(tables: Mapping[Sex, Array], sex: Sex, missing: Array) -> Array:
     if sex != "both" or not ("female" in tables and "male" in tables):
         return tables.get(sex, missing)
+    if sex in tables and not np.isnan(tables[sex].sum()):
+        return tables[sex]
     summed = tables["female"] + tables["male"]
     return np.where(np.isnan(tables[sex]), summed, tables[sex]) if sex in tables else summed
 

@@ -1,6 +1,7 @@
 """All data of one place, and what to say where it lacks something."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from core.causes.table import CauseTable
 from core.dated.series import RESERVED_CAUSES, Series
@@ -100,19 +101,19 @@ class PlaceData:
     def place(self) -> Place:
         return self.items[0].info.place
 
-    @property
+    @cached_property
     def annual(self) -> list[DatasetRef]:
         return [item for item in self.items if item.info.kind == "annual"]
 
-    @property
+    @cached_property
     def structures(self) -> list[DatasetRef]:
         return [item for item in self.items if item.info.kind == "structure"]
 
-    @property
+    @cached_property
     def causes(self) -> list[DatasetRef]:
         return [item for item in self.items if item.info.kind == "causes"]
 
-    @property
+    @cached_property
     def series(self) -> list[DatasetRef]:
         return [item for item in self.items if item.info.is_series]
 

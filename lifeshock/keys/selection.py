@@ -210,6 +210,12 @@ class Selection:
         """For the page and Python. Flags and the API keep the year before as their default."""
         return self if self.baseline or self.trend else replace(self, baseline=AUTO)
 
+    def changed(self, **keys: Any) -> Self:
+        """As `replace`, which takes ten times as long and is called for each of many places."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), **keys)
+        return other
+
     def only(self, names: Collection[str]) -> "Selection":
         """These keys as they are, and all others at their defaults."""
         return Selection(**{name: getattr(self, name) for name in names})

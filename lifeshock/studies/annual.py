@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cached_property, wraps
 from typing import Any, cast
 
@@ -78,8 +77,7 @@ class Study:
         self.span = selection.shock or Span.of(default_year(self.place_data))
         self.year = self.span.first
         baseline = selection.baseline or _unnamed_baseline(selection, self.span)
-        self.selection = replace(
-            selection,
+        self.selection = selection.changed(
             country=self.place_data.handle,
             shock=self.span,
             baseline=baseline,
@@ -87,13 +85,17 @@ class Study:
         )
 
     def changed(self, **keys: Any) -> "Study":
-        return self._of(replace(self.selection, **keys))
+        return self._of(self.selection.changed(**keys))
 
     def limited_to(self, keys: Collection[str]) -> "Study":
         return self._of(self.selection.only(keys))
 
     def _of(self, selection: Selection) -> "Study":
-        return self if selection == self.selection else Study(self.catalog, selection, self.reader)
+        return (
+            self
+            if vars(selection) == vars(self.selection)
+            else Study(self.catalog, selection, self.reader)
+        )
 
     def against_own_past(self) -> "Study":
         """For what a gap between two populations cannot show."""

@@ -96,16 +96,23 @@ def choose(place_data: PlaceData, need: Need) -> Choice:
     """
     if need.kind in ("annual", "gap"):
         return _annual(place_data, need)
+    if ranked := offered(place_data, need):
+        return Choice(place_data, need, ranked)
+    if need.kind != "dated":
+        raise place_data.no_causes() if need.kind == "causes" else place_data.no_annual_data()
+    if not need.name:
+        raise place_data.no_series()
+    known = ", ".join(dict.fromkeys(item.series_name for item in place_data.series))
+    raise NotFoundError(
+        f"{place_data.place.name} has no series {need.name[:40]!r}",
+        remedy=f"choose from {known}" if known else "load one",
+    )
+
+
+def offered(place_data: PlaceData, need: Need) -> list[DatasetRef]:
+    """What `choose` would rank, or nothing: for data that a result can do without."""
     rank = {"life table": _life_tables, "population": _people, "dated": _dated, "causes": _causes}
-    return Choice(place_data, need, rank[need.kind](place_data, need))
-
-
-def offered(place_data: PlaceData, need: Need) -> Sequence[DatasetRef]:
-    """For data that a result can do without."""
-    try:
-        return choose(place_data, need).ranked
-    except LifeshockError:
-        return []
+    return rank[need.kind](place_data, need)
 
 
 def annual_years(place_data: PlaceData) -> set[int]:
@@ -141,6 +148,8 @@ def _lack(item: DatasetRef, need: Need) -> tuple[_Lack, str]:
 
 def _annual(place_data: PlaceData, need: Need) -> Choice:
     tables = place_data.named(place_data.annual)
+    if len(tables) == 1 and need.kind == "annual":
+        return Choice(place_data, need, tables)
     lacks = {item: _lack(item, need) for item in tables}
     usual, best = next(iter(tables), None), min(lacks, key=lambda i: lacks[i][0], default=None)
     has_years = best is not None and lacks[best][0] < _Lack.YEARS
@@ -199,16 +208,11 @@ def _life_tables(place_data: PlaceData, need: Need) -> list[DatasetRef]:
 
     real = sorted(place_data.named([i for i in place_data.annual if i.info.years]), key=distance)
     rough = list(filter(None, [place_data.approximate]))
-    if not (real or rough):
-        raise place_data.no_annual_data()
     return [*real, *rough] if real and distance(real[0])[0] <= _NEAR_ENOUGH else [*rough, *real]
 
 
 def _people(place_data: PlaceData, need: Need) -> list[DatasetRef]:
-    counted = (item for item in place_data.annual if item.info.counted_years)
-    if not (found := [*place_data.structures, *counted]):
-        raise place_data.no_annual_data()
-    return found
+    return [*place_data.structures, *(i for i in place_data.annual if i.info.counted_years)]
 
 
 def _dated(place_data: PlaceData, need: Need) -> list[DatasetRef]:
@@ -217,14 +221,6 @@ def _dated(place_data: PlaceData, need: Need) -> list[DatasetRef]:
         items = [item for item in items if item.is_series_called(need.name)]
         # The cause wins over a file that only has the word in its name.
         items = [i for i in items if i.info.kind.casefold() == need.name.casefold()] or items
-        if not items:
-            known = ", ".join(dict.fromkeys(item.series_name for item in place_data.series))
-            raise NotFoundError(
-                f"{place_data.place.name} has no series {need.name[:40]!r}",
-                remedy=f"choose from {known}" if known else "load one",
-            )
-    if not items:
-        raise place_data.no_series()
     wanted = {*need.years}
 
     def rank(item: DatasetRef) -> tuple[bool, ...]:
@@ -249,8 +245,6 @@ def _same_file(items: Iterable[DatasetRef], other: DatasetRef | None) -> list[Da
 
 def _causes(place_data: PlaceData, need: Need) -> list[DatasetRef]:
     """Those with the sex and the years come first, and among them those with earlier years too."""
-    if not place_data.causes:
-        raise place_data.no_causes()
     years = {*need.years}
 
     def rank(item: DatasetRef) -> tuple[bool, int, bool]:

@@ -25,16 +25,15 @@ def worded(notes: Iterable[Note], reader: Reader, *weights: Weight) -> list[str]
     >>> worded(notes, "page", "remark")
     ['2017 has a gap. The like holds for 2018, 2020.']
     """
-    distinct, said = weighing(notes, *weights), []
-    for weight in weights:
-        by_kind: dict[str, list[Note]] = {}
-        for note in weighing(distinct, weight):
-            by_kind.setdefault(note.kind, []).append(note)
-        for kind, alike in by_kind.items():
-            if len(alike) <= _SAID_ONE_BY_ONE or kind == UNSORTED:
-                said += [in_words(note, reader) for note in alike]
-            else:
-                said.append(f"{in_words(alike[0], reader)} The like holds {_scope(*alike)}.")
+    by_kind: dict[tuple[Weight, str], list[Note]] = {}
+    for note in sorted(weighing(notes, *weights), key=lambda note: weights.index(note.weight)):
+        by_kind.setdefault((note.weight, note.kind), []).append(note)
+    said = []
+    for (_, kind), alike in by_kind.items():
+        if len(alike) <= _SAID_ONE_BY_ONE or kind == UNSORTED:
+            said += [in_words(note, reader) for note in alike]
+        else:
+            said.append(f"{in_words(alike[0], reader)} The like holds {_scope(*alike)}.")
     return list(dict.fromkeys(said))
 
 
