@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_QUICKER_TO_COPY = 20_000  # bytes
 
 
 def contents(parts: Iterable[object]) -> tuple[object, ...]:
@@ -16,11 +17,12 @@ def contents(parts: Iterable[object]) -> tuple[object, ...]:
 
 def _unless_fixed(part: object) -> object:
     """A view of `bytes`, as the library's arrays are, cannot change and need not be copied."""
-    owner = part
+    if not isinstance(part, np.ndarray) or part.nbytes < _QUICKER_TO_COPY:
+        return part
+    owner: object = part
     while isinstance(owner, np.ndarray):
         owner = owner.base
-    is_fixed = isinstance(owner, bytes) and isinstance(part, np.ndarray)
-    return (owner, cast(Any, part).__array_interface__) if is_fixed else part
+    return (owner, part.__array_interface__) if isinstance(owner, bytes) else part
 
 
 def remembered(
@@ -36,8 +38,8 @@ def remembered(
             now = contents(map(_unless_fixed, parts(subject)))
             then, answers = kept.pop(subject, (None, {}))
             kept[subject] = _, answers = (then, answers) if then == now else (now, {})
-            for oldest in filter(None, (ref() for ref in kept.keyrefs()[:-most])):
-                kept.pop(oldest, None)
+            if len(kept) > most:
+                kept.pop(kept.keyrefs()[0]() or subject, None)
             if more not in answers:
                 answers[more] = function(subject, *more)
             return answers[more]

@@ -81,7 +81,7 @@ def registration(series: Series, sex: Sex) -> Registration:
     return Registration(series, *_examined(series, sex))
 
 
-@remembered(lambda series: (series.edges, *series.deaths, *series.deaths.values()), most=16)
+@remembered(lambda series: (series.edges, *series.deaths, *series.deaths.values()), most=256)
 def _examined(series: Series, sex: Sex) -> tuple[tuple[Unfinished, ...], UsualMonths, bool]:
     deaths = series.of(sex).sum(axis=-1)
     months = UsualMonths(series.edges, deaths)
