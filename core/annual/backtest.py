@@ -31,7 +31,8 @@ class Forecast(NamedTuple):
 
     def slid(self, back: int) -> "Forecast":
         first, last, model, start, end = self
-        return Forecast(first - back, last - back, model, start - back, end - back)
+        # Twice as quick as the constructor, and every place slides hundreds.
+        return tuple.__new__(Forecast, (first - back, last - back, model, start - back, end - back))
 
     @property
     def method(self) -> type[Model]:

@@ -43,9 +43,16 @@ def expected_rates(mortality: Mortality, wanted: Iterable[tuple[int, int, str, i
     first, last, models, year = map(np.array, zip(*wanted, strict=True))
     rates, start = np.empty((len(year), len(mortality.ages))), mortality.years[0]
     for model in set(models.tolist()):
-        own = models == model
-        rows, ahead = (first[own] - start, last[own] - start), (year - last)[own, None]
-        rates[own] = _fitted(mortality, model, *rows).rates(ahead)
+        own = np.flatnonzero(models == model)
+        # The years of a span share their baseline, which is fitted once.
+        _, one_each, fit = np.unique(first[own] * 10_000 + last[own], True, True)
+        rows, ahead = (
+            (first[own[one_each]] - start, last[own[one_each]] - start),
+            (year - last)[own],
+        )
+        fitted = _fitted(mortality, model, *rows)
+        for distance in set(ahead.tolist()):
+            rates[own[ahead == distance]] = fitted.rates(distance)[fit[ahead == distance]]
     return rates
 
 

@@ -28,8 +28,8 @@ class Model(ABC):
         self.deaths, self.exposure, self.pooled, self.ages = deaths, exposure, pooled, ages
 
     @abstractmethod
-    def rates(self, ahead: Ints | int) -> Array:
-        """… × ages. An array `ahead` is … × 1."""
+    def rates(self, ahead: int) -> Array:
+        """… × ages."""
 
     @abstractmethod
     def draws(self, ahead: int, count: int, rng: np.random.Generator) -> Array:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.baselines.model import Model
-from core.types import Array, Ints, ratio
+from core.types import Array, ratio
 
 
 class Pooled(Model):
@@ -14,7 +14,7 @@ class Pooled(Model):
         (-3.59, 0.21, 0.43, -0.05, -0.05),
     )
 
-    def rates(self, ahead: Ints | int) -> Array:
+    def rates(self, ahead: int) -> Array:
         return self.pooled
 
     def draws(self, ahead: int, count: int, rng: np.random.Generator) -> Array:

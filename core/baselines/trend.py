@@ -35,7 +35,7 @@ class Trend(Model):
         self._leverage = self._weight * (self._t[:, None] - centre[..., None, :])
         self._squares = self._t @ self._leverage
 
-    def rates(self, ahead: Ints | int) -> Array:
+    def rates(self, ahead: int) -> Array:
         return self.pooled * _carried(*self._fit, ahead)[..., self.group]
 
     def draws(self, ahead: int, count: int, rng: np.random.Generator) -> Array:
@@ -98,7 +98,7 @@ def _groups(ages: tuple[int, ...]) -> tuple[Ints, Array]:
     return group, np.eye(len(starts))[group]
 
 
-def _carried(level: Array, slope: Array, ahead: Ints | int) -> Array:
+def _carried(level: Array, slope: Array, ahead: int) -> Array:
     factor = level * np.exp(slope * ahead)
     return np.where(factor > 0, factor, 1.0)
 
