@@ -42,7 +42,8 @@ def other_entries(place_data: PlaceData, used: DatasetRef, *, refused: bool = Fa
 def passed_over(usual: DatasetRef, lack: str, used: DatasetRef) -> Note:
     """A source that changes with the years or the sex chosen must not go unseen."""
     place = used.info.place
-    text = f"{_named(usual)} has no {lack}, so {used.info.source.name} is used for {the(place)}."
+    other = "the bundled sample" if used.entry.origin == "sample" else used.info.source.name
+    text = f"{_named(usual)} has no {lack}, so {other} is used for {the(place)}."
     return Note(MOVED, text, "warning", subject=place.name)
 
 
