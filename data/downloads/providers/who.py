@@ -88,7 +88,7 @@ def _key(name: str) -> str:
 
 def _numbers(order: Order, codes: InputFile) -> dict[int, str]:
     """The WHO's numbers and names of the countries asked for, before any large file is fetched."""
-    from data.formats.who_mortality import country_names
+    from data.formats.who_rows import country_names
 
     names = {n: name for file in unpacked([codes]) for n, name in country_names(file).items()}
     if not names:
