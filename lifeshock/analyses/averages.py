@@ -58,16 +58,16 @@ def answer(study: Study) -> Result:
         "mad_st_gap_mean_ratio": [g.mean_ratio for g in gaps],
     }
     ratios = RateRatios(result.baseline_table, result.shock_table)
-    levels, notes = {}, [*study.first_year_notes, *study.trends.notes]
+    figures, notes = {}, [*study.first_year_notes, *study.trends.notes]
     if (model := study.baseline.method).foresees_progress:
         text = f"A {model.label} baseline applies its rates to the shock year's own populations."
         notes.append(Note("trend on own population", text))
-    for suffix, level in (("", ratios.level()), ("_50", ratios.level(50))):
-        levels[f"del_ratio{suffix}"] = level.del_after / level.del_before
-        levels[f"inverse_e0_ratio{suffix}"] = level.inverse_after / level.inverse_before
+    for suffix, level in (("", ratios.level()), ("_50", ratios.level(_OLDER_AGES))):
+        figures[f"del_ratio{suffix}"] = level.del_after / level.del_before
+        figures[f"inverse_e0_ratio{suffix}"] = level.inverse_after / level.inverse_before
         notes += [Note("no del", level.withheld)] if level.withheld else []
     return Result(
-        first_year_record(study) | records.plain(levels) | records.rows(columns),
+        first_year_record(study) | records.plain(figures) | records.rows(columns),
         sentences.finding(result),
         lambda: charts.changes(result, study.mortality),
         details=[sentences.reason(result)],

@@ -55,7 +55,7 @@ class Summary:
     place: Place
     sex: Sex
     span: Span
-    """The years that were asked for. `totals` has the dates that are really covered."""
+    """The years that were asked for."""
     dates: tuple[date, date]
     """Those that are covered, or those that were asked for if none is."""
     against: Against

@@ -201,7 +201,8 @@ class Study:
         chosen, against = self.selection, None
         if chosen.is_gap:
             against = self.other_side.mortality
-            if (against.place.key, against.sex) == (self.place.key, chosen.sex):  # a shock
+            # The same people on both sides make it a shock in disguise.
+            if (against.place.key, against.sex) == (self.place.key, chosen.sex):
                 against.require_single_years()
                 self.mortality.require_single_years()
         first, last, rule = self.span.first, self.span.last, chosen.rule
@@ -214,7 +215,7 @@ class Study:
         return recovery(self.mortality, self.baseline, self.span, self.selection.rule)
 
     def has_counts(self, years: Iterable[int]) -> bool:
-        return {*years} <= {*self.mortality.years[self.mortality.has_counts].tolist()}
+        return self.mortality.counted_years.issuperset(years)
 
     @cached_property
     def history(self) -> VerdictHistory:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import Literal, TypeVar
+from typing import Literal
 
 from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.baselines.years import Baseline
@@ -15,9 +15,9 @@ from core.span import spans
 from core.types import OpenGroup, Sex
 from data.library.place_data import DatasetRef, PlaceData
 from lifeshock.keys.selection import AUTO
+from lifeshock.studies.gathering import Found
 from lifeshock.text.choice import other_entries, passed_over
 
-Found = TypeVar("Found")
 _NEAR_ENOUGH = 5  # years by which a real life table may miss the baseline and beat a rough one
 
 
@@ -158,8 +158,9 @@ def _annual(place_data: PlaceData, need: Need) -> Choice:
     if usual is None or best is None:
         raise place_data.no_annual_data()
     lack, least = lacks[usual][0], lacks[best][0]
-    stays = best is usual or _is_asked_about(usual, need)
-    if stays or (least and (least > _Lack.COUNTS or lack < _Lack.YEARS)):
+    # A table that falls short too is still better than one without the years or the sex.
+    is_better = least == _Lack.NOTHING or (least <= _Lack.COUNTS and lack >= _Lack.YEARS)
+    if best is usual or not is_better or _is_asked_about(usual, need):
         return Choice(place_data, need, tables)
     why = passed_over(usual, lacks[usual][1], best)
     return Choice(place_data, need, [best, *(item for item in tables if item is not best)], [why])
