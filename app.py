@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from dash import Dash
 from flask import Flask
 
-from callbacks import api, data_tab, page, reports, responses
+from callbacks import api, data_tab, downloads, page, reports, responses
 from callbacks.services import Services
 from data.settings import Settings
 
@@ -53,7 +53,7 @@ def build(settings: Settings) -> Flask:
         enable_mcp=False,
     )
     page.register(app, services)
-    for routes in (api.routes, reports.routes, data_tab.routes):
+    for routes in (api.routes, reports.routes, data_tab.routes, downloads.routes):
         flask.register_blueprint(routes(services), url_prefix=settings.base_path)
     for base in {"/", settings.base_path}:
         flask.add_url_rule(f"{base}healthz", f"{base}healthz", lambda: {"status": "ok"})

@@ -2,7 +2,6 @@
 
 import secrets
 from collections.abc import Callable
-from dataclasses import asdict
 
 from flask import Blueprint, Response, jsonify, request
 
@@ -12,7 +11,6 @@ from components.tabs.data import TEMPLATE, DataView, StoredEntry
 from components.view import View
 from core.errors import LifeshockError
 from core.span import Span
-from data.downloads.job import Status
 from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, summary
@@ -87,7 +85,6 @@ def routes(services: Services) -> Blueprint:
     post("uploads/remove", lambda: own().remove(request.form["id"]))
     post("library/keep", lambda: own().keep(library))
     post("library/remove", lambda: library.remove(request.form["id"]))
-    post("library/fetch", lambda: services.job.start(request.form.get("id", "open")))
 
     @blueprint.post("/uploads")
     def upload() -> Response:
@@ -109,12 +106,6 @@ def routes(services: Services) -> Blueprint:
             samesite="Lax",
         )
         return response
-
-    @blueprint.get("/library/progress")
-    def progress() -> Response:
-        editable = security.may_edit(services.settings)
-        status = services.job.status() if editable else Status()
-        return jsonify(asdict(status) | {"editable": editable})
 
     @blueprint.get("/template.csv")
     def template() -> Response:

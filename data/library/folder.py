@@ -84,6 +84,11 @@ class Library:
             name = entry_id(entry.id)
             return self._write(entry, name if overwrite else self._name_for(entry, name))
 
+    def replace(self, name: str, entry: LibraryEntry) -> LibraryEntry:
+        """A newer release takes an entry's place. The old one stays until the new one is whole."""
+        with self._locked():
+            return self._write(entry, self.path_of(name).stem)
+
     def update(
         self, name: str, renewed: Callable[[LibraryEntry | None], LibraryEntry]
     ) -> LibraryEntry:
@@ -98,12 +103,17 @@ class Library:
             return self._write(renewed(old), name)
 
     def remove(self, name: str) -> None:
+        path = self.path_of(name)
+        with self._locked():
+            path.unlink(missing_ok=True)
+
+    def path_of(self, name: str) -> Path:
+        """Raises `NotFoundError` unless an entry has exactly this id."""
         stored = {path.stem: path for path in self._paths()}
         if name not in stored:
             choice = f"choose from {', '.join(sorted(stored))}" if stored else "it is empty"
             raise NotFoundError(f"The library has no entry {name[:60]!r}: {choice}.")
-        with self._locked():
-            stored[name].unlink(missing_ok=True)
+        return stored[name]
 
     def require_writable(self) -> None:
         """To be asked before a long download, rather than found out after it."""
