@@ -6,6 +6,7 @@ from collections.abc import Collection, Hashable, Iterable
 from datetime import date
 from functools import lru_cache
 
+from data.tables.labels.times import time_of
 from data.tables.labels.vocabulary import (
     Term,
     any_of,
@@ -138,7 +139,10 @@ def _numbers(terms: Iterable[Term]) -> list[int]:
 
 
 def _shared_words(labels: Collection[Hashable]) -> frozenset[str]:
-    """Words that most labels have cannot tell one age from another."""
+    """Words that most labels have cannot tell one age from another, but W1 to W52 are weeks."""
+    numbered = (label for label in labels if re.search(r"\d", str(label)))
+    if all(time_of(label, "date") for label in numbered):
+        return frozenset()
     counts = Counter(
         word
         for label in labels

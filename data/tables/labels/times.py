@@ -1,7 +1,7 @@
 """What one label says about time: all of a date, or only its year, week or day."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
@@ -41,6 +41,9 @@ _KINDS_BY_DAYS: dict[PeriodKind, range] = {
 }
 _UNKNOWN_WEEK = 99
 _SPREADSHEET_DAYS = range(20_000, 70_000)
+_SHARED_LETTER = re.compile(
+    rf"(?i)(?:{_YEAR}[-_ ]?)?{any_of('week_or_quarter')}[-_ ]?(?P<number>\d\d?)(?:[-_/ ]{_YEAR})?"
+)
 
 
 class Time(NamedTuple):
@@ -98,7 +101,32 @@ def time_of(label: Hashable, role: str = "", order: Order = "dmy") -> Time | Non
     text = bare(str(label))
     if number := re.fullmatch(r"(\d{1,8})(?:[.,]0+)?", text, re.ASCII):
         return _from_number(int(number[1]), role)
+    if role == "date" and (shared := _SHARED_LETTER.fullmatch(text)):
+        role = "week" if int(shared["number"]) > _LARGEST["quarter"] else role
     return _from_digits(text, role, order) or _from_range(text, order) or _from_words(text, role)
+
+
+def units_left_open(labels: Iterable[Hashable], title: str = "") -> list[str]:
+    """What labels such as T04 may count, judged from them all and from the title.
+
+    >>> units_left_open(["T01", "T53"]), units_left_open(["2020T1"]), units_left_open(["Q1"])
+    (['week'], ['quarter'], [])
+    >>> units_left_open(["T01", "T04"]), units_left_open(["T1", "T9"], "Weekly deaths")
+    (['quarter', 'week', 'month'], ['week'])
+    """
+    texts = (bare(label) for label in labels if isinstance(label, str))
+    found = [match for text in texts if (match := _SHARED_LETTER.fullmatch(text))]
+    if not found:
+        return []
+    largest = max(int(match["number"]) for match in found)
+    units = [unit for unit in ("quarter", "week", "month") if largest <= _LARGEST[unit]]
+    said = {sense for line in title.splitlines() for sense in senses_of(line)}
+    named = [unit for unit in units if said & {unit, f"{unit}ly"}]
+    years = {match[1] or match[3] for match in found}
+    is_padded = any(len(match["number"]) > 1 for match in found)
+    if "quarter" in units and (len(years) > 1 or not is_padded):
+        return ["quarter", "week"] if named == ["week"] else ["quarter"]
+    return named or units
 
 
 def period_between(first: date, last: date) -> Period | None:

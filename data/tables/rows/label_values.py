@@ -14,7 +14,7 @@ from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phras
 from data.tables.labels.places import are_places
 from data.tables.labels.roles import MIXED, TIME_ROLES, names_role_only, speaks_of_figures
 from data.tables.labels.sexes import sex_in_words, sex_labels
-from data.tables.labels.times import Order, time_of
+from data.tables.labels.times import Order, time_of, units_left_open
 from data.tables.labels.vocabulary import senses_of, terms_of
 from data.tables.layout.context import line_meaning
 from data.tables.layout.corrections import IGNORED
@@ -41,6 +41,8 @@ def meanings_of(
     role = dimension.role
     if role == SECTION:
         return dimension.labels.map(lambda lines: _section(lines, has_places))
+    if role == "date":
+        role = _unit_of(table, dimension, labels)
     if role == MIXED:
         return _mixed(table, dimension, labels, notes)
     found: Found
@@ -55,6 +57,17 @@ def meanings_of(
     known = {x: m or _odd(table, dimension, x, found) for x, m in found.items()}
     meanings = dimension.labels.map(lambda label: known.get(label) or _blank(label))
     return _under_subtotals(dimension, meanings) if role == "age" else meanings
+
+
+def _unit_of(table: Table, dimension: Dimension, labels: list[Hashable]) -> str:
+    """T04 is a quarter in French and a week in Polish: all the labels decide, or else the title."""
+    about = (dimension.name, table.caption, table.title, table.file.name)
+    units = units_left_open(labels, "\n".join(about))
+    if len(units) > 1:
+        problem = f"labels such as {str(labels[0])[:30]!r} may count {'s or '.join(units)}s"
+        choices = [f"{dimension.name}={unit}" for unit in units]
+        raise question(table.file, f"{problem}: say which", "column", choices)
+    return units[0] if units else dimension.role
 
 
 def _ages(labels: list[Hashable]) -> dict[Hashable, Meaning | None]:
