@@ -42,7 +42,19 @@ def _encoding(content: bytes) -> str:
     text = content.decode("utf-8", errors="replace")
     broken = text.count("\ufffd") - content.count("\ufffd".encode())
     beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
-    return "utf-8" if broken <= beyond_ascii / 4 else _code_page(content)
+    return "utf-8" if broken <= beyond_ascii / 4 else _declared(content) or _code_page(content)
+
+
+def _declared(content: bytes) -> str:
+    """The code page that a PC-Axis file names, unless its bytes belie that."""
+    if not (found := re.search(rb'CODEPAGE *= *"([\w-]{1,20})"', content)):
+        return ""
+    name = found[1].decode()
+    try:
+        text = content.decode(name)
+    except (LookupError, ValueError):
+        return ""
+    return name if "CODEPAGE" in text and not re.search("[\x80-\x9f]", text) else ""
 
 
 def _code_page(content: bytes) -> str:

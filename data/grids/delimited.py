@@ -94,7 +94,7 @@ def split_again(grid: Grid) -> Grid:
     if separator == " " or _evenness(_sample_rows(text[:500_000], separator)) < _NEARLY:
         return grid
     records = ((grid.rows[n - 1][0], cells) for n, cells in _records(grid.file, text, separator))
-    return replace(grid, rows=rows_of(grid.file, records), merged=())
+    return replace(grid, rows=rows_of(grid.file, records))
 
 
 def _records(file: InputFile, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -5,9 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from itertools import chain, product
 from numbers import Real
-from typing import NamedTuple
 
 from data.files.inputs import InputFile
 
@@ -26,15 +24,6 @@ _PLAIN_CHARACTERS = {
 }
 
 
-class Merged(NamedTuple):
-    """Cells joined into one. Rows are row numbers, columns count from 0, and ends are included."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-
 @dataclass(frozen=True)
 class Grid:
     file: InputFile
@@ -44,7 +33,6 @@ class Grid:
     """Without the empty ones, which show as gaps in the numbers."""
     sheet: str = ""
     hidden: bool = False
-    merged: tuple[Merged, ...] = ()
     title: str = ""
     """What the file says about the table outside its cells, one statement to a line."""
     headed: bool = False
@@ -123,37 +111,3 @@ def address(number: int, column: int) -> str:
 
 def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
-
-
-class Dimension(NamedTuple):
-    name: str
-    labels: Sequence[str]
-
-
-def figure_count(file: InputFile, size: int, dimensions: Sequence[Dimension]) -> int:
-    """How many figures the cube has, if a file of this size may have so many."""
-    count = math.prod(len(dimension.labels) for dimension in dimensions)
-    check_unfolded(file, size, count, count * (len(dimensions) + 1))
-    return count
-
-
-def long_grid(
-    file: InputFile,
-    kind: str,
-    dimensions: Sequence[Dimension],
-    figures: Sequence[object],
-    about: Iterable[str],
-) -> Grid:
-    """One row for each figure. The last dimension changes fastest."""
-    expected = math.prod(len(dimension.labels) for dimension in dimensions)
-    if len(figures) != expected:
-        raise file.error(
-            f"it has {len(figures):,} figures where its labels call for {expected:,}: "
-            "download it again"
-        )
-    headings = [*(dimension.name for dimension in dimensions), "value"]
-    labels = product(*(dimension.labels for dimension in dimensions))
-    records = ((*own, figure) for own, figure in zip(labels, figures, strict=True))
-    rows = rows_of(file, enumerate(chain([headings], records), 1))
-    title = "\n".join(dict.fromkeys(filter(None, map(str.strip, about))))
-    return Grid(file, kind, rows, title=title, headed=True)

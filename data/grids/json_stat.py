@@ -4,13 +4,17 @@ The package pyjstat is not used: it builds the whole cube before its size can be
 """
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from core.errors import LifeshockError
 from data.files.inputs import InputFile
-from data.grids.grid import Dimension, Grid, check_unfolded, figure_count, long_grid
+from data.grids.cube import Dimension, figure_count, long_grid
+from data.grids.grid import Grid, check_unfolded
+
+_NUTS_REGION = re.compile(r"(?!E[UAF]|EEA)[A-Z]{2}[0-9A-Z]{1,3}")
 
 
 def read(file: InputFile, text: str) -> list[Grid]:
@@ -25,7 +29,10 @@ def read(file: InputFile, text: str) -> list[Grid]:
             rows, cells = rows + count, cells + count * (len(dimensions) + 1)
             check_unfolded(file, len(text), rows, cells)
             figures = _figures(dataset["value"], count)
-            grid = long_grid(file, "JSON-stat", dimensions, figures, _about(dataset))
+            heading = "value"
+            if _is_of_eurostat(dataset):
+                dimensions, heading = _as_sdmx(dataset, dimensions), "OBS_VALUE"
+            grid = long_grid(file, "JSON-stat", dimensions, figures, _about(dataset), heading)
             grids.append(replace(grid, sheet=name))
     except LifeshockError:
         raise
@@ -51,15 +58,37 @@ def _datasets(document: dict[str, Any]) -> list[tuple[str, dict[str, Any]]]:
     ]
 
 
+def _keys(dataset: dict[str, Any]) -> list[str]:
+    return list(dataset.get("id") or dataset["dimension"]["id"])
+
+
 def _dimensions(dataset: dict[str, Any]) -> list[Dimension]:
     dimensions = []
-    for key in dataset.get("id") or dataset["dimension"]["id"]:
+    for key in _keys(dataset):
         dimension = dataset["dimension"][key]
         labels = dimension["category"].get("label", {})
         index = dimension["category"].get("index", list(labels))
         codes = sorted(index, key=index.__getitem__) if isinstance(index, dict) else index
-        dimensions.append(Dimension(dimension.get("label", key), [labels.get(c, c) for c in codes]))
+        names = [labels.get(code, code) for code in codes]
+        dimensions.append(Dimension(dimension.get("label", key), names, codes))
     return dimensions
+
+
+def _is_of_eurostat(dataset: dict[str, Any]) -> bool:
+    return dataset.get("source") in ("ESTAT", "Eurostat") and {"geo", "time"} <= {*_keys(dataset)}
+
+
+def _as_sdmx(dataset: dict[str, Any], dimensions: list[Dimension]) -> list[Dimension]:
+    """Eurostat's codes are exact where its labels are not, so the cube is laid out like its CSV."""
+    flow = f"{dataset.get('label', '')} {dataset.get('extension', {}).get('id', '')}"
+    found = [Dimension("DATAFLOW", [flow])]
+    for key, (_, labels, codes) in zip(_keys(dataset), dimensions, strict=True):
+        named = [
+            label if key == "geo" and _NUTS_REGION.fullmatch(code) else code
+            for label, code in zip(labels, codes, strict=True)
+        ]
+        found.append(Dimension("TIME_PERIOD" if key == "time" else key, named, codes))
+    return found
 
 
 def _figures(value: list[object] | dict[str, object], count: int) -> list[object]:

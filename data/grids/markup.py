@@ -5,14 +5,24 @@ import re
 from dataclasses import dataclass, field
 from datetime import date
 from html.parser import HTMLParser
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from data.files.inputs import MEGABYTE, InputFile
-from data.grids.grid import Grid, Merged, check_unfolded, rows_of
+from data.grids.grid import Grid, check_unfolded, rows_of
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _WIDEST = 16_384
 _LONGEST_PAGE = 20 * MEGABYTE  # Python parses HTML slowly
+
+
+class _Area(NamedTuple):
+    """A cell, merged or not. Rows are row numbers, columns count from 0, and ends are included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
 
 
 @dataclass
@@ -20,7 +30,6 @@ class _Sheet:
     name: str = ""
     hidden: bool = False
     rows: dict[int, list[object]] = field(default_factory=dict)
-    merged: list[Merged] = field(default_factory=list)
 
 
 class _Book:
@@ -31,12 +40,10 @@ class _Book:
         self._rows = self._cells = 0
         self.sheets = [_Sheet()]
 
-    def put(self, value: object, area: Merged) -> None:
+    def put(self, value: object, area: _Area) -> None:
         if not 0 <= area.left <= area.right < _WIDEST or not 0 < area.top <= area.bottom:
             raise self._file.error("a cell lies outside any sheet: save it again, as xlsx or CSV")
         sheet = self.sheets[-1]
-        if (area.top, area.left) != (area.bottom, area.right):
-            sheet.merged.append(area)
         if value != "":
             row = sheet.rows.setdefault(area.top, [])
             gap = area.left - len(row)
@@ -50,8 +57,7 @@ class _Book:
     def grids(self, kind: str) -> list[Grid]:
         file = self._file
         return [
-            Grid(file, kind, rows_of(file, s.rows.items()), s.name, s.hidden, tuple(s.merged))
-            for s in self.sheets
+            Grid(file, kind, rows_of(file, s.rows.items()), s.name, s.hidden) for s in self.sheets
         ]
 
 
@@ -85,7 +91,7 @@ def _put_row(book: _Book, row: ElementTree.Element, number: int) -> None:
             raise ElementTree.ParseError("cells overlap")
         right = left + _setting(cell, "MergeAcross", 0)
         bottom = number + _setting(cell, "MergeDown", 0)
-        book.put(_value(cell.find(f"{_SS}Data")), Merged(number, left, bottom, right))
+        book.put(_value(cell.find(f"{_SS}Data")), _Area(number, left, bottom, right))
 
 
 def _setting(element: ElementTree.Element, name: str, default: int) -> int:
@@ -130,7 +136,7 @@ class _Page(HTMLParser):
         self._book = book
         self._row, self._column = 1, 0
         self._taken_until: dict[int, int] = {}  # by column, the last row of a cell from above
-        self._cell: Merged | None = None
+        self._cell: _Area | None = None
         self._text: list[str] = []
         self._unseen = False
 
@@ -164,9 +170,7 @@ class _Page(HTMLParser):
         while self._taken_until.get(self._column, 0) >= self._row:
             self._column += 1
         down, across = (_span(attributes.get(name)) for name in ("rowspan", "colspan"))
-        self._cell = Merged(
-            self._row, self._column, self._row + down - 1, self._column + across - 1
-        )
+        self._cell = _Area(self._row, self._column, self._row + down - 1, self._column + across - 1)
         self._book.count(0, self._column - first + across - 1)
         self._taken_until |= dict.fromkeys(
             range(self._column, self._column + across), self._cell.bottom
@@ -178,7 +182,7 @@ class _Page(HTMLParser):
         if self._cell:
             self._book.put(text, self._cell)
         elif text and self._column == 0:
-            self._book.put(text, Merged(self._row, 0, self._row, 0))
+            self._book.put(text, _Area(self._row, 0, self._row, 0))
             self._row += 1
         self._cell, self._text = None, []
 

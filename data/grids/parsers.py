@@ -16,13 +16,9 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
-from xml.etree import ElementTree
 
 _MEMORY = 1_400_000_000
 _LARGEST_SPAN = 25_000_000  # calamine fills the rectangle around a sheet's cells, at 32 bytes each
-_ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-
-Corners = tuple[tuple[int, int], tuple[int, int]]
 
 
 class RefusedError(Exception):
@@ -32,13 +28,11 @@ class RefusedError(Exception):
 def workbook(content: bytes, most_cells: int) -> list[dict[str, Any]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    merged_in_ods = {}
     if content.startswith(b"PK"):
         archive = zipfile.ZipFile(io.BytesIO(content))
         _check_span(archive)
         if "content.xml" in archive.namelist():
             _check_ods(archive)
-            merged_in_ods = _merged_in_ods(archive.read("content.xml"))
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets, cells = [], 0
     for about in book.sheets_metadata:
@@ -53,13 +47,17 @@ def workbook(content: bytes, most_cells: int) -> list[dict[str, Any]]:
         sheets.append(
             {
                 "name": about.name,
-                "hidden": about.visible != SheetVisibleEnum.Visible,
-                "merged": sheet.merged_cell_ranges or merged_in_ods.get(about.name, []),
+                "hidden": about.visible != SheetVisibleEnum.Visible or _is_link(about.name),
                 "rows": rows,
             }
         )
         del sheet  # before the next one takes its own rectangle
     return sheets
+
+
+def _is_link(name: str) -> bool:
+    """An ods keeps a copy of each sheet of another file that a formula refers to."""
+    return re.match(r"'\w+:.*'#", name) is not None
 
 
 def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[object]]]:
@@ -98,7 +96,9 @@ def _check_ods(archive: zipfile.ZipFile) -> None:
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise RefusedError("locked", "")
     for table in archive.read("content.xml").split(b"</table:table>"):
-        filled = table[: table.rfind(b"office:value-type")]
+        if (last := table.rfind(b"office:value-type")) < 0:
+            continue  # blank cells take no room, however often they are repeated
+        filled = table[:last]
         rest_of_cell = table[len(filled) : table.find(b">", len(filled))]
         rows, columns = (
             max(map(int, re.findall(way + rb'-repeated="(\d{1,9})"', text)), default=1)
@@ -109,32 +109,6 @@ def _check_ods(archive: zipfile.ZipFile) -> None:
         )
         if rows * columns > _LARGEST_SPAN:
             raise RefusedError("memory", "")
-
-
-def _merged_in_ods(xml: bytes) -> dict[str, list[Corners]]:
-    """Calamine gives the merged cells of Excel's formats only."""
-    merged: dict[str, list[Corners]] = {}
-    if b"-spanned" not in xml:
-        return merged
-    ranges: list[Corners] = []
-    row = column = 0
-    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
-        if element.tag in (f"{_ODS}table-cell", f"{_ODS}covered-table-cell"):
-            down, across = _count(element, "rows-spanned"), _count(element, "columns-spanned")
-            if down * across > 1:
-                ranges.append(((row, column), (row + down - 1, column + across - 1)))
-            column += _count(element, "columns-repeated")
-        elif element.tag == f"{_ODS}table-row":
-            row, column = row + _count(element, "rows-repeated"), 0
-            element.clear()
-        elif element.tag == f"{_ODS}table":
-            merged[element.get(f"{_ODS}name", "")] = ranges
-            ranges, row = [], 0
-    return merged
-
-
-def _count(element: ElementTree.Element, what: str) -> int:
-    return int(element.get(f"{_ODS}number-{what}", 1))
 
 
 def parquet(content: bytes, most_cells: int) -> dict[str, list[object]]:

@@ -4,18 +4,22 @@ The package pyaxis is not used: it does not read KEYS, and cannot be held to a s
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import product
 
 from data.files.inputs import InputFile
-from data.grids.grid import Dimension, Grid, figure_count, long_grid
+from data.grids.cube import Dimension, figure_count, long_grid
+from data.grids.grid import Grid
 
 _STATEMENT = re.compile(
     r'\s*+([A-Z][A-Z0-9-]*+)(?:\[([\w-]++)\])?(?:\(((?:"[^"]*+"|[^")])*+)\))?\s*+=\s*+'
 )
 _VALUES = re.compile(r'((?:"[^"]*+"|[^";]++)*+);')
 _FIGURE = re.compile(r'"[^"]*"|[^\s,;"]+')
-_ABOUT = ("TITLE", "CONTENTS", "UNITS", "SOURCE", "NOTE", "NOTEX")
+_ABOUT = ("TITLE", "CONTENTS", "UNITS", "REFPERIOD", "SOURCE", "NOTE", "NOTEX")
+_TIMES = re.compile(r"TLIST\(([AHQMW])1\)?,?([\d,]+|(\d+)-(\d+))\)?")
+_PARTS_OF_A_YEAR = {"H": 2, "Q": 4, "M": 12}
 
 Statements = dict[tuple[str, str, str], list[str]]
 """Values by keyword, language ('' for the file's main one) and dimension."""
@@ -34,10 +38,26 @@ def read(file: InputFile, text: str) -> list[Grid]:
     about = [
         line
         for keyword in _ABOUT
-        for value in statements.get((keyword, language, ""), ())
+        for value in _said(statements, keyword, language)
         for line in re.sub(r"<[^<>]*>", "", value).split("#")
     ]
     return [long_grid(file, "PC-Axis", stub + heading, [figures[t] for t in tokens], about)]
+
+
+def _said(statements: Statements, keyword: str, language: str) -> list[str]:
+    """A table of several contents gives units and days for each. They count where they agree."""
+    (contents,) = statements.get(("CONTVARIABLE", language, ""), [""])[:1]
+    names = statements.get(("VALUES", language, contents), [""])
+    names = names if keyword in ("UNITS", "REFPERIOD") else [""]
+
+    def of(keyword: str, name: str) -> list[str]:
+        general = statements.get((keyword, language, ""), [])
+        return statements.get((keyword, language, name), general)
+
+    if keyword == "REFPERIOD":  # only a stock is counted on a day: no flow is, nor an average
+        names = [name for name in names if of("STOCKFA", name) not in (["F"], ["A"])]
+    said = {tuple(of(keyword, name)) for name in names}
+    return list(said.pop()) if len(said) == 1 else []
 
 
 def _statements(file: InputFile, text: str) -> tuple[Statements, str]:
@@ -74,10 +94,39 @@ def _dimensions(
 ) -> list[Dimension]:
     dimensions = []
     for name in statements.get((side, language, ""), ()):
-        if ("VALUES", language, name) not in statements:
+        labels = statements.get(("VALUES", language, name), [])
+        times = dict(_times(statements.get(("TIMEVAL", language, name), [])))
+        if not labels and not times:
             raise file.error(f"it lists no VALUES for {name[:40]!r}: download it again")
-        dimensions.append(Dimension(name, statements["VALUES", language, name]))
+        labels = [times.get(label, label) for label in labels or times]
+        dimensions.append(Dimension(name, labels, statements.get(("CODES", language, name), ())))
     return dimensions
+
+
+def _times(timeval: list[str]) -> Iterator[tuple[str, str]]:
+    """Each period as TIMEVAL writes it, and spelled so that a month is not taken for a week.
+
+    >>> dict(_times(_texts('TLIST(Q1, "20194"-"20201")')))
+    {'20194': '2019Q4', '20201': '2020Q1'}
+    """
+    if not (found := _TIMES.fullmatch(",".join(timeval))):
+        return
+    step, listed, first, last = found.groups()
+    stamps = listed.split(",")
+    if first:
+        low, high = sorted((first, last))
+        years = range(max(int(low[:4]), 1), int(high[:4]) + 1)
+        stamps = [stamp for year in years for stamp in _stamps(year, step) if low <= stamp <= high]
+        stamps.sort(reverse=first > last)
+    for stamp in stamps:
+        yield stamp, stamp if step == "A" else f"{stamp[:4]}{step}{stamp[4:]}"
+
+
+def _stamps(year: int, step: str) -> list[str]:
+    if step == "A":
+        return [str(year)]
+    count = _PARTS_OF_A_YEAR.get(step) or date(year, 12, 28).isocalendar().week
+    return [f"{year}{part:0{len(str(count))}}" for part in range(1, count + 1)]
 
 
 def _unkeyed(

@@ -2,7 +2,7 @@
 
 from data.files.archives import open_zip
 from data.files.inputs import InputFile
-from data.grids.grid import Grid, Merged, rows_of
+from data.grids.grid import Grid, rows_of
 from data.grids.isolation import parsed, refusal
 
 
@@ -31,13 +31,6 @@ def _read(file: InputFile, content: bytes) -> list[Grid]:
     sheets = parsed(file, content, "workbook", "python_calamine")
     file.check_extent(sum(len(sheet["rows"]) for sheet in sheets), 0)
     return [
-        Grid(
-            file,
-            "workbook",
-            rows_of(file, sheet["rows"]),
-            sheet["name"],
-            sheet["hidden"],
-            tuple(Merged(a + 1, b, c + 1, d) for (a, b), (c, d) in sheet["merged"]),
-        )
+        Grid(file, "workbook", rows_of(file, sheet["rows"]), sheet["name"], sheet["hidden"])
         for sheet in sheets
     ]

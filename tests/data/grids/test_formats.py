@@ -7,6 +7,7 @@ import lzma
 import os
 import random
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ import rdata
 
 from core.errors import LifeshockError
 from data.files.inputs import UnknownFormatError
-from data.grids.grid import Merged
+from data.loading import load
 from tests.data.grids import samples
 from tests.data.grids.samples import CUBE, PX, SAVED, cells, grids, members, parquet, zipped
 
@@ -23,7 +24,7 @@ ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "40"))
 
 
 @pytest.mark.parametrize("name", ["book.xlsx", "book.xls", "book.ods", "book.xml"])
-def test_a_workbook_keeps_addresses_merged_cells_and_what_is_hidden(name):
+def test_a_workbook_keeps_addresses_and_what_is_hidden(name):
     old, sheet = grids(SAVED[name])
     assert (sheet.sheet, sheet.hidden, old.sheet, old.hidden) == ("Döda", False, "Old", True)
     assert sheet.rows == [
@@ -32,7 +33,13 @@ def test_a_workbook_keeps_addresses_merged_cells_and_what_is_hidden(name):
         (4, ["", date(2020, 3, 1), 7, 7]),
         (6, ["", "Total", "", 1.25]),
     ]
-    assert set(sheet.merged) == {Merged(2, 1, 3, 1), Merged(2, 2, 2, 3)}
+
+
+def test_a_merged_heading_of_an_xlsb_holds_for_all_its_columns():
+    (population,) = load(Path(samples.__file__).with_name("saved") / "merged.xlsb")
+    assert population.years.tolist() == [2019, 2020]
+    assert population.deaths["female"][:, 0].tolist() == [5, 10]
+    assert population.exposure["male"][:, 0].tolist() == [50_000, 50_100]
 
 
 def test_a_web_page_is_laid_out_as_one_sheet():
@@ -44,7 +51,6 @@ def test_a_web_page_is_laid_out_as_one_sheet():
         (4, ["85 and over", "1 200", "9"]),
         (6, ["Note"]),
     ]
-    assert grid.merged == (Merged(2, 0, 3, 0), Merged(2, 1, 2, 2))
 
 
 @pytest.mark.parametrize("content", [PX.encode("cp1252"), samples.JSON_STAT_1, samples.JSON_STAT_2])

@@ -95,6 +95,25 @@ def test_a_small_file_that_unfolds_without_end_is_refused(name):
         grids(make())
 
 
+def test_blank_sheets_of_any_size_cost_nothing_and_copies_of_linked_ones_are_hidden():
+    parts, end = members(SAVED["book.ods"]), b"</office:spreadsheet>"
+    blank = (
+        '<table:table-row table:number-rows-repeated="1048570">'
+        '<table:table-cell table:number-columns-repeated="16384"/></table:table-row>'
+    )
+    one = '<table:table-row><table:table-cell office:value-type="float" office:value="1"/>'
+    linked = "".join(
+        f"""<table:table table:name="'file:///a.ods'#{name}">{rows}</table:table>"""
+        for name, rows in (("Blank", blank), ("Copy", f"{one}</table:table-row>{blank}"))
+    )
+    xml = parts["content.xml"].replace(end, linked.encode() + end)
+    found = grids(zipped(parts | {"content.xml": xml}))
+    assert [(grid.sheet[-4:], grid.hidden) for grid in found[1:]] == [
+        ("Döda", False),
+        ("Copy", True),
+    ]
+
+
 def test_a_stray_cell_below_a_narrow_table_is_read():
     assert grids(workbook("A1", "B1048576"))[0].rows == [(1, [1]), (1_048_576, ["", 1])]
 
