@@ -159,12 +159,15 @@ class TidyRows:
     column: Ints
     cause_is_assumed: bool = False
     """Nothing says whether these deaths are from all causes."""
+    bounds: Array | None = None
+    """Rows × 2: the least and the most that a suppressed count can be, and NaN for any other."""
 
     def __len__(self) -> int:
         return len(self.value)
 
     def where(self, kept: Mask | Ints) -> "TidyRows":
         labels = {name: getattr(self, name).where(kept) for name in LABELS}
+        labels["bounds"] = None if self.bounds is None else self.bounds[kept]
         return replace(
             self, value=self.value[kept], row=self.row[kept], column=self.column[kept], **labels
         )
@@ -189,11 +192,20 @@ class TidyRows:
             problem = "a value is negative: correct it or leave it empty"
             raise self.error(problem, int(negative.argmax()))
 
+    def limits(self) -> Array:
+        """Rows × 2: the bounds, or else the value twice."""
+        values = np.column_stack([self.value, self.value])
+        return values if self.bounds is None else np.where(self.bounds >= 0, self.bounds, values)
+
     def summed(self) -> "TidyRows":
         """Rows with the same labels added up. A sum keeps the cell of its first part."""
         groups = self.groups()
         sums = np.bincount(groups, self.value).astype(float)
-        return replace(self.where(first_of_each(groups)), value=sums)
+        bounds = None
+        if self.bounds is not None:
+            bounds = np.column_stack([np.bincount(groups, side) for side in self.limits().T])
+            bounds[bounds[:, 0] == bounds[:, 1]] = np.nan
+        return replace(self.where(first_of_each(groups)), value=sums, bounds=bounds)
 
     def noted(self, *notes: Note) -> "TidyRows":
         return replace(self, source=noted(self.source, *notes))
@@ -222,6 +234,10 @@ def concatenated(parts: Sequence[TidyRows]) -> TidyRows:
         name: np.concatenate([getattr(part, name) for part in parts])
         for name in ("value", "row", "column")
     }
+    if any(part.bounds is not None for part in parts):
+        arrays["bounds"] = np.concatenate(
+            [np.full((len(p), 2), np.nan) if p.bounds is None else p.bounds for p in parts]
+        )
     source = combined([part.source for part in parts])
     return replace(parts[0], source=source, **labels, **arrays)  # type: ignore[arg-type]
 
