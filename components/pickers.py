@@ -60,7 +60,10 @@ _QUESTIONS = {
         },
     ),
     "cause": ("The deaths are from", {"all": "All causes", "covid": "COVID-19"}),
-    "counts": ("Dated counts are", {"new": "New", "cumulative": "Cumulative"}),
+    "counts": (
+        "Dated counts are",
+        {"new": "New", "cumulative": "Cumulative", "rows": "One row for each death"},
+    ),
 }
 _ABOUT_DATES = ("date_order", "weeks", "cause", "counts")
 _OPEN = {"": "As the file says"}

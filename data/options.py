@@ -1,5 +1,6 @@
 """What files leave open: the questions about it, the user's answers, and those for one file."""
 
+import re
 import shlex
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
@@ -17,7 +18,7 @@ READ_CHOICES = {
     "decimal": ("point", "comma"),
     "date_order": ("dmy", "mdy"),
     "cause": ("all", "covid"),
-    "counts": ("new", "cumulative"),
+    "counts": ("new", "cumulative", "rows"),
 }
 LABEL_ROLES = (
     *("place", "region", "year", "age", "sex", "date", "start", "end", "week", "month", "quarter"),
@@ -47,7 +48,8 @@ class ReadOptions:
     date_order: Literal["dmy", "mdy"] | None = None
     cause: str | None = None
     """What a dated table without causes counts: `all`, `covid`, or any cause's name."""
-    counts: Literal["new", "cumulative"] | None = None
+    counts: Literal["new", "cumulative", "rows"] | None = None
+    """`rows` says that each row is one death."""
     measure: Measure | None = None
     """What the cells of a table hold, where neither its headings nor its name say."""
     # The rest hold texts as the user typed them; `file.csv:` before one limits it to that file.
@@ -61,6 +63,8 @@ class ReadOptions:
     """The year of a file that gives none."""
     weeks: tuple[str, ...] = ()
     """`iso`, `us` or `january`."""
+    places: tuple[str, ...] = ()
+    """`FILE:NAME`: the place of one file, which wins over `place`."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +95,9 @@ def options_for(
         own, common = _sorted_out(values[option], names, all_names)
         values[option] = (*own.values(), *common)
         firm |= {option} if own else set()
+    own, common = _sorted_out(options.places, names, all_names)
+    values["place"] = [options.place, *common, *own.values()][-1]
+    firm |= {"place"} if own or (common and is_alone) else set()
     own, common = _sorted_out(options.columns, names, all_names)
     values["columns"] = {text: options.columns[text] for text in common}
     values["columns"] |= {heading: options.columns[text] for text, heading in own.items()}
@@ -116,6 +123,12 @@ def check_all_matched(options: ReadOptions, all_names: Collection[str], matched:
                 raise LifeshockError(
                     f"No file has the {what} {name[:60]!r}: correct --{option} or leave it out."
                 )
+    for text in options.places:
+        named = re.match(r".*\.\w{1,8}(?=:)", text)  # a colon may also be part of a place's name
+        if named and not any(_after(text, name) for name in all_names):
+            raise LifeshockError(
+                f"No file is called {named[0][:60]!r}: correct --place or leave it out."
+            )
 
 
 def _sorted_out(
@@ -147,6 +160,12 @@ class OpenQuestion(LifeshockError):
     option: str = ""
     """The field of `ReadOptions`, or `column`."""
     choices: tuple[str, ...] = ()
+    otherwise: tuple[tuple[str, str], ...] = ()
+    """Other options that would settle it, each with its text."""
+    problem: str = ""
+    """The refusal without the flags."""
+    file: str = ""
+    """The name of the file or the sheet that it is about."""
 
 
 class UnknownTable(OpenQuestion, UnknownFormatError):
@@ -160,14 +179,20 @@ def question(
     choices: Sequence[str],
     row: int | None = None,
     kind: type[OpenQuestion] = OpenQuestion,
+    otherwise: Sequence[tuple[str, str]] = (),
 ) -> OpenQuestion:
-    """The problem, followed by the option as it would be typed."""
-    flag = f"--{option.replace('_', '-')}"
-    typed = " or ".join(f"{flag} {quoted(choice)}" for choice in choices[:_CHOICES_SHOWN])
+    """The problem, followed by the options as they would be typed."""
+    typed = " or ".join(as_typed(option, choice) for choice in choices[:_CHOICES_SHOWN])
     more = ", and so on" if len(choices) > _CHOICES_SHOWN else ""
+    more += "".join(f", or {as_typed(*other)}" for other in otherwise)
     error = kind(str(file.error(f"{problem} ({typed}{more})", row)))
-    error.option, error.choices = option, tuple(choices)
+    error.option, error.choices, error.otherwise = option, tuple(choices), tuple(otherwise)
+    error.problem, error.file = str(file.error(problem, row)), file.name
     return error
+
+
+def as_typed(option: str, text: str) -> str:
+    return f"--{option.replace('_', '-')} {quoted(text)}"
 
 
 def quoted(text: str) -> str:

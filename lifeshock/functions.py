@@ -12,8 +12,8 @@ from lifeshock.results.result import Result
 class Reading(TypedDict, total=False):
     """What a file leaves open."""
 
-    place: str
-    """The place that a file is about."""
+    place: str | int | Sequence[str] | Mapping[str, str]
+    """The place that a file is about. FILE: before it picks one file."""
     region_of: str
     """The country that a file's regions belong to."""
     column: str | int | Sequence[str] | Mapping[str, str]
@@ -38,8 +38,8 @@ class Reading(TypedDict, total=False):
     """How a file writes 01/02/2020."""
     cause: str
     """What the deaths of a series are from, if it does not say."""
-    counts: Literal["new", "cumulative"]
-    """Whether a series counts new deaths or a running total."""
+    counts: Literal["new", "cumulative", "rows"]
+    """Whether deaths are counted as new, as a running total, or one to a row."""
 
 
 @documented

@@ -19,7 +19,7 @@ def _repeated(placeholder: str, help: str) -> Key:
 
 
 READING: dict[str, Key] = {
-    "place": Key(free_text("NAME"), "The place that a file is about."),
+    "place": _repeated("NAME", "The place that a file is about."),
     "region_of": Key(free_text("COUNTRY"), "The country that a file's regions belong to."),
     "column": _repeated("HEADING=ROLE", "What a column holds, as in Tote=deaths."),
     "sheet": _repeated("NAME", "The sheet of a workbook to read."),
@@ -36,7 +36,9 @@ READING: dict[str, Key] = {
     "cause": Key(
         free_text("all|covid|NAME"), "What the deaths of a series are from, if it does not say."
     ),
-    "counts": _choice("counts", "Whether a series counts new deaths or a running total."),
+    "counts": _choice(
+        "counts", "Whether deaths are counted as new, as a running total, or one to a row."
+    ),
 }
 
 
@@ -48,6 +50,9 @@ def read_options(given: Mapping[str, Sequence[str]], defaults: ReadOptions) -> R
         values[name] = read if READING[name].repeatable else read[-1]
     if "column" in values:
         values["columns"] = dict(map(_heading_and_role, values.pop("column")))
+    if places := values.pop("place", ()):
+        values["places"] = tuple(text for text in places if ":" in text)
+        values["place"] = next((text for text in reversed(places) if ":" not in text), "")
     return replace(defaults, **values)
 
 
