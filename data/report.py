@@ -58,6 +58,8 @@ class SheetReport:
     rows: list[TidyRows] = field(default_factory=list)
     used: list[FiguresUsed] = field(default_factory=list)
     problem: LifeshockError | None = None
+    personal: bool = False
+    """It has a row for each person, so `grid` holds its headings only and no cell may be shown."""
 
 
 @dataclass

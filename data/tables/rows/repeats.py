@@ -9,7 +9,7 @@ import numpy as np
 
 from core.types import Ints, Mask
 from data.grids.grid import column_letters
-from data.options import question, quoted
+from data.options import question
 from data.tables.cells import NUMBER, TEXT, kind_of
 from data.tables.labels.roles import EXTRA, MIXED, PARTS
 from data.tables.labels.vocabulary import senses_of, spellings, terms_of
@@ -141,12 +141,12 @@ def _summed(rows: TidyRows, groups: Ints) -> TidyRows:
 
 def _which(rows: TidyRows, extra: Extra) -> Exception:
     choices = [f"{extra.name}={label}" for label in extra.labels.present()]
-    as_sum = quoted(f"{extra.name}=sum")
     problem = (
-        f"its figures differ under {extra.name!r}: add up the parts of a whole with --column "
-        f"{as_sum}, or keep one kind"
+        f"its figures differ under {extra.name!r}: keep one kind, add them up if they are the "
+        "parts of a whole, or read them as regions"
     )
-    return question(rows.file, problem, "where", choices)
+    otherwise = [("column", f"{extra.name}={role}") for role in (PARTS, "region")]
+    return question(rows.file, problem, "where", choices, otherwise=otherwise)
 
 
 def without_extra_dimensions(
