@@ -1,0 +1,89 @@
+"""A population that was counted anew at some ages, as after a census.
+
+People leave an old age group by dying and enter it by ageing, so each year's population follows
+from the year before. What is left over is migration, which changes slowly, or a new count.
+"""
+
+from collections.abc import Collection, Iterator
+from itertools import combinations
+
+import numpy as np
+
+from core.mortality.ages import widths
+from core.mortality.population import Mortality, Population
+from core.notes import Note
+from core.types import Array, Ints, ratio
+
+_BORDERS = (45, 65, 75, 80, 85)
+_CALM_SINCE = 1960
+_YEARS_BEFORE, _FEWEST_BEFORE = 3, 2
+_BEYOND_CHANCE = 2.5  # standard deviations of the deaths at those ages
+# A step is measured by how far it moves the expected deaths of all ages. Within wider groups a
+# large or small cohort looks like a step, until the next years show that it goes on entering.
+_BY_SINGLE_AGE, _IN_GROUPS, _IN_GROUPS_AT_THE_END = 0.012, 0.016, 0.022
+
+
+def rebased(population: Population, known: Collection[Note] = ()) -> Iterator[Note]:
+    """A lasting doubt for each year that steps, unless a `known` doubt is about that year."""
+    if len(population.years) < _FEWEST_BEFORE + 2 or not population.deaths:
+        return
+    m = population.mortality(population.sexes[0], "given")
+    columns = [*np.flatnonzero(np.isin(m.ages, _BORDERS)).tolist(), len(m.ages)]
+    if len(columns) < 2:
+        return
+    low, high = np.array(list(combinations(columns, 2))).T
+    extra, died = _unexplained(m, low, high), _within(m.deaths, low, high)
+    effect = np.abs(np.diff(extra, axis=0)) * ratio(died, m.deaths.sum(axis=-1)[:, None])[2:]
+    is_single = bool((widths(m.ages)[columns[0] - 1 : columns[-2]] == 1).all())
+    told = {year for doubt in known for year in doubt.years}
+    for row in (np.flatnonzero((effect > _BY_SINGLE_AGE).any(axis=-1)) + 2).tolist():
+        year = int(m.years[row])
+        if year < _CALM_SINCE or not told.isdisjoint((year - 1, year)):
+            continue
+        step, limit = _step(extra, row - 1, is_single)
+        size = np.where(abs(step) * np.sqrt(died[row]) > _BEYOND_CHANCE, abs(step) * died[row], 0)
+        if size.max() > limit * m.deaths[row].sum():
+            # Of the bands that hold most of the step, the narrowest has the largest.
+            at = int(np.where(size > 0.9 * size.max(), abs(step), 0).argmax())
+            told.add(year)
+            yield _doubt(m.ages, int(low[at]), int(high[at]), year, float(step[at]))
+
+
+def _within(counts: Array, low: Ints, high: Ints) -> Array:
+    below = np.pad(counts.cumsum(axis=-1), ((0, 0), (1, 0)))
+    return np.asarray(below[:, high] - below[:, low])
+
+
+def _unexplained(m: Mortality, low: Ints, high: Ints) -> Array:
+    """For each year but the first: the share of each band that ageing and deaths do not explain."""
+    people, died = _within(m.exposure, low, high), _within(m.deaths, low, high)
+    leaving = ((m.exposure - m.deaths / 2) / widths(m.ages))[:-1]
+    leaving[:, -1] = 0
+    aged = leaving[:, low - 1] - leaving[:, high - 1]
+    return ratio(np.diff(people, axis=0) - aged + (died[1:] + died[:-1]) / 2, people[:-1])
+
+
+def _step(extra: Array, at: int, is_single: bool) -> tuple[Array, float]:
+    """How far one year lies from all that it is set against, and the limit for that."""
+    before, after = (
+        rows[np.isfinite(rows).all(axis=-1)]
+        for rows in (extra[max(at - _YEARS_BEFORE, 0) : at], extra[at + 1 : at + 3])
+    )
+    if len(before) < _FEWEST_BEFORE:
+        return np.zeros(extra.shape[1]), np.inf
+    apart, limit = [extra[at] - np.median(before, axis=0), extra[at] - before[-1]], _BY_SINGLE_AGE
+    if not is_single:
+        limit = _IN_GROUPS if len(after) else _IN_GROUPS_AT_THE_END
+        apart += [extra[at] - after[-1]] if len(after) else []
+    agree = abs(np.sign(apart).sum(axis=0)) == len(apart)
+    return np.where(agree, np.sign(apart[0]) * np.abs(apart).min(axis=0), 0), limit
+
+
+def _doubt(ages: Ints, low: int, high: int, year: int, step: float) -> Note:
+    band = f"{ages[low]}+" if high == len(ages) else f"{ages[low]}–{ages[high] - 1}"
+    text = (
+        f"In {year} the population aged {band} is {abs(step):.0%} "
+        f"{'higher' if step > 0 else 'lower'} than ageing and deaths explain. A new census or "
+        "another way of counting would pass for a change in mortality."
+    )
+    return Note("rebased", text, "doubt", years=[year], lasting=True)
