@@ -1,22 +1,27 @@
 """The Data tab's state, and the routes that change it."""
 
-import secrets
 from collections.abc import Callable
 
 from flask import Blueprint, Response, jsonify, request
 
 from callbacks import security
-from callbacks.services import COOKIE, Services
+from callbacks.services import Services, new_token
+from components.saving import Continued, Prospects
 from components.tabs.data import TEMPLATE, DataView, StoredEntry
 from components.view import View
 from core.errors import LifeshockError
-from core.span import Span
+from core.provenance import Place
+from core.span import Span, spans
 from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
-from data.library.catalog import Catalog
+from data.library.catalog import Catalog, places_in
 from data.library.entries import LibraryEntry, summary
+from data.library.folder import Library
 from data.library.place_data import PlaceData
-from data.uploads import HOURS_KEPT, Uploads
+from data.library.succession import continued_by, lost_by_replacing
+from data.uploads import Uploads
+from data.uploads.expiry import HOURS_KEPT
 from lifeshock.studies.annual import Study, usual_year
+from lifeshock.text.reading_advice import without_flags
 from lifeshock.text.words import credit
 
 _LIMITS = (
@@ -35,16 +40,25 @@ def privacy_note(place_data: PlaceData) -> list[str]:
 
 
 def data_view(services: Services, catalog: Catalog) -> DataView:
-    uploads = services.uploads()
+    uploads, editable = services.uploads(), security.may_edit(services.settings)
     contents = [info for entry in catalog.entries for info in entry.contents]
+    draft, prospects, problems = uploads.preview() if uploads else None, Prospects(), []
+    if uploads and draft and not draft["problem"]:
+        try:
+            prospects = _prospects(uploads.drafted(draft), draft["corrects"], catalog, editable)
+        except LifeshockError as error:
+            problems.append(str(error))
     return DataView(
         loaded=sorted(map(summary, contents), key=lambda row: row["place"]),
         entries=[
-            _stored(entry) for entry in catalog.entries if entry.origin in ("upload", "library")
+            _stored(entry, uploads)
+            for entry in catalog.entries
+            if entry.origin in ("upload", "library")
         ],
-        problems=catalog.problems,
-        draft=uploads.preview() if uploads else None,
-        editable=security.may_edit(services.settings),
+        problems=[*problems, *catalog.problems],
+        draft=draft,
+        prospects=prospects,
+        editable=editable,
         fetched={e.id: e.added for e in catalog.entries if e.origin == "library"},
         largest_upload=UPLOAD_BYTES,
         limits=_LIMITS,
@@ -52,14 +66,42 @@ def data_view(services: Services, catalog: Catalog) -> DataView:
     )
 
 
-def _stored(entry: LibraryEntry) -> StoredEntry:
-    where = "in this browser only" if entry.origin == "upload" else "in the library"
+def _prospects(new: LibraryEntry, corrects: str, catalog: Catalog, editable: bool) -> Prospects:
+    def is_open_to_change(entry: LibraryEntry) -> bool:
+        is_other_upload = entry.origin == "upload" and entry.id != corrects
+        return is_other_upload or (editable and entry.origin == "library")
+
+    def has_life_table(place: Place) -> bool:
+        known = catalog.get(place.key)
+        own = any(info.kind == "annual" and info.place.key == place.key for info in new.contents)
+        return bool(place.iso3 or place.parent or own or (known and known.annual))
+
+    return Prospects(
+        continued=[
+            Continued(old.id, old.origin, _holdings(old), lost_by_replacing(old, new))
+            for old in continued_by(new, filter(is_open_to_change, catalog.entries))
+        ],
+        without_country=list(
+            {i.place.name: 0 for i in new.contents if i.is_series and not has_life_table(i.place)}
+        ),
+    )
+
+
+def _holdings(entry: LibraryEntry) -> str:
+    years = spans({year for info in entry.contents for year in info.years})
+    return ", ".join(filter(None, [places_in(entry), years]))
+
+
+def _stored(entry: LibraryEntry, uploads: Uploads | None) -> StoredEntry:
+    is_upload = entry.origin == "upload"
+    where = "In this browser only" if is_upload else "In the library"
     licences = "; ".join(dict.fromkeys(source.licence for source in entry.sources))
     return StoredEntry(
         entry.id,
         entry.origin,
-        f"{where} since {entry.added}. {credit(*entry.sources[:3])} (licence: {licences}). "
-        f"Checksum {entry.checksum[:12]}.",
+        f"{_holdings(entry)}. {where} since {entry.added}. {credit(*entry.sources[:3])} "
+        f"(licence: {licences}). Checksum {entry.checksum[:12]}.",
+        is_correctable=bool(is_upload and uploads and uploads.can_correct(entry.id)),
     )
 
 
@@ -71,41 +113,53 @@ def routes(services: Services) -> Blueprint:
             raise LifeshockError("This browser has no upload: allow cookies, and upload again.")
         return uploads
 
-    def post(path: str, action: Callable[[], LibraryEntry | None]) -> None:
+    def version() -> str:
+        return request.form.get("version", "")
+
+    def keep(destination: Library | None) -> LibraryEntry:
+        return own().keep(destination, version(), request.form.get("replace", ""))
+
+    def post(path: str, action: Callable[[], LibraryEntry | str | None]) -> None:
+        """An action gives the entry that it stored, or the draft's new version."""
+
         def view() -> Response:
             security.require_own_page(services.settings, editing=path.startswith("library"))
-            entry = action()
-            return jsonify(link=_link_to(entry, services.catalog()) if entry else None)
+            try:
+                done = action()
+            except LifeshockError as error:
+                error.args = (without_flags(str(error)),)
+                raise
+            link = _link_to(done, services.catalog()) if isinstance(done, LibraryEntry) else None
+            response = jsonify(link=link, version=done if isinstance(done, str) else None)
+            return (
+                services.with_cookie(response, token) if (token := services.token()) else response
+            )
 
         blueprint.post(f"/{path}", endpoint=path)(view)
 
-    post("uploads/answer", lambda: own().answer(request.form["question"], request.form["answer"]))
-    post("uploads/keep", lambda: own().keep())
-    post("uploads/discard", lambda: own().discard())
+    post(
+        "uploads/answer",
+        lambda: own().answer(request.form["question"], request.form["answer"], version()),
+    )
+    post("uploads/take-out", lambda: own().take_out(request.form["id"], version()))
+    post("uploads/keep", lambda: keep(None))
+    post("uploads/discard", lambda: own().discard(version()))
+    post("uploads/correct", lambda: own().correct(request.form["id"]))
     post("uploads/remove", lambda: own().remove(request.form["id"]))
-    post("library/keep", lambda: own().keep(library))
+    post("library/keep", lambda: keep(library))
+    post("library/adopt", lambda: own().move(request.form["id"], library))
     post("library/remove", lambda: library.remove(request.form["id"]))
 
     @blueprint.post("/uploads")
     def upload() -> Response:
         security.require_own_page(services.settings, editing=False)
         request.max_content_length = UPLOAD_BYTES + MEGABYTE // 10  # with the form's own bytes
-        files = {file.filename or "": file.read() for file in request.files.getlist("files")}
+        files = [(file.filename or "", file.read()) for file in request.files.getlist("files")]
         if not files:
             raise LifeshockError("No file arrived: choose one and try again.")
-        token = services.token() or secrets.token_hex(32)
+        token = services.token() or new_token()
         Uploads(services.settings.uploads_dir, token).add(files)
-        response = jsonify(link=None)
-        response.set_cookie(
-            COOKIE,
-            token,
-            max_age=HOURS_KEPT * 3600,
-            path=services.settings.base_path,
-            secure=request.origin is not None and request.origin.startswith("https:"),
-            httponly=True,
-            samesite="Lax",
-        )
-        return response
+        return services.with_cookie(jsonify(link=None), token)
 
     @blueprint.get("/template.csv")
     def template() -> Response:

@@ -15,6 +15,10 @@ from lifeshock.studies.choice import annual_years
 
 _CONVERSIONS = ("epsilon", "yll", "e0_loss")
 _LONGEST_LAG = 5
+_OF_A_PLACE = (
+    *("country", "series", "expected_deaths", "life_table"),
+    *("shock", "baseline", "trend", "start", "end", "quarter", "years"),
+)
 
 
 def view_from(query: str, changed: str, catalog: Catalog) -> tuple[View, list[str]]:
@@ -27,6 +31,8 @@ def view_from(query: str, changed: str, catalog: Catalog) -> tuple[View, list[st
         except LifeshockError as error:
             params.pop(changed, None)
             notices.append(str(error))
+    if params.get("tab") == "data":
+        _without_what_is_gone(params, catalog, notices)
     view = View.parse(params, strict=False)
     if changed == "shock" and view.shock:
         view = _with_shock(view, view.shock)
@@ -37,6 +43,32 @@ def view_from(query: str, changed: str, catalog: Catalog) -> tuple[View, list[st
 
 def years_of(place_data: PlaceData) -> set[int]:
     return annual_years(place_data).union(*(item.info.years for item in place_data.series))
+
+
+def _without_what_is_gone(params: dict[str, str], catalog: Catalog, notices: list[str]) -> None:
+    """The Data tab must open, and lead on, when what was selected has just been removed there."""
+    for key in ("country", "against", "life_table"):
+        if (text := params.get(key)) and not _is_loaded(text, catalog):
+            bare = text.partition(":")[2]  # without the entry that was named before it
+            if _is_loaded(bare, catalog):
+                params[key] = bare
+                continue
+            notices.append(f"{(bare or text)[:60]} is not loaded, so it has left the selection.")
+            for own in _OF_A_PLACE if key == "country" else (key,):
+                params.pop(own, None)
+    if (name := params.get("series")) and not _is_loaded(name, catalog):
+        place_data = catalog.find(params["country"]) if params.get("country") else catalog.default()
+        if not any(item.is_series_called(name) for item in place_data.series):
+            del params["series"]
+
+
+def _is_loaded(text: str, catalog: Catalog) -> bool:
+    """Any country counts, as its page offers the data."""
+    try:
+        catalog.find(text)
+    except LifeshockError:
+        return False
+    return True
 
 
 def _imply(params: dict[str, str], changed: str) -> None:

@@ -3,13 +3,14 @@
 import json
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import parse_qsl
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
 from flask import Response, request
 
 from callbacks.data_tab import data_view, privacy_note
 from callbacks.navigation import view_from, years_of
-from callbacks.services import Services
+from callbacks.services import Services, new_token
 from components import shell, widgets
 from components.tabs import averages, causes, compare, data, dated, learn, shock
 from components.view import View
@@ -70,7 +71,11 @@ def register(app: Dash, services: Services) -> None:
 
     def show() -> Response:
         query, changed = request.form["query"][:_LONGEST_QUERY], request.form["changed"][:40]
-        return Response(_page(services, query, changed), mimetype="application/json")
+        response = Response(_page(services, query, changed), mimetype="application/json")
+        # Ahead of any upload, or two first ones at once would each get a folder of their own.
+        if ("tab", "data") in parse_qsl(query.removeprefix("?")) and not services.token():
+            return services.with_cookie(response, new_token())
+        return response
 
     # A route of our own, since a callback of the server cannot be asked before Dash is ready.
     app.server.add_url_rule(f"{services.settings.base_path}_page", "show", show, methods=["POST"])

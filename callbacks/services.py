@@ -1,22 +1,28 @@
 """What the routes and the page share."""
 
 import re
+import secrets
 import threading
 import time
 from collections.abc import Callable
 
-from flask import Flask, request
+from flask import Flask, Response, request
 
 from callbacks.cache import Answers
 from data.downloads.job import Job
 from data.library.catalog import Catalog
 from data.library.workspace import Workspace
 from data.settings import Settings
-from data.uploads import Uploads, forget, sweep
+from data.uploads import Uploads
+from data.uploads.expiry import HOURS_KEPT, forget, sweep
 
 COOKIE = "lifeshock-uploads"
 _SWEEP_SECONDS = 600
 _FORGET_SECONDS = 300
+
+
+def new_token() -> str:
+    return secrets.token_hex(32)
 
 
 class Services:
@@ -33,7 +39,8 @@ class Services:
 
     def _forget_soon(self, _: BaseException | None) -> None:
         """By the clock: an idle worker does not learn that an upload expired or was removed."""
-        if (self.token() or request.endpoint == "data.upload") and self._will_forget.acquire(False):
+        has_uploads = request.endpoint == "data.upload" or ((own := self.uploads()) and own.exist())
+        if has_uploads and self._will_forget.acquire(False):
             timer = threading.Timer(_FORGET_SECONDS, self._forget)
             timer.daemon = True
             timer.start()
@@ -45,6 +52,18 @@ class Services:
     def token(self) -> str:
         token = request.cookies.get(COOKIE, "")
         return token if re.fullmatch(r"[0-9a-f]{64}", token) else ""
+
+    def with_cookie(self, response: Response, token: str) -> Response:
+        response.set_cookie(
+            COOKIE,
+            token,
+            max_age=HOURS_KEPT * 3600,
+            path=self.settings.base_path,
+            secure=request.origin is not None and request.origin.startswith("https:"),
+            httponly=True,
+            samesite="Lax",
+        )
+        return response
 
     def uploads(self) -> Uploads | None:
         """Those of the browser that is asking."""

@@ -5,54 +5,107 @@ from typing import Any
 
 from dash import html
 
-from components import pickers, widgets
+from components import pickers, saving, widgets
+from components.saving import Prospects
 from components.widgets import Node, attributes
-from core.notes import Note, Weight
+from core.notes import Weight
 from data.library.format_2 import note_from
+from data.uploads.expiry import MINUTES_KEPT_IF_PERSONAL
 from lifeshock.analyses.inspection import finding
 from lifeshock.charts.inspection import first_look
 from lifeshock.results.tables import ResultTable
 from lifeshock.text.notes import worded
+from lifeshock.text.reading_advice import without_flags
 
 _MARKS = {"used": "Figure that is used", "label": "Its label", "fault": "To check"}
-_MOST_REMARKS = 12
+_MOST_REMARKS, _MOST_NAMED = 12, 2
 
 
-def panel(draft: Mapping[str, Any], found: ResultTable, buttons: Sequence[Node]) -> Node:
-    problem, doubts = draft["problem"], draft["doubts"]
-    state = "Not yet usable" if problem else "Read, with doubts" if doubts else "Ready"
-    warnings = [problem] if problem else _worded(draft, "doubt", "warning")[:_MOST_REMARKS]
-    title = html.H2(f"{state}: {', '.join(draft['names'])}")
+def panel(
+    draft: Mapping[str, Any], found: ResultTable, prospects: Prospects, editable: bool
+) -> Node:
+    problem = draft["problem"]
+    warnings = [without_flags(problem)] if problem else _worded(draft, "doubt", "warning")
+    title = html.H2(_title(draft, prospects), tabIndex=-1, **attributes(data_control="draft"))
+    buttons = html.Div(saving.buttons(draft, prospects, editable), className="actions")
     return html.Section(
         [
-            html.Div([title, html.Div(list(buttons), className="actions")], className="draft-head"),
-            *(html.P(line, className="warning", role="alert") for line in warnings),
-            pickers.of_question(draft["question"], draft["answers"]) if draft["question"] else None,
+            html.Div([title, buttons], className="draft-head"),
+            _standing(draft),
+            *(html.P(line, className="warning", role="alert") for line in warnings[:_MOST_REMARKS]),
+            html.Div(pickers.of_question(draft), className="asked") if draft["question"] else None,
+            saving.offers(prospects),
+            saving.lack_of_country(prospects),
+            widgets.controls(*pickers.of_place(draft), *pickers.given_before(draft)),
+            _files(draft),
             *_result(draft, found),
-            *(_table(table, draft["answers"], n) for n, table in enumerate(draft["previews"])),
+            *(_table(table, draft, n) for n, table in enumerate(draft["previews"])),
             html.H3("What the files may not say", className="ruled"),
-            pickers.of_files(draft),
+            pickers.of_figures(draft),
             html.H3("The same from the command line"),
-            html.Pre(html.Code(draft["command"]), className="command"),
+            *saving.commands(draft["command"], prospects),
         ],
         className="card panel wide draft",
+        **attributes(data_version=draft["version"]),
+    )
+
+
+def _title(draft: Mapping[str, Any], prospects: Prospects) -> str:
+    names = draft["names"]
+    files = ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} files"
+    if draft["problem"]:
+        return f"Not yet usable: {files}"
+    if prospects.without_country:
+        return f"Read, but without a country: {files}"
+    return f"{'Read, with doubts' if draft['doubts'] else 'Ready'}: {files}"
+
+
+def _standing(draft: Mapping[str, Any]) -> Node:
+    lines = []
+    if draft["corrects"]:
+        lines.append(f"This corrects {draft['corrects']}, which stays as it is until you save.")
+    if draft["personal"]:
+        lines.append(
+            "Rows about single persons are counted, and never shown. The files are deleted as soon "
+            f"as you use, save or discard them, and expire after {MINUTES_KEPT_IF_PERSONAL} idle "
+            "minutes. To correct the counts later, upload the files again."
+        )
+    return [html.P(line, className="note") for line in lines]
+
+
+def _files(draft: Mapping[str, Any]) -> Node:
+    """An archive is taken out whole, but each file in it has its own answers."""
+    is_alone = sum(map(len, draft["members"].values())) == 1
+    items = []
+    for name, members in draft["members"].items():
+        out = saving.button(
+            "Take out", "uploads/take-out", data_id=name, aria_label=f"Take out {name}"
+        )
+        own = [pickers.of_file(member, draft, is_alone=is_alone) for member in members]
+        items.append(_file(name, *(own[0] if len(own) == 1 else ()), out))
+        if len(own) > 1:
+            items += [
+                _file(f"↳ {one}", *controls) for one, controls in zip(members, own, strict=True)
+            ]
+    return html.Div(items, className="files")
+
+
+def _file(name: str, *controls: Node) -> Node:
+    return html.Div(
+        [html.Span(name, className="name"), widgets.controls(*controls)],
+        className="file",
+        role="group",
+        **attributes(aria_label=name),
     )
 
 
 def _worded(draft: Mapping[str, Any], *weights: Weight) -> list[str]:
-    """Version 1.1.0 stored a draft's notes as plain text."""
-    notes = [
-        Note.of(note, "doubt" if key == "doubts" else "remark")
-        if isinstance(note, str)
-        else note_from(note)
-        for key in ("doubts", "left_out", "notes")
-        for note in draft[key]
-    ]
-    return worded(notes, "page", *weights)
+    notes = [note_from(note) for key in ("doubts", "left_out", "notes") for note in draft[key]]
+    return list(map(without_flags, worded(notes, "page", *weights)))
 
 
 def _result(draft: Mapping[str, Any], found: ResultTable) -> list[Node]:
-    remarks = [*draft["checks"], *_worded(draft, "remark", "housekeeping")]
+    remarks = [*map(without_flags, draft["checks"]), *_worded(draft, "remark", "housekeeping")]
     if more := len(remarks[_MOST_REMARKS:]):
         remarks = [*remarks[:_MOST_REMARKS], f"And {more} more, which lifeshock inspect lists."]
     notes = [html.H3("Notes"), html.Ul([html.Li(line) for line in remarks])] if remarks else []
@@ -63,12 +116,12 @@ def _result(draft: Mapping[str, Any], found: ResultTable) -> list[Node]:
     return [table, html.Div([chart, html.Div(notes, className="checks")], className="first-look")]
 
 
-def _table(table: Mapping[str, Any], answers: Mapping[str, str], number: int) -> Node:
+def _table(table: Mapping[str, Any], draft: Mapping[str, Any], number: int) -> Node:
     return html.Div(
         [
             html.H3(table["name"]),
             _sheet(table["excerpt"], table["name"]),
-            pickers.of_columns(table, answers, number),
+            pickers.of_columns(table, draft["answers"], number),
         ],
         className="source-table ruled",
     )

@@ -1,12 +1,14 @@
-"""The controls that correct how an upload is read. Their keys are those of `data.uploads`."""
+"""The controls that correct how an upload is read. Keys are those of `data.uploads.answers`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import html
 
 from components import widgets
 from components.widgets import Node
+from data.options import pair
+from lifeshock.text.reading_advice import CONTROLS
 
 _ROLES = {
     "ignore": "Not used",
@@ -39,33 +41,29 @@ _ROLES = {
     "measure": "What the figure is",
     "sum": "Parts to add up",
 }
-_QUESTIONS = {
-    "population_date": (
-        "Population counted on",
-        {"start": "1 January", "mid": "Mid-year", "end": "31 December"},
-    ),
-    "decimal": ("Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}),
-    "date_order": ("01/02/2020 is", {"dmy": "1 February", "mdy": "2 January"}),
-    "weeks": (
-        "Weeks are",
-        {"iso": "ISO: from Monday", "us": "US: from Sunday", "january": "From 1 January"},
-    ),
-    "measure": (
-        "The figures are",
-        {
-            "deaths": "Deaths",
-            "population": "Population",
-            "exposure": "Person-years",
-            "rates": "Death rates",
-        },
-    ),
-    "cause": ("The deaths are from", {"all": "All causes", "covid": "COVID-19"}),
-    "counts": (
-        "Dated counts are",
-        {"new": "New", "cumulative": "Cumulative", "rows": "One row for each death"},
-    ),
+_CHOICES = {
+    "population_date": {"start": "1 January", "mid": "Mid-year", "end": "31 December"},
+    "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
+    "date_order": {"dmy": "1 February", "mdy": "2 January"},
+    "weeks": {"iso": "ISO: from Monday", "us": "US: from Sunday", "january": "From 1 January"},
+    "measure": {
+        "deaths": "Deaths",
+        "population": "Population",
+        "exposure": "Person-years",
+        "rates": "Death rates",
+    },
+    "cause": {"all": "All causes", "covid": "COVID-19"},
+    "counts": {"new": "New", "cumulative": "Cumulative", "rows": "One row for each death"},
 }
+_TYPED = {
+    "place": "as the file says",
+    "region_of": "a country",
+    "year": "if none is given",
+    "value": "Naiset=female",
+}
+"""With what each shows while it is empty."""
 _ABOUT_DATES = ("date_order", "weeks", "cause", "counts")
+_PAIRS = {"where": "Keep rows where {} is", "value": "{} means", "column": "{} holds"}
 _OPEN = {"": "As the file says"}
 
 Answers = Mapping[str, str]
@@ -97,58 +95,103 @@ def of_columns(table: Mapping[str, Any], answers: Answers, number: int) -> Node:
     return widgets.controls(*pickers)
 
 
-def _choice(key: str, label: str, values: list[str], answers: Answers, blank: str = "") -> Node:
+def _choice(key: str, label: str, values: list[str], answers: Answers) -> Node:
     chosen = answers.get(key, "")
-    options = {"": blank or _OPEN[""]} | {v: v[:60] for v in [*values, chosen] if v}
+    options = _OPEN | {v: v[:60] for v in [*values, chosen] if v}
     return widgets.dropdown(f"draft:{key}", label, options, chosen)
 
 
-def of_question(question: Mapping[str, Any], answers: Answers) -> Node:
-    """The choices that a refusal names."""
-    if not question["choices"]:
-        return None
-    options = {"": "Choose"} | {choice: choice[:60] for choice in question["choices"]}
-    key = question["key"]
-    picker = widgets.dropdown(f"draft:{key}", "Your answer", options, "", slot="asked")
-    return widgets.controls(picker)
+def typed(key: str, answers: Answers, label: str = "", hint: str = "") -> Node:
+    option = key.partition(":")[0]
+    return widgets.typed(
+        f"draft:{key}", label or CONTROLS[option], answers.get(key, ""), hint or _TYPED[option]
+    )
 
 
-def _given_before(draft: Mapping[str, Any]) -> dict[str, str]:
-    """Answers that have no picker elsewhere, so that they can be taken back."""
-    shown = {f"where:{t['prefix']}{name}" for t in draft["previews"] for name in t["breakdowns"]}
-    shown |= {
-        f"column:{t['prefix']}{c['heading']}" for t in draft["previews"] for c in t["columns"]
-    }
-    words = {"where": "Keep rows where {} is", "value": "{} means", "column": "{} holds"}
-    parts = {key: key.partition(":") for key in draft["answers"] if key not in shown}
-    return {
-        key: words[option].format(subject[-30:])
-        for key, (option, _, subject) in parts.items()
-        if option in words
-    }
+def typed_beside_question(draft: Mapping[str, Any]) -> str:
+    """The key of the field that has left its usual place for the question that it answers."""
+    asked = draft["question"]
+    is_typed = asked and not asked["choices"] and asked["key"].partition(":")[0] in _TYPED
+    return asked["key"] if is_typed else ""
 
 
-def of_files(draft: Mapping[str, Any]) -> Node:
+def of_question(draft: Mapping[str, Any]) -> Node:
+    """The controls that answer a refusal."""
+    asked, key = draft["question"], typed_beside_question(draft)
+    offered = {asked["key"]: asked["choices"], **asked["otherwise"]}
+    return widgets.controls(
+        typed(key, draft["answers"]) if key else None,
+        *(_asked(key, choices) for key, choices in offered.items() if choices),
+    )
+
+
+def _asked(key: str, choices: Sequence[str]) -> Node:
+    option = key.partition(":")[0]
+    options = {"": "Choose"} | {choice: _in_words(option, choice) for choice in choices}
+    return widgets.dropdown(f"draft:{key}", CONTROLS[option], options, "", slot="asked")
+
+
+def _in_words(option: str, choice: str) -> str:
+    """
+    >>> _in_words("column", "Tote=deaths"), _in_words("where", "basis=final")
+    ('Tote: Deaths', 'basis is final')
+    """
+    if option not in _PAIRS:
+        return _CHOICES.get(option, {}).get(choice, choice[:60])
+    subject, text = pair(option, choice)
+    if option == "where":
+        return f"{subject[:30]} is {text[:60]}"
+    if option == "column":
+        return f"{subject[:40]}: {role_label(text)}"
+    return f"Leave out “{subject[:40]}”" if text == "ignore" else f"“{subject[:40]}” means {text}"
+
+
+def of_place(draft: Mapping[str, Any]) -> Node:
+    """They hold for all files."""
+    keys = [key for key in ("place", "region_of") if key != typed_beside_question(draft)]
+    return [typed(key, draft["answers"]) for key in keys]
+
+
+def of_file(name: str, draft: Mapping[str, Any], *, is_alone: bool) -> list[Node]:
+    answers, sheets = draft["answers"], draft["workbooks"].get(name)
+    chosen = answers.get(f"sheet:{name}", "").splitlines()
+    hints = {f"year:{name}": ""}
+    if not is_alone or f"place:{name}" in answers:
+        hints[f"place:{name}"] = answers.get("place", "")
+    hints.pop(typed_beside_question(draft), None)
+    options = {sheet: sheet for sheet in sheets or ()}
+    return [
+        widgets.many(f"draft:sheet:{name}", CONTROLS["sheet"], options, chosen, "All that fit")
+        if sheets
+        else None,
+        *(typed(key, answers, hint=hint) for key, hint in hints.items()),
+    ]
+
+
+def given_before(draft: Mapping[str, Any]) -> list[Node]:
+    """Answers that have no control elsewhere, so that they can be taken back."""
+    tables, files = draft["previews"], [n for own in draft["members"].values() for n in own]
+    shown = {*_TYPED, *_CHOICES, typed_beside_question(draft)} - {"year"}
+    shown |= {f"{option}:{name}" for option in ("year", "place") for name in files}
+    shown |= {f"sheet:{name}" for name in draft["workbooks"]}
+    shown |= {f"where:{t['prefix']}{name}" for t in tables for name in t["breakdowns"]}
+    shown |= {f"column:{t['prefix']}{c['heading']}" for t in tables for c in t["columns"]}
+    pickers = []
+    for key in (key for key in draft["answers"] if key not in shown):
+        option, _, subject = key.partition(":")
+        label = _PAIRS.get(option, f"{CONTROLS[option]} of {{}}").format(subject[-30:] or "all")
+        pickers.append(_choice(key, label, [], draft["answers"]))
+    return pickers
+
+
+def of_figures(draft: Mapping[str, Any]) -> Node:
     answers = draft["answers"]
     hidden = set(_ABOUT_DATES) if draft["kinds"] == ["annual"] else set()
     if draft["doubts"]:
         hidden.discard("cause")  # it answers the doubt that a title names only some deaths
-    typed = {
-        "place": ("Place", "as the file says"),
-        "region_of": ("Region of", "a country"),
-        "year": ("Year", "if none is given"),
-        "value": ("A label means", "Naiset=female"),
-    }
-    return widgets.controls(
-        *(
-            _choice(f"sheet:{file}", f"Sheet of {file[:24]}", sheets, answers, "All that fit")
-            for file, sheets in draft["workbooks"].items()
-        ),
-        *(_choice(key, label, [], answers) for key, label in _given_before(draft).items()),
-        *(widgets.typed(f"draft:{k}", a, answers.get(k, ""), b) for k, (a, b) in typed.items()),
-        *(
-            widgets.dropdown(f"draft:{key}", label, _OPEN | options, answers.get(key, ""))
-            for key, (label, options) in _QUESTIONS.items()
-            if key in answers or key not in hidden
-        ),
-    )
+    pickers = [] if typed_beside_question(draft) == "value" else [typed("value", answers)]
+    for key, options in _CHOICES.items():
+        if (chosen := answers.get(key, "")) or key not in hidden:
+            listed = _OPEN | options | ({} if chosen in ("", *options) else {chosen: chosen})
+            pickers.append(widgets.dropdown(f"draft:{key}", CONTROLS[key], listed, chosen))
+    return widgets.controls(*pickers)

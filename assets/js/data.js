@@ -1,23 +1,100 @@
 // Uploads and the library. dcc.Upload is not used: it is silent about a large file.
 (() => {
   const { answerTo } = lifeshock;
+  const TYPED = "typed-draft:";
+  const SLOW = 400; // milliseconds
+  const afterAnswer = new Map(); // from a version of the preview to the one that our own answer made
+  let queue = Promise.resolve(true);
+  let waiting = 0;
+  let pressed = false;
+  let unsent = null; // the field that is being typed in
 
-  lifeshock.post = async (route, fields = {}, files = []) => {
-    const body = new FormData();
-    for (const [name, value] of Object.entries(fields)) body.append(name, value);
-    for (const file of files) body.append("files", file);
-    const response = await answerTo(route, { method: "POST", body });
-    const link = response && (await response.json()).link;
-    if (link) lifeshock.go(link);
-    else lifeshock.refresh();
+  const shownVersion = () => document.querySelector(".draft")?.dataset.version ?? "";
+  const latest = (version) => (afterAnswer.has(version) ? latest(afterAnswer.get(version)) : version);
+  const questionOf = (field) => field.closest(`[data-control^="${TYPED}"]`)?.dataset.control.slice(TYPED.length);
+
+  // A new page would wipe what is being typed, or pull a button from under a press.
+  lifeshock.atRest = async () => {
+    const onDraft = () => document.querySelector(".draft") && new URLSearchParams(location.search).get("tab") === "data";
+    while (onDraft() && (pressed || waiting || unsent?.isConnected)) {
+      await new Promise((resume) => setTimeout(resume, 30));
+    }
   };
+
+  function showWork(words) {
+    const bar = lifeshock.make("progress", { ariaLabel: words });
+    const status = lifeshock.make("p", { className: "toast working", role: "status" }, words, bar);
+    const timer = setTimeout(() => document.body.append(status), SLOW);
+    return () => {
+      clearTimeout(timer);
+      status.remove();
+    };
+  }
+
+  async function send(route, { fields, files = [], words }) {
+    const body = new FormData();
+    const version = latest(fields.version);
+    for (const [name, value] of Object.entries({ ...fields, version })) if (value !== undefined) body.append(name, value);
+    for (const file of files) body.append("files", file);
+    const hideWork = showWork(words);
+    const response = await answerTo(route, { method: "POST", body });
+    document.body.classList.add("busy"); // until the page follows
+    const done = await response?.json().catch(() => null);
+    hideWork();
+    if (done?.version) afterAnswer.set(version, done.version);
+    return done;
+  }
+
+  // One after the other, so that Save waits for the answer before it, and is dropped if that fails.
+  function post(route, request, focus) {
+    if (!waiting++) queue = Promise.resolve(true);
+    queue = queue.then(async (allWentWell) => {
+      const done = allWentWell || request.files ? await send(route, request) : null;
+      waiting--;
+      if (done?.link) lifeshock.go(done.link);
+      else if (!waiting) lifeshock.refresh("", focus);
+      return Boolean(done);
+    });
+  }
+
+  lifeshock.answer = (question, answer) => {
+    const fields = { question, answer, version: shownVersion() };
+    post("uploads/answer", { fields, words: "Reading the files again…" });
+  };
+
+  function sendTyped() {
+    const field = unsent;
+    unsent = null;
+    if (field) lifeshock.answer(questionOf(field), field.value);
+  }
+
+  // Dash reports a field a few frames after the click that left it, which is too late for Save.
+  document.addEventListener("input", ({ target }) => questionOf(target) && (unsent = target));
+  document.addEventListener("focusout", sendTyped);
+  document.addEventListener("keydown", ({ key, isComposing }) => key === "Enter" && !isComposing && sendTyped());
+  document.addEventListener("pointerdown", ({ button, target }) => (pressed = !button && Boolean(target.closest("[data-action]"))), true);
+  for (const kind of ["pointerup", "pointercancel"]) document.addEventListener(kind, () => (pressed = false), true);
+
+  function act(button) {
+    const { action, id, replace } = button.dataset;
+    sendTyped();
+    const version = button.closest(".draft") ? shownVersion() : undefined;
+    if (replace && (waiting || latest(version) !== version)) {
+      lifeshock.say("Nothing was replaced, as your last answer may change what would be lost: check it, and try again.");
+    } else if (action !== "library/remove" || confirm(`Delete ${id} from the library?`)) {
+      const isReading = ["uploads/take-out", "uploads/correct"].includes(action);
+      const words = isReading ? "Reading the files again…" : "One moment…";
+      post(action, { fields: { id, replace, version }, words }, isReading ? "draft" : "entries");
+    }
+  }
 
   function upload(zone, files) {
     const limit = Number(zone.dataset.limit);
     if (files.reduce((sum, file) => sum + file.size, 0) > limit) {
       lifeshock.say(`An upload may be ${limit / 1e6} MB at most: zip it, or use lifeshock import.`);
     } else if (files.length) {
-      lifeshock.post("uploads", {}, files);
+      const words = `Reading ${files.length > 1 ? `${files.length} files` : files[0].name}…`;
+      post("uploads", { fields: {}, files, words }, "draft");
     }
   }
 
@@ -45,10 +122,7 @@
     const button = event.target.closest("[data-action]");
     const link = event.target.closest("a.download");
     if (button) {
-      const { action, id } = button.dataset;
-      if (action !== "library/remove" || confirm(`Delete ${id} from the library?`)) {
-        lifeshock.post(action, id ? { id } : {});
-      }
+      act(button);
     } else if (link) {
       event.preventDefault(); // so that a refusal shows as a sentence, not as a page of JSON
       const response = await answerTo(link.href);

@@ -26,6 +26,7 @@
     const answer = early.parts;
     early = null;
     const parts = await answer;
+    await lifeshock.atRest();
     if (asked.turn !== turn) throw dash_clientside.PreventUpdate;
     // Old numbers must not stand under new controls.
     document.body.classList.toggle("stale", !parts);
@@ -34,8 +35,8 @@
     throw dash_clientside.PreventUpdate;
   }
 
-  lifeshock.refresh = (changed) => {
-    focused ??= document.activeElement?.closest("[data-control]")?.dataset.control;
+  lifeshock.refresh = (changed, focus) => {
+    focused = focus ?? focused ?? document.activeElement?.closest("[data-control]")?.dataset.control;
     const data = request(changed);
     ask(data);
     dash_clientside.set_props("request", { data });
@@ -74,10 +75,11 @@
     if (!control) return;
     const { id, value } = control;
     const text = Array.isArray(value) ? value.join(id.key === "years" ? "-" : ";") : `${value ?? ""}`;
-    if (text === id.shown) return;
+    const isForUpload = id.key.startsWith("draft:");
+    if (text === id.shown || (isForUpload && id.slot === "typed")) return; // `data.js` sends those
     focused = id.slot === "typed" ? null : `${id.slot}${id.key}`;
-    if (id.key.startsWith("draft:")) {
-      lifeshock.post("uploads/answer", { question: id.key.slice(6), answer: text });
+    if (isForUpload) {
+      lifeshock.answer(id.key.slice(6), Array.isArray(value) ? value.join("\n") : text);
     } else if (id.key === "country" && text.startsWith("?")) {
       lifeshock.go(text);
     } else {
@@ -86,13 +88,13 @@
   }
 
   function restoreFocus() {
-    const owner = [...document.querySelectorAll("[data-control]")].find(
-      (element) => element.dataset.control === focused,
-    );
+    const named = (name) => document.querySelector(`[data-control="${CSS.escape(name)}"]`);
+    // A question that is answered takes its control with it.
+    const owner = focused && (named(focused) ?? (focused.includes("draft:") && named("draft")));
     focused = null;
     if (!owner || owner.contains(document.activeElement)) return;
     const inner = ["input:checked", "[role=slider]", "button", "input"].map((s) => owner.querySelector(s));
-    (inner.find(Boolean) ?? owner).focus({ preventScroll: true });
+    (inner.find(Boolean) ?? owner).focus({ preventScroll: !owner.matches("h2") });
   }
 
   function arrived(shown) {

@@ -6,7 +6,8 @@ from typing import Any
 
 from dash import html
 
-from components import downloads, draft, widgets
+from components import downloads, draft, saving, widgets
+from components.saving import Prospects
 from components.widgets import Node, attributes
 from core.notes import Note
 from data.library import world
@@ -26,6 +27,7 @@ class StoredEntry:
     id: str
     origin: str
     description: str
+    is_correctable: bool
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class DataView:
     entries: Sequence[StoredEntry]
     problems: Sequence[str]
     draft: Mapping[str, Any] | None
+    prospects: Prospects
     editable: bool
     fetched: Mapping[str, str]
     """The date of each entry in the library."""
@@ -53,7 +56,7 @@ def layout(view: DataView) -> Node:
         widgets.grid(
             downloads.whole_world(view.fetched),
             _upload(view),
-            draft.panel(view.draft, _rows(view.draft["found"]), _draft_buttons(view))
+            draft.panel(view.draft, _rows(view.draft["found"]), view.prospects, view.editable)
             if view.draft
             else None,
             downloads.within_the_year(view.fetched),
@@ -70,11 +73,6 @@ def _rows(rows: Sequence[Mapping[str, str]]) -> ResultTable:
     return ResultTable.of_records(
         [{key.capitalize(): text for key, text in row.items() if key != "code"} for row in rows]
     )
-
-
-def _button(words: str, action: str, kind: str = "button", **named: str) -> Node:
-    """`assets/js/data.js` posts it to the route `action`."""
-    return html.Button(words, className=kind, **attributes(data_action=action, **named))
 
 
 def _upload(view: DataView) -> Node:
@@ -98,29 +96,31 @@ def _upload(view: DataView) -> Node:
     )
 
 
-def _draft_buttons(view: DataView) -> list[Node]:
-    is_ready = view.draft and not view.draft["problem"]
-    buttons = [_button("Use these data", "uploads/keep")] if is_ready else []
-    if is_ready and view.editable:
-        buttons.append(_button("Save in the library", "library/keep", "button quiet"))
-    return [*buttons, _button("Discard", "uploads/discard", "button quiet")]
-
-
 def _entries(view: DataView) -> Node:
     if not view.entries:
         return None
-    items = []
-    for entry in view.entries:
-        route = "uploads" if entry.origin == "upload" else "library"
-        remove = _button(
-            "Remove",
-            f"{route}/remove",
-            "button quiet",
-            data_id=entry.id,
-            aria_label=f"Remove {entry.id}",
+    items = [
+        html.Li(
+            [
+                html.Span([html.Strong(entry.id), f": {entry.description}"]),
+                html.Div(_entry_buttons(entry, view.editable), className="actions"),
+            ]
         )
-        words = html.Span([html.Strong(entry.id), f" {entry.description}"])
-        items.append(html.Li([words, remove if route == "uploads" or view.editable else None]))
-    return html.Section(
-        [html.H2("Added data"), html.Ul(items, className="entries")], className="card panel wide"
-    )
+        for entry in view.entries
+    ]
+    title = html.H2("Added data", tabIndex=-1, **attributes(data_control="entries"))
+    return html.Section([title, html.Ul(items, className="entries")], className="card panel wide")
+
+
+def _entry_buttons(entry: StoredEntry, editable: bool) -> list[Node]:
+    is_upload = entry.origin == "upload"
+    offered = {
+        ("Correct", "uploads/correct"): entry.is_correctable,
+        ("Save in the library", "library/adopt"): is_upload and editable,
+        ("Remove", "uploads/remove" if is_upload else "library/remove"): is_upload or editable,
+    }
+    return [
+        saving.button(words, action, data_id=entry.id, aria_label=f"{words} {entry.id}")
+        for (words, action), is_offered in offered.items()
+        if is_offered
+    ]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import dropwhile
 from typing import Any
 
@@ -24,6 +24,7 @@ _LEFT, _RIGHT = 8, 2
 _LONGEST = 120
 
 _MOST_TABLES, _MOST_COLUMNS, _MOST_CHOICES = 4, 24, 100
+_FORMS = ("YYYY", "NAME", "COUNTRY")
 
 
 def excerpt(sheet: SheetReport, grid: Grid, faults: Iterable[str]) -> dict[str, Any]:
@@ -111,26 +112,50 @@ def previewed(
     checks += [f"{i.place.name} has no data for {gaps(i)}." for i in contents if gaps(i)]
     doubts = (doubt for dataset in report.datasets for doubt in dataset.source.doubts)
     faults = [str(problem or ""), *(d.cell or str(d.figures.get("subject", "")) for d in doubts)]
-    workbooks = _workbooks(report)
+    asked = problem if isinstance(problem, OpenQuestion) else None
     preview |= {name: list(map(note_record, preview[name])) for name in NOTED}
     return preview | {
-        "problem": str(problem or ""),
-        "question": _question(problem, workbooks) if isinstance(problem, OpenQuestion) else None,
+        "problem": (asked and asked.problem) or str(problem or ""),
+        "question": asked and _question(asked, report),
+        "personal": [sheet.name for sheet in report.sheets if getattr(sheet, "personal", False)],
         "found": [summary(info) for info in contents],
         "checks": list(dict.fromkeys(checks)),
         "kinds": sorted({"dated" if info.is_series else "annual" for info in contents}),
         "profile": profile(report),
-        "workbooks": workbooks,
+        "workbooks": _workbooks(report),
         "previews": _previews(report, faults),
     }, entry
 
 
-def _question(problem: OpenQuestion, workbooks: Collection[str]) -> dict[str, Any]:
+def _question(asked: OpenQuestion, report: ReadReport) -> dict[str, Any]:
     """Without the choices that only show the form of an answer."""
-    owner = next((name for name in workbooks if str(problem).startswith(name)), "")
-    key = f"sheet:{owner}" if problem.option == "sheet" and owner else problem.option
-    choices = [choice for choice in problem.choices if not choice.startswith(("HEADING=", "YYYY"))]
-    return {"key": key, "choices": choices[:_MOST_CHOICES]}
+    sheet = next((sheet for sheet in report.sheets if sheet.name == asked.file), None)
+    is_for_one = asked.option in ("sheet", "year") or (
+        asked.option == "place" and len(report.sheets) > 1
+    )
+    key = f"{asked.option}:{asked.file}" if is_for_one and asked.file else asked.option
+    return {
+        "key": key,
+        "choices": _filled_in(asked.choices, sheet),
+        "otherwise": {
+            option: _filled_in([t for other, t in asked.otherwise if other == option], sheet)
+            for option, _ in asked.otherwise
+        },
+    }
+
+
+def _filled_in(choices: Sequence[str], sheet: SheetReport | None) -> list[str]:
+    """`HEADING=ROLE` stands for each column, or for those that have such a role already."""
+    filled = []
+    for choice in choices:
+        heading, _, role = choice.partition("=")
+        if heading == "HEADING":
+            columns = sheet.columns if sheet else []
+            alike = [c for c in columns if c.role.split()[:1] == role.split()[:1]]
+            filled += [f"{column.name}={role}" for column in alike or columns]
+        elif choice not in _FORMS:
+            filled.append(choice)
+    return list(dict.fromkeys(filled))[:_MOST_CHOICES]
 
 
 def _workbooks(report: ReadReport) -> dict[str, list[str]]:

@@ -1,4 +1,24 @@
-"""What to do about a note on how a file was read, by its kind."""
+"""What to do about a note or a refusal on how a file was read, in each reader's words."""
+
+import re
+
+CONTROLS = {
+    "place": "Place",
+    "region_of": "Region of",
+    "column": "What a column holds",
+    "sheet": "Sheets",
+    "where": "Keep rows where",
+    "value": "A label means",
+    "year": "Year",
+    "weeks": "Weeks are",
+    "population_date": "Population counted on",
+    "measure": "The figures are",
+    "decimal": "Decimal mark",
+    "date_order": "01/02/2020 is",
+    "cause": "The deaths are from",
+    "counts": "Counts are",
+}
+"""What the page calls each option for reading."""
 
 _CAUSE = ("If not, say so with --cause.", "If not, set “The deaths are from” when uploading it.")
 _WEEKS = ("If not, say so with --weeks.", "If not, set “Weeks are” when uploading it.")
@@ -47,7 +67,20 @@ READING_ADVICE: dict[str, tuple[str, str]] = {
     ),
     "two counts": (
         "--counts {other} takes the other.",
-        "For the other, set “Dated counts are” to {other} when uploading it.",
+        "For the other, set “Counts are” to {other} when uploading it.",
     ),
 } | {kind: (advice, advice) for kind, advice in _FOR_EVERY_READER.items()}
 """For the command line, and for the page. Names in braces are the note's figures."""
+
+
+def without_flags(refusal: str) -> str:
+    """A refusal for the page, also where a note quotes it with the command line's remedy.
+
+    >>> without_flags("Kent is left out: say which (--counts new or --counts cumulative).")
+    'Kent is left out: say which.'
+    >>> without_flags("No file has the sheet 'B': correct --sheet or leave it out.")
+    "No file has the sheet 'B': correct “Sheets” or leave it out."
+    """
+    flag = f"--({'|'.join(CONTROLS).replace('_', '-')})\\b"
+    plain = re.sub(rf" \({flag}.*?\)(?=\.(\s|$))", "", refusal)
+    return re.sub(rf"(?<![^\s(]){flag}", lambda m: f"“{CONTROLS[m[1].replace('-', '_')]}”", plain)

@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from components import draft, pickers
+from components import draft
+from components.saving import Prospects
 from data.uploads import Uploads
 from lifeshock.results.tables import ResultTable
 from lifeshock.text.reading_advice import READING_ADVICE
@@ -16,7 +17,7 @@ TABLE = made.text(made.rows())
 
 
 def shown(preview):
-    return str(draft.panel(preview, ResultTable.of_records([]), []))
+    return str(draft.panel(preview, ResultTable.of_records([]), Prospects(), editable=True))
 
 
 def preview_of(tmp_path, content):
@@ -33,11 +34,8 @@ def test_the_command_names_the_flag_and_the_page_the_control(lifeshock, tmp_path
         assert "--population-date" in lifeshock(command, tmp_path / "t.csv")
 
 
-def test_advice_for_the_page_names_only_controls_that_it_has(client):
-    controls = pickers.of_files(
-        {"answers": {}, "kinds": [], "doubts": [], "workbooks": {}, "previews": []}
-    )
-    texts = str(controls) + made.page_text(client, "tab=data")
+def test_advice_for_the_page_names_only_controls_that_it_has(client, tmp_path):
+    texts = shown(preview_of(tmp_path, "unreadable")) + made.page_text(client, "tab=data")
     advice = " ".join(page for _, page in READING_ADVICE.values())
     assert "--" not in advice and "`" not in advice
     labels = re.findall("“(.*?)”", advice)
@@ -52,13 +50,6 @@ def test_a_doubt_marks_its_cell(tmp_path):
     assert preview["doubts"][0]["cell"] == "t.csv, cell D50"
     assert "See t.csv, cell D50." in shown(preview)
     assert '["9999", "fault"]' in json.dumps(preview["previews"])
-
-
-def test_a_draft_with_its_notes_as_plain_text_still_shows(tmp_path):
-    old = {"doubts": ["It is odd."], "notes": ["It is read so."], "left_out": ["A sheet is not."]}
-    page = shown(preview_of(tmp_path, TABLE) | old)
-    assert "Read, with doubts" in page
-    assert all(text in page for (text,) in old.values())
 
 
 def test_places_that_are_left_out_merge_but_inspect_lists_each(lifeshock, tmp_path):

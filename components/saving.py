@@ -1,0 +1,108 @@
+"""The ways to put an upload to use: on its own, added to an entry, or in an entry's place."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import html
+
+from components.widgets import Node, attributes
+from lifeshock.text.words import listed
+
+_MOST_NAMED = 3
+_WAYS = {
+    "upload": ("uploads/keep", "Use these data", "This browser"),
+    "library": ("library/keep", "Save in the library", "The library"),
+}
+"""For where an entry is kept: the route, the plain button, and its name."""
+
+
+@dataclass(frozen=True)
+class Continued:
+    """An entry that has the same kind of data for one of the upload's places."""
+
+    id: str
+    origin: str
+    holdings: str
+    lost: str
+    """What it alone holds."""
+
+
+@dataclass(frozen=True)
+class Prospects:
+    """What an upload would be among the data that are loaded."""
+
+    continued: Sequence[Continued] = ()
+    without_country: Sequence[str] = ()
+    """The places whose series would have no life table."""
+
+    def kept_in(self, origin: str) -> list[Continued]:
+        return [old for old in self.continued if old.origin == origin]
+
+
+def button(words: str, action: str, kind: str = "button quiet", **named: str) -> Node:
+    """`assets/js/data.js` posts it to the route `action`."""
+    return html.Button(words, className=kind, **attributes(data_action=action, **named))
+
+
+def buttons(draft: Mapping[str, Any], prospects: Prospects, editable: bool) -> list[Node]:
+    """Where an entry is continued, `offers` has the choice instead."""
+    origins = [] if draft["problem"] else list(_WAYS) if editable else ["upload"]
+    found = []
+    for origin in (origin for origin in origins if not prospects.kept_in(origin)):
+        route, words, _ = _WAYS[origin]
+        is_first = origin == "upload" and not (prospects.continued or prospects.without_country)
+        found.append(button(words, route, "button" if is_first else "button quiet"))
+    return [*found, button("Discard", "uploads/discard")]
+
+
+def offers(prospects: Prospects) -> Node:
+    return [_offer(origin, olds) for origin in _WAYS if (olds := prospects.kept_in(origin))]
+
+
+def _offer(origin: str, olds: Sequence[Continued]) -> Node:
+    route, _, where = _WAYS[origin]
+    shown, more = olds[:_MOST_NAMED], len(olds[_MOST_NAMED:])
+    held = listed(
+        [*(f"{old.id} ({old.holdings})" for old in shown), *[f"{more} more"] * bool(more)]
+    )
+    adding = button(f"Add to {olds[0].id if len(olds) == 1 else 'them'}", route, "button")
+    ways = [_way(adding, "Nothing is deleted. Where the figures overlap, these files win.")]
+    for old in shown:
+        replacing = button(f"Replace {old.id}", route, data_replace=old.id)
+        loss = f"This would lose {old.lost}." if old.lost else "These files cover all that it has."
+        ways.append(_way(replacing, loss, "loses" if old.lost else ""))
+    return html.Div(
+        [html.P(f"{where} already has {held}."), *ways],
+        className="continued",
+        role="group",
+        **attributes(aria_label=where),
+    )
+
+
+def _way(control: Node, outcome: str, kind: str = "") -> Node:
+    return html.Div([control, html.Span(outcome, className=kind)], className="way")
+
+
+def lack_of_country(prospects: Prospects) -> Node:
+    if not (names := prospects.without_country):
+        return None
+    is_one = len(names) == 1
+    who = listed(names) if len(names) <= _MOST_NAMED else f"{names[0]} and {len(names) - 1} others"
+    return html.P(
+        f"Which country {'is' if is_one else 'are'} {who} in? Type it under “Region of”"
+        f"{', or under “Place” if the figures are for a whole country' if is_one else ''}. "
+        "Without a country there is no life table, and so no curve of years lost.",
+        className="warning",
+        role="alert",
+    )
+
+
+def commands(command: str, prospects: Prospects) -> list[Node]:
+    found = [html.Pre(html.Code(command), className="command")]
+    for old in prospects.kept_in("library")[:1]:
+        found += [
+            html.P(f"That adds to the library. To replace {old.id}:", className="note"),
+            html.Pre(html.Code(f"{command} --replace {old.id}"), className="command"),
+        ]
+    return found
