@@ -7,8 +7,8 @@ import numpy as np
 from core.dated.series import DAY
 from core.types import Array, Dates, Ints, Mask
 from data.options import ReadOptions, question
-from data.tables.rows.titles import read_as_covid
-from data.tables.tidy import ALL_CAUSES, COVID, Coded, TidyRows, chosen, group_numbers
+from data.tables.rows.titles import predate_covid, which_cause
+from data.tables.tidy import Coded, TidyRows, chosen, group_numbers
 
 _FEWEST_CHANGES = 10
 _RESTART = 0.25
@@ -64,18 +64,17 @@ def _mostly_rise(rows: TidyRows) -> bool:
 
 
 def _with_cause(rows: TidyRows, is_running: bool) -> TidyRows:
-    """A total that runs on for ever counts an outbreak."""
+    """A total that never restarts may count an outbreak, or all deaths since some day."""
     if not rows.cause_is_assumed:
         return rows
-    is_death = rows.measure.mask("deaths".__eq__)
-    changes, before = _changes(rows.where(is_death))
-    if not is_running or (changes < (_RESTART - 1) * before)[before > 1000].any():
-        text = f"{rows.file.name} is read as deaths from all causes."
-        return rows.noted(rows.file.note("read as all causes", text))
-    causes = chosen(
-        is_death, Coded.constant(COVID, len(rows)), Coded.constant(ALL_CAUSES, len(rows))
-    )
-    return replace(rows, cause=causes).noted(read_as_covid(rows))
+    if is_running:
+        deaths = rows.where(rows.measure.mask("deaths".__eq__))
+        changes, before = _changes(deaths)
+        starts_again = (changes < (_RESTART - 1) * before)[before > 1000].any()
+        if not (starts_again or predate_covid(deaths)):
+            raise which_cause(rows, "its running total may be an outbreak's, or that of all deaths")
+    text = f"{rows.file.name} is read as deaths from all causes."
+    return rows.noted(rows.file.note("read as all causes", text))
 
 
 def _one_kind(rows: TidyRows, is_death: Mask, options: ReadOptions) -> TidyRows:

@@ -7,12 +7,15 @@ from pathlib import PurePath
 
 from data.options import CountedAt
 from data.tables.labels.ages import age_group
+from data.tables.labels.covid import counts_covid_deaths
 from data.tables.labels.meanings import Meaning, counted_at, meaning_of, read_phrase
 from data.tables.labels.roles import names_role_only
 from data.tables.labels.times import Time, time_of
-from data.tables.labels.vocabulary import senses_of, terms_of
+from data.tables.labels.vocabulary import senses_of, spellings, terms_of
 from data.tables.table import Table
 from data.tables.tidy import ALL_CAUSES, COVID, AgeGroup, SexLabel
+
+MENTIONS_COVID = "mentions covid"
 
 _MOST_LINES = 60
 _STATEMENT = re.compile(r"(?:^|(?<= ))((?:[^\W\d]+ )?[^\W\d]+) ?: *([^:]+?)(?= [A-Z]\w+( \w+)?:|$)")
@@ -24,6 +27,7 @@ _WHOLE_MEASURES = ("qx", "rates", "exposure", "deaths", "population")
 class Context:
     lines: list[str]
     """The nearest to the figures first; the file's name is the last."""
+    is_sheet: bool = False
 
     @staticmethod
     def of(table: Table, nearest: list[str]) -> "Context":
@@ -31,7 +35,8 @@ class Context:
         lines = [*nearest, *table.caption.splitlines(), *table.title.splitlines()]
         lines = [line for line in dict.fromkeys(lines) if not _is_credit(line)][:_MOST_LINES]
         stem = PurePath(name).stem
-        return Context([*lines, *statements(table.footer), *filter(None, [table.sheet]), stem])
+        lines += [*statements(table.footer), *filter(None, [table.sheet]), stem]
+        return Context(lines, bool(table.sheet))
 
     def measure(self) -> str | None:
         return next((measure for measure in map(_measure, self.lines) if measure), None)
@@ -86,9 +91,17 @@ class Context:
         return next((day for line in self.lines if (day := counted_at(senses_of(line)))), None)
 
     def cause(self) -> str | None:
-        """`ALL_CAUSES` or `COVID`, if the title or the file's name says."""
-        said = senses_of(self.measure_line()) | senses_of(self.lines[0]) | senses_of(self.lines[-1])
-        return ALL_CAUSES if "all_causes" in said else COVID if "covid" in said else None
+        """`ALL_CAUSES` or `COVID` if the title or the file's name says so, or `MENTIONS_COVID`."""
+        *lines, name = self.lines
+        titles = [self.measure_line(), *lines[:1], *filter(meaning_of, lines)]
+        said = {sense for line in (*titles, name) for sense in senses_of(line)}
+        if "all_causes" in said or any(map(_says_all_deaths, titles)):
+            return ALL_CAUSES
+        # A workbook's name does not speak for a sheet that has a title of its own.
+        speaking = titles if self.is_sheet and self.title_of_deaths() else [*titles, name]
+        if any(map(counts_covid_deaths, speaking)):
+            return COVID
+        return MENTIONS_COVID if "covid" in said else None
 
     def title_of_deaths(self) -> str:
         return next((line for line in self.lines[:-1] if _measure(line) == "deaths"), "")
@@ -116,6 +129,12 @@ def statements(text: str) -> list[str]:
 def line_meaning(line: str) -> Meaning:
     """What a line with unknown words says all the same."""
     return Meaning(_measure(line), _sex(line), scale=read_phrase(line)[0].scale)
+
+
+def _says_all_deaths(line: str) -> bool:
+    pairs = pairwise(terms_of(line))
+    is_said = any(one.text in spellings("all") and "deaths" in other.senses for one, other in pairs)
+    return is_said and "covid" not in senses_of(line)
 
 
 def _is_credit(line: str) -> bool:

@@ -10,6 +10,7 @@ from core.provenance import Place
 from data.causes.labels import label_of
 from data.options import question
 from data.tables.labels.ages import age_groups
+from data.tables.labels.covid import names_time_of_covid
 from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phrase
 from data.tables.labels.places import are_places
 from data.tables.labels.roles import MIXED, TIME_ROLES, names_role_only, speaks_of_figures
@@ -180,7 +181,7 @@ def _section(lines: Hashable, has_places: bool) -> Meaning:
 def _mixed(
     table: Table, dimension: Dimension, labels: list[Hashable], notes: list[Note]
 ) -> Coded[Meaning]:
-    found = {label: meaning_of(label) for label in labels}
+    found = {label: _meaning(label) for label in labels}
     if sum(bool(meaning and meaning.age) for meaning in found.values()) > 1:
         found |= {label: meaning for label, meaning in _ages(labels).items() if not found[label]}
     found |= _despite_unknown_words(table, found, notes)
@@ -204,6 +205,12 @@ def _mixed(
         return dimension.labels.map(read)
     meanings = zipped(dimension.labels, table.sections).map(lambda pair: read(*pair))
     return _under_subtotals(dimension, meanings)
+
+
+def _meaning(label: Hashable) -> Meaning | None:
+    if isinstance(label, str) and names_time_of_covid(label):
+        return read_phrase(label)[0]._replace(cause=None)
+    return meaning_of(label)
 
 
 def _despite_unknown_words(table: Table, found: Found, notes: list[Note]) -> Found:

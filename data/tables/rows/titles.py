@@ -1,20 +1,26 @@
 """What a title says where the labels are silent: the year, the sex, the cause, and doubts."""
 
 from dataclasses import replace
+from datetime import date
 from itertools import takewhile
+
+import numpy as np
 
 from core.dated.series import RESERVED_CAUSES
 from core.notes import Note
 from data.causes.labels import label_of, series_cause
-from data.options import FileOptions, quoted
-from data.tables.labels.times import Time, time_of
+from data.options import FileOptions, UnknownTable, question, quoted
+from data.tables.labels.covid import counts_covid_deaths, names_time_of_covid
+from data.tables.labels.times import FIRST_YEAR, Time, time_of
 from data.tables.labels.vocabulary import month_number, senses_of, terms_of
-from data.tables.layout.context import Context
+from data.tables.layout.context import MENTIONS_COVID, Context
 from data.tables.layout.dimensions import Layout
 from data.tables.rows.figures import Figures
 from data.tables.tidy import ALL_CAUSES, COVID, Coded, SexLabel, TidyRows, chosen
 
 _HEADINGS_SEARCHED = 40
+_FIRST_COVID_DEATH = date(2020, 1, 9)
+_USUAL = 0.25
 
 
 def times_of(
@@ -26,10 +32,17 @@ def times_of(
         return times
     given = time_of(options.year[0], "year") if options.year else None
     if options.year and not (given and given.year):
-        raise file.error(f"{options.year[0][:20]!r} is no year: write it as --year 2020")
+        raise file.error(f"{options.year[0][:20]!r} is no year: write four digits, such as 2020")
     year = given if "year" in options.firm else context.time() or given
     if year is None:
         return times
+    if year.last_year and not any(times.present()):
+        problem = (
+            f"its title or name has {year.year}–{year.last_year}, and a table that pools several "
+            "years has no single year's figures: use a table by year, or give the year if it has "
+            "only one"
+        )
+        raise question(file, problem, "year", [str(year.last_year)], kind=UnknownTable)
     if year is not given:
         text = f"{file.name} is taken to be about {year.year}, from its title or name."
         notes.append(file.note("year from title", text))
@@ -61,21 +74,50 @@ def with_cause_of_series(
             raise rows.file.error(f"it names its own causes: choose one with --series {name}")
         return rows
     is_said = ALL_CAUSES in figures.said("cause").where(is_death).present()
-    cause = ALL_CAUSES if is_said else context.cause()
-    headings = figures.table.names[:_HEADINGS_SEARCHED]
-    if cause is None and any("cases" in senses_of(heading) for heading in headings):
-        cause = COVID
+    cause: str | None
     if options.cause:
         named = series_cause(options.cause)
         cause = {"all": ALL_CAUSES, "covid": COVID}.get(named, named)
-    elif cause == COVID:
-        rows = rows.noted(read_as_covid(rows))
+    else:
+        cause = ALL_CAUSES if is_said else _cause_implied(rows.where(is_death), figures, context)
+        text = f"{rows.file.name} is read as reported COVID-19 deaths."
+        rows = rows.noted(rows.file.note("read as covid", text)) if cause == COVID else rows
     causes = chosen(is_death, Coded.constant(cause or ALL_CAUSES, len(rows)), rows.cause)
     return replace(rows, cause=causes, cause_is_assumed=cause is None)
 
 
-def read_as_covid(rows: TidyRows) -> Note:
-    return rows.file.note("read as covid", f"{rows.file.name} is read as reported COVID-19 deaths.")
+def _cause_implied(deaths: TidyRows, figures: Figures, context: Context) -> str | None:
+    """Deaths beside cases are an epidemic's. A mere mention of COVID-19 settles nothing."""
+    headings = figures.table.names[:_HEADINGS_SEARCHED]
+    said = context.cause() or (MENTIONS_COVID if any(map(names_time_of_covid, headings)) else None)
+    has_cases = any("cases" in senses_of(heading) for heading in headings)
+    if said == ALL_CAUSES or (said is None and not has_cases):
+        return said
+    if said == MENTIONS_COVID and predate_covid(deaths):
+        return None
+    if said == MENTIONS_COVID and not has_cases:
+        raise which_cause(
+            deaths, "it mentions COVID-19, but does not say that it counts only those deaths"
+        )
+    if (deaths.period.mask(lambda p: FIRST_YEAR < p.last.year < 2020) & (deaths.value > 0)).any():
+        sign = "it seems to count COVID-19" if said else "it counts cases, as of an epidemic"
+        raise which_cause(deaths, f"{sign}, but has deaths from before 2020")
+    return COVID
+
+
+def predate_covid(deaths: TidyRows) -> bool:
+    """Whether deaths were many before the first from COVID-19, and not just a stray date."""
+    is_dated = deaths.period.mask(lambda p: p.kind != "unknown") & np.isfinite(deaths.value)
+    is_early = is_dated & deaths.period.mask(lambda period: period.last < _FIRST_COVID_DEATH)
+    if not is_early.any():
+        return False
+    early, all_of_them = deaths.value[is_early], deaths.value[is_dated]
+    is_most = 2 * len(early) > len(all_of_them)
+    return bool(is_most or early.mean() > _USUAL * all_of_them.mean())
+
+
+def which_cause(rows: TidyRows, problem: str) -> Exception:
+    return question(rows.file, f"{problem}: say what the deaths are from", "cause", ["all", COVID])
 
 
 def doubts_of(layout: Layout, context: Context, rows: TidyRows, options: FileOptions) -> list[Note]:
@@ -91,7 +133,8 @@ def doubts_of(layout: Layout, context: Context, rows: TidyRows, options: FileOpt
     title = context.title_of_deaths()
     is_annual = all(period.kind == "year" for period in rows.period.present())
     is_assumed = set(rows.cause.present()) == {ALL_CAUSES} and options.cause != "all"
-    if is_assumed and (_names_subset(title, context) or (is_annual and _names_part_of_year(title))):
+    is_part = is_annual and (_names_part_of_year(title) or counts_covid_deaths(title))
+    if is_assumed and (is_part or _names_subset(title, context)):
         text = f"{name} is read as counting every death, but its title is {title[:100]!r}."
         doubts.append(rows.file.note("title names some deaths", text, "doubt"))
     return doubts

@@ -72,13 +72,13 @@ def test_a_cyrillic_code_page_keeps_its_names():
 
 
 def test_cumulative_counts_are_recognised_and_said():
-    found = read(dated(DAYS, np.cumsum(NEW)))
+    found = read(dated(DAYS, np.cumsum(NEW)), "covid_deaths.csv")
     assert (counts(found), found.cause) == (NEW, "covid")
     assert "read as cumulative" in " ".join(found.source.notes)
 
 
 def test_a_cumulative_count_that_starts_high_has_no_first_day():
-    assert np.isnan(counts(read(dated(DAYS, 5000 + np.cumsum(NEW))))[0])
+    assert np.isnan(counts(read(dated(DAYS, 5000 + np.cumsum(NEW)), cause="covid"))[0])
 
 
 def test_a_few_rising_counts_are_asked_about():
