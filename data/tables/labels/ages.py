@@ -26,6 +26,7 @@ _MANY = 16
 _GROUPS_THAT_LOOK_LIKE_DATES = ((1, 4), (5, 9), (10, 14), (1, 9), (5, 14), (1, 14), (10, 19))
 _ONE = re.compile(rf"\b{any_of('one')}\b(?= [ayjå])", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"\s*(\[[^\]]*\]|\(\w\)|(?<=\s)\d\)|\*+)$|(?<=[a-z]{3})( \d\d?)+$")
+_SORT_KEY = re.compile(r"[(\[]?(\d{1,3}|[A-Za-z]\d{0,2})(?:[)\]_.:|]+ ?| ?[-–] ?| )(\S.*)")
 _NO_END = re.compile(r"\d\s*[-–]\s*$")
 
 
@@ -45,6 +46,29 @@ def age_groups(labels: Collection[Hashable]) -> dict[Hashable, AgeGroup | None]:
     >>> [tuple(g) for g in age_groups(["до 1 года", "1-4 лет", "5-9 лет", "10 лет и старше"]).values()]
     [('closed', 0, 1), ('closed', 1, 5), ('closed', 5, 10), ('open', 10, 0)]
     """  # noqa: E501
+    texts = without_sort_keys(labels)
+    groups = _read_together(list(texts.values()))
+    return {label: groups[text] for label, text in texts.items()}
+
+
+def without_sort_keys(labels: Collection[Hashable]) -> dict[Hashable, Hashable]:
+    """Each label without a number or letter that only keeps the ages in order.
+
+    >>> list(without_sort_keys(["a) 0", "b) 1-4", "c) 5+", "All"]).values())
+    ['0', '1-4', '5+', 'All']
+    >>> list(without_sort_keys(["00_04", "05_09", "10_14"]).values())
+    ['00_04', '05_09', '10_14']
+    """
+    keyed = {x: found for x in labels if isinstance(x, str) and (found := _SORT_KEY.fullmatch(x))}
+    keys = {found[1] for found in keyed.values()}
+    if len(keys) == len(keyed) > max(len(labels) / 2, 2):
+        gained = sum(bool(age_group(found[2])) - bool(age_group(x)) for x, found in keyed.items())
+        if gained > len(keyed) / 2 or all(key.isalpha() for key in keys):
+            return {label: keyed[label][2] if label in keyed else label for label in labels}
+    return {label: label for label in labels}
+
+
+def _read_together(labels: Collection[Hashable]) -> dict[Hashable, AgeGroup | None]:
     shared = _shared_words(labels)
     groups = {
         label: _read(label, shared) or as_date(label)
@@ -169,7 +193,7 @@ def _close_groups_without_end(groups: dict[Hashable, AgeGroup | None]) -> None:
 
 
 def _settle_first_year(groups: dict[Hashable, AgeGroup | None]) -> None:
-    """ "In 1st year" comes before "1 year", and -14 before 15-19."""
+    """ "In 1st year" comes before "1 year", -14 before 15-19, and infants before 1-4."""
     ones = [label for label, group in groups.items() if group == AgeGroup("plain", 1)]
     from_one = [group for group in groups.values() if group and group.start == 1]
     for label in ones:
@@ -179,6 +203,9 @@ def _settle_first_year(groups: dict[Hashable, AgeGroup | None]) -> None:
     for label, group in groups.items():
         if not group and re.fullmatch(r"-\d\d?", str(label)) and 1 - int(str(label)) in starts:
             groups[label] = AgeGroup("closed", 0, 1 - int(str(label)))
+    if min((g.start for g in groups.values() if g and g.has_start), default=0) == 1:
+        infants = [x for x in groups if says_only(str(x), "infants", "age", "deaths", "population")]
+        groups |= dict.fromkeys(infants[:1], AgeGroup("closed", 0, 1))
 
 
 def _settle_ends(groups: dict[Hashable, AgeGroup | None]) -> None:

@@ -231,6 +231,8 @@ def _from_words(text: str, role: str) -> Time | None:
     if len(years) > 1 or len(months) > 1:
         return None
     year = years[0] if years else None
+    if months and role == "month" and numbers == months and re.match(r"\d\d?\D", text):
+        return Time(year, month=months[0])  # the number in "03 March" only sorts it
     if months:
         return _in_month(year, months[0], numbers, role)
     if len(numbers) == 1 and units:

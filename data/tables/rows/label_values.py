@@ -9,7 +9,7 @@ from core.notes import Note
 from core.provenance import Place
 from data.causes.labels import label_of
 from data.options import question
-from data.tables.labels.ages import age_groups
+from data.tables.labels.ages import age_groups, without_sort_keys
 from data.tables.labels.covid import names_time_of_covid
 from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phrase
 from data.tables.labels.places import are_places
@@ -74,9 +74,10 @@ def _unit_of(table: Table, dimension: Dimension, labels: list[Hashable]) -> str:
 def _ages(labels: list[Hashable]) -> dict[Hashable, Meaning | None]:
     """With the measure and the sex of a label such as `deaths_male_0_4`."""
     found: dict[Hashable, Meaning | None] = dict.fromkeys(labels)
+    texts = without_sort_keys(labels)
     for label, age in age_groups(labels).items():
         if age:
-            said = read_phrase(str(label))[0] if isinstance(label, str) else NOTHING
+            said = read_phrase(str(texts[label]))[0] if isinstance(label, str) else NOTHING
             is_age_at_death = said.measure == "deaths" and not speaks_of_figures(str(label))
             found[label] = Meaning(None if is_age_at_death else said.measure, said.sex, age)
     return found

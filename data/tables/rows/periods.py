@@ -171,9 +171,8 @@ def periods_of(
         if set(periods.values) == {TOTALS}:
             raise file.unknown("it holds totals only")
         problem = "no column is known to hold years or dates: say which does, or give the year"
-        raise question(
-            file, f"{problem} (--column HEADING=year)", "year", ["YYYY"], kind=UnknownTable
-        )
+        by_column = [("column", "HEADING=year")]
+        raise question(file, problem, "year", ["YYYY"], kind=UnknownTable, otherwise=by_column)
     return periods
 
 
