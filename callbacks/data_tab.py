@@ -18,6 +18,7 @@ from data.library.entries import LibraryEntry, summary
 from data.library.folder import Library
 from data.library.place_data import PlaceData
 from data.library.succession import continued_by, lost_by_replacing
+from data.places.names import named_after
 from data.uploads import Uploads
 from data.uploads.expiry import HOURS_KEPT
 from lifeshock.studies.annual import Study, usual_year
@@ -76,13 +77,15 @@ def _prospects(new: LibraryEntry, corrects: str, catalog: Catalog, editable: boo
         own = any(info.kind == "annual" and info.place.key == place.key for info in new.contents)
         return bool(place.iso3 or place.parent or own or (known and known.annual))
 
+    adrift = [info for info in new.contents if info.is_series and not has_life_table(info.place)]
     return Prospects(
         continued=[
             Continued(old.id, old.origin, _holdings(old), lost_by_replacing(old, new))
             for old in continued_by(new, filter(is_open_to_change, catalog.entries))
         ],
-        without_country=list(
-            {i.place.name: 0 for i in new.contents if i.is_series and not has_life_table(i.place)}
+        without_country=list(dict.fromkeys(info.place.name for info in adrift)),
+        without_place=list(
+            dict.fromkeys(i.source.name for i in adrift if i.place == named_after(i.source.name))
         ),
     )
 

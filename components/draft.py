@@ -10,6 +10,7 @@ from components.saving import Prospects
 from components.widgets import Node, attributes
 from core.notes import Weight
 from data.library.format_2 import note_from
+from data.readback.description import NOTED
 from data.uploads.expiry import MINUTES_KEPT_IF_PERSONAL
 from lifeshock.analyses.inspection import finding
 from lifeshock.charts.inspection import first_look
@@ -18,14 +19,15 @@ from lifeshock.text.notes import worded
 from lifeshock.text.reading_advice import without_flags
 
 _MARKS = {"used": "Figure that is used", "label": "Its label", "fault": "To check"}
-_MOST_REMARKS, _MOST_NAMED = 12, 2
+_MOST_REMARKS, _MOST_NAMED = 8, 2
+_LIGHT: tuple[Weight, ...] = ("remark", "housekeeping")
 
 
 def panel(
     draft: Mapping[str, Any], found: ResultTable, prospects: Prospects, editable: bool
 ) -> Node:
     problem = draft["problem"]
-    warnings = [without_flags(problem)] if problem else _worded(draft, "doubt", "warning")
+    warnings = [without_flags(problem)] if problem else _worded(draft, NOTED, "doubt", "warning")
     title = html.H2(_title(draft, prospects), tabIndex=-1, **attributes(data_control="draft"))
     buttons = html.Div(saving.buttons(draft, prospects, editable), className="actions")
     return html.Section(
@@ -33,6 +35,7 @@ def panel(
             html.Div([title, buttons], className="draft-head"),
             _standing(draft),
             *(html.P(line, className="warning", role="alert") for line in warnings[:_MOST_REMARKS]),
+            _more(warnings),
             html.Div(pickers.of_question(draft), className="asked") if draft["question"] else None,
             saving.offers(prospects),
             saving.lack_of_country(prospects),
@@ -99,21 +102,41 @@ def _file(name: str, *controls: Node) -> Node:
     )
 
 
-def _worded(draft: Mapping[str, Any], *weights: Weight) -> list[str]:
-    notes = [note_from(note) for key in ("doubts", "left_out", "notes") for note in draft[key]]
+def _worded(draft: Mapping[str, Any], keys: Sequence[str], *weights: Weight) -> list[str]:
+    notes = [note_from(note) for key in keys for note in draft[key]]
     return list(map(without_flags, worded(notes, "page", *weights)))
 
 
 def _result(draft: Mapping[str, Any], found: ResultTable) -> list[Node]:
-    remarks = [*map(without_flags, draft["checks"]), *_worded(draft, "remark", "housekeeping")]
-    if more := len(remarks[_MOST_REMARKS:]):
-        remarks = [*remarks[:_MOST_REMARKS], f"And {more} more, which lifeshock inspect lists."]
-    notes = [html.H3("Notes"), html.Ul([html.Li(line) for line in remarks])] if remarks else []
+    lists = {
+        "Not used": _worded(draft, ["left_out"], *_LIGHT),
+        "Notes": [*map(without_flags, draft["checks"]), *_worded(draft, ["notes"], *_LIGHT)],
+    }
+    notes = [
+        [html.H3(title), _list(lines[:_MOST_REMARKS]), _more(lines)]
+        for title, lines in lists.items()
+        if lines
+    ]
     chart = widgets.card(first_look(draft["profile"])) if draft["profile"] else None
     table = (
         widgets.table("found", "What was understood", finding(draft), found) if found.rows else None
     )
-    return [table, html.Div([chart, html.Div(notes, className="checks")], className="first-look")]
+    return [
+        table,
+        html.Div(
+            [chart, html.Div([part for own in notes for part in own], className="checks")],
+            className="first-look",
+        ),
+    ]
+
+
+def _list(lines: Sequence[str]) -> Node:
+    return html.Ul([html.Li(line) for line in lines])
+
+
+def _more(lines: Sequence[str]) -> Node:
+    more = lines[_MOST_REMARKS:]
+    return html.Details([html.Summary(f"{len(more)} more"), _list(more)]) if more else None
 
 
 def _table(table: Mapping[str, Any], draft: Mapping[str, Any], number: int) -> Node:

@@ -35,6 +35,8 @@ class Prospects:
     continued: Sequence[Continued] = ()
     without_country: Sequence[str] = ()
     """The places whose series would have no life table."""
+    without_place: Sequence[str] = ()
+    """The files among them that name no place, and so gave it their own name."""
 
     def kept_in(self, origin: str) -> list[Continued]:
         return [old for old in self.continued if old.origin == origin]
@@ -42,7 +44,9 @@ class Prospects:
 
 def button(words: str, action: str, kind: str = "button quiet", **named: str) -> Node:
     """`assets/js/data.js` posts it to the route `action`."""
-    return html.Button(words, className=kind, **attributes(data_action=action, **named))
+    control = f"draft:{words} {action} {named.get('data_id', '')}"  # so that it keeps the focus
+    marks = attributes(data_action=action, data_control=control, **named)
+    return html.Button(words, className=kind, **marks)
 
 
 def buttons(draft: Mapping[str, Any], prospects: Prospects, editable: bool) -> list[Node]:
@@ -62,13 +66,10 @@ def offers(prospects: Prospects) -> Node:
 
 def _offer(origin: str, olds: Sequence[Continued]) -> Node:
     route, _, where = _WAYS[origin]
-    shown, more = olds[:_MOST_NAMED], len(olds[_MOST_NAMED:])
-    held = listed(
-        [*(f"{old.id} ({old.holdings})" for old in shown), *[f"{more} more"] * bool(more)]
-    )
+    held = _few([f"{old.id} ({old.holdings})" for old in olds])
     adding = button(f"Add to {olds[0].id if len(olds) == 1 else 'them'}", route, "button")
     ways = [_way(adding, "Nothing is deleted. Where the figures overlap, these files win.")]
-    for old in shown:
+    for old in olds[:_MOST_NAMED]:
         replacing = button(f"Replace {old.id}", route, data_replace=old.id)
         loss = f"This would lose {old.lost}." if old.lost else "These files cover all that it has."
         ways.append(_way(replacing, loss, "loses" if old.lost else ""))
@@ -87,15 +88,21 @@ def _way(control: Node, outcome: str, kind: str = "") -> Node:
 def lack_of_country(prospects: Prospects) -> Node:
     if not (names := prospects.without_country):
         return None
-    is_one = len(names) == 1
-    who = listed(names) if len(names) <= _MOST_NAMED else f"{names[0]} and {len(names) - 1} others"
-    return html.P(
-        f"Which country {'is' if is_one else 'are'} {who} in? Type it under “Region of”"
-        f"{', or under “Place” if the figures are for a whole country' if is_one else ''}. "
-        "Without a country there is no life table, and so no curve of years lost.",
-        className="warning",
-        role="alert",
-    )
+    if files := prospects.without_place:
+        asked = (
+            f"No place is named in {_few(files)}. Type it under “Place”, and if it is a region, "
+            "type its country under “Region of”."
+        )
+    else:
+        verb = "is" if len(names) == 1 else "are"
+        asked = f"Which country {verb} {_few(names)} in? Type it under “Region of”."
+    lack = "Without a country there is no life table, and so no curve of years lost."
+    return html.P(f"{asked} {lack}", className="warning", role="alert")
+
+
+def _few(names: Sequence[str]) -> str:
+    more = len(names[_MOST_NAMED:])
+    return listed([*names[:_MOST_NAMED], *[f"{more:,} more"] * bool(more)])
 
 
 def commands(command: str, prospects: Prospects) -> list[Node]:

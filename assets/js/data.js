@@ -13,10 +13,11 @@
   const latest = (version) => (afterAnswer.has(version) ? latest(afterAnswer.get(version)) : version);
   const questionOf = (field) => field.closest(`[data-control^="${TYPED}"]`)?.dataset.control.slice(TYPED.length);
 
-  // A new page would wipe what is being typed, or pull a button from under a press.
+  // A new page would wipe what is being typed, close an open list, or pull a button from under a press.
   lifeshock.atRest = async () => {
     const onDraft = () => document.querySelector(".draft") && new URLSearchParams(location.search).get("tab") === "data";
-    while (onDraft() && (pressed || waiting || unsent?.isConnected)) {
+    const isChoosing = () => document.querySelector('.draft .dash-dropdown[aria-expanded="true"]');
+    while (onDraft() && (pressed || waiting || unsent?.isConnected || isChoosing())) {
       await new Promise((resume) => setTimeout(resume, 30));
     }
   };
@@ -46,13 +47,13 @@
   }
 
   // One after the other, so that Save waits for the answer before it, and is dropped if that fails.
-  function post(route, request, focus) {
+  function post(route, request) {
     if (!waiting++) queue = Promise.resolve(true);
     queue = queue.then(async (allWentWell) => {
       const done = allWentWell || request.files ? await send(route, request) : null;
       waiting--;
       if (done?.link) lifeshock.go(done.link);
-      else if (!waiting) lifeshock.refresh("", focus);
+      else if (!waiting) lifeshock.refresh("", request.files || route === "uploads/correct" ? "draft" : undefined);
       return Boolean(done);
     });
   }
@@ -72,7 +73,7 @@
   document.addEventListener("input", ({ target }) => questionOf(target) && (unsent = target));
   document.addEventListener("focusout", sendTyped);
   document.addEventListener("keydown", ({ key, isComposing }) => key === "Enter" && !isComposing && sendTyped());
-  document.addEventListener("pointerdown", ({ button, target }) => (pressed = !button && Boolean(target.closest("[data-action]"))), true);
+  document.addEventListener("pointerdown", ({ button, target }) => (pressed = !button && Boolean(target.closest(".draft"))), true);
   for (const kind of ["pointerup", "pointercancel"]) document.addEventListener(kind, () => (pressed = false), true);
 
   function act(button) {
@@ -84,7 +85,7 @@
     } else if (action !== "library/remove" || confirm(`Delete ${id} from the library?`)) {
       const isReading = ["uploads/take-out", "uploads/correct"].includes(action);
       const words = isReading ? "Reading the files again…" : "One moment…";
-      post(action, { fields: { id, replace, version }, words }, isReading ? "draft" : "entries");
+      post(action, { fields: { id, replace, version }, words });
     }
   }
 
@@ -94,7 +95,7 @@
       lifeshock.say(`An upload may be ${limit / 1e6} MB at most: zip it, or use lifeshock import.`);
     } else if (files.length) {
       const words = `Reading ${files.length > 1 ? `${files.length} files` : files[0].name}…`;
-      post("uploads", { fields: {}, files, words }, "draft");
+      post("uploads", { fields: {}, files, words });
     }
   }
 

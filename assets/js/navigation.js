@@ -28,6 +28,8 @@
     const parts = await answer;
     await lifeshock.atRest();
     if (asked.turn !== turn) throw dash_clientside.PreventUpdate;
+    // Reading an upload takes a while, in which the user may have moved on.
+    focused = document.activeElement?.closest(".draft [data-control]")?.dataset.control ?? focused;
     // Old numbers must not stand under new controls.
     document.body.classList.toggle("stale", !parts);
     if (parts) return parts;
@@ -89,12 +91,13 @@
 
   function restoreFocus() {
     const named = (name) => document.querySelector(`[data-control="${CSS.escape(name)}"]`);
-    // A question that is answered takes its control with it.
-    const owner = focused && (named(focused) ?? (focused.includes("draft:") && named("draft")));
+    // A question that is answered takes its control with it, and so does a file that is removed.
+    const instead = () => focused.includes("draft") && (named("draft") ?? named("upload"));
+    const owner = focused && (named(focused) ?? instead());
     focused = null;
     if (!owner || owner.contains(document.activeElement)) return;
     const inner = ["input:checked", "[role=slider]", "button", "input"].map((s) => owner.querySelector(s));
-    (inner.find(Boolean) ?? owner).focus({ preventScroll: !owner.matches("h2") });
+    (inner.find(Boolean) ?? owner).focus({ preventScroll: !owner.matches("h2, .file *") });
   }
 
   function arrived(shown) {

@@ -79,7 +79,7 @@ def _upload(view: DataView) -> Node:
     template = html.A("Download a template", href="template.csv", download="lifeshock-template.csv")
     return html.Section(
         [
-            html.H2("Your own files"),
+            html.H2("Your own files", tabIndex=-1, **attributes(data_control="upload")),
             html.P(
                 [
                     "Deaths and population by age and year, in one file or two; or deaths by day, "
@@ -108,7 +108,7 @@ def _entries(view: DataView) -> Node:
         )
         for entry in view.entries
     ]
-    title = html.H2("Added data", tabIndex=-1, **attributes(data_control="entries"))
+    title = html.H2("Added data")
     return html.Section([title, html.Ul(items, className="entries")], className="card panel wide")
 
 

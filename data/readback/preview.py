@@ -117,7 +117,7 @@ def previewed(
     return preview | {
         "problem": (asked and asked.problem) or str(problem or ""),
         "question": asked and _question(asked, report),
-        "personal": [sheet.name for sheet in report.sheets if getattr(sheet, "personal", False)],
+        "personal": [sheet.name for sheet in report.sheets if sheet.personal],
         "found": [summary(info) for info in contents],
         "checks": list(dict.fromkeys(checks)),
         "kinds": sorted({"dated" if info.is_series else "annual" for info in contents}),

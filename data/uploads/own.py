@@ -47,7 +47,8 @@ class Uploads:
         """The draft for the page. One of an earlier release lacks some of it, so is read again."""
         if (draft := self.draft()) and "version" not in draft:
             with self._turn():
-                self._draft.read_again()
+                if self.draft() == draft:  # no other page was quicker
+                    self._draft.read_again()
         return self.draft()
 
     def drafted(self, draft: State) -> LibraryEntry:

@@ -27,7 +27,9 @@ _HEIGHT = 240
 
 def first_look(profile: Mapping[str, Any]) -> Chart:
     """`profile` comes from `data.description.profile`."""
-    cause = {"": "", "covid": "COVID-19 "}.get(profile["cause"], f"“{profile['cause']}” ")
+    cause = {"": "", "all": "", "covid": "COVID-19 "}.get(
+        profile["cause"], f"“{profile['cause']}” "
+    )
     what = f"{cause}{_WORDS[profile['measure']]}"
     title, subtitle, figure = (_by_age if profile["year"] else _over_time)(profile, what)
     columns = {"age" if profile["year"] else "date": profile["x"], **profile["lines"]}
