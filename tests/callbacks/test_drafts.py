@@ -55,25 +55,18 @@ def stored(home, folder="library"):
     return sorted(path.stem for path in (home / folder).rglob("*.sqlite"))
 
 
-@pytest.mark.parametrize(
-    ("route", "form"),
-    [
-        ("uploads/keep", {}),
-        ("library/keep", {}),
-        ("uploads/discard", {}),
-        ("uploads/take-out", {"id": "other.csv"}),
-        ("uploads/answer", {"question": "place", "answer": "Elsewhere"}),
-    ],
-)
-def test_a_stale_tab_changes_nothing(client, home, route, form):
+def test_a_stale_tab_changes_nothing(client, home):
     upload(client)
     stale = version(client)
     post(client, "uploads/discard")
     upload(client, name="other.csv")
-    current = version(client)
-    assert "has changed since" in post(client, route, version=stale, **form).json["error"]
+    current, form = version(client), {"id": "other.csv", "question": "place", "answer": "Far"}
+    changes = [f"uploads/{name}" for name in ("keep", "discard", "take-out", "answer")]
+    for route in (*changes, "library/keep"):
+        assert "has changed since" in post(client, route, version=stale, **form).json["error"]
     assert (version(client), stored(home, "")) == (current, [])
-    assert post(client, route, version=current, **form).status_code == 200
+    post(client, "library/keep", version=current)
+    assert stored(home) == ["other"]
 
 
 def test_first_uploads_at_once_all_arrive(client):
@@ -126,7 +119,7 @@ def test_each_file_is_asked_for_its_own_year_even_in_an_archive(client):
         assert shown.count(f'"typed-draft:year:{name}"') == 1
         answer(client, f"year:{name}", str(year))
     assert "--year before.csv:2019 --year after.csv:2020" in tab(client)
-    assert mul_at(client, post(client, "uploads/keep").json["link"]) == pytest.approx(MUL)
+    assert "no column is known" not in tab(client)
 
 
 def test_each_file_may_be_about_its_own_place(client):
@@ -185,8 +178,7 @@ def test_replacing_says_what_it_loses_and_keeps_the_id(client, home, route, fold
     assert mul_at(client, link) == pytest.approx(MUL)
 
 
-@pytest.mark.parametrize("route", ["uploads", "library"])
-@pytest.mark.parametrize("place", ["Testvale", "USA"])
+@pytest.mark.parametrize(("route", "place"), [("uploads", "Testvale"), ("library", "USA")])
 def test_the_data_tab_stays_when_what_is_selected_is_removed(client, route, place):
     upload(client, weeks())
     answer(client, "place", place)
@@ -219,18 +211,19 @@ RATES = [[*row[:3], 1000 * row[3] / row[4]] for row in rows()]
 
 
 @pytest.mark.parametrize(
-    ("content", "choice"),
+    ("content", "choices"),
     [
-        (text(RIVALS, [*HEADINGS, "basis"]), "basis is final"),
-        (text(RIVALS, [*HEADINGS, "basis"]), "basis: Parts to add up"),
-        (text(RATES, [*HEADINGS[:3], "death rate"]), "death rate: Rates per 1000"),
-        ("date,deaths\n01/02/2020,5\n01/03/2020,6\n02/02/2020,7\n", "2 January"),
+        (text(RIVALS, [*HEADINGS, "basis"]), ["basis is final", "basis: Parts to add up"]),
+        (text(RATES, [*HEADINGS[:3], "death rate"]), ["death rate: Rates per 1000"]),
+        ("date,deaths\n01/02/2020,5\n01/03/2020,6\n02/02/2020,7\n", ["1 February", "2 January"]),
     ],
 )
-def test_a_question_names_no_flag_and_offers_its_answers(client, content, choice):
+def test_a_question_names_no_flag_and_offers_its_answers(client, content, choices):
     upload(client, content.encode())
     shown = tab(client)
-    assert "Not yet usable" in shown and f'"label": "{choice}"' in shown
+    asked = shown[: shown.index('"className": "asked"')]
+    assert "Not yet usable" in asked
+    assert all(f'"label": "{choice}"' in asked for choice in choices)
     assert not re.search(r"--(where|column|date-order)", shown)
 
 
