@@ -22,6 +22,8 @@ _HEADINGS = {
     "cause": "Cause",
     "deaths": "Deaths",
     "excess_deaths": "Excess deaths",
+    "excess_deaths_least": "At least",
+    "excess_deaths_most": "At most",
     "mul": "Part of the MUL",
     "e0_change": "Part of the change in e0",
     "cause_mul": "Own MUL",
@@ -94,7 +96,7 @@ def _costs(found: CauseStudy, view: View) -> Node:
 
 def _table(found: CauseStudy) -> Node:
     rows = cause_rows.by_cause(found).records()
-    filled = [name for name in _HEADINGS if any(row[name] not in (None, "") for row in rows)]
+    filled = [name for name in _HEADINGS if any(row.get(name) not in (None, "") for row in rows)]
     return widgets.table(
         "causes",
         "All the numbers",

@@ -10,6 +10,7 @@ import numpy as np
 from core.annual.band import Band
 from core.annual.history import OrdinaryRange
 from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
+from core.annual.suppression import suppression_warning
 from core.annual.verdict import GAP, Assessment, Verdict, VerdictBasis, assess
 from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import Baseline, carried_far, includes_shock
@@ -221,6 +222,7 @@ def _notes(
     baseline, before = fitted.baseline, [b for y in part for b in y.counterfactual.baseline.years]
     yield from mortality.notes_on([*years, *before] if own_baseline else years)
     yield from reference.notes_on(before)
+    yield from suppression_warning(mortality, reference, part)
     if own_baseline and years[-1] < baseline.first:
         text = "The baseline is later than the shock year, so progress since counts as loss."
         yield Note("baseline after shock", text, "warning", before=years[0])

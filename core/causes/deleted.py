@@ -57,6 +57,11 @@ class CauseBurden:
         return CauseBurden(self.years[:1], all_deaths, deaths, yll, reference_yll, gain)
 
 
+def reference_ex(age: Array | float) -> Array:
+    """The years that remain at an exact age in the universal reference table."""
+    return np.asarray(np.interp(age, _REFERENCE_AGES, _REFERENCE_EX))
+
+
 def cause_burden(
     divided: CauseMortality, rule: Rule = "exact", chosen: Ints | slice = slice(None)
 ) -> CauseBurden:
@@ -74,7 +79,7 @@ def cause_burden(
     observed, deleted = mortality.table_of(rates), mortality.table_of(remaining)
     yll = years_lost(deaths, exposure, deleted, observed, rule).yll
     cause_deaths = by_age.sum(axis=-1)
-    reference = np.interp(observed.age_at_death, _REFERENCE_AGES, _REFERENCE_EX)
+    reference = reference_ex(observed.age_at_death)
     return CauseBurden(
         divided.years,
         deaths.sum(axis=-1),

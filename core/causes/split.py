@@ -6,6 +6,7 @@ import numpy as np
 
 from core.annual.shock import Shock
 from core.baselines.years import MODELS, Baseline, model_for
+from core.causes.suppressed import Leeway, leeway_of
 from core.causes.table import Cause, CauseMortality, cause_rates, cause_shares
 from core.errors import LifeshockError
 from core.mortality.years_lost import Loss, summed, years_lost
@@ -25,6 +26,8 @@ class CauseSplit:
     mul_by_year: Array
     """Years × causes: the parts of each year's own MUL."""
     notes: tuple[Note, ...]
+    leeway: Leeway | None = None
+    """Where some counts are suppressed."""
 
     @property
     def mul_by_age(self) -> Array:
@@ -65,7 +68,8 @@ def split_by_cause(
     mul_by_year = np.array([one.yll / one.deaths.sum() for one in losses])
     e0_change = -np.mean(falls, axis=0)
     notes = tuple(note for found in shares.values() for note in found.notes)
-    return CauseSplit(divided.causes, ages, summed(losses), e0_change, mul_by_year, notes)
+    leeway = leeway_of(shock, divided.causes, divided, reference)
+    return CauseSplit(divided.causes, ages, summed(losses), e0_change, mul_by_year, notes, leeway)
 
 
 def _on_one_list(

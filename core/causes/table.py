@@ -1,6 +1,6 @@
 """Annual deaths by cause, and their place within a population's deaths from all causes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from core.provenance import Place, Source
 from core.span import spans
 from core.types import Array, Ints, Sex, ratio
 
+FIRST_COVID_YEAR = 2020
 _ROUNDING = 1e-9  # as a share of the deaths
 
 
@@ -26,6 +27,31 @@ class Cause:
 
 
 OTHER = Cause("Other causes")
+NO_CAUSE = Cause("")
+
+
+@dataclass(frozen=True, eq=False)
+class Suppressed:
+    """How far estimated counts may be off. By sex, each array is years × pairs × ages."""
+
+    years: Ints
+    ages: Ints
+    pairs: tuple[tuple[Cause, Cause], ...]
+    """A cause with such counts, and the wider one that takes what it leaves, or `NO_CAUSE`."""
+    less: Mapping[Sex, Array]
+    more: Mapping[Sex, Array]
+
+    def grouped(self, group_of: Callable[[Cause], Cause]) -> "Suppressed | None":
+        """Deaths that could only move within one group leave that group's count as it is."""
+        pairs = [
+            (group_of(own), group_of(wider) if wider.name else wider) for own, wider in self.pairs
+        ]
+        kept = tuple(dict.fromkeys(pair for pair in pairs if pair[0] != pair[1]))
+        if not kept:
+            return None
+        member = np.array([[pair == group for pair in pairs] for group in kept], dtype=float)
+        less, more = ({s: member @ v for s, v in ends.items()} for ends in (self.less, self.more))
+        return replace(self, pairs=kept, less=less, more=more)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +69,7 @@ class CauseTable:
     deaths: Mapping[Sex, Array]
     total: Mapping[Sex, Array]
     """Deaths from all causes (years × ages); empty for a table of only some causes."""
+    suppressed: Suppressed | None = None
 
     def __post_init__(self) -> None:
         check_grid(self.ages)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache, lru_cache, reduce
+from itertools import chain
 from operator import or_
 from typing import Literal, TypeAlias, get_args
 
@@ -52,7 +53,12 @@ def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[Not
         )
         notes.append(Note("uncoded causes", text))
     index = np.array([groups.index(home) for home in homes])
-    return table.folded(tuple(shown.values()), index), tuple(notes)
+    grouped = table.folded(tuple(shown.values()), index)
+    if table.suppressed:
+        home = {cause: _group_of(cause.codes, grouping) for cause in chain(*table.suppressed.pairs)}
+        found = table.suppressed.grouped(lambda cause: shown.get(home[cause], home[cause]))
+        grouped = replace(grouped, suppressed=found)
+    return grouped, tuple(notes)
 
 
 @cache

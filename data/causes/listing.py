@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from core.causes.table import OTHER, Cause, CauseTable
+from core.causes.table import NO_CAUSE, OTHER, Cause, CauseTable, Suppressed
 from core.errors import LifeshockError
 from core.notes import Note
 from core.provenance import Place, Source
@@ -73,6 +73,29 @@ def nested(root: Branch, causes: Sequence[Branch]) -> list[Branch]:
     return [branch for branch in widest_first if not _placed(branch, root)]
 
 
+def families(labels: Sequence[Label], counts: Array) -> dict[int | None, list[int]]:
+    """The positions of the labels directly within each one; under None if there is no total.
+
+    `counts` are sexes × years × labels × ages.
+    """
+    root, branches = _unnested(labels, counts)
+    nested(root, _underlying_causes(branches)[0])
+    total = next((at for at, label in enumerate(labels) if label.kind == "total"), None)
+    positions = {branch: at for at, branch in enumerate(branches)} | {root: total}
+    return {
+        at: [branches.index(part) for part in branch.within]
+        for branch, at in positions.items()
+        if branch.within
+    }
+
+
+def _unnested(labels: Sequence[Label], counts: Array) -> tuple[Branch, list[Branch]]:
+    branches = [Branch(label, counts[:, :, at]) for at, label in enumerate(labels)]
+    totals = [branch.given for branch in branches if branch.label.kind == "total"]
+    root = Branch(Label("", "total"), np.fmax.reduce([*totals, counts[:, :, 0] * np.nan]))
+    return root, branches
+
+
 def _add_up_to(root: Branch, causes: Sequence[Branch]) -> bool:
     """Causes that sum to the total do not overlap, whatever their names suggest."""
     known = np.isfinite(root.given)
@@ -110,16 +133,16 @@ def cause_table(
     years: Ints,
     labels: Sequence[Label],
     deaths: Mapping[Sex, Array],
+    leeway: tuple[Mapping[Sex, Array], Mapping[Sex, Array]] | None = None,
 ) -> CauseTable:
-    """`deaths` are years × labels × ages, NaN where the file has no figure.
+    """`deaths` are years × labels × ages, NaN where the file has no figure. `leeway` says, in
+    the same form, how much lower and how much higher the counts that are estimates may be.
 
     A wider cause keeps what the narrower ones leave of it. Without a row for all causes, a list
     that seems to hold every death is summed to give one. The source's notes say what was done.
     """
     counts = np.stack(list(deaths.values()))
-    branches = [Branch(label, counts[:, :, at]) for at, label in enumerate(labels)]
-    totals = [branch.given for branch in branches if branch.label.kind == "total"]
-    root = Branch(Label("", "total"), np.fmax.reduce([*totals, counts[:, :, 0] * np.nan]))
+    root, branches = _unnested(labels, counts)
     causes, notes = _underlying_causes(branches)
     if not causes:
         raise LifeshockError(
@@ -131,13 +154,14 @@ def cause_table(
     overlapping = nested(root, causes)
     notes += _nesting_notes(root, overlapping) + _dropout_notes(root, has_causes, years)
 
-    total = root.given
+    total, is_summed = root.given, False
     if holds_every_death([branch.label for branch in causes]):
         total = np.where(np.isnan(total), _summed(root, counts, has_causes), total)
-        if not totals:
+        if is_summed := not any(label.kind == "total" for label in labels):
             text = "The file has no total, so its causes are summed to give all deaths."
             notes.append(Note("causes summed", text))
-    own = _own_deaths([branch for branch in causes if branch not in overlapping])
+    cause_of = _causes_of([branch for branch in causes if branch not in overlapping])
+    own = _own_deaths(cause_of)
     by_cause = np.where(has_causes[..., None, None], np.stack(list(own.values()), axis=2), np.nan)
     table = CauseTable(
         place,
@@ -147,6 +171,8 @@ def cause_table(
         tuple(own),
         dict(zip(deaths, by_cause, strict=True)),
         dict(zip(deaths, total, strict=True)) if np.isfinite(total).any() else {},
+        leeway
+        and _suppressed(years, ages, leeway, branches, cause_of, NO_CAUSE if is_summed else OTHER),
     )
     return replace(table, source=noted(table.source, *_mislabelled(table)))
 
@@ -248,18 +274,37 @@ def _summed(root: Branch, counts: Array, has_causes: Mask) -> Array:
     return np.where(known, root.narrower_deaths(), np.nan)
 
 
-def _own_deaths(in_order: list[Branch]) -> dict[Cause, Array]:
+def _own_deaths(cause_of: dict[Branch, Cause]) -> dict[Cause, Array]:
     """Each cause without the narrower ones; a cause that they use up is dropped."""
-    names = Counter(branch.label.name for branch in in_order)
-    own: dict[str, tuple[Cause, Array]] = {}
-    for branch in in_order:
+    own: dict[Cause, Array] = {}
+    for branch, cause in cause_of.items():
         deaths = branch.own_deaths()
-        if branch.within and deaths.max() < 1e-6:
-            continue
-        cause = _cause_of(branch, is_namesake=names[branch.label.name] > 1)
-        cause, earlier = own.get(cause.name, (cause, 0))
-        own[cause.name] = (cause, earlier + deaths)
-    return dict(own.values())
+        if not branch.within or deaths.max() > 1e-6:
+            own[cause] = own.get(cause, 0) + deaths
+    return own
+
+
+def _suppressed(
+    years: Ints,
+    ages: Ints,
+    leeway: tuple[Mapping[Sex, Array], Mapping[Sex, Array]],
+    branches: list[Branch],
+    cause_of: dict[Branch, Cause],
+    widest: Cause,
+) -> Suppressed | None:
+    wider = {part: cause for branch, cause in cause_of.items() for part in branch.within}
+    is_open = np.any([v > 0 for ends in leeway for v in ends.values()], axis=(0, 1, 3))
+    kept = [at for at, branch in enumerate(branches) if is_open[at] and branch in cause_of]
+    pairs = tuple((cause_of[branches[at]], wider.get(branches[at], widest)) for at in kept)
+    less, more = ({sex: v[:, kept] for sex, v in ends.items()} for ends in leeway)
+    return Suppressed(years, ages, pairs, less, more).grouped(lambda cause: cause)
+
+
+def _causes_of(in_order: list[Branch]) -> dict[Branch, Cause]:
+    names = Counter(branch.label.name for branch in in_order)
+    found = {b: _cause_of(b, is_namesake=names[b.label.name] > 1) for b in in_order}
+    first = {cause.name: cause for cause in reversed(found.values())}
+    return {branch: first[cause.name] for branch, cause in found.items()}
 
 
 def _cause_of(branch: Branch, *, is_namesake: bool) -> Cause:

@@ -1,128 +1,143 @@
 """Annual deaths by cause as tables of causes, and their totals as deaths from all causes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
 from core.causes.table import CauseTable
 from core.errors import LifeshockError
 from core.mortality.ages import check_grid
-from core.notes import Note
+from core.notes import Note, Weight
 from core.provenance import Place
-from core.types import Array, Mask
-from data.causes.labels import Label, labels_of
+from core.span import spans
+from core.types import Array, Ints, Mask
 from data.causes.listing import cause_table
-from data.datasets.age_grid import OTHER_TOTAL, on_one_grid
+from data.datasets.age_grid import OTHER_TOTAL, AgeGrid, on_one_grid
 from data.datasets.annual import age_tables
 from data.datasets.by_period import PeriodsByAge
+from data.datasets.cause_labels import labels_in
 from data.datasets.pairing import family_of
+from data.datasets.suppressed import with_suppressed_counts
 from data.places.names import named_after
 from data.report import FiguresUsed, SheetReport
 from data.sources import noted
 from data.tables.tidy import (
     ALL_AGES,
     ALL_CAUSES,
-    COVID,
     UNKNOWN_AGE,
     AgeTable,
     Period,
+    SexLabel,
     TidyRows,
     concatenated,
 )
 
+S = TypeVar("S", bound=SexLabel)
+
 _LARGEST = 30_000_000
-
-
-def labels_in(rows: TidyRows) -> dict[str, Label]:
-    causes = rows.cause.present()
-    names = [{ALL_CAUSES: "All causes", COVID: "COVID-19"}.get(cause, cause) for cause in causes]
-    return dict(zip(causes, labels_of(names), strict=True))
 
 
 def cause_table_of(rows: TidyRows, place: Place) -> tuple[CauseTable, list[FiguresUsed]]:
     """`rows` are deaths in whole years. All causes share one grid of ages."""
     rows.refuse_negatives()
-    causes, periods = rows.cause.present(), sorted(rows.period.present())
-    stacked, notes = _stacked(rows, causes, periods)
-    grid = on_one_grid(stacked)
+    stack = _Stack(rows)
+    grid = stack.on_one_grid(rows.value, "deaths")
     if len(grid.ages) == 1:
         raise rows.file.error(
             "its causes of death are for all ages together, and years of life lost need ages: "
             "export it by age"
         )
     check_grid(grid.ages)
-
-    def apart(values: Array) -> Array:
-        return values.reshape(len(periods), len(causes), -1)
-
+    leeway = None
+    if rows.bounds is not None and np.isfinite(rows.bounds).any():
+        gaps = np.abs(rows.limits().T - rows.value)
+        less, more = (stack.apart(stack.on_one_grid(gap, "leeway").values) for gap in gaps)
+        leeway = less, more
+    notes = [*stack.notes, *(note for note in grid.notes if note.kind != OTHER_TOTAL)]
     table = cause_table(
         place,
-        noted(rows.credited(), *notes, *(note for note in grid.notes if note.kind != OTHER_TOTAL)),
+        noted(rows.credited(), *notes),
         grid.ages,
-        np.array([period.first.year for period in periods]),
+        np.array([period.first.year for period in stack.periods]),
         list(labels_in(rows).values()),
-        {sex: apart(values) for sex, values in grid.values.items()},
+        stack.apart(grid.values),
+        leeway,
     )
     if not any(len(table.years_of(sex)) for sex in table.sexes):
         raise rows.file.error("no year has deaths by cause at all ages: add the missing ages")
+    figures = stack.apart(grid.used)
     used = [
         FiguresUsed(
             place,
             "deaths",
             cause,
-            periods,
+            stack.periods,
             grid.first_ages,
-            {sex: apart(values)[:, at] for sex, values in grid.used.items()},
+            {sex: values[:, at] for sex, values in figures.items()},
         )
-        for at, cause in enumerate(causes)
+        for at, cause in enumerate(stack.causes)
         if cause != ALL_CAUSES
     ]
     return table, used
 
 
-def _stacked(
-    rows: TidyRows, causes: list[str], periods: list[Period]
-) -> tuple[PeriodsByAge, list[Note]]:
+class _Stack:
     """One row for each year and cause."""
-    age, sex = rows.age.compact(), rows.sex.compact()
-    shape = len(sex.values), len(periods), len(causes), len(age.values)
-    if np.prod(shape) > _LARGEST:
-        raise rows.file.error("it has too many causes, years and ages: split it")
-    when = rows.period.map({period: at for at, period in enumerate(periods)}.__getitem__)
-    cause = rows.cause.compact()
-    cells = sex.codes, np.array(when.values)[when.codes], cause.codes, age.codes
-    values, is_blank = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
-    values[cells], is_blank[cells] = rows.value, np.isnan(rows.value)
 
-    is_aged = np.array([group not in (ALL_AGES, UNKNOWN_AGE) for group in age.values])
-    is_total = np.array([cause == ALL_CAUSES for cause in causes])[:, None]
-    is_nil = _unwritten(values, is_aged) & ~(is_blank & is_total)
-    blanks = int((is_nil & is_blank).sum())
-    notes = [_blanks_note(rows, blanks)] if blanks else []
-    values[is_nil] = 0
-    by_sex = {
-        name: own.reshape(-1, shape[-1]) for name, own in zip(sex.values, values, strict=True)
-    }
-    stacked = PeriodsByAge(
-        rows.file,
-        "deaths",
-        [period for period in periods for _ in causes],
-        np.full(len(periods) * len(causes), rows.row[0]),
-        list(age.values),
-        by_sex,
-        {name: np.isnan(own) for name, own in by_sex.items()},
+    def __init__(self, rows: TidyRows) -> None:
+        cause, age, sex = rows.cause.compact(), rows.age.compact(), rows.sex.compact()
+        self.causes, self.periods = list(cause.values), sorted(rows.period.present())
+        self._rows, self._groups, self._sexes = rows, list(age.values), sex.values
+        shape = len(sex.values), len(self.periods), len(self.causes), len(age.values)
+        if np.prod(shape) > _LARGEST:
+            raise rows.file.error("it has too many causes, years and ages: split it")
+        when = rows.period.map({period: at for at, period in enumerate(self.periods)}.__getitem__)
+        self._cells = sex.codes, np.array(when.values)[when.codes], cause.codes, age.codes
+        values, is_blank = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
+        values[self._cells], is_blank[self._cells] = rows.value, np.isnan(rows.value)
+
+        is_aged = np.array([group not in (ALL_AGES, UNKNOWN_AGE) for group in age.values])
+        is_total = np.array([cause == ALL_CAUSES for cause in self.causes])[:, None]
+        self._is_nil = _unwritten(values, is_aged) & ~(is_blank & is_total)
+        blanks = (self._is_nil & is_blank).sum(axis=(0, 2, 3))
+        years = np.repeat([period.first.year for period in self.periods], blanks)
+        self.notes = [_blanks_note(rows, years)] if len(years) else []
+
+    def on_one_grid(self, figures: Array, measure: str) -> AgeGrid:
+        """`figures` has one for each row."""
+        values = np.full(self._is_nil.shape, np.nan)
+        values[self._cells] = figures
+        values[self._is_nil] = 0
+        stacked = values.reshape(len(values), -1, values.shape[-1])
+        by_sex = dict(zip(self._sexes, stacked, strict=True))
+        table = PeriodsByAge(
+            self._rows.file,
+            measure,
+            [period for period in self.periods for _ in self.causes],
+            np.full(stacked.shape[1], self._rows.row[0]),
+            self._groups,
+            by_sex,
+            {name: np.isnan(own) for name, own in by_sex.items()},
+        )
+        return on_one_grid(table)
+
+    def apart(self, by_sex: Mapping[S, Array]) -> dict[S, Array]:
+        """Years × causes × ages."""
+        shape = len(self.periods), len(self.causes), -1
+        return {sex: values.reshape(shape) for sex, values in by_sex.items()}
+
+
+def _blanks_note(rows: TidyRows, years: Ints) -> Note:
+    """`years` has one for each blank. In a table that writes 0, a blank is probably not nil."""
+    text = (
+        f"{rows.file.name} has {len(years):,} blank figure{'s' * (len(years) > 1)} for single "
+        f"causes in {spans(np.unique(years))}. A blank counts as 0, so those causes may be too low."
     )
-    return stacked, notes
-
-
-def _blanks_note(rows: TidyRows, count: int) -> Note:
-    return rows.file.note(
-        "suppressed causes",
-        f"{rows.file.name} has {count:,} blank or suppressed figures for single causes. They "
-        "count as 0, so small causes are too low.",
-    )
+    weight: Weight = "warning" if (rows.value == 0).any() else "remark"
+    return rows.file.note("blank causes", text, weight).changed(years=np.unique(years))
 
 
 def _unwritten(values: Array, is_aged: Mask) -> Mask:
@@ -151,11 +166,14 @@ def whole_years(rows: TidyRows) -> TidyRows | None:
     )
     if not len(kept):
         return None
-    # A month that is suppressed must not blank the whole year of a single cause.
-    is_blank = np.isnan(kept.value) & kept.cause.mask(bool)
+    # A month that is blank must not blank the whole year of a single cause.
+    is_blank = np.isnan(kept.limits()[:, 0]) & kept.cause.mask(bool)
+    years = kept.period.map(lambda period: period.first.year)
+    kept = replace(kept, period=years.map(Period.of_year))
     if is_blank.any():
-        kept = kept.where(~is_blank).noted(_blanks_note(rows, int(is_blank.sum())))
-    return replace(kept, period=kept.period.map(lambda p: Period.of_year(p.first.year))).summed()
+        note = _blanks_note(rows, np.array(years.values)[years.codes[is_blank]])
+        kept = kept.where(~is_blank).noted(note)
+    return with_suppressed_counts(kept.summed())
 
 
 @dataclass(frozen=True, eq=False)

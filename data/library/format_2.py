@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from core.causes.table import Cause, CauseTable
+from core.causes.table import Cause, CauseTable, Suppressed
 from core.dated.series import Series
 from core.mortality.open_group import OldestDeaths
 from core.mortality.population import Population
@@ -58,6 +58,10 @@ def serialized(dataset: Dataset) -> bytes:
     elif isinstance(dataset, CauseTable):
         head["causes"] = [_written(cause, _CAUSE) for cause in dataset.causes]
         arrays["years"], tables["total"] = dataset.years, dataset.total
+        if hidden := dataset.suppressed:
+            head["suppressed"] = [[_written(c, _CAUSE) for c in pair] for pair in hidden.pairs]
+            arrays |= {"suppressed_years": hidden.years, "suppressed_ages": hidden.ages}
+            tables |= {"less": hidden.less, "more": hidden.more}
     else:
         arrays["years"] = dataset.years
         tables |= {"exposure": dataset.exposure, "rates": dataset.rates}
@@ -86,10 +90,17 @@ def deserialized(content: bytes) -> Dataset:
         return Series(**common, edges=arrays["edges"], expected=arrays.get("expected"))
     common["years"] = arrays["years"]
     if "causes" in head:
-        causes = tuple(Cause(**_read(cause, _CAUSE)) for cause in head["causes"])
-        return CauseTable(**common, causes=causes, total=table("total"))
+        if "suppressed" in head:
+            pairs = tuple((_cause(own), _cause(wider)) for own, wider in head["suppressed"])
+            grid = arrays["suppressed_years"], arrays["suppressed_ages"]
+            common["suppressed"] = Suppressed(*grid, pairs, table("less"), table("more"))
+        return CauseTable(**common, causes=tuple(map(_cause, head["causes"])), total=table("total"))
     oldest = OldestDeaths(arrays["oldest_ages"], table("oldest")) if table("oldest") else None
     return Population(**common, exposure=table("exposure"), rates=table("rates"), oldest=oldest)
+
+
+def _cause(record: Record) -> Cause:
+    return Cause(**_read(record, _CAUSE))
 
 
 def next_array(stream: io.BytesIO, content: bytes) -> Any:

@@ -13,6 +13,7 @@ from lifeshock.text import words
 
 _ROWS = {"cause": cause_rows.by_cause, "age": cause_rows.by_age, "year": cause_rows.by_year}
 _OWN = "cause_mul payll ayll e0_gain_if_deleted"
+_RANGE = "excess_deaths_least excess_deaths_most"
 _SHOWN = {
     "cause": f"cause deaths excess_deaths mul e0_change {_OWN}",
     "age": "cause label deaths excess_deaths mul e0_change",
@@ -59,13 +60,16 @@ def answer(study: Study) -> Result:
     found = cause_study(study)
     split = sentences.parts(found) if found.split else f"The shock is not split. {found.withheld}"
     hidden = () if found.split else ("excess_deaths", "mul", "e0_change")
+    shown = _SHOWN[study.selection.by]
+    if found.split and found.split.leeway and study.selection.by == "cause":
+        shown = shown.replace("excess_deaths", f"excess_deaths {_RANGE}")
     return Result(
         lambda: _record(found),
         sentences.headline(found),
         lambda: charts.main_chart(found),
         details=[split, sentences.own_cost(found)],
         key_figures=_key_figures(found),
-        columns=[name for name in _SHOWN[study.selection.by].split() if name not in hidden],
+        columns=[name for name in shown.split() if name not in hidden],
         notes=[*found.notes, *map(Note.of, sentences.LIMITS)],
     )
 
@@ -78,7 +82,8 @@ CAUSES = Analysis(
     attributes={
         "rows": "One for each cause, with cause, codes and deaths; its parts of the shock, "
         "excess_deaths, mul and e0_change; and its own cause_mul, payll, ayll and "
-        "e0_gain_if_deleted.",
+        "e0_gain_if_deleted. Where counts are suppressed, excess_deaths and mul also come with "
+        "_least and _most.",
         "mul, e0_change": "The whole shock, which the parts sum to.",
         "split_withheld": "Why the rows have no parts of the shock, if they have none.",
         "warnings": "What to know before trusting the causes.",

@@ -42,6 +42,12 @@ def by_cause(found: CauseStudy) -> ResultTable:
         "cause_yll": padded(burden.yll),
         "codes": np.array([cause.codes for cause in causes]),
     }
+    if split and split.leeway:
+        for name, ends in (
+            ("excess_deaths", split.leeway.excess_deaths),
+            ("mul", split.leeway.mul),
+        ):
+            columns[f"{name}_least"], columns[f"{name}_most"] = columns[name] + ends.T
     order = np.argsort(-split.mul, kind="stable") if split else found.largest(len(causes))
     return ResultTable.of_columns({name: values[order] for name, values in columns.items()})
 

@@ -133,10 +133,12 @@ def test_files_for_each_year_make_one_table_with_a_population_from_a_third():
 def test_absent_rows_are_nil_and_blank_ones_are_counted_in_a_note():
     rows = [r for r in long(LISTS["names and a total"]) if r[2] != '"COVID-19"' or r[0] == 2020]
     rows = [r for r in rows if (r[1], r[2]) != ("0-14", '"COVID-19"')]
-    rows[1][3] = "Suppressed"
+    rows[1][3] = ""
     (table,) = of_kind(CauseTable, read_all({"table.csv": text(rows, HEADINGS)}))
     assert table.of("both")[:, :, 0].tolist() == [[0, 5, 0], [8, 5, 0]]
-    assert any("has 1 blank or suppressed" in note for note in table.source.notes)
+    assert any(
+        "has 1 blank figure for single causes in 2019" in note for note in table.source.notes
+    )
 
 
 def test_external_causes_that_fill_old_age_are_doubted():
