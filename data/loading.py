@@ -1,10 +1,12 @@
 """From files to datasets, in one pass: bytes, grids, tables, tidy rows, datasets."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from core.errors import LifeshockError
 from data.dataset_info import Dataset
+from data.datasets.age_parts import AgePart, ages_in_names, groups_of, joined, lacks_ages, of_age
 from data.datasets.building import Builder, count_once
 from data.datasets.checks import checked
 from data.datasets.sheets import rows_of_sheet
@@ -49,25 +51,25 @@ class _Reader:
         self.names = {file.name for file in files}
         self.matched: set[str] = set()
         self.builder = Builder(options)
+        self.unknown: list[LifeshockError] = []
+        self.ages = ages_in_names(self.names)
+        self.parts: list[AgePart] = []
+        """Sheets with some ages only, which wait for the others."""
+        self.unsettled: list[tuple[InputFile, list[SheetReport]]] = []
 
     def read(self) -> None:
-        report, unknown = self.report, list[LifeshockError]()
-        of_who = who_files(self.files)
+        report, of_who = self.report, who_files(self.files)
         for file in (file for file in self.files if file not in of_who):
-            try:
+            with self._passing_over(file):
                 self._read_file(file)
-            except UnknownFormatError as error:
-                if not file.found:
-                    raise
-                unknown.append(error)
-                report.pass_over("file", file.name, str(error))
+        self._add_parts()
         report.datasets = self.builder.datasets()
         for name, failure in self.builder.causes.left_out:
             report.pass_over("causes", name, f"The single causes are left out. {failure}")
         failures = self.builder.failures
         failures += add_who(of_who, self.options, report) if of_who else []
         if not report.datasets:
-            errors = [*(error for _, error in failures), *unknown]
+            errors = [*(error for _, error in failures), *self.unknown]
             raise errors[0] if errors else LifeshockError("There are no files there to read.")
         report.datasets = checked(report.datasets, [r for s in report.sheets for r in s.rows])
         check_all_matched(self.options, self.names, self.matched)
@@ -77,6 +79,27 @@ class _Reader:
             else:
                 report.pass_over("figures", "", str(failure))
         self._check_named_files_are_used()
+
+    @contextmanager
+    def _passing_over(self, file: InputFile) -> Iterator[None]:
+        try:
+            yield
+        except UnknownFormatError as error:
+            if not file.found:
+                raise
+            self.unknown.append(error)
+            self.report.pass_over("file", file.name, str(error))
+
+    def _add_parts(self) -> None:
+        for group in groups_of(self.parts):
+            try:
+                self.builder.add_rows(joined(group), group[0].file, group[0].sheet)
+            except LifeshockError as error:
+                for part in group:
+                    part.sheet.problem = error
+        for file, sheets in self.unsettled:
+            with self._passing_over(file):
+                self._settle(file, sheets)
 
     def _check_named_files_are_used(self) -> None:
         """A file that the user gave, and that yields nothing, is an error."""
@@ -101,11 +124,23 @@ class _Reader:
                         self.builder.add_rows(part, file, sheet)
                 return
         grids = self._wanted(file, grids_of(file), options.sheet)
-        sheets = [self._read_sheet(file, grid) for grid in grids]
-        failed = [sheet for sheet in sheets if sheet.problem]
+        waiting, ages = len(self.parts), ages_in_names([grid.sheet for grid in grids])
+        sheets = [
+            self._read_sheet(file, of_age(grid, ages.get(grid.sheet) or self.ages.get(file.name)))
+            for grid in grids
+        ]
         if not sheets:
             raise file.unknown("it is empty")
-        if len(failed) == len(sheets) or (failed and self._is_chosen(grids, options.sheet)):
+        if len(self.parts) > waiting:
+            self.unsettled.append((file, sheets))
+        else:
+            self._settle(file, sheets)
+
+    def _settle(self, file: InputFile, sheets: list[SheetReport]) -> None:
+        """Refuse the file, or pass over its sheets that could not be read."""
+        wanted = options_for([file.name], self.names, self.options, self.matched).sheet
+        failed = [sheet for sheet in sheets if sheet.problem]
+        if len(failed) == len(sheets) or (failed and _is_chosen(sheets, wanted)):
             raise max(failed, key=_nearness).problem or LifeshockError()
         for sheet in failed:
             if _is_like_one_that_was_read(sheet, sheets) and sheet.problem:
@@ -120,13 +155,13 @@ class _Reader:
         options = options_for([grid.file.name, file.name], self.names, self.options, self.matched)
         try:
             rows = rows_of_sheet(grid, options, sheet, self.report)
-            self.builder.add_rows(rows, file, sheet)
+            if lacks_ages(rows):
+                self.parts.append(AgePart(rows, file, sheet))
+            else:
+                self.builder.add_rows(rows, file, sheet)
         except LifeshockError as error:
             sheet.problem = error
         return sheet
-
-    def _is_chosen(self, grids: list[Grid], wanted: Collection[str]) -> bool:
-        return any(letters(grid.sheet) in map(letters, wanted) for grid in grids)
 
     def _wanted(self, file: InputFile, grids: list[Grid], wanted: Collection[str]) -> list[Grid]:
         by_name = {letters(grid.sheet): grid for grid in grids if grid.sheet}
@@ -142,6 +177,10 @@ class _Reader:
         for name in (grid.file.name for grid in grids if grid.hidden and len(visible) < len(grids)):
             self.report.pass_over("hidden sheet", name, f"{name}: the sheet is hidden.")
         return visible
+
+
+def _is_chosen(sheets: list[SheetReport], wanted: Collection[str]) -> bool:
+    return any(s.grid and letters(s.grid.sheet) in map(letters, wanted) for s in sheets)
 
 
 def _nearness(sheet: SheetReport) -> tuple[bool, bool, int]:

@@ -175,13 +175,25 @@ class Mortality:
         if inside and usable[row]:
             return row
         lack = self._lack(row) if inside else "no data"
+        kind = ""
         if usable.any():
             remedy = f"choose from {spans(self.years[usable])}"
+        elif inside and 0 < np.isfinite(self.deaths[row]).mean() < 1:
+            remedy = "add them, or use wider age groups, in which fewer counts are withheld"
+        elif inside and (age := self._age_where_people_end(row)):
+            remedy, kind = f"add the population from age {age}", f"no population from {age}"
         elif inside and np.isfinite(self.deaths[row].sum() + self.exposure[row].sum()):
             remedy = "use both sexes together, wider age groups or a larger area"
         else:
             remedy = "load deaths and population (or exposures) by age together"
-        raise LifeshockError(f"{self.place.name} has {lack} for {year}", remedy=remedy)
+        raise LifeshockError(f"{self.place.name} has {lack} for {year}", remedy=remedy, kind=kind)
+
+    def _age_where_people_end(self, row: int) -> int:
+        """0 unless the year has deaths, and a population at the younger ages only."""
+        known = np.isfinite(self.exposure[row])
+        end = int(known.argmin())
+        is_cut = np.isfinite(self.deaths[row]).any() and not known[end:].any()
+        return int(self.ages[end]) if is_cut else 0
 
     def require_counts(self, span: Span) -> None:
         """Raise the reason if a year of the span lacks counts, with the years that would do."""

@@ -110,7 +110,7 @@ class Builder:
                 raise parts[0].rows.file.error(
                     "its dates span too long for so many places: split it"
                 )
-        return found
+        return _told_apart(found)
 
     @contextmanager
     def _alone(self, place: Place | None) -> Iterator[None]:
@@ -137,6 +137,8 @@ class Builder:
             rows = rows.where(is_annual).noted(rows.file.note("parts of years", said))
         rows = self._without_causes(rows, sheet)
         tables, used = age_tables(rows) if len(rows) else ([], [])
+        if any(len(table.ages) < 2 for table in tables):
+            raise rows.file.unknown("a life table needs at least two age groups: split it by age")
         name = sheet.grid.sheet if sheet.grid else ""
         self.tables += [
             replace(table, workbook=file if name else None, sheet=name) for table in tables
@@ -182,9 +184,25 @@ class Builder:
             yield from groups
 
 
+def _told_apart(datasets: list[Dataset]) -> list[Dataset]:
+    """Places that are named after files which were not joined keep those files' whole names."""
+    codes = defaultdict(set)
+    for dataset in datasets:
+        if not (dataset.place.iso3 or dataset.place.parent):
+            codes[type(dataset), dataset.place.key].add(dataset.place.code)
+    return [
+        replace(own, place=replace(own.place, name=own.place.code))
+        if len(codes[type(own), own.place.key]) > 1
+        else own
+        for own in datasets
+    ]
+
+
 def _kind(rows: TidyRows) -> tuple[object, ...]:
     kinds = {period.kind for period in rows.period.present()} - {"unknown"}
-    return kinds, set(rows.cause.present()), set(rows.age.present()), set(rows.cumulative.present())
+    causes = set(rows.cause.present())
+    causes = {ALL_CAUSES} & causes or causes  # the file of a later year may add COVID-19
+    return kinds, causes, set(rows.age.present()), set(rows.cumulative.present())
 
 
 def _adds_to(group: list[_DatedRows], part: _DatedRows) -> bool:

@@ -9,11 +9,13 @@ import numpy as np
 
 from core.checks.annual import findings
 from core.checks.dated import codes_for_missing, part_above_whole
+from core.checks.rebasing import rebased
 from core.dated.series import Series
 from core.mortality.population import Population
 from core.notes import Note
 from core.provenance import Place
 from data.dataset_info import Dataset, DatasetInfo
+from data.datasets.sizes import size_doubts
 from data.places.names import not_a_country
 from data.sources import HMD, WPP, WPP_PERIODS, noted
 
@@ -65,6 +67,7 @@ def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> l
             part, whole = (series.get((dataset.place.key, name)) for name in (cause, "all"))
             notes += codes_for_missing(dataset)
             notes += part_above_whole(part, whole) if part and whole else []
+        notes += size_doubts(dataset) if isinstance(dataset, Population | Series) else []
         source = replace(noted(dataset.source, *notes), checked=True)
         found.append(replace(dataset, source=source))
     return found
@@ -95,7 +98,10 @@ def checked_once(dataset: Dataset) -> Dataset:
 def _annual_doubts(population: Population, cells: _Cells) -> Iterator[Note]:
     if population.source.key in (WPP.key, WPP_PERIODS.key):
         return  # a model's output has no typing errors, and its genocides and exoduses are meant
-    for finding in findings(population):
+    found = findings(population)
+    if population.source.key != HMD.key and not population.source.modelled:
+        found += rebased(population, found)
+    for finding in found:
         if finding.kind == "jump" and population.source.key == HMD.key:
             continue  # the HMD fits its populations to its deaths across censuses and borders
         cell = cells.of(finding.figures, population.place) if "measure" in finding.figures else ""

@@ -70,6 +70,7 @@ def merged(parts: list[AgeTable]) -> AgeTable:
                 rows[_usable(earlier, its_rows)] = np.nan
             if _usable(part, rows).any():
                 taken.setdefault(sex, []).append((part, rows))
+    _add_incomplete_years(taken, parts, years)
     used = [part for found in taken.values() for part, _ in found]
     if not used:
         return parts[0]
@@ -84,6 +85,23 @@ def merged(parts: list[AgeTable]) -> AgeTable:
     source = combined([part.source for part in used])
     file = ", ".join(dict.fromkeys(part.file for part in used))
     return replace(used[0], file=file, source=source, ages=ages, years=years, values=tables)
+
+
+def _add_incomplete_years(
+    taken: dict[Sex, list[tuple[AgeTable, Array]]], parts: list[AgeTable], years: Ints
+) -> None:
+    """Where no file has all ages, those of one are kept, so that a refusal can name the others."""
+    used = [part.ages for found in taken.values() for part, _ in found]
+    ages = common_grid(*used or [parts[0].ages])
+    for part in parts:
+        if part.measure == "rates" or not np.isin(ages, part.ages).all():
+            continue
+        for sex, values in part.values.items():
+            rows = on_years(values, part.years, years).copy()
+            for _, earlier in taken.get(sex, []):
+                rows[np.isfinite(earlier).any(axis=-1)] = np.nan
+            if np.isfinite(rows).any():
+                taken.setdefault(sex, []).append((part, rows))
 
 
 def _usable(part: AgeTable, rows: Array) -> Mask:

@@ -9,7 +9,7 @@ from core.provenance import Place
 from data.causes.icd import rows_of
 from data.formats.format import Format
 from data.options import ReadOptions
-from data.places.names import country, place_of
+from data.places.names import country, iso3_of, place_of
 from data.sources import EUROSTAT
 from data.tables.table import Table
 from data.tables.tidy import TidyRows
@@ -18,6 +18,7 @@ _TOTAL, _SECOND_TOTAL = "TOTAL", "A-R_V-Y"
 _RESIDENTS, _OCCURRED = "TOT_RESID", "TOT_IN"
 _NOT_BY_RESIDENCE = "The deaths are all those reported in the country, of residents or not."
 _AGGREGATES = re.compile(r"EU\d*(_.*)?|EA\d+|EEA.*|EFTA")
+_REGION = re.compile(r"[A-Z]{2}[A-Z\d]{1,3}")
 _UNITED_FROM = 1991
 _DE = Place("DE", "DE")
 _TITLES = {
@@ -97,10 +98,14 @@ def _with_codes_only(table: Table) -> Table:
 
 def _with_places(table: Table) -> Table:
     """DE and DE_TOT stay apart until their years are known."""
-    if not table.texts("geo").mask(_is_de).any():
-        return table
-    geo = table.texts("geo").map(lambda code: _DE if _is_de(code) else code)
+    geo = table.texts("geo").map(lambda code: _DE if _is_de(code) else _region_or_code(code))
     return table.with_column("geo", geo)
+
+
+def _region_or_code(code: str) -> Place | str:
+    """The code of a region (NUTS) starts with its country's."""
+    parent = iso3_of(code[:2]) if _REGION.fullmatch(code) else ""
+    return Place(code, code, parent=parent) if parent else code
 
 
 def _is_de(code: str) -> bool:

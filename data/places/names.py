@@ -54,6 +54,11 @@ _REGION_HEADING = re.compile(
 )
 _LIST_TERRITORIES = {"CHN", "FIN", "FRA", "NLD"}
 """ISO lists as regions of these countries some places that have a country code too."""
+_RELEASE = re.compile(
+    r"(?i)(?<![^\W_])(?:(?:week|wk|kw|w)[ _-]?\d\d?"
+    r"|(?:19|20)\d\d(?:\d{4}|(?:[-.]\d\d){0,2}))(?![^\W_])"
+    r"|(?<=[a-z]{3})(?:19|20)\d\d(?!\d)| ?\(\d+\)$"
+)
 _MOSTLY = 0.7
 
 
@@ -66,8 +71,14 @@ def region(name: str, parent: str) -> Place:
 
 
 def named_after(file: str) -> Place:
-    """The place of a file that names none."""
-    return region(PurePath(file).stem.replace(":", " ")[:60] or "Your file", "")
+    """The place of a file that names none. It is the same for next year's file.
+
+    >>> named_after("deaths_2005-2019 (1).csv").name, named_after("2020.csv").name
+    ('deaths', '2020')
+    """
+    stem = PurePath(file).stem.replace(":", " ")[:60] or "Your file"
+    name = re.sub(r"[ _.-]+(?=[ _.-])", "", _RELEASE.sub("", stem)).strip(" _.-")
+    return Place(name if re.search(r"[^\W\d_]{2}", name) else stem, stem)
 
 
 def place_of(text: str) -> Place:

@@ -1,0 +1,24 @@
+"""Invented files that hold less, or more, than one table."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).with_name("partly")
+NO_OLD = FOLDER / "no_population_from_85.csv"
+
+
+def test_a_population_that_ends_at_84_is_asked_for(lifeshock):
+    said = lifeshock.refusal("shock", "--data", NO_OLD)
+    assert "the population from age 85" in said
+
+
+def test_the_population_from_85_may_come_in_a_file_of_its_own(lifeshock, tmp_path):
+    (tmp_path / "old.csv").write_text("year,age,population\n2019,85+,30000\n2020,85+,30000\n")
+    found = lifeshock.json("shock", "--data", NO_OLD, "--data", tmp_path / "old.csv")
+    assert found["deaths"] == 10_636
+
+
+def test_a_side_sheet_gets_one_note(lifeshock):
+    found = lifeshock.json("inspect", FOLDER / "side_sheet.xlsx")
+    (note,) = found["left_out"]
+    assert "[By district]" in note
+    assert {row["place"] for row in found["contents"]} == {"Norway"}
