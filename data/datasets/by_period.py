@@ -62,9 +62,9 @@ def by_period_and_age(rows: TidyRows) -> PeriodsByAge:
 
 def without_repeats(rows: TidyRows) -> TidyRows:
     """A blank beside a figure is no repeat, and a place that is listed twice alike counts once."""
-    groups = rows.groups()
-    if groups.max() + 1 == len(rows):
+    if not rows.has_repeats():
         return rows
+    groups = rows.groups()
     order = np.argsort(np.isnan(rows.value), kind="stable")
     firsts = order[first_of_each(groups[order])]
     is_repeat = np.isfinite(rows.value)

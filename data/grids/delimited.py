@@ -1,24 +1,28 @@
 """Text whose cells are set apart by commas, semicolons, tabs or bars, or lined up with spaces."""
 
 import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
+import pandas as pd
 
 from data.files.inputs import InputFile
-from data.grids.grid import Grid, Row, rows_of
+from data.grids.grid import Grid, Row, Rows, cell_of, joined, rows_of, rows_of_texts
 
 _LONGEST_TEXT, _WIDEST_LINE = 5_000_000, 400
+_LINE = re.compile(r".*\n|.+")
 _GAP = re.compile(r" {2,}")
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 """From the rarest in prose and numbers to the most common."""
 _SAMPLE_LINES = 200
 _NEARLY = 0.6
+_BLOCK, _BLOCK_PER_COLUMN = 1_000_000, 10_000  # letters
 _RULE = re.compile(r"(:?[-=_+]{3,}:?)?")
 _NUMBER = re.compile(r"-?\d+([., '\u00a0\u202f]\d{3})*([.,]\d+)?( ?[a-z*]{0,2})")
 
@@ -68,12 +72,16 @@ def read(file: InputFile, text: str) -> list[Grid]:
     lines = text.count("\n")
     file.check_extent(lines, 0 if separator == " " else lines + text.count(separator))
     aligned = aligned_cells(text) if separator == " " else None
-    rows = rows_of(file, enumerate(aligned, 1) if aligned else _records(file, text, separator))
-    top = rows[:_SAMPLE_LINES]
-    rows[:_SAMPLE_LINES] = [row for row in top if not all(_RULE.fullmatch(str(c)) for c in row[1])]
-    if _has_row_names(rows[:_SAMPLE_LINES]):
-        rows[0][1].insert(0, "")
-    return [Grid(file, "delimited text", rows)]
+    reader = _Reader(file, text, separator)
+    records = enumerate(aligned, 1) if aligned else reader.records(len(text))
+    filled = (record for record in records if any(map(cell_of, record[1])))
+    top = rows_of(file, islice(filled, _SAMPLE_LINES))
+    kept = [row for row in top if not all(_RULE.fullmatch(str(cell)) for cell in row[1])]
+    if _has_row_names(kept):
+        kept[0][1].insert(0, "")
+    if aligned or len(text) < _BLOCK / 10:
+        return [Grid(file, "delimited text", rows_of(file, chain(kept, filled)))]
+    return [Grid(file, "delimited text", joined([rows_of(file, kept), *reader.blocks()]))]
 
 
 def _has_row_names(rows: list[Row]) -> bool:
@@ -87,31 +95,89 @@ def _has_row_names(rows: list[Row]) -> bool:
 
 def split_again(grid: Grid) -> Grid:
     """A spreadsheet that expects another separator puts each whole line in column A."""
-    if len(grid.rows) < 3 or any(len(cells) > 1 for _, cells in grid.rows):
+    if len(grid.rows) < 3 or grid.rows.lengths.max() > 1:
         return grid
     text = "\n".join(str(cells[0]) for _, cells in grid.rows)
     separator = _separator(text[:500_000])
     if separator == " " or _evenness(_sample_rows(text[:500_000], separator)) < _NEARLY:
         return grid
-    records = ((grid.rows[n - 1][0], cells) for n, cells in _records(grid.file, text, separator))
-    return replace(grid, rows=rows_of(grid.file, records))
+    rows = rows_of(grid.file, _Reader(grid.file, text, separator).records(len(text)))
+    return replace(grid, rows=replace(rows, numbers=grid.rows.numbers[rows.numbers - 1]))
 
 
-def _records(file: InputFile, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    number, width = 1, 0
-    open_quote = "a quotation mark is never closed: remove it"
-    try:
-        reader = _reader(text, separator)
-        for cells in reader:
-            last_line = reader.line_num  # type: ignore[attr-defined]
-            if last_line > number and _swallows_rows(cells, separator, width):
-                raise file.error(open_quote, number)
-            yield number, cells
-            number, width = last_line + 1, len(cells)
-    except csv.Error:
-        is_quoted = '"' in next(islice(_lines(text), number - 1, None), "")
-        problem = open_quote if is_quoted else "this line is too long for a table: remove it"
-        raise file.error(problem, number) from None
+class _Reader:
+    """Goes through a text record by record, or much faster in blocks of one record to a line."""
+
+    def __init__(self, file: InputFile, text: str, separator: str) -> None:
+        self._file, self._text, self._separator = file, text, separator
+        self._position, self._number, self._width = 0, 1, 0
+        self._widest = 1
+
+    def records(self, end: int) -> Iterator[tuple[int, list[str]]]:
+        """Those that begin before this position."""
+        open_quote = "a quotation mark is never closed: remove it"
+        start, first = self._position, self._number
+        reader = _reader(self._lines(), self._separator)
+        try:
+            for cells in reader:
+                number, last_line = self._number, first + reader.line_num - 1  # type: ignore[attr-defined]
+                if last_line > number and _swallows_rows(cells, self._separator, self._width):
+                    raise self._file.error(open_quote, number)
+                start, self._number, self._width = self._position, last_line + 1, len(cells)
+                self._widest = max(self._widest, len(cells))
+                yield number, cells
+                if start >= end:
+                    return
+        except csv.Error:
+            is_quoted = '"' in next(_lines(self._text, start), "")
+            problem = open_quote if is_quoted else "this line is too long for a table: remove it"
+            raise self._file.error(problem, self._number) from None
+
+    def _lines(self) -> Iterator[str]:
+        for line in _lines(self._text, self._position):
+            self._position += len(line)
+            yield line
+
+    def blocks(self) -> Iterator[Rows]:
+        """All that is still to come."""
+        text, cells = self._text, 0
+        while self._position < len(text):
+            size = max(_BLOCK, _BLOCK_PER_COLUMN * self._widest)
+            end = text.find("\n", self._position + size) + 1 or len(text)
+            rows = self._at_once(end) or rows_of(self._file, self.records(end))
+            self._file.check_extent(0, cells := cells + len(rows.codes))
+            yield rows
+
+    def _at_once(self, end: int) -> Rows | None:
+        """None where the lines need a closer look."""
+        block = self._text[self._position : end]
+        lines = block.count("\n") + (not block.endswith("\n"))
+        if self._separator == " " or "\0" in block or lines * self._widest > 2 * len(block):
+            return None
+        try:
+            frame = pd.read_csv(
+                # The first line sets the width: shorter ones are filled up, a longer one fails.
+                io.BytesIO(f"x{self._separator * (self._widest - 1)}\n{block}".encode()),
+                sep=self._separator,
+                engine="c",
+                header=None,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                low_memory=False,
+            )
+        except ValueError:
+            return None
+        if len(frame) - 1 != lines:
+            return None
+        rows = rows_of_texts(frame.to_numpy()[1:], self._number)
+        if not rows or max(map(len, rows.values)) > csv.field_size_limit():  # type: ignore[arg-type]
+            return None
+        self._position, self._number = end, self._number + lines
+        last_line = block[block.rfind("\n", 0, -1) + 1 :]
+        self._width = len(next(_reader([last_line], self._separator)))
+        return rows
 
 
 def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
@@ -122,13 +188,13 @@ def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
     )
 
 
-def _reader(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
+def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _lines(text: str) -> Iterator[str]:
+def _lines(text: str, start: int = 0) -> Iterator[str]:
     """Unlike `StringIO`, this makes no copy at four bytes a letter."""
-    return (line[0] for line in re.finditer(r".*\n|.+", text))
+    return (line[0] for line in _LINE.finditer(text, start))
 
 
 def _is_number(cell: str) -> bool:
@@ -145,7 +211,9 @@ def _separator(sample: str) -> str:
 
 def _sample_rows(sample: str, separator: str) -> list[list[str]]:
     try:
-        return [row for row in islice(_reader(sample, separator), _SAMPLE_LINES) if any(row)]
+        return [
+            row for row in islice(_reader(_lines(sample), separator), _SAMPLE_LINES) if any(row)
+        ]
     except csv.Error:  # a quotation mark that is never closed says nothing about the separator
         return [line.split(separator) for line in islice(_lines(sample), _SAMPLE_LINES)]
 

@@ -2,11 +2,19 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cached_property
+from itertools import chain
 from numbers import Real
 
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from core.types import Ints
 from data.files.inputs import InputFile
 
 Cell = str | int | float | date
@@ -15,7 +23,6 @@ Cell = str | int | float | date
 Row = tuple[int, list[Cell]]
 """A row's number, as an editor shows it, and its cells from column A to the last filled one."""
 
-_MOST_SHARED = 500_000
 _PLAIN_CHARACTERS = {
     **dict.fromkeys(map(ord, "\u00a0\u2007\u202f\u2009\u3000\n\r\t"), " "),
     **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\0")),
@@ -24,12 +31,43 @@ _PLAIN_CHARACTERS = {
 }
 
 
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Rows that hold each distinct cell once, which keeps a long table small and quick to read."""
+
+    values: list[Cell]
+    """The first is the blank one."""
+    codes: NDArray[np.int32]
+    """The cells of all rows in a run, as positions in `values`."""
+    lengths: Ints
+    numbers: Ints
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @cached_property
+    def _starts(self) -> Ints:
+        return np.cumsum(self.lengths) - self.lengths
+
+    def __getitem__(self, position: int) -> Row:
+        codes = self.codes[self._starts[position] :][: self.lengths[position]]
+        return int(self.numbers[position]), [self.values[code] for code in codes.tolist()]
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self.__getitem__, range(len(self)))
+
+    def inner_cells(self, column: int) -> list[Cell]:
+        """The distinct cells of a column, in the rows that go on beyond it."""
+        codes = self.codes[self._starts[self.lengths > column + 1] + column]
+        return [self.values[code] for code in pd.unique(codes).tolist()]
+
+
 @dataclass(frozen=True)
 class Grid:
     file: InputFile
     kind: str
     """How the file was saved, in words for people."""
-    rows: list[Row]
+    rows: Rows
     """Without the empty ones, which show as gaps in the numbers."""
     sheet: str = ""
     hidden: bool = False
@@ -39,20 +77,50 @@ class Grid:
     """The format guarantees that the first row holds the headings and the others hold data."""
 
 
-def rows_of(file: InputFile, records: Iterable[tuple[int, Sequence[object]]]) -> list[Row]:
+def rows_of(file: InputFile, records: Iterable[tuple[int, Sequence[object]]]) -> Rows:
     """Numbered records as rows of cells, within the file's limits."""
-    rows: list[Row] = []
-    cells, size = _Cells(), 0
+    known, size = _Codes(), 0
+    codes, lengths, numbers = array("i"), array("q"), array("q")
     for number, values in records:
-        row = list(map(cells.__getitem__, values))
+        row = list(map(known.__getitem__, values))
         size += len(row)
-        while row and row[-1] == "":
+        while row and not row[-1]:
             row.pop()
         if row:
-            rows.append((number, row))
-        if size > file.limits.cells or len(rows) > file.limits.held_rows:
-            file.check_extent(len(rows), size)
-    return rows
+            codes.fromlist(row)
+            lengths.append(len(row))
+            numbers.append(number)
+        if size > file.limits.cells or len(numbers) > file.limits.held_rows:
+            file.check_extent(len(numbers), size)
+    return Rows(known.cells, np.asarray(codes), np.asarray(lengths), np.asarray(numbers))
+
+
+def rows_of_texts(texts: NDArray[np.object_], first_number: int) -> Rows:
+    """As `rows_of` does, for a rectangle of texts at once. A cell may be listed twice."""
+    found, distinct = pd.factorize(texts.ravel("F"))
+    every = "".join(distinct)
+    is_plain = every.isascii() and every.isprintable()
+    values = ["", *map(str.strip if is_plain else cell_of, distinct)]
+    places = np.arange(1, len(values), dtype=np.int32) * np.fromiter(map(bool, values), bool)[1:]
+    codes = places[found].reshape(texts.shape, order="F")
+    is_inside = np.logical_or.accumulate(codes[:, ::-1] != 0, axis=1)[:, ::-1]
+    lengths = is_inside.sum(axis=1)
+    return Rows(
+        values, codes[is_inside], lengths[lengths > 0], np.flatnonzero(lengths) + first_number
+    )
+
+
+def joined(parts: Sequence[Rows]) -> Rows:
+    """One beneath the other."""
+    found, distinct = pd.factorize(np.fromiter(chain(*(part.values for part in parts)), object))
+    ends = np.cumsum([len(part.values) for part in parts])
+    renumbered = np.split(found.astype(np.int32), ends[:-1])
+    return Rows(
+        distinct.tolist(),
+        np.concatenate([new[part.codes] for new, part in zip(renumbered, parts, strict=True)]),
+        np.concatenate([part.lengths for part in parts]),
+        np.concatenate([part.numbers for part in parts]),
+    )
 
 
 def most_cells(file: InputFile, size: int) -> int:
@@ -69,14 +137,20 @@ def check_unfolded(file: InputFile, size: int, rows: int, cells: int) -> None:
         )
 
 
-class _Cells(dict[object, Cell]):
-    """One object for each distinct value keeps a long table small and quick to read."""
+class _Codes(dict[object, int]):
+    """For a value as the file has it, the position of its cell in `cells`."""
 
-    def __missing__(self, value: object) -> Cell:
+    def __init__(self) -> None:
+        super().__init__({"": 0})
+        self.cells: list[Cell] = [""]
+
+    def __missing__(self, value: object) -> int:
         cell = cell_of(value)
-        if len(self) < _MOST_SHARED and not isinstance(value, bool):
-            self[value] = cell
-        return cell
+        if (code := self.setdefault(cell, len(self.cells))) == len(self.cells):
+            self.cells.append(cell)
+        if not isinstance(value, float):  # every NaN would be a key of its own
+            self[value] = code
+        return code
 
 
 def cell_of(value: object) -> Cell:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from functools import cached_property
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from core.types import Ints, Mask
 from data.grids.grid import Grid
@@ -52,7 +52,7 @@ class Cells:
     values: Sequence[Hashable]
     """The distinct cells; the first is the blank one."""
     value_kinds: Ints
-    codes: Ints
+    codes: NDArray[np.int32]
     """Rows × columns, of positions in `values`."""
     row_numbers: Ints
     column_numbers: Ints
@@ -60,15 +60,13 @@ class Cells:
 
     @staticmethod
     def of(grid: Grid) -> "Cells":
-        lengths = np.array([len(cells) for _, cells in grid.rows])
-        grid.file.check_extent(len(lengths), len(lengths) * int(lengths.max()))
-        flat = chain([""], chain.from_iterable(cells for _, cells in grid.rows))
-        found, distinct = pd.factorize(np.fromiter(flat, object, int(lengths.sum()) + 1))
-        codes = np.zeros((len(lengths), lengths.max()), dtype=np.int64)
-        codes[np.arange(codes.shape[1]) < lengths[:, None]] = found[1:]
-        values = distinct.tolist()
-        numbers = np.array([number for number, _ in grid.rows])
-        return Cells(values, _kinds(values), codes, numbers, np.arange(codes.shape[1]))
+        rows = grid.rows
+        shape = len(rows), int(rows.lengths.max())
+        grid.file.check_extent(len(rows), shape[0] * shape[1])
+        # Column after column, as nearly all that follows works on columns.
+        codes = np.zeros(shape, dtype=np.int32, order="F")
+        codes[np.arange(shape[1]) < rows.lengths[:, None]] = rows.codes
+        return Cells(rows.values, _kinds(rows.values), codes, rows.numbers, np.arange(shape[1]))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -78,16 +76,31 @@ class Cells:
         return int(self.codes.shape[1])
 
     def kinds(self) -> Ints:
-        return self.value_kinds[self.codes]
+        return self._kinds
+
+    @cached_property
+    def _kinds(self) -> Ints:
+        kinds = self.value_kinds[self.codes]
+        kinds.flags.writeable = False
+        return kinds
 
     def row(self, position: int) -> list[Hashable]:
         return [self.values[code] for code in self.codes[position].tolist()]
 
     def column(self, position: int) -> Coded[Hashable]:
-        return Coded(self.values, self.codes[:, position])
+        if position not in self._columns:
+            self._columns[position] = Coded(self.values, self.codes[:, position])
+        return self._columns[position]
+
+    @cached_property
+    def _columns(self) -> dict[int, Coded[Hashable]]:
+        """A column remembers which values it holds."""
+        return {}
 
     def rows_at(self, kept: Mask | Ints | slice) -> "Cells":
-        return replace(self, codes=self.codes[kept], row_numbers=self.row_numbers[kept])
+        return replace(
+            self, codes=np.asfortranarray(self.codes[kept]), row_numbers=self.row_numbers[kept]
+        )
 
     def columns_at(self, kept: Mask | Ints | slice) -> "Cells":
         return replace(self, codes=self.codes[:, kept], column_numbers=self.column_numbers[kept])
@@ -96,7 +109,7 @@ class Cells:
         """In place of that column, or after the last."""
         own = column.compact()
         is_blank = np.array([value == "" for value in own.values], dtype=bool)
-        new = np.where(is_blank[own.codes], 0, own.codes + len(self.values))
+        new = np.where(is_blank[own.codes], 0, own.codes + len(self.values)).astype(np.int32)
         codes = np.column_stack([self.codes[:, :position], new, self.codes[:, position + 1 :]])
         numbers = np.append(self.column_numbers, 0)[: codes.shape[1]]
         kinds = np.append(self.value_kinds, _kinds(own.values))

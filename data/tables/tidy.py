@@ -7,6 +7,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from core.notes import Note
 from core.provenance import Place, Source
@@ -19,6 +20,7 @@ from data.sources import OWN, combined, noted
 T = TypeVar("T", bound=Hashable, covariant=True)
 U = TypeVar("U", bound=Hashable)
 
+Codes: TypeAlias = NDArray[np.signedinteger[Any]]
 SexLabel: TypeAlias = Sex | Literal["unknown"]
 PeriodKind: TypeAlias = Literal[
     "year", "quarter", "month", "week", "date", "start", "end", "unknown"
@@ -27,6 +29,9 @@ PeriodKind: TypeAlias = Literal[
 ALL_CAUSES = ""
 COVID = "covid"
 LABELS = ("place", "period", "sex", "age", "cause", "measure", "cumulative", "counted_at")
+_MOST_COMBINATIONS = 2**60
+_MOST_SPARSE = 3
+"""Up to so many possible numbers for each row, a list of them all is faster than hashing."""
 
 
 class Period(NamedTuple):
@@ -55,7 +60,6 @@ class AgeGroup(NamedTuple):
 ALL_AGES, UNKNOWN_AGE = AgeGroup("total"), AgeGroup("unknown")
 
 
-@dataclass(frozen=True, eq=False)
 class Coded(Generic[T]):
     """A long column with few distinct values, so that each is worked on only once.
 
@@ -64,57 +68,122 @@ class Coded(Generic[T]):
     (['m', 'f'], [0, 1, 0])
     """
 
-    values: Sequence[T]
-    codes: Ints
+    __slots__ = ("_codes", "_used", "values")
+
+    def __init__(
+        self, values: Sequence[T], codes: Codes, used: Sequence[int] | None = None
+    ) -> None:
+        self.values = values
+        self._codes = codes.astype(_narrowest(len(values)), copy=False)
+        self._used = used
+
+    @property
+    def codes(self) -> Ints:
+        """Positions in `values`. They are kept in few bytes, with which no sum would be safe."""
+        return self._codes.astype(np.int64)
+
+    @property
+    def used(self) -> Sequence[int]:
+        """The codes that occur, in the order in which they first do."""
+        if self._used is None:
+            is_one = len(self.values) == 1
+            self._used = (self._codes[:1] if is_one else pd.unique(self._codes)).tolist()
+        return self._used
 
     @staticmethod
     def of(items: Iterable[U]) -> "Coded[U]":
         seen: dict[U, int] = {}
         codes = [seen.setdefault(item, len(seen)) for item in items]
-        return Coded(list(seen), np.array(codes, dtype=np.int64))
+        return Coded(list(seen), np.array(codes, dtype=np.int64), range(len(seen)))
 
     @staticmethod
     def constant(value: U, size: int) -> "Coded[U]":
-        return Coded([value], np.zeros(size, dtype=np.int64))
+        return Coded([value], np.zeros(size, dtype=np.int8))
 
     def __len__(self) -> int:
-        return len(self.codes)
+        return len(self._codes)
 
     def __getitem__(self, position: int) -> T:
-        return self.values[int(self.codes[position])]
+        return self.values[int(self._codes[position])]
 
-    def where(self, kept: Mask | Ints) -> "Coded[T]":
-        return Coded(self.values, self.codes[kept])
+    def where(self, kept: Mask | Ints | slice) -> "Coded[T]":
+        return self if _keeps_all(kept) else Coded(self.values, self._codes[kept])
 
     def compact(self) -> "Coded[T]":
         """Without the values that no longer occur."""
-        codes, used = pd.factorize(self.codes)
-        return Coded([self.values[code] for code in used.tolist()], codes.astype(np.int64))
+        numbers = range(len(self.used))
+        if self.used == numbers and len(numbers) == len(self.values):
+            return self
+        codes = self._spread(np.arange(len(numbers), dtype=self._codes.dtype))
+        return Coded(self.present(), codes, numbers)
 
     def present(self) -> list[T]:
         """The values that occur, in the order in which they first do."""
-        return [self.values[code] for code in pd.unique(self.codes).tolist()]
+        return list(map(self.values.__getitem__, self.used))
 
     def map(self, change: Callable[[T], U]) -> "Coded[U]":
-        own = self.compact()
-        return Coded.of(map(change, own.values)).where(own.codes)
+        new = Coded.of(map(change, self.present()))
+        return Coded(new.values, self._spread(new._codes), new.used)
 
     def mask(self, test: Callable[[T], object]) -> Mask:
-        own = self.compact()
-        return np.array([bool(test(value)) for value in own.values], dtype=bool)[own.codes]
+        passes = np.fromiter(map(bool, map(test, self.present())), bool, len(self.used))
+        return self._spread(passes)
+
+    def _spread(self, answers: NDArray[Any]) -> NDArray[Any]:
+        """From one for each value that occurs to one for each row."""
+        if len(answers) == 1 or (answers == answers[:1]).all():
+            return answers[:1].repeat(len(self))
+        by_code = np.empty(len(self.values), answers.dtype)
+        by_code[self.used] = answers
+        return by_code.take(self._codes)
+
+
+def _narrowest(count: int) -> type[np.signedinteger[Any]]:
+    return np.int8 if count < 2**7 else np.int16 if count < 2**15 else np.int32
+
+
+def _keeps_all(kept: Mask | Ints | slice) -> bool:
+    return isinstance(kept, np.ndarray) and kept.dtype.kind == "b" and bool(kept.all())
+
+
+def _combined(columns: Iterable[Coded[Any]], size: int) -> tuple[Ints, int]:
+    """One number for each combination of values, and a number above them all."""
+    numbers, count = np.zeros(size, dtype=np.int64), 1
+    for column in columns:
+        if len(column.values) > 1:
+            if count * len(column.values) > _MOST_COMBINATIONS:
+                numbers, distinct = pd.factorize(numbers)
+                count = len(distinct)
+            numbers *= len(column.values)
+            numbers += column._codes
+            count *= len(column.values)
+    return numbers, count
 
 
 def group_numbers(columns: Iterable[Coded[Any]], size: int) -> Ints:
-    """One number, from 0 up, for each combination of values."""
-    numbers = np.zeros(size, dtype=np.int64)
-    for column in columns:
-        if len(column.values) > 1:
-            numbers = pd.factorize(numbers * len(column.values) + column.codes)[0]
-    return numbers
+    """One number, from 0 up in the order of the rows, for each combination of values."""
+    numbers, count = _combined(columns, size)
+    if count > _MOST_SPARSE * size:
+        return pd.factorize(numbers)[0]
+    firsts = _firsts(numbers, count)
+    is_first = np.zeros(size + 1, dtype=bool)
+    is_first[firsts] = True
+    return (np.cumsum(is_first) - 1)[firsts][numbers]
+
+
+def _firsts(numbers: Ints, count: int) -> Ints:
+    """The first position of each number below `count`; past the end for one that is absent."""
+    firsts = np.full(count, len(numbers))
+    np.minimum.at(firsts, numbers, np.arange(len(numbers)))
+    return firsts
 
 
 def first_of_each(numbers: Ints) -> Ints:
-    return np.unique(numbers, return_index=True)[1]
+    """The first position of each number, from the lowest number up."""
+    if not len(numbers) or numbers.min() < 0 or numbers.max() > _MOST_SPARSE * len(numbers):
+        return np.unique(numbers, return_index=True)[1]
+    firsts = _firsts(numbers, numbers.max() + 1)
+    return firsts[firsts < len(numbers)]
 
 
 def chained(columns: Sequence[Coded[U]]) -> Coded[U]:
@@ -131,10 +200,15 @@ def chosen(where: Mask, these: Coded[U], others: Coded[U]) -> Coded[U]:
 
 
 def zipped(*columns: Coded[Any]) -> Coded[tuple[Any, ...]]:
+    varying = [column for column in columns if len(column.values) > 1] or columns[:1]
+    if len(varying) == 1:
+        groups = Coded(range(len(varying[0].values)), varying[0]._codes, varying[0].used).compact()
+        parts = [c.present() * (1 if c is varying[0] else len(groups.values)) for c in columns]
+        return Coded(list(zip(*parts, strict=True)), groups._codes, groups.used)
     numbers = group_numbers(columns, len(columns[0]))
     firsts = first_of_each(numbers)
-    parts = ([column.values[code] for code in column.codes[firsts].tolist()] for column in columns)
-    return Coded(list(zip(*parts, strict=True)), numbers)
+    parts = [[column.values[code] for code in column._codes[firsts].tolist()] for column in columns]
+    return Coded(list(zip(*parts, strict=True)), numbers, range(len(firsts)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,7 +239,9 @@ class TidyRows:
     def __len__(self) -> int:
         return len(self.value)
 
-    def where(self, kept: Mask | Ints) -> "TidyRows":
+    def where(self, kept: Mask | Ints | slice) -> "TidyRows":
+        if _keeps_all(kept):
+            return self
         labels = {name: getattr(self, name).where(kept) for name in LABELS}
         labels["bounds"] = None if self.bounds is None else self.bounds[kept]
         return replace(
@@ -175,17 +251,24 @@ class TidyRows:
     def split(self, label: str) -> Iterator[tuple[Any, "TidyRows"]]:
         """The rows of each place, measure or other label in turn."""
         own: Coded[Any] = getattr(self, label).compact()
-        order = np.argsort(own.codes, kind="stable")
-        ends = np.cumsum(np.bincount(own.codes))
-        for value, positions in zip(own.values, np.split(order, ends[:-1]), strict=False):
-            yield value, self.where(positions)
+        if len(own.values) == 1:
+            yield own.values[0], self
+            return
+        codes = own._codes
+        # Rows that lie together already are not copied.
+        order = None if (codes[1:] >= codes[:-1]).all() else np.argsort(codes, kind="stable")
+        ends = np.cumsum(np.bincount(codes)).tolist()
+        for value, run in zip(own.values, map(slice, [0, *ends], ends), strict=True):
+            yield value, self.where(run if order is None else order[run])
 
     def groups(self) -> Ints:
         """Equal for rows that have all their labels in common."""
         return group_numbers((getattr(self, name) for name in LABELS), len(self))
 
     def has_repeats(self) -> bool:
-        return bool(self.groups().max() + 1 < len(self))
+        numbers, _ = _combined((getattr(self, name) for name in LABELS), len(self))
+        numbers.sort()
+        return bool((numbers[1:] == numbers[:-1]).any())
 
     def refuse_negatives(self) -> None:
         if (negative := self.value < 0).any():

@@ -27,7 +27,7 @@ ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "40"))
 def test_a_workbook_keeps_addresses_and_what_is_hidden(name):
     old, sheet = grids(SAVED[name])
     assert (sheet.sheet, sheet.hidden, old.sheet, old.hidden) == ("Döda", False, "Old", True)
-    assert sheet.rows == [
+    assert list(sheet.rows) == [
         (2, ["", "Day", "Deaths"]),
         (3, ["", "", "Män", "Kvinnor"]),
         (4, ["", date(2020, 3, 1), 7, 7]),
@@ -44,7 +44,7 @@ def test_a_merged_heading_of_an_xlsb_holds_for_all_its_columns():
 
 def test_a_web_page_is_laid_out_as_one_sheet():
     (grid,) = grids(samples.HTML)
-    assert grid.rows == [
+    assert list(grid.rows) == [
         (1, ["Deaths & births"]),
         (2, ["Age", "2020 (1)"]),
         (3, ["", "Men", "Women"]),
@@ -77,7 +77,7 @@ def test_each_data_frame_of_an_rdata_file_is_a_sheet(tmp_path):
     rdata.write_rda(tmp_path / "x.rda", {"deaths": frame, "k": np.ones(2), "people": frame})
     found = grids((tmp_path / "x.rda").read_bytes())
     assert [grid.sheet for grid in found] == ["deaths", "people"]
-    assert found[0].rows == [(1, ["age", "n"]), (2, [0, 2.5]), (3, [1])]
+    assert list(found[0].rows) == [(1, ["age", "n"]), (2, [0, 2.5]), (3, [1])]
 
 
 def test_parquet(monkeypatch):

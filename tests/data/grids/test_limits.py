@@ -115,7 +115,7 @@ def test_blank_sheets_of_any_size_cost_nothing_and_copies_of_linked_ones_are_hid
 
 
 def test_a_stray_cell_below_a_narrow_table_is_read():
-    assert grids(workbook("A1", "B1048576"))[0].rows == [(1, [1]), (1_048_576, ["", 1])]
+    assert list(grids(workbook("A1", "B1048576"))[0].rows) == [(1, [1]), (1_048_576, ["", 1])]
 
 
 @pytest.mark.parametrize(
