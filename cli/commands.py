@@ -4,12 +4,15 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from difflib import get_close_matches
 
 import click
 
 from cli import analyses, fetch, inspect, library, reports, serve
+from cli.progress import reading_bar
 from core.errors import LifeshockError
+from data.progress import within_memory
 from lifeshock.text.advice import refusal
 
 _MISTAKE = 2
@@ -41,7 +44,8 @@ def run(arguments: Sequence[str]) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe cannot take "−" otherwise
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        _dispatch(list(arguments))
+        with within_memory():
+            _dispatch(list(arguments))
         sys.stdout.flush()
     except click.exceptions.Exit as stop:
         return stop.exit_code
@@ -69,7 +73,8 @@ def _dispatch(arguments: list[str]) -> None:
 
         print(f"lifeshock {version('lifeshock')}")
     elif arguments[0].startswith("-") or arguments[0] in group.commands:
-        with group.make_context("lifeshock", arguments) as context:
+        bar = nullcontext() if arguments[0] == "fetch" else reading_bar()  # which has its own
+        with bar, group.make_context("lifeshock", arguments) as context:
             group.invoke(context)
     else:
         close = get_close_matches(arguments[0][:40], group.commands, n=1)

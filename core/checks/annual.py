@@ -3,11 +3,13 @@
 The limits lie beyond what wars, famines and epidemics did in the Human Mortality Database.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from core.mortality.ages import age_labels, widths
 from core.mortality.population import Mortality, Population
@@ -15,7 +17,7 @@ from core.notes import Note
 from core.span import spans
 from core.types import Array, Ints, Mask, Sex, ratio
 
-_REACH = 5
+_REACH, _FEWEST_NEAR = 5, 3
 _CALM_SINCE = 1960
 """Before it, wars, famines and new borders moved the figures much further."""
 _PANDEMIC = range(2020, 2023)
@@ -38,6 +40,7 @@ _TIMES_ALONE, _TIMES_ALONE_FOR_CODES = 20, 3
 _SIGMAS = 7
 _CODES = [float(digit * size) for digit in "98" for size in range(3, 11)]
 _REPEATS = 3
+_FIGURES_AT_ONCE = 30_000  # what the processor's cache holds
 
 
 def short_years(m: Mortality) -> Iterator[tuple[int, int, float]]:
@@ -65,16 +68,8 @@ def short_years(m: Mortality) -> Iterator[tuple[int, int, float]]:
 
 
 def population_jumps(m: Mortality) -> Iterator[tuple[int, bool]]:
-    """The row of each year that jumps, and whether the new level lasts.
-
-    Migrants are young, so the population must jump at the ages at which people die as well.
-    """
-    people = np.where(m.has_counts, m.exposure.sum(axis=-1), np.nan)
-    at_risk = ratio((m.rates[:-1] * m.exposure[1:]).sum(-1), (m.rates * m.exposure)[:-1].sum(-1))
-    of_all, of_old = (_unusual(np.log(g)) for g in (ratio(people[1:], people[:-1]), at_risk))
-    jump = np.where(of_all * of_old > 0, np.sign(of_all) * np.minimum(abs(of_all), abs(of_old)), 0)
-    limit = np.where(m.years[1:] >= _CALM_SINCE, _JUMP, _JUMP_IN_TURMOIL)
-    limit = np.where(np.fmax(people[1:], people[:-1]) < _FEWEST_PEOPLE, _JUMP_IN_TURMOIL, limit)
+    """The row of each year that jumps, and whether the new level lasts."""
+    jump, limit = _jumps_and_limits(m.years, m.exposure, m.rates, m.has_counts)
     found = np.flatnonzero(abs(jump) > limit).tolist()
     while found:
         i = found.pop(0)
@@ -84,14 +79,106 @@ def population_jumps(m: Mortality) -> Iterator[tuple[int, bool]]:
         yield i + 1, not returns
 
 
+def _jumps_and_limits(
+    years: Ints, exposure: Array, rates: Array, has_counts: Mask
+) -> tuple[Array, Array]:
+    """Migrants are young, so the population must jump at the ages at which people die as well."""
+    people = np.where(has_counts, exposure.sum(axis=-1), np.nan)
+    before, after = people[..., :-1], people[..., 1:]
+    at_risk = ratio(
+        (rates[..., :-1, :] * exposure[..., 1:, :]).sum(-1), (rates * exposure).sum(-1)[..., :-1]
+    )
+    of_all, of_old = (_unusual(np.log(growth)) for growth in (ratio(after, before), at_risk))
+    jump = np.where(of_all * of_old > 0, np.sign(of_all) * np.minimum(abs(of_all), abs(of_old)), 0)
+    is_calm = (years[1:] >= _CALM_SINCE) & ~(np.fmax(before, after) < _FEWEST_PEOPLE)
+    return jump, np.where(is_calm, _JUMP, _JUMP_IN_TURMOIL)
+
+
 def _unusual(growth: Array) -> Array:
     """How far each year's growth lies from the median of the years near it."""
     unusual = growth - np.clip(growth, *_USUAL_GROWTH)
-    for i in np.flatnonzero(abs(growth) > _JUMP / 2):
-        near = np.concatenate([growth[max(i - _REACH, 0) : i], growth[i + 1 : i + 1 + _REACH]])
-        if np.isfinite(near).sum() >= 3:
-            unusual[i] = growth[i] - np.nanmedian(near)
+    is_steep = abs(growth) > _JUMP / 2
+    if growth.shape[-1] <= _FEWEST_NEAR or not is_steep.any():
+        return unusual
+    margin = np.full((*growth.shape[:-1], _REACH), np.nan)
+    windows = sliding_window_view(np.concatenate([margin, growth, margin], -1), 2 * _REACH + 1, -1)
+    near = np.delete(windows, _REACH, axis=-1)
+    is_steep &= np.isfinite(near).sum(axis=-1) >= _FEWEST_NEAR
+    if is_steep.any():
+        unusual[is_steep] = growth[is_steep] - np.nanmedian(near[is_steep], axis=-1)
     return unusual
+
+
+def findings_of_all(populations: Sequence[Population]) -> list[list[Note]]:
+    """As `findings` gives for each. Those of one shape are first searched together, for speed."""
+    alike = defaultdict(list)
+    for at, own in enumerate(populations):
+        shape = own.ages.tobytes(), own.years.tobytes(), tuple(own.deaths), tuple(own.exposure)
+        alike[at if own.rates else shape].append(at)
+    is_suspect = np.ones(len(populations), dtype=bool)
+    for members in alike.values():
+        first = populations[members[0]]
+        step = _FIGURES_AT_ONCE // (len(first.years) * len(first.ages)) + 1
+        for start in range(0, len(members), step):
+            if len(batch := members[start : start + step]) > 1:
+                is_suspect[batch] = _are_suspect([populations[at] for at in batch])
+    return [findings(own) if is_suspect[at] else [] for at, own in enumerate(populations)]
+
+
+def _are_suspect(populations: list[Population]) -> Mask:
+    """They are stacked as if they were the years of one, with a blank year after each."""
+    first = populations[0]
+    count, height = len(populations), len(first.years) + 1
+    blank = np.full((1, len(first.ages)), np.nan)
+
+    def stacked(tables: list[Mapping[Sex, Array]]) -> dict[Sex, Array]:
+        return {
+            sex: np.concatenate([part for own in tables for part in (own[sex], blank)])
+            for sex in tables[0]
+        }
+
+    def apart(table: Any) -> Any:
+        return table.reshape(count, height, *table.shape[1:])[:, :-1]
+
+    stack = replace(
+        first,
+        years=np.arange(count * height),
+        deaths=stacked([own.deaths for own in populations]),
+        exposure=stacked([own.exposure for own in populations]),
+    )
+    by_sex, given = _sexes(stack)
+    found = [*_wrong_figures(stack, given), *(f for m in given for f in _life_expectancy(m))]
+    is_suspect = np.isin(np.arange(count), [finding.years[0] // height for finding in found])
+    m = by_sex[0]
+    jump, limit = _jumps_and_limits(first.years, *map(apart, (m.exposure, m.rates, m.has_counts)))
+    is_suspect |= (abs(jump) > limit).any(axis=-1)
+    for m in by_sex:
+        is_suspect |= _lie_low(*map(apart, (m.deaths, m.exposure, m.rates))).any(axis=-1)
+    return is_suspect
+
+
+def _lie_low(deaths: Array, exposure: Array, rates: Array) -> Mask:
+    """The years that `short_years` would look at more closely."""
+    died, rows = deaths.sum(axis=-1), np.arange(deaths.shape[-2])
+    shares = ratio(died[..., None], exposure @ np.swapaxes(rates, -1, -2))
+    is_near = (np.abs(rows[:, None] - rows) <= _REACH) & (rows[:, None] != rows)
+    share = np.fmax.reduce(np.where(is_near, shares, np.nan), axis=-1)
+    return (share < _SHORT) & beyond_chance(died, ratio(died, share))
+
+
+def _sexes(population: Population) -> tuple[list[Mortality], list[Mortality]]:
+    """All that it has, and those that are not merely summed from the others."""
+    by_sex = [population.mortality(sex, "given") for sex in population.sexes]
+    given = [m for m in by_sex if m.sex != "both"] or by_sex
+    return by_sex, given + [m for m in by_sex if m not in given and m.sex in population.deaths]
+
+
+def _wrong_figures(population: Population, given: list[Mortality]) -> list[Note]:
+    return [
+        *(f for check in (_odd_figures, _too_many_deaths) for m in given for f in check(m)),
+        *_parts_and_whole(population),
+        *(f for m in given for f in _old_age(m)),
+    ]
 
 
 def findings(population: Population) -> list[Note]:
@@ -99,14 +186,8 @@ def findings(population: Population) -> list[Note]:
 
     One about a single figure says where that stands: `measure`, `sex`, `year` and `age`.
     """
-    by_sex = [population.mortality(sex, "given") for sex in population.sexes]
-    given = [m for m in by_sex if m.sex != "both"] or by_sex
-    given += [m for m in by_sex if m not in given and m.sex in population.deaths]
-    found = [
-        *(f for check in (_odd_figures, _too_many_deaths) for m in given for f in check(m)),
-        *_parts_and_whole(population),
-        *(f for m in given for f in _old_age(m)),
-    ]
+    by_sex, given = _sexes(population)
+    found = _wrong_figures(population, given)
     sound = [_without(m, {finding.years[0] for finding in found}) for m in by_sex]
     found += [
         *_jumps(sound[0]),
@@ -278,7 +359,9 @@ def _jumps(m: Mortality) -> Iterator[Note]:
 
 def is_code(counts: Array) -> Mask:
     """Numbers such as 9999, which files use for what is missing."""
-    return np.isin(counts, _CODES)
+    found = np.asarray(counts >= min(_CODES))
+    found[found] = np.isin(np.asarray(counts)[found], _CODES)
+    return found
 
 
 def beyond_chance(counts: Array, expected: Array) -> Mask:
@@ -321,6 +404,6 @@ def _guesses(level: Array) -> list[Array]:
 def _beside(table: Array, axis: int) -> tuple[Array, Array]:
     """The figure before and the figure after each; NaN past the ends."""
     before, after = np.full_like(table, np.nan), np.full_like(table, np.nan)
-    np.moveaxis(before, axis, 0)[1:] = np.moveaxis(table, axis, 0)[:-1]
-    np.moveaxis(after, axis, 0)[:-1] = np.moveaxis(table, axis, 0)[1:]
+    before.swapaxes(0, axis)[1:] = table.swapaxes(0, axis)[:-1]
+    after.swapaxes(0, axis)[:-1] = table.swapaxes(0, axis)[1:]
     return before, after

@@ -1,12 +1,13 @@
 """From the age groups of a table, which may overlap or hold totals, to one grid."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from core.mortality.ages import common_grid, regroup
-from core.notes import Note
+from core.notes import Note, Weight
 from core.types import Array, Ints, Mask, Sex, ratio
 from data.datasets.by_period import PeriodsByAge
 from data.tables.tidy import ALL_AGES, UNKNOWN_AGE, AgeGroup, SexLabel
@@ -21,8 +22,10 @@ Chain = tuple[tuple[int, int], ...]
 
 OTHER_TOTAL = "total differs from ages"
 
+_REMEMBERED = 256
+"""The places of a table nearly all have the same age groups, which are worked out once."""
 _TOP_WORTH_KEEPING = 85
-_TOTAL_TOLERANCE = 0.005
+_TOTAL_TOLERANCE, _TOTAL_DOUBTED = 0.005, 0.02
 _COUNTS = ("deaths", "population", "exposure", "expected")
 
 
@@ -59,8 +62,10 @@ def spans_of(groups: dict[int, AgeGroup], notes: list[Note]) -> dict[int, Span]:
     return spans
 
 
-def first_ages(chain: Chain) -> Ints:
-    return np.array([start for start, _ in chain])
+@lru_cache(maxsize=_REMEMBERED)
+def _parts_of(chain: Chain) -> Ints:
+    """Its first ages, and its columns."""
+    return np.array(chain).T
 
 
 def chain_of(spans: dict[int, Span]) -> Chain | None:
@@ -104,7 +109,7 @@ def on_one_grid(table: PeriodsByAge) -> AgeGrid:
     notes: list[Note] = []
     runs = list(_runs(table, notes))
     chains = _chains_worth_keeping(runs, notes)
-    ages = common_grid(*map(first_ages, chains))
+    ages = common_grid(*(_parts_of(chain)[0] for chain in chains)).copy()
     if any(len(chain) > len(ages) and ages[-1] < 100 for chain in chains):
         text = (
             f"The age groups differ between the years or the sexes; all are summed to the "
@@ -116,11 +121,10 @@ def on_one_grid(table: PeriodsByAge) -> AgeGrid:
     starts: list[int | None] = [None] * len(table.groups)
     for run in runs:
         if run.chain in chains:
-            cells = np.ix_(run.periods, np.array([column for _, column in run.chain]))
-            used[run.sex][cells] = table.values[run.sex][cells]
-            tables[run.sex][run.periods] = regroup(
-                used[run.sex][cells], first_ages(run.chain), ages
-            )
+            own_ages, columns = _parts_of(run.chain)
+            cells = run.periods[:, None], columns
+            used[run.sex][cells] = figures = table.values[run.sex][cells]
+            tables[run.sex][run.periods] = regroup(figures, own_ages, ages)
             for start, column in run.chain if len(ages) > 1 else ():
                 starts[column] = start
     if table.measure in _COUNTS:
@@ -128,7 +132,8 @@ def on_one_grid(table: PeriodsByAge) -> AgeGrid:
         _check_totals(table, tables, notes)
         _count_unknown_sex(table, tables, notes)
     by_sex: dict[Sex, Array] = {sex: v for sex, v in tables.items() if sex != "unknown"}
-    notes = [table.file.note(note.kind, f"{table.file.name}: {note}") for note in notes]
+    name = table.file.name
+    notes = [note.changed(text=f"{name}: {note}", subject=name) for note in notes]
     return AgeGrid(ages, by_sex, notes, starts, used)
 
 
@@ -143,15 +148,17 @@ class _Run:
 
 
 def _runs(table: PeriodsByAge, notes: list[Note]) -> Iterator[_Run]:
-    problems = []
+    problems, groups = [], tuple(table.groups)
     for sex, values in table.values.items():
-        listed = np.flatnonzero(~table.is_absent[sex].all(axis=0)).tolist()
-        spans = spans_of({column: table.groups[column] for column in listed}, notes)
-        if (finest := chain_of(spans)) is None:
+        is_listed = (~table.is_absent[sex].all(axis=0)).tobytes()
+        spans, finest, assumed = _listed(groups, is_listed)
+        notes += assumed
+        if finest is None:
             problems.append(hole_in(spans))
             continue
         for periods, is_known in _alike(np.isfinite(values)):
-            chain = chain_of({column: span for column, span in spans.items() if is_known[column]})
+            known = is_known.tobytes()
+            chain = finest if known == is_listed else _known(groups, is_listed, known)
             yield _Run(sex, periods, chain or finest, chain is not None)
     if len(problems) == len(table.values):
         raise table.file.error(problems[0])
@@ -159,7 +166,24 @@ def _runs(table: PeriodsByAge, notes: list[Note]) -> Iterator[_Run]:
         notes.append(Note("sex without ages", f"One sex has no result, as {problems[0]}."))
 
 
-def _alike(is_known: Mask) -> Iterator[tuple[Ints, Mask]]:
+@lru_cache(maxsize=_REMEMBERED)
+def _listed(
+    groups: tuple[AgeGroup, ...], is_listed: bytes
+) -> tuple[dict[int, Span], Chain | None, list[Note]]:
+    notes: list[Note] = []
+    spans = spans_of({at: group for at, group in enumerate(groups) if is_listed[at]}, notes)
+    return spans, chain_of(spans), notes
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _known(groups: tuple[AgeGroup, ...], is_listed: bytes, is_known: bytes) -> Chain | None:
+    spans, _, _ = _listed(groups, is_listed)
+    return chain_of({column: span for column, span in spans.items() if is_known[column]})
+
+
+def _alike(is_known: Mask) -> Iterable[tuple[Ints, Mask]]:
+    if len(is_known) and (is_known == is_known[0]).all():
+        return [(np.arange(len(is_known)), is_known[0])]
     packed = np.packbits(is_known, axis=-1)
     _, firsts, which = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), True, True)
     order = np.argsort(which, kind="stable")
@@ -205,12 +229,21 @@ def _check_totals(table: PeriodsByAge, tables: dict[SexLabel, Array], notes: lis
     for sex, values in sorted(tables.items()):
         given, summed = table.values[sex][:, table.groups.index(ALL_AGES)], values.sum(axis=-1)
         if (off := np.abs(given - summed) > 1 + _TOTAL_TOLERANCE * np.abs(given)).any():
-            at = int(off.argmax())
+            years = np.array([period.first.year for period in table.periods])
+            is_known = np.isfinite(given + summed)
+            missed, whole = (
+                np.abs(np.bincount(years, np.where(is_known, counts, 0)))
+                for counts in (given - summed, given)
+            )
+            doubted = np.flatnonzero(missed > 2 + _TOTAL_DOUBTED * whole)
+            at = int((off & np.isin(years, doubted) if len(doubted) else off).argmax())
             text = (
                 f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
                 f"total says {given[at]:,.0f}. The ages are used."
             )
-            notes.append(Note(OTHER_TOTAL, text))
+            weight: Weight = "warning"
+            touched = doubted if len(doubted) else np.unique(years[off])
+            notes.append(Note(OTHER_TOTAL, text, weight, years=touched))
 
 
 def _count_unknown_sex(

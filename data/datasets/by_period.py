@@ -1,5 +1,6 @@
 """Tidy rows of one place, measure and cause, as arrays of periods × age groups."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,7 +45,7 @@ def by_period_and_age(rows: TidyRows) -> PeriodsByAge:
     order = sorted(range(len(period.values)), key=period.values.__getitem__)
     when = np.argsort(order)[period.codes]
     shape = len(sex.values), len(order), len(age.values)
-    if np.prod(shape) > _LARGEST:
+    if math.prod(shape) > _LARGEST:
         raise rows.file.error("it has too many dates and ages: split it")
     values, is_absent = np.full(shape, np.nan), np.ones(shape, dtype=bool)
     values[sex.codes, when, age.codes] = rows.value

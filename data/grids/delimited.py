@@ -13,6 +13,7 @@ import pandas as pd
 
 from data.files.inputs import InputFile
 from data.grids.grid import Grid, Row, Rows, cell_of, joined, rows_of, rows_of_texts
+from data.progress import stage
 
 _LONGEST_TEXT, _WIDEST_LINE = 5_000_000, 400
 _LINE = re.compile(r".*\n|.+")
@@ -141,12 +142,14 @@ class _Reader:
     def blocks(self) -> Iterator[Rows]:
         """All that is still to come."""
         text, cells = self._text, 0
-        while self._position < len(text):
-            size = max(_BLOCK, _BLOCK_PER_COLUMN * self._widest)
-            end = text.find("\n", self._position + size) + 1 or len(text)
-            rows = self._at_once(end) or rows_of(self._file, self.records(end))
-            self._file.check_extent(0, cells := cells + len(rows.codes))
-            yield rows
+        with stage(f"Reading {self._file.name}", len(text)) as advance:
+            while self._position < len(text):
+                size = max(_BLOCK, _BLOCK_PER_COLUMN * self._widest)
+                end = text.find("\n", self._position + size) + 1 or len(text)
+                rows = self._at_once(end) or rows_of(self._file, self.records(end))
+                self._file.check_extent(0, cells := cells + len(rows.codes))
+                advance(self._position)
+                yield rows
 
     def _at_once(self, end: int) -> Rows | None:
         """None where the lines need a closer look."""

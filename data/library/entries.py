@@ -17,6 +17,7 @@ from data.dataset_info import Dataset, DatasetInfo
 from data.datasets.checks import checked_once
 from data.files.inputs import InputFile
 from data.library.format_2 import serialized
+from data.progress import counted, within_memory
 
 Origin: TypeAlias = Literal["upload", "data", "library", "sample"]
 
@@ -44,12 +45,14 @@ class LibraryEntry:
 
 
 def entry_of(name: str, origin: Origin, datasets: Iterable[Dataset]) -> LibraryEntry:
-    return LibraryEntry(name, origin, tuple(info_of(dataset) for dataset in datasets))
+    with within_memory():
+        contents = tuple(map(info_of, counted("Listing the data", list(datasets))))
+    return LibraryEntry(name, origin, contents)
 
 
 def info_of(dataset: Dataset) -> DatasetInfo:
     dataset = checked_once(dataset)
-    ages = f"{len(dataset.ages)} groups to {age_labels(dataset.ages)[-1]}"
+    ages = f"{len(dataset.ages)} groups to {age_labels(dataset.ages[-1:])[0]}"
     info = partial(
         DatasetInfo,
         place=dataset.place,
@@ -89,14 +92,14 @@ def info_of(dataset: Dataset) -> DatasetInfo:
     except LifeshockError as error:
         problem = str(error)
     structure = not dataset.deaths and not dataset.rates
-    counted = tuple(first.years[first.has_counts].tolist())
-    what = "deaths and exposures" if counted else "death rates" if usable else "deaths"
+    with_counts = tuple(first.years[first.has_counts].tolist())
+    what = "deaths and exposures" if with_counts else "death rates" if usable else "deaths"
     return info(
         kind="structure" if structure else "annual",
         description="annual population" if structure else f"annual {what}",
         sexes=tuple(mortality.sex for mortality in usable or by_sex),
         years=tuple(first.years[first.has_exposure if structure else first.has_rates].tolist()),
-        counted_years=counted,
+        counted_years=with_counts,
         days=365,
         problem=problem,
     )

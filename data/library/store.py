@@ -23,6 +23,7 @@ from data.datasets.checks import checked_once
 from data.library import format_1
 from data.library.entries import LibraryEntry, Origin
 from data.library.format_2 import FORMAT, deserialized, info_from, manifest, serialized
+from data.progress import counted, within_memory
 
 SUFFIX = ".sqlite"
 PARTIAL = ".partial"
@@ -46,13 +47,14 @@ def write_entry(entry: LibraryEntry, path: Path) -> LibraryEntry:
         handle, name = tempfile.mkstemp(PARTIAL, ".", path.parent)
         os.close(handle)
         temporary = Path(name)
-        with closing(sqlite3.connect(temporary)) as database:
+        with within_memory(), closing(sqlite3.connect(temporary)) as database:
             database.executescript(
                 f"PRAGMA journal_mode = OFF; PRAGMA user_version = {FORMAT};"
                 "CREATE TABLE entry (manifest TEXT, checksum TEXT);"
                 "CREATE TABLE dataset (checksum TEXT PRIMARY KEY, content BLOB);"
             )
-            entry = replace(entry, contents=tuple(_insert(database, i) for i in entry.contents))
+            stored = (_insert(database, info) for info in counted("Storing", entry.contents))
+            entry = replace(entry, contents=tuple(stored))
             text = manifest(entry.added, entry.inputs, entry.contents)
             database.execute("INSERT INTO entry VALUES (?, ?)", (text, _sha(text.encode())))
             database.commit()
