@@ -31,7 +31,7 @@ def _answer(analysis: Analysis, given: Given) -> None:
     form, selection = format_of(given), selection_from(given)
     settings = settings_from(given)
     chart = destination(given, "chart", settings) if "chart" in given else None
-    result = analysis.run(Workspace(settings).catalog(), selection)
+    result = analysis.run(Workspace(settings).catalog(), selection, is_about_data="data" in given)
     if chart:
         chart.write(chart_file(result.chart(), Path(chart.name).suffix))
     output.show_result(result, form)

@@ -14,9 +14,10 @@ from core.notes import Note
 from data.datasets.checks import notes_of
 from data.files.inputs import files_at
 from data.library import world
-from data.library.catalog import Catalog
+from data.library.catalog import Catalog, places_in
 from data.library.entries import LibraryEntry, entry_from, summary
 from data.library.folder import Library, sample
+from data.library.succession import lost_by_replacing
 from data.library.workspace import Workspace
 from lifeshock.keys.kinds import Key, free_text
 from lifeshock.keys.reading import READING
@@ -46,18 +47,44 @@ def _list(given: Given) -> None:
 def _import(given: Given) -> None:
     from data.loading import load_files  # the readers are slow to import
 
-    for key in (*_CREDIT, "place"):
+    for key in (*_CREDIT, *_REPLACE, "place"):
         _require_text(key, given.get(key, ""))
     settings = settings_from(given)
+    library = Library(settings.library_dir)
+    if "replace" in given:
+        _check_replaceable(given, library)
     files = files_at(Path(path).expanduser() for path in given.get("paths", ()))
     loaded = load_files(files, settings.read_options)
     fields = {"name": "source", "licence": "licence", "citation": "citation"}
     credit = {field: given[key] for field, key in fields.items() if key in given}
     datasets = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
     entry = entry_from(files, datasets, "library", given.get("name", ""))
-    library = Library(settings.library_dir)
-    report_stored(library.add(entry), library)
+    stored = (
+        _replaced(library, given["replace"], entry) if "replace" in given else library.add(entry)
+    )
+    report_stored(stored, library)
     report_notes(entry, loaded.passed_over)
+
+
+def _check_replaceable(given: Given, library: Library) -> None:
+    """Before the files are read, which may take long."""
+    if "name" in given:
+        raise LifeshockError("An entry that is replaced keeps its id: leave out --name.")
+    library.path_of(given["replace"])
+
+
+def _replaced(library: Library, name: str, entry: LibraryEntry) -> LibraryEntry:
+    old = next((stored for stored in library.scan()[0] if stored.id == name), None)
+    if old and {*old.place_keys}.isdisjoint(entry.place_keys):
+        raise LifeshockError(
+            f"Nothing was changed, because {name} holds {places_in(old)} and these files hold "
+            f"{places_in(entry)}: check the id, or name their place with --place."
+        )
+    lost = lost_by_replacing(old, entry) if old else ""
+    stored = library.replace(name, entry)
+    if lost:
+        print(f"Warning: The new files lack {lost}, which {name} held.")
+    return stored
 
 
 def _require_text(key: str, value: object) -> None:
@@ -94,13 +121,19 @@ _CREDIT = {
     "licence": Key(free_text("TEXT"), "Their licence."),
     "citation": Key(free_text("TEXT"), "How to cite them."),
 }
+_REPLACE = {
+    "replace": Key(
+        free_text("ID"),
+        "The entry that these files take the place of. Without it they add to the place's years.",
+    )
+}
 COMMANDS = [
     command("list", "What is loaded, and from where.", _list, FORMAT | DATA),
     command(
         "import",
         "Store files in the library. Deaths and population must come together.",
         _import,
-        _CREDIT | READING,
+        _REPLACE | _CREDIT | READING,
         arguments=[click.Argument(["paths"], nargs=-1, required=True, metavar="PATH...")],
     ),
     command(

@@ -94,11 +94,14 @@ def places_with_series(catalog: Catalog) -> Options:
 
 
 def series(study: Study) -> Options:
-    """A second entry from the same source goes by its id."""
+    """A second one from the same source goes by its description, or else by its entry."""
     options: Options = {}
     for item in study.place_data.series:
-        name = item.entry.id if item.series_name in options else item.series_name
+        second = item.info.description if item.joined_from else item.entry.id
+        name = second if item.series_name in options else item.series_name
         options.setdefault(name, f"{capital(item.info.description)} ({item.info.source.name})")
+    for part in (part for item in study.place_data.series for part in item.joined_from):
+        options.setdefault(part.entry.id, f"Only {part.info.source.name} ({part.entry.id})")
     return dict(reversed(options.items()))
 
 
@@ -106,7 +109,7 @@ def sources(study: Study) -> Options:
     """Nothing where there is no choice."""
     usual = study.catalog.get(study.place.key) or study.place_data
     options = {usual.handle: "The first that suits"}
-    for item in (*usual.causes, *usual.annual):
+    for item in (part for table in (*usual.causes, *usual.annual) for part in table.parts):
         options[f"{item.entry.id}:{usual.handle}"] = f"{item.info.source.name} ({item.entry.id})"
     if len(options) < 3:
         return {}

@@ -35,5 +35,10 @@ class DatasetInfo:
     load: Callable[[], Dataset] = field(compare=False, repr=False)
 
     @property
+    def step(self) -> str:
+        """`daily`, `weekly`, `monthly`, `quarterly` or `annual`."""
+        return self.description.partition(" ")[0]
+
+    @property
     def is_series(self) -> bool:
         return self.kind not in ANNUAL_KINDS

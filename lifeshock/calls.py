@@ -44,7 +44,8 @@ def documented(function: Function) -> Function:
 
 
 def call(name: str, data: Data, reading: Mapping[str, Any], **keys: Any) -> Result:
-    return ANALYSES[name].run(*understood(data, {**keys, **reading}))
+    catalog, selection = understood(data, {**keys, **reading})
+    return ANALYSES[name].run(catalog, selection, is_about_data=data is not None)
 
 
 def understood(data: Data, arguments: Mapping[str, Any]) -> tuple[Catalog, Selection]:

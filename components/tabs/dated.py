@@ -268,9 +268,7 @@ def _ranking(study: Study, view: View, own: Rolling) -> Node:
         chosen = max(own.quarters, key=lambda p: (p.is_finding, p.mul if p.is_finding else 0)).label
 
     def ranked() -> Node:
-        is_named = view.series and any(
-            i.is_series_called(view.series) for i in study.place_data.series
-        )
+        is_named = view.series and study.place_data.has_series_called(view.series)
         asked = study.changed(quarter=chosen, series=view.series if is_named else own.series.cause)
         answer = RANKING.answer(asked)
         said = [

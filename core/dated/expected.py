@@ -9,6 +9,7 @@ import numpy as np
 from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.baselines.years import SHORTEST_TREND, Baseline, carried_far
 from core.dated.context import AnnualBasis
+from core.dated.coverage import coverage_steps
 from core.dated.registration import Registration, registration
 from core.dated.season import Season, days_in, period_sums, year_total
 from core.dated.series import DAY, Series, year_of
@@ -163,8 +164,8 @@ def expectation(
     """
     series = annual.series
     chosen, season = baseline_season(annual, series if series.cause == "all" else None, years[0])
-    supplied = part.expected if annual.sex == "both" and per_year is None else None
-    if supplied is not None and np.isfinite(supplied).any():
+    supplied = None if per_year is not None else _supplied(annual, part, years, season is not None)
+    if supplied is not None:
         unwarned = replace(chosen, notes=())
         given = "the source's own expected deaths"
         return Expectation(supplied[:, None], "as given with the series", unwarned, season, given)
@@ -176,7 +177,33 @@ def expectation(
         return _for_one_cause(annual, part.edges, years)
     if season is None:
         raise cast(LifeshockError, chosen.refusal)
+    if per_year is None:
+        annual.notes |= dict.fromkeys(coverage_steps(annual, chosen.years, years))
     return _seasonal(annual, season, chosen, part.edges, years, per_year)
+
+
+def _supplied(annual: AnnualBasis, part: Series, years: range, has_baseline: bool) -> Array | None:
+    """The source's own expected deaths, unless they leave out dates that a baseline can serve."""
+    series = annual.series
+    if series.expected is None or part.expected is None or annual.sex != "both":
+        return None
+    given = series.last_days[np.isfinite(series.expected)]
+    wanted = np.isfinite(part.of("both").sum(axis=-1)) & np.isin(year_of(part.last_days), years)
+    covered = np.isfinite(part.expected[wanted])
+    if not len(given) or covered.sum() >= _OBSERVED_SHARE * len(covered):
+        return part.expected if covered.any() else None
+    is_used = covered.any() and not has_baseline
+    first, last = (f"{day.day} {day:%B %Y}" for day in (given[0].item(), given[-1].item()))
+    reach = f"end on {last}" if given[-1] < part.last_days[wanted][-1] else f"start on {first}"
+    if given[0] <= part.last_days[wanted][0] and given[-1] >= part.last_days[wanted][-1]:
+        reach = "have gaps"
+    outcome = "the other dates have no MUL" if is_used else "the baseline years are used instead"
+    annual.note(
+        "expected deaths in part",
+        f"The source's own expected deaths {reach}, so {outcome}.",
+        weight="warning" if is_used else "remark",
+    )
+    return part.expected if is_used else None
 
 
 def baseline_season(

@@ -42,7 +42,7 @@ def with_provisional_years(mortality: Mortality, series: Series) -> Provisional:
     if not mortality.counted_years:
         return Provisional(mortality)
     last = max(mortality.counted_years)
-    weekly = _WholeYears(series, mortality)
+    weekly = WholeYears(series, mortality)
     later = [year for year in weekly.missing_days if year > last]
     if not later:
         return Provisional(mortality)
@@ -85,7 +85,7 @@ def _longer(table: Array, rows: int) -> Array:
     return np.pad(table.astype(float), ((0, rows - len(table)), (0, 0)), constant_values=np.nan)
 
 
-class _WholeYears:
+class WholeYears:
     """A series summed to calendar years, without the stretches that lack deaths."""
 
     def __init__(self, series: Series, mortality: Mortality) -> None:
@@ -106,11 +106,16 @@ class _WholeYears:
     def deaths(self, year: int) -> Array:
         return np.asarray(self._deaths[year])
 
+    @property
+    def compared(self) -> list[int]:
+        """The years that both the series and the annual data have whole."""
+        whole = (y for y, days in self.missing_days.items() if days <= _MOST_DAYS_MISSING)
+        return [year for year in whole if year in self.mortality.counted_years]
+
     def coverage(self) -> tuple[Array, list[int]]:
         """The series' deaths over the annual ones, by age, in the last years that both have."""
         mortality, ages = self.mortality, self.series.ages
-        whole = (y for y, days in self.missing_days.items() if days <= _MOST_DAYS_MISSING)
-        years = [year for year in whole if year in mortality.counted_years][-_COMPARED_YEARS:]
+        years = self.compared[-_COMPARED_YEARS:]
         if not years:
             return np.ones(len(ages)), []
         own = np.sum([self.deaths(year) for year in years], axis=0)

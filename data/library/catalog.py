@@ -43,15 +43,19 @@ def _claim(item: DatasetRef) -> tuple[bool, bool]:
 
 
 class Catalog:
-    """An upload wins over `--data`, that over the library, and that over the sample."""
+    """An upload wins over `--data`, that over the library, and that over the sample.
+
+    The entries of one origin are given newest first.
+    """
 
     def __init__(self, entries: Iterable[LibraryEntry], problems: Sequence[str] = ()) -> None:
         self.entries = list(entries)
         self.problems = list(problems)
         by_place = defaultdict(list)
-        for entry in self.entries:
+        by_origin = sorted(self.entries, key=lambda entry: _ORIGINS.index(entry.origin))
+        for precedence, entry in enumerate(by_origin):
             for info in entry.contents:
-                by_place[info.place.key].append(DatasetRef(entry, info))
+                by_place[info.place.key].append(DatasetRef(entry, info, precedence))
         ranked = {key: tuple(sorted(items, key=_rank)) for key, items in by_place.items()}
         self._keys: dict[str, str] = {}
         for key, items in sorted(ranked.items(), key=lambda kv: _claim(kv[1][0])):

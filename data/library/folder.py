@@ -63,7 +63,9 @@ class Library:
             except LifeshockError as error:
                 problems.append(str(error))
         self._seen = seen
-        return [seen[key] for key in sorted(seen, key=lambda key: (-key[1], key[0]))], problems
+        # The stored day comes before the file's time, which a copy of the library may not keep.
+        by_time = [seen[key] for key in sorted(seen, key=lambda key: (-key[1], key[0]))]
+        return sorted(by_time, key=lambda entry: entry.added, reverse=True), problems
 
     def damage(self) -> dict[str, str]:
         """Reads all the figures against their checksums: each damaged entry's id → a sentence."""

@@ -1,5 +1,7 @@
 """All data of one place, and what to say where it lacks something."""
 
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +13,7 @@ from core.provenance import Place
 from data.dataset_info import DatasetInfo
 from data.library import world
 from data.library.entries import LibraryEntry
+from data.library.joins.listing import joined_info
 
 _SOURCES_OF_SEVERAL_CAUSES = ("file", "nchs")
 
@@ -31,6 +34,14 @@ class NothingLoadedError(NoDataError, NotFoundError):
 class DatasetRef:
     entry: LibraryEntry
     info: DatasetInfo
+    precedence: int = 0
+    """Where two releases hold the same year, the lower wins."""
+    joined_from: tuple["DatasetRef", ...] = ()
+    """The preferred first. `entry` is then that one's."""
+
+    @property
+    def parts(self) -> tuple["DatasetRef", ...]:
+        return self.joined_from or (self,)
 
     @property
     def series_name(self) -> str:
@@ -54,11 +65,12 @@ class DatasetRef:
         return name.casefold() in names
 
     def is_series_called(self, name: str) -> bool:
-        """By its source, its cause or a part of that, or the name of its file."""
+        """By its source, its cause or a part of that, its description, or the name of its file."""
         source, name = self.info.source, name.casefold()
         in_file_name = source.key == "file" and len(name) > 3 and name in source.name.casefold()
         in_cause = self.is_of_a_named_cause and len(name) > 2 and name in self.series_name
-        return self.answers_to(name) or name == self.info.kind or in_cause or in_file_name
+        is_its_kind = name in (self.info.kind, self.info.description.casefold())
+        return self.answers_to(name) or is_its_kind or in_cause or in_file_name
 
     def population(self) -> Population:
         dataset = self.info.load()
@@ -79,6 +91,15 @@ class DatasetRef:
         return dataset
 
 
+def joined(items: Sequence[DatasetRef]) -> DatasetRef:
+    """One dataset, in which each year or period comes from the first of these that has it."""
+    parts = tuple(part for item in items for part in item.parts)
+    if len(parts) == 1:
+        return parts[0]
+    info = joined_info([(part.entry.id, part.info) for part in parts])
+    return DatasetRef(parts[0].entry, info, parts[0].precedence, parts)
+
+
 @dataclass(frozen=True, eq=False)
 class PlaceData:
     """All data of one place, the preferred first."""
@@ -86,7 +107,7 @@ class PlaceData:
     handle: str
     """The text that selects this place."""
     items: tuple[DatasetRef, ...]
-    """For a country with nothing loaded, its item from `world` alone."""
+    """Each entry's own. For a country with nothing loaded, its item from `world` alone."""
     fetched: frozenset[str] = frozenset()
     """The ids of the library's entries, so that no download is offered twice."""
     source: str = ""
@@ -97,25 +118,47 @@ class PlaceData:
         own = [item for item in items if item.answers_to(self.source)] if self.source else []
         return own or items
 
+    def merged(self, items: Iterable[DatasetRef]) -> list[DatasetRef]:
+        """With the releases of each table or series joined. An entry that is named stays apart."""
+        releases: dict[object, list[DatasetRef]] = {}
+        seen = Counter[object]()
+        for item in items:
+            info, is_named = item.info, bool(self.source) and item.answers_to(self.source)
+            what = info.kind, info.is_series and info.description, info.source.key, is_named
+            seen[id(item.entry), what] += 1  # two of one entry are rivals
+            is_alone = item.entry.origin == "sample"
+            releases.setdefault(
+                item if is_alone else (what, seen[id(item.entry), what]), []
+            ).append(item)
+        return [joined(sorted(own, key=lambda i: i.precedence)) for own in releases.values()]
+
+    @cached_property
+    def datasets(self) -> Sequence[DatasetRef]:
+        """`items`, as analyses see them."""
+        return self.merged(self.items) if len(self.items) > 1 else self.items
+
     @property
     def place(self) -> Place:
         return self.items[0].info.place
 
     @cached_property
     def annual(self) -> list[DatasetRef]:
-        return [item for item in self.items if item.info.kind == "annual"]
+        return [item for item in self.datasets if item.info.kind == "annual"]
 
     @cached_property
     def structures(self) -> list[DatasetRef]:
-        return [item for item in self.items if item.info.kind == "structure"]
+        return [item for item in self.datasets if item.info.kind == "structure"]
 
     @cached_property
     def causes(self) -> list[DatasetRef]:
-        return [item for item in self.items if item.info.kind == "causes"]
+        return [item for item in self.datasets if item.info.kind == "causes"]
 
     @cached_property
     def series(self) -> list[DatasetRef]:
-        return [item for item in self.items if item.info.is_series]
+        return [item for item in self.datasets if item.info.is_series]
+
+    def has_series_called(self, name: str) -> bool:
+        return any(item.info.is_series and item.is_series_called(name) for item in self.items)
 
     @property
     def parent(self) -> str:

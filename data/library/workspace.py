@@ -2,12 +2,26 @@
 
 from collections.abc import Sequence
 
+from core.errors import LifeshockError
 from core.notes import Note
-from data.files.inputs import files_at
+from data.files.inputs import InputFile, files_at
 from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, entry_of
 from data.library.folder import Library, sample
 from data.settings import Settings
+
+
+def _check_each_can_answer(files: Sequence[InputFile], given: LibraryEntry) -> None:
+    """Or other data would answer in the place of a file that was given to be used."""
+    by_file = (
+        [info for info in given.contents if file.name in info.source.name.split("; ")]
+        for file in files
+        if not file.found
+    )
+    for own in (given.contents, *by_file):
+        if own and all(info.kind == "annual" and not info.years for info in own):
+            places = f"None of the {len(own)} places in {own[0].source.name} can be used. "
+            raise LifeshockError(places * (len(own) > 1) + own[0].problem)
 
 
 class Workspace:
@@ -18,8 +32,10 @@ class Workspace:
         if settings.data:
             from data.loading import load_files  # the readers need pandas
 
-            loaded = load_files(files_at(settings.data), settings.read_options)
+            files = files_at(settings.data)
+            loaded = load_files(files, settings.read_options)
             self._fixed.insert(0, entry_of("data", "data", loaded.datasets))
+            _check_each_can_answer(files, self._fixed[0])
             self.passed_over = loaded.passed_over
         self._current: tuple[object, Catalog] | None = None
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
 
+from core.errors import LifeshockError
 from core.notes import Note
 from core.span import Span
 from data.library.catalog import Catalog
@@ -11,6 +12,7 @@ from lifeshock.keys.selection import Selection
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
+from lifeshock.text.choice import UNANSWERED
 from lifeshock.text.words import listed
 
 POPULATION_KEYS = ("country", "sex", "open_group")
@@ -37,7 +39,8 @@ class Analysis:
     def study(self, catalog: Catalog, selection: Selection) -> Study:
         return Study(catalog, self.prepare(catalog, selection.only(self.keys)))
 
-    def run(self, catalog: Catalog, selection: Selection) -> Result:
+    def run(self, catalog: Catalog, selection: Selection, *, is_about_data: bool = False) -> Result:
+        """`is_about_data` if files came with this very question, and not with a server."""
         study = self.study(catalog, selection)
         problems = (
             Note.of(problem).changed(text=f"Passed over: {problem}", weight="remark")
@@ -46,6 +49,8 @@ class Analysis:
         with study.explaining() if "country" in self.keys else nullcontext():
             result = self.answer(study).noting(*self.passed_over(selection), *problems)
             _ = result.record  # it may still refuse
+        if is_about_data and (unused := [n for n in result.typed_notes if n.kind == UNANSWERED]):
+            raise LifeshockError(unused[0].text)
         return result
 
     def passed_over(self, selection: Selection) -> list[Note]:

@@ -7,7 +7,7 @@ from lifeshock.results.records import left_out
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
 from lifeshock.studies.many_places import compare_places
-from lifeshock.text.choice import MOVED
+from lifeshock.text.choice import MOVED, unanswered
 from lifeshock.text.compare import cautions, context, finding
 
 SHOWN = (
@@ -28,6 +28,7 @@ def answer(study: Study) -> Result:
     comparison = compare_places(study)
     rows = comparison.rows
     moved = [n.changed(weight="remark") for r in rows for n in r.summary.notes if n.kind == MOVED]
+    unused = unanswered(study.catalog, (row.handle for row in rows), comparison.left_out)
     return Result(
         lambda: (
             {"rows": [shock_record(row.shock, row.summary, study.standard) for row in rows]}
@@ -36,7 +37,7 @@ def answer(study: Study) -> Result:
         finding(rows, study),
         lambda: charts.ranking(rows, context(study)),
         columns=SHOWN,
-        notes=[*cautions(rows, study), *moved, *study.standard_notes],
+        notes=[*unused, *cautions(rows, study), *moved, *study.standard_notes],
     )
 
 

@@ -17,6 +17,7 @@ from lifeshock.studies.dated import Curve, beside_annual, curves, with_a_series_
 from lifeshock.studies.ranking import ranking
 from lifeshock.text import dated as sentences
 from lifeshock.text import headline
+from lifeshock.text.choice import unanswered
 from lifeshock.text.notes import about
 from lifeshock.text.words import number
 
@@ -147,6 +148,7 @@ def _by_period(study: Study, unit: str) -> Result:
 def _ranking(study: Study) -> Result:
     found = ranking(study)
     notes = [about(p.label, n).changed(weight="remark") for p in found.places for n in p.warnings]
+    notes += unanswered(study.catalog, (place.handle for place in found.places), found.left_out)
     record: Record = {"quarter": found.quarter, "sex": study.selection.sex, "notes": []}
     record |= {"rows": quarters.ranking_table(found).records()} | records.left_out(found.left_out)
     return Result(

@@ -2,41 +2,26 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from enum import IntEnum
-from typing import Literal
 
-from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
-from core.baselines.years import Baseline
 from core.dated.provisional import with_provisional_years
 from core.errors import LifeshockError, NotFoundError
-from core.mortality.population import PEOPLE, Mortality
+from core.mortality.population import Mortality
 from core.notes import Note
-from core.span import spans
-from core.types import OpenGroup, Sex
+from core.types import OpenGroup
 from data.library.place_data import DatasetRef, PlaceData
-from lifeshock.keys.selection import AUTO
+from lifeshock.studies.completion import (
+    completed,
+    is_asked_about,
+    is_better_than_one_table,
+    with_a_join,
+)
 from lifeshock.studies.gathering import Found
+from lifeshock.studies.need import Lack, Need, lack_of
 from lifeshock.text.choice import other_entries, passed_over
 
+__all__ = ["Choice", "Need", "annual_years", "choose", "offered"]
+
 _NEAR_ENOUGH = 5  # years by which a real life table may miss the baseline and beat a rough one
-
-
-@dataclass(frozen=True)
-class Need:
-    kind: Literal["annual", "gap", "life table", "population", "dated", "causes"]
-    """A `gap` compares two populations, and a `life table` serves a series. Approximate tables
-    will do for those, but not for an `annual` shock."""
-    sex: Sex = "both"
-    years: Sequence[int] = ()
-    baseline: Baseline | Literal["auto"] | None = None
-    cause: str = ""
-    """Of dated deaths; any by default."""
-    step: Literal["finest", "best"] = "finest"
-    """The `best` dated deaths are from all causes and by age, however long their periods."""
-    name: str = ""
-    """As the key `series` gives it."""
-    beside: DatasetRef | None = None
-    """A dataset whose own file answers, if it can."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +45,7 @@ class Choice:
     @property
     def falls_short(self) -> bool:
         """An annual table lacks something that was needed."""
-        return bool(_lack(self.item, self.need)[0])
+        return bool(lack_of(self.item, self.need)[0])
 
     def first_to_answer(self, compute: Callable[[DatasetRef], Found]) -> tuple[Found, "Choice"]:
         """Whether a series has a baseline shows only in its figures, so the next may be tried."""
@@ -73,6 +58,8 @@ class Choice:
                 continue
             if not failures:
                 return found, self
+            if {*self.item.parts} <= {*item.parts}:
+                return found, replace(self, ranked=self.ranked[at:])
             why = Note.from_error("series passed over", failures[0], "A series was passed over.")
             return found, replace(self, ranked=self.ranked[at:], reasons=[why])
         first = failures[0]
@@ -122,55 +109,27 @@ def annual_years(place_data: PlaceData) -> set[int]:
     return {year for item in usable for year in item.info.years}
 
 
-class _Lack(IntEnum):
-    NOTHING, BASELINE, COUNTS, SINGLE_YEARS, YEARS, SEX = range(6)
-
-
-def _lack(item: DatasetRef, need: Need) -> tuple[_Lack, str]:
-    info, years = item.info, {*need.years}
-    if need.sex not in info.sexes:
-        return _Lack.SEX, f"figures for {PEOPLE[need.sex]}"
-    if missing := years.difference(info.years):
-        return _Lack.YEARS, f"figures for {spans(missing)}"
-    if years and info.source.interpolated and need.kind != "gap":
-        return _Lack.SINGLE_YEARS, "single years"
-    if missing := years.difference(info.counted_years):
-        return _Lack.COUNTS, f"counts for {spans(missing)}"
-    if need.baseline is None:
-        return _Lack.NOTHING, ""
-    if need.baseline == AUTO:
-        if all(year >= need.years[0] or year in UNIVERSAL_SHOCK_YEARS for year in info.years):
-            return _Lack.BASELINE, f"ordinary year before {need.years[0]}"
-    elif missing := {*need.baseline.years}.difference(info.years):
-        return _Lack.BASELINE, f"figures for {spans(missing)}"
-    return _Lack.NOTHING, ""
-
-
 def _annual(place_data: PlaceData, need: Need) -> Choice:
     tables = place_data.named(place_data.annual)
     if len(tables) == 1 and need.kind == "annual":
         return Choice(place_data, need, tables)
-    lacks = {item: _lack(item, need) for item in tables}
+    lacks = {item: lack_of(item, need) for item in tables}
     usual, best = next(iter(tables), None), min(lacks, key=lambda i: lacks[i][0], default=None)
-    has_years = best is not None and lacks[best][0] < _Lack.YEARS
+    has_years = best is not None and lacks[best][0] < Lack.YEARS
     if need.kind == "gap" and not has_years and (rough := place_data.approximate):
         return Choice(place_data, need, [rough, *tables])
     if usual is None or best is None:
         raise place_data.no_annual_data()
     lack, least = lacks[usual][0], lacks[best][0]
+    whole = None if place_data.source else completed(tables, need)
+    if whole and (least != Lack.NOTHING or is_better_than_one_table(whole, usual, need)):
+        return Choice(place_data, need, [whole, *tables])
     # A table that falls short too is still better than one without the years or the sex.
-    is_better = least == _Lack.NOTHING or (least <= _Lack.COUNTS and lack >= _Lack.YEARS)
-    if best is usual or not is_better or _is_asked_about(usual, need):
+    is_better = least == Lack.NOTHING or (least <= Lack.COUNTS and lack >= Lack.YEARS)
+    if best is usual or not is_better or is_asked_about(usual, need):
         return Choice(place_data, need, tables)
     why = passed_over(usual, lacks[usual][1], best)
     return Choice(place_data, need, [best, *(item for item in tables if item is not best)], [why])
-
-
-def _is_asked_about(item: DatasetRef, need: Need) -> bool:
-    """The user's own table, unless it is sound and of other years. Its faults must be told."""
-    if not item.is_the_users:
-        return False
-    return not item.info.years or not {*need.years}.isdisjoint(item.population().years.tolist())
 
 
 def _with_provisional_years(
@@ -219,7 +178,8 @@ def _people(place_data: PlaceData, need: Need) -> list[DatasetRef]:
 def _dated(place_data: PlaceData, need: Need) -> list[DatasetRef]:
     items = [item for item in place_data.series if need.cause in ("", item.info.kind)]
     if need.name:
-        items = [item for item in items if item.is_series_called(need.name)]
+        own = (part for item in items for part in item.parts)
+        items = place_data.merged(part for part in own if part.is_series_called(need.name))
         # The cause wins over a file that only has the word in its name.
         items = [i for i in items if i.info.kind.casefold() == need.name.casefold()] or items
     wanted = {*need.years}
@@ -234,14 +194,15 @@ def _dated(place_data: PlaceData, need: Need) -> list[DatasetRef]:
         no_ages = not item.series().by_age
         return lacks_years, one_cause, not item.is_the_users, is_partial, lacks_sex, no_ages
 
-    return sorted(_same_file(items, need.beside) or place_data.named(items), key=rank)
+    beside = place_data.merged(_same_file(items, need.beside))
+    ranked = sorted(beside or place_data.named(items), key=rank)
+    return with_a_join(ranked, need) if wanted and len(ranked) > 1 else ranked
 
 
 def _same_file(items: Iterable[DatasetRef], other: DatasetRef | None) -> list[DatasetRef]:
-    if other is None:
-        return []
-    name = other.info.source.name
-    return [item for item in items if item.entry is other.entry and item.info.source.name == name]
+    files = {(id(part.entry), part.info.source.name) for part in other.parts} if other else ()
+    parts = (part for item in items for part in item.parts)
+    return [part for part in parts if (id(part.entry), part.info.source.name) in files]
 
 
 def _causes(place_data: PlaceData, need: Need) -> list[DatasetRef]:

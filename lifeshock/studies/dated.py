@@ -38,7 +38,7 @@ class DatedStudy:
             self._life_table = chosen.life_table or study.place_data.handle
         years = range(self.dates[0].year, self.dates[1].year + 1)
         # Flags and the API keep their released default.
-        need = Need("dated", chosen.sex, years, name=name)
+        need = Need("dated", chosen.sex, years, chosen.baseline, name=name)
         self._need = need if study.reader == "command" else replace(need, step="best")
         self.baseline = chosen.baseline if isinstance(chosen.baseline, Baseline) else None
         """None is the automatic one, which each series finds among its own years."""
@@ -82,7 +82,7 @@ class DatedStudy:
 
 def _place_called(study: Study, name: str) -> PlaceData | None:
     """`series` may also name a place, which then borrows this one's life table."""
-    if not name or any(item.is_series_called(name) for item in study.place_data.series):
+    if not name or study.place_data.has_series_called(name):
         return None
     try:
         other = study.catalog.find(name)
@@ -141,9 +141,8 @@ def reported_beside(study: Study) -> Gathered[Curve]:
 
 def elsewhere(study: Study, handle: str, kind: str, *, same_kind_only: bool) -> Study:
     """The same question of another place. Typed expected deaths and life table are not shared."""
-    items = study.catalog.find(handle).series
     wishes = filter(None, (study.selection.series, kind))
-    usable = (wish for wish in wishes if any(item.is_series_called(wish) for item in items))
+    usable = filter(study.catalog.find(handle).has_series_called, wishes)
     series = next(usable, kind if same_kind_only else "")
     return study.changed(country=handle, series=series, expected_deaths=None, life_table="")
 

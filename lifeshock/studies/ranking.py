@@ -65,7 +65,8 @@ def _kind(study: Study) -> str:
     """All causes, unless `series` names another kind or there are none."""
     name = study.selection.series
     items = [item for place_data in study.catalog.places for item in place_data.series]
-    kinds = [item.info.kind for item in items if not name or item.is_series_called(name)]
+    parts = (part for item in items for part in item.parts)
+    kinds = [part.info.kind for part in parts if not name or part.is_series_called(name)]
     if not kinds:
         raise NoDataError(
             f"No place has a series called {name[:40]!r}: `lifeshock list` shows what is loaded, "

@@ -18,6 +18,10 @@ _FOR_EVERY_READER = {
     "of the whole population.",
     "short year": "Check that it covers the whole year.",
     "jump": "Use one series of populations throughout.",
+    "rebased": "Use one series of populations throughout.",
+    "seam": "Load all the years from one source.",
+    "other causes listed": "Load all the years with one list of causes.",
+    "coverage changes": "Check whether the series changed what it counts.",
     "part above whole": "Check that both count the same place, and by the same kind of date.",
 }
 

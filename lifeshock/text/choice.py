@@ -1,5 +1,6 @@
 """Notes on which data answer for a place, and which others were there."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from core.notes import Note
@@ -9,7 +10,7 @@ from data.library.entries import LibraryEntry
 from data.library.place_data import DatasetRef, PlaceData
 from lifeshock.text.words import listed, the
 
-OTHER_DATA, MOVED = "other data", "passed over"
+OTHER_DATA, MOVED, UNANSWERED = "other data", "passed over", "data given left out"
 
 
 def other_entries(place_data: PlaceData, used: DatasetRef, *, refused: bool = False) -> list[Note]:
@@ -18,11 +19,13 @@ def other_entries(place_data: PlaceData, used: DatasetRef, *, refused: bool = Fa
     The sample is meant to give way, so it is named only where its other years may end a refusal.
     """
     others: dict[str, DatasetRef] = {}
-    for item in place_data.items:
-        hidden = item.info.kind == used.info.kind and item.entry is not used.entry
+    in_use = {id(part.entry) for part in used.parts}
+    for item in place_data.datasets:
+        is_in_use = in_use.issuperset(id(part.entry) for part in item.parts)
+        hidden = item.info.kind == used.info.kind and not is_in_use
         helps = hidden and refused and not {*item.info.years} <= {*used.info.years}
         if helps or (hidden and item.entry.origin != "sample"):
-            others.setdefault(item.entry.id, item)
+            others.setdefault(item.info.source.key if item.joined_from else item.entry.id, item)
     if not others:
         return []
     name, first = place_data.place.name, next(iter(others))
@@ -34,7 +37,8 @@ def other_entries(place_data: PlaceData, used: DatasetRef, *, refused: bool = Fa
     control = "“Source”, in the options of the Shock tab"
     choice = {"key": "country", "value": f"{first}:{place_data.place.code}", "control": control}
     if used.info.is_series:
-        choice = {"key": "series", "value": first, "control": "“Series”"}
+        value = others[first].series_name if others[first].joined_from else first
+        choice = {"key": "series", "value": value, "control": "“Series”"}
     figures: dict[str, Any] = {"subject": name, "entry": used.entry.id, "other": first, **choice}
     return [Note(OTHER_DATA, text, **figures)]
 
@@ -66,14 +70,48 @@ def unused_data(catalog: Catalog, place_data: PlaceData, used: DatasetRef | None
     return [Note("other kind", f"The data given hold {hold}, so those come from {_named(used)}.")]
 
 
+def unanswered(catalog: Catalog, handles: Iterable[str], reasons: Mapping[str, str]) -> list[Note]:
+    """For a result of many places, if the files given for this run are about none of them.
+
+    `reasons` says by name why a place was left out.
+    """
+    given = next((entry for entry in catalog.entries if entry.origin == "data"), None)
+    if given is None or {catalog.find(handle).place.key for handle in handles} & {
+        *given.place_keys
+    }:
+        return []
+    names = {info.place.name for info in given.contents}
+    own = (
+        why for name, why in reasons.items() if name in names or name.rpartition(" (")[0] in names
+    )
+    held = f"They hold {listed(dict.fromkeys(info.description for info in given.contents))}."
+    text = f"The data given answer for no place here. {next(own, held)}"
+    return [Note(UNANSWERED, text, "warning")]
+
+
 def after_storing(catalog: Catalog, entry: LibraryEntry) -> list[Note]:
-    """What a new entry hides, or is hidden by."""
+    """What a new entry is joined with, hides, or is hidden by."""
     notes = []
     for place_data in filter(None, map(catalog.get, entry.place_keys)):
-        for kind in dict.fromkeys(i.info.kind for i in place_data.items if i.entry.id == entry.id):
-            usual = next(item for item in place_data.items if item.info.kind == kind)
+        own = [i for i in place_data.datasets if any(p.entry.id == entry.id for p in i.parts)]
+        notes += [_continued(item, entry) for item in own if item.joined_from]
+        for kind in dict.fromkeys(item.info.kind for item in own):
+            usual = next(item for item in place_data.datasets if item.info.kind == kind)
             notes += other_entries(place_data, usual)
     return notes
+
+
+def _continued(item: DatasetRef, entry: LibraryEntry) -> Note:
+    info, earlier = item.info, [part for part in item.parts if part.entry.id != entry.id]
+    new = {year for part in item.parts if part not in earlier for year in part.info.years}
+    ids = listed(part.entry.id for part in earlier) if len(earlier) < 4 else "earlier entries"
+    text = (
+        f"Together with {ids}, the {info.description} of {the(info.place)} cover "
+        f"{spans(info.years)}."
+    )
+    if both := new.intersection(year for part in earlier for year in part.info.years):
+        text += f" Where they overlap ({spans(both)}), the newest import is used."
+    return Note("continued", text, subject=info.place.name)
 
 
 def _named(item: DatasetRef) -> str:

@@ -11,7 +11,7 @@ import pytest
 from core import LifeshockError
 from data.library.entries import entry_of
 from data.library.folder import Library
-from tests.made import LAND, MUL, rows, text
+from tests.made import LAND, rows, text
 from tools.harness import ROOT
 
 
@@ -142,20 +142,6 @@ def test_a_newer_version_s_entry_is_never_replaced(library):
     assert library.add(entry_of("one", "library", [LAND])).id != "one"
     with pytest.raises(LifeshockError, match="newer Lifeshock"):
         library.update("one", lambda old: entry_of("one", "library", [LAND]))
-
-
-def test_a_second_import_says_which_entry_answers(lifeshock, library, table):
-    assert "also" not in lifeshock("import", table("old.csv", (2010, 2011)), "--place=Testland")
-    sentence = (
-        "For Testland, the annual deaths and exposures come from new.csv (2019–2020). old.csv "
-        "(2010–2011) also holds this place. The entry in use is new; to use old, give --country "
-        "old:Testland."
-    )
-    assert sentence in lifeshock("import", table("new.csv"), "--place=Testland")
-    assert sentence in lifeshock.json("shock", "--country=Testland")["notes"]
-    assert sentence in lifeshock.refusal("shock", "--country=Testland", "--shock=2015")
-    assert lifeshock.json("shock", "--country=Testland")["mul"] == pytest.approx(MUL)
-    assert lifeshock.json("shock", "--country=old:Testland", "--shock=2011")["source"] == "old.csv"
 
 
 def test_a_population_alone_is_never_an_answer_for_the_usa(lifeshock, tmp_path):

@@ -83,10 +83,11 @@ def test_a_named_source_never_gives_way():
 @pytest.mark.parametrize("origin", ["data", "upload"])
 def test_the_user_s_own_shock_year_is_not_swapped_for_want_of_a_baseline(origin):
     catalog = loaded(origin, late=[LATE], long=[LONG])
-    with pytest.raises(LifeshockError, match=r"no data for 2019.*Invented \(2000–2021\) also"):
-        run("shock", catalog, shock=2021, baseline=2019)
-    left_out = run("compare", catalog, shock=2021, baseline=2019).left_out
-    assert "Land XAA" in [place["name"] for place in left_out]
+    found = run("shock", catalog, shock=2021, baseline=2019)
+    assert found.source == "late.csv; Invented"
+    assert found.deaths == pytest.approx(LATE.mortality().deaths[0].sum())
+    with pytest.raises(LifeshockError, match=r"no data for 1990.*Invented \(2000–2021\) also"):
+        run("shock", catalog, shock=2021, baseline=1990)
     assert run("shock", catalog, shock=2020).source == "Invented"
 
 
@@ -97,8 +98,12 @@ def test_a_fault_in_the_user_s_own_year_is_told_and_not_papered_over():
         run("shock", catalog, shock=2021)
 
 
-def test_all_years_come_from_the_first_table_however_short():
-    assert run("trends", loaded(late=[LATE], long=[LONG])).source == "late.csv"
+def test_all_years_come_from_the_first_table_unless_it_only_continues_another():
+    assert run("trends", loaded(long=[LONG])).source == "Invented"
+    rows = run("trends", loaded(late=[LATE], long=[LONG])).rows
+    assert [row["year"] for row in rows] == list(range(2000, 2023))
+    modelled = replace(LONG, source=replace(LONG.source, modelled=True))
+    assert run("trends", loaded(late=[LATE], long=[modelled])).source == "late.csv"
 
 
 def test_another_table_answers_for_a_sex_that_the_first_lacks():
