@@ -1,6 +1,7 @@
 """Annual tables: deaths, populations, exposures, rates or life tables, by age."""
 
 from dataclasses import replace
+from datetime import timedelta
 from typing import cast
 
 import numpy as np
@@ -15,8 +16,10 @@ from data.files.inputs import InputFile
 from data.options import CountedAt, Measure, ReadOptions, question
 from data.report import FiguresUsed
 from data.sources import noted
+from data.tables.labels.split_years import SplitYear
 from data.tables.tidy import ALL_AGES, AgeTable, Coded, Period, TidyRows, chosen
 
+_DECEMBER = 12
 _PLAUSIBLE_E0 = (5, 110)
 _SLOPES = (0.06, 0.13)
 _YEARS_FOLLOWED = np.arange(0.25, 50, 0.5)
@@ -88,6 +91,7 @@ def _open_ex(mx: Array, ages: Ints) -> Array:
 
 def with_dates_as_years(rows: TidyRows, options: ReadOptions) -> TidyRows:
     """A population by age on some day stands for its year, and so do deaths dated once a year."""
+    rows = _with_split_years_numbered(rows)
     is_dated = rows.period.mask(lambda period: period.kind not in ("year", "unknown"))
     if not is_dated.any() or rows.age.present() == [ALL_AGES]:
         return rows
@@ -109,6 +113,33 @@ def with_dates_as_years(rows: TidyRows, options: ReadOptions) -> TidyRows:
         counted_at=chosen(is_dated, Coded.constant(counted, len(rows)), rows.counted_at),
     ).where(~is_dated | rows.period.mask(lambda p: (p.first.month, p.first.day) == day))
     return replace(rows, period=rows.period.map(lambda period: Period.of_year(period.first.year)))
+
+
+def _with_split_years_numbered(rows: TidyRows) -> TidyRows:
+    """Years that are given by their first or last day go by the year in which they end."""
+    periods = rows.period.present()
+    last_months = {period: _last_month(period) for period in periods}
+    is_once_a_year = len({(p.first.month, p.kind) for p in periods}) == 1
+    if not (is_once_a_year and "deaths" in rows.measure.present()) or len(rows.age.present()) < 2:
+        last_months = {p: month for p, month in last_months.items() if p.kind == "year"}
+    elif len(periods) > len({period.first.year for period in periods}):
+        return rows
+    split = {p: month for p, month in last_months.items() if month != _DECEMBER}
+    if not split:
+        return rows
+    years = {p: Period.of_year(p.last.year + (p.kind == "start")) for p in split}
+    numbers = (year.first.year for year in years.values())
+    note = SplitYear(next(iter(split.values())), "end").note(rows.file, numbers)
+    return replace(rows, period=rows.period.map(lambda p: years.get(p, p))).noted(note)
+
+
+def _last_month(period: Period) -> int:
+    """Of the year that this period is, starts or ends; December for any other period."""
+    if period.kind == "start" and period.first.day == 1:
+        return (period.first - timedelta(1)).month
+    ends_month = (period.last + timedelta(1)).day == 1
+    is_end = period.kind == "year" or (period.kind == "end" and ends_month)
+    return period.last.month if is_end else _DECEMBER
 
 
 def age_tables(rows: TidyRows) -> tuple[list[AgeTable], list[FiguresUsed]]:

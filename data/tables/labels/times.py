@@ -41,6 +41,7 @@ _KINDS_BY_DAYS: dict[PeriodKind, range] = {
 }
 _UNKNOWN_WEEK = 99
 _SPREADSHEET_DAYS = range(20_000, 70_000)
+_FINANCIAL = re.compile(r"(\D+)(\d\d|\d{4})((?: ?[-–/] ?\d{2,4})?)")
 _SHARED_LETTER = re.compile(
     rf"(?i)(?:{_YEAR}[-_ ]?)?{any_of('week_or_quarter')}[-_ ]?(?P<number>\d\d?)(?:[-_/ ]{_YEAR})?"
 )
@@ -101,6 +102,8 @@ def time_of(label: Hashable, role: str = "", order: Order = "dmy") -> Time | Non
     text = bare(str(label))
     if number := re.fullmatch(r"(\d{1,8})(?:[.,]0+)?", text, re.ASCII):
         return _from_number(int(number[1]), role)
+    if (year := _FINANCIAL.fullmatch(text)) and "split_year" in senses_of(year[1]):
+        return time_of(f"{_full_year(year[2])}{year[3]}", "year")
     if role == "date" and (shared := _SHARED_LETTER.fullmatch(text)):
         role = "week" if int(shared["number"]) > _LARGEST["quarter"] else role
     return _from_digits(text, role, order) or _from_range(text, order) or _from_words(text, role)
@@ -129,6 +132,13 @@ def units_left_open(labels: Iterable[Hashable], title: str = "") -> list[str]:
     return named or units
 
 
+def are_split_years(labels: Iterable[Hashable]) -> bool:
+    """2010/11 is a month, unless the labels beside it are 2011/12 and 2012/13."""
+    texts = [bare(label) for label in labels if isinstance(label, str)]
+    found = [match for text in texts if (match := re.fullmatch(rf"{_YEAR}[-–/](\d\d)", text))]
+    return len(found) > 1 and all((int(match[1]) + 1) % 100 == int(match[2]) for match in found)
+
+
 def period_between(first: date, last: date) -> Period | None:
     """None for a length that is no day, week, month, quarter or year."""
     days = (last - first).days + 1
@@ -141,6 +151,9 @@ def _from_range(text: str, order: Order) -> Time | None:
     if not (match := _RANGE.fullmatch(text)):
         return None
     start, end = (time_of(part.strip(), "date", order) for part in match.groups())
+    if start and end and start.year and start.month and not (start.day or end.day):
+        is_year = (end.year, end.month) == (start.year + 1, start.month - 1)
+        return Time(start.year, last_year=end.year) if is_year else None
     last = end.as_date() if end else None
     if not (start and start.day and last):
         return None
@@ -228,7 +241,7 @@ def _from_words(text: str, role: str) -> Time | None:
                 word not in spellings("ordinal") and not term.senses & _BESIDE
             ):
                 return None
-    if len(years) > 1 or len(months) > 1:
+    if len(years) > 1 or len(months) > 1 or (not years and {"year", "year_until"} <= senses):
         return None
     year = years[0] if years else None
     if months and role == "month" and numbers == months and re.match(r"\d\d?\D", text):

@@ -9,6 +9,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 _LONGEST_TEXT, _LONGEST_PHRASE = 400, 5
+_WIDER = {"split_year": "year"}
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ð": "d", "þ": "th", "ł": "l"})
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 _SUPERSCRIPTS = re.compile("[¹²³⁰⁴-⁹⁽⁾]+")
@@ -115,9 +116,9 @@ def _entries() -> tuple[dict[str, set[str]], dict[str, set[str]]]:
         for sense, entries in language.items():
             for entry in entries.split(",") if sense not in ("months", "spellings") else ():
                 phrase = " ".join(words_of(entry))
-                phrases[phrase].add(sense)
+                phrases[phrase] |= {sense, _WIDER.get(sense, sense)}
                 if entry.endswith("*"):
-                    stems[phrase].add(sense)
+                    stems[phrase] |= {sense, _WIDER.get(sense, sense)}
     return dict(phrases), dict(stems)
 
 

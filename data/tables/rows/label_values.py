@@ -15,7 +15,7 @@ from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phras
 from data.tables.labels.places import are_places
 from data.tables.labels.roles import MIXED, TIME_ROLES, names_role_only, speaks_of_figures
 from data.tables.labels.sexes import sex_in_words, sex_labels
-from data.tables.labels.times import Order, time_of, units_left_open
+from data.tables.labels.times import Order, are_split_years, time_of, units_left_open
 from data.tables.labels.vocabulary import senses_of, terms_of
 from data.tables.layout.context import line_meaning
 from data.tables.layout.corrections import IGNORED
@@ -62,6 +62,8 @@ def meanings_of(
 
 def _unit_of(table: Table, dimension: Dimension, labels: list[Hashable]) -> str:
     """T04 is a quarter in French and a week in Polish: all the labels decide, or else the title."""
+    if are_split_years(labels):
+        return "year"
     about = (dimension.name, table.caption, table.title, table.file.name)
     units = units_left_open(labels, "\n".join(about))
     if len(units) > 1:

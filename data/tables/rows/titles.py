@@ -11,11 +11,13 @@ from core.notes import Note
 from data.causes.labels import label_of, series_cause
 from data.options import FileOptions, UnknownTable, question, quoted
 from data.tables.labels.covid import counts_covid_deaths, names_time_of_covid
+from data.tables.labels.split_years import year_described
 from data.tables.labels.times import FIRST_YEAR, Time, time_of
 from data.tables.labels.vocabulary import month_number, senses_of, terms_of
 from data.tables.layout.context import MENTIONS_COVID, Context
 from data.tables.layout.dimensions import Layout
 from data.tables.rows.figures import Figures
+from data.tables.rows.split_years import with_split_years
 from data.tables.tidy import ALL_CAUSES, COVID, Coded, SexLabel, TidyRows, chosen
 
 _HEADINGS_SEARCHED = 40
@@ -24,6 +26,24 @@ _USUAL = 0.25
 
 
 def times_of(
+    figures: Figures, context: Context, options: FileOptions, notes: list[Note]
+) -> Coded[Time | None]:
+    times = _with_year(figures, context, options, notes)
+    times = with_split_years(times, figures, context, options, notes)
+    span = next((time for time in times.present() if time and time.last_year), None)
+    if span and not any(figures.times().present()):
+        problem = (
+            f"its title or name has {span.year}–{span.last_year}, and a table that pools several "
+            "years has no single year's figures: use a table by year, or give the year if it has "
+            "only one"
+        )
+        raise question(
+            figures.table.file, problem, "year", [str(span.last_year)], kind=UnknownTable
+        )
+    return times
+
+
+def _with_year(
     figures: Figures, context: Context, options: FileOptions, notes: list[Note]
 ) -> Coded[Time | None]:
     times, file = figures.times(), figures.table.file
@@ -36,15 +56,9 @@ def times_of(
     year = given if "year" in options.firm else context.time() or given
     if year is None:
         return times
-    if year.last_year and not any(times.present()):
-        problem = (
-            f"its title or name has {year.year}–{year.last_year}, and a table that pools several "
-            "years has no single year's figures: use a table by year, or give the year if it has "
-            "only one"
-        )
-        raise question(file, problem, "year", [str(year.last_year)], kind=UnknownTable)
     if year is not given:
-        text = f"{file.name} is taken to be about {year.year}, from its title or name."
+        said = f"{year.year}–{year.last_year}" if year.last_year else year.year
+        text = f"{file.name} is taken to be about {said}, from its title or name."
         notes.append(file.note("year from title", text))
     unlabelled = None if any(times.present()) else year
     return times.map(lambda time: time.joined(year) if time else unlabelled)
@@ -144,7 +158,7 @@ def _counts_age_at_year_end(layout: Layout, context: Context) -> bool:
     headings = [d.name for d in layout.dimensions if d.role == "age"]
     return any(
         {"age", "year_end"} <= senses and not senses & {"year_start", "population"}
-        for senses in map(senses_of, (*headings, *context.lines))
+        for senses in (senses_of(x) for x in (*headings, *context.lines) if not year_described(x))
     )
 
 
@@ -167,4 +181,5 @@ def _names_subset(title: str, context: Context) -> bool:
 def _names_part_of_year(title: str) -> bool:
     words = [word for term in terms_of(title) for word in term.text.split() if len(word) > 3]
     months = {month for word in words if (month := month_number(word))}
-    return "part_of_year" in senses_of(title) or (len(months) > 1 and months != {1, 12})
+    is_whole = months == {1, 12} or year_described(title)
+    return "part_of_year" in senses_of(title) or (len(months) > 1 and not is_whole)
