@@ -17,6 +17,7 @@ from data.datasets.by_period import without_repeats
 from data.datasets.causes import CauseParts, whole_years
 from data.datasets.dated import series_of
 from data.datasets.pairing import by_place, family_of, population_of
+from data.datasets.suppressed import with_suppressed_counts
 from data.files.inputs import InputFile
 from data.options import OpenQuestion, ReadOptions, question
 from data.report import FiguresUsed, SheetReport
@@ -135,7 +136,7 @@ class Builder:
                 return
             said = f"In {rows.file.name}, figures that are not for a whole year are not used."
             rows = rows.where(is_annual).noted(rows.file.note("parts of years", said))
-        rows = self._without_causes(rows, sheet)
+        rows = self._without_causes(with_suppressed_counts(rows), sheet)
         tables, used = age_tables(rows) if len(rows) else ([], [])
         if any(len(table.ages) < 2 for table in tables):
             raise rows.file.unknown("a life table needs at least two age groups: split it by age")
