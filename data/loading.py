@@ -18,6 +18,7 @@ from data.formats.who_mortality import add_who, who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
 from data.options import OpenQuestion, ReadOptions, check_all_matched, options_for, question
+from data.progress import stage, within_memory
 from data.report import ReadReport, SheetReport
 from data.tables.table import letters
 from data.tables.tidy import AgeTable
@@ -39,7 +40,8 @@ def read_files(files: Iterable[InputFile], options: ReadOptions) -> ReadReport:
     """A refusal is in the report, beside all that was understood before it."""
     report = ReadReport()
     try:
-        _Reader(options, unpacked(files), report).read()
+        with within_memory(), stage("Reading the files"):
+            _Reader(options, unpacked(files), report).read()
     except LifeshockError as error:
         report.problem = error
     return report
@@ -186,7 +188,7 @@ def _is_chosen(sheets: list[SheetReport], wanted: Collection[str]) -> bool:
 def _nearness(sheet: SheetReport) -> tuple[bool, bool, int]:
     """Of the refusals of a workbook's sheets, that of the sheet nearest to being read is given."""
     is_table = not isinstance(sheet.problem, UnknownFormatError)
-    size = sum(len(cells) for _, cells in sheet.grid.rows) if sheet.grid else 0
+    size = len(sheet.grid.rows.codes) if sheet.grid else 0
     return bool(sheet.columns), is_table, size
 
 

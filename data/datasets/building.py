@@ -20,6 +20,7 @@ from data.datasets.pairing import by_place, family_of, population_of
 from data.datasets.suppressed import with_suppressed_counts
 from data.files.inputs import InputFile
 from data.options import OpenQuestion, ReadOptions, question
+from data.progress import counted
 from data.report import FiguresUsed, SheetReport
 from data.tables.tidy import ALL_CAUSES, COVID, AgeTable, Period, SexLabel, TidyRows, concatenated
 
@@ -80,7 +81,7 @@ class Builder:
     def add_rows(self, rows: TidyRows, file: InputFile, sheet: SheetReport) -> None:
         """Raises if no place of these rows can be used."""
         places, failed = list(rows.split("place")), len(self.failures)
-        for place, own in places:
+        for place, own in counted("Reading the places", places):
             with self._alone(place):
                 if not np.isfinite(own.value).any():
                     raise own.file.unknown("it has no figures")
@@ -101,7 +102,7 @@ class Builder:
                     found.append(population_of(place, kept, self.options))
         found += self.causes.tables(groups)
         size = 0
-        for parts in self._dated_by_place():
+        for parts in counted("Reading the series", list(self._dated_by_place())):
             with self._alone(parts[0].rows.place[0]):
                 series, used = series_of(concatenated([part.rows for part in parts]))
                 parts[0].sheet.used += used

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from core.checks.annual import findings
+from core.checks.annual import findings_of_all
 from core.checks.dated import codes_for_missing, part_above_whole
 from core.checks.rebasing import rebased
 from core.dated.series import Series
@@ -17,6 +17,7 @@ from core.provenance import Place
 from data.dataset_info import Dataset, DatasetInfo
 from data.datasets.sizes import size_doubts
 from data.places.names import not_a_country
+from data.progress import counted
 from data.sources import HMD, WPP, WPP_PERIODS, noted
 
 if TYPE_CHECKING:
@@ -58,10 +59,14 @@ def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> l
     """The datasets with what the checks find, which names the cell if it is among the tables'."""
     series = {(d.place.key, d.cause): d for d in datasets if isinstance(d, Series)}
     cells, found = _Cells(tables), []
-    for dataset in datasets:
+    # A model's output has no typing errors, and its genocides and exoduses are meant.
+    modelled = (WPP.key, WPP_PERIODS.key)
+    annual = [d for d in datasets if isinstance(d, Population) and d.source.key not in modelled]
+    findings = dict(zip(annual, findings_of_all(annual), strict=True))
+    for dataset in counted("Checking the figures", datasets):
         notes = not_a_country(dataset.place)
         if isinstance(dataset, Population):
-            notes += _annual_doubts(dataset, cells)
+            notes += _annual_doubts(dataset, findings.get(dataset, []), cells)
         elif isinstance(dataset, Series):
             cause = "covid" if dataset.cause == "all" else dataset.cause
             part, whole = (series.get((dataset.place.key, name)) for name in (cause, "all"))
@@ -95,12 +100,9 @@ def checked_once(dataset: Dataset) -> Dataset:
     return checked([dataset])[0] if is_due else dataset
 
 
-def _annual_doubts(population: Population, cells: _Cells) -> Iterator[Note]:
-    if population.source.key in (WPP.key, WPP_PERIODS.key):
-        return  # a model's output has no typing errors, and its genocides and exoduses are meant
-    found = findings(population)
+def _annual_doubts(population: Population, found: list[Note], cells: _Cells) -> Iterator[Note]:
     if population.source.key != HMD.key and not population.source.modelled:
-        found += rebased(population, found)
+        found = [*found, *rebased(population, found)]
     for finding in found:
         if finding.kind == "jump" and population.source.key == HMD.key:
             continue  # the HMD fits its populations to its deaths across censuses and borders

@@ -3,7 +3,7 @@
 import gettext
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import pycountry
@@ -63,6 +63,7 @@ class Region(NamedTuple):
     """Such as `state` or `province`."""
 
 
+@lru_cache(maxsize=20_000)
 def plain(text: str) -> str:
     """Lower case, without accents or punctuation.
 

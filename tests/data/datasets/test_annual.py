@@ -181,7 +181,7 @@ def test_unknown_ages_are_spread_and_said():
 
 def test_a_total_that_does_not_add_up_is_said():
     found = read(text([*ROWS, [2020, "male", "Total", 99_999, ""]]))
-    assert "the total says 99,999" in " ".join(found.source.notes)
+    assert "the total says 99,999" in " ".join((*found.source.notes, *found.source.doubts))
 
 
 @pytest.mark.parametrize("columns", [("mx",), ("qx", "lx", "dx", "ex")])
