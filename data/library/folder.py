@@ -14,8 +14,8 @@ from data.library.entries import LibraryEntry, Origin
 from data.library.format_2 import serialized
 from data.library.store import PARTIAL, SUFFIX, DamagedError, read_entry, write_entry
 from data.places.names import plain
+from data.places.un_tables import SAMPLE_PATH
 
-SAMPLE_PATH = Path(__file__).parent.with_name(f"sample{SUFFIX}")
 _LONGEST_WAIT = 300  # seconds; the largest entry is written in a few
 
 

@@ -9,6 +9,7 @@ NO_OLD = FOLDER / "no_population_from_85.csv"
 def test_a_population_that_ends_at_84_is_asked_for(lifeshock):
     said = lifeshock.refusal("shock", "--data", NO_OLD)
     assert "the population from age 85" in said
+    assert "Population Estimates" in said
 
 
 def test_the_population_from_85_may_come_in_a_file_of_its_own(lifeshock, tmp_path):
