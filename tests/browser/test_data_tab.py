@@ -10,8 +10,7 @@ def test_a_semicolon_cp1252_upload_is_read_corrected_and_private(visit):
         "cp1252"
     )
     user = visit("tab=data")
-    file = {"name": "döda.csv", "mimeType": "text/csv", "buffer": content}
-    user.after(lambda: user.page.locator("input[type=file]").set_input_files(file))
+    user.upload(("döda.csv", content))
     assert "a population but no deaths" in user.page.locator(".draft").inner_text()
     user.choose("0.4draft:column:Bortgångna", "Deaths")
     user.choose("draft:population_date", "Mid-year")

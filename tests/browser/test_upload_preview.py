@@ -29,7 +29,7 @@ def test_a_question_is_answered_and_the_doubtful_cell_is_marked(visit, lifeshock
     draft = user.page.locator(".draft")
     user.after(lambda: user.page.locator("input[type=file]").set_input_files(path))
     assert "Not yet usable" in draft.inner_text()
-    user.choose("askeddraft:where", "basis=final")
+    user.choose("askeddraft:where", "basis is final")
     user.choose("draft:sheet:my book.xlsx", "Table 1")
     user.type("draft:place", "Testvale")
 

@@ -71,6 +71,11 @@ class Visitor:
         field.fill(value)
         self.after(lambda: field.press("Enter"))
 
+    def upload(self, *files):
+        """Each is a name and its bytes."""
+        sent = [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files]
+        self.after(lambda: self.page.locator("input[type=file]").set_input_files(sent))
+
     def click_point(self, chart, selector, index):
         point = self.page.locator(f"[data-chart={chart}] {selector}").nth(index)
         point.scroll_into_view_if_needed()
