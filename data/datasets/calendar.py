@@ -68,7 +68,8 @@ def _by_weekly_dates(table: PeriodsByAge, days: Dates, kinds: set[PeriodKind]) -
     gaps = np.diff(days) // DAY
     is_new_year = np.diff(days.astype("datetime64[Y]").astype(np.int64)) > 0
     is_odd = (gaps == 0) | ((gaps % _WEEK != 0) & ~(is_new_year & np.isin(gaps - _WEEK, (1, 2))))
-    _check_in_step(table, "week", np.append(False, is_odd))
+    is_first_astray = len(gaps) > 2 and is_odd[0] and not is_odd[1]
+    _check_in_step(table, "week", np.append(is_first_astray, is_odd))
     are_mondays = all(period.first.weekday() == 0 for period in table.periods)
     are_starts = kinds == {"start"} or ("end" not in kinds and are_mondays)
     first = days if are_starts else days - 6 * DAY

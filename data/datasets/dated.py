@@ -1,6 +1,7 @@
 """Deaths by day, week, month or quarter: new or cumulative, with or without ages."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -13,10 +14,12 @@ from core.types import Array, Mask, Sex
 from data.causes.labels import Label, series_cause
 from data.causes.listing import holds_every_death
 from data.datasets.age_grid import AgeGrid, chain_of, on_one_grid, spans_of
-from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros, with_zeros
-from data.datasets.calendar import Calendar, calendar_of
-from data.datasets.causes import labels_in
+from data.datasets.by_period import PeriodsByAge, by_period_and_age
+from data.datasets.calendar import calendar_of
+from data.datasets.cause_labels import labels_in
+from data.datasets.omitted import Listing, with_omitted_zeros
 from data.datasets.running_totals import restarts
+from data.datasets.spacing import refuse_a_stray_year
 from data.places.names import named_after
 from data.report import FiguresUsed
 from data.sources import noted
@@ -77,15 +80,18 @@ def _sum(deaths: TidyRows, causes: list[str], name: str) -> TidyRows:
     return rows.summed() if len(causes) > 1 else rows
 
 
-def series_of(rows: TidyRows) -> tuple[list[Series], list[FiguresUsed]]:
-    """From the dated rows of one place: a series for each cause."""
+def series_of(
+    rows: TidyRows, listings: Sequence[Listing] = ()
+) -> tuple[list[Series], list[FiguresUsed]]:
+    """From the dated rows of one place, and their sheets: a series for each cause."""
+    listings = listings or [Listing(rows)]
     by_measure = dict(_one_kind_of_period(rows).split("measure"))
     if "deaths" not in by_measure:
         raise rows.file.unknown("it holds no deaths for two dates or more")
     found, used, failures = [], [], []
     for cause, own in by_series_cause(by_measure["deaths"]).items():
         try:
-            if built := _series(own, cause, by_measure):
+            if built := _series(own, cause, by_measure, listings):
                 found.append(built[0])
                 used.append(built[1])
         except LifeshockError as error:
@@ -115,27 +121,28 @@ def _one_kind_of_period(rows: TidyRows) -> TidyRows:
 
 
 def _series(
-    rows: TidyRows, cause: str, others: dict[str, TidyRows]
+    rows: TidyRows, cause: str, others: dict[str, TidyRows], listings: Sequence[Listing]
 ) -> tuple[Series, FiguresUsed] | None:
     is_running = bool(rows.cumulative[0])
     if cause == "all":
         rows.refuse_negatives()
     notes: list[Note] = []
     table = _dated_only(by_period_and_age(rows), notes)
+    refuse_a_stray_year(table)
+    if not is_running:
+        table = with_omitted_zeros(table, listings, is_steady=cause == "all")
     if len(table.periods) < 2:
         return None
     if (table.periods[-1].last - table.periods[0].first).days > _LONGEST:
         raise rows.file.error("its dates span more than five centuries: correct them")
-    adds_zeros = not is_running and omits_zeros(list(table.values.values()))
-    table = _totals_if_ages_lack(
-        _zeros_within_periods(table, notes) if adds_zeros else table, notes
-    )
+    if table.has_zeros_added:
+        text = "never writes 0, so rows that it lacks among small counts are read as 0."
+        notes.append(rows.file.note("absent rows", f"{rows.file.name} {text}"))
+    table = _totals_if_ages_lack(table, notes)
     grid = on_one_grid(table)
     calendar = calendar_of(table, _totals(grid.values), is_running)
     deaths = {sex: calendar.laid_out(values) for sex, values in grid.values.items()}
     used = {sex: calendar.laid_out(values) for sex, values in grid.used.items()}
-    if adds_zeros:
-        deaths = _zeros_between_periods(rows, calendar, deaths, notes)
     known = np.flatnonzero(np.isfinite(_totals(deaths)))
     if len(known) < 2:
         return None
@@ -207,35 +214,6 @@ def _dated_only(table: PeriodsByAge, notes: list[Note]) -> PeriodsByAge:
             Note("unknown date", f"About {count:,.0f} deaths of unknown {unit} are left out.")
         )
     return table.where(is_dated)
-
-
-def _zeros_note(table: PeriodsByAge | TidyRows) -> Note:
-    text = "never writes 0, so rows that it lacks among small counts are read as 0."
-    return table.file.note("absent rows", f"{table.file.name} {text}")
-
-
-def _zeros_within_periods(table: PeriodsByAge, notes: list[Note]) -> PeriodsByAge:
-    values = {
-        sex: with_zeros(v, table.is_absent[sex] & ~table.is_absent[sex].all(axis=0))
-        for sex, v in table.values.items()
-    }
-    if any((values[sex] == 0).any() for sex in values):
-        notes.append(_zeros_note(table))
-    return replace(table, values=values)
-
-
-def _zeros_between_periods(
-    rows: TidyRows, calendar: Calendar, deaths: dict[Sex, Array], notes: list[Note]
-) -> dict[Sex, Array]:
-    is_absent = np.ones(len(calendar.edges) - 1, dtype=bool)
-    is_absent[calendar.slots[calendar.slots >= 0]] = False
-    filled = {}
-    for sex, values in deaths.items():
-        totals = with_zeros(values.sum(axis=-1, keepdims=True), is_absent[:, None])
-        is_nil = is_absent[:, None] & (totals == 0)
-        filled[sex] = np.where(is_nil, 0, values)
-        notes += [_zeros_note(rows)] if is_nil.any() else []
-    return filled
 
 
 def _totals_if_ages_lack(table: PeriodsByAge, notes: list[Note]) -> PeriodsByAge:
