@@ -109,8 +109,15 @@ def sources(study: Study) -> Options:
     """Nothing where there is no choice."""
     usual = study.catalog.get(study.place.key) or study.place_data
     options = {usual.handle: "The first that suits"}
-    for item in (part for table in (*usual.causes, *usual.annual) for part in table.parts):
-        options[f"{item.entry.id}:{usual.handle}"] = f"{item.info.source.name} ({item.entry.id})"
+    for table in (*usual.causes, *usual.annual):
+        if table.joined_from:
+            options[f"{table.info.source.key}:{usual.handle}"] = (
+                f"{table.info.source.name} (joined)"
+            )
+        for item in table.parts:
+            options[f"{item.entry.id}:{usual.handle}"] = (
+                f"{item.info.source.name} ({item.entry.id})"
+            )
     if len(options) < 3:
         return {}
     return {study.place_data.handle: study.place_data.items[0].info.source.name} | options

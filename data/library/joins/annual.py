@@ -180,10 +180,31 @@ def _checked(year: int, before: Part[Population], after: Part[Population]) -> It
         loose = min(max(a.counted_years), max(b.counted_years)) if is_release else None
         if how := _difference(a, b, years, loose):
             yield shared.disagreement(how, year, before.name, after.name)
+    elif year - 1 not in a.counted_years:
+        yield from _across_a_gap(year, a, b, before.name, after.name, is_release=is_release)
     elif not is_release:
-        is_next = year - 1 in a.counted_years
-        rest = "only their populations" if is_next else "nothing"
-        yield shared.unchecked(before.name, after.name, "year", rest, year, is_weighty=not is_next)
+        rest = "only their populations"
+        yield shared.unchecked(before.name, after.name, "year", rest, year, is_weighty=False)
+
+
+def _across_a_gap(
+    year: int, a: Mortality, b: Mortality, before: str, after: str, *, is_release: bool
+) -> Iterator[Note]:
+    """With years between them, only a population of quite another size can be told."""
+    last = max((own for own in a.counted_years if own < year), default=None)
+    if last is None or year not in b.counted_years:
+        return
+    was, now = a.exposure[a.row(last)].sum(), b.exposure[b.row(year)].sum()
+    if abs(np.log(now / was)) > _SIZE_APART * (year - last + 1):
+        text = (
+            f"{before} has {was:,.0f} people in {last}, and {after} has {now:,.0f} in {year}: they "
+            "may not be of the same population."
+        )
+        yield Note(shared.SEAM, text, "doubt", years=[year], lasting=True)
+    else:
+        yield shared.unchecked(
+            before, after, "year", "only their sizes", year, is_weighty=not is_release
+        )
 
 
 def _difference(a: Mortality, b: Mortality, years: Sequence[int], loose: int | None) -> str:

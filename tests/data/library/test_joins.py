@@ -197,7 +197,9 @@ def test_a_distant_table_is_no_automatic_baseline():
     catalog = loaded(table(2020, 2020), table(2000, 2010, source=OFFICE), origin="data")
     with pytest.raises(LifeshockError, match="no year before 2020"):
         run("shock", catalog)
-    assert "share no year, so nothing could be" in run("shock", catalog, baseline=2010).warnings[0]
+    assert "share no year, so only their sizes" in run("shock", catalog, baseline=2010).warnings[0]
+    other = loaded(table(2020, 2020, deaths=0.5, people=0.5), table(2000, 2017))
+    assert "may not be of the same population" in run("shock", other).doubts[0]
 
 
 def test_one_provider_s_table_is_not_patched_where_another_answers_alone():
