@@ -6,19 +6,24 @@ import numpy as np
 
 from core.errors import LifeshockError
 from data.datasets.annual import with_dates_as_years
+from data.datasets.blocks import Block, blocks_of, check_unread, outdone
 from data.datasets.running_totals import with_counts_settled
 from data.files.inputs import UnknownFormatError
 from data.formats import FORMATS
-from data.formats.format import ANY_TABLE, Format
+from data.formats.format import ANY_TABLE
 from data.grids.grid import Grid
 from data.options import FileOptions
 from data.report import ColumnRole, ReadReport, SheetReport
+from data.tables.labels.asides import Reason
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.roles import EXTRA, MIXED
 from data.tables.layout.columns import with_causes_across
+from data.tables.layout.corrections import ignores_unexplained
 from data.tables.layout.dimensions import SECTION, Layout, layout_of
 from data.tables.locate.finding import tables_in
-from data.tables.rows.tidying import tidy_rows
+from data.tables.rows.account import Tally, account_note
+from data.tables.rows.sex_totals import doubts_of_series
+from data.tables.rows.tidying import Tidied, tidy_rows
 from data.tables.table import Table
 from data.tables.tidy import COVID, Coded, TidyRows, concatenated, first_of_each
 
@@ -73,35 +78,17 @@ def _measures_said(layout: Layout) -> dict[int, str]:
 def rows_of_sheet(
     grid: Grid, options: FileOptions, sheet: SheetReport, report: ReadReport
 ) -> TidyRows:
-    """A side table that cannot be read is named and passed over; a main table must be read."""
-    tables = tables_in(grid)
-    main = max(tables, key=lambda table: len(table) * table.body.width)
-    parts, problems = [], []
-    for table in tables:
-        try:
-            known = next((known for known in FORMATS if known.fits(table)), ANY_TABLE)
-            own = options.over(known.defaults)
-            parts.append(_rows(table, known, own, sheet, is_shown=table is main))
-        except LifeshockError as error:
-            is_main = table.names == main.names
-            if is_main and not isinstance(error, UnknownFormatError):
-                raise
-            problems.append((not is_main, table, error))
-    if not parts:
-        raise min(problems, key=lambda problem: problem[0])[2]
-    for _, table, refusal in problems:
-        where = f"table at row {table.headings[0].number}"
-        report.pass_over(
-            "table", f"the {where} of {sheet.name}", f"The {where} is left out: {refusal}"
-        )
+    tables = _Tables(options, sheet, report)
+    parts = tables.read(blocks_of(tables_in(grid), options))
     read = concatenated(parts)
-    rows = with_dates_as_years(read, own)
+    rows = with_dates_as_years(read, tables.options_used)
     if len(rows) < len(read):
         _unmark_dropped(sheet, read, rows)
-    rows = with_counts_settled(rows, own)
+    rows = with_counts_settled(rows, tables.options_used)
+    rows = rows.noted(*doubts_of_series(rows))
     if len(rows.sex.present()) > 1 and len(parts) > 1:  # each of the stacked tables has its own
         sheet.columns = [role._replace(role=role.role.split()[0]) for role in sheet.columns]
-    sheet.rows = [rows]
+    sheet.rows = [rows.noted(*account_note(grid.file, tables.tallies))]
     return rows
 
 
@@ -113,20 +100,60 @@ def _unmark_dropped(sheet: SheetReport, before: TidyRows, after: TidyRows) -> No
     sheet.cells_used = numbers[kept], columns[kept]
 
 
-def _rows(
-    table: Table, known: Format, options: FileOptions, sheet: SheetReport, is_shown: bool
-) -> TidyRows:
-    table = with_causes_across(known.prepare(table))
-    if not len(table):
-        raise table.file.unknown("it has no rows for a country or a region")
-    layout = layout_of(table, options)
-    sheet.format = known.name if is_shown else sheet.format
-    try:
-        rows, cells, extras = tidy_rows(layout, options, known.source)
-    except LifeshockError:
-        sheet.columns = column_roles(layout, None, []) if is_shown else sheet.columns
-        raise
-    sheet.columns = column_roles(layout, rows, extras) if is_shown else sheet.columns
-    numbers, columns = sheet.cells_used
-    sheet.cells_used = np.append(numbers, cells[0]), np.append(columns, cells[1])
-    return known.finish(rows)
+class _Tables:
+    """A side table that cannot be read is named and passed over; a main table must be read."""
+
+    def __init__(self, options: FileOptions, sheet: SheetReport, report: ReadReport) -> None:
+        self.options, self.sheet, self.report = options, sheet, report
+        self.options_used = options
+        self.tallies: list[Tally] = []
+
+    def read(self, blocks: list[Block]) -> list[TidyRows]:
+        wanted = [block for block in blocks if not block.reason]
+        main = max(wanted, key=lambda b: (b.is_chosen, len(b.table) * b.table.body.width)).table
+        read, problems = list[tuple[Block, Tidied]](), list[tuple[Block, LifeshockError]]()
+        for block in wanted:
+            try:
+                read.append((block, self._tidied(block.table, is_shown=block.table is main)))
+            except LifeshockError as error:
+                if block.table.names == main.names and not isinstance(error, UnknownFormatError):
+                    raise
+                problems.append((block, error))
+        if not read:
+            raise min(problems, key=lambda problem: problem[0].table.names != main.names)[1]
+        for block, refusal in problems:
+            if not ignores_unexplained(self.options):
+                check_unread(block, refusal, [other for other, _ in read])
+            self._set_aside(block, "unlike", str(refusal))
+        for block in blocks:
+            if block.reason:
+                self._set_aside(block, block.reason, f"it is headed {block.name!r}.")
+        for at in reversed(outdone([b for b, _ in read], [tidied.rows for _, tidied in read])):
+            self._set_aside(read.pop(at)[0], "chosen", "another was chosen.")
+        self.tallies += [tidied.tally for _, tidied in read]
+        numbers, columns = zip(*(tidied.cells_used for _, tidied in read), strict=True)
+        self.sheet.cells_used = np.concatenate(numbers), np.concatenate(columns)
+        return [tidied.rows for _, tidied in read]
+
+    def _set_aside(self, block: Block, reason: Reason, why: str) -> None:
+        where = block.where()
+        self.tallies.append(block.tally(reason))
+        name = f"the {where} of {self.sheet.name}"
+        self.report.pass_over("table", name, f"The {where} is left out: {why}")
+
+    def _tidied(self, table: Table, is_shown: bool) -> Tidied:
+        sheet, known = self.sheet, next((f for f in FORMATS if f.fits(table)), ANY_TABLE)
+        options = self.options_used = self.options.over(known.defaults)
+        table = with_causes_across(known.prepare(table))
+        if not len(table):
+            raise table.file.unknown("it has no rows for a country or a region")
+        layout = layout_of(table, options)
+        sheet.format = known.name if is_shown else sheet.format
+        try:
+            tidied = tidy_rows(layout, options, known.source)
+        except LifeshockError:
+            sheet.columns = column_roles(layout, None, []) if is_shown else sheet.columns
+            raise
+        if is_shown:
+            sheet.columns = column_roles(layout, tidied.rows, tidied.extras)
+        return tidied._replace(rows=known.finish(tidied.rows))

@@ -10,7 +10,7 @@ from data.tables.labels.meanings import MEASURES, meaning_of
 from data.tables.labels.places import are_places
 from data.tables.labels.sexes import sex_labels
 from data.tables.labels.times import time_of
-from data.tables.labels.vocabulary import senses_of, terms_of
+from data.tables.labels.vocabulary import says_only, senses_of, terms_of
 
 TIME_ROLES = ("start", "end", "date", "week", "month", "quarter", "day", "year")
 MIXED = "measure"
@@ -20,6 +20,8 @@ EXTRA, PARTS = "extra", "sum"
 _NAMED_ROLES = ("start", "end", "age", "sex", "week", "month", "quarter", "date", "day", "year")
 _NAMED_ROLES += ("time", "region", "place", "measure", "unit")  # type: ignore[assignment]
 _BESIDE_A_ROLE = {*_NAMED_ROLES, "filler", "code", "value", "year_end"}
+_NO_PLACE = {*MEASURES, "average", "earlier", "narrowing", "cases", "part", "female", "male"}
+_FEWEST_PLACES = 3
 _MOSTLY = 0.8
 _YEARS = range(1750, 2101)
 _MOST_MEASURES, _MOST_SEX_LABELS = 60, 12
@@ -31,8 +33,8 @@ def roles_named(heading: str) -> list[str]:
     (['end', 'week'], ['sum'])
     """
     senses = senses_of(heading)
-    if "parts" in senses:
-        return [PARTS]
+    if senses & {"parts", "quantile"}:
+        return ["age", PARTS] if "age" in senses and "quantile" not in senses else [PARTS]
     named = [role for role in _NAMED_ROLES if role in senses and role != "time"]
     if "time" in senses:
         named += ["date", "month", "week"]
@@ -81,6 +83,8 @@ def role_from_labels(labels: Sequence[Hashable]) -> str:
         return _role_of_numbers(labels)
     if _are_parts(texts):
         return PARTS
+    if _are_nested_codes(texts):
+        return ""
     sexes = set(sex_labels(labels).values())
     in_words = any(len(text) > 1 for text in texts)
     is_few = len(labels) <= _MOST_SEX_LABELS  # in "Males 5", "Males 6" the numbers are ages
@@ -109,6 +113,13 @@ def role_of_heading_numbers(labels: Collection[Hashable], title: str) -> str:
     return "month" if "month" in senses_of(title) and max(numbers) <= 12 else ""
 
 
+def may_be_places(labels: Collection[Hashable]) -> bool:
+    """Two unknown names are as likely a count and its mean, or the sexes in another language."""
+    names = [str(label) for label in labels if not says_only(str(label), "total")]
+    is_plain = [not (senses_of(x) & _NO_PLACE or "%" in x or kind_of(x) == NUMBER) for x in names]
+    return len(names) >= _FEWEST_PLACES and sum(is_plain) > _MOSTLY * len(names)
+
+
 def _role_of_numbers(labels: Sequence[Hashable]) -> str:
     numbers = _whole_numbers(labels)
     if len(numbers) < len(labels) or not numbers:
@@ -128,6 +139,13 @@ def _whole_numbers(labels: Collection[Hashable]) -> list[int]:
 
 def _are_parts(labels: Sequence[Hashable]) -> bool:
     return sum("part" in senses_of(str(label)) for label in labels) > max(1, len(labels) / 3)
+
+
+def _are_nested_codes(texts: list[str]) -> bool:
+    """As PL, PL2 and PL21 are, whose letters would pass for "plus"."""
+    stem = min(texts, key=len)
+    is_code = len(texts) > 2 and stem.isalpha() and stem.isupper()
+    return is_code and all(text.startswith(stem) and text.isalnum() for text in texts)
 
 
 def _measure_of(label: Hashable) -> str | None:

@@ -17,12 +17,14 @@ from data.tables.labels.roles import (
     MIXED,
     PARTS,
     TIME_ROLES,
+    may_be_places,
     names_role_only,
     role_from_labels,
     roles_named,
     share_fitting,
     speaks_of_figures,
 )
+from data.tables.labels.times import time_of
 from data.tables.labels.vocabulary import senses_of
 from data.tables.locate.row_kinds import label_kind
 from data.tables.table import Table, letters
@@ -51,6 +53,7 @@ def columns_of(table: Table, options: FileOptions) -> Columns:
     kinds = table.body.kinds()
     filled = (kinds != BLANK).sum(axis=0)
     is_numeric = (kinds == TEXT).sum(axis=0) <= filled / 2
+    is_numeric[0] &= (kinds[:, 0] == TEXT).sum() < max(filled[0] / 2, 1)  # labels come first
     chosen, preset = _said(table, dict(options.columns)), _said(table, dict(options.format_columns))
     columns.chosen = set(chosen)
     for at, name in enumerate(table.names):
@@ -87,6 +90,19 @@ def labels_in(table: Table, at: int) -> list[Hashable]:
     return labels[:: len(labels) // _LABELS_SAMPLED + 1]
 
 
+def numbers_groups(table: Table, at: int) -> bool:
+    """Small numbers under a heading of their own, left of the ages or the dates, are labels."""
+    name, following = table.names[at], range(at + 1, min(at + 4, table.body.width))
+    if not _headings_of(table, at) or meaning_of(name) or speaks_of_figures(name):
+        return False
+    if any(_is_headed_by_label(table, other) for other in range(at + 1)):
+        return False
+    if len(following) < 2 or not all(_is_headed_by_label(table, other) for other in following):
+        return False
+    labels = {str(label) for label in labels_in(table, at) if kind_of(label) == NUMBER}
+    return len(labels) > 1 and labels == {str(number + 1) for number in range(len(labels))}
+
+
 def _said(table: Table, roles: dict[str, str]) -> dict[int, str | Meaning]:
     wanted = {letters(heading): role for heading, role in roles.items()}
     found = {}
@@ -113,8 +129,11 @@ def _label_role(table: Table, at: int, is_numeric: bool, columns: Columns) -> st
     name, labels = " ".join(headings), labels_in(table, at)
     if is_numeric and headings and _is_about_an_age(headings):
         return ""
-    if role := _role_from_heading([*headings[-1:], name], labels, is_numeric):
+    role = _role_from_heading([*headings[-1:], name], labels, is_numeric)
+    if role and not _is_role_of_the_row(table, at, role, labels):
         return role
+    if is_numeric and numbers_groups(table, at):
+        return role_from_labels(labels) or EXTRA
     is_understood = bool(headings) and meaning_of(headings[-1]) is not None
     if is_numeric:
         is_stub = not any(_is_understood(table, other) for other in columns.figures)
@@ -156,6 +175,17 @@ def _role_from_heading(headings: list[str], labels: list[Hashable], is_numeric: 
 
 def _is_understood(table: Table, at: int) -> bool:
     return _is_headed_by_label(table, at) or meaning_of(table.names[at]) is not None
+
+
+def _is_role_of_the_row(table: Table, at: int, role: str, labels: list[Hashable]) -> bool:
+    """Beneath "Age" in the corner of a row of ages, "Total" is no age."""
+    if role not in ("age", "week") or any(label_kind(x) == "age" for x in labels):
+        return False
+    if role == "age" and label_kind(table.headings[-1].cells[-1]) == "time":
+        return False
+    if role == "week" and any((time := time_of(x, role)) and time.week for x in labels):
+        return False
+    return roles_named(str(_headings_of(table, at)[-1]))[:1] == [role] and _names_the_row(table, at)
 
 
 def _names_the_row(table: Table, at: int) -> bool:
@@ -211,7 +241,8 @@ def _take_first_column_for_places(table: Table, columns: Columns) -> None:
         return
     lowest = table.headings[-1].cells
     dates = [lowest[at] for at in columns.figures[-_LABELS_SAMPLED:]]
-    if len(columns.labels) == 1 and share_fitting("start", dates) > 0.5 and len(table) > 1:
+    is_dated = len(columns.labels) == 1 and share_fitting("start", dates) > 0.5
+    if is_dated and may_be_places(labels_in(table, min(columns.labels))):
         columns.labels[min(columns.labels)] = "place"
 
 

@@ -13,6 +13,8 @@ from data.tables.tidy import Coded
 
 IGNORED = "ignore"
 """As the meaning of a label: its figures are left out."""
+UNEXPLAINED = "unexplained"
+"""In place of a label: all the figures that no label explains."""
 
 
 def filters(options: FileOptions) -> dict[str, list[str]]:
@@ -21,6 +23,10 @@ def filters(options: FileOptions) -> dict[str, list[str]]:
     for heading, value in (pair("where", text) for text in options.where):
         wanted[heading].append(value)
     return wanted
+
+
+def ignores_unexplained(options: FileOptions) -> bool:
+    return (UNEXPLAINED, IGNORED) in (pair("value", text.casefold()) for text in options.value)
 
 
 def filtered(table: Table, options: FileOptions) -> tuple[Table, set[int]]:
@@ -49,6 +55,14 @@ def relabelled(table: Table, options: FileOptions) -> Table:
     for text, meaning in (pair("value", text) for text in options.value):
         table = _replaced(table, _key(text), "" if meaning == "missing" else meaning)
     return table
+
+
+def with_caption_relabelled(table: Table, options: FileOptions) -> Table:
+    """The title holds the first table's caption, which then speaks for that table alone."""
+    meanings = {_key(text): meaning for text, meaning in (pair("value", x) for x in options.value)}
+    caption = (meanings.get(_key(line), line) for line in table.caption.splitlines())
+    title = (line for line in table.title.splitlines() if _key(line) not in meanings)
+    return replace(table, caption="\n".join(caption), title="\n".join(title))
 
 
 def _replaced(table: Table, key: str, meaning: str) -> Table:

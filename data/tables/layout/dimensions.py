@@ -13,6 +13,7 @@ from data.tables.labels.roles import (
     EXTRA,
     MIXED,
     PARTS,
+    may_be_places,
     names_role_only,
     role_from_labels,
     role_of_heading_numbers,
@@ -24,7 +25,7 @@ from data.tables.labels.vocabulary import senses_of
 from data.tables.layout.columns import Columns, columns_of, role_said
 from data.tables.layout.context import Context
 from data.tables.layout.corrections import filtered, relabelled
-from data.tables.layout.mending import mended, with_blanks_filled
+from data.tables.layout.mending import mended, with_blanks_filled, with_headings_split
 from data.tables.table import Table, letters
 from data.tables.tidy import Coded, zipped
 
@@ -76,6 +77,10 @@ def dimensions_of(table: Table, columns: Columns, options: FileOptions) -> list[
 def last_lines(table: Table) -> Coded[Hashable]:
     """For each row, the nearest line of its section that is not understood."""
     return table.sections.map(lambda lines: next((x for x in lines[::-1] if not meaning_of(x)), ""))
+
+
+def nearest_lines(table: Table) -> Coded[Hashable]:
+    return table.sections.map(lambda lines: lines[-1] if lines else "")
 
 
 def corner_captions(table: Table, columns: Columns) -> list[str]:
@@ -134,9 +139,21 @@ def _level_role(table: Table, names: list[str], labels: list[Hashable], taken: s
     others = [str(label) for label in labels if label not in understood]
     if not {"place", "region"} & taken and len(others) > len(labels) / 2 and are_places(others):
         return "place"
+    if is_alone and not understood and _head_regions(table, labels, taken):
+        return "region"
     says_something = any(any(x is not None for x in meaning_of(label) or ()) for label in labels)
     others = [text for text in others if "%" not in text and "narrowing" not in senses_of(text)]
     return MIXED if says_something or is_alone or not others else EXTRA
+
+
+def _head_regions(table: Table, labels: list[Hashable], taken: set[str]) -> bool:
+    """Proper names over counts of which the title says what they are."""
+    names = [str(label) for label in labels]
+    if taken & {"place", "region", EXTRA} or not may_be_places(names):
+        return False
+    are_names = all(x[0].isupper() and not x.isupper() and "_" not in x for x in names)
+    is_titled = Context.of(table, []).measure() in ("deaths", "population")
+    return are_names and is_titled
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +177,7 @@ class Layout:
 
 
 def layout_of(table: Table, options: FileOptions) -> Layout:
-    table, narrowed = filtered(with_blanks_filled(table), options)
+    table, narrowed = filtered(with_blanks_filled(with_headings_split(table)), options)
     table = mended(relabelled(table, options))
     columns = columns_of(table, options)
     for at in narrowed - set(columns.labels):

@@ -13,6 +13,7 @@ from data.tables.labels.roles import TIME_ROLES, names_role_only, roles_named, s
 from data.tables.labels.sexes import sex_in_words
 from data.tables.labels.times import DAY_OR_MONTH_FIRST, bare, time_of
 from data.tables.labels.vocabulary import senses_of, spellings, words_of
+from data.tables.layout.columns import numbers_groups
 from data.tables.table import Table
 from data.tables.tidy import Coded
 
@@ -44,6 +45,18 @@ def with_blanks_filled(table: Table) -> Table:
             codes[takes, at] = codes[above[takes], at]
             is_blank_so_far &= is_blank[:, at]
     return replace(table, body=replace(table.body, codes=codes))
+
+
+def with_headings_split(table: Table) -> Table:
+    """Headings such as "Population ; Male ; 0" are several rows of headings in one."""
+    first, *others = table.headings
+    parts = [re.split(r"\s*[;|]\s*", str(cell).strip("; |")) for cell in first.cells]
+    counts = [len(own) for own in parts if len(own) > 1]
+    if len(counts) <= max(2, len(parts) / 2) or len(set(counts)) > 1:
+        return table
+    stacks = [[""] * (counts[0] - len(own)) + own for own in parts]
+    rows = [first._replace(cells=list(cells)) for cells in zip(*stacks, strict=True)]
+    return replace(table, headings=[*rows, *others])
 
 
 def mended(table: Table) -> Table:
@@ -80,7 +93,7 @@ def _last_column_of_labels(table: Table) -> int:
     is_text = (kinds == TEXT).sum(axis=0) > (kinds != BLANK).sum(axis=0) / 2
     last = -1
     for at, name in enumerate(table.names[:_MOST_LABEL_COLUMNS]):
-        if is_text[at] or names_role_only(name):
+        if is_text[at] or names_role_only(name) or numbers_groups(table, at):
             last = at
         elif table.headings[-1].cells[at] != "":
             break

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -10,10 +11,14 @@ from core.dated.sums import runs
 from core.types import Ints, Mask
 from data.grids.grid import Grid
 from data.tables.cells import BLANK, NUMBER, SIGN, Cells
-from data.tables.labels.meanings import meaning_of
+from data.tables.labels.asides import reason_in, reason_to_set_aside
+from data.tables.labels.meanings import meaning_of, read_phrase
+from data.tables.labels.times import Time, time_of
 from data.tables.labels.vocabulary import says_only, senses_of
+from data.tables.locate.helper_rows import without_helper_rows
 from data.tables.locate.row_kinds import (
     heading_rows,
+    is_as_fine,
     is_note,
     is_prose,
     label_kind,
@@ -38,12 +43,12 @@ def nested(captions: Sequence[Lines]) -> list[Lines]:
     [('Men', 'Urban'), ('Men', 'Rural'), ('Women', 'Urban'), ('By region',)]
     """
     counts = Counter(line for caption in captions for line in caption)
-    stack: list[tuple[str, Hashable]] = []
+    stack: list[tuple[set[str], Hashable]] = []
     found = []
     for caption in captions:
-        kinds = [kind for kind, _ in stack]
-        new = [(kinds[0] if kinds and _is_total(line) else _kind(line), line) for line in caption]
-        kept = min([kinds.index(kind) for kind, _ in new if kind in kinds], default=len(stack))
+        new = [(stack[0][0] if stack and _is_total(x) else _kinds(x), x) for x in caption]
+        said = {kind for kinds, _ in new for kind in kinds}
+        kept = next((at for at, (kinds, _) in enumerate(stack) if kinds & said), len(stack))
         if any(counts[line] == 1 and _opens_another_table(line) for line in caption):
             kept = 0
         stack = [*stack[:kept], *new]
@@ -56,14 +61,21 @@ def _is_total(line: Hashable) -> bool:
 
 
 def _opens_another_table(line: Hashable) -> bool:
-    return not _kind(line) and bool(senses_of(str(line)) & {"region", "place"})
+    return "" in _kinds(line) and bool(senses_of(str(line)) & {"region", "place"})
 
 
-def _kind(line: Hashable) -> str:
-    meaning = meaning_of(line)
+def _kinds(line: Hashable) -> set[str]:
+    """A line ends an earlier one that has a kind in common with it. '' is any other kind."""
+    meaning, senses = meaning_of(line), senses_of(str(line))
     if meaning is None:
-        return "sex" if senses_of(str(line)) & {"female", "male"} else ""
-    return next((kind for kind in ("sex", "age", "time") if getattr(meaning, kind)), "")
+        reason = reason_in(str(line))
+        kinds = {"sex"} if senses & {"female", "male"} else {""}
+        kinds |= {"measure"} if reason else set()
+        return kinds | {"time"} if reason == "other_years" else kinds
+    kinds = {kind for kind in ("sex", "age", "time") if getattr(meaning, kind)}
+    if meaning.measure == "expected":
+        return {"", "measure", "time"}
+    return (kinds or {""}) | ({"measure"} if meaning.measure else set())
 
 
 @dataclass
@@ -82,7 +94,7 @@ def tables_in(grid: Grid) -> list[Table]:
     if grid.headed and len(cells) > 1:
         tables = [_table(grid, cells, _Outline([], [0], list(range(1, len(cells)))))]
     else:
-        tables = list(_tables(grid, cells))
+        tables = list(_tables(grid, without_helper_rows(cells)))
     if not tables:
         raise grid.file.unknown("it has no row of headings with figures beneath")
     if len(tables) > _MOST_TABLES:
@@ -99,10 +111,11 @@ def _tables(grid: Grid, cells: Cells) -> Iterator[Table]:
             own = cells.columns_at(slice(left, right))
             rows = np.array(outline.rows, dtype=np.int64)
             if len(rows := rows[own.codes[rows].any(axis=1)]):
-                table = _table(grid, own, replace(outline, rows=rows.tolist()))
-                if left:
-                    table = replace(table, caption=_caption_beside(cells, own, outline.above))
-                yield table
+                named = _corner_lines(own, outline.headings) if len(starts) > 1 else []
+                above = [row for row in outline.above if not left or _is_shared(cells, row)]
+                headings = outline.headings[len(named) :]
+                lies = replace(outline, above=above + named, headings=headings, rows=rows.tolist())
+                yield _table(grid, own, lies)
 
 
 def _outlines(cells: Cells) -> list[_Outline]:
@@ -179,9 +192,20 @@ def _lacks_only_figures(cells: Cells, row: int, neighbours: list[int]) -> bool:
     filled = [column for column, cell in enumerate(own) if cell != ""]
     for other in map(cells.row, neighbours):
         alike = {label_kind(own[c]) for c in filled if label_kind(own[c]) == label_kind(other[c])}
+        if (
+            alike == {"time"}
+            and len(filled) == 1
+            and _is_year_over(own[filled[0]], other[filled[0]])
+        ):
+            continue
         if alike & {"time", "age"} or (len(filled) > 1 and "sex" in alike):
             return True
     return False
+
+
+def _is_year_over(line: Hashable, label: Hashable) -> bool:
+    time = time_of(line)
+    return bool(time and time == Time(time.year)) and not is_as_fine(line, label)
 
 
 def _table(grid: Grid, cells: Cells, outline: _Outline) -> Table:
@@ -237,17 +261,42 @@ def _text(cells: Cells, rows: list[int] | Ints) -> str:
     return "\n".join(filter(None, (str(_line(cells, row)) for row in rows[:500])))[:_LONGEST_TEXT]
 
 
-def _caption_beside(cells: Cells, own: Cells, above: list[int]) -> str:
-    return _text(own, [row for row in above if np.count_nonzero(cells.codes[row]) > 1])
+def _is_shared(cells: Cells, row: int) -> bool:
+    return np.count_nonzero(cells.codes[row]) > 1
+
+
+def _corner_lines(own: Cells, headings: list[int]) -> list[int]:
+    """Side by side, the captions of the tables look like a row of headings."""
+    return list(takewhile(lambda row: not own.codes[row, 1:].any(), headings[:-1]))
+
+
+def own_caption(table: Table, is_first: bool) -> Lines:
+    """The last lines above a table, less the sheet's title and the notes of the table before."""
+    lines = table.caption.splitlines()[is_first:][-2:]
+    return tuple(x for x in lines if x[0] not in "*(†" and x[-1] != "." and not is_note([x]))
 
 
 def _shared_title(tables: list[Table]) -> str:
-    """The first table's caption, less what it says of a sex if the other captions do that too."""
+    """The first table's caption, less what the other captions say otherwise."""
 
     def names_sex(text: str) -> bool:
         return bool(senses_of(text) & {"male", "female"})
 
     lines = tables[0].caption.splitlines()
-    if any(names_sex(line) for table in tables[1:] for line in table.caption.splitlines()):
+    later = [line for table in tables[1:] for line in table.caption.splitlines()]
+    if later and len(lines) > 1 and _is_about_its_table(lines[-1], [*lines[:-1], *later]):
+        lines.pop()
+    if any(map(names_sex, later)):
         lines = [line for line in lines if not names_sex(line)]
     return "\n".join(lines)
+
+
+def _is_about_its_table(line: str, others: list[str]) -> bool:
+    said = read_phrase(line)[0]
+    has_other_time = said.time and any(read_phrase(other)[0].time for other in others)
+    return bool(
+        has_other_time
+        or said.measure == "rates"
+        or (said.scale or 1) < 1
+        or reason_to_set_aside(line)
+    )

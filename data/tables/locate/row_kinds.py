@@ -15,7 +15,7 @@ from data.tables.labels.sexes import sex_in_words
 from data.tables.labels.times import time_of
 from data.tables.labels.vocabulary import senses_of, terms_of
 
-_SHORTEST_RUN = 4
+_SHORTEST_RUN, _SURE_RUN = 4, 12
 _HEADING_SENSES = {
     *("year", "time", "month", "week", "date", "day"),
     *("age", "sex", "place", "region", "measure"),
@@ -87,6 +87,8 @@ def _is_heading(row: list[Hashable]) -> bool:
     names_role = any(senses_of(str(cell)) & _HEADING_SENSES for cell in stubs)
     if not numbers:
         return kinds.count(TEXT) > 2 and not any(map(label_kind, row))
+    if len(numbers) >= _SURE_RUN and list(map(str, numbers)) == _counted_to(len(numbers)):
+        return True
     years = [time.year for cell in numbers if (time := time_of(cell)) and time.year]
     if any(label_kind(cell) in ("time", "age") for cell in stubs):
         return names_role and len(years) == len(numbers) and _steps_evenly(years, 3, (1,))
@@ -101,6 +103,10 @@ def _is_heading(row: list[Hashable]) -> bool:
         return len(ages) > 1 and counts[0] == 0
     starts_low = counts[0] <= 1 or names_role
     return starts_low and max(counts) <= 999 and _steps_evenly(counts, _SHORTEST_RUN, (1, 4, 5))
+
+
+def _counted_to(last: int) -> list[str]:
+    return [str(number + 1) for number in range(last)]
 
 
 def _steps_evenly(numbers: list[int], fewest: int, steps: tuple[int, ...]) -> bool:
@@ -179,9 +185,13 @@ def _is_like_the_next(cells: Cells, row: int, first_data_row: int) -> bool:
     """A first row of the table with a word among its figures must be refused, not swallowed."""
     label, next_label = cells.row(row)[0], cells.row(first_data_row)[0]
     is_alike = _has_labels(cells, row) and label_kind(label) == label_kind(next_label)
-    own, other = time_of(label), time_of(next_label)
-    is_as_fine = [part is None for part in own or ()] == [part is None for part in other or ()]
-    return is_alike and is_as_fine
+    return is_alike and is_as_fine(label, next_label)
+
+
+def is_as_fine(label: Hashable, other: Hashable) -> bool:
+    """A year is not as fine as the weeks beneath it."""
+    own, theirs = time_of(label), time_of(other)
+    return [part is None for part in own or ()] == [part is None for part in theirs or ()]
 
 
 def _has_labels(cells: Cells, row: int) -> bool:

@@ -7,13 +7,15 @@ from core.types import Mask
 from data.options import FileOptions
 from data.tables.labels.ages import as_date
 from data.tables.labels.meanings import NOTHING, Meaning
-from data.tables.labels.roles import MIXED, TIME_ROLES
+from data.tables.labels.roles import MIXED, TIME_ROLES, roles_named
 from data.tables.labels.vocabulary import says_only
 from data.tables.layout.corrections import filters, matching
-from data.tables.layout.dimensions import SECTION, Dimension, Layout, last_lines
+from data.tables.layout.dimensions import SECTION, Dimension, Layout, last_lines, nearest_lines
+from data.tables.rows.account import Account
 from data.tables.rows.figures import Figures
 from data.tables.rows.label_values import meanings_of
 from data.tables.rows.periods import date_order
+from data.tables.rows.sections import section_meaning
 from data.tables.table import Table, letters
 from data.tables.tidy import Coded
 
@@ -64,7 +66,9 @@ def _is_needed(dimension: Dimension, layout: Layout) -> bool:
     return dimension.role in ("age", "sex", "place", "date", "end")
 
 
-def figures_of(layout: Layout, options: FileOptions, notes: list[Note]) -> Figures:
+def figures_of(
+    layout: Layout, options: FileOptions, notes: list[Note], account: Account
+) -> Figures:
     table, dimensions = layout.table, layout.dimensions
     dated = [d for d in dimensions if d.role in TIME_ROLES or (d.role == MIXED and d.runs_across)]
     dates = (label for dimension in dated for label in dimension.labels.present())
@@ -72,11 +76,19 @@ def figures_of(layout: Layout, options: FileOptions, notes: list[Note]) -> Figur
     rows = rows_with_labels(layout, notes)
     columns = np.ones(len(layout.columns.figures), dtype=bool)
     has_places = layout.has("place", "region")
-    meanings = [(d, meanings_of(table, d, order, has_places, notes)) for d in dimensions]
+    meanings = [
+        (d, d.labels.map(lambda lines: section_meaning(lines, has_places)))
+        if d.role == SECTION
+        else (d, meanings_of(table, d, order, has_places, notes))
+        for d in dimensions
+    ]
     meanings = _under_what_is_said(layout, meanings)
     for dimension, own in meanings:
         kept, what = (columns, "the columns") if dimension.runs_across else (rows, "the rows")
-        kept &= _wanted(table, dimension, options)
+        wanted = _wanted(table, dimension, options)
+        if not wanted.all():
+            account.explain_lines("chosen", dimension, ~wanted)
+        kept &= wanted
         unused = own.map(lambda meaning: meaning.unused)
         notes += left_out(table, what, [name for name in unused.where(kept).present() if name])
         kept &= unused.mask(lambda name: name is None)
@@ -102,6 +114,9 @@ def _assumptions(table: Table, dimension: Dimension) -> list[Note]:
                 f"In {name}, ages that a spreadsheet made into dates are read as ages.",
             )
         ]
+    if dimension.runs_across and dimension.role == "region" and not roles_named(dimension.name):
+        text = f"In {name}, the headings of row {dimension.row} are read as the names of regions."
+        return [note("headings as regions", text)]
     codes = {str(label).upper() for label in labels.present()} if dimension.role == "sex" else ()
     if "1" in codes:
         return [note("sexes as numbers", f"In {name}, sex 1 is read as male and 2 as female.")]
@@ -118,6 +133,8 @@ def _wanted(table: Table, dimension: Dimension, options: FileOptions) -> Mask:
         if is_meant and table.position(heading) is None:
             options.matched.add(heading)
             labels = last_lines(table) if dimension.role == SECTION else dimension.labels
+            if dimension.role == SECTION and len(labels.present()) == 1:
+                labels = nearest_lines(table)
             kept &= matching(table.file, heading, labels, values)
     return kept
 

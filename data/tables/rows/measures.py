@@ -11,6 +11,7 @@ from data.tables.labels.vocabulary import senses_of
 from data.tables.layout.columns import ALL_FIGURES, role_said
 from data.tables.layout.context import Context
 from data.tables.layout.dimensions import Layout
+from data.tables.rows.account import Account
 from data.tables.rows.figures import Figures
 from data.tables.rows.labelling import left_out
 from data.tables.tidy import Coded
@@ -19,9 +20,10 @@ _CHOICES = ("deaths", "population", "exposure", "rates")
 
 
 def with_measures(
-    layout: Layout, figures: Figures, context: Context, options: FileOptions, notes: list[Note]
+    account: Account, figures: Figures, context: Context, options: FileOptions, notes: list[Note]
 ) -> tuple[Figures, Coded[str]]:
     """Without the figures that others make needless, whose cells then cannot cause a refusal."""
+    layout = account.layout
     if not len(figures):
         raise _no_figures(layout)
     measures = figures.said("measure")
@@ -29,7 +31,9 @@ def with_measures(
     renamed: dict[str | None, str] = {}
     if "dx" in named and not named & {"qx", "lx"}:  # outside a life table, the usual Dx and Ex
         renamed = {"dx": "deaths", "ex": "exposure"}
-    if named == {None, "rates"} and context.names_deaths_beside_rates():
+    if named == {None, "rates"} and (
+        context.names_deaths_beside_rates() or context.measure() == "deaths"
+    ):
         renamed = {None: "deaths"}
     if None in named and not named & {"deaths", "rates", "qx", "dx"}:
         said = _said_of_all(layout, options)
@@ -52,6 +56,7 @@ def with_measures(
     kept = measures.mask(lambda measure: measure not in needless)
     if not kept.any():
         raise _no_figures(layout)
+    account.explain("rate", figures, ~kept & ~is_unknown)
     return figures.where(kept), measures.where(kept)
 
 
@@ -87,4 +92,6 @@ def _no_figures(layout: Layout) -> Exception:
         return table.file.unknown("it has no column of figures")
     problem = "no column is known to hold deaths or population: say which one does"
     choices = [f"{name}=deaths" for name in names]
-    return question(table.file, problem, "column", choices, kind=UnknownTable)
+    levels = [d.name for d in layout.dimensions if d.runs_across and len(names) > 1]
+    regions = [("column", f"{name}=region") for name in levels[:1]]
+    return question(table.file, problem, "column", choices, kind=UnknownTable, otherwise=regions)

@@ -1,5 +1,6 @@
 """Several figures for the same labels: a further dimension, such as marital status, or a rival."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -11,13 +12,14 @@ from core.types import Ints, Mask
 from data.grids.grid import column_letters
 from data.options import question
 from data.tables.cells import NUMBER, TEXT, kind_of
+from data.tables.labels.asides import reason_in
 from data.tables.labels.roles import EXTRA, MIXED, PARTS
 from data.tables.labels.vocabulary import senses_of, spellings, terms_of
-from data.tables.layout.dimensions import SECTION, Layout, last_lines
+from data.tables.layout.dimensions import SECTION, Layout, last_lines, nearest_lines
 from data.tables.rows.figures import Figures
 from data.tables.tidy import Coded, TidyRows, first_of_each, group_numbers, zipped
 
-_AGREE = 0.002
+_AGREE, _EXACT = 0.002, 1e-6
 _MOST_PARTS_TRIED = 12
 
 
@@ -40,10 +42,15 @@ def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, Mask, li
         extra, groups = extras[at], rows.groups()
         if groups.max() + 1 == len(rows):
             return rows, is_used, used
-        if _separates(rows, groups, extra) and (total := _total(rows, groups, extra)) is not None:
-            kept = _with_totals_only(groups, extra, total)
+        if not _separates(rows, groups, extra):
+            continue
+        if (total := _total(rows, groups, extra)) is not None:
+            kept, what = _with_totals_only(groups, extra, total), f"the total {str(total)!r} is"
+        else:
+            kept, what = ~_within_others(rows, extra), "the codes that lie within no other are"
+        if not kept.all() or total is not None:
             is_used[is_used] = kept
-            text = f"In {rows.file.name}, of {extra.name!r} only the total {str(total)!r} is used."
+            text = f"In {rows.file.name}, of {extra.name!r} only {what} used."
             rows = rows.where(kept).noted(rows.file.note("total for parts", text, "housekeeping"))
             extras = [other._replace(labels=other.labels.where(kept)) for other in extras]
             used.append(extra.name)
@@ -93,14 +100,36 @@ def _total(rows: TidyRows, groups: Ints, extra: Extra) -> Hashable | None:
     sums = _sums(rows, extra)
     largest = max(sums, key=lambda label: sums[label])
     named = [x for x in sums if "total" in senses_of(str(x)) or str(x) in spellings("total_code")]
+    named = [label for label in named if reason_in(str(label)) not in ("rate", "other_years")]
     named = [label for label in named if sums[label] >= (1 - _AGREE) * sums[largest]]
     if named:
         return min(named, key=lambda label: len(terms_of(str(label))))
     if len(sums) < 3 or sums[largest] == 0:
         return None
-    sign = np.where(extra.labels.mask(lambda label: label == largest), 1, -1)
-    misses = np.bincount(groups, sign * np.nan_to_num(rows.value))
-    return largest if np.abs(misses).sum() < _AGREE * sums[largest] else None
+    levels = max(round(sum(sums.values()) / sums[largest]) - 1, 1)
+    sign = np.where(extra.labels.mask(lambda label: label == largest), levels, -1)
+    misses = np.abs(np.bincount(groups, sign * np.nan_to_num(rows.value))).sum()
+    if levels > 1:  # equal parts also come to a multiple of the largest
+        stands_out = sorted(sums.values())[-2] < (1 - _AGREE) * sums[largest]
+        return largest if stands_out and misses < _EXACT * sums[largest] else None
+    return largest if misses < _AGREE * sums[largest] else None
+
+
+def _within_others(rows: TidyRows, extra: Extra) -> Mask:
+    """XX11 lies within XX1 if the codes that begin so add up to it."""
+    sums = {str(label): size for label, size in _sums(rows, extra).items()}
+    children = defaultdict(list)
+    for code in sums:
+        parents = (code[:length] for length in range(len(code) - 1, 0, -1))
+        children[next((parent for parent in parents if parent in sums), None)].append(code)
+    within = {
+        code
+        for parent, codes in children.items()
+        if parent and abs(sum(map(sums.__getitem__, codes)) - sums[parent]) <= _AGREE * sums[parent]
+        for code in codes
+    }
+    is_nested = any(len(codes) > 1 and codes[0] in within for codes in children.values())
+    return extra.labels.mask(lambda label: is_nested and str(label) in within)
 
 
 def _with_totals_only(groups: Ints, extra: Extra, total: Hashable) -> Mask:
@@ -119,7 +148,7 @@ def _holds_subtotal(rows: TidyRows, extra: Extra) -> bool:
         return True
     sizes = sorted(filter(None, sums.values()), reverse=True)[:_MOST_PARTS_TRIED]
     return any(
-        abs(sum(parts) - size) < 1e-6 * size
+        abs(sum(parts) - size) < _EXACT * size
         for at, size in enumerate(sizes)
         for count in range(2, len(sizes) - at)
         for parts in combinations(sizes[at + 1 :], count)
@@ -189,6 +218,8 @@ def _extras(layout: Layout, figures: Figures) -> list[Extra]:
             labels = figures.spread(d, last_lines(table) if d.role == SECTION else d.labels)
             is_chosen = d.role == PARTS and d.column in layout.columns.chosen
             extras.append(Extra(d.name, labels, d.role == PARTS, is_chosen))
+        if d.role == SECTION and len(last_lines(table).present()) == 1:
+            extras.append(Extra(d.name, figures.spread(d, nearest_lines(table))))
     first = int(figures.column.min())
     for at in (at for at in layout.columns.figures if at < first):  # they may be codes
         column = table.body.column(at)

@@ -11,22 +11,32 @@ from core.types import Array, Ints, Mask
 from data.options import FileOptions, UnknownTable, question
 from data.sources import noted
 from data.tables.cells import DASHES
+from data.tables.labels.asides import Reason
 from data.tables.labels.numbers import numbers_of
 from data.tables.labels.places import places_in
 from data.tables.labels.roles import EXTRA, roles_named
-from data.tables.labels.times import Time
+from data.tables.labels.times import Time, time_of
 from data.tables.layout.context import Context
-from data.tables.layout.dimensions import Layout
+from data.tables.layout.dimensions import SECTION, Layout, nearest_lines
+from data.tables.rows.account import Account, Tally
 from data.tables.rows.figures import Figures
 from data.tables.rows.labelling import figures_of
 from data.tables.rows.measures import with_measures
-from data.tables.rows.periods import periods_of
+from data.tables.rows.periods import NO_SUCH_DAY, SPANS, TOTALS, periods_of
 from data.tables.rows.repeats import without_extra_dimensions
+from data.tables.rows.sex_totals import check_both_sexes
+from data.tables.rows.suppression import with_bounds
 from data.tables.rows.titles import doubts_of, sexes_of, times_of, with_cause_of_series
 from data.tables.tidy import ALL_AGES, ALL_CAUSES, Coded, Period, TidyRows, zipped
 
 _DASH_IS_NOBODY_FROM = 95
+_SECTIONS_CHECKED = 20
 _COUNTS = ("deaths", "population", "exposure")
+_WITHOUT_PERIOD: dict[object, Reason] = {
+    TOTALS: "total",
+    SPANS: "other_years",
+    NO_SUCH_DAY: "undated",
+}
 
 
 class Tidied(NamedTuple):
@@ -35,23 +45,44 @@ class Tidied(NamedTuple):
     """Row numbers and columns, the parts of sums included."""
     extras: list[str]
     """The further dimensions whose total or sum was taken."""
+    tally: Tally
 
 
 def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
     context, notes = layout.context(), list(layout.table.notes)
-    figures = figures_of(layout, options, notes)
+    account = Account(layout)
+    figures = figures_of(layout, options, notes, account)
     _check_ages(layout, figures, context)
-    figures, measure = with_measures(layout, figures, context, options, notes)
+    figures, measure = with_measures(account, figures, context, options, notes)
     rows = _rows(layout, figures, measure, context, options, source, notes)
-    kept = _has_period(rows, notes)
+    rows = with_bounds(rows, figures.cells())
+    kept = _has_period(rows, figures, account, notes)
     rows, figures = rows.where(kept), figures.where(kept)
     rows, kept = _with_dashes(rows, figures.cells().mask(DASHES.__contains__), notes)
     rows, figures = rows.where(kept), figures.where(kept)
     source = noted(source, *notes, *doubts_of(layout, context, rows, options))
     rows = with_cause_of_series(replace(rows, source=source), figures, context, options)
     settled, is_used, extras = without_extra_dimensions(rows, layout, figures)
+    _check_sections(layout, rows, is_used, figures)
+    account.explain("part", figures, ~is_used)
+    tally = account.closed(figures, rows.measure, options)
     is_used &= np.isfinite(rows.value)
-    return Tidied(settled, (rows.row[is_used], rows.column[is_used]), extras)
+    return Tidied(settled, (rows.row[is_used], rows.column[is_used]), extras, tally)
+
+
+def _check_sections(layout: Layout, rows: TidyRows, is_used: Mask, figures: Figures) -> None:
+    if not layout.has(SECTION) or len(rows.sex.present()) == 1:
+        return
+    rows, lines = rows.where(is_used), nearest_lines(layout.table).where(figures.row[is_used])
+    for line in lines.present()[:_SECTIONS_CHECKED]:
+        check_both_sexes(rows, lines.mask({line}.__contains__), str(line))
+
+
+def _with_given_year(times: Coded[Time | None], options: FileOptions) -> Coded[Time | None]:
+    """Beside figures whose labels name another year, those that name none are of this one."""
+    if "year" not in options.firm or not (year := time_of(options.year[0], "year")):
+        return times
+    return times.map(lambda time: time.joined(year) if time else year)
 
 
 def _rows(
@@ -65,7 +96,11 @@ def _rows(
 ) -> TidyRows:
     table, said = layout.table, figures.said
     value = _values(figures, measure, context, options, notes)
-    times = times_of(figures, context, options, notes), figures.times("start"), figures.times("end")
+    times = (
+        _with_given_year(times_of(figures, context, options, notes), options),
+        figures.times("start"),
+        figures.times("end"),
+    )
     period = periods_of(table.file, *times, value, options, notes)
     heading = _heading_of_places(layout, options)
     place, assumed = places_in(
@@ -121,8 +156,10 @@ def _cause(cause: str | None, measure: str) -> str:
     return cause if cause and measure in ("deaths", "rates") else ALL_CAUSES
 
 
-def _has_period(rows: TidyRows, notes: list[Note]) -> Mask:
+def _has_period(rows: TidyRows, figures: Figures, account: Account, notes: list[Note]) -> Mask:
     kept = rows.period.mask(lambda period: isinstance(period, Period))
+    for why in set(rows.period.where(~kept).present()) & set(_WITHOUT_PERIOD):
+        account.explain(_WITHOUT_PERIOD[why], figures, rows.period.mask({why}.__contains__))
     for reason in rows.period.where(~kept & (rows.value > 0)).present():
         notes.append(
             rows.file.note(f"{reason} left out", f"In {rows.file.name}, {reason} are not used.")

@@ -95,8 +95,8 @@ class Layout:
         parts = [{self.apart: key} for key in self.axes[self.apart]] if self.apart else [{}]
         sheets = {f"Table {n}": self._sheet(fixed) for n, fixed in enumerate(parts, 1)}
         if self.is_workbook:
-            return {"export.xlsx": _workbook(sheets)}
-        return {f"{name}.csv": _text(sheet, self.separator) for name, sheet in sheets.items()}
+            return {"export.xlsx": as_workbook(sheets)}
+        return {f"{name}.csv": as_text(sheet, self.separator) for name, sheet in sheets.items()}
 
     def _label(self, axis, key):
         if key is None:
@@ -152,13 +152,13 @@ class Layout:
         return sheet
 
 
-def _text(sheet, separator):
+def as_text(sheet, separator):
     stream = io.StringIO()
     csv.writer(stream, delimiter=separator).writerows(sheet)
     return stream.getvalue()
 
 
-def _workbook(sheets):
+def as_workbook(sheets):
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         for name, sheet in sheets.items():
