@@ -5,23 +5,18 @@ from collections.abc import Callable
 from flask import Blueprint, Response, jsonify, request
 
 from callbacks import security
+from callbacks.saving import holdings, link_to, prospects_of
 from callbacks.services import Services, new_token
-from components.saving import Continued, Prospects
+from components.saving import Prospects
 from components.tabs.data import TEMPLATE, DataView, StoredEntry
-from components.view import View
 from core.errors import LifeshockError
-from core.provenance import Place
-from core.span import Span, spans
 from data.files.inputs import MEGABYTE, UPLOAD_BYTES, UPLOAD_LIMITS
-from data.library.catalog import Catalog, places_in
+from data.library.catalog import Catalog
 from data.library.entries import LibraryEntry, summary
 from data.library.folder import Library
 from data.library.place_data import PlaceData
-from data.library.succession import continued_by, lost_by_replacing
-from data.places.names import named_after
 from data.uploads import Uploads
 from data.uploads.expiry import HOURS_KEPT
-from lifeshock.studies.annual import Study, usual_year
 from lifeshock.text.reading_advice import without_flags
 from lifeshock.text.words import credit
 
@@ -46,7 +41,7 @@ def data_view(services: Services, catalog: Catalog) -> DataView:
     draft, prospects, problems = uploads.preview() if uploads else None, Prospects(), []
     if uploads and draft and not draft["problem"]:
         try:
-            prospects = _prospects(uploads.drafted(draft), draft["corrects"], catalog, editable)
+            prospects = prospects_of(uploads.drafted(draft), draft["corrects"], catalog, editable)
         except LifeshockError as error:
             problems.append(str(error))
     return DataView(
@@ -67,34 +62,6 @@ def data_view(services: Services, catalog: Catalog) -> DataView:
     )
 
 
-def _prospects(new: LibraryEntry, corrects: str, catalog: Catalog, editable: bool) -> Prospects:
-    def is_open_to_change(entry: LibraryEntry) -> bool:
-        is_other_upload = entry.origin == "upload" and entry.id != corrects
-        return is_other_upload or (editable and entry.origin == "library")
-
-    def has_life_table(place: Place) -> bool:
-        known = catalog.get(place.key)
-        own = any(info.kind == "annual" and info.place.key == place.key for info in new.contents)
-        return bool(place.iso3 or place.parent or own or (known and known.annual))
-
-    adrift = [info for info in new.contents if info.is_series and not has_life_table(info.place)]
-    return Prospects(
-        continued=[
-            Continued(old.id, old.origin, _holdings(old), lost_by_replacing(old, new))
-            for old in continued_by(new, filter(is_open_to_change, catalog.entries))
-        ],
-        without_country=list(dict.fromkeys(info.place.name for info in adrift)),
-        without_place=list(
-            dict.fromkeys(i.source.name for i in adrift if i.place == named_after(i.source.name))
-        ),
-    )
-
-
-def _holdings(entry: LibraryEntry) -> str:
-    years = spans({year for info in entry.contents for year in info.years})
-    return ", ".join(filter(None, [places_in(entry), years]))
-
-
 def _stored(entry: LibraryEntry, uploads: Uploads | None) -> StoredEntry:
     is_upload = entry.origin == "upload"
     where = "In this browser only" if is_upload else "In the library"
@@ -102,7 +69,7 @@ def _stored(entry: LibraryEntry, uploads: Uploads | None) -> StoredEntry:
     return StoredEntry(
         entry.id,
         entry.origin,
-        f"{_holdings(entry)}. {where} since {entry.added}. {credit(*entry.sources[:3])} "
+        f"{holdings(entry)}. {where} since {entry.added}. {credit(*entry.sources[:3])} "
         f"(licence: {licences}). Checksum {entry.checksum[:12]}.",
         is_correctable=bool(is_upload and uploads and uploads.can_correct(entry.id)),
     )
@@ -132,7 +99,9 @@ def routes(services: Services) -> Blueprint:
             except LifeshockError as error:
                 error.args = (without_flags(str(error)),)
                 raise
-            link = _link_to(done, services.catalog()) if isinstance(done, LibraryEntry) else None
+            link = None
+            if isinstance(done, LibraryEntry):
+                link = link_to(done, services.catalog(), replaced="replace" in request.form)
             response = jsonify(link=link, version=done if isinstance(done, str) else None)
             return (
                 services.with_cookie(response, token) if (token := services.token()) else response
@@ -164,24 +133,13 @@ def routes(services: Services) -> Blueprint:
         Uploads(services.settings.uploads_dir, token).add(files)
         return services.with_cookie(jsonify(link=None), token)
 
+    @blueprint.get("/uploads/progress")
+    def progress() -> Response:
+        uploads = services.uploads()
+        return jsonify(uploads and uploads.progress())
+
     @blueprint.get("/template.csv")
     def template() -> Response:
         return Response(TEMPLATE, mimetype="text/csv")
 
     return blueprint
-
-
-def _link_to(entry: LibraryEntry, catalog: Catalog) -> str | None:
-    """To a result from the entry itself, which is named wherever another would answer."""
-    usable = [info for info in entry.contents if info.kind != "structure" and info.years]
-    place_data = catalog.get(usable[0].place.key) if usable else None
-    if place_data is None:
-        return None
-    first, named = usable[0], f"{entry.id}:{place_data.handle}"
-    view = View(place_data.handle, first.sexes[0])
-    if first.is_series:
-        return view.link(series=entry.id, tab="within")
-    if not any(item.entry.id == entry.id for item in place_data.annual):
-        return view.link(country=named, shock=Span.of(usual_year(first)), tab="causes")
-    study = Study(catalog, view.only(["country", "sex"]).automatic_by_default())
-    return view.link() if study.choice.item.entry.id == entry.id else view.link(country=named)

@@ -58,7 +58,7 @@ def _without_what_is_gone(params: dict[str, str], catalog: Catalog, notices: lis
                 params.pop(own, None)
     if (name := params.get("series")) and not _is_loaded(name, catalog):
         place_data = catalog.find(params["country"]) if params.get("country") else catalog.default()
-        if not any(item.is_series_called(name) for item in place_data.series):
+        if not place_data.has_series_called(name):
             del params["series"]
 
 

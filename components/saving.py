@@ -26,6 +26,7 @@ class Continued:
     holdings: str
     lost: str
     """What it alone holds."""
+    would_join: bool
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,12 @@ def _offer(origin: str, olds: Sequence[Continued]) -> Node:
     route, _, where = _WAYS[origin]
     held = _few([f"{old.id} ({old.holdings})" for old in olds])
     adding = button(f"Add to {olds[0].id if len(olds) == 1 else 'them'}", route, "button")
-    ways = [_way(adding, "Nothing is deleted. Where the figures overlap, these files win.")]
+    outcome = (
+        "They are joined, and where they overlap these files win."
+        if any(old.would_join for old in olds)
+        else "They stay separate series, as their periods or their ages differ."
+    )
+    ways = [_way(adding, f"Nothing is deleted. {outcome}")]
     for old in olds[:_MOST_NAMED]:
         replacing = button(f"Replace {old.id}", route, data_replace=old.id)
         loss = f"This would lose {old.lost}." if old.lost else "These files cover all that it has."

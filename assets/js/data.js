@@ -24,10 +24,20 @@
 
   function showWork(words) {
     const bar = lifeshock.make("progress", { ariaLabel: words });
-    const status = lifeshock.make("p", { className: "toast working", role: "status" }, words, bar);
-    const timer = setTimeout(() => document.body.append(status), SLOW);
+    const stage = lifeshock.make("small", { ariaHidden: "true" }, "Waiting for the server");
+    const status = lifeshock.make("p", { className: "working", role: "status" }, words, bar, stage);
+    let timer = setTimeout(follow, SLOW);
+    async function follow() {
+      if (!status.isConnected) document.body.append(status);
+      const step = await fetch("uploads/progress").then((answer) => answer.json()).catch(() => null);
+      if (step) stage.textContent = step.what;
+      if (step?.total) bar.value = step.done / step.total;
+      else bar.removeAttribute("value");
+      timer &&= setTimeout(follow, SLOW);
+    }
     return () => {
       clearTimeout(timer);
+      timer = null;
       status.remove();
     };
   }

@@ -56,19 +56,19 @@ def excerpt(sheet: SheetReport, grid: Grid, faults: Iterable[str]) -> dict[str, 
         texts = dict(enumerate(map(_text, cells)))
         return [c if c is None else [texts.get(c, ""), mark(number, c)] for c in shown]
 
-    positions = {number: i for i, (number, _) in enumerate(grid.rows)}
+    positions = {number: int(np.searchsorted(grid.rows.numbers, number)) for number, _ in rows}
     lines: list[Any] = []
     for (number, cells), (before, _) in zip(rows, [rows[0], *rows], strict=False):
         lines += [None] * (positions[number] - positions[before] > 1)
         lines.append({"number": number, "cells": cells_of(number, cells)})
     return {
         "letters": [c if c is None else [column_letters(c), roles.get(c, "")] for c in shown],
-        "rows": lines + [None] * (rows[-1] is not grid.rows[-1]),
+        "rows": lines + [None] * (rows[-1] != grid.rows[-1]),
     }
 
 
 def _rows_shown(grid: Grid, used: Any, faults: list[int]) -> list[int]:
-    numbers = np.array([number for number, _ in grid.rows])
+    numbers = grid.rows.numbers
     wanted = {
         *range(_TOP if len(used) else _ROWS_UNREAD),
         *np.searchsorted(numbers, faults).tolist(),
@@ -211,7 +211,7 @@ def _breakdowns(sheet: SheetReport, grid: Grid) -> dict[str, list[str]]:
     found = {}
     for column in sheet.columns[:_MOST_COLUMNS]:
         if column.role == "extra" and (at := column.column) is not None and column.examples:
-            cells = (str(cells[at]) for _, cells in grid.rows if len(cells) > at + 1)
+            cells = map(str, grid.rows.inner_cells(at))
             labels = list(dropwhile(column.examples[0].__ne__, dict.fromkeys(filter(None, cells))))
             found[column.name] = labels[:_MOST_CHOICES]
     return {heading: labels for heading, labels in found.items() if len(labels) > 1}

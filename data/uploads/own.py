@@ -7,13 +7,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from core.errors import LifeshockError, NotFoundError
 from data.files.inputs import MEGABYTE
 from data.library.entries import LibraryEntry
 from data.library.folder import Library
+from data.progress import watched_by, within_memory
 from data.uploads.draft import Draft, State
 from data.uploads.expiry import expire, sweep
+from data.uploads.shared_progress import SharedProgress
 
 _MOST_ENTRIES = 20
 _ROOM = 2000 * MEGABYTE
@@ -31,6 +34,7 @@ class Uploads:
         self._folder = root / hashlib.sha256(token.encode()).hexdigest()
         self._draft = Draft(self._folder / "draft")
         self._kept = _library(self._folder)
+        self._progress = SharedProgress(self._folder / ".progress")
         expire(self._folder)
 
     def exist(self) -> bool:
@@ -50,6 +54,10 @@ class Uploads:
                 if self.draft() == draft:  # no other page was quicker
                     self._draft.read_again()
         return self.draft()
+
+    def progress(self) -> dict[str, Any] | None:
+        """Of the reading that is under way, in whichever worker."""
+        return self._progress.last_step()
 
     def drafted(self, draft: State) -> LibraryEntry:
         return self._draft.entry(draft)
@@ -151,9 +159,10 @@ class Uploads:
         for folder in (self._root, self._folder):
             folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         try:
-            with FileLock(self._folder / ".turn", timeout=_LONGEST_WAIT):
+            with FileLock(self._folder / ".turn", timeout=_LONGEST_WAIT), within_memory():
                 os.utime(self._folder)
-                yield
+                with watched_by(self._progress):
+                    yield
         except Timeout:
             raise LifeshockError(
                 "An earlier upload is still being read: let it finish, and try again."

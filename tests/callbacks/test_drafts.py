@@ -13,6 +13,8 @@ import pytest
 import xlsxwriter
 
 from callbacks.services import COOKIE
+from data.progress import stage
+from data.readback.preview import previewed
 from tests.callbacks.test_data_tab import OWN, TABLE, post, upload
 from tests.made import HEADINGS, MUL, days, page, page_text, rows, text
 
@@ -246,3 +248,38 @@ def test_what_the_last_release_left_opens_with_its_answers(client, home):
     assert "Ready: mine.csv" in shown and "--year 2020 --place Testvale" in shown
     assert "Correct used" not in shown
     assert "Usedvale" in post(client, "library/adopt", id="used").json["link"]
+
+
+@pytest.mark.parametrize("route", ["uploads/keep", "library/keep"])
+def test_next_year_s_file_leads_to_its_year_on_all_the_years(client, route):
+    kept(client, text(rows(range(2015, 2021))).encode(), "old.csv", "library/keep")
+    link = kept(client, text(rows([2021])).encode(), "new.csv", route)
+    assert "shock=2021" in link
+    years = client.get(f"/api/v1/trends{link.replace('&shock=2021', '')}").json["rows"]
+    assert [row["year"] for row in years] == list(range(2015, 2022))
+
+
+def test_the_next_weeks_lead_to_the_joined_series(client):
+    kept(client, weeks(), "old.csv", place="Norway")
+    upload(client, weeks(20, date(2021, 2, 21)), "new.csv")
+    answer(client, "place", "Norway")
+    assert "They are joined" in tab(client)
+    link = post(client, "uploads/keep").json["link"]
+    curve = client.get(f"/api/v1/rolling{link.replace('&tab=within', '')}").json["rows"]
+    assert (curve[0]["date"][:7], curve[-1]["date"]) == ("2021-01", "2021-07-04")
+
+
+def test_another_worker_can_tell_how_far_a_reading_is(client, monkeypatch):
+    tab(client)
+    other, seen = client.application.test_client(), []
+    other.set_cookie(COOKIE, client.get_cookie(COOKIE).value)
+
+    def watched(*arguments):
+        with stage("Reading the places", 4), ThreadPoolExecutor() as pool:
+            seen.append(pool.submit(other.get, "/uploads/progress").result().json)
+        return previewed(*arguments)
+
+    monkeypatch.setattr("data.uploads.draft.previewed", watched)
+    upload(client)
+    assert seen == [{"what": "Reading the places", "done": 0, "total": 4}]
+    assert other.get("/uploads/progress").json is None
