@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.causes.table import CauseTable
+from core.causes.table import COVID_NAME, FIRST_COVID_YEAR, CauseTable
 from core.mortality.age_pattern import AgePattern
 from core.mortality.ages import common_grid, regroup
 from core.mortality.population import Population, counts_of
@@ -70,6 +70,8 @@ def pattern_of(
         rates[sex] = ratio(deaths, regroup(_exposure(people, sex)[other], people.ages, ages), 0)
         counts.append(deaths.sum(axis=-1))
     known = np.isfinite(sum(rates.values(), np.zeros(1))).all(axis=-1)
+    if name == COVID_NAME:  # its codes had other uses before
+        known &= years >= FIRST_COVID_YEAR
     usable = np.flatnonzero(known & (np.max(counts, axis=0) >= _FEWEST_FOR_A_PATTERN))
     if not len(usable):
         return None

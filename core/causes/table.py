@@ -13,7 +13,9 @@ from core.provenance import Place, Source
 from core.span import spans
 from core.types import Array, Ints, Sex, ratio
 
-FIRST_COVID_YEAR = 2020
+COVID_NAME, FIRST_COVID_YEAR = "COVID-19", 2020
+IN_ICD9 = "causes in ICD-9"
+"""The kind of the note whose years are those that are coded in ICD-9."""
 _ROUNDING = 1e-9  # as a share of the deaths
 
 
@@ -52,6 +54,28 @@ class Suppressed:
         member = np.array([[pair == group for pair in pairs] for group in kept], dtype=float)
         less, more = ({s: member @ v for s, v in ends.items()} for ends in (self.less, self.more))
         return replace(self, pairs=kept, less=less, more=more)
+
+    @staticmethod
+    def of_tables(given: Mapping["CauseTable", Iterable[int]], ages: Ints) -> "Suppressed | None":
+        """For a table that takes these years from each of several, on a grid that they share."""
+        found = [(t.suppressed, list(years)) for t, years in given.items() if t.suppressed]
+        if not found:
+            return None
+        years = np.unique(np.concatenate([own.years for own, _ in found]))
+
+        def placed(own: Suppressed, taken: list[int], ends: Mapping[Sex, Array], sex: Sex) -> Array:
+            sizes = counts_of(ends, sex, np.zeros((len(own.years), len(own.pairs), len(own.ages))))
+            moved = np.equal.outer(years, own.years) & np.isin(own.years, taken)
+            return np.tensordot(moved, regroup(np.nan_to_num(sizes), own.ages, ages), 1)
+
+        less, more = (
+            {
+                sex: np.hstack([placed(own, taken, getattr(own, end), sex) for own, taken in found])
+                for sex in PEOPLE
+            }
+            for end in ("less", "more")
+        )
+        return Suppressed(years, ages, tuple(p for own, _ in found for p in own.pairs), less, more)
 
 
 @dataclass(frozen=True, eq=False)

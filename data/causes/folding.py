@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from core.causes.table import OTHER, Cause, CauseTable
+from core.causes.table import FIRST_COVID_YEAR, OTHER, Cause, CauseTable
 from core.notes import Note
 from data.causes.icd import NO_CODES, Codes, rows_of
 
@@ -20,6 +20,7 @@ ILL_DEFINED = Codes.parse("R00-R99")
 _COVID, _SPECIAL_PURPOSES = Codes.parse("U07.1"), Codes.parse("U00-U99")
 # Overdoses can be most of a change in external causes, so a group that holds them says so.
 _INJURIES, _MIXED_INJURIES = "Injuries and violence", "Injuries and overdoses"
+_EARLY_SPECIAL = "Codes for special purposes"
 _OVERDOSES = Codes.parse("X40-X44")
 _OWN_LIST = (
     "Most deaths have causes without ICD-10 codes or a name that Lifeshock knows, so the file's "
@@ -58,7 +59,36 @@ def folded(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, tuple[Not
         home = {cause: _group_of(cause.codes, grouping) for cause in chain(*table.suppressed.pairs)}
         found = table.suppressed.grouped(lambda cause: shown.get(home[cause], home[cause]))
         grouped = replace(grouped, suppressed=found)
-    return grouped, tuple(notes)
+    grouped, early = _without_early_covid(grouped, grouping)
+    return grouped, (*notes, *early)
+
+
+def _without_early_covid(table: CauseTable, grouping: Grouping) -> tuple[CauseTable, list[Note]]:
+    """Before 2020 the same codes served for SARS, terrorism and vaping."""
+    name, is_early = _group_of(str(_COVID), grouping).name, table.years < FIRST_COVID_YEAR
+    at = next((at for at, cause in enumerate(table.causes) if cause.name == name), None)
+    if at is None:
+        return table, []
+    years = table.years[is_early & np.any([v[:, at] > 0 for v in table.deaths.values()], (0, 2))]
+    if not len(years) and not is_early.all():
+        return table, []
+    home = OTHER if grouping == "groups" else Cause(_EARLY_SPECIAL, table.causes[at].codes)
+    causes = tuple(dict.fromkeys([*table.causes, home]))
+    deaths = {sex: np.eye(len(causes), len(table.causes)) @ v for sex, v in table.deaths.items()}
+    for counts in deaths.values():
+        counts[is_early, causes.index(home)] += counts[is_early, at]
+        counts[is_early, at] *= 0
+    kept = [other for other in range(len(causes)) if other != at or not is_early.all()]
+    moved = replace(
+        table,
+        causes=tuple(causes[other] for other in kept),
+        deaths={sex: counts[:, kept] for sex, counts in deaths.items()},
+    )
+    text = (
+        f"Before {FIRST_COVID_YEAR}, deaths with the codes {table.causes[at].codes} are counted "
+        f"under “{home.name}”."
+    )
+    return moved, [Note("special purposes", text, years=years)] * bool(len(years))
 
 
 @cache
@@ -162,7 +192,7 @@ def quoted(names: Iterable[str]) -> str:
 
 def is_standard(cause: Cause) -> bool:
     """Whether it has the name of a group or a chapter, and not a source's own."""
-    return cause.name in (*_listed("groups"), *_listed("chapters"), _MIXED_INJURIES)
+    return cause.name in (*_listed("groups"), *_listed("chapters"), _MIXED_INJURIES, _EARLY_SPECIAL)
 
 
 def lower_first(name: str) -> str:

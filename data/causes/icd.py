@@ -8,10 +8,15 @@ from importlib.resources import files
 from string import ascii_uppercase
 
 _PER_LETTER = 1000  # a hundred categories, each with ten subdivisions
-_CODE = r"\*?([A-Z])(\d\d)(?:\.?(\d)\d?|\.-)?[*†+]?"
-_RANGE_END = r"\*?([A-Z]?)(\d\d)(?:\.?(\d))?[*†+]?"
+# Registers pad a code to a fixed length, and may add a fifth character of their own.
+_SUBDIVISION = r"(?:[. ]?(\d)[\dA-Z]?|\.?X)?(?:[.X_-]*(?![\w\s]))? ?[*†‡+!]?"
+_CODE = rf"[*†]?([A-Z])(\d\d){_SUBDIVISION}"
+_RANGE_END = rf"[*†]?([A-Z]?)(\d\d){_SUBDIVISION}"
+_ASTERISK_CODE = re.compile(r"(?<=[†‡+]) ?[A-Z]\d\d[\d.X-]*\*")
+_ONLY_IN_ICD9 = re.compile(r"E(8[12]|9[1-9])\d")
+_EXCEPT = re.compile(r",? \(?(?i:except|excl(?:uding|\.)?|without|ohne|sauf|excepto) ")
 _ITEM = re.compile(rf"{_CODE}(?:\s*(?:[-–—‐]|to|bis)\s*{_RANGE_END})?")
-_SEPARATOR = re.compile(r"\s*(?:[,;_/&+]|\band\b)\s*|(?<=\d)\s+(?=\*?[A-Z]\d)")
+_SEPARATOR = re.compile(r"\s*(?:[,;/&]|[_+](?= ?\*?[A-Z])|\band\b)\s*|(?<=\d)\s+(?=\*?[A-Z]\d)")
 
 
 @dataclass(frozen=True)
@@ -28,9 +33,20 @@ class Codes:
 
     @classmethod
     def parse(cls, text: str) -> "Codes":
-        """The codes that `text` lists, or none if it holds anything else."""
+        """The codes that `text` lists, or none if it holds anything else.
+
+        Of a dagger code and its asterisk code, the first is the underlying cause.
+
+        >>> [str(Codes.parse(text)) for text in ("I10X", "C61--", "W1909", "G30.1† F00.1*", "E950")]
+        ['I10', 'C61', 'W19.0', 'G30.1', '']
+        """
+        text, *excepted = _EXCEPT.split(text.strip(), maxsplit=1)
+        if excepted:
+            return cls.parse(text) - less if (less := cls.parse(excepted[0].rstrip(")"))) else less
+        if _ONLY_IN_ICD9.search(text):
+            return cls()
         bits = 0
-        for item in _SEPARATOR.split(text.strip()):
+        for item in _SEPARATOR.split(_ASTERISK_CODE.sub("", text)):
             match = _ITEM.fullmatch(item)
             if not match:
                 return cls()

@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from string import ascii_uppercase
 from typing import Literal, TypeAlias
 
-from core.causes.table import Cause
+from core.causes.table import COVID_NAME, Cause
+from data.causes import icd9
 from data.causes.icd import NO_CODES, Codes, rows_of
 
 Kind: TypeAlias = Literal["total", "whole", "part", "rest", "mention", "unknown"]
@@ -27,17 +28,26 @@ _REST = re.compile(
     r"(all )?(others?|rest|residual|remainder|remaining|otras|otros|resto|demas|autres|altre"
     r"|sonstige|ubrige|andere)( (residual|natural))?"
 )
-_NEGATION = re.compile(r"\b(non|not|no|except|excl\w*|without|other than|or|sin|ohne|hors)\b")
-_MENTION = re.compile(r"multiple cause|contributing|any mention|mentioned", re.IGNORECASE)
+# "Non" takes back one word, and "except" all that follows. What is left still names a cause.
+_NEGATED = re.compile(
+    r"\b(non|no|nicht) \w+|\b(not|except\w*|excl\w*|without|other than|sin|ohne|hors|sauf)\b.*"
+)
+_MENTION = re.compile(
+    r"multiple cause|contributing|any mention|mentioned|not (the )?underlying", re.IGNORECASE
+)
 _CAUSE_HEADING = re.compile(
-    r"\b(causes?|causas?|icd ?(10)?|cie ?10|cim ?10|cid ?10|ucd|cod|todesursachen?"
+    r"\b(causes?|causas?|icd ?(9|10)?|ci[emd] ?(9|10)|ucd|cod|todesursachen?"
     r"|doodsoorza(ak|ken)|dodsorsak|dodsarsag|dodsarsak|kuolemansyy)\b"
 )
-_BRACKETS = re.compile(r"[(\[]\s*(?:ICD-?10:?\s*)?([^()\[\]]*)[)\]]")
-_CODES_AND_NAME = re.compile(r"(?P<codes>[A-Z]\d\d[A-Z\d.,–\- ]*?)[\s:–-]+(?P<name>[^\W\d]{2}.*)")
-_NAME_AND_CODES = re.compile(r"(?P<name>.*?[^\W\d]{2})[\s:,]+(?P<codes>[A-Z]\d\d[A-Z\d.,–\- ]*)")
+_BRACKETS = re.compile(r"[(\[]\s*([^()\[\]]*)[)\]]")
+_UP_TO_ICD10 = re.compile(r".*ICD[- ]?10:?\s*|[E\d][E\d.,–\- ]*\d[;,/] ?(?=[A-DF-Z]\d\d)")
+_ICD9_MARK = re.compile(r"ICD[- ]?9:?\s*")
+_LISTED = r"(?P<codes>[A-Z]?\d\d[A-Z\d.,–\-*†+ ]*?)"
+_CODES_AND_NAME = re.compile(rf"{_LISTED}[\s:–-]+(?P<name>[^\W\d]{{2}}.*)")
+_NAME_AND_CODES = re.compile(rf"(?P<name>.*?[^\W\d]{{2}})[\s:,]+{_LISTED}")
+_YEARS_OR_AGES = re.compile(r"(19|20)\d\d([-–/]\d+)?|\d\d?([-–]\d\d?)?")
 _ALL_CAUSES = Codes.parse("A00-R99, V01-Y89")
-_COVID, _VAPING = Codes.parse("U07-U12"), Codes.parse("U07.0")
+_COVID, _EMERGENCY_USE = Codes.parse("U07.1-U07.2, U08-U10"), Codes.parse("U07-U12")
 _NUMBERING = re.compile(r"(?:(?i:chapter) )?(?:[IVX]{1,5}|\d[\d.]*|[A-Z](?=[.):]))[.):]? +(?:- )?")
 
 _MOSTLY = 0.5
@@ -57,10 +67,12 @@ class Label:
     codes: Codes = NO_CODES
     coded: bool = False
     """The file gives the codes, so they are no guess from the name."""
+    icd9: Codes = NO_CODES
+    """Where the file gives those; `codes` are then the nearest of ICD-10."""
 
     @property
     def is_covid(self) -> bool:
-        return self.kind == "whole" and self.codes <= _COVID and self.codes != _VAPING
+        return self.kind == "whole" and self.codes <= _EMERGENCY_USE and bool(self.codes & _COVID)
 
 
 @lru_cache(maxsize=20_000)
@@ -73,11 +85,25 @@ def label_of(text: str) -> Label:
     >>> [label_of(text).kind for text in ("All causes", "Lung cancer", "Other", "Sweden")]
     ['total', 'part', 'rest', 'unknown']
     """
-    text = " ".join(text[:_LONGEST_LABEL].split()).lstrip("#")
-    name, codes = _name_and_codes(text)
-    if codes >= _ALL_CAUSES:
+    text = _tidy(text)
+    name, listed = _name_and_icd9(text)
+    is_named = bool(listed) and name != listed and bool(_agrees(name, listed))
+    is_sure = is_named or icd9.is_surely_external(listed) or icd9.is_all(icd9.parse(listed))
+    return _read(text, in_icd9=bool(listed and (is_sure or _ICD9_MARK.search(text))))
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text[:_LONGEST_LABEL].split()).lstrip("#")
+
+
+def _read(text: str, *, in_icd9: bool) -> Label:
+    name, listed = _name_and_icd9(text) if in_icd9 else _name_and_codes(text, _icd10_part)
+    name = f"ICD-9 {name}" if in_icd9 and name == listed else name
+    old = icd9.parse(listed) if in_icd9 else NO_CODES
+    codes = icd9.in_icd10(old) if in_icd9 else Codes.parse(listed)
+    if codes >= _ALL_CAUSES or icd9.is_all(old):
         return Label(name, "total")
-    label = Label(name, "whole", codes, coded=True) if codes else _named(name)
+    label = Label(name, "whole", codes, coded=True, icd9=old) if codes else _named(name)
     return replace(label, name=text, kind="mention") if _MENTION.search(text) else label
 
 
@@ -86,12 +112,68 @@ def labels_of(texts: Sequence[str]) -> list[Label]:
 
     >>> [str(labels_of(texts)[0].codes) for texts in (["I", "C34"], ["I", "IX"])]
     ['I00-I99', 'A00-B99']
+    >>> [str(labels_of(texts)[0].codes) for texts in (["E880", "I21"], ["E880", "E950"])]
+    ['E88.0', 'W00-W19']
     """
     short = {row["numeral"]: f"{row['name']} ({row['codes']})" for row in rows_of("chapters")}
-    if not any(len(text) > 1 and text in short for text in texts):
+    older = {r["numeral"]: f"{r['name']} (ICD-9 {r['icd9']})" for r in rows_of("icd9_chapters")}
+    if {"VII", "XVI"} <= set(texts) and not set(texts) & (short.keys() - older.keys()):
+        short = older
+    elif not any(len(text) > 1 and text in short for text in texts):
         has_codes = any(label_of(text).coded for text in texts) or set("CIJ") <= set(texts)
         short = {letter: f"{letter}00-{letter}99" for letter in ascii_uppercase if has_codes}
-    return [label_of(short.get(text, text)) for text in texts]
+    old = icd9_among(texts)
+    return [
+        _read(_tidy(text), in_icd9=True) if text in old else label_of(short.get(text, text))
+        for text in texts
+    ]
+
+
+def icd9_among(texts: Iterable[str]) -> dict[str, str]:
+    """Those that are in ICD-9, each with a spelling that says so. The whole list decides.
+
+    An office's own numbers look the same, so the names must bear the codes out, or else the codes
+    must be typical. Beside ICD-10, a code that both revisions have is left to that.
+    """
+    split = {text: _name_and_icd9(_tidy(text)) for text in texts}
+    found = {text: parts for text, parts in split.items() if parts[1]}
+    votes = [vote for parts in found.values() if (vote := _agrees(*parts)) is not None]
+    codes = [listed for _, listed in found.values()]
+    if not (2 * sum(votes) > len(votes) if votes else icd9.are_typical(codes)):
+        return {}
+    is_mixed = any(label_of(text).coded for text in split if text not in found)
+    return {
+        text: f"ICD-9 {listed}" if name == listed else f"{name} (ICD-9 {listed})"
+        for text, (name, listed) in found.items()
+        if not (is_mixed and Codes.parse(listed.upper()))
+    }
+
+
+def _agrees(name: str, listed: str) -> bool | None:
+    """Whether the name fits these ICD-9 codes; None if the name is not known."""
+    named = _named(name).codes
+    return bool(named & icd9.in_icd10(icd9.parse(listed))) if named else None
+
+
+def with_their_codes(rows: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], str]:
+    """One label from the columns of a cause: its name and its ICD codes. Other codes are dropped.
+
+    >>> list(with_their_codes([("250", "Diabetes"), ("410", "Heart attack")]).values())
+    ['Diabetes (250)', 'Heart attack (410)']
+    """
+    found, older = {}, {}
+    for row in rows:
+        name, *others = sorted(row, key=lambda text: (is_code(text), -len(text)))
+        others = [text for text in others if text not in name]
+        found[row] = next((f"{name} ({text})" for text in others if _icd10_part(text)), name)
+        if code := next(filter(icd9.parse, others), None):
+            older[row] = f"{name} ({code})"
+    confirmed = icd9_among(older.values())
+    return found | {row: text for row, text in older.items() if text in confirmed}
+
+
+def is_code(text: str) -> bool:
+    return bool(_icd10_part(text) or icd9.parse(_ICD9_MARK.sub("", text)))
 
 
 def names_cause(text: str) -> bool:
@@ -102,7 +184,7 @@ def names_cause(text: str) -> bool:
     label = label_of(text)
     if label.kind == "total" or _plain(text).startswith("unknown"):
         return bool(re.search("caus|ursach", text, re.IGNORECASE))
-    return label.kind == "mention" or (bool(label.codes) and not Codes.parse(label.name))
+    return label.kind == "mention" or (bool(label.codes) and not is_code(label.name))
 
 
 def are_causes(texts: Iterable[str]) -> bool:
@@ -114,9 +196,11 @@ def are_causes(texts: Iterable[str]) -> bool:
     labels = {text: label_of(text) for text in texts}
     specific = [text for text, label in labels.items() if label.kind not in ("total", "rest")]
     in_words = sum(map(names_cause, specific))
-    bare = [text for text in specific if Codes.parse(text)]
+    bare = [text.strip(" *†").upper() for text in specific if _icd10_part(text)]
     # Weeks, months and Eurostat's ages look like codes, but keep to one letter.
-    as_codes = len(bare) if len({text.strip()[0] for text in bare}) > 2 else 0
+    as_codes = len(bare) if len({text[0] for text in bare}) > 2 else 0
+    if any(map(icd9.is_surely_external, specific)):
+        as_codes += sum(bool(icd9.parse(text)) for text in specific)
     return in_words + as_codes > len(specific) / 2
 
 
@@ -134,18 +218,36 @@ def series_cause(text: str) -> str:
     return "covid" if label.is_covid else label.name[:1].upper() + label.name[1:]
 
 
-def _name_and_codes(text: str) -> tuple[str, Codes]:
-    if codes := Codes.parse(text):
-        return text, codes
+def _name_and_codes(text: str, codes_in: Callable[[str], str]) -> tuple[str, str]:
+    """`codes_in` gives the codes that a piece of text consists of, or nothing."""
+    if listed := codes_in(text):
+        return listed, listed
     for brackets in reversed(list(_BRACKETS.finditer(text))):
-        listed = re.sub(r",\s*(Underlying|Multiple) Cause.*", "", brackets[1], flags=re.IGNORECASE)
-        if codes := Codes.parse(listed):
+        inside = re.sub(r",\s*(Underlying|Multiple) Cause.*", "", brackets[1], flags=re.IGNORECASE)
+        if listed := codes_in(inside):
             name = f"{text[: brackets.start()].strip()} {text[brackets.end() :].strip()}".strip()
-            return name or listed, codes
+            return name or listed, listed
     for pattern in (_CODES_AND_NAME, _NAME_AND_CODES):
-        if (match := pattern.fullmatch(text)) and (codes := Codes.parse(match["codes"])):
-            return match["name"], codes
-    return text, NO_CODES
+        if (match := pattern.fullmatch(text)) and (listed := codes_in(match["codes"])):
+            return match["name"], listed
+    return text, ""
+
+
+def _icd10_part(text: str) -> str:
+    """Without the codes of an earlier revision before it, and in capitals."""
+    later = text[match.end() :] if (match := _UP_TO_ICD10.match(text)) else text
+    return next((own for own in (text, later, later.upper()) if Codes.parse(own)), "")
+
+
+def _name_and_icd9(text: str) -> tuple[str, str]:
+    def codes_in(part: str) -> str:
+        listed = _ICD9_MARK.sub("", part)
+        is_other = part != text and listed == part and _YEARS_OR_AGES.fullmatch(part)
+        return listed if icd9.parse(listed) and not is_other else ""
+
+    name, listed = _name_and_codes(text, codes_in)
+    has_both = listed and name != listed and _name_and_codes(name, _icd10_part)[1]
+    return (text, "") if has_both else (name, listed)
 
 
 def _named(name: str) -> Label:
@@ -159,11 +261,21 @@ def _named(name: str) -> Label:
     for pattern, codes in _known_names():
         if pattern.fullmatch(words.removeprefix("all ").removeprefix("total ")):
             return Label(name, "whole", codes)
-    if not _NEGATION.search(plain):
+    if "or" not in affirmed(plain).split():
+        words = " ".join(_FILLER.sub("", affirmed(plain)).split())
         for pattern, codes in _known_names():
             if pattern.search(words):
                 return Label(name, "part", codes)
     return Label(name, "unknown")
+
+
+def affirmed(text: str) -> str:
+    """Its plain words, without those that it negates.
+
+    >>> affirmed("Non-transport accidents, not elsewhere classified")
+    'accidents'
+    """
+    return _NEGATED.sub("", _plain(text)).strip()
 
 
 def _plain(text: str) -> str:
@@ -197,7 +309,7 @@ def causes_matching(causes: Sequence[Cause], text: str) -> tuple[list[int], str]
     codes = [Codes.parse(cause.codes) for cause in causes]
     if label.is_covid:
         special = Codes.parse("U00-U99")
-        return [at for at, c in enumerate(codes) if c & label.codes and c <= special], "COVID-19"
+        return [at for at, c in enumerate(codes) if c & label.codes and c <= special], COVID_NAME
     wanted = label.codes if label.kind == "whole" else NO_CODES
     within = [at for at, own in enumerate(codes) if len(own & wanted) > _MOSTLY * len(own)]
     covered = sum(len(codes[at] & wanted) for at in within)

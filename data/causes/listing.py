@@ -1,12 +1,14 @@
 """From deaths under a file's own labels to a table of causes that do not overlap."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import sub
 
 import numpy as np
 
-from core.causes.table import NO_CAUSE, OTHER, Cause, CauseTable, Suppressed
+from core.causes.table import IN_ICD9, NO_CAUSE, OTHER, Cause, CauseTable, Suppressed
 from core.errors import LifeshockError
 from core.notes import Note
 from core.provenance import Place, Source
@@ -14,6 +16,7 @@ from core.span import spans
 from core.types import Array, Ints, Mask, Sex, ratio
 from data.causes.folding import ILL_DEFINED, lower_first, quoted
 from data.causes.icd import NO_CODES, Codes
+from data.causes.icd9 import in_icd10
 from data.causes.labels import Label, label_of
 from data.sources import noted
 
@@ -24,6 +27,8 @@ _NEW_DISEASES = Codes.parse("U04-U99")
 # A list of all deaths covers most of each of these.
 _MAIN_CHAPTERS = [Codes.parse(text) for text in ("C00-C97", "I00-I99", "J00-J98", "K00-K92")]
 _MOST_OF_A_CHAPTER = 0.8
+_CATEGORY = 10  # codes
+_SAME_CODES = 0.8
 _MANY_CODES = 60  # a list this long leaves out only the codes without deaths
 _FEWEST_UNKNOWN_CAUSES = 3
 _OLD, _MOST_EXTERNAL_WHEN_OLD, _FEWEST_OLD_DEATHS = 65, 0.15, 500
@@ -66,10 +71,10 @@ def nested(root: Branch, causes: Sequence[Branch]) -> list[Branch]:
 
     A cause that shares only some of its codes with another cannot be taken out of it.
     """
-    if _add_up_to(root, causes):
+    if _add_up_to(root, causes) or _are_as_certified(causes):
         root.within = list(causes)
         return []
-    widest_first = sorted(causes, key=lambda b: (b.label.kind != "whole", -len(b.label.codes)))
+    widest_first = sorted(causes, key=lambda b: (b.label.kind != "whole", -_width(b.label)))
     return [branch for branch in widest_first if not _placed(branch, root)]
 
 
@@ -81,10 +86,10 @@ def families(labels: Sequence[Label], counts: Array) -> dict[int | None, list[in
     root, branches = _unnested(labels, counts)
     nested(root, _underlying_causes(branches)[0])
     total = next((at for at, label in enumerate(labels) if label.kind == "total"), None)
-    positions = {branch: at for at, branch in enumerate(branches)} | {root: total}
+    positions = {branch: at for at, branch in enumerate(branches)}
     return {
-        at: [branches.index(part) for part in branch.within]
-        for branch, at in positions.items()
+        total if branch is root else positions[branch]: [positions[part] for part in branch.within]
+        for branch in (*branches, root)
         if branch.within
     }
 
@@ -103,14 +108,44 @@ def _add_up_to(root: Branch, causes: Sequence[Branch]) -> bool:
     return bool(known.any()) and np.allclose(listed[known], root.given[known], rtol=1e-4, atol=0.5)
 
 
+def _are_as_certified(causes: Sequence[Branch]) -> bool:
+    """In a register, I21 beside I21.9 is a death without a subdivision, and not their total."""
+    if any(not branch.label.coded or _width(branch.label) > _CATEGORY for branch in causes):
+        return False
+    categories = defaultdict(list)
+    for branch in sorted(causes, key=lambda branch: -_width(branch.label)):
+        label = branch.label
+        last = (label.icd9 or label.codes).bits.bit_length() - 1
+        categories[bool(label.icd9), last // _CATEGORY].append(branch)
+    return any(
+        Branch(wider.label, np.nan_to_num(wider.given), parts).is_exceeded()
+        for wider, *parts in categories.values()
+        if _width(wider.label) == _CATEGORY
+    )
+
+
+def _width(label: Label) -> int:
+    return len(label.icd9 or label.codes)
+
+
+def _comparable(one: Label, other: Label) -> tuple[Codes, Codes]:
+    """Their codes in one revision. Causes from the lists of two revisions have none in common."""
+    return (
+        (one.icd9, other.icd9)
+        if one.coded and other.coded and (one.icd9 or other.icd9)
+        else (one.codes, other.codes)
+    )
+
+
 def _placed(branch: Branch, parent: Branch) -> bool:
     label = branch.label
     if label.codes & parent.taken:
         for other in parent.within:
-            if other.label.kind != "whole" or not label.codes & other.label.codes:
+            own, wider = _comparable(label, other.label)
+            if other.label.kind != "whole" or not own & wider:
                 continue
-            certain = label.coded and other.label.coded and label.codes != other.label.codes
-            if label.codes <= other.label.codes and (certain or _has_room(other, branch)):
+            certain = label.coded and other.label.coded and own != wider
+            if own <= wider and (certain or _has_room(other, branch)):
                 return _placed(branch, other)
             if certain and label.kind == "whole":
                 return False
@@ -152,7 +187,15 @@ def cause_table(
     causes += _unnatural(root, causes)
     has_causes = np.any([np.isfinite(branch.given).any(axis=-1) for branch in causes], axis=0)
     overlapping = nested(root, causes)
-    notes += _nesting_notes(root, overlapping) + _dropout_notes(root, has_causes, years)
+    older = [(b.given > 0).any(axis=(0, -1)) for b in causes if b.label.icd9]
+    in_icd9 = np.any([*older, np.zeros(len(years), dtype=bool)], axis=0)
+    notes += _nesting_notes(root, overlapping) + _dropout_notes(root, has_causes, in_icd9, years)
+    if in_icd9.any():
+        text = (
+            f"The causes of {spans(years[in_icd9])} are coded in ICD-9, and go by the nearest "
+            "codes of ICD-10."
+        )
+        notes.append(Note(IN_ICD9, text, years=years[in_icd9]))
 
     total, is_summed = root.given, False
     if holds_every_death([branch.label for branch in causes]):
@@ -237,12 +280,14 @@ def _nesting_notes(root: Branch, overlapping: list[Branch]) -> list[Note]:
     return notes
 
 
-def _dropout_notes(root: Branch, has_causes: Mask, years: Ints) -> list[Note]:
+def _dropout_notes(root: Branch, has_causes: Mask, in_icd9: Mask, years: Ints) -> list[Note]:
     """A common cause that has no figure at all in some year is a change of list."""
     all_deaths, notes = root.deaths().sum(axis=(0, -1)), []
     for branch in root.within:
         deaths = branch.deaths().sum(axis=(0, -1))
         absent = has_causes.any(axis=0) & np.isnan(branch.given).all(axis=(0, -1)) & (deaths == 0)
+        if branch.label.coded:
+            absent &= in_icd9 == bool(branch.label.icd9)
         is_new_disease = branch.label.codes & _NEW_DISEASES
         if absent.any() and (deaths > _COMMON_CAUSE * all_deaths).any() and not is_new_disease:
             name, lacking = f"“{branch.label.name}”", years[absent]
@@ -301,17 +346,32 @@ def _suppressed(
 
 
 def _causes_of(in_order: list[Branch]) -> dict[Branch, Cause]:
-    names = Counter(branch.label.name for branch in in_order)
-    found = {b: _cause_of(b, is_namesake=names[b.label.name] > 1) for b in in_order}
+    """A cause of ICD-9 carries on as the one of ICD-10 that has its name or nearly its codes."""
+    names = Counter((branch.label.name, bool(branch.label.icd9)) for branch in in_order)
+    found = {
+        b: _cause_of(b, is_namesake=names[b.label.name, bool(b.label.icd9)] > 1) for b in in_order
+    }
+    older = [branch for branch in in_order if branch.label.icd9]
+    newer = [found[b] for b in in_order if older and b.label.coded and not b.label.icd9]
+    for branch in older:
+        found[branch] = next((c for c in newer if _are_alike(found[branch], c)), found[branch])
     first = {cause.name: cause for cause in reversed(found.values())}
     return {branch: first[cause.name] for branch, cause in found.items()}
+
+
+def _are_alike(one: Cause, other: Cause) -> bool:
+    own, others = Codes.parse(one.codes), Codes.parse(other.codes)
+    return one.name == other.name or len(own & others) > _SAME_CODES * len(own | others)
 
 
 def _cause_of(branch: Branch, *, is_namesake: bool) -> Cause:
     label = branch.label
     if label.kind == "rest" or (branch.within and _is_natural(label)):
         return OTHER
-    codes = (label.codes - branch.taken) or label.codes
+    codes = label.codes - branch.taken
+    if label.icd9 and not codes:
+        codes = in_icd10(reduce(sub, (part.label.icd9 for part in branch.within), label.icd9))
+    codes = codes or label.codes
     name = f"{label.name} ({label.codes})" if is_namesake and codes else label.name
     return Cause(
         f"Rest of {lower_first(name)}" if branch.within else name,

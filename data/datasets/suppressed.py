@@ -21,6 +21,7 @@ from data.tables.tidy import ALL_AGES, ALL_CAUSES, UNKNOWN_AGE, TidyRows
 _SEX, _YEAR, _CAUSE, _AGE = range(4)
 _LARGEST = 5_000_000
 _FAR_ABOVE = 5
+_SHOW_A_THRESHOLD = 20  # small counts, none of which is below it
 
 
 def with_suppressed_counts(rows: TidyRows) -> TidyRows:
@@ -76,12 +77,12 @@ class _Deaths:
         """For the estimates: a suppressed count is none of those that the table does show."""
         given, is_hidden = self.given, ~ranges.is_known & np.isfinite(ranges.most)
         beside = given.is_known & is_hidden.any(axis=(_SEX, _YEAR, _AGE))[:, None]
-        smallest = given.least[beside & (given.least > 0)].min(initial=np.inf)
+        small = given.least[beside & (given.least > 0) & (given.least <= USUAL_LIMIT)]
         least, most = ranges.least, ranges.most
         if (given.most == 0).any():
             least = np.where(is_hidden, least.clip(1, most), least)
-        if LOWEST_THRESHOLD <= smallest <= USUAL_LIMIT:
-            most = np.where(is_hidden & (given.least == 0), most.clip(max=smallest - 1), most)
+        if len(small) >= _SHOW_A_THRESHOLD and small.min() >= LOWEST_THRESHOLD:
+            most = np.where(is_hidden & (given.least == 0), most.clip(max=small.min() - 1), most)
         return replace(ranges, least=least, most=np.fmax(least, most))
 
     def is_not_small(self, ranges: Censored) -> Mask:

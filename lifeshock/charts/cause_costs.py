@@ -16,7 +16,7 @@ from lifeshock.results.cause_rows import own_measures
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import words
-from lifeshock.text.causes import in_words
+from lifeshock.text.cause_names import in_words
 
 MOST_LINES = len(plot.PALETTE)
 _USUAL_LINES, _MOST_BARS, _LABEL_LETTERS = 6, 20, 17

@@ -16,6 +16,7 @@ from lifeshock.results.tables import ResultTable
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import causes as sentences
 from lifeshock.text import words
+from lifeshock.text.cause_names import in_words
 
 _MOST_BARS, _MOST_STACKED = 20, 5
 _LEGEND_LETTERS = 30
@@ -56,11 +57,20 @@ def _parts(
 
 def _leader(split: CauseSplit, values: Array, *titles: str) -> str:
     """`titles` are for a positive and a negative sum."""
-    sign = 1 if values.sum() >= 0 else -1
-    at = int((sign * values).argmax())
+    if (at := split.leader(values)) is None:
+        return sentences.NO_LEADER
     part, whole = words.number(abs(values[at])), words.number(abs(values.sum()))
-    name = words.capital(sentences.in_words(split.causes[at]))
-    return titles[sign < 0].format(name=name, part=part, whole=whole)
+    name = words.capital(in_words(split.causes[at]))
+    return titles[bool(values.sum() < 0)].format(name=name, part=part, whole=whole)
+
+
+def _leaders_peak(split: CauseSplit, parts: Array, labels: Sequence[object], *titles: str) -> str:
+    """`parts` are causes × labels, and `titles` are for a loss and a gain."""
+    if (first := split.leader(split.mul)) is None:
+        return sentences.NO_LEADER
+    is_gain = bool(split.mul.sum() < 0)
+    at = labels[int((-parts[first] if is_gain else parts[first]).argmax())]
+    return titles[is_gain].format(name=words.capital(in_words(split.causes[first])), at=at)
 
 
 def mul_parts(found: CauseStudy, split: CauseSplit, most: int = _MOST_BARS) -> Chart:
@@ -127,13 +137,10 @@ def by_age(found: CauseStudy, split: CauseSplit) -> Chart:
     ages = age_groups(found, split, 10)
     labels, grouped = age_labels(ages), regroup(split.mul_by_age, split.ages, ages)
     names, values = _with_rest(split, _shown(split, _MOST_STACKED), grouped)
-    sign = 1 if split.mul.sum() >= 0 else -1
-    first = int((sign * split.mul).argmax())
-    age = labels[int((sign * grouped[first]).argmax())]
-    name = words.capital(sentences.in_words(split.causes[first]))
+    titles = "{name} cost most years at ages {at}", "{name} gave back most years at ages {at}"
     return Chart(
         "cause-ages",
-        f"{name} {'cost' if sign > 0 else 'gave back'} most years at ages {age}",
+        _leaders_peak(split, grouped, labels, *titles),
         f"Each age group's part of the MUL, in years, by cause. {context(found)}",
         _stacked(found, names, labels, values, "Age at death"),
         ResultTable.of_columns({"ages": labels} | dict(zip(names, values, strict=True))),
@@ -144,13 +151,10 @@ def by_age(found: CauseStudy, split: CauseSplit) -> Chart:
 def by_year(found: CauseStudy, split: CauseSplit) -> Chart:
     years, parts = list(found.study.span.years), split.mul_by_year.T
     names, values = _with_rest(split, _shown(split, _MOST_STACKED), parts)
-    sign = 1 if split.mul.sum() >= 0 else -1
-    first = int((sign * split.mul).argmax())
-    name = words.capital(sentences.in_words(split.causes[first]))
-    year = years[int((sign * parts[first]).argmax())]
+    titles = "{name} weighed most in {at}", "{name} gave back most in {at}"
     return Chart(
         "cause-years",
-        f"{name} {'weighed' if sign > 0 else 'gave back'} most in {year}",
+        _leaders_peak(split, parts, years, *titles),
         f"Each year's MUL, in years, by cause. {context(found)}",
         _stacked(found, names, list(map(str, years)), values, "Year"),
         ResultTable.of_columns({"year": years} | dict(zip(names, values, strict=True))),

@@ -22,6 +22,7 @@ from lifeshock.keys.selection import AUTO
 from lifeshock.results.summary import Summary, summary_of
 from lifeshock.studies.annual import Study, once
 from lifeshock.studies.choice import Need, choose
+from lifeshock.text.cause_warnings import split_warnings
 from lifeshock.text.notes import about
 
 
@@ -101,13 +102,15 @@ class CauseStudy:
         """Those that concern the causes, and not the deaths from all causes too."""
         against, span = self._against if self.split else None, self.study.span.years
         baseline = self.study.baseline.years if self.split else ()
+        of_split = list(split_warnings(self.split)) if self.split else []
         if against is None or against.table.place.key == self.table.place.key:
             years, shared = [*baseline, *span], self.divided.mortality.source.doubts
             own = (d for d in self.table.source.doubts if d not in shared and d.touches(years))
-            return [*own, *cause_warnings(self.divided, years)]
+            return [*own, *of_split, *cause_warnings(self.divided, years)]
         differ = "Places list and code causes differently, which may explain part of each gap."
         return [
             Note("coding differs", differ, "warning"),
+            *of_split,
             *cause_warnings(self.divided, span),
             *(about(against.table.place.name, n) for n in cause_warnings(against, baseline)),
         ]

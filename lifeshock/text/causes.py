@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.causes.table import Cause
-from data.causes.folding import is_standard, lower_first
 from lifeshock.studies.annual import Study, once
 from lifeshock.studies.causes import CauseStudy, cause_study
 from lifeshock.studies.gathering import gather
+from lifeshock.text.cause_names import in_words
 from lifeshock.text.headline import baseline_words
 from lifeshock.text.words import PERSONS, capital, listed, number, percent, rough, the, years
 
@@ -20,17 +20,10 @@ LIMITS = (
     "Each death has one underlying cause. Coding changes over time and between places, and deaths "
     "from a new disease may be recorded under older ones.",
 )
+NO_LEADER = "The data cannot say which cause mattered most"
 _MOST_NAMED = 3
 _WORTH_NAMING = 0.08  # of all that moved the same way
 _SHOWS = 0.005  # years; less would be written 0.00
-
-
-def in_words(cause: Cause) -> str:
-    """
-    >>> [in_words(Cause(name)) for name in ("Cancer", "COVID-19", "Alzheimer disease")]
-    ['cancer', 'COVID-19', '“Alzheimer disease”']
-    """
-    return lower_first(cause.name) if is_standard(cause) else f"“{cause.name}”"
 
 
 @once
@@ -54,7 +47,7 @@ def leading(found: CauseStudy, sign: float) -> list[tuple[Cause, float]]:
     """The few causes that moved the MUL most in that direction, with the size of their parts."""
     if found.split is None:
         return []
-    sizes = (sign * found.split.mul).clip(min=0)
+    sizes = (sign * found.split.mul * found.split.is_real).clip(min=0)
     least = max(_WORTH_NAMING * sizes.sum(), _SHOWS)
     order = np.argsort(-sizes, kind="stable")[:_MOST_NAMED]
     kept = [at for at in order if sizes[at] >= least] or [at for at in order if sizes[at] >= _SHOWS]
@@ -77,6 +70,9 @@ def parts(found: CauseStudy) -> str:
 def _parts(found: CauseStudy, mul: float) -> str:
     sign = 1 if mul > 0 else -1
     main, opposed = leading(found, sign), leading(found, -sign)
+    is_open = found.split is not None and not found.split.is_real.all()
+    if is_open and not main and (is_clear(found) or not opposed):
+        return f"{NO_LEADER.lower()}."
     if not (main or opposed):
         return "no cause of death made a difference of as much as 0.01 years."
     if not (is_clear(found) and main):
@@ -101,6 +97,8 @@ def headline(found: CauseStudy) -> str:
         return f"{capital(in_words(first))} cost {whom} {where} the most years of life."
     mul = found.summary.totals.mul
     main = leading(found, 1 if mul > 0 else -1)
+    if is_clear(found) and not main and not found.split.is_real.all():
+        return f"For {whom} {where}, {NO_LEADER.lower()}."
     if not (is_clear(found) and main):
         return f"For {whom} {where}, the changes by cause add up to no clear loss or gain."
     (cause, size), lives = main[0], "lives" if whom == "people" else f"{whom}'s lives"

@@ -11,6 +11,7 @@ from core.dated.totals import CalendarPeriod
 from lifeshock.results.summary import Summary
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import causes, dated, words
+from lifeshock.text.cause_names import in_words
 
 AGAINST_AUTOMATIC = "This is measured against the automatic baseline. "
 _MOST_YEARS_LISTED = 6
@@ -47,12 +48,14 @@ def main_causes(found: CauseStudy) -> tuple[str, str]:
     """A chart's title, and a sentence for the first page, both without the figures."""
     is_loss = found.summary.totals.mul > 0
     leading = causes.leading(found, 1 if is_loss else -1)
+    if causes.is_clear(found) and not leading and found.split and not found.split.is_real.all():
+        return causes.NO_LEADER, f"{causes.NO_LEADER}."
     if not (causes.is_clear(found) and leading):
         return (
             "The causes add up to no clear change",
             "The changes by cause of death add up to no clear loss or gain.",
         )
-    names = [causes.in_words(cause) for cause, _ in leading]
+    names = [in_words(cause) for cause, _ in leading]
     what = "gap" if found.summary.against.other else "loss" if is_loss else "gain"
     return (
         f"{words.capital(names[0])} made up the largest part of the {what}",
