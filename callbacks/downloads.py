@@ -1,4 +1,4 @@
-"""The routes that start a download and follow it."""
+"""The routes that start a download, follow it and cancel it."""
 
 from dataclasses import asdict
 
@@ -15,13 +15,22 @@ def routes(services: Services) -> Blueprint:
     @blueprint.post("/library/fetch")
     def fetch() -> Response:
         security.require_own_page(services.settings, editing=True)
-        services.job.start(request.form.get("id", "open"))
+        services.job.start(request.form.get("id", "open"), request.form.get("country", ""))
+        return jsonify(link=None)
+
+    @blueprint.post("/library/cancel")
+    def cancel() -> Response:
+        security.require_own_page(services.settings, editing=True)
+        services.job.cancel(request.form.get("id", "open"))
         return jsonify(link=None)
 
     @blueprint.get("/library/progress")
     def progress() -> Response:
+        """`jobs` has every download, and the keys beside it are those of the first."""
         editable = security.may_edit(services.settings)
-        status = services.job.status() if editable else Status()
-        return jsonify(asdict(status) | {"editable": editable})
+        jobs = [asdict(status) for status in services.job.statuses()] if editable else []
+        return jsonify(
+            (jobs[0] if jobs else asdict(Status())) | {"editable": editable, "jobs": jobs}
+        )
 
     return blueprint

@@ -1,8 +1,8 @@
 """The command that downloads, and its check of the providers."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
@@ -17,9 +17,13 @@ from lifeshock.keys.kinds import SWITCH, Key, free_text
 from lifeshock.text.words import listed
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
+    from rich.table import Table
 
     from data.downloads.fetch import Fetched
+    from data.downloads.progress import Progress
+
+_HOW_TO_CANCEL = "Ctrl+C cancels; what is stored stays."
+_BAR_WIDTH = 12
 
 
 def _credentials() -> tuple[str, str]:
@@ -33,44 +37,60 @@ def _credentials() -> tuple[str, str]:
     return click.prompt("HMD e-mail address"), click.prompt("HMD password", hide_input=True)
 
 
-@contextmanager
-def _progress_bar() -> Iterator["Progress"]:
-    from rich.console import Console
-    from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
+class _Display:
+    """A line for each source in a terminal. Elsewhere each long wait is told once."""
 
-    columns = (TextColumn("{task.description}", markup=False), BarColumn(), DownloadColumn())
-    console = Console(stderr=True)
-    bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
-    try:
-        yield bar
-    finally:
-        _hide(bar)
+    def __init__(self) -> None:
+        from rich.console import Console
+        from rich.live import Live
+
+        console = Console(stderr=True)
+        self._live = Live(console=console, transient=True, auto_refresh=False)
+        self._is_live = console.is_interactive
+        self._told: set[str] = set()
+
+    def show(self, sources: Sequence["Progress"]) -> None:
+        unfinished = [source for source in sources if not source.finished]
+        if self._is_live:
+            self._live.start()
+            self._live.update(_bars(unfinished), refresh=True)
+            return
+        for wait in (source.held_up for source in unfinished):
+            if wait and wait not in self._told:
+                self._told.add(wait)
+                print(f"{wait}. {_HOW_TO_CANCEL}", file=sys.stderr, flush=True)
+
+    def close(self) -> None:
+        """Until the next `show`, so that it covers no prompt and no report."""
+        self._live.stop()
 
 
-def _hide(bar: "Progress") -> None:
-    """Until the next progress, so that it covers no prompt and no report."""
-    if bar.live.is_started:
-        bar.stop()
+def _bars(sources: Sequence["Progress"]) -> "Table":
+    from rich.progress_bar import ProgressBar
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table.grid(padding=(0, 1))
+    for source in sources:
+        bar = ProgressBar(1, source.fraction or 0, width=_BAR_WIDTH)
+        table.add_row(bar, Text(source.sentence, overflow="fold"))
+    table.add_row("", Text(_HOW_TO_CANCEL, style="dim"))
+    return table
 
 
 def _download(source: str, countries: tuple[str, ...]) -> None:
     from data.downloads.fetch import fetch  # httpx is slow to import
 
     settings, results = settings_from({}), []
-    library = Library(settings.library_dir)
-    with _progress_bar() as bar:
-        task = bar.add_task("")
-
-        def progress(what: str, done: int, total: int | None) -> None:
-            bar.start()
-            bar.update(task, description=what, completed=done, total=total or max(done, 1))
+    library, cache = Library(settings.library_dir), settings.cache_dir
+    with closing(_Display()) as display:
 
         def credentials() -> tuple[str, str]:
-            _hide(bar)
+            display.close()
             return _credentials()
 
-        for result in fetch(source, library, settings.cache_dir, progress, countries, credentials):
-            _hide(bar)
+        for result in fetch(source, library, cache, display.show, countries, credentials):
+            display.close()
             _report(result, library)
             results.append(result)
     if failed := [result for result in results if result.problem]:
@@ -102,7 +122,8 @@ def _failures(failed: list["Fetched"], results: list["Fetched"]) -> str:
 def _check(source: str, form: str) -> None:
     from data.downloads.check import check
 
-    answers = check(source)
+    with closing(_Display()) as display:
+        answers = check(source, display.show)
     if form == "table":
         for answer in answers:
             verdict = "answers." if answer.answers else "does NOT answer."

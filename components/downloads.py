@@ -9,32 +9,53 @@ from typing import Any
 
 from dash import html
 
+from data.downloads.offers import countries_of
+from data.library.folder import entry_id
 from data.library.place_data import NoDataError
+from data.places.names import place_of
+from lifeshock.text.words import the
 
-_BY_COMMAND = {
-    "hmd": "Registered counts and long series, with a free account",
-    "eurostat": "Europe, by year and by week, with ages",
+_WITHOUT_ACCOUNT = {
+    "eurostat": (
+        "Eurostat",
+        "Europe's annual and weekly deaths by age. One country comes far sooner than all.",
+    ),
+    "who": (
+        "World Health Organization",
+        "Causes of death in about 120 countries, for non-commercial use. The download is as "
+        "large for one country as for all.",
+    ),
+    "cdc": ("US Centers for Disease Control", "Weekly deaths in the US states since 2014."),
+    "nyt": ("New York Times", "Daily COVID-19 deaths in the US states, for non-commercial use."),
+}
+_WITH_ACCOUNT = {
+    "hmd": "Registered counts and long series",
     "stmf": "Weekly deaths by age, about 40 countries",
-    "cdc": "US states, weekly deaths from all causes",
-    "nyt": "US states, daily COVID-19 deaths",
-    "who": "Causes of death, about 120 countries",
 }
 _WORDS = {
     "open": "Add all countries (about 110 MB)",
     "small": "Add daily and weekly deaths (a few MB)",
-    "who": "Add causes of death from the WHO (takes minutes)",
+    "eurostat": "Add Eurostat's deaths{place}",
+    "who": "Add causes of death{place} from the WHO (takes minutes)",
+    "cdc": "Add the US states' weekly deaths from the CDC",
+    "nyt": "Add the US states' COVID-19 deaths",
 }
 
 
-def offer(download: str) -> Any:
-    """`download` is `open`, `small` or `who`."""
-    button: dict[str, Any] = {"data-id": download}
-    command = html.Code(f"lifeshock fetch {download}")
+def offer(download: str, country: str = "", chooser: Any = None) -> Any:
+    """`download` is one of `offers.DOWNLOADS`, and `country` a code that it can be limited to."""
+    country = country if country in countries_of(download) else ""
+    words = _WORDS[download].format(place=f" for {the(place_of(country))}" if country else "")
+    button: dict[str, Any] = {"data-id": download, "data-country": country}
+    command = html.Code(f"lifeshock fetch {download}{country and f' --country {country}'}")
     return html.Div(
         [
-            html.Button(_WORDS[download], className="button", **button),
+            html.Div(
+                [chooser, html.Button(words, className="button start", **button)],
+                className="controls",
+            ),
             html.P(["Whoever runs this server can add them with ", command, "."], className="ask"),
-            html.Div(className="job", role="status"),
+            html.Div(className="job"),
         ],
         className="offer",
     )
@@ -42,7 +63,9 @@ def offer(download: str) -> Any:
 
 def offer_for(error: Exception) -> Any:
     """The button that would end this refusal, or None."""
-    return offer(error.download) if isinstance(error, NoDataError) and error.download else None
+    if not (isinstance(error, NoDataError) and error.download):
+        return None
+    return offer(error.download)
 
 
 def whole_world(fetched: Mapping[str, str]) -> Any:
@@ -77,14 +100,54 @@ def within_the_year(fetched: Mapping[str, str]) -> Any:
 
 
 def more_sources(fetched: Mapping[str, str]) -> Any:
+    return html.Div([_with_account(fetched), _without_account(fetched)], className="more-sources")
+
+
+def _with_account(fetched: Mapping[str, str]) -> Any:
     rows = [
         html.Li([html.Span(f"{what}{_since(fetched, key)}"), html.Code(f"lifeshock fetch {key}")])
-        for key, what in _BY_COMMAND.items()
+        for key, what in _WITH_ACCOUNT.items()
     ]
     return html.Section(
-        [html.H2("More sources, from the command line"), html.Ul(rows)],
+        [
+            html.H2("The Human Mortality Database"),
+            html.P("It asks for a free account, so it is added from the command line."),
+            html.Ul(rows),
+        ],
         className="card panel downloads",
     )
+
+
+def _without_account(fetched: Mapping[str, str]) -> Any:
+    sources = [
+        html.Div(
+            [
+                html.H3(f"{title}{_since(fetched, key)}"),
+                html.P(what),
+                offer(key, chooser=_chooser(key, title, fetched)),
+            ]
+        )
+        for key, (title, what) in _WITHOUT_ACCOUNT.items()
+    ]
+    return html.Section(
+        [html.H2("More sources that need no account"), html.Div(sources, className="sources")],
+        className="card panel wide downloads",
+    )
+
+
+def _chooser(download: str, title: str, fetched: Mapping[str, str]) -> Any:
+    """It starts on no country, so that one press cannot ask for all of them by mistake."""
+    if not (countries := countries_of(download)):
+        return None
+    options = [
+        html.Option(
+            f"{name} (added)" if entry_id(f"{download}-{code}") in fetched else name, value=code
+        )
+        for code, name in countries.items()
+    ]
+    first = [html.Option("Choose a country", value=""), html.Option("All countries", value="all")]
+    label: dict[str, Any] = {"aria-label": f"Country to add from {title}"}
+    return html.Select([*first, *options], **label)
 
 
 def _since(fetched: Mapping[str, str], *sources: str) -> str:

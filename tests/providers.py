@@ -105,7 +105,8 @@ class Provider(ThreadingHTTPServer):
             self.files[path.name] = path.read_bytes()
         self.failures = {}
         """File name → what the next requests for it meet: a status, a status with its Retry-After,
-        `cut`, `stall` (halfway), `trickle`, `page`, `slow` or `queue`. A login's name is `POST`."""
+        `cut`, `hang` (before any answer), `stall` (halfway), `trickle`, `page`, `slow` or `queue`.
+        A login's name is `POST`. What hangs or stalls goes on once `closing` is set."""
         self.requests, self.ranges, self.stmf_needs_login = [], [], False
         self.resumes, self.closing = True, threading.Event()
         self.geos, self.most_years = {"EL", "DE", "DE_TOT", "FX"}, 100
@@ -160,8 +161,8 @@ class _Handler(BaseHTTPRequestHandler):
             return self.send("Later", failure[0], Retry_After=failure[1])
         if isinstance(failure, int) or not isinstance(body, str | bytes):
             return self.send("No", failure if isinstance(failure, int) else body or 404)
-        if failure == "slow":
-            self.server.closing.wait(1.5)
+        if failure in ("slow", "hang"):
+            self.server.closing.wait(1.5 if failure == "slow" else 600)
         if failure == "queue":
             self.server.queued, body = body, _QUEUED
         return self.deliver(LOGIN if failure == "page" else body, failure)

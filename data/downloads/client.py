@@ -23,11 +23,10 @@ from data.downloads.failures import (
     failure,
     shown,
 )
+from data.downloads.progress import Progress
 from data.files.inputs import MEGABYTE, InputFile
 from data.settings import seconds
 
-Progress = Callable[[str, int, int | None], None]
-"""What is happening, bytes done, and bytes in all where known."""
 T = TypeVar("T")
 
 _ATTEMPTS = 3
@@ -104,6 +103,8 @@ class Client:
     http: httpx.Client
     folder: Path
     progress: Progress
+    site: str
+    """Whom it asks, as the progress names them."""
 
     def download(self, url: str, name: str) -> InputFile:
         """`name` must be this address's alone within one source."""
@@ -125,6 +126,7 @@ class Client:
 
     def peek(self, url: str) -> bytes:
         """The first bytes, with one attempt."""
+        self.progress.waits(f"Waiting for {self.site}")
         try:
             return self._start(url, _GLANCE)
         except _FAILURES as error:
@@ -141,7 +143,7 @@ class Client:
         return self._retrying(url, post)
 
     def wait(self, why: str, duration: float) -> None:
-        self.progress(why, 0, None)
+        self.progress.waits(why)
         time.sleep(duration)
 
     def _start(self, url: str, size: int) -> bytes:
@@ -164,12 +166,14 @@ class Client:
                     _write_all(out.write, chunk)
                     if out.tell() > _LARGEST:
                         raise LifeshockError(f"{shown(url)} is far too large: {BY_HAND}.")
-                    self.progress(saved.path.name, out.tell(), saved.total)
+                    self.progress.receives(saved.path.name, self.site, out.tell(), saved.total)
 
     def _retrying(self, url: str, action: Callable[[], T], gained: Callable[[], int] = int) -> T:
         """An attempt that gets further than all before it does not count as a failure."""
         failures, furthest = 0, gained()
         for attempt in range(1, _ATTEMPTS_THAT_GET_FURTHER + 1):
+            again = f", attempt {failures + 1} of {_ATTEMPTS}" if failures else ""
+            self.progress.waits(f"Waiting for {self.site}{again}")
             try:
                 return action()
             except _FAILURES as error:
@@ -185,7 +189,8 @@ class Client:
                 )
             if failures == _ATTEMPTS or attempt == _ATTEMPTS_THAT_GET_FURTHER:
                 break
-            self.wait("Waiting to try again", max(asked, seconds("RETRY_WAIT", 2) * failures))
+            pause = max(asked, seconds("RETRY_WAIT", 2) * failures)
+            self.wait(f"Waiting to ask {self.site} again", pause)
         raise problem
 
 
@@ -196,7 +201,7 @@ def _write_all(write: Callable[[bytes], int], chunk: bytes) -> None:
 
 
 def _chunks(response: httpx.Response) -> Iterator[bytes]:
-    """A trickle would never meet the time-out, and would hold up the other sources."""
+    """A trickle would never meet the time-out."""
     window, since, before = seconds("TIMEOUT", 60), time.monotonic(), 0
     for chunk in response.iter_bytes():
         yield chunk

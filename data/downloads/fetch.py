@@ -4,17 +4,20 @@ import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from core.dated.series import Series
 from core.errors import LifeshockError
-from data.dataset_info import DatasetInfo
-from data.downloads.client import Client, Progress
+from data.dataset_info import Dataset, DatasetInfo
+from data.downloads.client import Client
 from data.downloads.connection import http_client
+from data.downloads.crew import Crew, Watch
 from data.downloads.failures import AbsentError, PassingError, UnreachableError
+from data.downloads.progress import Progress
 from data.downloads.provider import Order, Provider
 from data.downloads.providers import GROUPS, PROVIDERS
 from data.library.entries import LibraryEntry, info_of
@@ -25,6 +28,7 @@ _REVISED_DAYS = np.timedelta64(62, "D")  # a provider may withdraw its last, pro
 _MOST_NAMED = 12
 
 _UNREACHABLE_IN_A_ROW = 3
+_HEAD_START = 1  # second, which is enough for a small source to come before a large one
 
 
 def fault(info: DatasetInfo) -> str:
@@ -118,25 +122,33 @@ def fetch(
     source: str,
     library: Library,
     cache: Path,
-    progress: Progress,
+    watch: Watch,
     countries: Sequence[str] = (),
     credentials: Callable[[], tuple[str, str]] = credentials_from_environment,
 ) -> Iterator[Fetched]:
-    """Each source is stored before the next begins."""
+    """Each source is stored as soon as it has come, whatever the others do."""
     providers = providers_of(source)
     if countries and not all(provider.by_country for provider in providers):
         raise LifeshockError(f"{source} comes whole: leave out --country.")
-    library.require_writable()
-    for provider in providers:
+    crew = Crew(watch)
+
+    def fetched(provider: Provider, progress: Progress) -> Fetched:
+        progress.works(f"Starting with {provider.title}")
+        library.require_writable()
         name, result = entry_id("-".join([provider.key, *countries])), Fetched(provider)
         with _turn_at(cache / "downloads" / name, progress) as folder, http_client() as http:
-            client = Client(http, folder, progress)
-            order = Order(provider.key, client, countries, credentials, notes=result.notes)
+            client = Client(http, folder, progress, provider.title)
+            ask = partial(crew.in_callers_thread, credentials)
+            order = Order(provider.key, client, countries, ask, notes=result.notes)
             order.stored = library.scan()[0]
+            order.store_meanwhile = partial(_store_meanwhile, order, library, name)
             _fetch_one(result, order, library, name)
             if not result.resumable:
                 shutil.rmtree(folder, ignore_errors=True)
-        yield result
+        return result
+
+    tasks = [(p := Progress(x.title), partial(fetched, x, p)) for x in providers]
+    return crew.run(tasks, _HEAD_START)
 
 
 @contextmanager
@@ -145,8 +157,11 @@ def _turn_at(folder: Path, progress: Progress) -> Iterator[Path]:
     lock = FileLock(folder.with_suffix(".lock"))
     try:
         folder.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-        progress(f"Waiting for any other download of {folder.name}", 0, None)
-        lock.acquire()
+        try:
+            lock.acquire(blocking=False)
+        except Timeout:
+            progress.waits(f"Waiting for another download from {progress.title}")
+            lock.acquire()
         folder.mkdir(exist_ok=True)
     except OSError as error:
         lock.release()
@@ -155,7 +170,6 @@ def _turn_at(folder: Path, progress: Progress) -> Iterator[Path]:
             "set LIFESHOCK_CACHE_DIR to another folder."
         ) from error
     try:
-        progress(f"Connecting to {folder.name}", 0, None)
         yield folder
     finally:
         lock.release()
@@ -167,13 +181,24 @@ def _fetch_one(result: Fetched, order: Order, library: Library, name: str) -> No
         if not contents:
             first = result.left_out or result.absent or ["The provider has no such data."]
             raise LifeshockError(first.pop(0))
-        order.client.progress(f"Saving {name}", 0, None)
+        order.client.progress.works(f"Saving the data from {result.provider.title}")
         new = LibraryEntry(name, "library", tuple(contents), inputs=order.inputs)
         was_resumable, result.resumable = result.resumable, True  # should the library be full
-        result.entry = library.update(name, lambda old: renewed(old, new, result.notes))
+        if order.client.progress.stored_in_part:  # by this download, so nothing of it is to be kept
+            result.entry = library.add(new, overwrite=True)
+        else:
+            result.entry = library.update(name, lambda old: renewed(old, new, result.notes))
         result.resumable = was_resumable
     except LifeshockError as error:
         result.problem = str(error)
+
+
+def _store_meanwhile(order: Order, library: Library, name: str, found: Sequence[Dataset]) -> None:
+    """Never in place of an earlier download, which is whole."""
+    contents = tuple(info for info in map(info_of, found) if not fault(info))
+    if contents and all(entry.id != name for entry in order.stored):
+        library.add(LibraryEntry(name, "library", contents, inputs=order.inputs), overwrite=True)
+        order.client.progress.stored_in_part = True
 
 
 def _gather(result: Fetched, order: Order) -> list[DatasetInfo]:
@@ -183,6 +208,8 @@ def _gather(result: Fetched, order: Order) -> list[DatasetInfo]:
             rest = ", ".join(piece.label for piece in pieces[number:])
             result.left_out.append(f"{rest}: not asked for, as the provider cannot be reached.")
             break
+        if len(pieces) > 1:
+            order.client.progress.part = f"part {number + 1} of {len(pieces)}"
         try:
             found += [info_of(dataset) for dataset in piece.get()]
             unreachable = 0
@@ -191,6 +218,7 @@ def _gather(result: Fetched, order: Order) -> list[DatasetInfo]:
             unreachable = unreachable + 1 if isinstance(error, UnreachableError) else 0
             sentence = f"{piece.label}: {error}" if len(pieces) > 1 else str(error)
             (result.absent if isinstance(error, AbsentError) else result.left_out).append(sentence)
+    order.client.progress.part = ""
     if result.absent and not found:
         result.absent[0] += f" {result.provider.if_moved}"
     result.left_out += order.left_out

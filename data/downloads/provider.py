@@ -75,9 +75,15 @@ class Order:
     inputs: dict[str, str] = field(default_factory=dict)
     stored: Sequence[LibraryEntry] = ()
     """What the library holds, for a provider that borrows from another."""
+    store_meanwhile: Callable[[Sequence[Dataset]], None] = lambda _: None
+    """For what is of use already, before another provider is waited for."""
+
+    def at(self, site: str) -> "Order":
+        """The same order, put to another site."""
+        return replace(self, client=replace(self.client, site=site))
 
     def read(self, files: Sequence[InputFile]) -> list[Dataset]:
-        self.client.progress(f"Reading {files[0].name}", 0, None)
+        self.client.progress.works(f"Reading {files[0].name} from {self.client.site}")
         datasets = self._loaded(files)
         self.record(files)
         return datasets
@@ -189,7 +195,7 @@ class Provider:
             order.left_out.clear()
             order.inputs.clear()
             try:
-                datasets = copy.get(order, copy.base)
+                datasets = copy.get(order.at(copy.title), copy.base)
             except LifeshockError as error:
                 failures.append(error)
                 continue

@@ -16,25 +16,23 @@ from data.downloads.failures import (
     UnreachableError,
     shown,
 )
+from data.downloads.offers import EUROSTAT_CODES
 from data.downloads.provider import Order, Piece, Provider
 from data.files.inputs import InputFile
 from data.settings import seconds
 
-_CODES = (
-    "AL AT BE BG CH CY CZ DE DK EE EL ES FI FR FX HR HU IE IS IT LI LT LU LV ME MK MT NL NO PL PT "
-    "RO RS SE SI SK TR UK"
-)
 _ANNUAL, _WEEKLY = ("demo_magec", "demo_pjan"), "demo_r_mwk_05"
 _FIRST_YEAR = 1960
 _LONGEST_PAUSE = 30
 _FRANCE = (
     "Eurostat's deaths for the whole of France start in 1998. Metropolitan France, which goes "
-    "further back, is a place of its own: `lifeshock fetch eurostat --country FX`."
+    "further back, is a place of its own: choose it on the Data tab, or run "
+    "`lifeshock fetch eurostat --country FX`."
 )
 
 
 def _pieces(order: Order) -> Iterator[Piece]:
-    codes = order.codes(_CODES.split(), "Eurostat")
+    codes = order.codes(EUROSTAT_CODES, "Eurostat")
     if "FR" in codes and "FX" not in codes:
         order.notes.append(_FRANCE)
     for code in codes:

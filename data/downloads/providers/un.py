@@ -103,9 +103,8 @@ def _from_owid(order: Order, base: str) -> list[Dataset]:
 
 
 def _from_package(order: Order, base: str) -> list[Dataset]:
-
     files = [order.client.download(f"{base}/{name}", name) for name in _PACKAGE_FILES]
-    order.client.progress("Reading the UN's tables", 0, None)
+    order.client.progress.works("Reading the UN's tables")
     datasets: list[Dataset] = [*populations(files, order)]
     order.record(files)
     return datasets

@@ -40,7 +40,10 @@ def _datasets(order: Order) -> list[Dataset]:
         if not set(table.years.tolist())
         <= years_with_people(found.populations.get(table.place.key))
     }
-    from_un = _un_populations(order, lacking) if lacking else {}
+    return _joined(found, _un_populations(order, found, lacking) if lacking else {})
+
+
+def _joined(found: "WhoData", from_un: dict[str, Population]) -> list[Dataset]:
     datasets: list[Dataset] = []
     for table in found.tables:
         own, un = found.populations.get(table.place.key), from_un.get(table.place.key)
@@ -61,7 +64,7 @@ def _read(order: Order) -> "WhoData":
 
     def one_at_a_time() -> Iterator[InputFile]:
         for file in files:
-            order.client.progress(f"Reading {file.name}", 0, None)
+            order.client.progress.works(f"Reading {file.name} from {WHO.title}")
             if not (inside := who_files(unpacked([file]))):
                 raise LifeshockError(f"{file.name} is not in that provider's format.")
             yield from inside
@@ -99,20 +102,27 @@ def _numbers(order: Order, codes: InputFile) -> dict[int, str]:
     for text in order.countries:
         number = numbers.get(text) or numbers.get(place_of(text).key) or numbers.get(_key(text))
         if number is None:
+            known = place_of(text)
             raise LifeshockError(
-                f"The WHO has no country {text[:40]!r}: give its name or its ISO code."
+                f"The WHO has no country {known.name!r} in its database: load a table of your own."
+                if known.iso3
+                else f"The WHO has no country {text[:40]!r}: give its name or its ISO code."
             )
         wanted[number] = names[number]
     return wanted
 
 
-def _un_populations(order: Order, keys: set[str]) -> dict[str, Population]:
+def _un_populations(order: Order, found: "WhoData", keys: set[str]) -> dict[str, Population]:
     """From the library, or else from the UN. Without them the causes are still worth having."""
     stored = [info for entry in order.stored if entry.id == WPP.key for info in entry.contents]
+    if not stored:
+        order.store_meanwhile(_joined(found, {}))
     try:
         datasets: Sequence[Dataset] = [info.load() for info in stored if info.place.key in keys]
         if not stored:
-            of_un = Order(WPP.key, order.client, (), order.credentials, notes=order.notes)
+            client = order.at(WPP.title).client
+            client.progress.part = "for the populations that the WHO lacks"
+            of_un = Order(WPP.key, client, (), order.credentials, notes=order.notes)
             datasets = [dataset for piece in WPP.pieces(of_un) for dataset in piece.get()]
     except LifeshockError as error:
         order.left_out.append(

@@ -15,7 +15,10 @@ JHU, WMD, DEATHS = "time_series_covid19_deaths_global.csv", "world_mortality.csv
 FILES = {"jhu": JHU, "wmd": WMD, "wpp": DEATHS}
 
 
-def test_open_brings_the_small_sources_first_and_keeps_no_file(lifeshock, provider, stored, home):
+def test_open_brings_the_small_sources_first_and_keeps_no_file(
+    lifeshock, provider, stored, home, monkeypatch
+):
+    monkeypatch.setattr("data.downloads.fetch._HEAD_START", 600)
     *said, note = lifeshock("fetch", "open").splitlines()
     assert note.startswith("Note: Many of the UN's figures are modelled")
     assert [line.split(":")[0] for line in said] == ["Stored jhu", "Stored wmd", "Stored wpp"]
@@ -67,6 +70,21 @@ def test_a_slow_provider_is_given_up(lifeshock, provider, monkeypatch, failure):
     monkeypatch.setenv("LIFESHOCK_TIMEOUT", "0.2")
     provider.failures[JHU], provider.resumes = [failure] * 99, False
     assert "no answer came in time" in lifeshock.refusal("fetch", "jhu")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+def test_a_hanging_provider_is_named_and_holds_up_no_other(provider, stored):
+    provider.failures[JHU] = ["hang"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen([*LIFESHOCK, "fetch", "small"], cwd=ROOT, **pipes) as process:
+        missing = {"Stored wmd", "Waiting for Johns Hopkins University. Ctrl+C cancels"}
+        for line in process.stdout:
+            if not (missing := {words for words in missing if words not in line}):
+                break
+        process.send_signal(2)
+        assert process.stdout.read().endswith("Stopped.\n")
+    assert (process.returncode, missing, list(stored())) == (130, set(), ["wmd"])
+    assert provider.requests.count(JHU) == 1  # it was still in its first read
 
 
 def test_a_failure_leaves_the_old_entry_as_it_is(lifeshock, provider, home):
@@ -141,7 +159,7 @@ def test_a_killed_download_loses_nothing(lifeshock, provider, stored, home, sign
     partial, deadline = home / "cache/downloads/wpp" / DEATHS, time.monotonic() + 120
     command = [*LIFESHOCK, "fetch", "open"]
     with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True) as process:
-        while not (partial.exists() and partial.stat().st_size == half):
+        while not (partial.exists() and partial.stat().st_size == half and len(stored()) == 3):
             assert process.poll() is None
             assert time.monotonic() < deadline
             time.sleep(0.02)
@@ -194,6 +212,7 @@ def test_a_shared_server_neither_downloads_nor_tells_of_downloads(client):
     proxied = {"X-Forwarded-For": "127.0.0.2", "Origin": "http://localhost"}
     assert client.get("/library/progress", headers=proxied).json["editable"] is False
     assert client.post("/library/fetch", headers=proxied).status_code == 403
+    assert client.post("/library/cancel", headers=proxied).status_code == 403
     refused = client.post(
         "/library/fetch", data={"id": "hmd"}, headers={"Origin": "http://localhost"}
     )
