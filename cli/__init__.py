@@ -1,5 +1,6 @@
 """The `lifeshock` command."""
 
+import gc
 import os
 import sys
 
@@ -11,6 +12,8 @@ _INTERRUPTED = 130
 def main() -> None:
     # The arrays are small: threads inside NumPy would only fight the server's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Thousands of places are millions of objects, which by default are searched again and again.
+    gc.set_threshold(50_000)
     try:
         from cli.commands import run
 

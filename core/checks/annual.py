@@ -360,7 +360,8 @@ def _jumps(m: Mortality) -> Iterator[Note]:
 def is_code(counts: Array) -> Mask:
     """Numbers such as 9999, which files use for what is missing."""
     found = np.asarray(counts >= min(_CODES))
-    found[found] = np.isin(np.asarray(counts)[found], _CODES)
+    if found.any():
+        found[found] = np.isin(np.asarray(counts)[found], _CODES)
     return found
 
 

@@ -5,6 +5,7 @@ from the year before. What is left over is migration, which changes slowly, or a
 """
 
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -28,13 +29,12 @@ def rebased(population: Population, known: Collection[Note] = ()) -> Iterator[No
     if len(population.years) < _FEWEST_BEFORE + 2 or not population.deaths:
         return
     m = population.mortality(population.sexes[0], "given")
-    columns = [*np.flatnonzero(np.isin(m.ages, _BORDERS)).tolist(), len(m.ages)]
-    if len(columns) < 2:
+    low, high, is_single = _bands(tuple(m.ages.tolist()))
+    if not len(low):
         return
-    low, high = np.array(list(combinations(columns, 2))).T
-    extra, died = _unexplained(m, low, high), _within(m.deaths, low, high)
+    died = _within(m.deaths, low, high)
+    extra = _unexplained(m, died, low, high)
     effect = np.abs(np.diff(extra, axis=0)) * ratio(died, m.deaths.sum(axis=-1)[:, None])[2:]
-    is_single = bool((widths(m.ages)[columns[0] - 1 : columns[-2]] == 1).all())
     told = {year for doubt in known for year in doubt.years}
     for row in (np.flatnonzero((effect > _BY_SINGLE_AGE).any(axis=-1)) + 2).tolist():
         year = int(m.years[row])
@@ -49,14 +49,23 @@ def rebased(population: Population, known: Collection[Note] = ()) -> Iterator[No
             yield _doubt(m.ages, int(low[at]), int(high[at]), year, float(step[at]))
 
 
+@lru_cache(maxsize=64)
+def _bands(ages: tuple[int, ...]) -> tuple[Ints, Ints, bool]:
+    """The first column of each band and the first after it, and whether its ages are single."""
+    columns = [*(at for at, age in enumerate(ages) if age in _BORDERS), len(ages)]
+    low, high = np.array(list(combinations(columns, 2)), dtype=np.int64).reshape(-1, 2).T
+    single = widths(np.array(ages))[columns[0] - 1 : low.max(initial=0)] == 1
+    return low, high, bool(single.all())
+
+
 def _within(counts: Array, low: Ints, high: Ints) -> Array:
-    below = np.pad(counts.cumsum(axis=-1), ((0, 0), (1, 0)))
-    return np.asarray(below[:, high] - below[:, low])
+    up_to = counts.cumsum(axis=-1)
+    return np.asarray(up_to[:, high - 1] - up_to[:, low - 1])
 
 
-def _unexplained(m: Mortality, low: Ints, high: Ints) -> Array:
+def _unexplained(m: Mortality, died: Array, low: Ints, high: Ints) -> Array:
     """For each year but the first: the share of each band that ageing and deaths do not explain."""
-    people, died = _within(m.exposure, low, high), _within(m.deaths, low, high)
+    people = _within(m.exposure, low, high)
     leaving = ((m.exposure - m.deaths / 2) / widths(m.ages))[:-1]
     leaving[:, -1] = 0
     aged = leaving[:, low - 1] - leaving[:, high - 1]

@@ -241,7 +241,7 @@ def _check_totals(table: PeriodsByAge, tables: dict[SexLabel, Array], notes: lis
                 f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
                 f"total says {given[at]:,.0f}. The ages are used."
             )
-            weight: Weight = "warning"
+            weight: Weight = "doubt" if len(doubted) else "warning"
             touched = doubted if len(doubted) else np.unique(years[off])
             notes.append(Note(OTHER_TOTAL, text, weight, years=touched))
 

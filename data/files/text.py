@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from data.files.inputs import InputFile
+from data.files.inputs import MEGABYTE, InputFile
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -39,9 +39,11 @@ def _encoding(content: bytes) -> str:
     if content.isascii():
         return "ascii"
     # A stray byte, or a head that ends mid-letter, must not garble all the other letters.
-    text = content.decode("utf-8", errors="replace")
-    broken = text.count("\ufffd") - content.count("\ufffd".encode())
-    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    broken, beyond_ascii = -content.count("\ufffd".encode()), 0
+    pieces = (content[at : at + MEGABYTE] for at in range(0, len(content), MEGABYTE))
+    for text in codecs.iterdecode(pieces, "utf-8", errors="replace"):
+        broken += text.count("\ufffd")
+        beyond_ascii += len(text) - len(text.encode("ascii", errors="ignore"))
     return "utf-8" if broken <= beyond_ascii / 4 else _declared(content) or _code_page(content)
 
 

@@ -23,6 +23,7 @@ FLAGGED_NUMBER = re.compile(
     r"(?: ?(?:[*†¹²³⁰⁴-⁹]+|[(\[][^()\[\]]{1,12}[)\]])| [bcdefprsu]{1,3}|[eprEPR])?",
     re.ASCII,
 )
+_WITH_COMMA = re.compile(r"[0-9]{1,15},[0-9]{1,20}")
 _DATE = re.compile(r"\d{1,4}\.\d\d?\.(\d\d|\d{4})?")
 
 
@@ -38,7 +39,7 @@ def kind_of(cell: Hashable) -> int:
     """
     if not isinstance(cell, str):
         return NUMBER if isinstance(cell, int | float) else TEXT
-    if cell.replace(".", "", 1).isdecimal():
+    if cell.replace(".", "", 1).isdecimal() or _WITH_COMMA.fullmatch(cell):
         return NUMBER
     if not cell:
         return BLANK
@@ -98,11 +99,12 @@ class Cells:
         return {}
 
     def rows_at(self, kept: Mask | Ints | slice) -> "Cells":
-        return replace(
-            self, codes=np.asfortranarray(self.codes[kept]), row_numbers=self.row_numbers[kept]
-        )
+        kept = _as_run(kept)
+        codes = self.codes[kept] if isinstance(kept, slice) else np.asfortranarray(self.codes[kept])
+        return replace(self, codes=codes, row_numbers=self.row_numbers[kept])
 
     def columns_at(self, kept: Mask | Ints | slice) -> "Cells":
+        kept = _as_run(kept)
         return replace(self, codes=self.codes[:, kept], column_numbers=self.column_numbers[kept])
 
     def with_column(self, position: int, column: Coded[Hashable]) -> "Cells":
@@ -114,6 +116,15 @@ class Cells:
         numbers = np.append(self.column_numbers, 0)[: codes.shape[1]]
         kinds = np.append(self.value_kinds, _kinds(own.values))
         return Cells([*self.values, *own.values], kinds, codes, self.row_numbers, numbers)
+
+
+def _as_run(kept: Mask | Ints | slice) -> Mask | Ints | slice:
+    """Neighbours can be taken without a copy."""
+    if isinstance(kept, slice) or not len(kept):
+        return kept
+    at = np.flatnonzero(kept) if kept.dtype == bool else kept
+    is_run = len(at) and 0 <= at[0] == at[-1] + 1 - len(at) and (at[1:] > at[:-1]).all()
+    return slice(at[0], at[-1] + 1) if is_run else kept
 
 
 def _kinds(values: Sequence[Hashable]) -> Ints:

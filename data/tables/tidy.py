@@ -112,8 +112,9 @@ class Coded(Generic[T]):
     def compact(self) -> "Coded[T]":
         """Without the values that no longer occur."""
         numbers = range(len(self.used))
-        if self.used == numbers and len(numbers) == len(self.values):
-            return self
+        if self.used in (numbers, list(numbers)):  # the codes can stay
+            values = self.values if len(numbers) == len(self.values) else self.present()
+            return Coded(values, self._codes, numbers)
         codes = self._spread(np.arange(len(numbers), dtype=self._codes.dtype))
         return Coded(self.present(), codes, numbers)
 
@@ -123,7 +124,8 @@ class Coded(Generic[T]):
 
     def map(self, change: Callable[[T], U]) -> "Coded[U]":
         new = Coded.of(map(change, self.present()))
-        return Coded(new.values, self._spread(new._codes), new.used)
+        is_same = len(new.values) == len(new) and isinstance(self.used, range)
+        return Coded(new.values, self._codes if is_same else self._spread(new._codes), new.used)
 
     def mask(self, test: Callable[[T], object]) -> Mask:
         passes = np.fromiter(map(bool, map(test, self.present())), bool, len(self.used))
@@ -135,7 +137,7 @@ class Coded(Generic[T]):
             return answers[:1].repeat(len(self))
         by_code = np.empty(len(self.values), answers.dtype)
         by_code[self.used] = answers
-        return by_code.take(self._codes)
+        return by_code[self._codes]
 
 
 def _narrowest(count: int) -> type[np.signedinteger[Any]]:
