@@ -74,8 +74,13 @@ def suppression_warning(
 
 def _leeway(mortality: Mortality, year: int) -> Array:
     notes = [n for n in mortality.source.notes if n.kind == SUPPRESSED and year in n.years]
-    names = _names(mortality.sex, year)
-    return np.array([sum(float(n.figures.get(name, 0)) for n in notes) for name in names], float)
+
+    def widest(sex: Sex) -> Array:
+        found = [[float(note.figures.get(name, 0)) for name in _names(sex, year)] for note in notes]
+        return np.asarray(np.max([[0.0, 0.0], *found], axis=0))
+
+    own = widest(mortality.sex)
+    return widest("female") + widest("male") if mortality.sex == "both" and not own.any() else own
 
 
 def _names(sex: Sex, year: int) -> tuple[str, str]:

@@ -9,14 +9,14 @@ from core.annual.suppression import SUPPRESSED, leeway_figures
 from core.causes.deleted import reference_ex
 from core.mortality.censored import Censored, Sum
 from core.notes import Note
-from core.types import SEXES, Array, Mask, Sex, ratio
+from core.types import SEXES, Array, Ints, Mask, Sex, ratio
 from data.causes.listing import families, holds_every_death
 from data.datasets.age_grid import chain_of, spans_of
 from data.datasets.cause_labels import labels_in
 from data.datasets.omitted_rows import with_oldest_people, with_omitted_rows
 from data.sources import WONDER
 from data.tables.rows.suppression import LOWEST_THRESHOLD, USUAL_LIMIT
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, UNKNOWN_AGE, TidyRows
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, UNKNOWN_AGE, AgeTable, TidyRows
 
 _SEX, _YEAR, _CAUSE, _AGE = range(4)
 _LARGEST = 5_000_000
@@ -44,6 +44,13 @@ def with_suppressed_counts(rows: TidyRows) -> TidyRows:
     limits = np.stack([ranges.least, ranges.most], axis=-1)
     bounds[is_death] = np.where(is_estimate[..., None], limits, np.nan)[table.cells]
     return replace(rows, value=value, bounds=bounds).noted(*table.notes(ranges, counts))
+
+
+def play_in(table: AgeTable, counts: Array, years: Ints) -> Array:
+    """Years × ages: how far each of a table's counts may be off, as it may be an estimate."""
+    hidden = [year for note in table.source.notes if note.kind == SUPPRESSED for year in note.years]
+    is_small = np.isin(years, hidden)[:, None] & (counts < USUAL_LIMIT + 1)
+    return np.where(is_small, float(USUAL_LIMIT), 0)
 
 
 class _Deaths:
@@ -162,9 +169,6 @@ class _Deaths:
         held = [_moved(less, more, -lost), _moved(less, more, lost)]
         sizes = np.where(is_held[..., None], np.stack(held, -1), np.stack([less, more], -2) @ lost)
         by_sex = dict(zip(self.sexes, sizes, strict=True))
-        has_ages = dict(zip(self.sexes, deaths[..., self.finest].any(axis=(1, 2)), strict=True))
-        if not has_ages.get("both") and {"female", "male"} <= set(by_sex):
-            by_sex["both"] = by_sex["female"] + by_sex["male"]
         return {
             (sex, year): own
             for sex in SEXES
