@@ -1,6 +1,6 @@
 """An upload before it is put to use: what was read, from which cells, and how to correct it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from dash import html
@@ -20,14 +20,15 @@ from lifeshock.text.reading_advice import without_flags
 
 _MARKS = {"used": "Figure that is used", "label": "Its label", "fault": "To check"}
 _MOST_REMARKS, _MOST_NAMED = 8, 2
+_TALLY = "figures set aside"
 _LIGHT: tuple[Weight, ...] = ("remark", "housekeeping")
 
 
 def panel(
     draft: Mapping[str, Any], found: ResultTable, prospects: Prospects, editable: bool
 ) -> Node:
-    problem = draft["problem"]
-    warnings = [without_flags(problem)] if problem else _worded(draft, NOTED, "doubt", "warning")
+    problem, noted = draft["problem"], (note for key in NOTED for note in draft[key])
+    warnings = [without_flags(problem)] if problem else _worded(noted, "doubt", "warning")
     title = html.H2(_title(draft, prospects), tabIndex=-1, **attributes(data_control="draft"))
     buttons = html.Div(saving.buttons(draft, prospects, editable), className="actions")
     return html.Section(
@@ -102,15 +103,16 @@ def _file(name: str, *controls: Node) -> Node:
     )
 
 
-def _worded(draft: Mapping[str, Any], keys: Sequence[str], *weights: Weight) -> list[str]:
-    notes = [note_from(note) for key in keys for note in draft[key]]
-    return list(map(without_flags, worded(notes, "page", *weights)))
+def _worded(records: Iterable[Mapping[str, Any]], *weights: Weight) -> list[str]:
+    return list(map(without_flags, worded(map(note_from, records), "page", *weights)))
 
 
 def _result(draft: Mapping[str, Any], found: ResultTable) -> list[Node]:
+    tallies = [note for note in draft["notes"] if note["kind"] == _TALLY]
+    others = [note for note in draft["notes"] if note["kind"] != _TALLY]
     lists = {
-        "Not used": _worded(draft, ["left_out"], *_LIGHT),
-        "Notes": [*map(without_flags, draft["checks"]), *_worded(draft, ["notes"], *_LIGHT)],
+        "Not used": _worded([*tallies, *draft["left_out"]], *_LIGHT),
+        "Notes": [*map(without_flags, draft["checks"]), *_worded(others, *_LIGHT)],
     }
     notes = [
         [html.H3(title), _list(lines[:_MOST_REMARKS]), _more(lines)]

@@ -8,6 +8,7 @@ from dash import html
 from components import widgets
 from components.widgets import Node
 from data.options import pair
+from data.tables.layout.corrections import IGNORED, UNEXPLAINED
 from lifeshock.text.reading_advice import CONTROLS
 
 _ROLES = {
@@ -101,27 +102,24 @@ def _choice(key: str, label: str, values: list[str], answers: Answers) -> Node:
     return widgets.dropdown(f"draft:{key}", label, options, chosen)
 
 
-def typed(key: str, answers: Answers, label: str = "", hint: str = "") -> Node:
+def _typed(key: str, answers: Answers, hint: str = "") -> Node:
     option = key.partition(":")[0]
     return widgets.typed(
-        f"draft:{key}", label or CONTROLS[option], answers.get(key, ""), hint or _TYPED[option]
+        f"draft:{key}", CONTROLS[option], answers.get(key, ""), hint or _TYPED[option]
     )
 
 
-def typed_beside_question(draft: Mapping[str, Any]) -> str:
-    """The key of the field that has left its usual place for the question that it answers."""
-    asked = draft["question"]
-    is_typed = asked and not asked["choices"] and asked["key"].partition(":")[0] in _TYPED
-    return asked["key"] if is_typed else ""
+def _typed_beside_question(draft: Mapping[str, Any]) -> list[str]:
+    """The keys of the fields that have left their usual place for the question they answer."""
+    asked = draft["question"] or {}
+    return [key for key, choices in asked.items() if not choices and key.split(":")[0] in _TYPED]
 
 
 def of_question(draft: Mapping[str, Any]) -> Node:
     """The controls that answer a refusal."""
-    asked, key = draft["question"], typed_beside_question(draft)
-    offered = {asked["key"]: asked["choices"], **asked["otherwise"]}
     return widgets.controls(
-        typed(key, draft["answers"]) if key else None,
-        *(_asked(key, choices) for key, choices in offered.items() if choices),
+        *(_typed(key, draft["answers"]) for key in _typed_beside_question(draft)),
+        *(_asked(key, choices) for key, choices in draft["question"].items() if choices),
     )
 
 
@@ -143,13 +141,15 @@ def _in_words(option: str, choice: str) -> str:
         return f"{subject[:30]} is {text[:60]}"
     if option == "column":
         return f"{subject[:40]}: {role_label(text)}"
-    return f"Leave out “{subject[:40]}”" if text == "ignore" else f"“{subject[:40]}” means {text}"
+    if (subject, text) == (UNEXPLAINED, IGNORED):
+        return "Leave out what is not understood"
+    return f"Leave out “{subject[:40]}”" if text == IGNORED else f"“{subject[:40]}” means {text}"
 
 
 def of_place(draft: Mapping[str, Any]) -> Node:
     """They hold for all files."""
-    keys = [key for key in ("place", "region_of") if key != typed_beside_question(draft)]
-    return [typed(key, draft["answers"]) for key in keys]
+    keys = [key for key in ("place", "region_of") if key not in _typed_beside_question(draft)]
+    return [_typed(key, draft["answers"]) for key in keys]
 
 
 def of_file(name: str, draft: Mapping[str, Any], *, is_alone: bool) -> list[Node]:
@@ -158,20 +158,20 @@ def of_file(name: str, draft: Mapping[str, Any], *, is_alone: bool) -> list[Node
     hints = {f"year:{name}": ""}
     if not is_alone or f"place:{name}" in answers:
         hints[f"place:{name}"] = answers.get("place", "")
-    hints.pop(typed_beside_question(draft), None)
+    hints = {key: hint for key, hint in hints.items() if key not in _typed_beside_question(draft)}
     options = {sheet: sheet for sheet in sheets or ()}
     return [
         widgets.many(f"draft:sheet:{name}", CONTROLS["sheet"], options, chosen, "All that fit")
         if sheets
         else None,
-        *(typed(key, answers, hint=hint) for key, hint in hints.items()),
+        *(_typed(key, answers, hint=hint) for key, hint in hints.items()),
     ]
 
 
 def given_before(draft: Mapping[str, Any]) -> list[Node]:
     """Answers that have no control elsewhere, so that they can be taken back."""
     tables, files = draft["previews"], [n for own in draft["members"].values() for n in own]
-    shown = {*_TYPED, *_CHOICES, typed_beside_question(draft)} - {"year"}
+    shown = {*_TYPED, *_CHOICES, *_typed_beside_question(draft)} - {"year"}
     shown |= {f"{option}:{name}" for option in ("year", "place") for name in files}
     shown |= {f"sheet:{name}" for name in draft["workbooks"]}
     shown |= {f"where:{t['prefix']}{name}" for t in tables for name in t["breakdowns"]}
@@ -189,7 +189,7 @@ def of_figures(draft: Mapping[str, Any]) -> Node:
     hidden = set(_ABOUT_DATES) if draft["kinds"] == ["annual"] else set()
     if draft["doubts"]:
         hidden.discard("cause")  # it answers the doubt that a title names only some deaths
-    pickers = [] if typed_beside_question(draft) == "value" else [typed("value", answers)]
+    pickers = [] if "value" in _typed_beside_question(draft) else [_typed("value", answers)]
     for key, options in _CHOICES.items():
         if (chosen := answers.get(key, "")) or key not in hidden:
             listed = _OPEN | options | ({} if chosen in ("", *options) else {chosen: chosen})

@@ -127,20 +127,16 @@ def previewed(
     }, entry
 
 
-def _question(asked: OpenQuestion, report: ReadReport) -> dict[str, Any]:
-    """Without the choices that only show the form of an answer."""
+def _question(asked: OpenQuestion, report: ReadReport) -> dict[str, list[str]]:
+    """The choices under each key that can answer it, without those that only show a form."""
     sheet = next((sheet for sheet in report.sheets if sheet.name == asked.file), None)
-    is_for_one = asked.option in ("sheet", "year") or (
-        asked.option == "place" and len(report.sheets) > 1
-    )
-    key = f"{asked.option}:{asked.file}" if is_for_one and asked.file else asked.option
+    for_one_file = {"sheet", "year", *["place"] * (len(report.sheets) > 1)}
+    by_option = defaultdict(list, {asked.option: [*asked.choices]})
+    for option, text in asked.otherwise:
+        by_option[option].append(text)
     return {
-        "key": key,
-        "choices": _filled_in(asked.choices, sheet),
-        "otherwise": {
-            option: _filled_in([t for other, t in asked.otherwise if other == option], sheet)
-            for option, _ in asked.otherwise
-        },
+        f"{option}:{asked.file}" if option in for_one_file else option: _filled_in(texts, sheet)
+        for option, texts in by_option.items()
     }
 
 

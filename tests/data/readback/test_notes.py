@@ -73,3 +73,9 @@ def test_places_that_are_left_out_merge_but_inspect_lists_each(lifeshock, tmp_pa
 def test_what_would_make_a_headline_misread_is_a_warning(lifeshock, pattern, words):
     said = lifeshock("import", *DATA.glob(f"causes/{pattern}")).splitlines()
     assert [line.split(":")[0] for line in said if words in line] == ["Warning"]
+
+
+def test_the_preview_counts_the_figures_that_are_set_aside(tmp_path):
+    rows = [[*row, 1.5 + row[3] % 7] for row in made.rows()]
+    page = shown(preview_of(tmp_path, made.text(rows, [*made.HEADINGS, "percent"])))
+    assert "176 are read. Set aside are 88" in page[page.index("Not used") : page.index("'Notes'")]
