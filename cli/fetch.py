@@ -17,6 +17,7 @@ from lifeshock.keys.kinds import SWITCH, Key, free_text
 from lifeshock.text.words import listed
 
 if TYPE_CHECKING:
+    from rich.live import Live
     from rich.table import Table
 
     from data.downloads.fetch import Fetched
@@ -42,27 +43,34 @@ class _Display:
 
     def __init__(self) -> None:
         from rich.console import Console
-        from rich.live import Live
 
-        console = Console(stderr=True)
-        self._live = Live(console=console, transient=True, auto_refresh=False)
-        self._is_live = console.is_interactive
+        self._console = Console(stderr=True)
+        self._live: Live | None = None
         self._told: set[str] = set()
 
     def show(self, sources: Sequence["Progress"]) -> None:
         unfinished = [source for source in sources if not source.finished]
-        if self._is_live:
-            self._live.start()
-            self._live.update(_bars(unfinished), refresh=True)
+        if self._console.is_interactive:
+            self._draw(_bars(unfinished))
             return
         for wait in (source.held_up for source in unfinished):
             if wait and wait not in self._told:
                 self._told.add(wait)
                 print(f"{wait}. {_HOW_TO_CANCEL}", file=sys.stderr, flush=True)
 
+    def _draw(self, bars: "Table") -> None:
+        from rich.live import Live
+
+        if self._live is None:  # one that is started again would erase the lines printed since
+            self._live = Live(console=self._console, transient=True, auto_refresh=False)
+            self._live.start()
+        self._live.update(bars, refresh=True)
+
     def close(self) -> None:
         """Until the next `show`, so that it covers no prompt and no report."""
-        self._live.stop()
+        if self._live:
+            self._live.stop()
+        self._live = None
 
 
 def _bars(sources: Sequence["Progress"]) -> "Table":
