@@ -102,7 +102,9 @@
       const job = jobs.find((job) => job.download === download);
       // One that was cut short may have stored more than it could tell.
       arrived ||= job?.stored !== stored || ["cancelled", "failed"].includes(job.state);
-      if (job && !isRunning(job)) lifeshock.say(job.message);
+      if (!job || isRunning(job)) continue;
+      const hasMore = !job.whole && !document.querySelector(".downloads");
+      lifeshock.say(hasMore ? `${job.message} The Data tab says why.` : job.message);
     }
     followed.clear();
     for (const job of jobs.filter(isRunning)) followed.set(job.download, job.stored);
