@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,10 @@ class Sum(NamedTuple):
     is_complete: bool
     """The parts leave nothing over, unless the known counts show otherwise."""
 
+    def leading(self, *arrays: Array | Mask) -> list[Any]:
+        """Views with this axis first."""
+        return [array.swapaxes(self.axis, 0) for array in arrays]
+
 
 @dataclass(frozen=True, eq=False)
 class Censored:
@@ -45,7 +49,7 @@ class Censored:
         checked = [self._checked(one) for one in sums]
         for _ in range(_PASSES):
             for one in checked:
-                _narrow(one, *(np.moveaxis(v, one.axis, 0) for v in (least, most, self.is_absent)))
+                _narrow(one, *one.leading(least, most, self.is_absent))
         return Censored(least, most, self.is_absent)
 
     def expected(self, sums: Sequence[Sum]) -> Array:
@@ -66,14 +70,11 @@ class Censored:
             level = (counts.sum(-1, keepdims=True) + _PULL) / (usual + _PULL)
             counts[hidden] = mean_within((pattern * level)[hidden], least[hidden], most[hidden])
             for one in checked * (1 if left else _RAKES):
-                arrays = (counts, least, most, is_there, self.is_absent)
-                _rake(one, *(np.moveaxis(v, one.axis, 0) for v in arrays))
+                _rake(one, *one.leading(counts, least, most, is_there, self.is_absent))
         return np.where(is_there, counts, np.nan)
 
     def _checked(self, one: Sum) -> Sum:
-        counts, known, absent = (
-            np.moveaxis(v, one.axis, 0) for v in (self.least, self.is_known, self.is_absent)
-        )
+        counts, known, absent = one.leading(self.least, self.is_known, self.is_absent)
         testable = known[one.total] & (counts[one.total] > 0) & ~absent[one.parts].all(axis=0)
         testable &= (known | absent)[one.parts].all(axis=0)
         agree = np.abs(counts[one.total] - counts[one.parts].sum(axis=0))[testable] <= _ROUNDING

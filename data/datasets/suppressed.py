@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from data.datasets.cause_labels import labels_in
 from data.datasets.omitted_rows import with_oldest_people, with_omitted_rows
 from data.sources import WONDER
 from data.tables.rows.suppression import LOWEST_THRESHOLD, USUAL_LIMIT
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, UNKNOWN_AGE, AgeTable, TidyRows
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, UNKNOWN_AGE, AgeTable, Coded, TidyRows
 
 _SEX, _YEAR, _CAUSE, _AGE = range(4)
 _LARGEST = 5_000_000
@@ -57,7 +58,8 @@ class _Deaths:
     """Sexes × years × causes × age groups, totals included."""
 
     def __init__(self, rows: TidyRows) -> None:
-        labels = [own.compact() for own in (rows.sex, rows.period, rows.cause, rows.age)]
+        labels: list[Coded[Any]] = [rows.sex, rows.period, rows.cause, rows.age]
+        labels = [own.compact() for own in labels]
         self.rows, self.cells = rows, tuple(own.codes for own in labels)
         self.sexes, periods, self.causes, self.groups = (list(own.values) for own in labels)
         self.years = np.array([period.first.year for period in periods])
@@ -83,7 +85,7 @@ class _Deaths:
     def likely(self, ranges: Censored) -> Censored:
         """For the estimates: a suppressed count is none of those that the table does show."""
         given, is_hidden = self.given, ~ranges.is_known & np.isfinite(ranges.most)
-        beside = given.is_known & is_hidden.any(axis=(_SEX, _YEAR, _AGE))[:, None]
+        beside = given.is_known & is_hidden.any(axis=(_SEX, _YEAR, _AGE), keepdims=True)
         small = given.least[beside & (given.least > 0) & (given.least <= USUAL_LIMIT)]
         least, most = ranges.least, ranges.most
         if (given.most == 0).any():

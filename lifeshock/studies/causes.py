@@ -12,7 +12,7 @@ from core.causes.table import CauseMortality, CauseTable, by_cause
 from core.checks.causes import cause_warnings, division_notes
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
-from core.notes import Note
+from core.notes import Note, weighing
 from core.provenance import Source
 from core.span import spans
 from core.types import Ints
@@ -93,9 +93,13 @@ class CauseStudy:
 
     @property
     def sources(self) -> list[Source]:
+        return list({source.name: source for source in self._every_source}.values())
+
+    @property
+    def _every_source(self) -> list[Source]:
+        """One file may give both the causes and all deaths, each with notes of their own."""
         sides = [self.divided, *filter(None, [self._against if self.split else None])]
-        found = [source for side in sides for source in (side.table.source, side.mortality.source)]
-        return list({source.name: source for source in found}.values())
+        return [source for side in sides for source in (side.table.source, side.mortality.source)]
 
     @cached_property
     def coding_warnings(self) -> list[Note]:
@@ -104,8 +108,11 @@ class CauseStudy:
         baseline = self.study.baseline.years if self.split else ()
         of_split = list(split_warnings(self.split)) if self.split else []
         if against is None or against.table.place.key == self.table.place.key:
-            years, shared = [*baseline, *span], self.divided.mortality.source.doubts
-            own = (d for d in self.table.source.doubts if d not in shared and d.touches(years))
+            years = [*baseline, *span]
+            shared, found = (
+                s.notes_on(years) for s in (self.divided.mortality.source, self.table.source)
+            )
+            own = (note for note in weighing(found, "doubt", "warning") if note not in shared)
             return [*own, *of_split, *cause_warnings(self.divided, years)]
         differ = "Places list and code causes differently, which may explain part of each gap."
         return [
@@ -121,7 +128,7 @@ class CauseStudy:
         years = [*(study.baseline.years if self.split else ()), *study.span.years]
         return [
             *self.coding_warnings,
-            *(note for source in self.sources for note in source.notes_on(years)),
+            *(note for source in self._every_source for note in source.notes_on(years)),
             *self._folding_notes,
             *division_notes(self.divided),
             *((*self.split.notes, *self.summary.notes) if self.split else mortality.notes),
