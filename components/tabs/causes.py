@@ -125,7 +125,7 @@ def _no_causes(study: Study, view: View) -> Node:
         "With them, this tab shows what a shock was made of, and the years that each cause costs. "
         "The WHO Mortality Database has them for about 120 countries. You can also load a table "
         "of your own by year, age and cause, or an export of CDC WONDER or Eurostat.",
-        downloads.offer("who") if study.place.iso3 else None,
+        downloads.offer("who", study.place.iso3) if study.place.iso3 else None,
         widgets.add_data(view, "Load a file"),
         *(
             widgets.link(

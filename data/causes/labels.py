@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from string import ascii_uppercase
@@ -42,6 +42,7 @@ _CAUSE_HEADING = re.compile(
 _BRACKETS = re.compile(r"[(\[]\s*([^()\[\]]*)[)\]]")
 _UP_TO_ICD10 = re.compile(r".*ICD[- ]?10:?\s*|[E\d][E\d.,–\- ]*\d[;,/] ?(?=[A-DF-Z]\d\d)")
 _ICD9_MARK = re.compile(r"ICD[- ]?9:?\s*")
+_REVISION = re.compile(r"(?i)(icd|ci[emd])?[- ]?(9|10)(th)?( revision)?")
 _LISTED = r"(?P<codes>[A-Z]?\d\d[A-Z\d.,–\-*†+ ]*?)"
 _CODES_AND_NAME = re.compile(rf"{_LISTED}[\s:–-]+(?P<name>[^\W\d]{{2}}.*)")
 _NAME_AND_CODES = re.compile(rf"(?P<name>.*?[^\W\d]{{2}})[\s:,]+{_LISTED}")
@@ -163,7 +164,8 @@ def with_their_codes(rows: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], s
     """
     found, older = {}, {}
     for row in rows:
-        name, *others = sorted(row, key=lambda text: (is_code(text), -len(text)))
+        said = [text for text in row if not _REVISION.fullmatch(text)] or list(row)
+        name, *others = sorted(said, key=lambda text: (is_code(text), -len(text)))
         others = [text for text in others if text not in name]
         found[row] = next((f"{name} ({text})" for text in others if _icd10_part(text)), name)
         if code := next(filter(icd9.parse, others), None):
@@ -199,9 +201,17 @@ def are_causes(texts: Iterable[str]) -> bool:
     bare = [text.strip(" *†").upper() for text in specific if _icd10_part(text)]
     # Weeks, months and Eurostat's ages look like codes, but keep to one letter.
     as_codes = len(bare) if len({text[0] for text in bare}) > 2 else 0
-    if any(map(icd9.is_surely_external, specific)):
-        as_codes += sum(bool(icd9.parse(text)) for text in specific)
-    return in_words + as_codes > len(specific) / 2
+    is_older = any(map(icd9.is_surely_external, specific)) and are_codes_of_icd9(specific)
+    return is_older or in_words + as_codes > len(specific) / 2
+
+
+def are_codes_of_icd9(texts: Collection[str]) -> bool:
+    """Whether labels that look like numbers are mostly such codes.
+
+    >>> are_codes_of_icd9(["162", "410", "486"]), are_codes_of_icd9(["1", "2", "3"])
+    (True, False)
+    """
+    return 2 * sum(map(is_code, icd9_among(texts))) > len(texts)
 
 
 def heads_causes(heading: str) -> bool:

@@ -72,8 +72,17 @@ def serialized(dataset: Dataset) -> bytes:
     stream = io.BytesIO()
     stream.write(_json(head | {"arrays": list(arrays)}).encode() + b"\n")
     for array in arrays.values():
-        np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
+        array = np.ascontiguousarray(array)
+        stream.write(_header_for(array.shape, array.dtype) + array.tobytes())
     return stream.getvalue()
+
+
+@lru_cache(maxsize=256)
+def _header_for(shape: tuple[int, ...], dtype: Any) -> bytes:
+    """Making it takes longer than writing a table."""
+    stream, blank = io.BytesIO(), np.zeros(shape, dtype)
+    np.save(stream, blank, allow_pickle=False)
+    return stream.getvalue()[: stream.tell() - blank.nbytes]
 
 
 def deserialized(content: bytes) -> Dataset:
