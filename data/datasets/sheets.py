@@ -1,6 +1,9 @@
 """The tidy rows of one sheet, from all its tables, with the report of how it was read."""
 
+import re
 from collections.abc import Hashable
+from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -14,8 +17,10 @@ from data.formats.format import ANY_TABLE
 from data.grids.grid import Grid
 from data.options import FileOptions
 from data.report import ColumnRole, ReadReport, SheetReport
+from data.tables.cells import NUMBER
 from data.tables.labels.asides import Reason
 from data.tables.labels.meanings import meaning_of
+from data.tables.labels.places import place_named_in
 from data.tables.labels.roles import EXTRA, MIXED
 from data.tables.layout.columns import with_causes_across
 from data.tables.layout.corrections import ignores_unexplained
@@ -27,7 +32,8 @@ from data.tables.rows.tidying import Tidied, tidy_rows
 from data.tables.table import Table
 from data.tables.tidy import COVID, Coded, TidyRows, concatenated, first_of_each
 
-_EXAMPLES, _CELLS_SEARCHED = 3, 200
+_EXAMPLES, _CELLS_SEARCHED, _COVER_LINES = 3, 200, 5
+_NUMBERED_SHEET = re.compile(r"(?i)(data|sheet|table) ?\d*")
 
 
 def column_roles(layout: Layout, rows: TidyRows | None, extras: list[str]) -> list[ColumnRole]:
@@ -79,7 +85,7 @@ def rows_of_sheet(
     grid: Grid, options: FileOptions, sheet: SheetReport, report: ReadReport
 ) -> TidyRows:
     tables = _Tables(options, sheet, report)
-    parts = tables.read(blocks_of(tables_in(grid), options))
+    parts = tables.read(blocks_of(_under_cover(tables_in(grid), report), options))
     read = concatenated(parts)
     rows = with_dates_as_years(read, tables.options_used)
     if len(rows) < len(read):
@@ -90,6 +96,22 @@ def rows_of_sheet(
         sheet.columns = [role._replace(role=role.role.split()[0]) for role in sheet.columns]
     sheet.rows = [rows.noted(*account_note(grid.file, tables.tallies))]
     return rows
+
+
+def _under_cover(tables: list[Table], report: ReadReport) -> list[Table]:
+    """A sheet with no title, and a name such as "Data1", is about the place on the cover."""
+    first = tables[0]
+    if first.title or not _NUMBERED_SHEET.fullmatch(first.sheet):
+        return tables
+    workbook = first.file.name.removesuffix(f"{first.sheet}]")
+    cover = next(sheet for sheet in report.sheets if sheet.name.startswith(workbook))
+    if not (cover.problem and cover.grid):
+        return tables
+    lines = [
+        str(cell) for _, cells in islice(cover.grid.rows, _COVER_LINES) for cell in cells if cell
+    ]
+    place = place_named_in("\n".join(lines), "")
+    return [replace(table, title=place.name) for table in tables] if place else tables
 
 
 def _unmark_dropped(sheet: SheetReport, before: TidyRows, after: TidyRows) -> None:
@@ -156,4 +178,10 @@ class _Tables:
             raise
         if is_shown:
             sheet.columns = column_roles(layout, tidied.rows, tidied.extras)
+        if len(layout.table) < len(table):
+            before, after = (
+                int((own.body.columns_at(np.array(layout.columns.figures)).kinds() == NUMBER).sum())
+                for own in (table, layout.table)
+            )
+            tidied.tally.set_aside["chosen"] += before - after
         return tidied._replace(rows=known.finish(tidied.rows))

@@ -2,6 +2,7 @@
 
 import csv
 import shlex
+from collections import Counter
 
 import pytest
 
@@ -59,6 +60,35 @@ def test_a_series(lifeshock, case):
     wanted = {key: case[key] for key in ("cause", "start", "end")}
     rows = figures(lifeshock, case, measure="deaths", **wanted)
     assert total([row for row in rows if row["sex"] == "both"] or rows) == float(case["deaths"])
+
+
+@pytest.mark.parametrize("case", cases("offices-more"))
+def test_a_file_of_which_a_part_could_pass_for_the_whole(lifeshock, case):
+    if case["deaths"]:
+        wanted = {"cause": "all", "start": case["start"], "end": case["end"]}
+    else:
+        wanted = {"year": case["year"], "sex": case["sex"]}
+    rows = figures(lifeshock, case, measure=case["measure"], **wanted)
+    found = total([row for row in rows if row["sex"] == "both"] or rows)
+    assert found == float(case["deaths"] or case["total"])
+
+
+def test_a_workbook_s_five_year_mean_is_not_taken_for_its_deaths(lifeshock):
+    path = DATA / "offices-more/nrs/covid-deaths-21-data-week-37.xlsx"
+    rows = csv.DictReader(lifeshock("inspect", path, "--format=csv").splitlines())
+    week = Counter()
+    for row in rows:
+        if (row["start"], row["cause"], row["sex"]) == ("2020-04-06", "all", "both"):
+            week[row["place"]] += float(row["value"])
+    assert week["Scotland"] == 1978
+    assert 1100 not in week.values()
+
+
+def test_a_column_of_person_years_under_an_unknown_heading_is_asked_about(lifeshock):
+    path, answer = DATA / "regions/mexico_states_1998-2021.csv.gz", "--value PSY=exposure"
+    assert answer in lifeshock.refusal("inspect", path)
+    case = {"path": path, "options": answer, "place": "Aguascalientes"}
+    assert total(figures(lifeshock, case, measure="exposure", year="2021")) == 1_472_645
 
 
 def test_figures_that_several_sheets_repeat_are_listed_once(lifeshock):

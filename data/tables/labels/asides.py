@@ -35,6 +35,8 @@ def reason_in(label: str) -> Reason | None:
         return "rate"
     if senses & {"expected", "earlier"} or ("average" in senses and said.measure != "population"):
         return "other_years"
+    if {"total", "onward"} <= senses:
+        return None  # as in "nationals and foreigners, total"
     return "other_kind" if senses & {"narrowing", "subset", "cases"} else None
 
 

@@ -215,7 +215,7 @@ def _table(grid: Grid, cells: Cells, outline: _Outline) -> Table:
     for row in outline.section_lines:
         if cells.codes[row].any():
             beneath = int(np.searchsorted(rows, row))
-            captions[beneath] = (*captions.get(beneath, ()), _line(cells, row))
+            captions[beneath] = (*captions.get(beneath, ()), *_section_lines(cells, row))
     stacks = Coded.of([(), *nested(list(captions.values()))])
     table = Table(
         grid.file,
@@ -250,6 +250,14 @@ def _checked_for_overflow(table: Table, headed: Mask) -> Table:
         "holds the separator",
         position,
     )
+
+
+def _section_lines(cells: Cells, row: int) -> Lines:
+    """A label over an empty column names a block, and the one beside it the block's first part."""
+    is_over_blanks = row + 1 < len(cells) and cells.codes[row, 0] and not cells.codes[row + 1, 0]
+    if is_over_blanks and np.flatnonzero(cells.codes[row]).tolist() == [0, 1]:
+        return tuple(cells.row(row)[:2])
+    return (_line(cells, row),)
 
 
 def _line(cells: Cells, row: int) -> Hashable:

@@ -70,7 +70,9 @@ def label_kind(cell: Hashable) -> str:
         return "time"
     if (age := age_group(cell)) and age.kind not in ("total", "unknown"):
         return "age"
-    return "sex" if sex_in_words(str(cell)) in ("female", "male") else ""
+    sex = sex_in_words(str(cell))
+    names_both = sex == "both" and {"female", "male"} <= senses_of(str(cell))
+    return "sex" if sex in ("female", "male") or names_both else ""
 
 
 def _starts_oddly(cells: Cells) -> Mask:

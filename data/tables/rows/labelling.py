@@ -1,5 +1,7 @@
 """From a table's layout to its figures, each under its labels."""
 
+from collections.abc import Hashable
+
 import numpy as np
 
 from core.notes import Note
@@ -7,8 +9,8 @@ from core.types import Mask
 from data.options import FileOptions
 from data.tables.labels.ages import as_date
 from data.tables.labels.meanings import NOTHING, Meaning
-from data.tables.labels.roles import MIXED, TIME_ROLES, roles_named
-from data.tables.labels.vocabulary import says_only
+from data.tables.labels.roles import MIXED, PARTS, TIME_ROLES, roles_named
+from data.tables.labels.vocabulary import says_only, senses_of, spellings
 from data.tables.layout.corrections import filters, matching
 from data.tables.layout.dimensions import SECTION, Dimension, Layout, last_lines, nearest_lines
 from data.tables.rows.account import Account
@@ -117,12 +119,20 @@ def _assumptions(table: Table, dimension: Dimension) -> list[Note]:
     if dimension.runs_across and dimension.role == "region" and not roles_named(dimension.name):
         text = f"In {name}, the headings of row {dimension.row} are read as the names of regions."
         return [note("headings as regions", text)]
+    if dimension.role == PARTS and len(present := labels.present()) == 1 and _is_part(present[0]):
+        text = f"{name} is read for {str(present[0])[:60]!r} under {dimension.name[:60]!r} only."
+        return [note("one part only", text, "warning")]
     codes = {str(label).upper() for label in labels.present()} if dimension.role == "sex" else ()
     if "1" in codes:
         return [note("sexes as numbers", f"In {name}, sex 1 is read as male and 2 as female.")]
     if "V" in codes and "M" in codes:  # varón and mujer are the other way round
         return [note("sexes as letters", f"In {name}, sex M is read as male and V as female.")]
     return []
+
+
+def _is_part(label: Hashable) -> bool:
+    text = str(label)
+    return bool(text) and "total" not in senses_of(text) and text not in spellings("total_code")
 
 
 def _wanted(table: Table, dimension: Dimension, options: FileOptions) -> Mask:

@@ -21,6 +21,7 @@ from data.tables.tidy import Coded, TidyRows, first_of_each, group_numbers, zipp
 
 _AGREE, _EXACT = 0.002, 1e-6
 _MOST_PARTS_TRIED = 12
+_QUANTILES = (4, 5, 10)
 
 
 class Extra(NamedTuple):
@@ -56,7 +57,7 @@ def settled(rows: TidyRows, extras: Sequence[Extra]) -> tuple[TidyRows, Mask, li
             used.append(extra.name)
     groups = rows.groups()
     rivals = [extra for extra in extras if _separates(rows, groups, extra)]
-    parts = [extra for extra in rivals if extra.is_exclusive and not _holds_subtotal(rows, extra)]
+    parts = [extra for extra in rivals if extra.is_exclusive and not _may_not_add_up(rows, extra)]
     finer = _refined(groups, [extra.labels for extra in parts])
     if rivals := [extra for extra in rivals if _separates(rows, finer, extra)]:
         raise _which(rows, min(rivals, key=lambda extra: len(extra.labels.present())))
@@ -140,12 +141,15 @@ def _with_totals_only(groups: Ints, extra: Extra, total: Hashable) -> Mask:
     return np.asarray(is_total | (~has_total & (extra.is_exclusive | ~is_part)))
 
 
-def _holds_subtotal(rows: TidyRows, extra: Extra) -> bool:
+def _may_not_add_up(rows: TidyRows, extra: Extra) -> bool:
+    """The parts hold a subtotal, or some of them are missing."""
     if extra.is_chosen:
         return False
     sums = _sums(rows, extra)
     if not any(sums.values()) or any(senses_of(str(label)) & {"total"} for label in sums):
         return True
+    if "quantile" in senses_of(extra.name):  # their sizes are alike by design
+        return len(sums) not in _QUANTILES
     sizes = sorted(filter(None, sums.values()), reverse=True)[:_MOST_PARTS_TRIED]
     return any(
         abs(sum(parts) - size) < _EXACT * size
@@ -193,13 +197,17 @@ def without_extra_dimensions(
 
 
 def _once_for_all_causes(rows: TidyRows, figures: Figures) -> Mask:
-    """A population that is written again beside each cause counts once."""
+    """A population that is written again beside each cause counts once.
+
+    Of expected deaths by cause, only those of all causes are kept.
+    """
     kept = rows.measure.mask(lambda measure: measure in ("deaths", "rates"))
     causes = figures.said("cause").where(~kept).present()
     if len(causes) < 2:
         return np.ones(len(rows), dtype=bool)
     people = np.flatnonzero(~kept)
-    people = people[np.argsort(np.isnan(rows.value[people]), kind="stable")]
+    is_single = figures.said("cause").mask(bool)
+    people = people[np.lexsort((is_single[people], np.isnan(rows.value[people])))]
     # A dimension with as many labels as there are causes is their code.
     others = [
         figures.spread(d, d.labels).where(people)
@@ -207,7 +215,10 @@ def _once_for_all_causes(rows: TidyRows, figures: Figures) -> Mask:
         if d.role == PARTS or (d.role == EXTRA and len(d.labels.present()) < len(causes))
     ]
     groups = zipped(Coded(range(len(rows)), rows.where(people).groups()), *others).codes
-    kept[people[first_of_each(groups)]] = True
+    firsts = people[first_of_each(groups)]
+    varies = np.bincount(groups, np.abs(rows.value[people] - rows.value[firsts][groups]) > 0) > 0
+    is_of_one_cause = varies & is_single[firsts] & rows.measure.mask("expected".__eq__)[firsts]
+    kept[firsts[~is_of_one_cause]] = True
     return kept
 
 

@@ -110,7 +110,7 @@ def _said_by(dimension: Dimension, read: Figures) -> list[tuple[Hashable, Meanin
 
 def _is_understood(label: Hashable) -> bool:
     lines = label if isinstance(label, tuple) else (label,)
-    return bool(lines) and all(line != "" and meaning_of(line) is not None for line in lines)
+    return all(line != "" and meaning_of(line) is not None for line in lines)
 
 
 def _is_whole(dimension: Dimension, read: Figures, measures: set[str]) -> bool:
