@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.provenance import Place
-from data.causes.labels import label_of, names_cause
+from data.causes.labels import affirmed, label_of, names_cause
 from data.options import CountedAt
 from data.tables.labels.ages import age_group
 from data.tables.labels.times import Time, time_of
@@ -90,7 +90,7 @@ def meaning_of(label: Hashable) -> Meaning | None:
     meaning, unknown = read_phrase(text)
     if not unknown:
         return meaning
-    if names_cause(text) and not senses_of(text) & {"narrowing", "average", "cases"}:
+    if names_cause(text) and not senses_of(affirmed(text)) & {"narrowing", "average", "cases"}:
         is_total = label_of(text).kind == "total"
         return Meaning("deaths", cause=ALL_CAUSES if is_total else text)
     return None

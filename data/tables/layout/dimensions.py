@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from data.causes.icd import Codes
+from data.causes.labels import with_their_codes
 from data.options import FileOptions
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.places import are_places
@@ -194,12 +194,6 @@ def _with_causes_joined(dimensions: list[Dimension]) -> list[Dimension]:
     causes = [d for d in dimensions if d.role == "cause" and not d.runs_across]
     if len(causes) < 2:
         return dimensions
-    joined = replace(causes[0], labels=zipped(*(d.labels for d in causes)).map(_one_cause))
+    labels = zipped(*(d.labels.map(str) for d in causes))
+    joined = replace(causes[0], labels=labels.map(with_their_codes(labels.values).__getitem__))
     return [joined if d is causes[0] else d for d in dimensions if d not in causes[1:]]
-
-
-def _one_cause(labels: tuple[Hashable, ...]) -> str:
-    """A cause's name and its ICD code make one label; any other code beside it is dropped."""
-    name, *others = sorted(map(str, labels), key=lambda text: (bool(Codes.parse(text)), -len(text)))
-    codes = [text for text in others if Codes.parse(text) and text not in name]
-    return f"{name} ({codes[0]})" if codes else name
