@@ -1,5 +1,6 @@
 """Annual tables: deaths, populations, exposures, rates or life tables, by age."""
 
+from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
 from typing import cast
@@ -9,17 +10,24 @@ import numpy as np
 from core.mortality.ages import widths
 from core.mortality.closing import close_published_rates
 from core.mortality.life_table import life_table
-from core.types import Array, Ints, Sex, ratio
+from core.span import spans
+from core.types import Array, Ints, Mask, Sex, ratio
 from data.datasets.age_grid import AgeGrid, on_one_grid
 from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros, with_zeros
+from data.datasets.spacing import spacing_of
 from data.files.inputs import InputFile
 from data.options import CountedAt, Measure, ReadOptions, question
 from data.report import FiguresUsed
 from data.sources import noted
 from data.tables.labels.split_years import SplitYear
-from data.tables.tidy import ALL_AGES, AgeTable, Coded, Period, TidyRows, chosen
+from data.tables.tidy import ALL_AGES, AgeTable, Coded, Period, TidyRows, chosen, concatenated
+
+RATES_BY_DATE = (
+    "its figures by date are rates, and a series needs counts: use the numbers of deaths"
+)
 
 _DECEMBER = 12
+_IN_A_YEAR = {"quarter": 4, "month": 12}
 _PLAUSIBLE_E0 = (5, 110)
 _SLOPES = (0.06, 0.13)
 _YEARS_FOLLOWED = np.arange(0.25, 50, 0.5)
@@ -100,6 +108,10 @@ def with_dates_as_years(rows: TidyRows, options: ReadOptions) -> TidyRows:
     is_yearly = len(days) == 1 and periods[0].kind in ("date", "start", "end")
     if not is_yearly and "deaths" in rows.measure.where(is_dated).present():
         return rows
+    if not is_yearly:
+        _check_are_people(rows.where(is_dated))
+    if not options.population_date and (means := _yearly_means(rows, is_dated)):
+        return means
     day = _day_to_use(rows, periods, options.population_date)
     counted = _DAYS.get(day)
     if periods[0].kind == "quarter" and (len(days) > 1 or options.population_date):
@@ -140,6 +152,42 @@ def _last_month(period: Period) -> int:
     ends_month = (period.last + timedelta(1)).day == 1
     is_end = period.kind == "year" or (period.kind == "end" and ends_month)
     return period.last.month if is_end else _DECEMBER
+
+
+def _check_are_people(dated: TidyRows) -> None:
+    """One month's rate or person-years cannot stand for its year, as a population can."""
+    measures, periods = set(dated.measure.present()), dated.period.present()
+    if measures & {"rates", "qx"}:
+        raise dated.file.unknown(RATES_BY_DATE)
+    if "exposure" in measures and periods[0].kind in ("week", "month", "quarter"):
+        problem = (
+            f"its exposures are by {periods[0].kind}: add up person-years to whole years, or say "
+            "that they are numbers of people"
+        )
+        raise question(dated.file, problem, "column", ["HEADING=population"])
+
+
+def _yearly_means(rows: TidyRows, is_dated: Mask) -> TidyRows | None:
+    """Of the years that have all their quarters or months; None if a day is mid-year already."""
+    periods = sorted(rows.period.where(is_dated).present())
+    spacing = spacing_of(periods) or ""
+    days = {(p.first.month, p.first.day) for p in periods if p.first == p.last}
+    has_mid_year = any(_DAYS.get(day) == "mid" for day in days)
+    counts = Counter(period.first.year for period in periods)
+    whole = {year for year, count in counts.items() if count == _IN_A_YEAR.get(spacing)}
+    if has_mid_year or not whole:
+        return None
+    dated = rows.where(is_dated & rows.period.mask(lambda period: period.first.year in whole))
+    years = dated.period.map(lambda period: Period.of_year(period.first.year))
+    dated = replace(dated, period=years, counted_at=Coded.constant("mid", len(dated)))
+    summed, parts = dated.summed(), np.bincount(dated.groups())
+    means = np.where(parts == _IN_A_YEAR[spacing], summed.value / parts, np.nan)
+    text = f"The population of each year is the mean of its {spacing}s in {rows.file.name}."
+    if partial := set(counts) - whole:
+        text += f" Some are lacking in {spans(partial)}, which is therefore left out."
+    annual = [] if is_dated.all() else [rows.where(~is_dated)]
+    found = concatenated([*annual, replace(summed, value=means)])
+    return found.noted(rows.file.note("mean of the year", text))
 
 
 def age_tables(rows: TidyRows) -> tuple[list[AgeTable], list[FiguresUsed]]:

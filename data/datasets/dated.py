@@ -14,6 +14,7 @@ from core.types import Array, Mask, Sex
 from data.causes.labels import Label, series_cause
 from data.causes.listing import holds_every_death
 from data.datasets.age_grid import AgeGrid, chain_of, on_one_grid, spans_of
+from data.datasets.annual import RATES_BY_DATE
 from data.datasets.by_period import PeriodsByAge, by_period_and_age
 from data.datasets.calendar import calendar_of
 from data.datasets.cause_labels import labels_in
@@ -86,6 +87,8 @@ def series_of(
     """From the dated rows of one place, and their sheets: a series for each cause."""
     listings = listings or [Listing(rows)]
     by_measure = dict(_one_kind_of_period(rows).split("measure"))
+    if "deaths" not in by_measure and "rates" in by_measure:
+        raise rows.file.unknown(RATES_BY_DATE)
     if "deaths" not in by_measure:
         raise rows.file.unknown("it holds no deaths for two dates or more")
     found, used, failures = [], [], []

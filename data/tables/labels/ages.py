@@ -69,6 +69,9 @@ def without_sort_keys(labels: Collection[Hashable]) -> dict[Hashable, Hashable]:
 
 
 def _read_together(labels: Collection[Hashable]) -> dict[Hashable, AgeGroup | None]:
+    numbered = [label for label in labels if re.search(r"\d", str(label))]
+    if numbered and all((time := time_of(x, "date")) and time.week for x in numbered):
+        return dict.fromkeys(labels)  # though W is "and over" in Swedish
     shared = _shared_words(labels)
     groups = {
         label: _read(label, shared) or as_date(label)
@@ -163,7 +166,7 @@ def _numbers(terms: Iterable[Term]) -> list[int]:
 
 
 def _shared_words(labels: Collection[Hashable]) -> frozenset[str]:
-    """Words that most labels have cannot tell one age from another, but W1 to W52 are weeks."""
+    """Words that most labels have cannot tell one age from another, but M1 to M12 are months."""
     numbered = (label for label in labels if re.search(r"\d", str(label)))
     if all(time_of(label, "date") for label in numbered):
         return frozenset()

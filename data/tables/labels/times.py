@@ -13,6 +13,7 @@ from data.tables.labels.vocabulary import (
     senses_of,
     spellings,
     terms_of,
+    words_of,
 )
 from data.tables.tidy import Period, PeriodKind
 
@@ -250,7 +251,8 @@ def _from_words(text: str, role: str) -> Time | None:
         return _in_month(year, months[0], numbers, role)
     if len(numbers) == 1 and units:
         return _part(role if role in _LARGEST else units[0], numbers[0], year)
-    return Time(year) if year and not numbers else None
+    names_a_sex = set(words_of(text)) & spellings("male_in_heading", "female_in_heading")
+    return Time(year) if year and not numbers and not names_a_sex else None
 
 
 def _unit(senses: frozenset[str]) -> str | None:

@@ -11,13 +11,15 @@ from data.tables.labels.covid import counts_covid_deaths
 from data.tables.labels.meanings import Meaning, counted_at, meaning_of, read_phrase
 from data.tables.labels.roles import names_role_only
 from data.tables.labels.times import Time, time_of
+from data.tables.labels.units import without_scale
 from data.tables.labels.vocabulary import senses_of, spellings, terms_of
 from data.tables.table import Table
 from data.tables.tidy import ALL_CAUSES, COVID, AgeGroup, SexLabel
 
 MENTIONS_COVID = "mentions covid"
 
-_MOST_LINES = 60
+_MOST_LINES, _LONGEST_FOOTNOTE = 60, 60
+_COUNTED = {"value", "both", "population"}
 _STATEMENT = re.compile(r"(?:^|(?<= ))((?:[^\W\d]+ )?[^\W\d]+) ?: *([^:]+?)(?= [A-Z]\w+( \w+)?:|$)")
 _YEAR = re.compile(r"(?<![\d-])(?:19|20)\d\d(?!\d|[-_]\d\d[-_]\d\d)")
 _WHOLE_MEASURES = ("qx", "rates", "exposure", "deaths", "population")
@@ -28,6 +30,8 @@ class Context:
     lines: list[str]
     """The nearest to the figures first; the file's name is the last."""
     is_sheet: bool = False
+    footnotes: tuple[str, ...] = ()
+    """The short ones that give the unit of a rate."""
 
     @staticmethod
     def of(table: Table, nearest: list[str]) -> "Context":
@@ -36,10 +40,15 @@ class Context:
         lines = [line for line in dict.fromkeys(lines) if not _is_credit(line)][:_MOST_LINES]
         stem = PurePath(name).stem
         lines += [*statements(table.footer), *filter(None, [table.sheet]), stem]
-        return Context(lines, bool(table.sheet))
+        short = (line for line in table.footer.splitlines() if len(line) < _LONGEST_FOOTNOTE)
+        units = tuple(line for line in short if (without_scale(line)[1] or 1) < 1)
+        return Context(lines, bool(table.sheet), units)
 
     def measure(self) -> str | None:
-        return next((measure for measure in map(_measure, self.lines) if measure), None)
+        """A line that gives only a unit, such as "per 100,000", turns deaths into rates."""
+        named = next((measure for measure in map(_measure, self.lines) if measure), None)
+        units = (x for x in self.lines[:-1] if says_rates_only(x) and "deaths" not in senses_of(x))
+        return "rates" if named == "deaths" and any(map(_is_only_a_unit, units)) else named
 
     def names_deaths_beside_rates(self) -> bool:
         """As "Deaths and death rates" does, and "Death rates" does not."""
@@ -74,7 +83,7 @@ class Context:
 
     def scale(self, measure: str, is_only_measure: bool) -> float:
         """Thousands in a table of several measures are the population's."""
-        for line in self.lines:
+        for line in (*self.lines, *self.footnotes):
             scale, named = read_phrase(line)[0].scale, senses_of(line)
             if scale and (scale < 1) == (measure in ("rates", "qx")):
                 is_people = measure in ("population", "exposure")
@@ -129,6 +138,23 @@ def statements(text: str) -> list[str]:
 def line_meaning(line: str) -> Meaning:
     """What a line with unknown words says all the same."""
     return Meaning(_measure(line), _sex(line), scale=read_phrase(line)[0].scale)
+
+
+def says_rates_only(line: str) -> bool:
+    """As "Number of deaths per 1,000" does, and "Deaths and rates" or "Number, rate" do not."""
+    meaning, terms = read_phrase(line)[0], terms_of(line)
+    if not (meaning.measure == "rates" or (meaning.scale or 1) < 1):
+        return False
+    rate = next((at for at, term in enumerate(terms) if term.senses & {"rates", "per"}), len(terms))
+    if "rates" not in senses_of(line):
+        return not any("onward" in term.senses for term in terms[max(rate - 1, 0) : rate])
+    counts = [at for at, term in enumerate(terms) if term.senses & {*_COUNTED, "deaths"}]
+    is_listed = any("onward" in term.senses for term in terms[min(counts, default=rate) : rate])
+    return not is_listed and not any(term.senses & _COUNTED for term in terms[:rate])
+
+
+def _is_only_a_unit(line: str) -> bool:
+    return all(term.senses or term.text.isdecimal() for term in terms_of(without_scale(line)[0]))
 
 
 def _says_all_deaths(line: str) -> bool:

@@ -12,20 +12,19 @@ from data.options import question
 from data.tables.labels.ages import age_groups, without_sort_keys
 from data.tables.labels.covid import names_time_of_covid
 from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phrase
-from data.tables.labels.places import are_places
 from data.tables.labels.roles import MIXED, TIME_ROLES, names_role_only, speaks_of_figures
 from data.tables.labels.sexes import sex_in_words, sex_labels
 from data.tables.labels.times import Order, are_split_years, time_of, units_left_open
-from data.tables.labels.vocabulary import senses_of, terms_of
-from data.tables.layout.context import line_meaning
+from data.tables.labels.vocabulary import senses_of, spellings, words_of
 from data.tables.layout.corrections import IGNORED
-from data.tables.layout.dimensions import SECTION, Dimension
+from data.tables.layout.dimensions import Dimension
 from data.tables.locate.row_kinds import label_kind
 from data.tables.table import Table
 from data.tables.tidy import ALL_AGES, ALL_CAUSES, Coded, zipped
 
 _CODE = re.compile(r"[A-Z]{1,3}\d{3,}")
-_LONGEST_SECTION_NAME = 6
+_LETTER_AND_YEAR = re.compile(r"(?i)[a-z][ _.]?(19|20)\d\d|(19|20)\d\d[ _.]?[a-z]")
+_MEASURES = ("deaths", "population")
 _NOT_ALL = {"narrowing", "average", "cases", "population", "per"}
 _FORMS = {
     "age": ("an age", ["0", "1-4", "85+"]),
@@ -40,8 +39,6 @@ def meanings_of(
 ) -> Coded[Meaning]:
     labels = [label for label in dimension.labels.present() if label not in ("", IGNORED)]
     role = dimension.role
-    if role == SECTION:
-        return dimension.labels.map(lambda lines: _section(lines, has_places))
     if role == "date":
         role = _unit_of(table, dimension, labels)
     if role == MIXED:
@@ -49,6 +46,7 @@ def meanings_of(
     found: Found
     if role in TIME_ROLES:
         found = {x: Meaning(time=t) if (t := time_of(x, role, order)) else None for x in labels}
+        found = {**found, **_letters_beside_years(table, labels, notes)}
     elif role == "age":
         found = _ages(labels)
     elif role == "sex":
@@ -168,28 +166,17 @@ def _is_beside_whole_ages(dimension: Dimension, found: Found) -> bool:
     return is_open and min(age.start for age in groups) == 0 and len(set(groups.values())) == 1
 
 
-def _section(lines: Hashable, has_places: bool) -> Meaning:
-    meaning = NOTHING
-    for line in reversed(lines) if isinstance(lines, tuple) else ():
-        text = str(line)
-        own = meaning_of(line) or line_meaning(text)
-        if "narrowing" in senses_of(text) and len(terms_of(text)) <= _LONGEST_SECTION_NAME:
-            own = Meaning(unused=text)
-        elif own == NOTHING and not meaning_of(line) and (has_places or are_places([text])):
-            own = Meaning(place=text) if not senses_of(text) & {"place", "region"} else own
-        meaning = meaning.joined(own)
-    return meaning
-
-
 def _mixed(
     table: Table, dimension: Dimension, labels: list[Hashable], notes: list[Note]
 ) -> Coded[Meaning]:
     found = {label: _meaning(label) for label in labels}
     if sum(bool(meaning and meaning.age) for meaning in found.values()) > 1:
         found |= {label: meaning for label, meaning in _ages(labels).items() if not found[label]}
+    found |= _letters_beside_years(table, labels, notes)
     found |= _despite_unknown_words(table, found, notes)
     if dimension.runs_across and len(table.headings) == 1:
         found |= _only_column(table, found, notes)
+    narrowed = set[tuple[Hashable, ...]]()  # "Deaths by location" over "Hospital" names no regions
 
     def read(label: Hashable, lines: tuple[Hashable, ...] = ()) -> Meaning:
         text = str(label)
@@ -202,11 +189,13 @@ def _mixed(
         if _CODE.fullmatch(text) and not dimension.runs_across:
             return NOTHING
         is_place = any(senses_of(str(line)) & {"place", "region"} for line in lines)
-        return Meaning(region=text) if is_place else Meaning(unused=text)
+        return Meaning(region=text) if is_place and lines not in narrowed else Meaning(unused=text)
 
     if dimension.runs_across:
         return dimension.labels.map(read)
-    meanings = zipped(dimension.labels, table.sections).map(lambda pair: read(*pair))
+    pairs = zipped(dimension.labels, table.sections)
+    narrowed |= {lines for label, lines in pairs.values if "narrowing" in senses_of(str(label))}
+    meanings = pairs.map(lambda pair: read(*pair))
     return _under_subtotals(dimension, meanings)
 
 
@@ -214,6 +203,28 @@ def _meaning(label: Hashable) -> Meaning | None:
     if isinstance(label, str) and names_time_of_covid(label):
         return read_phrase(label)[0]._replace(cause=None)
     return meaning_of(label)
+
+
+def _letters_beside_years(table: Table, labels: list[Hashable], notes: list[Note]) -> Found:
+    """In H2019 and F2019 the letters are sexes, and in d2019 and p2019 they are measures."""
+    parts = {x: words_of(x) for x in labels if isinstance(x, str) and _LETTER_AND_YEAR.fullmatch(x)}
+    letters = {max(words) for words in parts.values()}
+    sexes = sex_labels(letters)
+    measures = {x: m for x in letters for m in _MEASURES if x in spellings(f"{m}_letter")}
+    if {"female", "male"} <= set(sexes.values()):
+        said = {letter: Meaning(sex=sex) for letter, sex in sexes.items() if sex}
+    elif set(measures.values()) == set(_MEASURES):
+        said = {letter: Meaning(measure) for letter, measure in measures.items()}
+        read = " and ".join(f"{x.upper()} for {measures[x]}" for x in sorted(measures))
+        text = f"The headings of {table.file.name} are taken to have {read}."
+        notes.append(table.file.note("measure assumed", text))
+    else:
+        return {}
+    return {
+        label: said[max(words)]._replace(time=time_of(min(words)))
+        for label, words in parts.items()
+        if max(words) in said
+    }
 
 
 def _despite_unknown_words(table: Table, found: Found, notes: list[Note]) -> Found:
