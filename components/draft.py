@@ -103,7 +103,7 @@ def _file(name: str, *controls: Node) -> Node:
     )
 
 
-def _worded(records: Iterable[Mapping[str, Any]], *weights: Weight) -> list[str]:
+def _worded(records: Iterable[dict[str, Any]], *weights: Weight) -> list[str]:
     return list(map(without_flags, worded(map(note_from, records), "page", *weights)))
 
 

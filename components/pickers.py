@@ -103,10 +103,11 @@ def _choice(key: str, label: str, values: list[str], answers: Answers) -> Node:
 
 
 def _typed(key: str, answers: Answers, hint: str = "") -> Node:
-    option = key.partition(":")[0]
-    return widgets.typed(
-        f"draft:{key}", CONTROLS[option], answers.get(key, ""), hint or _TYPED[option]
-    )
+    option, _, subject = key.partition(":")
+    label, hint = CONTROLS[option], hint or _TYPED[option]
+    if option == "value" and subject:
+        label, hint = f"“{subject[:30]}” means", "an age, year or date"
+    return widgets.typed(f"draft:{key}", label, answers.get(key, ""), hint)
 
 
 def _typed_beside_question(draft: Mapping[str, Any]) -> list[str]:

@@ -112,7 +112,7 @@ def _few(names: Sequence[str]) -> str:
 
 
 def commands(command: str, prospects: Prospects) -> list[Node]:
-    found = [html.Pre(html.Code(command), className="command")]
+    found: list[Node] = [html.Pre(html.Code(command), className="command")]
     for old in prospects.kept_in("library")[:1]:
         found += [
             html.P(f"That adds to the library. To replace {old.id}:", className="note"),

@@ -16,6 +16,7 @@ from data.library.format_2 import note_record
 from data.loading import read_files
 from data.options import OpenQuestion, ReadOptions
 from data.readback.description import NOTED, described, position, profile, runs_of
+from data.readback.questions import offered_answers
 from data.report import ColumnRole, ReadReport, SheetReport
 
 _TOP, _ABOVE, _FIRST, _LAST, _BELOW = 3, 4, 6, 2, 2
@@ -24,7 +25,6 @@ _LEFT, _RIGHT = 8, 2
 _LONGEST = 120
 
 _MOST_TABLES, _MOST_COLUMNS, _MOST_CHOICES = 4, 24, 100
-_FORMS = ("YYYY", "NAME", "COUNTRY")
 
 
 def excerpt(sheet: SheetReport, grid: Grid, faults: Iterable[str]) -> dict[str, Any]:
@@ -116,7 +116,7 @@ def previewed(
     preview |= {name: list(map(note_record, preview[name])) for name in NOTED}
     return preview | {
         "problem": (asked and asked.problem) or str(problem or ""),
-        "question": asked and _question(asked, report),
+        "question": asked and offered_answers(asked, report),
         "personal": [sheet.name for sheet in report.sheets if sheet.personal],
         "found": [summary(info) for info in contents],
         "checks": list(dict.fromkeys(checks)),
@@ -125,33 +125,6 @@ def previewed(
         "workbooks": _workbooks(report),
         "previews": _previews(report, faults),
     }, entry
-
-
-def _question(asked: OpenQuestion, report: ReadReport) -> dict[str, list[str]]:
-    """The choices under each key that can answer it, without those that only show a form."""
-    sheet = next((sheet for sheet in report.sheets if sheet.name == asked.file), None)
-    for_one_file = {"sheet", "year", *["place"] * (len(report.sheets) > 1)}
-    by_option = defaultdict(list, {asked.option: [*asked.choices]})
-    for option, text in asked.otherwise:
-        by_option[option].append(text)
-    return {
-        f"{option}:{asked.file}" if option in for_one_file else option: _filled_in(texts, sheet)
-        for option, texts in by_option.items()
-    }
-
-
-def _filled_in(choices: Sequence[str], sheet: SheetReport | None) -> list[str]:
-    """`HEADING=ROLE` stands for each column, or for those that have such a role already."""
-    filled = []
-    for choice in choices:
-        heading, _, role = choice.partition("=")
-        if heading == "HEADING":
-            columns = sheet.columns if sheet else []
-            alike = [c for c in columns if c.role.split()[:1] == role.split()[:1]]
-            filled += [f"{column.name}={role}" for column in alike or columns]
-        elif choice not in _FORMS:
-            filled.append(choice)
-    return list(dict.fromkeys(filled))[:_MOST_CHOICES]
 
 
 def _workbooks(report: ReadReport) -> dict[str, list[str]]:
