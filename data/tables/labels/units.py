@@ -6,7 +6,7 @@ from math import prod
 
 from data.tables.labels.vocabulary import any_of, senses_of, spellings, terms_of
 
-_SIZES = {"hundred": 100, "thousand": 1000, "lakh": 100_000, "million": 1_000_000}
+_SIZES = {"hundred": 100, "thousand": 1000, "kilo": 1000, "lakh": 100_000, "million": 1_000_000}
 _WORDS = {word: size for key, size in _SIZES.items() for word in spellings(key)}
 _START = r"(?<![^\W\d_])"
 _WORD = rf"{any_of(*_SIZES)}(?![^\W\d_])\.?"
