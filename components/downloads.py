@@ -65,7 +65,7 @@ def offer_for(error: Exception) -> Any:
     """The button that would end this refusal, or None."""
     if not (isinstance(error, NoDataError) and error.download):
         return None
-    return offer(error.download)
+    return offer(error.download, error.country)
 
 
 def whole_world(fetched: Mapping[str, str]) -> Any:

@@ -19,11 +19,16 @@ _SOURCES_OF_SEVERAL_CAUSES = ("file", "nchs")
 
 
 class NoDataError(LifeshockError):
-    """`download` is the source that would bring the data, or '' where none would."""
+    """`download` is the source that would bring the data, or '' where none would.
 
-    def __init__(self, text: str, download: str = "", *, remedy: str = "") -> None:
+    `country` is the code of the only country that it need bring.
+    """
+
+    def __init__(
+        self, text: str, download: str = "", country: str = "", *, remedy: str = ""
+    ) -> None:
         super().__init__(text, remedy=remedy)
-        self.download = download
+        self.download, self.country = download, country
 
 
 class NothingLoadedError(NoDataError, NotFoundError):
@@ -203,7 +208,8 @@ class PlaceData:
             add = "add them (on the page, or with `lifeshock fetch small`)"
             return NothingLoadedError(lack, "small", remedy=f"{add}, or {own}")
         if self.parent == "USA" and "cdc" not in self.fetched:
-            own = f"run `lifeshock fetch cdc` for the states, or {own}"
+            add = "add those of the US states (on the page, or with `lifeshock fetch cdc`)"
+            return NothingLoadedError(lack, "cdc", remedy=f"{add}, or {own}")
         return NothingLoadedError(lack, remedy=own)
 
     def no_causes(self) -> NoDataError:
@@ -212,6 +218,7 @@ class PlaceData:
         return NoDataError(
             f"No deaths by cause are loaded for {self.place.name}",
             "who" if iso3 else "",
+            iso3,
             remedy=f"{how} a table of deaths by year, age and cause",
         )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.causes.table import CauseTable
+from core.causes.table import CauseTable, Suppressed
 from core.mortality.ages import common_grid, regroup
 from core.mortality.population import PEOPLE
 from core.notes import Note
@@ -60,6 +60,7 @@ def joined(parts: Sequence[Part[CauseTable]]) -> CauseTable:
         tuple(causes.values()),
         deaths,
         total if any(part.data.total for part in used.values()) else {},
+        Suppressed.of_tables({part.data: own for part, own in given.items()}, ages),
     )
 
 
