@@ -6,6 +6,7 @@ The limits lie beyond what wars, famines and epidemics did in the Human Mortalit
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -385,17 +386,18 @@ def outliers(counts: Array, size: Array, ages: Ints) -> Mask:
     plain = alone | (long_codes & (long_codes.sum(axis=-1, keepdims=True) >= _REPEATS))
 
     level = np.where(plain, np.nan, level)  # or its neighbours would look odd beside it
-    sides, guesses = _beside(level, 1), _guesses(level)
-    low, high = np.fmin.reduce(guesses), np.fmax.reduce(guesses)
+    sides = _beside(level, 1)
+    guesses = _guesses(level, sides)
+    low, high = reduce(np.fmin, guesses), reduce(np.fmax, guesses)
     times = np.where(codes, _TIMES_FOR_CODES, np.where(ages < 95, _TIMES, _TIMES_ALONE))
     peak = (level > times * high) & (level > np.fmax(*sides)) & beyond_chance(counts, high * size)
     dip = (level < low / times) & (level < np.fmin(*sides)) & beyond_chance(counts, low * size)
     return np.asarray(plain | peak | dip)
 
 
-def _guesses(level: Array) -> list[Array]:
+def _guesses(level: Array, sides: tuple[Array, Array]) -> list[Array]:
     """Each figure of the years beside it, as it is and changed like each of the ages beside it."""
-    guesses, sides = [], _beside(level, 1)
+    guesses = []
     for year in _beside(level, 0):
         changes = (now / then for now, then in zip(sides, _beside(year, 1), strict=True))
         guesses += [year, *(year * change for change in changes)]
@@ -404,7 +406,6 @@ def _guesses(level: Array) -> list[Array]:
 
 def _beside(table: Array, axis: int) -> tuple[Array, Array]:
     """The figure before and the figure after each; NaN past the ends."""
-    before, after = np.full_like(table, np.nan), np.full_like(table, np.nan)
-    before.swapaxes(0, axis)[1:] = table.swapaxes(0, axis)[:-1]
-    after.swapaxes(0, axis)[:-1] = table.swapaxes(0, axis)[1:]
-    return before, after
+    ends = np.full((1, table.shape[1]) if axis == 0 else (len(table), 1), np.nan)
+    padded = np.concatenate([ends, table, ends], axis)
+    return (padded[:-2], padded[2:]) if axis == 0 else (padded[:, :-2], padded[:, 2:])

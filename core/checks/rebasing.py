@@ -38,7 +38,7 @@ def rebased(population: Population, known: Collection[Note] = ()) -> Iterator[No
     told = {year for doubt in known for year in doubt.years}
     for row in (np.flatnonzero((effect > _BY_SINGLE_AGE).any(axis=-1)) + 2).tolist():
         year = int(m.years[row])
-        if year < _CALM_SINCE or not told.isdisjoint((year - 1, year)):
+        if row <= _FEWEST_BEFORE or year < _CALM_SINCE or not told.isdisjoint((year - 1, year)):
             continue
         step, limit = _step(extra, row - 1, is_single)
         size = np.where(abs(step) * np.sqrt(died[row]) > _BEYOND_CHANCE, abs(step) * died[row], 0)

@@ -118,23 +118,23 @@ def on_one_grid(table: PeriodsByAge) -> AgeGrid:
         notes.append(Note("ages summed", text))
     tables = {sex: np.full((len(table.periods), len(ages)), np.nan) for sex in table.values}
     used = {sex: np.full(values.shape, np.nan) for sex, values in table.values.items()}
-    starts: list[int | None] = [None] * len(table.groups)
+    starts = np.full(len(table.groups), None)
     for run in runs:
         if run.chain in chains:
             own_ages, columns = _parts_of(run.chain)
             cells = run.periods[:, None], columns
             used[run.sex][cells] = figures = table.values[run.sex][cells]
             tables[run.sex][run.periods] = regroup(figures, own_ages, ages)
-            for start, column in run.chain if len(ages) > 1 else ():
-                starts[column] = start
+            if len(ages) > 1:
+                starts[columns] = own_ages
     if table.measure in _COUNTS:
         _spread_unknown_ages(table, tables, used, notes)
         _check_totals(table, tables, notes)
         _count_unknown_sex(table, tables, notes)
     by_sex: dict[Sex, Array] = {sex: v for sex, v in tables.items() if sex != "unknown"}
     name = table.file.name
-    notes = [note.changed(text=f"{name}: {note}", subject=name) for note in notes]
-    return AgeGrid(ages, by_sex, notes, starts, used)
+    notes = [note.changed(text=f"{name}: {note}", subject=name) for note in dict.fromkeys(notes)]
+    return AgeGrid(ages, by_sex, notes, starts.tolist(), used)
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,8 +48,8 @@ def by_period_and_age(rows: TidyRows) -> PeriodsByAge:
     if math.prod(shape) > _LARGEST:
         raise rows.file.error("it has too many dates and ages: split it")
     values, is_absent = np.full(shape, np.nan), np.ones(shape, dtype=bool)
-    values[sex.codes, when, age.codes] = rows.value
-    is_absent[sex.codes, when, age.codes] = False
+    cells = (sex.codes * shape[1] + when) * shape[2] + age.codes
+    values.ravel()[cells], is_absent.ravel()[cells] = rows.value, False
     return PeriodsByAge(
         rows.file,
         rows.measure[0],

@@ -170,7 +170,7 @@ class _Reader:
                 skipinitialspace=True,
                 low_memory=False,
             )
-        except ValueError:
+        except pd.errors.ParserError:
             return None
         if len(frame) - 1 != lines:
             return None

@@ -38,10 +38,7 @@ _OTHER_FILES = {
 
 def grids_of(file: InputFile) -> list[Grid]:
     """One grid for each sheet that holds anything. Among several, each is named after its sheet."""
-    try:
-        grids = [delimited.split_again(grid) for grid in _read(file) if grid.rows]
-    except MemoryError:
-        raise file.error(f"it is too large for the memory here: {file.limits.remedy}") from None
+    grids = [delimited.split_again(grid) for grid in _read(file) if grid.rows]
     if len(grids) == 1:
         return grids
     return [replace(g, file=replace(file, name=f"{file.name} [{g.sheet}]")) for g in grids]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -29,6 +30,7 @@ PeriodKind: TypeAlias = Literal[
 ALL_CAUSES = ""
 COVID = "covid"
 LABELS = ("place", "period", "sex", "age", "cause", "measure", "cumulative", "counted_at")
+_LONGEST_REMEMBERED = 30_000  # bytes
 _MOST_COMBINATIONS = 2**60
 _MOST_SPARSE = 3
 """Up to so many possible numbers for each row, a list of them all is faster than hashing."""
@@ -74,7 +76,7 @@ class Coded(Generic[T]):
         self, values: Sequence[T], codes: Codes, used: Sequence[int] | None = None
     ) -> None:
         self.values = values
-        self._codes = codes.astype(_narrowest(len(values)), copy=False)
+        self._codes = codes if codes.itemsize == 1 else _narrowed(codes, len(values))
         self._used = used
 
     @property
@@ -86,8 +88,12 @@ class Coded(Generic[T]):
     def used(self) -> Sequence[int]:
         """The codes that occur, in the order in which they first do."""
         if self._used is None:
-            is_one = len(self.values) == 1
-            self._used = (self._codes[:1] if is_one else pd.unique(self._codes)).tolist()
+            if len(self.values) == 1:
+                self._used = range(min(len(self), 1))
+            elif self._codes.nbytes < _LONGEST_REMEMBERED:
+                self._used = _used_in(self._codes.tobytes(), self._codes.dtype)
+            else:
+                self._used = _in_order(self._codes)
         return self._used
 
     @staticmethod
@@ -107,20 +113,25 @@ class Coded(Generic[T]):
         return self.values[int(self._codes[position])]
 
     def where(self, kept: Mask | Ints | slice) -> "Coded[T]":
-        return self if _keeps_all(kept) else Coded(self.values, self._codes[kept])
+        return self if _keeps_all(kept) else self._taken(kept)
+
+    def _taken(self, kept: Mask | Ints | slice) -> "Coded[T]":
+        return Coded(self.values, self._codes[kept])
 
     def compact(self) -> "Coded[T]":
         """Without the values that no longer occur."""
         numbers = range(len(self.used))
-        if self.used in (numbers, list(numbers)):  # the codes can stay
+        if self.used == numbers:  # the codes can stay
             values = self.values if len(numbers) == len(self.values) else self.present()
             return Coded(values, self._codes, numbers)
-        codes = self._spread(np.arange(len(numbers), dtype=self._codes.dtype))
+        codes = self._spread(_narrowed(np.arange(len(numbers)), len(numbers)))
         return Coded(self.present(), codes, numbers)
 
     def present(self) -> list[T]:
         """The values that occur, in the order in which they first do."""
-        return list(map(self.values.__getitem__, self.used))
+        if isinstance(used := self.used, range):
+            return list(self.values[: len(used)])
+        return list(map(self.values.__getitem__, used))
 
     def map(self, change: Callable[[T], U]) -> "Coded[U]":
         new = Coded.of(map(change, self.present()))
@@ -133,15 +144,30 @@ class Coded(Generic[T]):
 
     def _spread(self, answers: NDArray[Any]) -> NDArray[Any]:
         """From one for each value that occurs to one for each row."""
-        if len(answers) == 1 or (answers == answers[:1]).all():
-            return answers[:1].repeat(len(self))
+        if len(answers) == 1 or not np.count_nonzero(answers != answers[:1]):
+            return np.full(len(self), answers[0] if len(answers) else 0, answers.dtype)
+        if isinstance(self.used, range):
+            return answers[self._codes]
         by_code = np.empty(len(self.values), answers.dtype)
         by_code[self.used] = answers
         return by_code[self._codes]
 
 
-def _narrowest(count: int) -> type[np.signedinteger[Any]]:
-    return np.int8 if count < 2**7 else np.int16 if count < 2**15 else np.int32
+def _in_order(codes: Codes) -> Sequence[int]:
+    """A range where that is what they are."""
+    used = pd.unique(codes)
+    return range(len(used)) if (used == np.arange(len(used))).all() else used.tolist()
+
+
+@lru_cache(maxsize=64)
+def _used_in(codes: bytes, dtype: np.dtype[Any]) -> Sequence[int]:
+    """The places of a table mostly have the same labels in the same order."""
+    return _in_order(np.frombuffer(codes, dtype))
+
+
+def _narrowed(codes: Codes, count: int) -> Codes:
+    fitting = np.int8 if count < 2**7 else np.int16 if count < 2**15 else np.int32
+    return codes.astype(fitting, copy=False)
 
 
 def _keeps_all(kept: Mask | Ints | slice) -> bool:
@@ -244,7 +270,7 @@ class TidyRows:
     def where(self, kept: Mask | Ints | slice) -> "TidyRows":
         if _keeps_all(kept):
             return self
-        labels = {name: getattr(self, name).where(kept) for name in LABELS}
+        labels: dict[str, Any] = {name: getattr(self, name)._taken(kept) for name in LABELS}
         labels["bounds"] = None if self.bounds is None else self.bounds[kept]
         return replace(
             self, value=self.value[kept], row=self.row[kept], column=self.column[kept], **labels

@@ -5,7 +5,17 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tools.benchmark import briefing, browser, calculation, causes, commands, scale, server, within
+from tools.benchmark import (
+    briefing,
+    browser,
+    calculation,
+    causes,
+    commands,
+    scale,
+    server,
+    size,
+    within,
+)
 from tools.reference import require_reference
 
 PARTS = {
@@ -17,6 +27,7 @@ PARTS = {
     "within": within.run,
     "scale": scale.run,
     "causes": causes.run,
+    "size": size.run,
 }
 
 
