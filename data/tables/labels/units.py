@@ -37,7 +37,7 @@ def without_scale(text: str) -> tuple[str, float | None]:
         before, after, size = text[: found.start()], text[found.end() :], _size(found[0])
         last, following = terms_of(before[-40:])[-1:], terms_of(after)[:2]
         senses = {sense for term in following for sense in term.senses}
-        if size < _SIZES["hundred"]:
+        if size < _SIZES["hundred"] or (following and "region" in following[0].senses):
             continue
         if per := _PER.search(before):
             return f"{before[: per.start()]} {after}", 1 / size

@@ -50,6 +50,14 @@ class Context:
         units = (x for x in self.lines[:-1] if says_rates_only(x) and "deaths" not in senses_of(x))
         return "rates" if named == "deaths" and any(map(_is_only_a_unit, units)) else named
 
+    def line_of_rates(self) -> str:
+        """The title or the unit, if it says that the figures are rates and no line says numbers."""
+        titles = self.lines[:-1]
+        said = [x for x in titles if x == self.measure_line() or _is_only_a_unit(x)]
+        rates = [line for line in said if says_rates_only(line)]
+        says_numbers = any("value" in senses_of(line) for line in said if line not in rates)
+        return next((line for line in rates if without_scale(line)[1] or not says_numbers), "")
+
     def names_deaths_beside_rates(self) -> bool:
         """As "Deaths and death rates" does, and "Death rates" does not."""
         return any(
@@ -74,6 +82,9 @@ class Context:
             if senses_of(line) & {*_WHOLE_MEASURES} or _states_a_year(line)
         )
         years = set(_YEAR.findall(name))
+        season = re.search(r"(?<!\d)(\d{4})[-_](\d\d)(?![-_]?\d)", name)
+        if season and (int(season[1]) + 1) % 100 == int(season[2]) > 12:
+            years.add(str(int(season[1]) + 1))
         named = (
             Time(int(min(years)), last_year=int(max(years)) if len(years) > 1 else None)
             if years
@@ -154,7 +165,8 @@ def says_rates_only(line: str) -> bool:
 
 
 def _is_only_a_unit(line: str) -> bool:
-    return all(term.senses or term.text.isdecimal() for term in terms_of(without_scale(line)[0]))
+    terms = terms_of(without_scale(line)[0])
+    return all(term.senses and "narrowing" not in term.senses for term in terms)
 
 
 def _says_all_deaths(line: str) -> bool:

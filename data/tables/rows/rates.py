@@ -17,9 +17,9 @@ def are_rates_headed_deaths(
     if Context([*caption, ""]).measure():  # the sheet's title may be that of another table
         titles = [line for line in titles if line not in layout.table.title or line in caption]
     beside = [] if measures & {"population", "exposure"} else [*context.footnotes, name]
-    lines = [*titles, *(line for line in beside if without_scale(line)[1])]
-    line = next(filter(says_rates_only, lines), None)
-    if line is None or options.measure in ("deaths", "rates"):
+    units = (line for line in beside if without_scale(line)[1] and says_rates_only(line))
+    line = Context([*titles, ""]).line_of_rates() or next(units, "")
+    if not line or options.measure in ("deaths", "rates"):
         return bool(line) and options.measure == "rates"
     problem = f"its figures are called deaths, but it also says {line[:80]!r}: say what they are"
     raise question(layout.table.file, problem, "measure", ["rates", "deaths"])

@@ -6,15 +6,15 @@ from collections.abc import Iterable
 from core.notes import Note
 from data.options import FileOptions
 from data.tables.labels.roles import MIXED, TIME_ROLES
-from data.tables.labels.split_years import SplitYear, split_year_in
+from data.tables.labels.split_years import SplitYear, split_year_in, year_described
 from data.tables.labels.times import Time
 from data.tables.labels.vocabulary import senses_of
 from data.tables.layout.context import Context
 from data.tables.rows.figures import Figures
-from data.tables.tidy import Coded
+from data.tables.tidy import Coded, Period
 
 _WITH_A_SLASH = re.compile(r"(?<![\d/])\d{4} ?/ ?(\d\d){1,2}(?![\d/])")
-_LABELS_SEARCHED = 3
+_LABELS_SEARCHED, _FOOTNOTES_SEARCHED = 3, 40
 
 Times = Coded[Time | None]
 
@@ -26,10 +26,12 @@ def with_split_years(
     known = [time for time in times.present() if time and time.year and not time.total]
     if not known or any(figures.times("start", "end").present()):
         return times
-    lines = [*_texts_of_time(figures), *context.lines]
-    split = split_year_in(lines)
+    lines = [*options.year[:1], *_texts_of_time(figures), *context.lines]
     measures = set(figures.said("measure").present()) - {None}
     measures = measures or {options.measure or context.measure()}
+    split = split_year_in([*lines, *(_footnotes(figures) if "deaths" in measures else ())])
+    if (split and known[0].week == 1) or (known[0].quarter and (split or _are_two_years(known))):
+        notes += _of_numbered_parts(figures, known)
     last_month = split.last_month if split else None
     is_finer = any(t.week or t.quarter or t.month not in (None, last_month) for t in known)
     if is_finer or len({time.day for time in known} - {None}) > 1:
@@ -40,7 +42,9 @@ def with_split_years(
     elif split is None or any(time.last_year for time in known):
         return times
     elif measures == {"population"} and not any("average" in senses_of(line) for line in lines):
-        return times.map(lambda time: _numbered(time) if time in known else time)  # of one day
+        return times.map(
+            lambda time: _numbered(time) if time and time in known else time
+        )  # of one day
     elif any(time.month for time in known):
         split = SplitYear(last_month, "end")
     numbered = {time: _numbered(time) for time in known}
@@ -48,8 +52,33 @@ def with_split_years(
     return times.map(lambda time: numbered.get(time, time) if time else None)
 
 
-def _numbered(time: Time | None) -> Time:
-    return Time(time and (time.last_year or time.year))
+def _numbered(time: Time) -> Time:
+    year = time.last_year or time.year or 0
+    return Time(year, period=Period.of_year(year))
+
+
+def _footnotes(figures: Figures) -> list[str]:
+    """Those that say when all years end, as "Years end on 30 June" does."""
+    lines = figures.table.footer.splitlines()[:_FOOTNOTES_SEARCHED]
+    general = (line for line in lines if not re.search(r"\d{4}", line))
+    return [line for line in general if (found := year_described(line)) and found.named_after]
+
+
+def _of_numbered_parts(figures: Figures, known: list[Time]) -> list[Note]:
+    """Week 1 of a financial year may be in April, or in January."""
+    file, unit = figures.table.file, "quarter" if known[0].quarter else "week"
+    if known[0].is_date or sum(d.role in TIME_ROLES for d, _ in figures.meanings) < 2:
+        return []
+    if _are_two_years(known):
+        raise file.error(
+            f"its {unit}s are numbered within years that are not calendar years: give each "
+            f"{unit}'s last day"
+        )
+    text = (
+        f"The {unit}s of {file.name} are read as counted from January, although it speaks of years "
+        "that are not calendar years."
+    )
+    return [file.note("parts of split years", text, "warning")]
 
 
 def _texts_of_time(figures: Figures) -> Iterable[str]:

@@ -37,6 +37,7 @@ def warnings_of(dataset):
         (table("Deaths, year beginning 1 April"), "2020 stands for April 2020 to March 2021."),
         (table("Deaths, July to June"), "they run from July to June."),
         (table("Deaths by financial year"), "but financial or other years."),
+        (table() + "\nNote: years end on 30 June.\n", TO_JUNE),
         (table(heading="Year ended 30 June"), TO_JUNE),
         (table(heading="Geschäftsjahr"), "but financial or other years."),
         (table(label="FY{short}"), "but financial or other years."),
@@ -98,6 +99,24 @@ def test_the_months_of_such_a_year_are_of_two_calendar_years(title, year):
     own = text([[year, m, 300 + n % 2] for n, m in enumerate(months)], ["year", "month", "deaths"])
     found = report_of({"t.csv": f"{title}\n\n{own}"}).figures()
     assert (found.start[0], found.end[11], len(found)) == ("2019-04-01", "2020-03-31", 12)
+
+
+@pytest.mark.parametrize(("unit", "count"), [("quarter", 4), ("week", 52)])
+def test_numbered_parts_of_such_a_year_are_not_taken_for_the_calendar_s(unit, count):
+    def numbered(year):
+        own = [[year, n + 1, 900 + n % 2] for n in range(count)]
+        return text(own, ["financial year", unit, "deaths"])
+
+    with pytest.raises(ValueError, match=f"give each {unit}'s last day"):
+        read(numbered("2019/20"))
+    assert "read as counted from January" in warnings_of(read(numbered(2020)))[0]
+
+
+def test_such_a_year_in_the_file_s_name_is_asked_about():
+    content = text([row[1:4] for row in rows([2020])], ["sex", "age", "deaths"])
+    with pytest.raises(ValueError, match="its title or name has 2019–2020"):
+        read(content, "deaths_2019-20.csv")
+    assert warnings_of(read(content, year=("2019/20",)))[0].endswith("2020 stands for 2019/20.")
 
 
 def test_every_result_shows_the_warning(lifeshock, tmp_path):
