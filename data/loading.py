@@ -9,11 +9,13 @@ from data.dataset_info import Dataset
 from data.datasets.age_parts import AgePart, ages_in_names, groups_of, joined, lacks_ages, of_age
 from data.datasets.building import Builder, count_once
 from data.datasets.checks import checked
+from data.datasets.registers import counted_register
 from data.datasets.sheets import rows_of_sheet
 from data.files.archives import unpacked
 from data.files.inputs import InputFile, UnknownFormatError, files_at
 from data.files.text import head_text
 from data.formats import FILE_FORMATS
+from data.formats.register import register_in
 from data.formats.who_mortality import add_who, who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
@@ -156,6 +158,11 @@ class _Reader:
         self.report.sheets.append(sheet)
         options = options_for([grid.file.name, file.name], self.names, self.options, self.matched)
         try:
+            if register := register_in(grid, options):
+                rows, years = counted_register(register, grid, options, sheet)
+                self.builder.add_rows(rows, file, sheet)
+                self.builder.counted_years += [(years, file)] if years else []
+                return sheet
             rows = rows_of_sheet(grid, options, sheet, self.report)
             if lacks_ages(rows):
                 self.parts.append(AgePart(rows, file, sheet))

@@ -67,6 +67,8 @@ class Builder:
     options: ReadOptions
     tables: list[AgeTable] = field(default_factory=list)
     dated: list[_DatedRows] = field(default_factory=list)
+    counted_years: list[tuple[TidyRows, InputFile]] = field(default_factory=list)
+    """The whole years of registers. Their figures are the series'."""
     causes: CauseParts = field(default_factory=CauseParts)
     failures: list[tuple[Place | None, LifeshockError]] = field(default_factory=list)
 
@@ -93,6 +95,7 @@ class Builder:
 
     def datasets(self) -> list[Dataset]:
         found: list[Dataset] = []
+        self._add_counted_years()
         self.causes.build()
         self.failures[:0] = self.causes.failures
         groups = by_place([*self.causes.totals, *self.tables])
@@ -166,6 +169,20 @@ class Builder:
         is_named = set(dated.cause.present()) - {ALL_CAUSES, COVID}
         if has_ages and is_named and (years := whole_years(dated)):
             self.causes.add(years, SheetReport(dated.file.name))
+
+    def _add_counted_years(self) -> None:
+        """Where they have causes, or a population that has no other deaths."""
+        people, deaths = (
+            {table.place and table.place.key for table in self.tables if table.measure in measures}
+            for measures in (("population", "exposure"), ("deaths", "rates"))
+        )
+        for rows, file in self.counted_years:
+            is_alone = len(rows.place.present()) == 1
+            for place, own in rows.split("place"):
+                keys = {place.key, *[None] * is_alone} if place else people
+                if len(own.cause.present()) > 1 or keys & (people - deaths):
+                    with self._alone(place):
+                        self._add_place(own, file, SheetReport(rows.file.name))
 
     def _dated_by_place(self) -> Iterator[list[_DatedRows]]:
         """Sheets and files that add years or sexes to each other make one series."""
