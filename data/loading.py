@@ -19,9 +19,17 @@ from data.formats.register import register_in
 from data.formats.who_mortality import add_who, who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
-from data.options import OpenQuestion, ReadOptions, check_all_matched, options_for, question
+from data.options import (
+    LABEL_ROLES,
+    OpenQuestion,
+    ReadOptions,
+    check_all_matched,
+    options_for,
+    question,
+)
 from data.progress import stage, within_memory
 from data.report import ReadReport, SheetReport
+from data.tables.rows.unexplained import PartlyUnderstood
 from data.tables.table import letters
 from data.tables.tidy import AgeTable
 
@@ -199,8 +207,14 @@ def _nearness(sheet: SheetReport) -> tuple[bool, bool, int]:
     return bool(sheet.columns), is_table, size
 
 
+def _labels(sheet: SheetReport) -> list[tuple[str, str]]:
+    return [(c.name, c.role) for c in sheet.columns if c.role in LABEL_ROLES and c.role != "ignore"]
+
+
 def _is_like_one_that_was_read(failed: SheetReport, sheets: list[SheetReport]) -> bool:
     """A fault in one year's sheet must not cost that year in silence."""
+    if isinstance(failed.problem, PartlyUnderstood):
+        return any(not sheet.problem and _labels(sheet) == _labels(failed) for sheet in sheets)
     headings = [role.name for role in failed.columns]
     is_fault = not isinstance(failed.problem, UnknownFormatError | OpenQuestion)
     return is_fault and any(

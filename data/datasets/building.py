@@ -16,6 +16,7 @@ from data.datasets.annual import age_tables
 from data.datasets.by_period import without_repeats
 from data.datasets.causes import CauseParts, whole_years
 from data.datasets.dated import series_of
+from data.datasets.omitted import Listing
 from data.datasets.pairing import by_place, family_of, population_of
 from data.datasets.suppressed import with_suppressed_counts
 from data.files.inputs import InputFile
@@ -60,6 +61,7 @@ class _DatedRows:
     rows: TidyRows
     sheet: SheetReport
     workbook: InputFile
+    listing: Listing
 
 
 @dataclass
@@ -83,11 +85,12 @@ class Builder:
     def add_rows(self, rows: TidyRows, file: InputFile, sheet: SheetReport) -> None:
         """Raises if no place of these rows can be used."""
         places, failed = list(rows.split("place")), len(self.failures)
+        listing = Listing(rows)
         for place, own in counted("Reading the places", places):
             with self._alone(place):
                 if not np.isfinite(own.value).any():
                     raise own.file.unknown("it has no figures")
-                self._add_place(without_repeats(own), file, sheet)
+                self._add_place(without_repeats(own), file, sheet, listing)
         if len(self.failures) - failed == len(places):
             _, error = self.failures[failed]
             del self.failures[failed:]
@@ -107,7 +110,8 @@ class Builder:
         size = 0
         for parts in counted("Reading the series", list(self._dated_by_place())):
             with self._alone(parts[0].rows.place[0]):
-                series, used = series_of(concatenated([part.rows for part in parts]))
+                rows = concatenated([part.rows for part in parts])
+                series, used = series_of(rows, [part.listing for part in parts])
                 parts[0].sheet.used += used
                 found += series
                 size += sum(len(own.days) for own in series)
@@ -126,7 +130,9 @@ class Builder:
                 raise
             self.failures.append((place, error))
 
-    def _add_place(self, rows: TidyRows, file: InputFile, sheet: SheetReport) -> None:
+    def _add_place(
+        self, rows: TidyRows, file: InputFile, sheet: SheetReport, listing: Listing
+    ) -> None:
         is_annual = rows.period.mask(lambda period: period.kind == "year")
         if not is_annual.all():
             dated = rows.where(~is_annual)
@@ -135,7 +141,7 @@ class Builder:
                 notes = [
                     rows.file.note("yearly totals", text, "housekeeping")
                 ] * is_annual.any().item()
-                self.dated.append(_DatedRows(dated.noted(*notes), sheet, file))
+                self.dated.append(_DatedRows(dated.noted(*notes), sheet, file, listing))
                 self._add_whole_years(dated)
                 return
             said = f"In {rows.file.name}, figures that are not for a whole year are not used."
@@ -182,7 +188,7 @@ class Builder:
                 keys = {place.key, *[None] * is_alone} if place else people
                 if len(own.cause.present()) > 1 or keys & (people - deaths):
                     with self._alone(place):
-                        self._add_place(own, file, SheetReport(rows.file.name))
+                        self._add_place(own, file, SheetReport(rows.file.name), Listing(own))
 
     def _dated_by_place(self) -> Iterator[list[_DatedRows]]:
         """Sheets and files that add years or sexes to each other make one series."""

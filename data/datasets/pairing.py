@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.annual.suppression import SUPPRESSED
 from core.errors import LifeshockError
 from core.mortality.ages import age_labels, check_grid, common_grid, overlap, regroup
 from core.mortality.closing import close_published_rates
@@ -15,10 +16,12 @@ from core.mortality.population import Population, counts_of
 from core.notes import Note
 from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
+from data.datasets.split_years import for_the_same_months
 from data.options import CountedAt, Measure, ReadOptions, question
 from data.places.names import named_after
 from data.sources import OWN, combined, noted
 from data.tables.labels.vocabulary import terms_of
+from data.tables.rows.suppression import USUAL_LIMIT
 from data.tables.tidy import AgeTable
 
 _AGREE = 1e-3
@@ -120,6 +123,8 @@ def _check_agreement(
     else:
         ages = common_grid(first.ages, second.ages)
         a, b, rounding = regroup(earlier, first.ages, ages), regroup(rows, second.ages, ages), 1
+        notes = (note for part in (first, second) for note in part.source.notes)
+        rounding += USUAL_LIMIT * any(note.kind == SUPPRESSED for note in notes)  # estimates differ
     differs = (np.abs(a - b) > rounding + _AGREE * a).any(axis=-1)
     if differs.any():
         if first.workbook and first.workbook is second.workbook:
@@ -169,8 +174,24 @@ def by_place(parts: list[AgeTable]) -> list[tuple[Place, list[AgeTable]]]:
     if None in left and len(left) == 2 and not _is_whole(left[None]):
         unnamed = left.pop(None)
         next(iter(left.values())).extend(unnamed)
-    groups += left.values()
+    groups = [*_with_later_years_joined(groups), *left.values()]
     return [(group[0].place or _named_after_file(group), group) for group in groups]
+
+
+def _with_later_years_joined(groups: list[list[AgeTable]]) -> list[list[AgeTable]]:
+    """The folders of one place's years make one table, unless a figure comes twice."""
+    alike: dict[object, list[list[AgeTable]]] = defaultdict(list)
+    for at, group in enumerate(groups):
+        alike[(group[0].place.key, group[0].source.key) if group[0].place else at].append(group)
+    joined = []
+    for members in alike.values():
+        joined += [[p for group in members for p in group]] if _add_up(members) else members
+    return joined
+
+
+def _add_up(members: list[list[AgeTable]]) -> bool:
+    cells = [cell for group in members for cell in _cells(group)] if len(members) > 1 else []
+    return bool(cells) and len(set(cells)) == len(cells)
 
 
 def _with_numbered_files_joined(groups: list[list[AgeTable]]) -> list[list[AgeTable]]:
@@ -181,8 +202,7 @@ def _with_numbered_files_joined(groups: list[list[AgeTable]]) -> list[list[AgeTa
         series[at if first.place else (first.folder, first.source.key, name)].append(groups[at])
     joined = []
     for members in series.values():
-        cells = [cell for group in members for cell in _cells(group)] if len(members) > 1 else []
-        if cells and len(set(cells)) == len(cells):
+        if _add_up(members):
             parts = [part for group in members for part in group]
             note = "Files that differ only by a number in their names are read as one place."
             members = [
@@ -227,6 +247,8 @@ def population_of(place: Place, parts: list[AgeTable], options: ReadOptions) -> 
             part = as_exposure(part, options.population_date)
             by_measure[part.measure].append(part)
     found = {measure: merged(group) for measure, group in by_measure.items()}
+    if {"deaths", "exposure"} <= set(found):
+        found["exposure"] = for_the_same_months(found["exposure"], found["deaths"])
     source = _source(list(found.values()))
     years = _years(found)
     tables = {

@@ -112,7 +112,7 @@ def _after(period: Period, months: int | None, step: timedelta) -> Period:
 
 def _covered(deaths: TidyRows, periods: list[Period]) -> tuple[Mask, list[Note]]:
     """A register of some years has stray deaths of others, and 0 for the rest would be wrong."""
-    is_covered, notes = np.ones(len(periods), dtype=bool), []
+    is_covered = np.ones(len(periods), dtype=bool)
     if deaths.cause[0] == COVID:
         return is_covered, []
     counts = np.bincount(_positions(deaths.period, periods), deaths.value, len(periods))
@@ -128,15 +128,20 @@ def _covered(deaths: TidyRows, periods: list[Period]) -> tuple[Mask, list[Note]]
             start -= 1
         while stop < len(periods) and counts[stop] < _THIN * usual * days[stop]:
             stop += 1
-        if usual * days[start:stop].sum() > _NO_CHANCE and is_covered[start:stop].any():
+        if usual * days[start:stop].sum() > _NO_CHANCE:
             is_covered[start:stop] = False
-            text = (
-                f"From {periods[start].first:%B %Y} to {periods[stop - 1].last:%B %Y}, "
-                f"{deaths.file.name} has far fewer deaths than at other times, "
-                f"{counts[start:stop].sum():,.0f} in all. It is taken not to cover that time."
-            )
-            notes.append(deaths.file.note("time not covered", text))
-    return is_covered, notes
+    for start, stop in runs(is_covered):
+        if counts[start:stop].sum() < min(_UNLIKELY, _THIN * counts.sum()):
+            is_covered[start:stop] = False
+    return is_covered, [
+        deaths.file.note(
+            "time not covered",
+            f"From {periods[start].first:%B %Y} to {periods[stop - 1].last:%B %Y}, "
+            f"{deaths.file.name} has far fewer deaths than at other times, "
+            f"{counts[start:stop].sum():,.0f} in all. It is taken not to cover that time.",
+        )
+        for start, stop in runs(~is_covered)
+    ]
 
 
 def _whole_years(deaths: TidyRows, periods: list[Period]) -> list[Period]:

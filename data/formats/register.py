@@ -9,6 +9,7 @@ import numpy as np
 
 from data.formats.register_columns import (
     BIRTH,
+    CODE,
     FIGURES,
     PERSON,
     TIMES,
@@ -21,13 +22,14 @@ from data.grids.grid import Grid, rows_of
 from data.options import FileOptions, OpenQuestion, UnknownTable, question
 from data.report import ColumnRole
 from data.tables.cells import NUMBER, TEXT, Cells, kind_of
+from data.tables.labels.roles import roles_named
 from data.tables.labels.vocabulary import says_only, senses_of, spellings
 from data.tables.layout.corrections import filtered, relabelled
 from data.tables.table import HeadingRow, Table
 from data.tables.tidy import Coded, group_numbers
 
 _ROWS_TRIED, _ROWS_OF_TITLE, _WIDEST = 100, 20, 500
-_FEWEST_ROWS, _FEW_LABELS = 10, 8
+_FEWEST_ROWS, _FEWEST_DATED, _FEW_LABELS = 50, 5, 8
 _REPEATED, _SPARSE, _ONES = 0.3, 0.25, 0.3
 _EACH_ROW = ("counts", "rows")
 _LABELS = (*TIMES, "age", "sex", "region", "place", "cause")
@@ -109,27 +111,29 @@ def _is_flag(column: Column) -> bool:
 
 
 def _lists_events(found: Register) -> bool:
-    size, times = len(found.table), found.having(*TIMES)
-    ages, people = found.having("age")[:1], found.having("age", "sex")
+    """A table has each combination of its labels once, and most of them."""
+    size, ages, people = len(found.table), found.having("age")[:1], found.having("age", "sex")
+    times = [own[0] for role in TIMES if (own := found.having(role))]
+    is_dated = bool(found.having("date", "day"))
     is_flat = all(own.cells.mask(lambda cell: cell != "").mean() > 0.9 for own in people[:1])
-    if size < _FEWEST_ROWS or not is_flat or not (times or len(people) > 1):
+    if size < (_FEWEST_DATED if is_dated else _FEWEST_ROWS) or not is_flat:
         return False
-    texts = [column for column in found.columns if not column.role]
-    labels = [*found.having(*_LABELS), *found.having("sum"), *(t for t in texts if not t.is_varied)]
-    labels += [c for c in found.columns if c.role in _LABELS and c not in labels]
+    if not times and len(people) < 2:
+        return False
+    others = [column for column in found.columns if column.role in ("", CODE)]
+    labels = [column for column in found.columns if column.role in (*_LABELS, "sum")]
+    labels += [column for column in others if not column.is_varied]
     sizes = np.bincount(group_numbers((column.cells for column in labels), size))
     repeats = len(set(sizes.tolist())) > 2 and sizes[sizes > 1].sum() > _REPEATED * size
-    has_names = bool(people) and any(text.is_varied for text in texts)
+    has_names = bool(people) and any(column.is_varied and not column.role for column in others)
     if found.having(FIGURES):
         return bool(sizes.max() > 1 or has_names)
     if unknown := found.having(UNKNOWN):
-        cells = math.prod(len(column.labels) for column in (*times[:1], *ages))
+        is_sparse = size < _SPARSE * math.prod(len(own.labels) for own in (*times[:1], *ages))
         has_ones = any(c.cells.mask(lambda x: str(x) == "1").mean() > _ONES for c in unknown)
-        return repeats or has_names or (bool(ages) and size < _SPARSE * cells and not has_ones)
-    says_death = any(column.says_death and column.role == "date" for column in times)
-    is_dated = any(column.role == "date" for column in times)
-    is_sparse = size < math.prod(len(column.labels) for column in (*times[:1], *people))
-    return repeats or says_death or ((is_dated or has_names) and bool(people) and is_sparse)
+        return repeats or has_names or (bool(ages) and is_sparse and not has_ones)
+    says_death = any(column.says_death for column in found.having("date"))
+    return repeats or says_death or bool(people)
 
 
 def corrected(found: Register, options: FileOptions) -> Register:
@@ -189,7 +193,7 @@ def needed(found: Register) -> dict[str, Column]:
     elif chosen:
         times.pop("date", None)
     used = {role: _time_of_death(found, role, own) for role, own in times.items()}
-    places = [c for c in found.having("region", "place") if c.is_chosen or not c.is_varied]
+    places = [column for column in found.having("region", "place") if _holds_areas(found, column)]
     varying = [column for column in places if len(column.labels) > 1]
     if places := varying or places:  # the widest areas, by name
         used["region"] = min(places, key=lambda c: (len(c.labels), kind_of(c.labels[0]) != TEXT))
@@ -200,6 +204,17 @@ def needed(found: Register) -> dict[str, Column]:
         if column.is_chosen or _is_flag(column) or says_only(column.name, "deaths", "value"):
             used.setdefault(FIGURES, column)
     return used
+
+
+def _holds_areas(found: Register, column: Column) -> bool:
+    """And not addresses or names."""
+    is_personal = column.says("person") and not roles_named(column.name)
+    is_personal |= column.is_varied and len(column.labels) > _FEW_LABELS
+    if is_personal and column.is_chosen:
+        raise found.table.file.error(
+            f"{column.name!r} tells single persons apart, and is not kept: choose wider places"
+        )
+    return bool(column.labels) and not is_personal
 
 
 def _rank(column: Column, role: str) -> tuple[object, ...]:

@@ -131,7 +131,7 @@ def _role(column: Column) -> str:
         return UNKNOWN if NUMBER in map(kind_of, column.sample) else ""
     is_few = len(column.labels) <= _FEW_LABELS and not column.is_varied
     role = role_from_labels(column.labels) if is_few else ""
-    return {"place": "region", "date": "month"}.get(role, role if role in ("age", "sex") else "")
+    return role if role in ("age", "sex") else ""
 
 
 def _tells_people_apart(column: Column) -> bool:

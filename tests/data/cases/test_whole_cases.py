@@ -23,3 +23,12 @@ def test_a_side_sheet_gets_one_note(lifeshock):
     (note,) = found["left_out"]
     assert "[By district]" in note
     assert {row["place"] for row in found["contents"]} == {"Norway"}
+
+
+def test_a_register_is_counted(lifeshock):
+    roles = (f"--column={role}" for role in ("Pohlaví=sex", "Kraj=region", "Věk=age"))
+    path = FOLDER / "one_row_per_death.csv"
+    rows = lifeshock.json("inspect", path, *roles, "--value=Z=female")["rows"]
+    assert sum(row["value"] for row in rows) == 600
+    assert {row["start"][:7] for row in rows} == {"2020-01"}
+    assert '--column "Věk=age"' in lifeshock.refusal("inspect", path)

@@ -14,6 +14,8 @@ from components.tabs.data import TEMPLATE
 from core import LifeshockError
 from core.mortality.ages import ABRIDGED_AGES, age_labels
 from data.library.folder import sample
+from data.loading import load
+from data.options import ReadOptions
 from tests.made import HEADINGS, LABELS, LAND, MUL, mul, read, read_all, rows, text
 
 ROWS = rows()
@@ -263,3 +265,11 @@ REFUSED = {
 def test_refusals_name_the_file_the_row_and_the_cause(reason):
     with pytest.raises(LifeshockError, match=rf"^table\.csv.*{reason}"):
         read(REFUSED[reason])
+
+
+def test_the_folders_of_a_place_s_years_make_one_table(tmp_path):
+    for year in (2019, 2020):
+        (tmp_path / str(year)).mkdir()
+        (tmp_path / str(year) / "t.csv").write_text(text([row for row in ROWS if row[0] == year]))
+    (found,) = load(tmp_path, options=ReadOptions(place="Testland"))
+    assert found.years.tolist() == [2019, 2020]

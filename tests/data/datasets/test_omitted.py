@@ -57,7 +57,6 @@ def test_a_month_without_rows_is_a_gap_where_a_day_would_not_be():
     assert np.flatnonzero(np.isnan(found)).tolist() == list(range(100, 130))
 
 
-@pytest.mark.xfail(reason="the builder does not pass the listings")
 def test_each_place_reaches_over_the_file_and_a_true_gap_is_everyone_s():
     counts = {"Bigton": drawn(60), "Midham": drawn(1), "Tinyford": np.arange(400) == 77}
     counts = {name: own.astype(int) for name, own in counts.items()}
@@ -70,7 +69,6 @@ def test_each_place_reaches_over_the_file_and_a_true_gap_is_everyone_s():
         assert totals(found[name]) == pytest.approx(expected, nan_ok=True)
 
 
-@pytest.mark.xfail(reason="the builder does not pass the listings")
 def test_a_small_place_may_lack_a_whole_age_group():
     levels = {"0-14": 0.02, "15-64": 2, "65+": 6}
     table = [row for age, n in levels.items() for row in listed(drawn(n), DAYS, "Bigton", age)]
@@ -80,7 +78,6 @@ def test_a_small_place_may_lack_a_whole_age_group():
     assert totals(found["Bigton"]) == sum(map(drawn, levels.values())).tolist()
 
 
-@pytest.mark.xfail(reason="the builder does not pass the listings")
 def test_a_file_that_writes_its_zeros_has_gaps():
     table = [["Bigton", day, n % 3] for n, day in enumerate(DAYS)]
     found = by_place([*table, *listed([1, 2, 0, 1] * 100, DAYS, "Midham")])

@@ -130,7 +130,6 @@ def test_every_result_shows_the_warning(lifeshock, tmp_path):
     assert TO_MARCH in (tmp_path / "briefing.html").read_text()
 
 
-@pytest.mark.xfail(reason="the pairing does not call for_the_same_months")
 def test_a_mid_year_population_is_moved_to_the_months_of_the_deaths():
     own = [row for row in rows([2020]) if row[1] == "male"]
     deaths = [[year, age, count] for year in (2019, 2020) for *_, age, count, _ in own]
