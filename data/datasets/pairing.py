@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.annual.suppression import SUPPRESSED
 from core.errors import LifeshockError
 from core.mortality.ages import age_labels, check_grid, common_grid, overlap, regroup
 from core.mortality.closing import close_published_rates
@@ -17,11 +16,11 @@ from core.notes import Note
 from core.provenance import Place, Source
 from core.types import Array, Ints, Mask, Sex
 from data.datasets.split_years import for_the_same_months
+from data.datasets.suppressed import play_in
 from data.options import CountedAt, Measure, ReadOptions, question
 from data.places.names import named_after
 from data.sources import OWN, combined, noted
 from data.tables.labels.vocabulary import terms_of
-from data.tables.rows.suppression import USUAL_LIMIT
 from data.tables.tidy import AgeTable
 
 _AGREE = 1e-3
@@ -119,12 +118,12 @@ def _check_agreement(
         # Raw rates and a life table's smoothed ones differ by design at the oldest ages.
         if first.source.key == second.source.key == "hmd" or len(first.ages) != len(second.ages):
             return
-        a, b, rounding = earlier, rows, 1e-5
+        a, b, rounding = earlier, rows, np.array(1e-5)
     else:
         ages = common_grid(first.ages, second.ages)
-        a, b, rounding = regroup(earlier, first.ages, ages), regroup(rows, second.ages, ages), 1
-        notes = (note for part in (first, second) for note in part.source.notes)
-        rounding += USUAL_LIMIT * any(note.kind == SUPPRESSED for note in notes)  # estimates differ
+        a, b = regroup(earlier, first.ages, ages), regroup(rows, second.ages, ages)
+        sides = ((first, earlier), (second, rows))
+        rounding = 1 + sum(regroup(play_in(t, v, years), t.ages, ages) for t, v in sides)
     differs = (np.abs(a - b) > rounding + _AGREE * a).any(axis=-1)
     if differs.any():
         if first.workbook and first.workbook is second.workbook:

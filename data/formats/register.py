@@ -91,6 +91,9 @@ def _table(grid: Grid) -> Table | None:
     beneath = dict(enumerate(top[at + 1]))
     if not all(day_of(beneath.get(column, "")) for column in dates):
         return None
+    named = [cell for cell in top[at] if cell != ""]
+    if not dates and len(named) - len(set(named)) > len(named) / 4:
+        return None  # the upper of several rows of headings
     cells = Cells.of(grid)
     names = [""] * cells.width if dates else cells.row(at)
     body = cells.rows_at(slice(at + (not dates), None))

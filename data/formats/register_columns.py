@@ -32,6 +32,7 @@ BIRTH, PERSON, CODE, FIGURES, UNKNOWN = "birth", "person", "code", "figures", "u
 """Beside the roles of labels. `UNKNOWN` holds numbers, which may be counts."""
 
 _SAMPLED, _FEW_LABELS, _MOSTLY = 200, 130, 0.8
+_MOST_CODES = {"sex": 9, "age": 400}
 _LONG_NUMBER = 1e7
 _OF_FIGURES = {"value", "total", "male", "female", "cumulative"}
 _YEARS_OF_A_LIFE = 10
@@ -123,7 +124,7 @@ def _role(column: Column) -> str:
             return "region"
         if role in (*TIMES, "age", "sex") and _fits(role, column):
             return role
-        if role in ("age", "sex") and names_role_only(name):
+        if role in _MOST_CODES and names_role_only(name) and len(column.labels) < _MOST_CODES[role]:
             return role
     if _holds_causes(column):
         return "cause"
@@ -194,12 +195,11 @@ def _find_labels_of_deaths(columns: list[Column]) -> None:
 
 def _find_births(columns: list[Column]) -> None:
     """In any language, a date that lies decades before another is that of birth."""
-    dated = [column for column in columns if column.role in ("date", "year")]
-    if len(dated) < 2:
+    dated = [c for c in columns if c.role == "year" or (c.role == "date" and len(c.labels) > 1)]
+    if len(dated) < 2 or any(column.role == FIGURES for column in columns):
         return
-    years = {column: column.year for column in dated}
+    years = {column: year for column in dated if (year := column.year)}
     latest = max((year for year in years.values() if year <= date.today().year), default=0)
     for column, year in years.items():
-        is_varied = len(column.labels) > 1 and not column.is_chosen
-        if is_varied and abs(latest - year) > _YEARS_OF_A_LIFE:  # "35" is read as 2035
+        if not column.is_chosen and abs(latest - year) > _YEARS_OF_A_LIFE:  # "35" is read as 2035
             column.role = BIRTH if column.role == "date" else CODE
