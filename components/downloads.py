@@ -68,34 +68,32 @@ def offer_for(error: Exception) -> Any:
     return offer(error.download, error.country)
 
 
+def _card(title: str, *parts: Any) -> Any:
+    return html.Section([html.H2(title), *parts], className="card panel downloads")
+
+
 def whole_world(fetched: Mapping[str, str]) -> Any:
     """`fetched` has the date of each entry in the library."""
-    return html.Section(
-        [
-            html.H2("The whole world"),
-            html.P(
-                "Deaths by age in 237 countries since 1950, from the United Nations, many of them "
-                f"modelled{_since(fetched, 'wpp')}. The daily and weekly deaths come with them, "
-                "and arrive first. No account is needed."
-            ),
-            offer("open"),
-        ],
-        className="card panel downloads",
+    return _card(
+        "The whole world",
+        html.P(
+            "Deaths by age in 237 countries since 1950, from the United Nations, many of them "
+            f"modelled{_since(fetched, 'wpp')}. The daily and weekly deaths come with them, "
+            "and arrive first. No account is needed."
+        ),
+        offer("open"),
     )
 
 
 def within_the_year(fetched: Mapping[str, str]) -> Any:
-    return html.Section(
-        [
-            html.H2("Only the curves within a year"),
-            html.P(
-                "Reported COVID-19 deaths from Johns Hopkins University, and weekly or monthly "
-                f"deaths from the World Mortality Dataset{_since(fetched, 'jhu', 'wmd')}. Until "
-                "annual data are added, their curves use the sample's approximate life tables."
-            ),
-            offer("small"),
-        ],
-        className="card panel downloads",
+    return _card(
+        "Only the curves within a year",
+        html.P(
+            "Reported COVID-19 deaths from Johns Hopkins University, and weekly or monthly "
+            f"deaths from the World Mortality Dataset{_since(fetched, 'jhu', 'wmd')}. Until "
+            "annual data are added, their curves use the sample's approximate life tables."
+        ),
+        offer("small"),
     )
 
 
@@ -108,13 +106,10 @@ def _with_account(fetched: Mapping[str, str]) -> Any:
         html.Li([html.Span(f"{what}{_since(fetched, key)}"), html.Code(f"lifeshock fetch {key}")])
         for key, what in _WITH_ACCOUNT.items()
     ]
-    return html.Section(
-        [
-            html.H2("The Human Mortality Database"),
-            html.P("It asks for a free account, so it is added from the command line."),
-            html.Ul(rows),
-        ],
-        className="card panel downloads",
+    return _card(
+        "The Human Mortality Database",
+        html.P("It asks for a free account, so it is added from the command line."),
+        html.Ul(rows),
     )
 
 
