@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from string import ascii_uppercase
@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 
 from core.causes.table import COVID_NAME, Cause
 from data.causes import icd9
+from data.causes.codes_in_labels import ICD9_MARK, icd10_part, name_and_icd9, name_and_icd10
 from data.causes.icd import NO_CODES, Codes, rows_of
 
 Kind: TypeAlias = Literal["total", "whole", "part", "rest", "mention", "unknown"]
@@ -39,14 +40,7 @@ _CAUSE_HEADING = re.compile(
     r"\b(causes?|causas?|icd ?(9|10)?|ci[emd] ?(9|10)|ucd|cod|todesursachen?"
     r"|doodsoorza(ak|ken)|dodsorsak|dodsarsag|dodsarsak|kuolemansyy)\b"
 )
-_BRACKETS = re.compile(r"[(\[]\s*([^()\[\]]*)[)\]]")
-_UP_TO_ICD10 = re.compile(r".*ICD[- ]?10:?\s*|[E\d][E\d.,–\- ]*\d[;,/] ?(?=[A-DF-Z]\d\d)")
-_ICD9_MARK = re.compile(r"ICD[- ]?9:?\s*")
 _REVISION = re.compile(r"(?i)(icd|ci[emd])?[- ]?(9|10)(th)?( revision)?")
-_LISTED = r"(?P<codes>[A-Z]?\d\d[A-Z\d.,–\-*†+ ]*?)"
-_CODES_AND_NAME = re.compile(rf"{_LISTED}[\s:–-]+(?P<name>[^\W\d]{{2}}.*)")
-_NAME_AND_CODES = re.compile(rf"(?P<name>.*?[^\W\d]{{2}})[\s:,]+{_LISTED}")
-_YEARS_OR_AGES = re.compile(r"(19|20)\d\d([-–/]\d+)?|\d\d?([-–]\d\d?)?")
 _ALL_CAUSES = Codes.parse("A00-R99, V01-Y89")
 _COVID, _EMERGENCY_USE = Codes.parse("U07.1-U07.2, U08-U10"), Codes.parse("U07-U12")
 _NUMBERING = re.compile(r"(?:(?i:chapter) )?(?:[IVX]{1,5}|\d[\d.]*|[A-Z](?=[.):]))[.):]? +(?:- )?")
@@ -87,10 +81,10 @@ def label_of(text: str) -> Label:
     ['total', 'part', 'rest', 'unknown']
     """
     text = _tidy(text)
-    name, listed = _name_and_icd9(text)
+    name, listed = name_and_icd9(text)
     is_named = bool(listed) and name != listed and bool(_agrees(name, listed))
     is_sure = is_named or icd9.is_surely_external(listed) or icd9.is_all(icd9.parse(listed))
-    return _read(text, in_icd9=bool(listed and (is_sure or _ICD9_MARK.search(text))))
+    return _read(text, in_icd9=bool(listed and (is_sure or ICD9_MARK.search(text))))
 
 
 def _tidy(text: str) -> str:
@@ -98,7 +92,7 @@ def _tidy(text: str) -> str:
 
 
 def _read(text: str, *, in_icd9: bool) -> Label:
-    name, listed = _name_and_icd9(text) if in_icd9 else _name_and_codes(text, _icd10_part)
+    name, listed = name_and_icd9(text) if in_icd9 else name_and_icd10(text)
     name = f"ICD-9 {name}" if in_icd9 and name == listed else name
     old = icd9.parse(listed) if in_icd9 else NO_CODES
     codes = icd9.in_icd10(old) if in_icd9 else Codes.parse(listed)
@@ -136,7 +130,7 @@ def icd9_among(texts: Iterable[str]) -> dict[str, str]:
     An office's own numbers look the same, so the names must bear the codes out, or else the codes
     must be typical. Beside ICD-10, a code that both revisions have is left to that.
     """
-    split = {text: _name_and_icd9(_tidy(text)) for text in texts}
+    split = {text: name_and_icd9(_tidy(text)) for text in texts}
     found = {text: parts for text, parts in split.items() if parts[1]}
     votes = [vote for parts in found.values() if (vote := _agrees(*parts)) is not None]
     codes = [listed for _, listed in found.values()]
@@ -167,7 +161,7 @@ def with_their_codes(rows: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], s
         said = [text for text in row if not _REVISION.fullmatch(text)] or list(row)
         name, *others = sorted(said, key=lambda text: (is_code(text), -len(text)))
         others = [text for text in others if text not in name]
-        found[row] = next((f"{name} ({text})" for text in others if _icd10_part(text)), name)
+        found[row] = next((f"{name} ({text})" for text in others if icd10_part(text)), name)
         if code := next(filter(icd9.parse, others), None):
             older[row] = f"{name} ({code})"
     confirmed = icd9_among(older.values())
@@ -175,7 +169,7 @@ def with_their_codes(rows: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], s
 
 
 def is_code(text: str) -> bool:
-    return bool(_icd10_part(text) or icd9.parse(_ICD9_MARK.sub("", text)))
+    return bool(icd10_part(text) or icd9.parse(ICD9_MARK.sub("", text)))
 
 
 def names_cause(text: str) -> bool:
@@ -198,7 +192,7 @@ def are_causes(texts: Iterable[str]) -> bool:
     labels = {text: label_of(text) for text in texts}
     specific = [text for text, label in labels.items() if label.kind not in ("total", "rest")]
     in_words = sum(map(names_cause, specific))
-    bare = [text.strip(" *†").upper() for text in specific if _icd10_part(text)]
+    bare = [text.strip(" *†").upper() for text in specific if icd10_part(text)]
     # Weeks, months and Eurostat's ages look like codes, but keep to one letter.
     as_codes = len(bare) if len({text[0] for text in bare}) > 2 else 0
     is_older = any(map(icd9.is_surely_external, specific)) and are_codes_of_icd9(specific)
@@ -226,38 +220,6 @@ def series_cause(text: str) -> str:
         return "all"
     # With a capital, no name can be taken for a key.
     return "covid" if label.is_covid else label.name[:1].upper() + label.name[1:]
-
-
-def _name_and_codes(text: str, codes_in: Callable[[str], str]) -> tuple[str, str]:
-    """`codes_in` gives the codes that a piece of text consists of, or nothing."""
-    if listed := codes_in(text):
-        return listed, listed
-    for brackets in reversed(list(_BRACKETS.finditer(text))):
-        inside = re.sub(r",\s*(Underlying|Multiple) Cause.*", "", brackets[1], flags=re.IGNORECASE)
-        if listed := codes_in(inside):
-            name = f"{text[: brackets.start()].strip()} {text[brackets.end() :].strip()}".strip()
-            return name or listed, listed
-    for pattern in (_CODES_AND_NAME, _NAME_AND_CODES):
-        if (match := pattern.fullmatch(text)) and (listed := codes_in(match["codes"])):
-            return match["name"], listed
-    return text, ""
-
-
-def _icd10_part(text: str) -> str:
-    """Without the codes of an earlier revision before it, and in capitals."""
-    later = text[match.end() :] if (match := _UP_TO_ICD10.match(text)) else text
-    return next((own for own in (text, later, later.upper()) if Codes.parse(own)), "")
-
-
-def _name_and_icd9(text: str) -> tuple[str, str]:
-    def codes_in(part: str) -> str:
-        listed = _ICD9_MARK.sub("", part)
-        is_other = part != text and listed == part and _YEARS_OR_AGES.fullmatch(part)
-        return listed if icd9.parse(listed) and not is_other else ""
-
-    name, listed = _name_and_codes(text, codes_in)
-    has_both = listed and name != listed and _name_and_codes(name, _icd10_part)[1]
-    return (text, "") if has_both else (name, listed)
 
 
 def _named(name: str) -> Label:

@@ -1,8 +1,8 @@
 """From deaths under a file's own labels to a table of causes that do not overlap."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import reduce
 from operator import sub
 
@@ -18,147 +18,19 @@ from data.causes.folding import ILL_DEFINED, lower_first, quoted
 from data.causes.icd import NO_CODES, Codes
 from data.causes.icd9 import in_icd10
 from data.causes.labels import Label, label_of
+from data.causes.nesting import Branch, nested
 from data.sources import noted
-
-_ROUNDING = 0.01  # published parts may exceed their whole by this share
 
 _NATURE_OF_INJURY, _EXTERNAL = Codes.parse("S00-T98"), Codes.parse("V01-Y98")
 _NEW_DISEASES = Codes.parse("U04-U99")
 # A list of all deaths covers most of each of these.
 _MAIN_CHAPTERS = [Codes.parse(text) for text in ("C00-C97", "I00-I99", "J00-J98", "K00-K92")]
 _MOST_OF_A_CHAPTER = 0.8
-_CATEGORY = 10  # codes
 _SAME_CODES = 0.8
 _MANY_CODES = 60  # a list this long leaves out only the codes without deaths
 _FEWEST_UNKNOWN_CAUSES = 3
 _OLD, _MOST_EXTERNAL_WHEN_OLD, _FEWEST_OLD_DEATHS = 65, 0.15, 500
 _COMMON_CAUSE = 0.01  # share of a year's deaths
-
-
-@dataclass(eq=False)
-class Branch:
-    """A cause and the narrower ones within it."""
-
-    label: Label
-    given: Array
-    """Its deaths as the file has them, in any shape; NaN where it has none."""
-    within: list["Branch"] = field(default_factory=list)
-    taken: Codes = NO_CODES
-    """The codes of the narrower causes."""
-
-    def narrower_deaths(self) -> Array:
-        return sum((branch.deaths() for branch in self.within), np.zeros(self.given.shape))
-
-    def deaths(self) -> Array:
-        return np.asarray(np.fmax(self.given, self.narrower_deaths()))
-
-    def own_deaths(self) -> Array:
-        """Those that no narrower cause has."""
-        return np.asarray(np.fmax(self.given - self.narrower_deaths(), 0))
-
-    def is_exceeded(self) -> bool:
-        over = np.nansum((self.narrower_deaths() - self.given).clip(min=0))
-        return bool(over > _ROUNDING * np.nansum(self.given))
-
-    def descendants(self) -> Iterator["Branch"]:
-        for branch in self.within:
-            yield branch
-            yield from branch.descendants()
-
-
-def nested(root: Branch, causes: Sequence[Branch]) -> list[Branch]:
-    """Put each cause within the narrowest one that holds it. Returns those that fit nowhere.
-
-    A cause that shares only some of its codes with another cannot be taken out of it.
-    """
-    if _add_up_to(root, causes) or _are_as_certified(causes):
-        root.within = list(causes)
-        return []
-    widest_first = sorted(causes, key=lambda b: (b.label.kind != "whole", -_width(b.label)))
-    return [branch for branch in widest_first if not _placed(branch, root)]
-
-
-def families(labels: Sequence[Label], counts: Array) -> dict[int | None, list[int]]:
-    """The positions of the labels directly within each one; under None if there is no total.
-
-    `counts` are sexes × years × labels × ages.
-    """
-    root, branches = _unnested(labels, counts)
-    nested(root, _underlying_causes(branches)[0])
-    total = next((at for at, label in enumerate(labels) if label.kind == "total"), None)
-    positions = {branch: at for at, branch in enumerate(branches)}
-    return {
-        total if branch is root else positions[branch]: [positions[part] for part in branch.within]
-        for branch in (*branches, root)
-        if branch.within
-    }
-
-
-def _unnested(labels: Sequence[Label], counts: Array) -> tuple[Branch, list[Branch]]:
-    branches = [Branch(label, counts[:, :, at]) for at, label in enumerate(labels)]
-    totals = [branch.given for branch in branches if branch.label.kind == "total"]
-    root = Branch(Label("", "total"), np.fmax.reduce([*totals, counts[:, :, 0] * np.nan]))
-    return root, branches
-
-
-def _add_up_to(root: Branch, causes: Sequence[Branch]) -> bool:
-    """Causes that sum to the total do not overlap, whatever their names suggest."""
-    known = np.isfinite(root.given)
-    listed = sum((np.nan_to_num(branch.given) for branch in causes), np.zeros(known.shape))
-    return bool(known.any()) and np.allclose(listed[known], root.given[known], rtol=1e-4, atol=0.5)
-
-
-def _are_as_certified(causes: Sequence[Branch]) -> bool:
-    """In a register, I21 beside I21.9 is a death without a subdivision, and not their total."""
-    if any(not branch.label.coded or _width(branch.label) > _CATEGORY for branch in causes):
-        return False
-    categories = defaultdict(list)
-    for branch in sorted(causes, key=lambda branch: -_width(branch.label)):
-        label = branch.label
-        last = (label.icd9 or label.codes).bits.bit_length() - 1
-        categories[bool(label.icd9), last // _CATEGORY].append(branch)
-    return any(
-        Branch(wider.label, np.nan_to_num(wider.given), parts).is_exceeded()
-        for wider, *parts in categories.values()
-        if _width(wider.label) == _CATEGORY
-    )
-
-
-def _width(label: Label) -> int:
-    return len(label.icd9 or label.codes)
-
-
-def _comparable(one: Label, other: Label) -> tuple[Codes, Codes]:
-    """Their codes in one revision. Causes from the lists of two revisions have none in common."""
-    return (
-        (one.icd9, other.icd9)
-        if one.coded and other.coded and (one.icd9 or other.icd9)
-        else (one.codes, other.codes)
-    )
-
-
-def _placed(branch: Branch, parent: Branch) -> bool:
-    label = branch.label
-    if label.codes & parent.taken:
-        for other in parent.within:
-            own, wider = _comparable(label, other.label)
-            if other.label.kind != "whole" or not own & wider:
-                continue
-            certain = label.coded and other.label.coded and own != wider
-            if own <= wider and (certain or _has_room(other, branch)):
-                return _placed(branch, other)
-            if certain and label.kind == "whole":
-                return False
-    parent.within.append(branch)
-    if label.kind == "whole":
-        parent.taken |= label.codes
-    return True
-
-
-def _has_room(wider: Branch, branch: Branch) -> bool:
-    """Names alone can mislead: beside "Stroke", "Circulatory" may mean the other diseases."""
-    over = np.nansum((branch.given - wider.given).clip(min=0))
-    return bool(over <= _ROUNDING * np.nansum(branch.given))
 
 
 def cause_table(
@@ -218,6 +90,29 @@ def cause_table(
         and _suppressed(years, ages, leeway, branches, cause_of, NO_CAUSE if is_summed else OTHER),
     )
     return replace(table, source=noted(table.source, *_mislabelled(table)))
+
+
+def families(labels: Sequence[Label], counts: Array) -> dict[int | None, list[int]]:
+    """The positions of the labels directly within each one; under None if there is no total.
+
+    `counts` are sexes × years × labels × ages.
+    """
+    root, branches = _unnested(labels, counts)
+    nested(root, _underlying_causes(branches)[0])
+    total = next((at for at, label in enumerate(labels) if label.kind == "total"), None)
+    positions = {branch: at for at, branch in enumerate(branches)}
+    return {
+        total if branch is root else positions[branch]: [positions[part] for part in branch.within]
+        for branch in (*branches, root)
+        if branch.within
+    }
+
+
+def _unnested(labels: Sequence[Label], counts: Array) -> tuple[Branch, list[Branch]]:
+    branches = [Branch(label, counts[:, :, at]) for at, label in enumerate(labels)]
+    totals = [branch.given for branch in branches if branch.label.kind == "total"]
+    root = Branch(Label("", "total"), np.fmax.reduce([*totals, counts[:, :, 0] * np.nan]))
+    return root, branches
 
 
 def _mislabelled(table: CauseTable) -> list[Note]:

@@ -4,7 +4,12 @@ import csv
 
 import pytest
 
+from core.annual.shock import shock
+from core.baselines.years import Baseline
+from core.causes.seams import seams_of
+from core.causes.table import by_cause
 from core.errors import LifeshockError
+from data.causes.folding import folded
 from data.library.catalog import Catalog
 from data.library.entries import entry_of
 from data.loading import load
@@ -81,3 +86,21 @@ def test_the_whos_files_in_all_their_formats():
 def test_a_file_that_cannot_serve_is_refused_with_the_true_cause(pattern, reason):
     with pytest.raises(LifeshockError, match=reason):
         catalog_of(pattern)
+
+
+def test_steps_are_rarely_found_in_real_tables():
+    found = set()
+    for pattern in ("usa_*", "mexico_*"):
+        population, table = load(*CAUSES.glob(pattern))
+        for sex in table.sexes:
+            divided = by_cause(population.mortality(sex), folded(table, "groups")[0])
+            found |= {(pattern, sex, seam.year) for seam in seams_of(divided)}
+    assert found == {("mexico_*", "female", 2018)}
+
+
+def test_the_suppressed_counts_of_a_small_state_are_estimated():
+    (wyoming,) = load(DATA / "regions/usa/56_1999-2020.txt.gz")
+    assert wyoming.deaths["both"][-2].sum() == pytest.approx(5121, abs=0.5)
+    found = shock(wyoming.mortality(), Baseline(2019, 2019), 2020, quick=True)
+    (ends,) = (note.figures for note in found.notes if note.kind == "suppression moves the MUL")
+    assert 1.5 < ends["least"] < found.mul < ends["most"] < 2.5
