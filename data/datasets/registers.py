@@ -115,7 +115,8 @@ class _Counter:
         rows = rows_of(self.file, enumerate(records, -1))
         grid = replace(self.grid, rows=rows, title=self.table.title, headed=True)
         options = replace(self.options, columns=roles, where=(), value=(), counts="new")
-        read = rows_of_sheet(grid, options, SheetReport(""), ReadReport())
+        sheet = SheetReport(self.file.name, grid)
+        read = rows_of_sheet(grid, options, sheet, ReadReport(sheets=[sheet]))
         position = np.full(len(sums), -1)
         position[read.row] = np.arange(len(read))
         kept = position[cells.codes] >= 0
