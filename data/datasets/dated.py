@@ -165,6 +165,9 @@ def _series(
         used = {sex: _new(values, begins) for sex, values in used.items()}
     expected = _all_together(others.get("expected"), table)
     people = _all_together(others.get("population"), table)
+    if people is None and "population" in others and len(others["population"].age.present()) > 1:
+        text = f"In {rows.file.name}, the population by age beside the dated deaths is not used."
+        notes.append(rows.file.note("population by date", text, "housekeeping"))
     series = Series(
         rows.place[0] or named_after(rows.file.name),
         noted(rows.credited(), *notes, *calendar.notes, *grid.notes),
