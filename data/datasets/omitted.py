@@ -17,6 +17,8 @@ _SURPRISE = 4
 """Chance alone makes a run of nils look like a gap in one table out of e to this power."""
 _SHORTEST_WINDOW, _LONGEST_LULL = 14, 3
 _MANY_DEATHS, _MANY_PERIODS = 8, 8
+_MOST_MISSED = 20
+"""Places differ in their ages by more than chance, so one may lack this many of a group."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +73,7 @@ def with_omitted_zeros(
         return table
     places = max(listing.places for listing in listings)
     listed = _deaths_by_cell([table])
-    cells = [*listed, *_rare_cells(listed, _deaths_by_cell(wholes), places)]
+    cells = [*listed, *_rare_cells(listed, _deaths_by_cell(wholes))]
     table = _widened(table, _periods(table, listings), cells)
     if not any(absent.any() for absent in table.is_absent.values()):
         return table
@@ -80,7 +82,9 @@ def with_omitted_zeros(
         is_nil = _could_be_nil(own, table.is_absent[sex], is_steady, places * len(cells))
         is_counted = np.array([(sex, group) in cells for group in table.groups])
         values[sex] = np.where(is_nil & is_counted, 0, own)
-    table = replace(table, values=values).where(~_gaps(table, is_steady, places))
+    is_absent = {sex: own & np.isnan(values[sex]) for sex, own in table.is_absent.items()}
+    is_gap = _gaps(table, is_steady, places)
+    table = replace(table, values=values, is_absent=is_absent).where(~is_gap)
     return replace(table, has_zeros_added=any((own == 0).any() for own in table.values.values()))
 
 
@@ -108,15 +112,14 @@ def _deaths_by_cell(tables: Iterable[PeriodsByAge]) -> dict[Cell, float]:
     return found
 
 
-def _rare_cells(own: dict[Cell, float], of_all: dict[Cell, float], places: int) -> list[Cell]:
+def _rare_cells(own: dict[Cell, float], of_all: dict[Cell, float]) -> list[Cell]:
     """The sexes and ages of other places in which one of this size may have had no death."""
     share = sum(own.values()) / max(sum(of_all.get(cell, 0) for cell in own), 1)
-    most = np.log(places * len(of_all)) + _SURPRISE
     has_ages, has_sexes = any(age != ALL_AGES for _, age in own), any(s != "both" for s, _ in own)
     return [
         (sex, age)
         for (sex, age), deaths in of_all.items()
-        if (sex, age) not in own and deaths * share <= most
+        if (sex, age) not in own and deaths * share <= _MOST_MISSED
         if (age != ALL_AGES, sex != "both") == (has_ages, has_sexes)
     ]
 

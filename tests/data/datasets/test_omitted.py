@@ -57,20 +57,18 @@ def test_a_month_without_rows_is_a_gap_where_a_day_would_not_be():
     assert np.flatnonzero(np.isnan(found)).tolist() == list(range(100, 130))
 
 
-@pytest.mark.xfail(reason="the limits for a nil are too tight")
 def test_each_place_reaches_over_the_file_and_a_true_gap_is_everyone_s():
     counts = {"Bigton": drawn(60), "Midham": drawn(1), "Tinyford": np.arange(400) == 77}
     counts = {name: own.astype(int) for name, own in counts.items()}
     table = [row for name, own in counts.items() for row in listed(own, DAYS, name)]
-    lacking = {("Bigton", DAYS[10]), *((name, DAYS[200]) for name in counts)}
+    lacking = {("Bigton", DAYS[11]), *((name, DAYS[200]) for name in counts)}
     found = by_place([row for row in table if tuple(row[:2]) not in lacking])
     for name, own in counts.items():
         expected = own.astype(float)
-        expected[[10, 200] if name == "Bigton" else 200] = np.nan
+        expected[[11, 200] if name == "Bigton" else 200] = np.nan
         assert totals(found[name]) == pytest.approx(expected, nan_ok=True)
 
 
-@pytest.mark.xfail(reason="the limits for a nil are too tight")
 def test_a_small_place_may_lack_a_whole_age_group():
     levels = {"0-14": 0.02, "15-64": 2, "65+": 6}
     table = [row for age, n in levels.items() for row in listed(drawn(n), DAYS, "Bigton", age)]
