@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
-from operator import sub
+from operator import or_, sub
 
 import numpy as np
 
@@ -26,6 +26,7 @@ _NEW_DISEASES = Codes.parse("U04-U99")
 # A list of all deaths covers most of each of these.
 _MAIN_CHAPTERS = [Codes.parse(text) for text in ("C00-C97", "I00-I99", "J00-J98", "K00-K92")]
 _MOST_OF_A_CHAPTER = 0.8
+_ADDS_UP = 0.001
 _SAME_CODES = 0.8
 _MANY_CODES = 60  # a list this long leaves out only the codes without deaths
 _FEWEST_UNKNOWN_CAUSES = 3
@@ -106,6 +107,24 @@ def families(labels: Sequence[Label], counts: Array) -> dict[int | None, list[in
         for branch in (*branches, root)
         if branch.within
     }
+
+
+def unnamed_total(labels: Sequence[Label], deaths: Array) -> int | None:
+    """Of a list that would be summed, the label that is its total in words that are not known.
+
+    It is the sum of the others, or exceeds others among which are the two largest chapters.
+    """
+    at = int(deaths.argmax())
+    if labels[at].kind != "unknown" or any(label.kind == "total" for label in labels):
+        return None
+    if not holds_every_death(list(labels)):
+        return None
+    others, counts = [*labels[:at], *labels[at + 1 :]], np.delete(deaths, at)
+    widest = families(others, counts.reshape(1, 1, -1, 1)).get(None, []) if others else []
+    listed, covered = counts[widest].sum(), reduce(or_, (o.codes for o in others), NO_CODES)
+    is_sum = len(widest) > 1 and abs(deaths[at] - listed) <= _ADDS_UP * listed
+    has_largest = all(len(covered & c) > _MOST_OF_A_CHAPTER * len(c) for c in _MAIN_CHAPTERS[:2])
+    return at if is_sum or (has_largest and deaths[at] > listed) else None
 
 
 def _unnested(labels: Sequence[Label], counts: Array) -> tuple[Branch, list[Branch]]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from data.causes.icd import Codes
 from data.causes.labels import Label, icd9_among, is_code, labels_of
+from data.causes.listing import unnamed_total
 from data.tables.tidy import ALL_CAUSES, COVID, TidyRows, zipped
 
 
@@ -29,6 +30,20 @@ def with_one_spelling(rows: TidyRows) -> TidyRows:
     # A blank under one spelling must not hide the deaths under another.
     rows = rows.where(np.isfinite(rows.value) | ~rows.cause.mask(spellings.__contains__))
     return replace(rows, cause=rows.cause.map(lambda text: spellings.get(text, text))).summed()
+
+
+def with_total_named(rows: TidyRows) -> TidyRows:
+    """A total that was taken for a cause would count every death twice."""
+    labels = labels_in(rows)
+    deaths = np.bincount(rows.cause.compact().codes, np.nan_to_num(rows.value)).astype(float)
+    if (at := unnamed_total(list(labels.values()), deaths)) is None:
+        return rows
+    name = list(labels)[at]
+    text = (
+        f"In {rows.file.name}, “{name}” seems to hold the other causes, and is read as all deaths."
+    )
+    named = replace(rows, cause=rows.cause.map(lambda own: ALL_CAUSES if own == name else own))
+    return named.noted(rows.file.note("total of causes found", text, "warning"))
 
 
 def _with_revision_of_each_year(rows: TidyRows) -> TidyRows:

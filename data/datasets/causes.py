@@ -18,7 +18,7 @@ from data.causes.listing import cause_table
 from data.datasets.age_grid import OTHER_TOTAL, AgeGrid, on_one_grid
 from data.datasets.annual import age_tables
 from data.datasets.by_period import PeriodsByAge
-from data.datasets.cause_labels import labels_in, with_one_spelling
+from data.datasets.cause_labels import labels_in, with_one_spelling, with_total_named
 from data.datasets.pairing import family_of
 from data.datasets.suppressed import with_suppressed_counts
 from data.places.names import named_after
@@ -210,7 +210,7 @@ class CauseParts:
 
     def build(self) -> None:
         for group in (group for groups in self._parts.values() for group in groups):
-            rows = with_one_spelling(concatenated([own for own, _ in group]))
+            rows = with_total_named(with_one_spelling(concatenated([own for own, _ in group])))
             try:
                 self._build_one(rows, group[0][1])
             except LifeshockError as error:

@@ -96,6 +96,13 @@ def test_the_own_list_shows_what_the_narrower_causes_leave():
     assert units(table, "chapters")["Circulatory system"] == 8
 
 
+def test_a_total_in_an_unknown_language_is_not_summed_with_its_causes():
+    listed = {"Kaikki syyt": 20, "Verenkierto": 11, "Kasvaimet": 5, "Tapaturmat": 4}
+    population, table = read_all({"table.csv": text(long(listed), HEADINGS)})
+    assert (population.deaths["both"][0].sum(), len(table.causes)) == (20 * PER_UNIT, 3)
+    assert "total of causes found" in {note.kind for note in population.source.notes}
+
+
 def test_a_few_causes_are_never_taken_for_all_deaths(lifeshock, tmp_path):
     path = tmp_path / "few.csv"
     path.write_text(text(long({"Stroke": 2, "COVID-19": 3, "Suicide": 1}), HEADINGS))
