@@ -14,7 +14,6 @@ from core.span import spans
 from core.types import Array, Ints, Mask, Sex, ratio
 from data.datasets.age_grid import AgeGrid, on_one_grid
 from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros, with_zeros
-from data.datasets.spacing import spacing_of
 from data.files.inputs import InputFile
 from data.options import CountedAt, Measure, ReadOptions, question
 from data.report import FiguresUsed
@@ -170,7 +169,8 @@ def _check_are_people(dated: TidyRows) -> None:
 def _yearly_means(rows: TidyRows, is_dated: Mask) -> TidyRows | None:
     """Of the years that have all their quarters or months; None if a day is mid-year already."""
     periods = sorted(rows.period.where(is_dated).present())
-    spacing = spacing_of(periods) or ""
+    steps = np.diff([12 * period.first.year + period.first.month for period in periods])
+    spacing = {1: "month", 3: "quarter"}.get(int(steps.min(initial=_DECEMBER)), "")
     days = {(p.first.month, p.first.day) for p in periods if p.first == p.last}
     has_mid_year = any(_DAYS.get(day) == "mid" for day in days)
     counts = Counter(period.first.year for period in periods)

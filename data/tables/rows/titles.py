@@ -175,6 +175,8 @@ def _names_subset(title: str, context: Context) -> bool:
         or "share" in senses_of(title)
     ):
         return True
+    if "covid" in senses_of(title) and "excluding" in senses_of(title):
+        return True
     return context.cause() is None and label_of(title).kind in ("whole", "part")
 
 

@@ -7,6 +7,7 @@ from tests.made import MUL, mul, read, read_all, rows, text
 QUARTERS = {"{}Q1": -30, "{}Q2": -10, "{}Q3": 15, "{}Q4": 25}
 MONTHS = {f"{{}}-{month:02}": 2 * month - 13 for month in range(1, 13)}
 DAYS = {"{}-02-15": -30, "{}-05-15": -10, "{}-08-15": 15, "{}-11-15": 25}
+EVERY_THIRD_MONTH = {"Mar {}": -30, "Jun {}": -10, "Sep {}": 15, "Dec {}": 25}
 DEATHS = text([row[:4] for row in rows()], ["year", "sex", "age", "deaths"])
 
 
@@ -24,7 +25,7 @@ def beside_deaths(table, heading="population", **options):
     return found
 
 
-@pytest.mark.parametrize("parts", [QUARTERS, MONTHS, DAYS])
+@pytest.mark.parametrize("parts", [QUARTERS, MONTHS, DAYS, EVERY_THIRD_MONTH])
 def test_a_year_s_population_is_the_mean_of_its_parts(parts):
     found = beside_deaths(people(parts))
     assert mul(found) == pytest.approx(MUL)

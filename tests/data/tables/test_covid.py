@@ -38,6 +38,7 @@ def assert_is_asked(content, name="table.csv"):
         "Óbitos por Covid-19",
         "Decessi Covid-19",
         "Overledenen aan COVID-19",
+        "Coronadoden per week",
         "Avlidna i covid-19",
     ],
 )
@@ -91,6 +92,11 @@ def test_deaths_beside_cases_are_not_covid_before_2020():
 
     assert read(beside_cases(IN_2021)).cause == "covid"
     assert_is_asked(beside_cases(date(2014, 8, 1)))
+
+
+def test_deaths_without_covid_are_not_all_deaths():
+    (doubt,) = read(weekly("Deaths, excluding COVID-19", IN_2019)).source.doubts
+    assert doubt.kind == "title names some deaths"
 
 
 def test_an_annual_table_of_covid_deaths_is_doubted():
