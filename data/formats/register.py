@@ -116,7 +116,7 @@ def _is_flag(column: Column) -> bool:
 def _lists_events(found: Register) -> bool:
     """A table has each combination of its labels once, and most of them."""
     size, ages, people = len(found.table), found.having("age")[:1], found.having("age", "sex")
-    times = [own[0] for role in TIMES if (own := found.having(role))]
+    times = found.having(*TIMES)
     is_dated = bool(found.having("date", "day"))
     is_flat = all(own.cells.mask(lambda cell: cell != "").mean() > 0.9 for own in people[:1])
     if size < (_FEWEST_DATED if is_dated else _FEWEST_ROWS) or not is_flat:
@@ -131,12 +131,14 @@ def _lists_events(found: Register) -> bool:
     has_names = bool(people) and any(column.is_varied and not column.role for column in others)
     if found.having(FIGURES):
         return bool(sizes.max() > 1 or has_names)
+    dates = group_numbers((column.cells for column in times), size).max() + 1
     if unknown := found.having(UNKNOWN):
-        is_sparse = size < _SPARSE * math.prod(len(own.labels) for own in (*times[:1], *ages))
+        is_sparse = size < _SPARSE * dates * sum(len(column.labels) for column in ages)
         has_ones = any(c.cells.mask(lambda x: str(x) == "1").mean() > _ONES for c in unknown)
-        return repeats or has_names or (bool(ages) and is_sparse and not has_ones)
+        return repeats or has_names or bool(is_sparse and not has_ones)
     says_death = any(column.says_death for column in found.having("date"))
-    return repeats or says_death or bool(people)
+    is_full = size >= dates * math.prod(len(column.labels) for column in people)
+    return repeats or has_names or ((says_death or bool(people)) and not is_full)
 
 
 def corrected(found: Register, options: FileOptions) -> Register:

@@ -36,6 +36,7 @@ _MOST_CODES = {"sex": 9, "age": 400}
 _LONG_NUMBER = 1e7
 _OF_FIGURES = {"value", "total", "male", "female", "cumulative"}
 _YEARS_OF_A_LIFE = 10
+_YEAR_LAST = re.compile(r"([0-3]?\d)([0-3]\d)((?:19|20)\d\d)")
 _HAS_A_YEAR = re.compile(r"\d{4}|\d\d?[./ -]\w{1,3}[./ -]\d\d")
 
 
@@ -79,10 +80,20 @@ class Column:
         return float(np.median([time.year for time in times if time and time.year] or [0]))
 
 
+def with_separators(cell: Hashable) -> Hashable:
+    """
+    >>> with_separators(1032020), with_separators("20200301")
+    ('01/03/2020', '20200301')
+    """
+    found = _YEAR_LAST.fullmatch(str(cell))
+    return f"{found[1]:0>2}/{found[2]}/{found[3]}" if found else cell
+
+
 def day_of(cell: Hashable) -> Time | None:
     """Whichever of day and month comes first. Names never reach the caches of the readers."""
     if not (isinstance(cell, date) or _HAS_A_YEAR.search(str(cell))):
         return None
+    cell = with_separators(cell)
     time = time_of(cell) or time_of(cell, "", "mdy")
     return time if time and time.is_date else None
 
@@ -116,7 +127,8 @@ def _role(column: Column) -> str:
     if is_numeric and _is_code(column):
         return CODE
     if is_numeric and _is_about_figures(name):
-        return FIGURES
+        is_distinct = len(column.labels) == len(column.cells)
+        return UNKNOWN if is_distinct and letters(name) in spellings("row_number") else FIGURES
     if column.says("birth"):
         return CODE
     for role in roles_named(name):
@@ -129,7 +141,11 @@ def _role(column: Column) -> str:
     if _holds_causes(column):
         return "cause"
     if is_numeric:
-        return UNKNOWN if NUMBER in map(kind_of, column.sample) else ""
+        return (
+            UNKNOWN
+            if "code" not in senses_of(name) and NUMBER in map(kind_of, column.sample)
+            else ""
+        )
     is_few = len(column.labels) <= _FEW_LABELS and not column.is_varied
     role = role_from_labels(column.labels) if is_few else ""
     return role if role in ("age", "sex") else ""

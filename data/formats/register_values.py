@@ -10,7 +10,7 @@ from core.errors import LifeshockError
 from core.types import Array, Mask
 from data.causes.icd import Codes, rows_of
 from data.causes.labels import Label, labels_of
-from data.formats.register_columns import Column, day_of
+from data.formats.register_columns import Column, day_of, with_separators
 from data.options import FileOptions, question
 from data.tables.labels.ages import OLDEST, age_groups
 from data.tables.labels.sexes import sex_labels
@@ -27,13 +27,14 @@ _INFANTS = AgeGroup("closed", 0, 1)
 
 def days_of(table: Table, columns: list[Column], options: FileOptions) -> list[Coded[date | None]]:
     """All columns write their dates in one order."""
-    labels = (label for column in columns for label in column.labels)
+    texts = [column.cells.map(with_separators) for column in columns]
+    labels = (label for own in texts for label in own.present())
     try:
         order = date_order(table.file, labels, options.date_order)
     except LifeshockError:
         problem = "its dates do not show whether the day or the month comes first: say which"
         raise question(table.file, problem, "date_order", ["dmy", "mdy"]) from None
-    times = (column.cells.map(lambda cell: time_of(cell, "date", order)) for column in columns)
+    times = (own.map(lambda cell: time_of(cell, "date", order)) for own in texts)
     return [own.map(lambda time: time.as_date() if time else None) for own in times]
 
 

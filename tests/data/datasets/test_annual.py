@@ -273,3 +273,9 @@ def test_the_folders_of_a_place_s_years_make_one_table(tmp_path):
         (tmp_path / str(year) / "t.csv").write_text(text([row for row in ROWS if row[0] == year]))
     (found,) = load(tmp_path, options=ReadOptions(place="Testland"))
     assert found.years.tolist() == [2019, 2020]
+
+
+def test_a_place_that_is_named_after_its_file_is_the_same_next_year():
+    assert read(text(ROWS), "town_2019-2020 (1).csv").place.name == "town"
+    rivals = read_all({f"town ({n}).csv": text(ROWS) for n in (1, 2)})
+    assert [found.place.name for found in rivals] == ["town (1)", "town (2)"]
