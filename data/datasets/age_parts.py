@@ -121,7 +121,7 @@ def _with_leftovers_joined(groups: list[list[AgePart]]) -> list[list[AgePart]]:
     places = {frozenset(part.rows.place.present()) for part in single}
     if len(kinds) != 1 or len(places) != 1:
         return groups
-    by_measure = defaultdict(list)
+    by_measure: dict[str, list[AgeGroup]] = defaultdict(list)
     for part in single:
         for measure, ages in _ages(part.rows).items():
             by_measure[measure] += [age for age in ages if age.has_start]

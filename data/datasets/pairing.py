@@ -123,7 +123,7 @@ def _check_agreement(
         ages = common_grid(first.ages, second.ages)
         a, b = regroup(earlier, first.ages, ages), regroup(rows, second.ages, ages)
         sides = ((first, earlier), (second, rows))
-        rounding = 1 + sum(regroup(play_in(t, v, years), t.ages, ages) for t, v in sides)
+        rounding = 1 + np.add(*(regroup(play_in(t, v, years), t.ages, ages) for t, v in sides))
     differs = (np.abs(a - b) > rounding + _AGREE * a).any(axis=-1)
     if differs.any():
         if first.workbook and first.workbook is second.workbook:
