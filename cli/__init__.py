@@ -1,5 +1,6 @@
 """The `lifeshock` command."""
 
+import atexit
 import gc
 import os
 import sys
@@ -12,11 +13,14 @@ _INTERRUPTED = 130
 def main() -> None:
     # The arrays are small: threads inside NumPy would only fight the server's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Thousands of places are millions of objects, which by default are searched again and again.
-    gc.set_threshold(50_000)
     try:
-        from cli.commands import run
+        from cli.commands import is_brief, run
 
+        if is_brief(sys.argv[1:]):
+            # Thousands of places are millions of objects, which Python would search again and
+            # again for cycles, and once more on its way out.
+            gc.disable()
+            atexit.register(gc.freeze)
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
         print("Stopped.", file=sys.stderr)

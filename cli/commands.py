@@ -34,6 +34,12 @@ def application() -> click.Group:
     )
 
 
+def is_brief(arguments: Sequence[str]) -> bool:
+    """Whether the command reads its data once, answers and ends."""
+    brief = (*analyses.COMMANDS, inspect.COMMAND, *library.COMMANDS)
+    return any(command.name in arguments[:1] for command in brief)
+
+
 def run(arguments: Sequence[str]) -> int:
     """The exit status: 2 for a user's mistake."""
     if not arguments or (

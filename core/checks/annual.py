@@ -3,15 +3,15 @@
 The limits lie beyond what wars, famines and epidemics did in the Human Mortality Database.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from core.checks.stack import Stack, stacks
 from core.mortality.ages import age_labels, widths
 from core.mortality.population import Mortality, Population
 from core.notes import Note
@@ -28,6 +28,8 @@ _USUAL_GROWTH = (0.0, 0.03)
 _FEWEST_PEOPLE = 5000
 
 Measure: TypeAlias = Literal["deaths", "population", "rates"]
+Found: TypeAlias = Iterator[tuple[int, Note]]
+"""Each with its row in the stack."""
 
 _E0_RANGE = (10, 95)
 _OLD, _LOWEST_OLD_RATE = 80, 0.04
@@ -41,7 +43,6 @@ _TIMES_ALONE, _TIMES_ALONE_FOR_CODES = 20, 3
 _SIGMAS = 7
 _CODES = [float(digit * size) for digit in "98" for size in range(3, 11)]
 _REPEATS = 3
-_FIGURES_AT_ONCE = 30_000  # what the processor's cache holds
 
 
 def short_years(m: Mortality) -> Iterator[tuple[int, int, float]]:
@@ -110,52 +111,51 @@ def _unusual(growth: Array) -> Array:
     return unusual
 
 
+def findings(population: Population) -> list[Note]:
+    """For each year, the first doubt that is found: the others often follow from it.
+
+    One about a single figure says where that stands: `measure`, `sex`, `year` and `age`.
+    """
+    return findings_of_all([population])[0]
+
+
 def findings_of_all(populations: Sequence[Population]) -> list[list[Note]]:
-    """As `findings` gives for each. Those of one shape are first searched together, for speed."""
-    alike = defaultdict(list)
-    for at, own in enumerate(populations):
-        shape = own.ages.tobytes(), own.years.tobytes(), tuple(own.deaths), tuple(own.exposure)
-        alike[at if own.rates else shape].append(at)
-    is_suspect = np.ones(len(populations), dtype=bool)
-    for members in alike.values():
-        first = populations[members[0]]
-        step = _FIGURES_AT_ONCE // (len(first.years) * len(first.ages)) + 1
-        for start in range(0, len(members), step):
-            if len(batch := members[start : start + step]) > 1:
-                is_suspect[batch] = _are_suspect([populations[at] for at in batch])
-    return [findings(own) if is_suspect[at] else [] for at, own in enumerate(populations)]
+    by_year: list[dict[tuple[int, ...], Note]] = [{} for _ in populations]
+    for positions, stack in stacks(populations):
+        for row, finding in _findings(stack):
+            by_year[positions[row // stack.height]].setdefault(finding.years, finding)
+    return [_gathered([own[years] for years in sorted(own)]) for own in by_year]
 
 
-def _are_suspect(populations: list[Population]) -> Mask:
-    """They are stacked as if they were the years of one, with a blank year after each."""
-    first = populations[0]
-    count, height = len(populations), len(first.years) + 1
-    blank = np.full((1, len(first.ages)), np.nan)
+def _findings(stack: Stack) -> Found:
+    by_sex = [stack.mortality(sex) for sex in stack.whole.sexes]
+    given = [m for m in by_sex if m.sex != "both"] or by_sex
+    given += [m for m in by_sex if m not in given and m.sex in stack.whole.deaths]
+    wrong = [
+        *(f for check in (_odd_figures, _too_many_deaths) for m in given for f in check(m)),
+        *_parts_and_whole(stack.whole, stack.year_of_row),
+        *(f for m in given for f in _old_age(m)),
+    ]
+    yield from wrong
+    sound = [_without(m, [row for row, _ in wrong]) for m in by_sex]
+    m = sound[0]
+    tables = map(stack.apart, (m.exposure, m.rates, m.has_counts))
+    jump, limit = _jumps_and_limits(stack.years, *tables)
+    yield from _by_place(_jumps, stack, m, abs(jump) > limit)
+    for m in sound:
+        is_low = _lie_low(*map(stack.apart, (m.deaths, m.exposure, m.rates)))
+        yield from _by_place(_short_years, stack, m, is_low)
+    for m in given:
+        yield from _life_expectancy(m)
 
-    def stacked(tables: list[Mapping[Sex, Array]]) -> dict[Sex, Array]:
-        return {
-            sex: np.concatenate([part for own in tables for part in (own[sex], blank)])
-            for sex in tables[0]
-        }
 
-    def apart(table: Any) -> Any:
-        return table.reshape(count, height, *table.shape[1:])[:, :-1]
-
-    stack = replace(
-        first,
-        years=np.arange(count * height),
-        deaths=stacked([own.deaths for own in populations]),
-        exposure=stacked([own.exposure for own in populations]),
-    )
-    by_sex, given = _sexes(stack)
-    found = [*_wrong_figures(stack, given), *(f for m in given for f in _life_expectancy(m))]
-    is_suspect = np.isin(np.arange(count), [finding.years[0] // height for finding in found])
-    m = by_sex[0]
-    jump, limit = _jumps_and_limits(first.years, *map(apart, (m.exposure, m.rates, m.has_counts)))
-    is_suspect |= (abs(jump) > limit).any(axis=-1)
-    for m in by_sex:
-        is_suspect |= _lie_low(*map(apart, (m.deaths, m.exposure, m.rates))).any(axis=-1)
-    return is_suspect
+def _by_place(
+    check: Callable[[Mortality], Iterator[Note]], stack: Stack, m: Mortality, is_suspect: Mask
+) -> Found:
+    """A check that follows a place through its years, for those that have a suspect one."""
+    for place in np.flatnonzero(is_suspect.any(axis=-1)).tolist():
+        for finding in check(stack.one(m, place)):
+            yield place * stack.height, finding
 
 
 def _lie_low(deaths: Array, exposure: Array, rates: Array) -> Mask:
@@ -167,45 +167,13 @@ def _lie_low(deaths: Array, exposure: Array, rates: Array) -> Mask:
     return (share < _SHORT) & beyond_chance(died, ratio(died, share))
 
 
-def _sexes(population: Population) -> tuple[list[Mortality], list[Mortality]]:
-    """All that it has, and those that are not merely summed from the others."""
-    by_sex = [population.mortality(sex, "given") for sex in population.sexes]
-    given = [m for m in by_sex if m.sex != "both"] or by_sex
-    return by_sex, given + [m for m in by_sex if m not in given and m.sex in population.deaths]
-
-
-def _wrong_figures(population: Population, given: list[Mortality]) -> list[Note]:
-    return [
-        *(f for check in (_odd_figures, _too_many_deaths) for m in given for f in check(m)),
-        *_parts_and_whole(population),
-        *(f for m in given for f in _old_age(m)),
-    ]
-
-
-def findings(population: Population) -> list[Note]:
-    """For each year, the first doubt that is found: the others often follow from it.
-
-    One about a single figure says where that stands: `measure`, `sex`, `year` and `age`.
-    """
-    by_sex, given = _sexes(population)
-    found = _wrong_figures(population, given)
-    sound = [_without(m, {finding.years[0] for finding in found}) for m in by_sex]
-    found += [
-        *_jumps(sound[0]),
-        *(f for m in sound for f in _short_years(m)),
-        *(f for m in given for f in _life_expectancy(m)),
-    ]
-    first: dict[tuple[int, ...], Note] = {}
-    for finding in found:
-        first.setdefault(finding.years, finding)
-    return _gathered(sorted(first.values(), key=lambda finding: finding.years))
-
-
-def _without(m: Mortality, years: set[int]) -> Mortality:
+def _without(m: Mortality, rows: list[int]) -> Mortality:
     """A year with a wrong figure is no measure for the years around it."""
-    if not years:
+    if not rows:
         return m
-    return replace(m, deaths=np.where(np.isin(m.years, list(years))[:, None], np.nan, m.deaths))
+    deaths = m.deaths.astype(float)
+    deaths[rows] = np.nan
+    return replace(m, deaths=deaths)
 
 
 def _gathered(found: list[Note]) -> list[Note]:
@@ -234,10 +202,10 @@ def _at(kind: str, text: str, year: int, measure: Measure, sex: Sex, age: int) -
 
 
 def _group(m: Mortality, column: int) -> str:
-    return f"{_WHO[m.sex]} aged {age_labels(m.ages)[column]}"
+    return f"{_WHO[m.sex]} aged {age_labels(m.ages[column : column + 2])[0]}"
 
 
-def _odd_figures(m: Mortality) -> Iterator[Note]:
+def _odd_figures(m: Mortality) -> Found:
     width = np.where(np.isfinite(widths(m.ages)), widths(m.ages), 5) * np.ones_like(m.exposure)
     odd_people = outliers(m.exposure, width, m.ages)
     exposure = np.where(odd_people, np.nan, m.exposure)
@@ -261,10 +229,10 @@ def _odd_figures(m: Mortality) -> Iterator[Note]:
                 f"In {m.years[row]} there are {count:,.0f} {what}{_group(m, column)}"
                 f"{''.join(against[:1])}: {verdict}."
             )
-            yield _at(kind, text, m.years[row], measure, m.sex, m.ages[column])
+            yield row, _at(kind, text, m.years[row], measure, m.sex, m.ages[column])
 
 
-def _too_many_deaths(m: Mortality) -> Iterator[Note]:
+def _too_many_deaths(m: Mortality) -> Found:
     """Infants and the very old can die faster than once a person-year, but not much faster."""
     is_sparse = (m.ages >= 100) | ((m.ages >= 90) & (widths(m.ages) == 1))
     most = np.where(is_sparse, 2, np.where(m.ages == 0, 1.5, 1))
@@ -274,17 +242,20 @@ def _too_many_deaths(m: Mortality) -> Iterator[Note]:
             f"In {m.years[row]} there are {m.deaths[row, column]:,.0f} deaths among "
             f"{m.exposure[row, column]:,.0f} {_group(m, column)}: more deaths than people."
         )
-        yield _at("more deaths than people", text, m.years[row], "deaths", m.sex, m.ages[column])
+        yield (
+            row,
+            _at("more deaths than people", text, m.years[row], "deaths", m.sex, m.ages[column]),
+        )
     if m.published_rates is not None:
         for row, column in _cells((m.published_rates > most) & (m.ages < _OLD)):
             text = (
                 f"In {m.years[row]} the death rate of {_group(m, column)} is "
                 f"{m.published_rates[row, column]:,.1f}: more deaths than people."
             )
-            yield _at("rate above one", text, m.years[row], "rates", m.sex, m.ages[column])
+            yield row, _at("rate above one", text, m.years[row], "rates", m.sex, m.ages[column])
 
 
-def _parts_and_whole(population: Population) -> Iterator[Note]:
+def _parts_and_whole(population: Population, years: Ints) -> Found:
     """Unknown sex may make the total a little larger than its parts, but never smaller."""
     tables: dict[Measure, dict[Sex, Array]] = {
         "deaths": dict(population.deaths),
@@ -297,19 +268,20 @@ def _parts_and_whole(population: Population) -> Iterator[Note]:
         parts = np.sum(list(table.values()), axis=0)
         apart = np.abs(parts - whole) > _SEXES_APART * whole + _FEWEST_DEATHS
         for row, column in _cells(apart & ((parts > whole) | (len(table) == 2))):
-            year, who = int(population.years[row]), " and ".join(_WHO[sex] for sex in table)
+            year, who = int(years[row]), " and ".join(_WHO[sex] for sex in table)
             label = age_labels(population.ages)[column]
             text = (
                 f"In {year} the figures for the {measure} of {who} aged {label} "
                 f"come to {parts[row, column]:,.0f}, but that for both sexes is "
                 f"{whole[row, column]:,.0f}."
             )
-            yield _at(
-                "sexes and total differ", text, year, measure, "both", population.ages[column]
+            yield (
+                row,
+                _at("sexes and total differ", text, year, measure, "both", population.ages[column]),
             )
 
 
-def _old_age(m: Mortality) -> Iterator[Note]:
+def _old_age(m: Mortality) -> Found:
     if m.ages[-1] < _OLD:
         return
     first = int(np.searchsorted(m.ages, min(m.ages[-1], 90)))
@@ -321,17 +293,17 @@ def _old_age(m: Mortality) -> Iterator[Note]:
             f"{m.ages[first]}+ die, which gives a life expectancy of {m.tables.ex[row, 0]:,.0f} "
             "years: no population has so low a death rate at that age."
         )
-        yield _at("too few old deaths", text, m.years[row], "deaths", m.sex, m.ages[first])
+        yield row, _at("too few old deaths", text, m.years[row], "deaths", m.sex, m.ages[first])
 
 
-def _life_expectancy(m: Mortality) -> Iterator[Note]:
+def _life_expectancy(m: Mortality) -> Found:
     e0 = m.tables.ex[:, 0]
     for row in np.flatnonzero((e0 < _E0_RANGE[0]) | (e0 > _E0_RANGE[1])).tolist():
         text = (
             f"In {m.years[row]} the life expectancy of {_WHO[m.sex]} comes to {e0[row]:,.1f} "
             "years, far outside human experience."
         )
-        yield Note("impossible life expectancy", text, "doubt", years=[m.years[row]])
+        yield row, Note("impossible life expectancy", text, "doubt", years=[m.years[row]])
 
 
 def _short_years(m: Mortality) -> Iterator[Note]:
@@ -381,7 +353,7 @@ def outliers(counts: Array, size: Array, ages: Ints) -> Mask:
     codes, above = is_code(counts), np.fmax(*_beside(level, 1))
     times = np.where(codes, _TIMES_ALONE_FOR_CODES, _TIMES_ALONE)
     inner = (ages >= 1) & (ages < ages[-1])
-    alone = inner & (level > times * above) & beyond_chance(counts, above * size)
+    alone = _unlikely(inner & (level > times * above), counts, above, size)
     long_codes = codes & (counts > 1000)
     plain = alone | (long_codes & (long_codes.sum(axis=-1, keepdims=True) >= _REPEATS))
 
@@ -390,9 +362,16 @@ def outliers(counts: Array, size: Array, ages: Ints) -> Mask:
     guesses = _guesses(level, sides)
     low, high = reduce(np.fmin, guesses), reduce(np.fmax, guesses)
     times = np.where(codes, _TIMES_FOR_CODES, np.where(ages < 95, _TIMES, _TIMES_ALONE))
-    peak = (level > times * high) & (level > np.fmax(*sides)) & beyond_chance(counts, high * size)
-    dip = (level < low / times) & (level < np.fmin(*sides)) & beyond_chance(counts, low * size)
+    peak = _unlikely((level > times * high) & (level > np.fmax(*sides)), counts, high, size)
+    dip = _unlikely((level < low / times) & (level < np.fmin(*sides)), counts, low, size)
     return np.asarray(plain | peak | dip)
+
+
+def _unlikely(odd: Mask, counts: Array, level: Array, size: Array) -> Mask:
+    """Those of the odd counts that chance cannot explain at this level."""
+    at = np.flatnonzero(odd)
+    odd.flat[at] = beyond_chance(counts.flat[at], level.flat[at] * size.flat[at])
+    return odd
 
 
 def _guesses(level: Array, sides: tuple[Array, Array]) -> list[Array]:
