@@ -154,7 +154,8 @@ class Draft:
 def _remembered(before: State, preview: State, files: Collection[str]) -> State:
     """Once sheets are chosen, the others are not read and would be forgotten."""
     workbooks = preview["workbooks"] | before.get("workbooks", {})
-    personal = {*preview["personal"], *before.get("personal", ())}
+    read = {table["name"] for table in preview["tables"]}
+    personal = {*preview["personal"], *({*before.get("personal", ())} - read)}
     return {
         "workbooks": {name: sheets for name, sheets in workbooks.items() if name in files},
         "personal": sorted(name for name in personal if is_about(name, files)),

@@ -3,8 +3,10 @@
 import gzip
 import io
 import json
+import os
 import re
 import shutil
+import time
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -283,3 +285,28 @@ def test_another_worker_can_tell_how_far_a_reading_is(client, monkeypatch):
     upload(client)
     assert seen == [{"what": "Reading the places", "done": 0, "total": 4}]
     assert other.get("/uploads/progress").json is None
+
+
+def register():
+    people = [[f"Zzyx{n}son", day, 40 + n % 55] for n, day in enumerate(days(400) * 2)]
+    return text(people, ["surname", "date of death", "age"]).encode()
+
+
+def naming_a_person(home):
+    return [p.name for p in home.rglob("*") if p.is_file() and b"Zzyx" in p.read_bytes()]
+
+
+def test_rows_about_persons_are_never_shown_and_go_with_their_draft(client, home):
+    upload(client, register())
+    answer(client, "place", "Norway")
+    shown = tab(client)
+    assert "Rows about single persons" in shown and "Zzyx" not in shown
+    assert naming_a_person(home) == ["0"]
+    assert "tab=within" in post(client, "uploads/keep").json["link"]
+    assert naming_a_person(home) == []
+    assert "not kept" in post(client, "uploads/correct", id="mine").json["error"]
+
+    upload(client, register())
+    os.utime(*home.rglob(".personal"), (0, time.time() - 3700))
+    assert "Rows about single persons" not in tab(client) and "Remove mine" in tab(client)
+    assert naming_a_person(home) == []
