@@ -1,6 +1,6 @@
 """Count the rows of a register. Nothing but the counts and the headings leaves this file."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,15 +11,25 @@ from data.datasets.register_counts import Counts, counts_of
 from data.datasets.sheets import rows_of_sheet
 from data.formats import register_values as values
 from data.formats.register import Register, corrected, needed
-from data.formats.register_columns import BIRTH, FIGURES, TIMES, Column, day_of
+from data.formats.register_columns import BIRTH, CODE, FIGURES, PERSON, TIMES, Column, day_of
 from data.grids.grid import Grid, rows_of
 from data.options import FileOptions, question
 from data.report import ReadReport, SheetReport
 from data.tables.labels.roles import roles_named
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, COVID, AgeGroup, Coded, TidyRows, chosen, zipped
+from data.tables.tidy import (
+    ALL_AGES,
+    ALL_CAUSES,
+    COVID,
+    AgeGroup,
+    Coded,
+    TidyRows,
+    chosen,
+    group_numbers,
+    zipped,
+)
 
 _NOTABLE, _MOSTLY, _ONE_CAUSE = 0.02, 0.7, 0.9
-_FEWEST_FOR_ONE_CAUSE = 30
+_FEWEST_FOR_ONE_CAUSE, _MOST_ROWS_EACH = 30, 10
 
 
 def counted_register(
@@ -33,12 +43,27 @@ def counted_register(
     return _Counter(found, used, grid, options).counts()
 
 
+def _on_repeats(found: Register, used: dict[str, Column]) -> Iterator[Note]:
+    """Some registers have a row for each cause that a certificate mentions."""
+    size, file = len(found.table), found.table.file
+    keys = [c for c in found.having(PERSON, CODE) if len(c.labels) > size / _MOST_ROWS_EACH]
+    if not keys or "date" not in used or FIGURES in used:
+        return
+    about = [*keys, *(column for role, column in used.items() if role != "cause")]
+    again = size - 1 - int(group_numbers((column.cells for column in about), size).max())
+    if again > _NOTABLE * size:
+        text = (
+            f"In {file.name}, {again:,} rows seem to repeat the person of another, yet all count."
+        )
+        yield file.note("persons repeated", text, "doubt")
+
+
 class _Counter:
     def __init__(
         self, found: Register, used: dict[str, Column], grid: Grid, options: FileOptions
     ) -> None:
         self.table, self.used, self.grid, self.options = found.table, used, grid, options
-        self.file, self.notes = found.table.file, list[Note]()
+        self.file, self.notes = found.table.file, list(_on_repeats(found, used))
         self.weights: Array = np.ones(len(found.table))
         if FIGURES in used:
             self.weights = values.weights_of(found.table, used[FIGURES])
