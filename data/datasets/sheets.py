@@ -61,11 +61,10 @@ def _examples(cells: Coded[Hashable]) -> tuple[str, ...]:
 
 
 def _measures_read(rows: TidyRows) -> dict[int, str]:
-    is_by_row = len(np.unique(rows.column * len(rows.sex.values) + rows.sex.codes)) > len(
-        np.unique(rows.column)
-    )
-    found = {}
-    for at in first_of_each(rows.column).tolist():
+    firsts, found = first_of_each(rows.column), {}
+    by_sex = (rows.column[rows.sex.mask({sex}.__contains__)] for sex in rows.sex.present())
+    is_by_row = sum(np.count_nonzero(np.bincount(own)) for own in by_sex) > len(firsts)
+    for at in firsts.tolist():
         measure = "covid" if rows.cause[at] == COVID else rows.measure[at]
         is_of_one_sex = not is_by_row and rows.sex[at] != "both"
         found[int(rows.column[at])] = f"{measure} {rows.sex[at]}" if is_of_one_sex else measure
@@ -153,8 +152,9 @@ class _Tables:
         for at in reversed(outdone([b for b, _ in read], [tidied.rows for _, tidied in read])):
             self._set_aside(read.pop(at)[0], "chosen", "another was chosen.")
         self.tallies += [tidied.tally for _, tidied in read]
-        numbers, columns = zip(*(tidied.cells_used for _, tidied in read), strict=True)
-        self.sheet.cells_used = np.concatenate(numbers), np.concatenate(columns)
+        cells = [tidied.cells_used for _, tidied in read]
+        numbers, columns = map(np.concatenate, zip(*cells, strict=True)) if cells[1:] else cells[0]
+        self.sheet.cells_used = numbers, columns
         return [tidied.rows for _, tidied in read]
 
     def _set_aside(self, block: Block, reason: Reason, why: str) -> None:

@@ -33,7 +33,7 @@ from data.tables.tidy import ALL_CAUSES
 ALL_FIGURES = "*"
 """In place of a heading: all columns that hold figures of no stated measure."""
 
-_LABELS_SAMPLED = 300
+_LABELS_SAMPLED, _MOST_CODES = 300, 4
 _MANY_TO_A_TABLE = (EXTRA, PARTS, MIXED, "unit", "cause", "ignore")
 
 
@@ -164,13 +164,18 @@ def _role_from_heading(headings: list[str], labels: list[Hashable], is_numeric: 
                 continue
             if is_numeric and role in ("place", "region", "unit") and not names_role_only(heading):
                 continue
-            if is_numeric and role == "cause":
+            if is_numeric and (role == "cause" or _is_one_part(heading, labels)):
                 continue
             if share_fitting(role, labels) >= (
                 0.9 if is_numeric and not names_role_only(heading) else 0.5
             ):
                 return role
     return ""
+
+
+def _is_one_part(heading: str, labels: list[Hashable]) -> bool:
+    """Under "Urban" are counts, unless they are the few codes of a yes or a no."""
+    return "part" in senses_of(heading) and len(labels) > _MOST_CODES
 
 
 def _is_understood(table: Table, at: int) -> bool:

@@ -21,7 +21,7 @@ from data.tables.labels.roles import (
     share_fitting,
 )
 from data.tables.labels.sexes import sex_in_words
-from data.tables.labels.vocabulary import senses_of
+from data.tables.labels.vocabulary import says_only, senses_of
 from data.tables.layout.columns import Columns, columns_of, role_said
 from data.tables.layout.context import Context
 from data.tables.layout.corrections import filtered, relabelled
@@ -137,6 +137,8 @@ def _level_role(table: Table, names: list[str], labels: list[Hashable], taken: s
     if role in ("age", "sex", "date", "year") and role not in taken - {"date", "year"}:
         return role
     others = [str(label) for label in labels if label not in understood]
+    if role == PARTS and all(says_only(str(label), "total") for label in understood):
+        return role
     if not {"place", "region"} & taken and len(others) > len(labels) / 2 and are_places(others):
         return "place"
     if is_alone and not understood and _head_regions(table, labels, taken):

@@ -1,5 +1,6 @@
 """Find the tables of a sheet among its titles and notes, whether stacked or side by side."""
 
+from array import array
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -84,15 +85,20 @@ class _Outline:
 
     above: list[int]
     headings: list[int]
-    rows: list[int] = field(default_factory=list)
+    rows: "array[int]" = field(default_factory=lambda: array("q"))
     section_lines: list[int] = field(default_factory=list)
     below: list[int] = field(default_factory=list)
+
+
+def _packed(rows: Ints) -> "array[int]":
+    """A list would take five times the memory."""
+    return array("q", rows.astype(np.int64, copy=False).tobytes())
 
 
 def tables_in(grid: Grid) -> list[Table]:
     cells = Cells.of(grid)
     if grid.headed and len(cells) > 1:
-        tables = [_table(grid, cells, _Outline([], [0], list(range(1, len(cells)))))]
+        tables = [_table(grid, cells, _Outline([], [0], _packed(np.arange(1, len(cells)))))]
     else:
         tables = list(_tables(grid, without_helper_rows(cells)))
     if not tables:
@@ -109,12 +115,12 @@ def _tables(grid: Grid, cells: Cells) -> Iterator[Table]:
         starts = side_by_side(cells, outline.headings)
         for left, right in zip(starts, [*starts[1:], cells.width], strict=True):
             own = cells.columns_at(slice(left, right))
-            rows = np.array(outline.rows, dtype=np.int64)
-            if len(rows := rows[own.codes[rows].any(axis=1)]):
+            rows = np.asarray(outline.rows)
+            if len(rows := rows[own.codes.any(axis=1)[rows]]):
                 named = _corner_lines(own, outline.headings) if len(starts) > 1 else []
                 above = [row for row in outline.above if not left or _is_shared(cells, row)]
                 headings = outline.headings[len(named) :]
-                lies = replace(outline, above=above + named, headings=headings, rows=rows.tolist())
+                lies = replace(outline, above=above + named, headings=headings, rows=_packed(rows))
                 yield _table(grid, own, lies)
 
 
@@ -150,12 +156,12 @@ def _outlines(cells: Cells) -> list[_Outline]:
                 current.rows.append(row)
             elif not is_note(cells.row(row)):
                 current.section_lines.append(row)
-        current.rows += range(start, stop)
+        current.rows += _packed(np.arange(start, stop))
         waiting = []
     if outlines:
         last = outlines[-1]
         for row in [*waiting, *range(end, len(cells))]:
-            goes_on = not last.below and _lacks_only_figures(cells, row, last.rows[-1:])
+            goes_on = not last.below and _lacks_only_figures(cells, row, list(last.rows[-1:]))
             (last.rows if goes_on else last.below).append(row)
     return outlines
 
@@ -209,7 +215,7 @@ def _is_year_over(line: Hashable, label: Hashable) -> bool:
 
 
 def _table(grid: Grid, cells: Cells, outline: _Outline) -> Table:
-    rows = np.array(outline.rows, dtype=np.int64)
+    rows = np.asarray(outline.rows)
     headings = [HeadingRow(int(cells.row_numbers[r]), cells.row(r)) for r in outline.headings]
     captions: dict[int, Lines] = {}  # by the position of the row beneath
     for row in outline.section_lines:

@@ -31,8 +31,10 @@ def rows_of_figures(cells: Cells) -> Mask:
     kinds = cells.kinds()
     filled = kinds != BLANK
     is_figure = (kinds == NUMBER) | (kinds == SIGN)
-    after_first = np.cumsum(filled, axis=1, dtype=np.int32) > 1
-    found: Mask = (is_figure & after_first).any(axis=1)
+    found, has_label = np.zeros((2, len(cells)), dtype=bool)
+    for column in range(cells.width):
+        found |= is_figure[:, column] & has_label
+        has_label |= filled[:, column]
     found |= is_figure[:, 1:].any(axis=1) & (filled.sum(axis=1) == 1)
     if not found.any():  # the figures come first, and their dates after them
         found = (kinds[:, 0] == NUMBER) & (filled.sum(axis=1) > 1)

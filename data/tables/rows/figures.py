@@ -38,7 +38,7 @@ class Figures:
         return Coded(self.table.body.values, self.table.body.codes[self.row, self.column])
 
     def where(self, kept: Mask) -> "Figures":
-        return replace(self, row=self.row[kept], across=self.across[kept])
+        return self if kept.all() else replace(self, row=self.row[kept], across=self.across[kept])
 
     def spread(self, dimension: Dimension, labels: Coded[U]) -> Coded[U]:
         return labels.where(self.across if dimension.runs_across else self.row)

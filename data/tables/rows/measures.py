@@ -6,11 +6,13 @@ import numpy as np
 
 from core.notes import Note
 from data.options import FileOptions, UnknownTable, question
+from data.tables.labels.asides import reason_to_set_aside
 from data.tables.labels.meanings import NOTHING, Meaning
+from data.tables.labels.roles import MIXED, PARTS
 from data.tables.labels.vocabulary import senses_of
 from data.tables.layout.columns import ALL_FIGURES, role_said
 from data.tables.layout.context import Context
-from data.tables.layout.dimensions import Layout
+from data.tables.layout.dimensions import SECTION, Layout
 from data.tables.rows.account import Account
 from data.tables.rows.figures import Figures
 from data.tables.rows.labelling import left_out
@@ -86,12 +88,21 @@ def _needless(named: set[str | None]) -> set[str | None]:
 
 def _no_figures(layout: Layout) -> Exception:
     table = layout.table
+    lines = (line for lines in table.sections.present() for line in lines)
+    if aside := [str(line) for line in dict.fromkeys(lines) if reason_to_set_aside(line)]:
+        problem = (
+            f"its figures stand under lines such as {aside[0][:60]!r}, so they may not be all "
+            "deaths or all people: say what the line means, or add up the parts of a whole"
+        )
+        choices = [f"{line}={measure}" for line in aside for measure in _CHOICES[:2]]
+        otherwise = [("column", f"{SECTION}={PARTS}")]
+        return question(table.file, problem, "value", choices, None, UnknownTable, otherwise)
     names = [table.names[at] for at in layout.columns.figures]
     names.sort(key=lambda name: "deaths" not in senses_of(name))
     if not names:
         return table.file.unknown("it has no column of figures")
     problem = "no column is known to hold deaths or population: say which one does"
     choices = [f"{name}=deaths" for name in names]
-    levels = [d.name for d in layout.dimensions if d.runs_across and len(names) > 1]
-    regions = [("column", f"{name}=region") for name in levels[:1]]
+    levels = [d.name for d in layout.dimensions if d.runs_across and d.role == MIXED]
+    regions = [("column", f"{name}=region") for name in levels[:1] if len(names) > 1]
     return question(table.file, problem, "column", choices, kind=UnknownTable, otherwise=regions)

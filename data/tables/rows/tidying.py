@@ -67,7 +67,8 @@ def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
     account.explain("part", figures, ~is_used)
     tally = account.closed(figures, rows.measure, options)
     is_used &= np.isfinite(rows.value)
-    return Tidied(settled, (rows.row[is_used], rows.column[is_used]), extras, tally)
+    cells = (rows.row, rows.column) if is_used.all() else (rows.row[is_used], rows.column[is_used])
+    return Tidied(settled, cells, extras, tally)
 
 
 def _check_sections(layout: Layout, rows: TidyRows, is_used: Mask, figures: Figures) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from core.types import Array, Ints, Mask
 from data.options import OpenQuestion, question
 from data.tables.labels.meanings import Meaning, meaning_of, read_phrase
-from data.tables.labels.roles import MIXED, TIME_ROLES
+from data.tables.labels.roles import MIXED, TIME_ROLES, may_be_places
 from data.tables.layout.corrections import IGNORED, UNEXPLAINED
 from data.tables.layout.dimensions import SECTION, Dimension, Layout
 from data.tables.rows.figures import Figures
@@ -89,11 +90,18 @@ def check_cannot_matter(
             names = unknown.figures.spread(dimension, labels).compact()
         else:
             names = _places_of(unknown.figures, read)
-        if lacking and (is_lacking := _are_lacking(lacking, known, unknown, names)).any():
+        if lacking and (at_fault := _named(names, _are_lacking(lacking, known, unknown, names))):
             meanings = ["deaths"] if lacking == "deaths" else sorted(_PEOPLE, reverse=True)
-            raise _question(layout, read, names, is_lacking, meanings, dimension)
-        if not is_whole and (is_alike := _are_alike(known, unknown, names, dimension)).any():
-            raise _question(layout, read, names, is_alike, _offers(read, measures), dimension)
+            raise _question(layout, read, at_fault, meanings, dimension)
+        if is_whole:
+            continue
+        if at_fault := _named(names, _are_alike(known, unknown, names, dimension)):
+            meanings = (dimension and _like_the_others(dimension, read)) or _offers(read, measures)
+            raise _question(layout, read, at_fault, meanings, dimension)
+
+
+def _named(names: Coded[str], where: Mask) -> list[str]:
+    return list(compress(names.values, where))
 
 
 def _lacking(measures: set[str]) -> str:
@@ -210,42 +218,35 @@ def _offers(read: Figures, measures: set[str]) -> list[str]:
 def _question(
     layout: Layout,
     read: Figures,
-    names: Coded[str],
-    matters: Mask,
+    at_fault: list[str],
     meanings: list[str],
     dimension: Dimension | None,
-) -> PartlyUnderstood:
-    at_fault = [name for name, flag in zip(names.values, matters, strict=True) if flag]
-    first, count = at_fault[0], int(matters[names.codes].sum())
+) -> OpenQuestion:
+    first, choices, otherwise = at_fault[0], list[str](), list[tuple[str, str]]()
     more = f" and {len(at_fault) - 1:,} more" if len(at_fault) > 1 else ""
     if dimension:
-        meanings = _for_role(dimension, read) or meanings
         problem = f"the figures under {first[:60]!r}{more} are not understood"
         remedy = "say what the label means"
         choices = [f"{first}={meaning}" for meaning in meanings]
+        if dimension.role == MIXED and may_be_places(at_fault):
+            otherwise = [("column", f"{dimension.name}=region")]
     else:
-        problem = f"nothing says what the {count:,} figures in {first[:60]}{more} are"
-        remedy, choices = "give them a label in the file", []
-    choices += [f"{label}={IGNORED}" for label in _assumed(read)]
-    otherwise = [("column", f"{first}={m}") for m in meanings if first in layout.table.names]
-    times = read.times().present()
-    if not dimension and any(time and time.year for time in times) and layout.context().time():
-        otherwise.append(("year", str(layout.context().time().year)))  # type: ignore[union-attr]
-    return question(  # type: ignore[return-value]
-        layout.table.file,
-        f"{problem}, and they could change the result: {remedy}, or leave them out",
-        "value",
-        [*choices, f"{UNEXPLAINED}={IGNORED}"],
-        kind=PartlyUnderstood,
-        otherwise=[] if dimension else otherwise,
-    )
+        problem = f"nothing says what the figures in {first[:60]}{more} are"
+        remedy = "give them a label"
+        otherwise = [("column", f"{first}={m}") for m in meanings if first in layout.table.names]
+        years = {time.year for time in read.times().present() if time} - {None}
+        if years and (titled := layout.context().time()) and titled.year not in years:
+            otherwise.append(("year", str(titled.year)))
+    choices += [f"{label}={IGNORED}" for label in (*_assumed(read), UNEXPLAINED)]
+    problem += f", and they could change the result: {remedy}, or leave them out"
+    return question(layout.table.file, problem, "value", choices, None, PartlyUnderstood, otherwise)
 
 
-def _for_role(dimension: Dimension, read: Figures) -> list[str]:
+def _like_the_others(dimension: Dimension, read: Figures) -> list[str]:
     said = [meaning for _, meaning in _said_by(dimension, read)]
-    if all(meaning.time for meaning in said):
+    if dimension.role in TIME_ROLES or all(m.time and not m.measure for m in said):
         return ["YYYY-MM-DD" if any(m.time and m.time.is_date for m in said) else "YYYY"]
-    return ["AGE"] if dimension.role == "age" else []
+    return ["AGE"] if all(meaning.age for meaning in said) else []
 
 
 def _assumed(read: Figures) -> list[str]:

@@ -163,3 +163,15 @@ def test_the_user_chooses_between_tables_that_give_the_same_thing():
     content = "Weekly deaths\n" + table("Vrelk", 100) + table("Osmit", 90)
     assert asked(content).choices == ("table=Vrelk", "table=Osmit")
     assert set(figures(content, where=("table=Osmit",)).value) == {90}
+
+
+def test_blocks_that_are_all_subgroups_are_asked_about():
+    content = weekly(("Hospitals",), ("All ages", 10), ("Care homes",), ("All ages", 5))
+    assert asked(content).otherwise == (("column", "section=sum"),)
+    assert set(figures(content, columns={"section": "sum"}).value) == {15}
+
+
+def test_parts_side_by_side_are_summed():
+    table = [[age, 50 + n, 60 + n] for n, age in enumerate(LABELS)]
+    found = figures("Population, 2020\n" + text(table, ["Age", "Urban", "Rural"]))
+    assert found.value.tolist()[:2] == [110, 112]
