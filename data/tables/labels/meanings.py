@@ -10,6 +10,7 @@ from data.causes.labels import affirmed, label_of, names_cause
 from data.options import CountedAt
 from data.tables.labels.ages import age_group
 from data.tables.labels.times import Time, time_of
+from data.tables.labels.units import without_scale
 from data.tables.labels.vocabulary import Term, any_of, senses_of, spellings, terms_of
 from data.tables.tidy import ALL_CAUSES, COVID, AgeGroup, SexLabel
 
@@ -23,13 +24,6 @@ _SAYING = {*MEASURES, *_DAYS, "covid", "male", "female", "both", "total", "value
 _SAYING |= {"cumulative", "new", "thousands", "millions"}
 _HARMLESS = {"filler", "mortality", "per", "age", "sex", "year", "week", "day", "month", "unit"}
 _HARMLESS |= {"age_unit", "date"}
-_PER = re.compile(
-    rf"(?i)\b{any_of('per')}[ _]*(1[ ,.'_]?0[0 ,.'_]*0|100k|{any_of('thousand')})(?!\d)"
-    rf"|‰|{any_of('per_thousand')}"
-)
-_THOUSANDS = re.compile(
-    rf"(?i)(?:\bx ?|\b{any_of('times')} |\()1[ ,.']?000\b|(?<![\d,. ]) ?['’(]000s?\b"
-)
 _COVID = re.compile(r"(?i)covid[-_ ]?19\d?")
 _N = r"\d{1,3}"
 _AGE = re.compile(
@@ -98,7 +92,7 @@ def meaning_of(label: Hashable) -> Meaning | None:
 
 def read_phrase(text: str) -> tuple[Meaning, list[str]]:
     """What the known words say, and the other words."""
-    text, scale = _without_scale(_COVID.sub("covid", text))
+    text, scale = without_scale(_COVID.sub("covid", text))
     text, time = _without_time(text)
     text, age = _without_age(text)
     terms = terms_of(text)
@@ -157,15 +151,6 @@ def _sex(terms: tuple[Term, ...], senses: set[str]) -> SexLabel | None:
     if male != female:
         return "male" if male else "female"
     return "both" if male or "both" in senses else None
-
-
-def _without_scale(text: str) -> tuple[str, float | None]:
-    if per := _PER.search(text):
-        digits = re.sub(r"\D", "", (per[1] or "").lower().replace("k", "000")) or "1000"
-        return text.replace(per[0], " ", 1), 1 / int(digits[:9])
-    if thousands := _THOUSANDS.search(text):
-        return text.replace(thousands[0], " ", 1), 1000
-    return text, None
 
 
 def _without_time(text: str) -> tuple[str, Time | None]:

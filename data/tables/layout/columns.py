@@ -255,7 +255,7 @@ def with_causes_across(table: Table) -> Table:
     if table.meanings or len(table.headings) != 1:
         return table
     names = dict(enumerate(table.names))
-    coded = [at for at, name in names.items() if Codes.parse(name)]
+    coded = [at for at, name in names.items() if Codes.parse(name) and not time_of(name[1:])]
     # Weeks and ages look like codes, but keep to one letter.
     coded = coded if len({names[at][0] for at in coded}) > 1 else []
     coded += [at for at, name in names.items() if coded and len(name) == 1 and name.isupper()]

@@ -35,7 +35,7 @@ Found = Mapping[Hashable, Meaning | None]
 
 
 def meanings_of(
-    table: Table, dimension: Dimension, order: Order, has_places: bool, notes: list[Note]
+    table: Table, dimension: Dimension, order: Order, notes: list[Note]
 ) -> Coded[Meaning]:
     labels = [label for label in dimension.labels.present() if label not in ("", IGNORED)]
     role = dimension.role

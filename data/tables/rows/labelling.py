@@ -81,7 +81,7 @@ def figures_of(
     meanings = [
         (d, d.labels.map(lambda lines: section_meaning(lines, has_places)))
         if d.role == SECTION
-        else (d, meanings_of(table, d, order, has_places, notes))
+        else (d, meanings_of(table, d, order, notes))
         for d in dimensions
     ]
     meanings = _under_what_is_said(layout, meanings)

@@ -16,6 +16,7 @@ from data.tables.layout.dimensions import SECTION, Layout
 from data.tables.rows.account import Account
 from data.tables.rows.figures import Figures
 from data.tables.rows.labelling import left_out
+from data.tables.rows.rates import are_rates_headed_deaths
 from data.tables.tidy import Coded
 
 _CHOICES = ("deaths", "population", "exposure", "rates")
@@ -50,6 +51,8 @@ def with_measures(
         constant = (dimension, Coded.constant(said._replace(measure=None), len(dimension.labels)))
         figures = replace(figures, meanings=[*figures.meanings, constant])
     measures = measures.map(lambda measure: renamed.get(measure, measure))
+    if are_rates_headed_deaths(layout, set(measures.present()), context, options):
+        measures = measures.map(lambda measure: "rates" if measure == "deaths" else measure)
     needless = _needless(set(measures.present()))
     is_unknown = measures.mask(lambda measure: measure is None)
     if is_unknown.any():
