@@ -79,7 +79,8 @@ def meaning_of(label: Hashable) -> Meaning | None:
     sign = re.sub(r"[\W_]", "", text).casefold().removeprefix("n")
     if sign in _LIFE_TABLE_SIGNS:
         return Meaning(_LIFE_TABLE_SIGNS[sign])
-    if re.search(r"\D", text) and (age := age_group(text)) and age.kind != "total":
+    age = age_group(text) if re.search(r"\D", text) else None
+    if age and age.kind != "total" and not (age.kind == "unknown" and _is_title_of_cause(text)):
         return Meaning(age=age)
     meaning, unknown = read_phrase(text)
     if not unknown:
@@ -88,6 +89,11 @@ def meaning_of(label: Hashable) -> Meaning | None:
         is_total = label_of(text).kind == "total"
         return Meaning("deaths", cause=ALL_CAUSES if is_total else text)
     return None
+
+
+def _is_title_of_cause(text: str) -> bool:
+    """As "Pneumonia, organism unspecified" is, and "deaths_unknown" is not."""
+    return names_cause(text) and "age" not in senses_of(text) and len(read_phrase(text)[1]) > 1
 
 
 def read_phrase(text: str) -> tuple[Meaning, list[str]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from data.causes.icd import Codes
-from data.causes.labels import label_of
+from data.causes.labels import are_codes_of_icd9, icd9_among, is_code, label_of
 from data.grids.grid import column_letters
 from data.options import LABEL_ROLES, ROLES, FileOptions
 from data.tables.cells import BLANK, NUMBER, TEXT, kind_of
@@ -164,7 +164,9 @@ def _role_from_heading(headings: list[str], labels: list[Hashable], is_numeric: 
                 continue
             if is_numeric and role in ("place", "region", "unit") and not names_role_only(heading):
                 continue
-            if is_numeric and (role == "cause" or _is_one_part(heading, labels)):
+            if is_numeric and _is_one_part(heading, labels):
+                continue
+            if is_numeric and role == "cause" and not are_codes_of_icd9(list(map(str, labels))):
                 continue
             if share_fitting(role, labels) >= (
                 0.9 if is_numeric and not names_role_only(heading) else 0.5
@@ -258,6 +260,8 @@ def with_causes_across(table: Table) -> Table:
     coded = [at for at, name in names.items() if Codes.parse(name) and not time_of(name[1:])]
     # Weeks and ages look like codes, but keep to one letter.
     coded = coded if len({names[at][0] for at in coded}) > 1 else []
+    older = icd9_among(names.values())
+    coded += [at for at, name in names.items() if name in older and is_code(name)]
     coded += [at for at, name in names.items() if coded and len(name) == 1 and name.isupper()]
     sure = sorted({*coded, *(at for at, name in names.items() if _names_a_cause(name))})
     if len(sure) < 2:
