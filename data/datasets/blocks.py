@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from data.grids.grid import column_letters
 from data.options import FileOptions, OpenQuestion, question
 from data.tables.cells import NUMBER
 from data.tables.labels.asides import Reason, reason_to_set_aside
-from data.tables.labels.meanings import read_phrase
+from data.tables.labels.meanings import NOTHING, meaning_of, read_phrase
 from data.tables.layout.corrections import (
     IGNORED,
     UNEXPLAINED,
@@ -32,6 +33,7 @@ TABLE = "table"
 """As the heading of `--where`: the table that wins over its rivals."""
 
 _MOSTLY = 0.8
+_HIGHEST_RATE = 10
 _BLOCKS_CHECKED = 20
 
 
@@ -73,12 +75,16 @@ def blocks_of(tables: list[Table], options: FileOptions) -> list[Block]:
         reasons[at] = "chosen" if IGNORED in table.caption.splitlines() else reasons[at]
     if all(reasons):
         reasons = [None] * len(tables)
+    if captions[0]:  # the first table's own line outranks the sheet's title above it
+        tables[0] = replace(tables[0], caption=f"{captions[0][-1]}\n{tables[0].caption}")
     labels = [str(lines[-1]) if lines else "" for lines in captions]
     return list(map(Block, tables, names, labels, reasons, chosen.tolist()))
 
 
 def _reason(lines: Sequence[Hashable]) -> Reason | None:
-    """A bare "per 1,000" would pass for the measure of the title."""
+    """Expected deaths, and a bare "per 1,000", would pass for the measure of the title."""
+    if any((meaning_of(line) or NOTHING).measure == "expected" for line in lines):
+        return "other_years"
     said = [read_phrase(str(line))[0] for line in lines]
     if any((m.scale or 1) < 1 for m in said) and not any(m.measure for m in said):
         return "rate"
@@ -121,6 +127,17 @@ def outdone(blocks: Sequence[Block], parts: Sequence[TidyRows]) -> list[int]:
     for position in checked:
         check_both_sexes(rows, owner == position, blocks[position].label)
     return [int(loser) for loser in losers]
+
+
+def needless_rates(parts: Sequence[TidyRows]) -> list[int]:
+    """The positions of rates whose unit is not given, in a sheet that also has the deaths."""
+    if len(parts) < 2 or not any("deaths" in part.measure.present() for part in parts):
+        return []
+    return [
+        at
+        for at, part in enumerate(parts)
+        if part.measure.present() == ["rates"] and (part.value > _HIGHEST_RATE).any()
+    ]
 
 
 def check_unread(block: Block, refusal: LifeshockError, read: Sequence[Block]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.errors import LifeshockError
 from data.datasets.annual import with_dates_as_years
-from data.datasets.blocks import Block, blocks_of, check_unread, outdone
+from data.datasets.blocks import Block, blocks_of, check_unread, needless_rates, outdone
 from data.datasets.running_totals import with_counts_settled
 from data.files.inputs import UnknownFormatError
 from data.formats import FORMATS
@@ -149,6 +149,8 @@ class _Tables:
         for block in blocks:
             if block.reason:
                 self._set_aside(block, block.reason, f"it is headed {block.name!r}.")
+        for at in reversed(needless_rates([tidied.rows for _, tidied in read])):
+            self._set_aside(read.pop(at)[0], "rate", "it has rates of no stated unit.")
         for at in reversed(outdone([b for b, _ in read], [tidied.rows for _, tidied in read])):
             self._set_aside(read.pop(at)[0], "chosen", "another was chosen.")
         self.tallies += [tidied.tally for _, tidied in read]

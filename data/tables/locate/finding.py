@@ -47,14 +47,21 @@ def nested(captions: Sequence[Lines]) -> list[Lines]:
     stack: list[tuple[set[str], Hashable]] = []
     found = []
     for caption in captions:
-        new = [(stack[0][0] if stack and _is_total(x) else _kinds(x), x) for x in caption]
+        new = [({*stack[0][0]} if stack and _is_total(x) else _kinds(x), x) for x in caption]
         said = {kind for kinds, _ in new for kind in kinds}
         kept = next((at for at, (kinds, _) in enumerate(stack) if kinds & said), len(stack))
         if any(counts[line] == 1 and _opens_another_table(line) for line in caption):
             kept = 0
+        if new and _is_of_rates(str(caption[-1])):  # with rows of their own, they hold no block
+            new[-1][0].update(("measure", "time"))
         stack = [*stack[:kept], *new]
         found.append(tuple(line for _, line in stack))
     return found
+
+
+def _is_of_rates(line: str) -> bool:
+    said = read_phrase(line)[0]
+    return said.measure == "rates" or (said.scale or 1) < 1
 
 
 def _is_total(line: Hashable) -> bool:
@@ -116,7 +123,7 @@ def _tables(grid: Grid, cells: Cells) -> Iterator[Table]:
         for left, right in zip(starts, [*starts[1:], cells.width], strict=True):
             own = cells.columns_at(slice(left, right))
             rows = np.asarray(outline.rows)
-            if len(rows := rows[own.codes.any(axis=1)[rows]]):
+            if len(rows := rows[np.asarray(own.codes.any(axis=1))[rows]]):
                 named = _corner_lines(own, outline.headings) if len(starts) > 1 else []
                 above = [row for row in outline.above if not left or _is_shared(cells, row)]
                 headings = outline.headings[len(named) :]
@@ -276,7 +283,7 @@ def _text(cells: Cells, rows: list[int] | Ints) -> str:
 
 
 def _is_shared(cells: Cells, row: int) -> bool:
-    return np.count_nonzero(cells.codes[row]) > 1
+    return int(np.count_nonzero(cells.codes[row])) > 1
 
 
 def _corner_lines(own: Cells, headings: list[int]) -> list[int]:
@@ -308,9 +315,5 @@ def _shared_title(tables: list[Table]) -> str:
 def _is_about_its_table(line: str, others: list[str]) -> bool:
     said = read_phrase(line)[0]
     has_other_time = said.time and any(read_phrase(other)[0].time for other in others)
-    return bool(
-        has_other_time
-        or said.measure == "rates"
-        or (said.scale or 1) < 1
-        or reason_to_set_aside(line)
-    )
+    is_other_measure = said.measure == "expected" or _is_of_rates(line)
+    return bool(has_other_time or is_other_measure or reason_to_set_aside(line))

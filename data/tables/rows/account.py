@@ -66,7 +66,7 @@ class Account:
             if dimension.name
         ]
         for dimension, labels in blamed:
-            reasons = labels.map(lambda label: label and self._reason(label))
+            reasons = labels.map(lambda label: _reason(label) if label else None)
             for reason in filter(None, reasons.present()):
                 self.explain_lines(reason, dimension, reasons.mask({reason}.__contains__))
         self._explain_columns(read)
@@ -83,22 +83,23 @@ class Account:
         self.is_open[row, across] = False
         return replace(read, row=row, across=across)
 
-    def _reason(self, label: str) -> Reason | None:
-        time, senses = read_phrase(label)[0].time, senses_of(label)
-        if label == IGNORED:
-            return "chosen"
-        if says_only(label, "total") or senses & {"cumulative", "part_of_year"}:
-            return "total"
-        if time and time.last_year:
-            return "other_years"
-        return reason_in(label) or ("code" if "code" in senses else None)
-
     def _explain_columns(self, read: Figures) -> None:
         """Beside a column that the user has named, the others are not wanted."""
         columns = self.layout.columns
         if columns.chosen & set(columns.meanings):
             is_unread = np.bincount(read.across, minlength=len(columns.figures)) == 0
             self.set_aside["chosen"] += self._close(slice(None), np.flatnonzero(is_unread))
+
+
+def _reason(label: str) -> Reason | None:
+    time, senses = read_phrase(label)[0].time, senses_of(label)
+    if label == IGNORED:
+        return "chosen"
+    if says_only(label, "total") or senses & {"cumulative", "part_of_year"}:
+        return "total"
+    if time and time.last_year:
+        return "other_years"
+    return reason_in(label) or ("code" if "code" in senses else None)
 
 
 def _blamed(dimension: Dimension, meanings: Coded[Meaning], read: Figures) -> Coded[str]:
@@ -123,4 +124,4 @@ def account_note(file: InputFile, tallies: Sequence[Tally]) -> list[Note]:
     counts = ", ".join(f"{count:,} {REASONS[reason]}" for reason, count in aside.most_common())
     text = f"Of the figures in {file.name}, {read:,} are read. Set aside are {counts}."
     note = file.note("figures set aside", text, "housekeeping")
-    return [note.changed(read=read, **aside)] if aside else []
+    return [note.changed(read=read, **{str(why): n for why, n in aside.items()})] if aside else []

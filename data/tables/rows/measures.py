@@ -17,7 +17,7 @@ from data.tables.rows.account import Account
 from data.tables.rows.figures import Figures
 from data.tables.rows.labelling import left_out
 from data.tables.rows.rates import are_rates_headed_deaths
-from data.tables.tidy import Coded
+from data.tables.tidy import Coded, chosen
 
 _CHOICES = ("deaths", "population", "exposure", "rates")
 
@@ -30,6 +30,11 @@ def with_measures(
     if not len(figures):
         raise _no_figures(layout)
     measures = figures.said("measure")
+    if context.measure() == "deaths" and not options.measure:  # "per 1,000" deaths are a rate
+        is_rate = figures.said("scale").mask(lambda scale: scale and scale < 1)
+        is_rate &= measures.mask(lambda measure: measure is None)
+        if is_rate.any():
+            measures = chosen(is_rate, Coded.constant("rates", len(figures)), measures)
     named = set(measures.present())
     renamed: dict[str | None, str] = {}
     if "dx" in named and not named & {"qx", "lx"}:  # outside a life table, the usual Dx and Ex

@@ -30,7 +30,7 @@ from data.tables.rows.titles import doubts_of, sexes_of, times_of, with_cause_of
 from data.tables.tidy import ALL_AGES, ALL_CAUSES, Coded, Period, TidyRows, zipped
 
 _DASH_IS_NOBODY_FROM = 95
-_SECTIONS_CHECKED = 20
+_LABELS_CHECKED = 5
 _COUNTS = ("deaths", "population", "exposure")
 _WITHOUT_PERIOD: dict[object, Reason] = {
     TOTALS: "total",
@@ -63,7 +63,7 @@ def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
     source = noted(source, *notes, *doubts_of(layout, context, rows, options))
     rows = with_cause_of_series(replace(rows, source=source), figures, context, options)
     settled, is_used, extras = without_extra_dimensions(rows, layout, figures)
-    _check_sections(layout, rows, is_used, figures)
+    _check_blocks(layout, rows, is_used, figures)
     account.explain("part", figures, ~is_used)
     tally = account.closed(figures, rows.measure, options)
     is_used &= np.isfinite(rows.value)
@@ -71,19 +71,26 @@ def tidy_rows(layout: Layout, options: FileOptions, source: Source) -> Tidied:
     return Tidied(settled, cells, extras, tally)
 
 
-def _check_sections(layout: Layout, rows: TidyRows, is_used: Mask, figures: Figures) -> None:
-    if not layout.has(SECTION) or len(rows.sex.present()) == 1:
+def _check_blocks(layout: Layout, rows: TidyRows, is_used: Mask, figures: Figures) -> None:
+    """A label over figures of no sex, beside others by sex, may stand for anything."""
+    is_both = rows.sex.mask("both".__eq__)
+    if is_both.all() or not is_both.any():
         return
-    rows, lines = rows.where(is_used), nearest_lines(layout.table).where(figures.row[is_used])
-    for line in lines.present()[:_SECTIONS_CHECKED]:
-        check_both_sexes(rows, lines.mask({line}.__contains__), str(line))
+    for d in layout.dimensions:
+        if d.role in (SECTION, EXTRA) and not d.is_narrowed:
+            labels = nearest_lines(layout.table) if d.role == SECTION else d.labels
+            labels = figures.spread(d, labels).where(is_used)
+            by_sex = set(labels.where(~is_both[is_used]).present())
+            for label in [x for x in labels.present() if x not in by_sex][:_LABELS_CHECKED]:
+                check_both_sexes(rows.where(is_used), labels.mask({label}.__contains__), str(label))
 
 
 def _with_given_year(times: Coded[Time | None], options: FileOptions) -> Coded[Time | None]:
     """Beside figures whose labels name another year, those that name none are of this one."""
-    if "year" not in options.firm or not (year := time_of(options.year[0], "year")):
+    year = time_of(options.year[0], "year") if "year" in options.firm else None
+    if not year or year.last_year or all(t.year == year.year for t in times.present() if t):
         return times
-    return times.map(lambda time: time.joined(year) if time else year)
+    return times.map(lambda time: time if time and time.year else (time or year).joined(year))
 
 
 def _rows(

@@ -129,7 +129,7 @@ def _is_whole(dimension: Dimension, read: Figures, measures: set[str]) -> bool:
     said = [m for x, m in _said_by(dimension, read) if not is_mixed or _is_understood(x)]
     said = [meaning for meaning in said if not meaning.time]
     if "deaths" in measures or not measures & _PEOPLE:
-        said = [meaning for meaning in said if meaning.measure in (None, "deaths")]
+        said = [m for m in said if m.measure in (None, "deaths") and (m.scale or 1) >= 1]
     of_all_ages = [meaning for meaning in said if meaning.age in (None, ALL_AGES)]
     sexes = {meaning.sex or "both" for meaning in of_all_ages}
     ages = [meaning.age for meaning in said if meaning.age and meaning.age != ALL_AGES]
@@ -234,9 +234,9 @@ def _question(
         problem = f"nothing says what the figures in {first[:60]}{more} are"
         remedy = "give them a label"
         otherwise = [("column", f"{first}={m}") for m in meanings if first in layout.table.names]
-        years = {time.year for time in read.times().present() if time} - {None}
-        if years and (titled := layout.context().time()) and titled.year not in years:
-            otherwise.append(("year", str(titled.year)))
+    years = {time.year for time in read.times().present() if time} - {None}
+    if years and (titled := layout.context().time()) and titled.year not in years:
+        otherwise.append(("year", str(titled.year)))
     choices += [f"{label}={IGNORED}" for label in (*_assumed(read), UNEXPLAINED)]
     problem += f", and they could change the result: {remedy}, or leave them out"
     return question(layout.table.file, problem, "value", choices, None, PartlyUnderstood, otherwise)
