@@ -175,3 +175,10 @@ def test_parts_side_by_side_are_summed():
     table = [[age, 50 + n, 60 + n] for n, age in enumerate(LABELS)]
     found = figures("Population, 2020\n" + text(table, ["Age", "Urban", "Rural"]))
     assert found.value.tolist()[:2] == [110, 112]
+
+
+def test_a_like_table_that_cannot_be_read_is_asked_about():
+    table = text([[age, 5, 6, 7] for age in LABELS], ["Age", 2018, 2019, 2020])
+    content = f"Figures by age\nMale deaths\n{table}\nFemale vrelk\n{table}"
+    assert "unexplained=ignore" in asked(content).choices
+    assert len(figures(content, value=("unexplained=ignore",))) == 66

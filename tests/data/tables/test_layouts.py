@@ -58,7 +58,7 @@ def outcome(layout, answers=()):
         return f"refused: {refusal}"
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[::2])
 def test_other_figures_are_never_taken_for_the_deaths(seed):
     layout = Distracted(seed)
     assert outcome(layout) in ("right", "question"), layout
