@@ -19,9 +19,6 @@ _FOR_EVERY_READER = {
     "short year": "Check that it covers the whole year.",
     "jump": "Use one series of populations throughout.",
     "rebased": "Use one series of populations throughout.",
-    "no population from 85": "Add the population from age 85. CDC WONDER leaves it out of deaths "
-    "by single or five-year ages; its export “Single-Race Population Estimates” has it, and so has "
-    "an export of deaths by ten-year age groups.",
     "size of country": "If they are of a part of it, load them under that part's name; otherwise "
     "check the unit and what is summed.",
     "partial year": "Follow that year by week or month.",
