@@ -111,13 +111,15 @@ def rows_of_texts(texts: NDArray[np.object_], first_number: int) -> Rows:
 
 
 def joined(parts: Sequence[Rows]) -> Rows:
-    """One beneath the other."""
+    """One beneath the other. The parts are used up."""
     found, distinct = pd.factorize(np.fromiter(chain(*(part.values for part in parts)), object))
     ends = np.cumsum([len(part.values) for part in parts])
     renumbered = np.split(found.astype(np.int32), ends[:-1])
+    for new, part in zip(renumbered, parts, strict=True):
+        part.codes[:] = new[part.codes]
     return Rows(
         distinct.tolist(),
-        np.concatenate([new[part.codes] for new, part in zip(renumbered, parts, strict=True)]),
+        np.concatenate([part.codes for part in parts]),
         np.concatenate([part.lengths for part in parts]),
         np.concatenate([part.numbers for part in parts]),
     )

@@ -31,6 +31,7 @@ ALL_CAUSES = ""
 COVID = "covid"
 LABELS = ("place", "period", "sex", "age", "cause", "measure", "cumulative", "counted_at")
 _LONGEST_REMEMBERED = 30_000  # bytes
+_PIECE = 100_000
 _MOST_COMBINATIONS = 2**60
 _MOST_SPARSE = 3
 """Up to so many possible numbers for each row, a list of them all is faster than hashing."""
@@ -116,6 +117,8 @@ class Coded(Generic[T]):
         return self if _keeps_all(kept) else self._taken(kept)
 
     def _taken(self, kept: Mask | Ints | slice) -> "Coded[T]":
+        if len(self.values) == 1 and isinstance(kept, np.ndarray) and kept.dtype.kind == "i":
+            return Coded(self.values, np.zeros(len(kept), np.int8))
         return Coded(self.values, self._codes[kept])
 
     def compact(self) -> "Coded[T]":
@@ -202,7 +205,9 @@ def group_numbers(columns: Iterable[Coded[Any]], size: int) -> Ints:
 def _firsts(numbers: Ints, count: int) -> Ints:
     """The first position of each number below `count`; past the end for one that is absent."""
     firsts = np.full(count, len(numbers))
-    np.minimum.at(firsts, numbers, np.arange(len(numbers)))
+    for start in range(0, len(numbers), _PIECE):
+        piece = numbers[start : start + _PIECE]
+        np.minimum.at(firsts, piece, np.arange(start, start + len(piece)))
     return firsts
 
 
@@ -270,6 +275,8 @@ class TidyRows:
     def where(self, kept: Mask | Ints | slice) -> "TidyRows":
         if _keeps_all(kept):
             return self
+        if isinstance(kept, np.ndarray) and kept.dtype.kind == "b":
+            kept = np.flatnonzero(kept)  # a mask would be searched for each column again
         labels: dict[str, Any] = {name: getattr(self, name)._taken(kept) for name in LABELS}
         labels["bounds"] = None if self.bounds is None else self.bounds[kept]
         return replace(
@@ -294,9 +301,12 @@ class TidyRows:
         return group_numbers((getattr(self, name) for name in LABELS), len(self))
 
     def has_repeats(self) -> bool:
-        numbers, _ = _combined((getattr(self, name) for name in LABELS), len(self))
-        numbers.sort()
-        return bool((numbers[1:] == numbers[:-1]).any())
+        numbers, count = _combined((getattr(self, name) for name in LABELS), len(self))
+        if count > _MOST_SPARSE * len(self):
+            return len(pd.unique(numbers)) < len(self)
+        is_taken = np.zeros(count, dtype=bool)
+        is_taken[numbers] = True
+        return bool(np.count_nonzero(is_taken) < len(self))
 
     def refuse_negatives(self) -> None:
         if (negative := self.value < 0).any():
