@@ -1,8 +1,9 @@
 """From the age groups of a table, which may overlap or hold totals, to one grid."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +23,7 @@ Chain = tuple[tuple[int, int], ...]
 
 OTHER_TOTAL = "total differs from ages"
 
-_REMEMBERED = 256
+_REMEMBERED, _LONGEST_REMEMBERED = 32, 30_000
 """The places of a table nearly all have the same age groups, which are worked out once."""
 _TOP_WORTH_KEEPING = 85
 _TOTAL_TOLERANCE, _TOTAL_DOUBTED = 0.005, 0.02
@@ -60,12 +61,6 @@ def spans_of(groups: dict[int, AgeGroup], notes: list[Note]) -> dict[int, Span]:
         spans[bare[top]] = top, _OPEN
         notes.append(Note("highest age open", f"The highest age is read as {top} and over."))
     return spans
-
-
-@lru_cache(maxsize=_REMEMBERED)
-def _parts_of(chain: Chain) -> Ints:
-    """Its first ages, and its columns."""
-    return np.array(chain).T
 
 
 def chain_of(spans: dict[int, Span]) -> Chain | None:
@@ -106,35 +101,28 @@ class AgeGrid:
 
 
 def on_one_grid(table: PeriodsByAge) -> AgeGrid:
-    notes: list[Note] = []
-    runs = list(_runs(table, notes))
-    chains = _chains_worth_keeping(runs, notes)
-    ages = common_grid(*(_parts_of(chain)[0] for chain in chains)).copy()
-    if any(len(chain) > len(ages) and ages[-1] < 100 for chain in chains):
-        text = (
-            f"The age groups differ between the years or the sexes; all are summed to the "
-            f"common ones, the last {ages[-1]}+."
-        )
-        notes.append(Note("ages summed", text))
+    patterns = tuple(
+        _Pattern(sex, (~table.is_absent[sex].all(axis=0)).tobytes(), np.isfinite(values).tobytes())
+        for sex, values in table.values.items()
+    )
+    is_short = len(table.periods) * len(table.groups) < _LONGEST_REMEMBERED
+    plan = (_remembered_plan if is_short else _plan)(tuple(table.groups), patterns)
+    if isinstance(plan, str):
+        raise table.file.error(plan)
+    ages, notes = plan.ages.copy(), list(plan.notes)
     tables = {sex: np.full((len(table.periods), len(ages)), np.nan) for sex in table.values}
     used = {sex: np.full(values.shape, np.nan) for sex, values in table.values.items()}
-    starts = np.full(len(table.groups), None)
-    for run in runs:
-        if run.chain in chains:
-            own_ages, columns = _parts_of(run.chain)
-            cells = run.periods[:, None], columns
-            used[run.sex][cells] = figures = table.values[run.sex][cells]
-            tables[run.sex][run.periods] = regroup(figures, own_ages, ages)
-            if len(ages) > 1:
-                starts[columns] = own_ages
+    for run, own_ages, cells in plan.runs:
+        used[run.sex].ravel()[cells] = figures = table.values[run.sex].take(cells)
+        tables[run.sex][run.periods] = regroup(figures, own_ages, ages)
     if table.measure in _COUNTS:
         _spread_unknown_ages(table, tables, used, notes)
         _check_totals(table, tables, notes)
         _count_unknown_sex(table, tables, notes)
     by_sex: dict[Sex, Array] = {sex: v for sex, v in tables.items() if sex != "unknown"}
     name = table.file.name
-    notes = [note.changed(text=f"{name}: {note}", subject=name) for note in dict.fromkeys(notes)]
-    return AgeGrid(ages, by_sex, notes, starts.tolist(), used)
+    notes = [note.changed(text=f"{name}: {note}", subject=name) for note in notes]
+    return AgeGrid(ages, by_sex, notes, list(plan.starts), used)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,23 +135,63 @@ class _Run:
     is_whole: bool
 
 
-def _runs(table: PeriodsByAge, notes: list[Note]) -> Iterator[_Run]:
-    problems, groups = [], tuple(table.groups)
-    for sex, values in table.values.items():
-        is_listed = (~table.is_absent[sex].all(axis=0)).tobytes()
-        spans, finest, assumed = _listed(groups, is_listed)
-        notes += assumed
-        if finest is None:
-            problems.append(hole_in(spans))
-            continue
-        for periods, is_known in _alike(np.isfinite(values)):
-            known = is_known.tobytes()
-            chain = finest if known == is_listed else _known(groups, is_listed, known)
-            yield _Run(sex, periods, chain or finest, chain is not None)
-    if len(problems) == len(table.values):
-        raise table.file.error(problems[0])
-    if problems and "unknown" not in table.values:
+class _Pattern(NamedTuple):
+    """Of one sex, as masks: the groups that it lists, and the cells that hold a figure."""
+
+    sex: SexLabel
+    is_listed: bytes
+    is_known: bytes
+
+
+class _Plan(NamedTuple):
+    ages: Ints
+    starts: list[int | None]
+    runs: list[tuple[_Run, Ints, Ints]]
+    """Each with the first ages of its groups, and the positions of its cells."""
+    notes: list[Note]
+
+
+def _plan(groups: tuple[AgeGroup, ...], patterns: tuple[_Pattern, ...]) -> _Plan | str:
+    """All that does not depend on the figures themselves, or why there is no grid."""
+    notes: list[Note] = []
+    problems: list[str] = []
+    runs = [run for pattern in patterns for run in _runs(groups, pattern, notes, problems)]
+    if len(problems) == len(patterns):
+        return problems[0]
+    if problems and all(pattern.sex != "unknown" for pattern in patterns):
         notes.append(Note("sex without ages", f"One sex has no result, as {problems[0]}."))
+    chains = _chains_worth_keeping(runs, notes)
+    ages = common_grid(*(np.array(chain)[:, 0] for chain in chains))
+    if any(len(chain) > len(ages) and ages[-1] < 100 for chain in chains):
+        text = (
+            f"The age groups differ between the years or the sexes; all are summed to the "
+            f"common ones, the last {ages[-1]}+."
+        )
+        notes.append(Note("ages summed", text))
+    starts, kept = np.full(len(groups), None), []
+    for run in (run for run in runs if run.chain in chains):
+        own_ages, columns = np.array(run.chain).T
+        kept.append((run, own_ages, run.periods[:, None] * len(groups) + columns))
+        if len(ages) > 1:
+            starts[columns] = own_ages
+    return _Plan(ages, starts.tolist(), kept, list(dict.fromkeys(notes)))
+
+
+_remembered_plan = lru_cache(maxsize=_REMEMBERED)(_plan)
+
+
+def _runs(
+    groups: tuple[AgeGroup, ...], pattern: _Pattern, notes: list[Note], problems: list[str]
+) -> Iterator[_Run]:
+    spans, finest, assumed = _listed(groups, pattern.is_listed)
+    notes += assumed
+    if finest is None:
+        problems.append(hole_in(spans))
+        return
+    for periods, is_known in _alike(np.frombuffer(pattern.is_known, bool).reshape(-1, len(groups))):
+        known = {column: span for column, span in spans.items() if is_known[column]}
+        chain = finest if len(known) == len(spans) else chain_of(known)
+        yield _Run(pattern.sex, periods, chain or finest, chain is not None)
 
 
 @lru_cache(maxsize=_REMEMBERED)
@@ -175,15 +203,7 @@ def _listed(
     return spans, chain_of(spans), notes
 
 
-@lru_cache(maxsize=_REMEMBERED)
-def _known(groups: tuple[AgeGroup, ...], is_listed: bytes, is_known: bytes) -> Chain | None:
-    spans, _, _ = _listed(groups, is_listed)
-    return chain_of({column: span for column, span in spans.items() if is_known[column]})
-
-
-def _alike(is_known: Mask) -> Iterable[tuple[Ints, Mask]]:
-    if len(is_known) and (is_known == is_known[0]).all():
-        return [(np.arange(len(is_known)), is_known[0])]
+def _alike(is_known: Mask) -> Iterator[tuple[Ints, Mask]]:
     packed = np.packbits(is_known, axis=-1)
     _, firsts, which = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), True, True)
     order = np.argsort(which, kind="stable")

@@ -103,6 +103,9 @@ def rows_of_texts(texts: NDArray[np.object_], first_number: int) -> Rows:
     values = ["", *map(str.strip if is_plain else cell_of, distinct)]
     places = np.arange(1, len(values), dtype=np.int32) * np.fromiter(map(bool, values), bool)[1:]
     codes = places[found].reshape(texts.shape, order="F")
+    if codes[:, -1].all():
+        lengths = np.full(len(codes), codes.shape[1])
+        return Rows(values, codes.ravel(), lengths, np.arange(len(codes)) + first_number)
     is_inside = np.logical_or.accumulate(codes[:, ::-1] != 0, axis=1)[:, ::-1]
     lengths = is_inside.sum(axis=1)
     return Rows(

@@ -24,6 +24,7 @@ FLAGGED_NUMBER = re.compile(
     re.ASCII,
 )
 _WITH_COMMA = re.compile(r"[0-9]{1,15},[0-9]{1,20}")
+_ROWS_AT_ONCE = 10_000
 _DATE = re.compile(r"\d{1,4}\.\d\d?\.(\d\d|\d{4})?")
 
 
@@ -66,7 +67,14 @@ class Cells:
         grid.file.check_extent(len(rows), shape[0] * shape[1])
         # Column after column, as nearly all that follows works on columns.
         codes = np.zeros(shape, dtype=np.int32, order="F")
-        codes[np.arange(shape[1]) < rows.lengths[:, None]] = rows.codes
+        done = 0
+        for at in range(0, len(rows), _ROWS_AT_ONCE):
+            piece, lengths = codes[at : at + _ROWS_AT_ONCE], rows.lengths[at : at + _ROWS_AT_ONCE]
+            own = rows.codes[done : (done := done + int(lengths.sum()))]
+            if len(own) == piece.size:
+                piece[:] = own.reshape(piece.shape)
+            else:
+                piece[np.arange(shape[1]) < lengths[:, None]] = own
         return Cells(rows.values, _kinds(rows.values), codes, rows.numbers, np.arange(shape[1]))
 
     def __len__(self) -> int:

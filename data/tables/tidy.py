@@ -303,7 +303,8 @@ class TidyRows:
     def has_repeats(self) -> bool:
         numbers, count = _combined((getattr(self, name) for name in LABELS), len(self))
         if count > _MOST_SPARSE * len(self):
-            return len(pd.unique(numbers)) < len(self)
+            numbers.sort()
+            return bool((numbers[1:] == numbers[:-1]).any())
         is_taken = np.zeros(count, dtype=bool)
         is_taken[numbers] = True
         return bool(np.count_nonzero(is_taken) < len(self))
