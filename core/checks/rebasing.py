@@ -4,12 +4,12 @@ People leave an old age group by dying and enter it by ageing, so each year's po
 from the year before. What is left over is migration, which changes slowly, or a new count.
 """
 
-from collections.abc import Collection, Iterator
-from functools import lru_cache
+from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
 
+from core.checks.stack import Stack, stacks
 from core.mortality.ages import widths
 from core.mortality.population import Mortality, Population
 from core.notes import Note
@@ -24,37 +24,56 @@ _BEYOND_CHANCE = 2.5  # standard deviations of the deaths at those ages
 _BY_SINGLE_AGE, _IN_GROUPS, _IN_GROUPS_AT_THE_END = 0.012, 0.016, 0.022
 
 
-def rebased(population: Population, known: Collection[Note] = ()) -> Iterator[Note]:
+def rebased(population: Population, known: Collection[Note] = ()) -> list[Note]:
     """A lasting doubt for each year that steps, unless a `known` doubt is about that year."""
-    if len(population.years) < _FEWEST_BEFORE + 2 or not population.deaths:
-        return
-    m = population.mortality(population.sexes[0], "given")
-    low, high, is_single = _bands(tuple(m.ages.tolist()))
+    return rebased_of_all([population], [known])[0]
+
+
+def rebased_of_all(
+    populations: Sequence[Population], known: Sequence[Collection[Note]]
+) -> list[list[Note]]:
+    found: list[list[Note]] = [[] for _ in populations]
+    for positions, stack in stacks(populations):
+        if len(stack.years) >= _FEWEST_BEFORE + 2 and stack.whole.deaths:
+            told = [{year for doubt in known[at] for year in doubt.years} for at in positions]
+            for place, doubt in _steps(stack, told):
+                found[positions[place]].append(doubt)
+    return found
+
+
+def _steps(stack: Stack, told: list[set[int]]) -> Iterator[tuple[int, Note]]:
+    m = stack.mortality(stack.whole.sexes[0])
+    low, high, is_single = _bands(m.ages)
     if not len(low):
         return
     died = _within(m.deaths, low, high)
     extra = _unexplained(m, died, low, high)
-    effect = np.abs(np.diff(extra, axis=0)) * ratio(died, m.deaths.sum(axis=-1)[:, None])[2:]
-    told = {year for doubt in known for year in doubt.years}
-    for row in (np.flatnonzero((effect > _BY_SINGLE_AGE).any(axis=-1)) + 2).tolist():
+    change = np.abs(np.diff(extra, axis=0))
+    effect = change * ratio(died, m.deaths.sum(axis=-1)[:, None])[2:]
+    is_chance = (change * np.sqrt(died[2:]) <= _BEYOND_CHANCE).all(axis=-1)
+    for row in (np.flatnonzero((effect > _BY_SINGLE_AGE).any(axis=-1) & ~is_chance) + 2).tolist():
+        place, own_row = divmod(row, stack.height)
         year = int(m.years[row])
-        if row <= _FEWEST_BEFORE or year < _CALM_SINCE or not told.isdisjoint((year - 1, year)):
+        if (
+            own_row <= _FEWEST_BEFORE
+            or year < _CALM_SINCE
+            or not told[place].isdisjoint((year - 1, year))
+        ):
             continue
-        step, limit = _step(extra, row - 1, is_single)
+        step, limit = _step(extra[row - own_row :][: len(stack.years) - 1], own_row - 1, is_single)
         size = np.where(abs(step) * np.sqrt(died[row]) > _BEYOND_CHANCE, abs(step) * died[row], 0)
         if size.max() > limit * m.deaths[row].sum():
             # Of the bands that hold most of the step, the narrowest has the largest.
             at = int(np.where(size > 0.9 * size.max(), abs(step), 0).argmax())
-            told.add(year)
-            yield _doubt(m.ages, int(low[at]), int(high[at]), year, float(step[at]))
+            told[place].add(year)
+            yield place, _doubt(m.ages, int(low[at]), int(high[at]), year, float(step[at]))
 
 
-@lru_cache(maxsize=64)
-def _bands(ages: tuple[int, ...]) -> tuple[Ints, Ints, bool]:
+def _bands(ages: Ints) -> tuple[Ints, Ints, bool]:
     """The first column of each band and the first after it, and whether its ages are single."""
-    columns = [*(at for at, age in enumerate(ages) if age in _BORDERS), len(ages)]
+    columns = [*np.flatnonzero(np.isin(ages, _BORDERS)).tolist(), len(ages)]
     low, high = np.array(list(combinations(columns, 2)), dtype=np.int64).reshape(-1, 2).T
-    single = widths(np.array(ages))[columns[0] - 1 : low.max(initial=0)] == 1
+    single = widths(ages)[columns[0] - 1 : low.max(initial=0)] == 1
     return low, high, bool(single.all())
 
 

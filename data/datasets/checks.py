@@ -9,7 +9,7 @@ import numpy as np
 
 from core.checks.annual import findings_of_all
 from core.checks.dated import codes_for_missing, part_above_whole
-from core.checks.rebasing import rebased
+from core.checks.rebasing import rebased_of_all
 from core.dated.series import Series
 from core.mortality.population import Population
 from core.notes import Note
@@ -63,6 +63,10 @@ def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> l
     modelled = (WPP.key, WPP_PERIODS.key)
     annual = [d for d in datasets if isinstance(d, Population) and d.source.key not in modelled]
     findings = dict(zip(annual, findings_of_all(annual), strict=True))
+    as_counted = [d for d in annual if d.source.key != HMD.key and not d.source.modelled]
+    steps = rebased_of_all(as_counted, [findings[d] for d in as_counted])
+    for population, own in zip(as_counted, steps, strict=True):
+        findings[population] = [*findings[population], *own]
     for dataset in counted("Checking the figures", datasets):
         notes = not_a_country(dataset.place)
         if isinstance(dataset, Population):
@@ -101,8 +105,6 @@ def checked_once(dataset: Dataset) -> Dataset:
 
 
 def _annual_doubts(population: Population, found: list[Note], cells: _Cells) -> Iterator[Note]:
-    if population.source.key != HMD.key and not population.source.modelled:
-        found = [*found, *rebased(population, found)]
     for finding in found:
         if finding.kind == "jump" and population.source.key == HMD.key:
             continue  # the HMD fits its populations to its deaths across censuses and borders
