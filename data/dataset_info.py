@@ -11,6 +11,9 @@ from core.provenance import Place, Source
 from core.types import Sex
 
 Dataset: TypeAlias = Population | Series | CauseTable
+SPLIT_YEARS = "split years"
+"""The kind of the note on a table whose years do not end in December. Its figure `shift` is the
+months from a calendar year to its namesake."""
 ANNUAL_KINDS = ("annual", "structure", "approximate", "causes")
 """`structure` is a population without deaths, `approximate` a country's tables from `world`, and
 `causes` a table of deaths by cause."""

@@ -208,7 +208,8 @@ def _nearness(sheet: SheetReport) -> tuple[bool, bool, int]:
 
 
 def _labels(sheet: SheetReport) -> list[tuple[str, str]]:
-    return [(c.name, c.role) for c in sheet.columns if c.role in LABEL_ROLES and c.role != "ignore"]
+    columns = (c for c in sheet.columns if c.column is not None)
+    return [(c.name, c.role) for c in columns if c.role in LABEL_ROLES and c.role != "ignore"]
 
 
 def _is_like_one_that_was_read(failed: SheetReport, sheets: list[SheetReport]) -> bool:

@@ -6,8 +6,8 @@ import numpy as np
 
 from core.notes import Note
 from core.types import Array, Ints
+from data.dataset_info import SPLIT_YEARS
 from data.sources import noted
-from data.tables.labels.split_years import SPLIT_YEARS
 from data.tables.tidy import AgeTable
 
 _MOVED = (

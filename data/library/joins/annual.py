@@ -15,6 +15,7 @@ from core.mortality.years_lost import years_lost
 from core.notes import Note
 from core.span import spans
 from core.types import Array, Ints, Sex
+from data.dataset_info import SPLIT_YEARS
 from data.library.joins import parts as shared
 from data.library.joins.parts import Part
 from data.sources import noted
@@ -169,6 +170,13 @@ def _checked(year: int, before: Part[Population], after: Part[Population]) -> It
     sex = next((sex for sex in before.data.sexes if sex in after.data.sexes), None)
     if sex is None or not (before.data.deaths or before.data.rates):
         return
+    if _year_ends(before.data, year - 1) != _year_ends(after.data, year):
+        text = (
+            f"The years of {before.name} and {after.name} end in different months, so they do not "
+            f"follow one another in {year}."
+        )
+        yield Note(shared.SEAM, text, "doubt", years=[year], lasting=True)
+        return
     ages = common_grid(before.data.ages, after.data.ages)
     a, b = (
         p.data.mortality(sex, "given").regrouped(ages[ages <= TOP_AGE]) for p in (before, after)
@@ -185,6 +193,12 @@ def _checked(year: int, before: Part[Population], after: Part[Population]) -> It
     elif not is_release:
         rest = "only their populations"
         yield shared.unchecked(before.name, after.name, "year", rest, year, is_weighty=False)
+
+
+def _year_ends(data: Population, year: int) -> set[object]:
+    """Nothing for calendar years."""
+    notes = data.source.notes_on([year])
+    return {note.figures.get("shift") for note in notes if note.kind == SPLIT_YEARS}
 
 
 def _across_a_gap(

@@ -8,11 +8,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from core.notes import Note
+from data.dataset_info import SPLIT_YEARS
 from data.files.inputs import InputFile
 from data.tables.labels.vocabulary import Term, any_of, month_number, senses_of, spellings, terms_of
 
-SPLIT_YEARS = "split years"
-"""The kind of the note. Its figure `shift` is the months from a calendar year to its namesake."""
 
 _DECEMBER = 12
 _NAMED_BY_ITS_MONTH = re.compile(

@@ -2,6 +2,12 @@
 
 from pathlib import Path
 
+import pytest
+
+from data.options import OpenQuestion
+from tests.data.tables.layouts import as_workbook
+from tests.made import LABELS, report_of
+
 FOLDER = Path(__file__).with_name("partly")
 NO_OLD = FOLDER / "no_population_from_85.csv"
 
@@ -16,6 +22,15 @@ def test_the_population_from_85_may_come_in_a_file_of_its_own(lifeshock, tmp_pat
     (tmp_path / "old.csv").write_text("year,age,population\n2019,85+,30000\n2020,85+,30000\n")
     found = lifeshock.json("shock", "--data", NO_OLD, "--data", tmp_path / "old.csv")
     assert found["deaths"] == 10_636
+
+
+def test_one_year_s_sheet_with_unexplained_figures_is_not_passed_over():
+    def sheet(year, heading):
+        return [[f"Deaths, {year}"], ["Age", "Males", heading], *([x, 50, 60] for x in LABELS)]
+
+    book = as_workbook({"A": sheet(2019, "Females"), "B": sheet(2020, "Vrelk")})
+    with pytest.raises(OpenQuestion, match="Vrelk=female"):
+        report_of({"book.xlsx": book})
 
 
 def test_a_side_sheet_gets_one_note(lifeshock):

@@ -193,6 +193,18 @@ def test_a_seam_that_does_not_fit_withholds_the_verdict(own, said):
     assert not run("shock", catalog, shock=2020).doubts
 
 
+def test_years_that_end_in_march_do_not_go_on_from_calendar_years(lifeshock, tmp_path):
+    for name, title, years in (
+        ("calendar", "Deaths", range(2010, 2019)),
+        ("fiscal", "Deaths in the year ending March", [2019]),
+        ("next", "Deaths in the year ending March", [2020]),
+    ):
+        (tmp_path / f"{name}.csv").write_text(f"{title}\n\n{text(rows(years))}")
+        lifeshock("import", tmp_path / f"{name}.csv", "--place=Testland")
+    (doubt,) = lifeshock.json("shock", "--country=Testland", "--baseline=auto")["doubts"]
+    assert "calendar.csv and fiscal.csv end in different months" in doubt
+
+
 def test_a_distant_table_is_no_automatic_baseline():
     catalog = loaded(table(2020, 2020), table(2000, 2010, source=OFFICE), origin="data")
     with pytest.raises(LifeshockError, match="no year before 2020"):
