@@ -20,6 +20,7 @@
     while (onDraft() && (pressed || waiting || unsent?.isConnected || isChoosing())) {
       await new Promise((resume) => setTimeout(resume, 30));
     }
+    if (!waiting) queue = Promise.resolve(true);
   };
 
   function showWork(words) {
@@ -56,15 +57,16 @@
     return done;
   }
 
-  // One after the other, so that Save waits for the answer before it, and is dropped if that fails.
+  // One after the other, so that Save waits for the answer before it. After a refusal or a save,
+  // what was clicked on the old page is dropped.
   function post(route, request) {
-    if (!waiting++) queue = Promise.resolve(true);
+    waiting++;
     queue = queue.then(async (allWentWell) => {
       const done = allWentWell || request.files ? await send(route, request) : null;
       waiting--;
       if (done?.link) lifeshock.go(done.link);
       else if (!waiting) lifeshock.refresh("", request.files || route === "uploads/correct" ? "draft" : undefined);
-      return Boolean(done);
+      return Boolean(done) && !done.link;
     });
   }
 

@@ -123,7 +123,7 @@ def test_each_file_is_asked_for_its_own_year_even_in_an_archive(client):
         assert shown.count(f'"typed-draft:year:{name}"') == 1
         answer(client, f"year:{name}", str(year))
     assert "--year before.csv:2019 --year after.csv:2020" in tab(client)
-    assert "no column is known" not in tab(client)
+    assert mul_at(client, post(client, "uploads/keep").json["link"]) == pytest.approx(MUL)
 
 
 def test_each_file_may_be_about_its_own_place(client):
