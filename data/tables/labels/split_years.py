@@ -12,7 +12,6 @@ from data.dataset_info import SPLIT_YEARS
 from data.files.inputs import InputFile
 from data.tables.labels.vocabulary import Term, any_of, month_number, senses_of, spellings, terms_of
 
-
 _DECEMBER = 12
 _NAMED_BY_ITS_MONTH = re.compile(
     rf"(?i)\b{any_of('year_before_month')}([a-z]+)"
