@@ -28,9 +28,9 @@ _YES = dict.fromkeys(("0", *spellings("no")), False) | dict.fromkeys(("1", *spel
 def with_blanks_filled(table: Table) -> Table:
     """Repeat a label that is written only once above its rows."""
     last = _last_column_of_labels(table)
-    if last < 1:
+    if last < 1 or table.body.codes[:, :last].all():
         return table
-    codes = table.body.codes.copy()
+    codes = table.body.codes.copy("F")
     is_blank = codes[:, : last + 1] == 0
     starts_section = np.diff(table.sections.codes, prepend=-1) != 0
     is_blank_so_far = np.ones(len(codes), dtype=bool)

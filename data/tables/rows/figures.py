@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -35,7 +35,14 @@ class Figures:
         return self.figure_columns[self.across]
 
     def cells(self) -> Coded[Hashable]:
-        return Coded(self.table.body.values, self.table.body.codes[self.row, self.column])
+        return self._cells
+
+    @cached_property
+    def _cells(self) -> Coded[Hashable]:
+        body = self.table.body
+        if len(self) == len(body) * len(self.figure_columns):  # all of them, row by row
+            return Coded(body.values, body.codes[:, self.figure_columns].ravel())
+        return Coded(body.values, body.codes[self.row, self.column])
 
     def where(self, kept: Mask) -> "Figures":
         return self if kept.all() else replace(self, row=self.row[kept], across=self.across[kept])

@@ -95,7 +95,8 @@ def figures_of(
         notes += left_out(table, what, [name for name in unused.where(kept).present() if name])
         kept &= unused.mask(lambda name: name is None)
         notes += _assumptions(table, dimension)
-    row, across = np.nonzero(rows[:, None] & columns)
+    row = np.flatnonzero(rows).repeat(columns.sum())
+    across = np.tile(np.flatnonzero(columns), rows.sum())
     return Figures(table, np.array(layout.columns.figures, np.int64), meanings, row, across)
 
 

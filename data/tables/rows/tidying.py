@@ -129,7 +129,7 @@ def _rows(
         said("counted_at").map(lambda own: own or counted_at),
         value,
         table.body.row_numbers[figures.row],
-        table.body.column_numbers[figures.column],
+        table.body.column_numbers[figures.figure_columns][figures.across],
     )
 
 
@@ -139,14 +139,14 @@ def _values(
     measures = measure.present()
     of_table = {name: context.scale(name, len(measures) == 1) for name in measures}
     scales = zipped(figures.said("scale"), measure).map(lambda pair: pair[0] or of_table[pair[1]])
-    scale = np.array(scales.values, dtype=float)[scales.codes]
+    is_plain = scales.mask(lambda scale: scale == 1)
     has_ages = any(figures.said("age").present())  # without them, not even deaths are few
     whole = ("population", "exposure") if has_ages else (*_COUNTS, "expected")
-    counts_people = measure.mask(whole.__contains__) & (scale == 1)
+    counts_people = measure.mask(whole.__contains__) & is_plain
     file, cells, about = figures.table.file, figures.cells(), figures.row_and_heading
     values, assumed = numbers_of(file, cells, figures.across, counts_people, options.decimal, about)
     notes += assumed
-    return np.asarray(values * scale)
+    return values if is_plain.all() else values * np.array(scales.values, float)[scales.codes]
 
 
 def _heading_of_places(layout: Layout, options: FileOptions) -> str:
