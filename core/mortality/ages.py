@@ -43,7 +43,8 @@ def age_labels(ages: Ints) -> list[str]:
 
 def common_grid(*grids: Ints) -> Ints:
     """The finest grid that all of `grids` can be summed to."""
-    return np.asarray(reduce(np.intersect1d, grids), dtype=np.int64)
+    distinct = {grid.tobytes(): grid for grid in grids}.values()
+    return np.asarray(reduce(np.intersect1d, distinct), dtype=np.int64)
 
 
 def five_year_groups(ages: Ints) -> Ints:
