@@ -97,7 +97,7 @@ def numbers_groups(table: Table, at: int) -> bool:
         return False
     if any(_is_headed_by_label(table, other) for other in range(at + 1)):
         return False
-    if len(following) < 2 or not all(_is_headed_by_label(table, other) for other in following):
+    if sum(_is_headed_by_label(table, other) for other in following) < 2:
         return False
     labels = {str(label) for label in labels_in(table, at) if kind_of(label) == NUMBER}
     return len(labels) > 1 and labels == {str(number + 1) for number in range(len(labels))}

@@ -41,6 +41,8 @@ def rows_of_figures(cells: Cells) -> Mask:
     found &= (kinds[:, 0] != SIGN) | (kinds == NUMBER).any(axis=1)  # the key to a sign
     for position in np.flatnonzero(found & _starts_oddly(cells)).tolist():
         found[position] = not is_note(cells.row(position))
+    if len(cells) > 1 and filled[0].sum() == 2 < filled[1].sum():  # a title that a comma has cut
+        found[0] &= label_kind(cells.row(0)[1]) != "time"
     after_gap = np.diff(cells.row_numbers, prepend=-1) > 1
     for start in np.flatnonzero(found & (after_gap | ~np.roll(found, 1))).tolist():
         position = start
@@ -99,7 +101,8 @@ def _is_heading(row: list[Hashable]) -> bool:
     if len(years) == len(numbers):
         is_plain = not stubs or names_role
         return (is_plain and (first > 0 or len(years) > 2)) or _steps_evenly(years, 2, (1, 5, 10))
-    counts = [int(str(cell)) for cell in numbers if str(cell).isdecimal()]
+    texts = (str(cell).removesuffix(".0") for cell in numbers)
+    counts = [int(text) for text in texts if text.isdecimal()]
     if len(counts) < len(numbers):
         return False
     if len(set(counts)) < _SHORTEST_RUN:  # as in 0, 1-4, 5-9

@@ -83,7 +83,8 @@ def _separates(rows: TidyRows, groups: Ints, extra: Extra) -> bool:
     ):
         return False
     labels = extra.labels.present()
-    if len(labels) > len(np.unique(rows.row)) / 2 > 1 and TEXT not in map(kind_of, labels[:9]):
+    is_many = len(labels) > _MOST_PARTS_TRIED and len(labels) > len(np.unique(rows.row)) / 2
+    if is_many and TEXT not in map(kind_of, labels[:9]):
         return False
     return bool(_refined(groups, [extra.labels]).max() > groups.max())
 
@@ -149,7 +150,7 @@ def _may_not_add_up(rows: TidyRows, extra: Extra) -> bool:
     if not any(sums.values()) or any(senses_of(str(label)) & {"total"} for label in sums):
         return True
     if "quantile" in senses_of(extra.name):  # their sizes are alike by design
-        return len(sums) not in _QUANTILES
+        return len(sums) not in _QUANTILES or "" in sums
     sizes = sorted(filter(None, sums.values()), reverse=True)[:_MOST_PARTS_TRIED]
     return any(
         abs(sum(parts) - size) < _EXACT * size

@@ -182,3 +182,8 @@ def test_a_like_table_that_cannot_be_read_is_asked_about():
     content = f"Figures by age\nMale deaths\n{table}\nFemale vrelk\n{table}"
     assert "unexplained=ignore" in asked(content).choices
     assert len(figures(content, value=("unexplained=ignore",))) == 66
+
+
+def test_numbered_groups_of_one_row_each_are_not_row_numbers():
+    table = [[decile + 1, *[50 + decile] * len(LABELS)] for decile in range(10)]
+    assert set(figures("Population, 2020\n" + text(table, ["Decile", *LABELS])).value) == {545}
