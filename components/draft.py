@@ -123,13 +123,8 @@ def _result(draft: Mapping[str, Any], found: ResultTable) -> list[Node]:
     table = (
         widgets.table("found", "What was understood", finding(draft), found) if found.rows else None
     )
-    return [
-        table,
-        html.Div(
-            [chart, html.Div([part for own in notes for part in own], className="checks")],
-            className="first-look",
-        ),
-    ]
+    checks = html.Div([part for own in notes for part in own], className="checks")
+    return [table, html.Div([chart, checks], className="first-look") if chart or notes else None]
 
 
 def _list(lines: Sequence[str]) -> Node:
