@@ -39,8 +39,9 @@ class Rows:
     """The first is the blank one."""
     codes: NDArray[np.int32]
     """The cells of all rows in a run, as positions in `values`."""
-    lengths: Ints
-    numbers: Ints
+    lengths: NDArray[Any]
+    numbers: NDArray[Any]
+    """Both are whole numbers, and those of a long text take four bytes each."""
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -104,8 +105,10 @@ def rows_of_texts(texts: NDArray[np.object_], first_number: int) -> Rows:
     places = np.arange(1, len(values), dtype=np.int32) * np.fromiter(map(bool, values), bool)[1:]
     codes = places[found].reshape(texts.shape, order="F")
     if codes[:, -1].all():
-        lengths = np.full(len(codes), codes.shape[1])
-        return Rows(values, codes.ravel(), lengths, np.arange(len(codes)) + first_number)
+        lengths = np.full(len(codes), codes.shape[1], np.int32)
+        return Rows(
+            values, codes.ravel(), lengths, np.arange(len(codes), dtype=np.int32) + first_number
+        )
     is_inside = np.logical_or.accumulate(codes[:, ::-1] != 0, axis=1)[:, ::-1]
     lengths = is_inside.sum(axis=1)
     return Rows(
@@ -123,8 +126,8 @@ def joined(parts: Sequence[Rows]) -> Rows:
     return Rows(
         distinct.tolist(),
         np.concatenate([part.codes for part in parts]),
-        np.concatenate([part.lengths for part in parts]),
-        np.concatenate([part.numbers for part in parts]),
+        np.concatenate([part.lengths for part in parts], dtype=np.int32),
+        np.concatenate([part.numbers for part in parts], dtype=np.int32),
     )
 
 

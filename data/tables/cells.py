@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,7 +76,8 @@ class Cells:
                 piece[:] = own.reshape(piece.shape)
             else:
                 piece[np.arange(shape[1]) < lengths[:, None]] = own
-        return Cells(rows.values, _kinds(rows.values), codes, rows.numbers, np.arange(shape[1]))
+        columns: NDArray[Any] = np.arange(shape[1], dtype=np.int32)
+        return Cells(rows.values, _kinds(rows.values), codes, rows.numbers, columns)
 
     def __len__(self) -> int:
         return len(self.codes)

@@ -1,5 +1,7 @@
 """Tidy rows: every figure of a table with its place, time, sex, age, cause, measure and cell."""
 
+import math
+from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -113,6 +115,10 @@ class Coded(Generic[T]):
     def __getitem__(self, position: int) -> T:
         return self.values[int(self._codes[position])]
 
+    def looked_up(self, by_value: NDArray[Any]) -> NDArray[Any]:
+        """For each row, the item at the position of its value."""
+        return by_value[self._codes]
+
     def where(self, kept: Mask | Ints | slice) -> "Coded[T]":
         return self if _keeps_all(kept) else self._taken(kept)
 
@@ -159,7 +165,8 @@ class Coded(Generic[T]):
 def _in_order(codes: Codes) -> Sequence[int]:
     """A range where that is what they are."""
     used = pd.unique(codes)
-    return range(len(used)) if (used == np.arange(len(used))).all() else used.tolist()
+    is_counting = (used == np.arange(len(used))).all()
+    return range(len(used)) if is_counting else array("i", used.astype(np.intc).tobytes())
 
 
 @lru_cache(maxsize=64)
@@ -177,17 +184,18 @@ def _keeps_all(kept: Mask | Ints | slice) -> bool:
     return isinstance(kept, np.ndarray) and kept.dtype.kind == "b" and bool(kept.all())
 
 
-def _combined(columns: Iterable[Coded[Any]], size: int) -> tuple[Ints, int]:
+def _combined(columns: Iterable[Coded[Any]], size: int) -> tuple[Codes, int]:
     """One number for each combination of values, and a number above them all."""
-    numbers, count = np.zeros(size, dtype=np.int64), 1
-    for column in columns:
-        if len(column.values) > 1:
-            if count * len(column.values) > _MOST_COMBINATIONS:
-                numbers, distinct = pd.factorize(numbers)
-                count = len(distinct)
-            numbers *= len(column.values)
-            numbers += column._codes
-            count *= len(column.values)
+    varying = [column for column in columns if len(column.values) > 1]
+    is_few = math.prod(len(column.values) for column in varying) < 2**31
+    numbers, count = np.zeros(size, dtype=np.int32 if is_few else np.int64), 1
+    for column in varying:
+        if count * len(column.values) > _MOST_COMBINATIONS:
+            numbers, distinct = pd.factorize(numbers)
+            count = len(distinct)
+        numbers *= len(column.values)
+        numbers += column._codes
+        count *= len(column.values)
     return numbers, count
 
 
@@ -202,7 +210,7 @@ def group_numbers(columns: Iterable[Coded[Any]], size: int) -> Ints:
     return (np.cumsum(is_first) - 1)[firsts][numbers]
 
 
-def _firsts(numbers: Ints, count: int) -> Ints:
+def _firsts(numbers: Codes, count: int) -> Ints:
     """The first position of each number below `count`; past the end for one that is absent."""
     firsts = np.full(count, len(numbers))
     for start in range(0, len(numbers), _PIECE):
@@ -292,7 +300,8 @@ class TidyRows:
         codes = own._codes
         # Rows that lie together already are not copied.
         order = None if (codes[1:] >= codes[:-1]).all() else np.argsort(codes, kind="stable")
-        ends = np.cumsum(np.bincount(codes)).tolist()
+        in_order, numbers = codes if order is None else codes[order], np.arange(len(own.values))
+        ends = in_order.searchsorted(numbers.astype(codes.dtype), side="right").tolist()
         for value, run in zip(own.values, map(slice, [0, *ends], ends), strict=True):
             yield value, self.where(run if order is None else order[run])
 

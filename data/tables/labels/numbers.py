@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Hashable
+from itertools import compress
 
 import numpy as np
 
@@ -42,7 +43,7 @@ def numbers_of(
     cells = cells.compact()
     is_text = np.array([not isinstance(cell, int | float) for cell in cells.values], dtype=bool)
     codes = np.flatnonzero(is_text)
-    texts = [str(cells.values[code]) for code in codes.tolist()]
+    texts = list(map(str, compress(cells.values, is_text)))
     values = np.zeros(len(is_text))
     values[~is_text] = [cell for cell in cells.values if isinstance(cell, int | float)]
 
@@ -73,7 +74,7 @@ def numbers_of(
     if (absurd := is_absurd(values)).any():
         cell, row = about(int(absurd.argmax()))
         raise file.error(f"{cell} is too large or too small for a count or a rate", row)
-    return values[cells.codes], notes
+    return cells.looked_up(values), notes
 
 
 def _number(text: str, mark: str) -> float | None:

@@ -144,7 +144,9 @@ def periods_of(
 ) -> Coded[Period | str]:
     """A text in place of a period says why that figure is left out."""
     labels = zipped(_out_of_seasons(times), starts, ends)
-    sums = np.bincount(labels.codes, np.nan_to_num(values))
+    sums = np.zeros(len(labels.values))
+    if any(time and time.week is not None for time in times.present()):
+        sums = np.bincount(labels.codes, np.nan_to_num(values))
     by_week: dict[tuple[int, int], float] = {}
     for (time, start, end), total in zip(labels.values, sums.tolist(), strict=True):
         if (
