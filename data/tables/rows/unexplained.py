@@ -189,7 +189,8 @@ def _are_alike(
 
 def _runs_over_time(read: Figures, across: bool, dimension: Dimension | None) -> bool:
     if dimension is None:
-        return any(d.role in TIME_ROLES and d.runs_across == across for d, _ in read.meanings)
+        is_dated = any(d.role in TIME_ROLES and d.runs_across == across for d, _ in read.meanings)
+        return is_dated and not _assumed(read)
     said = _said_by(dimension, read)
     return dimension.role in TIME_ROLES or all(m.time and _is_understood(x) for x, m in said)
 

@@ -187,3 +187,10 @@ def test_a_like_table_that_cannot_be_read_is_asked_about():
 def test_numbered_groups_of_one_row_each_are_not_row_numbers():
     table = [[decile + 1, *[50 + decile] * len(LABELS)] for decile in range(10)]
     assert set(figures("Population, 2020\n" + text(table, ["Decile", *LABELS])).value) == {545}
+
+
+def test_a_small_block_called_deaths_does_not_displace_the_one_under_the_title():
+    table = [*([day, 500] for day in WEEKS), ["Deaths vrelk"], *([day, 90] for day in WEEKS)]
+    content = "Weekly deaths\n" + text(table, ["Week beginning", "Total"])
+    assert "Deaths vrelk=ignore" in asked(content).choices
+    assert set(figures(content, value=("Deaths vrelk=ignore",)).value) == {500}
