@@ -9,6 +9,7 @@ from datetime import date, datetime
 from functools import cached_property
 from itertools import chain
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
