@@ -230,11 +230,12 @@ def _table(grid: Grid, cells: Cells, outline: _Outline) -> Table:
             beneath = int(np.searchsorted(rows, row))
             captions[beneath] = (*captions.get(beneath, ()), *_section_lines(cells, row))
     stacks = Coded.of([(), *nested(list(captions.values()))])
+    heights = np.diff([0, *captions, len(rows)])
     table = Table(
         grid.file,
         headings,
         cells.rows_at(rows),
-        stacks.where(np.searchsorted(list(captions), np.arange(len(rows)), side="right")),
+        stacks.where(np.arange(len(heights), dtype=np.int32).repeat(heights)),
         caption=_text(cells, outline.above),
         footer=_text(cells, outline.below),
         sheet=grid.sheet,

@@ -1,11 +1,12 @@
 """From a table's layout to its figures, each under its labels."""
 
 from collections.abc import Hashable
+from typing import cast
 
 import numpy as np
 
 from core.notes import Note
-from core.types import Mask
+from core.types import Ints, Mask
 from data.options import FileOptions
 from data.tables.labels.ages import as_date
 from data.tables.labels.meanings import NOTHING, Meaning
@@ -95,9 +96,14 @@ def figures_of(
         notes += left_out(table, what, [name for name in unused.where(kept).present() if name])
         kept &= unused.mask(lambda name: name is None)
         notes += _assumptions(table, dimension)
-    row = np.flatnonzero(rows).repeat(columns.sum())
-    across = np.tile(np.flatnonzero(columns), rows.sum())
+    row = _positions(rows).repeat(columns.sum())
+    across = np.tile(_positions(columns), rows.sum())
     return Figures(table, np.array(layout.columns.figures, np.int64), meanings, row, across)
+
+
+def _positions(kept: Mask) -> Ints:
+    """In four bytes each, as there may be millions."""
+    return cast(Ints, np.flatnonzero(kept).astype(np.int32))
 
 
 def left_out(table: Table, what: str, names: list[str]) -> list[Note]:
