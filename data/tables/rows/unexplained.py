@@ -233,7 +233,7 @@ def _question(
             otherwise = [("column", f"{dimension.name}=region")]
     else:
         problem = f"nothing says what the figures in {first[:60]}{more} are"
-        remedy = "give them a label"
+        remedy, choices = "give them a label", _as_mere_years(read)
         otherwise = [("column", f"{first}={m}") for m in meanings if first in layout.table.names]
     years = {time.year for time in read.times().present() if time} - {None}
     if years and (titled := layout.context().time()) and titled.year not in years:
@@ -250,12 +250,26 @@ def _like_the_others(dimension: Dimension, read: Figures) -> list[str]:
     return ["AGE"] if all(meaning.age for meaning in said) else []
 
 
-def _assumed(read: Figures) -> list[str]:
-    """The labels that were read in spite of a word that is not known."""
+def _as_mere_years(read: Figures) -> list[str]:
+    """With "Deaths 2019" as a mere year, the title's measure holds for the other years too."""
     return [
-        str(label[-1] if isinstance(label, tuple) else label)
+        f"{label}={meaning.time.year}"
+        for label, meaning in _with_measures(read)
+        if meaning.time and meaning.time.year
+    ][:1]
+
+
+def _with_measures(read: Figures) -> list[tuple[Hashable, Meaning]]:
+    """The labels that say what the figures that were read are."""
+    return [
+        (label[-1] if isinstance(label, tuple) else label, meaning)
         for dimension, _ in read.meanings
         if dimension.name and dimension.role in (MIXED, SECTION)
         for label, meaning in _said_by(dimension, read)
-        if meaning.measure and label and not _is_understood(label)
-    ][:1]
+        if meaning.measure and label
+    ]
+
+
+def _assumed(read: Figures) -> list[str]:
+    """The labels that were read in spite of a word that is not known."""
+    return [str(label) for label, _ in _with_measures(read) if not _is_understood(label)][:1]
