@@ -164,7 +164,7 @@ def _lie_low(deaths: Array, exposure: Array, rates: Array) -> Mask:
     shares = ratio(died[..., None], exposure @ np.swapaxes(rates, -1, -2))
     is_near = (np.abs(rows[:, None] - rows) <= _REACH) & (rows[:, None] != rows)
     share = np.fmax.reduce(np.where(is_near, shares, np.nan), axis=-1)
-    return (share < _SHORT) & beyond_chance(died, ratio(died, share))
+    return np.asarray((share < _SHORT) & beyond_chance(died, ratio(died, share)))
 
 
 def _without(m: Mortality, rows: list[int]) -> Mortality:

@@ -55,8 +55,9 @@ def stacks(populations: Sequence[Population]) -> Iterator[tuple[list[int], Stack
     for at, own in enumerate(populations):
         sexes = (tuple(table) for table in (own.deaths, own.exposure, own.rates))
         alike[tuple(own.ages.tolist()), own.years[0], len(own.years), *sexes].append(at)
-    for (ages, _, years, *_), members in alike.items():
-        step = _FIGURES_AT_ONCE // (years * len(ages)) + 1
+    for members in alike.values():
+        first = populations[members[0]]
+        step = _FIGURES_AT_ONCE // (len(first.years) * len(first.ages)) + 1
         for start in range(0, len(members), step):
             batch = members[start : start + step]
             yield batch, Stack([populations[at] for at in batch])

@@ -49,7 +49,7 @@ class Rows:
 
     @cached_property
     def _starts(self) -> Ints:
-        return np.cumsum(self.lengths) - self.lengths
+        return np.asarray(np.cumsum(self.lengths) - self.lengths)
 
     def __getitem__(self, position: int) -> Row:
         codes = self.codes[self._starts[position] :][: self.lengths[position]]

@@ -188,7 +188,8 @@ def _combined(columns: Iterable[Coded[Any]], size: int) -> tuple[Codes, int]:
     """One number for each combination of values, and a number above them all."""
     varying = [column for column in columns if len(column.values) > 1]
     is_few = math.prod(len(column.values) for column in varying) < 2**31
-    numbers, count = np.zeros(size, dtype=np.int32 if is_few else np.int64), 1
+    numbers: Codes = np.zeros(size, dtype=np.int32 if is_few else np.int64)
+    count = 1
     for column in varying:
         if count * len(column.values) > _MOST_COMBINATIONS:
             numbers, distinct = pd.factorize(numbers)
@@ -207,7 +208,7 @@ def group_numbers(columns: Iterable[Coded[Any]], size: int) -> Ints:
     firsts = _firsts(numbers, count)
     is_first = np.zeros(size + 1, dtype=bool)
     is_first[firsts] = True
-    return (np.cumsum(is_first) - 1)[firsts][numbers]
+    return np.asarray((np.cumsum(is_first) - 1)[firsts][numbers])
 
 
 def _firsts(numbers: Codes, count: int) -> Ints:
@@ -334,7 +335,9 @@ class TidyRows:
         sums = np.bincount(groups, self.value).astype(float)
         bounds = None
         if self.bounds is not None:
-            bounds = np.column_stack([np.bincount(groups, side) for side in self.limits().T])
+            bounds = np.column_stack(
+                [np.bincount(groups, side) for side in self.limits().T]
+            ).astype(float)
             bounds[bounds[:, 0] == bounds[:, 1]] = np.nan
         return replace(self.where(first_of_each(groups)), value=sums, bounds=bounds)
 

@@ -146,7 +146,7 @@ def periods_of(
     labels = zipped(_out_of_seasons(times), starts, ends)
     sums = np.zeros(len(labels.values))
     if any(time and time.week is not None for time in times.present()):
-        sums = np.bincount(labels.codes, np.nan_to_num(values))
+        sums = np.bincount(labels.codes, np.nan_to_num(values)).astype(float)
     by_week: dict[tuple[int, int], float] = {}
     for (time, start, end), total in zip(labels.values, sums.tolist(), strict=True):
         if (
