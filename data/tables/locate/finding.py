@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
+from typing import cast
 
 import numpy as np
 
@@ -235,7 +236,7 @@ def _table(grid: Grid, cells: Cells, outline: _Outline) -> Table:
         grid.file,
         headings,
         cells.rows_at(rows),
-        stacks.where(np.arange(len(heights), dtype=np.int32).repeat(heights)),
+        stacks.where(cast(Ints, np.arange(len(heights), dtype=np.int32)).repeat(heights)),
         caption=_text(cells, outline.above),
         footer=_text(cells, outline.below),
         sheet=grid.sheet,
