@@ -36,9 +36,9 @@ def run(folder: Path) -> Iterator[Row]:
             yield _compared(f"{count:,} districts", path, command)
 
     path.write_text(_TITLE + table.to_csv(index=False) + _FOOTER)
-    yield _compared("the same with a title and a footer", path, skiprows=2)
+    yield _compared("1,000 districts with a title and a footer", path, skiprows=2)
     table.to_csv(packed := path.with_suffix(".csv.gz"), index=False)
-    yield _compared("the same as gzip", packed)
+    yield _compared("1,000 districts as gzip", packed)
     table = table.rename(columns={"population": "exposure"})
     table["exposure"] += rng.random(len(table))
     table.to_csv(path, index=False)
