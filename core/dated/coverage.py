@@ -6,6 +6,7 @@ import numpy as np
 
 from core.dated.context import AnnualBasis
 from core.dated.provisional import WholeYears
+from core.dated.series import year_of
 from core.notes import Note
 from core.span import spans
 
@@ -25,7 +26,8 @@ def coverage_steps(annual: AnnualBasis, baseline: Collection[int], shown: range)
         return
     mortality = annual.mortality(annual.sex)
     series = WholeYears(annual.series, mortality)
-    common = [year for year in series.compared if min(baseline) <= year <= shown[-1]]
+    doubted = {year for doubt in mortality.source.doubts for year in doubt.years}
+    common = [y for y in series.compared if min(baseline) <= y <= shown[-1] and y not in doubted]
     before = [year for year in common if year in baseline]
     if not before:
         return
@@ -40,8 +42,19 @@ def coverage_steps(annual: AnnualBasis, baseline: Collection[int], shown: range)
         if abs(own / everyone / usual - 1) > max(_STEP, _BEYOND_CHANCE / np.sqrt(everyone)):
             text = (
                 f"The series counts {own / everyone:.0%} of the deaths that "
-                f"{mortality.source.name} has in {year}, against {usual:.0%} in {spans(before)}. "
-                "That change in coverage would pass for a change in mortality."
+                f"{mortality.source.name} has in {year}, against {usual:.0%} in {spans(before)}."
             )
-            yield Note("coverage changes", text, "doubt", years=[year])
+            # A change in coverage moves every period, unlike a peak that only one of the two has.
+            if abs(_level(annual, [year]) - (level := _level(annual, before))) < level * _STEP / 2:
+                yield Note("sources disagree", text, "warning", years=[year])
+            else:
+                text += " That change in coverage would pass for a change in mortality."
+                yield Note("coverage changes", text, "doubt", years=[year])
             return
+
+
+def _level(annual: AnnualBasis, years: list[int]) -> float:
+    """The deaths a day in the median period."""
+    series = annual.series
+    per_day = series.of(annual.sex).sum(axis=-1) / series.days
+    return float(np.nanmedian(per_day[np.isin(year_of(series.last_days), years)]))

@@ -24,10 +24,6 @@ from core.span import Span, spans
 from core.types import Array, Ints, Mask, OpenGroup, Sex, ratio
 
 PEOPLE: dict[Sex, str] = {"both": "both sexes together", "female": "women", "male": "men"}
-_WHERE_TO_FIND = {
-    85: ", which CDC WONDER has in its export “Single-Race Population Estimates”, and beside "
-    "deaths by ten-year age groups"
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,17 +175,18 @@ class Mortality:
         if inside and usable[row]:
             return row
         lack = self._lack(row) if inside else "no data"
+        kind = ""
         if usable.any():
             remedy = f"choose from {spans(self.years[usable])}"
         elif inside and 0 < np.isfinite(self.deaths[row]).mean() < 1:
             remedy = "add them, or use wider age groups, in which fewer counts are withheld"
         elif inside and (age := self._age_where_people_end(row)):
-            remedy = f"add the population from age {age}{_WHERE_TO_FIND.get(age, '')}"
+            remedy, kind = f"add the population from age {age}", f"no population from {age}"
         elif inside and np.isfinite(self.deaths[row].sum() + self.exposure[row].sum()):
             remedy = "use both sexes together, wider age groups or a larger area"
         else:
             remedy = "load deaths and population (or exposures) by age together"
-        raise LifeshockError(f"{self.place.name} has {lack} for {year}", remedy=remedy)
+        raise LifeshockError(f"{self.place.name} has {lack} for {year}", remedy=remedy, kind=kind)
 
     def _age_where_people_end(self, row: int) -> int:
         """0 unless the year has deaths, and a population at the younger ages only."""

@@ -55,10 +55,15 @@ class _Cells:
         return ""
 
 
-def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> list[Dataset]:
-    """The datasets with what the checks find, which names the cell if it is among the tables'."""
+def checked(
+    datasets: Sequence[Dataset], tables: Iterable["TidyRows"] | None = None
+) -> list[Dataset]:
+    """The datasets with what the checks find, which names the cell if it is among the `tables`.
+
+    Without those they were not read just now, and so no reader can have mistaken their place.
+    """
     series = {(d.place.key, d.cause): d for d in datasets if isinstance(d, Series)}
-    cells, found = _Cells(tables), []
+    cells, found = _Cells(tables or ()), []
     # A model's output has no typing errors, and its genocides and exoduses are meant.
     modelled = (WPP.key, WPP_PERIODS.key)
     annual = [d for d in datasets if isinstance(d, Population) and d.source.key not in modelled]
@@ -76,7 +81,8 @@ def checked(datasets: Sequence[Dataset], tables: Iterable["TidyRows"] = ()) -> l
             part, whole = (series.get((dataset.place.key, name)) for name in (cause, "all"))
             notes += codes_for_missing(dataset)
             notes += part_above_whole(part, whole) if part and whole else []
-        notes += size_doubts(dataset) if isinstance(dataset, Population | Series) else []
+        if tables is not None and isinstance(dataset, Population | Series):
+            notes += size_doubts(dataset)
         source = replace(noted(dataset.source, *notes), checked=True)
         found.append(replace(dataset, source=source))
     return found

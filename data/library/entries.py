@@ -20,6 +20,10 @@ from data.library.format_2 import serialized
 from data.progress import counted, within_memory
 
 Origin: TypeAlias = Literal["upload", "data", "library", "sample"]
+_WHERE_TO_FIND = {
+    "no population from 85": "CDC WONDER has it in its export “Single-Race Population Estimates”, "
+    "and beside deaths by ten-year age groups."
+}
 
 
 @dataclass(frozen=True)
@@ -90,7 +94,7 @@ def info_of(dataset: Dataset) -> DatasetInfo:
     try:
         first.require_rates()
     except LifeshockError as error:
-        problem = str(error)
+        problem = f"{error} {_WHERE_TO_FIND.get(error.kind, '')}".rstrip()
     structure = not dataset.deaths and not dataset.rates
     with_counts = tuple(first.years[first.has_counts].tolist())
     what = "deaths and exposures" if with_counts else "death rates" if usable else "deaths"

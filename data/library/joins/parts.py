@@ -119,8 +119,8 @@ def source_of(
     if len(given) == 1:
         return noted(sources[0], *notes)
     held: dict[Note, set[int]] = {}
-    for part, years in given.items():
-        for note in (*part.data.source.doubts, *part.data.source.notes):
+    for source, years in zip(sources, given.values(), strict=True):
+        for note in (*source.doubts, *source.notes):
             held.setdefault(note, set()).update(years)
     every = {year for years in given.values() for year in years}
     kept = filter(None, (_limited(note, years, every) for note, years in held.items()))

@@ -26,8 +26,9 @@ WEIGHED = [
 @pytest.fixture
 def stored(home):
     library = Library(home / "library")
+    older = synthetic.population("XAA", 3, years=LAND.years[:5])
     library.add(
-        entry_of("older", "library", [synthetic.population("XAA", 3, years=LAND.years[:5])])
+        entry_of("older", "library", [replace(older, source=replace(older.source, key="b"))])
     )
     library.add(
         entry_of("newer", "library", [replace(LAND, source=replace(LAND.source, notes=WEIGHED))])
