@@ -47,7 +47,7 @@ def _steps(stack: Stack, told: list[set[int]]) -> Iterator[tuple[int, Note]]:
     if not len(low):
         return
     died = _within(m.deaths, low, high)
-    extra = _unexplained(m, died, low, high)
+    extra, growth = _unexplained(m, died, low, high)
     change = np.abs(np.diff(extra, axis=0))
     effect = change * ratio(died, m.deaths.sum(axis=-1)[:, None])[2:]
     is_chance = (change * np.sqrt(died[2:]) <= _BEYOND_CHANCE).all(axis=-1)
@@ -60,7 +60,10 @@ def _steps(stack: Stack, told: list[set[int]]) -> Iterator[tuple[int, Note]]:
             or not told[place].isdisjoint((year - 1, year))
         ):
             continue
-        step, limit = _step(extra[row - own_row :][: len(stack.years) - 1], own_row - 1, is_single)
+        own = slice(row - own_row, row - own_row + len(stack.years) - 1)
+        step, limit = _step(extra[own], own_row - 1, is_single)
+        # A projection that knows nothing of a shock's deaths has no step of its own.
+        step *= _step(growth[own], own_row - 1, is_single)[0] * step > step**2 / 2
         size = np.where(abs(step) * np.sqrt(died[row]) > _BEYOND_CHANCE, abs(step) * died[row], 0)
         if size.max() > limit * m.deaths[row].sum():
             # Of the bands that hold most of the step, the narrowest has the largest.
@@ -82,13 +85,16 @@ def _within(counts: Array, low: Ints, high: Ints) -> Array:
     return np.asarray(up_to[:, high - 1] - up_to[:, low - 1])
 
 
-def _unexplained(m: Mortality, died: Array, low: Ints, high: Ints) -> Array:
-    """For each year but the first: the share of each band that ageing and deaths do not explain."""
+def _unexplained(m: Mortality, died: Array, low: Ints, high: Ints) -> tuple[Array, Array]:
+    """For each year but the first: the share of each band that ageing and deaths do not explain,
+    and that which ageing alone does not.
+    """
     people = _within(m.exposure, low, high)
     leaving = ((m.exposure - m.deaths / 2) / widths(m.ages))[:-1]
     leaving[:, -1] = 0
     aged = leaving[:, low - 1] - leaving[:, high - 1]
-    return ratio(np.diff(people, axis=0) - aged + (died[1:] + died[:-1]) / 2, people[:-1])
+    growth = np.diff(people, axis=0) - aged
+    return ratio(growth + (died[1:] + died[:-1]) / 2, people[:-1]), ratio(growth, people[:-1])
 
 
 def _step(extra: Array, at: int, is_single: bool) -> tuple[Array, float]:

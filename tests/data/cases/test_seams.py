@@ -25,6 +25,11 @@ def test_a_census_that_finds_fewer_old_people(lifeshock):
     assert lifeshock.json("shock", *keys, "--shock=2019")["verdict"] == "ordinary"
 
 
+def test_a_projection_that_goes_on_through_a_great_shock_is_no_new_count():
+    shock = np.where(LAND.years[:, None] >= 2020, 2, 1)
+    assert not rebased(replace(LAND, deaths={sex: v * shock for sex, v in LAND.deaths.items()}))
+
+
 @pytest.mark.reference
 @pytest.mark.parametrize("grid", [np.arange(101), ABRIDGED_AGES[:-2]])
 def test_real_cohorts_are_no_new_count_but_a_step_among_them_is(grid):
