@@ -48,7 +48,7 @@ def layout(study: Study, view: View) -> Node:
         *folds(study, view),
         options(study, view),
         widgets.notes(
-            study.summary.sources,
+            [*study.summary.sources, *study.later_sources],
             [*answer.typed_notes, *study.trends.notes],
             glossary.MUL_MEANING,
             glossary.VERDICT_MEANING,
@@ -62,8 +62,8 @@ def _lead(study: Study, view: View, answer: Result) -> Node:
     summary, more = study.summary, list(answer.details)
     causes = more.pop() if not summary.doubts and main_causes(study) else ""
     is_loss = summary.verdict == "loss" and summary.against.is_expectation
-    if is_loss and study.has_counts([study.span.last + 1]):
-        more.append(comeback(study.recovery, summary))
+    if is_loss and study.onward.has_counts([study.span.last + 1]):
+        more.append(comeback(study.onward.recovery, summary))
     cautions = worded(answer.typed_notes, "briefing", "doubt", "warning")
     copied = " ".join([answer.sentence, *cautions, *more, causes]).strip()
     copy = html.Button(

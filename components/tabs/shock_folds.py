@@ -67,7 +67,7 @@ def _recovery(study: Study, view: View) -> Node:
     text = [answer.sentence, *answer.details, *worded(own, "page", "doubt", "warning", "remark")]
     return [
         html.P(" ".join(text), className="prose"),
-        widgets.grid(card(answer.chart()), card(recovery.cumulative_excess(study))),
+        widgets.grid(card(answer.chart()), card(recovery.cumulative_excess(study.onward))),
     ]
 
 

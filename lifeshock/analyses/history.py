@@ -4,8 +4,10 @@ from core.annual.history import shock_history
 from core.annual.shock_years import shock_name
 from core.annual.verdict import Excess
 from core.mean_ages.rate_ratios import RateRatios
+from data.library.catalog import Catalog
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import history as charts
+from lifeshock.keys.selection import AUTO, Selection
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
@@ -60,6 +62,18 @@ def _verdict(study: Study, year: int, outcome: Excess | None) -> records.Record:
     )
 
 
+def _with_a_past(catalog: Catalog, selection: Selection) -> Selection:
+    """A table of shock years alone has the year before, but no history without another source."""
+    if selection.baseline:
+        return selection
+    study = Study(catalog, selection)
+    automatic = study.changed(baseline=AUTO)
+    is_longer = study.place_data.annual and len(automatic.choice.item.parts) > len(
+        study.choice.item.parts
+    )
+    return automatic.selection if is_longer else selection
+
+
 HISTORY = Analysis(
     "history",
     "The MUL of every year, and which years were shocks.",
@@ -75,4 +89,5 @@ HISTORY = Analysis(
         >>> [row["year"] for row in rows if row["event"] == "COVID-19"]
         [2020, 2021, 2022]
     """,
+    prepare=_with_a_past,
 )

@@ -11,7 +11,8 @@ _SETBACKS = ("below_old_e0_again", "above_band_again")
 _SHOWN = ("year", "mul", "e0", "e0_expected", "verdict", "cumulative_excess_deaths")
 
 
-def answer(study: Study) -> Result:
+def answer(asked: Study) -> Result:
+    study = asked.onward
     shock, recovery = study.shock, study.recovery
     rows = [
         records.plain(

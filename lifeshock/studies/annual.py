@@ -18,6 +18,7 @@ from core.mortality.population import Mortality
 from core.mortality.standards import STANDARDS, Standard, mean_stationary, standardized_loss
 from core.mortality.years_lost import Loss
 from core.notes import Note
+from core.provenance import Source
 from core.scenarios.conversion import Converter
 from core.span import Span
 from data.dataset_info import DatasetInfo
@@ -133,6 +134,21 @@ class Study:
     @cached_property
     def mortality(self) -> Mortality:
         return self.choice.mortality(self.selection.open_group)
+
+    @cached_property
+    def onward(self) -> "Study":
+        """For what followed the shock, which may take later years from another source."""
+        if (choice := self.choice.onward) is self.choice:
+            return self
+        study = Study(self.catalog, self.selection, self.reader)
+        vars(study).update(choice=choice, onward=study)
+        return study
+
+    @property
+    def later_sources(self) -> list[Source]:
+        """Those that only `onward` rests on."""
+        own = self.choice.item.parts
+        return [part.info.source for part in self.onward.choice.item.parts if part not in own]
 
     @cached_property
     def other_side(self) -> "Study":

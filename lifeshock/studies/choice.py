@@ -14,6 +14,7 @@ from lifeshock.studies.completion import (
     is_asked_about,
     is_better_than_one_table,
     with_a_join,
+    with_its_sequel,
 )
 from lifeshock.studies.gathering import Found
 from lifeshock.studies.need import Lack, Need, lack_of
@@ -46,6 +47,16 @@ class Choice:
     def falls_short(self) -> bool:
         """An annual table lacks something that was needed."""
         return bool(lack_of(self.item, self.need)[0])
+
+    @property
+    def onward(self) -> "Choice":
+        """With the later years that the user's own table adds, for what followed a shock."""
+        longer = (
+            None
+            if self.place_data.source
+            else with_its_sequel(self.item, self.ranked[1:], self.need)
+        )
+        return replace(self, ranked=[longer, *self.ranked], reasons=()) if longer else self
 
     def first_to_answer(self, compute: Callable[[DatasetRef], Found]) -> tuple[Found, "Choice"]:
         """Whether a series has a baseline shows only in its figures, so the next may be tried."""
@@ -116,12 +127,12 @@ def _annual(place_data: PlaceData, need: Need) -> Choice:
     lacks = {item: lack_of(item, need) for item in tables}
     usual, best = next(iter(tables), None), min(lacks, key=lambda i: lacks[i][0], default=None)
     has_years = best is not None and lacks[best][0] < Lack.YEARS
-    if need.kind == "gap" and not has_years and (rough := place_data.approximate):
+    whole = completed(tables, need) if tables and not place_data.source else None
+    if need.kind == "gap" and not (has_years or whole) and (rough := place_data.approximate):
         return Choice(place_data, need, [rough, *tables])
     if usual is None or best is None:
         raise place_data.no_annual_data()
     lack, least = lacks[usual][0], lacks[best][0]
-    whole = None if place_data.source else completed(tables, need)
     if whole and (least != Lack.NOTHING or is_better_than_one_table(whole, usual, need)):
         return Choice(place_data, need, [whole, *tables])
     # A table that falls short too is still better than one without the years or the sex.

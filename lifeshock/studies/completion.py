@@ -54,6 +54,15 @@ def _with_its_past(first: DatasetRef, fit: Sequence[DatasetRef]) -> DatasetRef |
     return past and joined([first, past])
 
 
+def with_its_sequel(
+    table: DatasetRef, others: Sequence[DatasetRef], need: Need
+) -> DatasetRef | None:
+    following = max(table.info.counted_years, default=0) + 1
+    fit = (t for t in others if _is_own(t) and need.sex in t.info.sexes)
+    sequel = next((t for t in fit if following in t.info.counted_years), None)
+    return sequel and joined([table, sequel])
+
+
 def is_better_than_one_table(whole: DatasetRef, usual: DatasetRef, need: Need) -> bool:
     """A table that answers alone has no seam. But the user's own years are why they loaded them."""
     own, *lenders = whole.parts

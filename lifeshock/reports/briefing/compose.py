@@ -183,14 +183,18 @@ def _as_expected(study: Study) -> tuple[Study, str]:
 
 
 def _comeback(chosen: Study) -> Finding:
-    study, opening = _as_expected(chosen)
+    expected, opening = _as_expected(chosen)
+    study = expected.onward
     text = comebacks.comeback(study.recovery, study.summary)
     if study.recovery.left_band and study.recovery.rows[-1].year > study.span.last:
         text += f" {comebacks.cumulative_excess(study.recovery)}"
     subtitle = f"Life expectancy at birth, in years. {BAND_NOTE}"
-    return Finding(
-        "Recovery", opening + text, _titled(recovery.life_expectancy(study), "", subtitle)
-    )
+    chart = _titled(recovery.life_expectancy(study), "", subtitle)
+    if study is expected:
+        return Finding("Recovery", opening + text, chart)
+    later = study.mortality.notes_on(row.year for row in study.recovery.rows)
+    notes = weighing(later, "doubt", "warning")
+    return Finding("Recovery", opening + text, chart, sources=expected.later_sources, notes=notes)
 
 
 def _through_the_year(chosen: Study) -> Finding:

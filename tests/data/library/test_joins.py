@@ -193,6 +193,31 @@ def test_a_seam_that_does_not_fit_withholds_the_verdict(own, said):
     assert not run("shock", catalog, shock=2020).doubts
 
 
+def test_recovery_history_and_a_gap_reach_across_two_sources():
+    catalog, whole = loaded(table(2022, 2023), table(2000, 2021, source=OFFICE)), loaded(WHOLE)
+    assert run("shock", catalog).source == "The database"
+    recovery = run("recovery", catalog)
+    assert (recovery.rows, recovery.source) == (
+        run("recovery", whole).rows,
+        "The database; 2023.csv",
+    )
+    assert run("recovery", catalog, country="e1:XAA").rows[-1]["year"] == 2021
+    history = ANALYSES["history"].run(catalog, Selection.parse({"country": "XAA"}))
+    assert [row["year"] for row in history.rows] == list(range(2001, 2024))
+    gap = {"sex": "male", "against_sex": "female", "shock": "2020-2022"}
+    assert run("shock", catalog, **gap).mul == run("shock", whole, **gap).mul
+
+
+def test_months_between_two_releases_stay_a_gap():
+    def months(first, count):
+        edges = (np.datetime64(first) + np.arange(count + 1)).astype("datetime64[D]")
+        return replace(weeks(0, count, f"{first}.csv"), step="month", edges=edges)
+
+    (item,) = loaded(months("2020-03", 2), months("2019-10", 2)).find("XAA").series
+    assert item.series().days.tolist() == [31, 30, 31, 31, 29, 31, 30]
+    assert np.isnan(item.series().of("both")[:, 0]).tolist() == [0, 0, 1, 1, 1, 0, 0]
+
+
 def test_years_that_end_in_march_do_not_go_on_from_calendar_years(lifeshock, tmp_path):
     for name, title, years in (
         ("calendar", "Deaths", range(2010, 2019)),

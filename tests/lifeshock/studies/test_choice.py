@@ -62,8 +62,9 @@ def test_all_annual_analyses_take_the_first_table_that_has_the_years(keys, sourc
     shock = run("shock", catalog, **keys)
     (row,) = (row for row in run("compare", catalog, **keys).rows if row["country"] == "XAA")
     assert (shock.source, row["source"], row["mul"]) == (source, source, pytest.approx(shock.mul))
-    for name in ("recovery", "ages", "averages", "tables", "history", "convert"):
+    for name in ("ages", "averages", "tables", "history", "convert"):
         assert run(name, catalog, **keys).source == source, name
+    assert run("recovery", catalog, **keys).source.startswith(source)
     if source == "Invented":
         assert run("causes", catalog, **keys).mul == pytest.approx(shock.mul)
         assert re.fullmatch(
