@@ -10,7 +10,7 @@ run: .venv/run
 	$(BIN)/lifeshock $(ARGS)
 
 test: .venv/dev
-	$(BIN)/python -m pytest -q -n 2 $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist worksteal $(ARGS)
 
 check: .venv/dev
 	$(BIN)/ruff check .

@@ -61,7 +61,7 @@ def as_in_docker(source, program):
 @pytest.mark.parametrize("way", [from_wheel, from_git, as_in_docker])
 def test_an_installed_copy_serves_the_page_and_python(way, source, program, tmp_path):
     target, port = tmp_path / "installed", free_port()
-    pip(*way(source, program), "--target", target, folder=source)
+    pip(*way(source, program), "--no-compile", "--target", target, folder=source)
     assert {"app.py", "assets", "callbacks", "cli", "components", "core", "data", "lifeshock"} <= {
         path.name for path in target.iterdir()
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -112,10 +112,10 @@ def _each_once(texts: Iterable[str]) -> str:
 
 
 def source_of(
-    given: Mapping[Part[Joinable], Collection[int]], shares: Mapping[str, str], *notes: Note
+    given: Mapping[Part[Any], Collection[int]], shares: Mapping[str, str], *notes: Note
 ) -> Source:
     """`given` has the years that each part gives, and `shares` the same in words, by its name."""
-    sources: list[Source] = [own.data.source for own in given]
+    sources = [part.data.source for part in given]
     if len(given) == 1:
         return noted(sources[0], *notes)
     held: dict[Note, set[int]] = {}
