@@ -57,7 +57,9 @@ def _import(given: Given) -> None:
     loaded = load_files(files, settings.read_options)
     fields = {"name": "source", "licence": "licence", "citation": "citation"}
     credit = {field: given[key] for field, key in fields.items() if key in given}
-    datasets = [replace(d, source=replace(d.source, **credit)) for d in loaded.datasets]
+    datasets = loaded.datasets
+    if credit:
+        datasets = [replace(d, source=replace(d.source, **credit)) for d in datasets]
     entry = entry_from(files, datasets, "library", given.get("name", ""))
     stored = (
         _replaced(library, given["replace"], entry) if "replace" in given else library.add(entry)

@@ -120,9 +120,13 @@ def on_one_grid(table: PeriodsByAge) -> AgeGrid:
         _check_totals(table, tables, notes)
         _count_unknown_sex(table, tables, notes)
     by_sex: dict[Sex, Array] = {sex: v for sex, v in tables.items() if sex != "unknown"}
-    name = table.file.name
-    notes = [note.changed(text=f"{name}: {note}", subject=name) for note in notes]
+    notes = [_in_file(table.file.name, note) for note in notes]
     return AgeGrid(ages, by_sex, notes, list(plan.starts), used)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _in_file(name: str, note: Note) -> Note:
+    return note.changed(text=f"{name}: {note}", subject=name)
 
 
 @dataclass(frozen=True, eq=False)

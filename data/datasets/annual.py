@@ -263,7 +263,7 @@ def _arrays(rows: TidyRows) -> PeriodsByAge:
 
 def _age_table(rows: TidyRows, table: PeriodsByAge, grid: AgeGrid) -> AgeTable:
     text = f"{rows.file.name} has no rows for 0 deaths, so ages that it leaves out are read as 0."
-    notes = [*grid.notes, *[rows.file.note("absent rows", text)] * table.has_zeros_added]
+    notes = grid.notes + ([rows.file.note("absent rows", text)] if table.has_zeros_added else [])
     return AgeTable(
         rows.file.name,
         rows.place[0],

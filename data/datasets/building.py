@@ -151,9 +151,7 @@ class Builder:
         if any(len(table.ages) < 2 for table in tables):
             raise rows.file.unknown("a life table needs at least two age groups: split it by age")
         name = sheet.grid.sheet if sheet.grid else ""
-        self.tables += [
-            replace(table, workbook=file if name else None, sheet=name) for table in tables
-        ]
+        self.tables += [replace(t, workbook=file, sheet=name) for t in tables] if name else tables
         sheet.used += used
 
     def _without_causes(self, rows: TidyRows, sheet: SheetReport) -> TidyRows:

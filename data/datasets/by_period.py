@@ -43,7 +43,7 @@ class PeriodsByAge:
 def by_period_and_age(rows: TidyRows) -> PeriodsByAge:
     period, age, sex = rows.period.compact(), rows.age.compact(), rows.sex.compact()
     order = sorted(range(len(period.values)), key=period.values.__getitem__)
-    when = np.argsort(order)[period.codes]
+    when = period.looked_up(np.argsort(order))
     shape = len(sex.values), len(order), len(age.values)
     if math.prod(shape) > _LARGEST:
         raise rows.file.error("it has too many dates and ages: split it")
@@ -54,7 +54,7 @@ def by_period_and_age(rows: TidyRows) -> PeriodsByAge:
         rows.file,
         rows.measure[0],
         [period.values[at] for at in order],
-        rows.row[first_of_each(when)],
+        rows.row[period.firsts()[order]],
         list(age.values),
         dict(zip(sex.values, values, strict=True)),
         dict(zip(sex.values, is_absent, strict=True)),
@@ -89,6 +89,8 @@ def without_repeats(rows: TidyRows) -> TidyRows:
 
 def omits_zeros(values: list[Array]) -> bool:
     """Counts that go down to 1 but never to 0 come from a table without rows for nil."""
+    if not all(table.all() for table in values):
+        return False
     known = np.concatenate([v[np.isfinite(v)] for v in values])
     return len(known) > 0 and known.min() == 1 and bool((known % 1 == 0).all())
 

@@ -26,6 +26,10 @@ from data.tables.tidy import AgeTable
 _AGREE = 1e-3
 
 _PLAUSIBLE_DEATH_RATES = (0.0003, 0.2)
+_READ_AS_MID_YEAR = Note(
+    "population date",
+    "The file does not say when its population was counted; it is read as mid-year.",
+)
 
 
 def on_years(values: Array, years: Ints, wanted: Ints) -> Array:
@@ -41,8 +45,7 @@ def as_exposure(part: AgeTable, default: CountedAt | None) -> AgeTable:
         return part
     counted = part.counted_at or default
     if counted in (None, "mid"):
-        note = "The file does not say when its population was counted; it is read as mid-year."
-        source = part.source if counted else noted(part.source, Note("population date", note))
+        source = part.source if counted else noted(part.source, _READ_AS_MID_YEAR)
         return replace(part, measure="exposure", source=source)
     step = 1 if counted == "start" else -1
     other = part.on_old_territory or part.values

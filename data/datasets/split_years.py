@@ -18,6 +18,8 @@ _MOVED = (
 
 def for_the_same_months(exposure: AgeTable, deaths: AgeTable) -> AgeTable:
     """Each group grows evenly towards the neighbouring year, or, if that is lacking, as it grew."""
+    if all(note.kind != SPLIT_YEARS for note in (*deaths.source.notes, *exposure.source.notes)):
+        return exposure
     years = exposure.years
     shifts = (_shifts(deaths, years) - _shifts(exposure, years)) / 12
     shifts = np.nan_to_num(shifts)

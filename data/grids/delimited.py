@@ -174,7 +174,7 @@ class _Reader:
             return None
         if len(frame) - 1 != lines:
             return None
-        rows = rows_of_texts(frame.to_numpy()[1:], self._number)
+        rows = rows_of_texts([np.asarray(frame[name])[1:] for name in frame], self._number)
         if not rows or max(map(len, rows.values)) > csv.field_size_limit():  # type: ignore[arg-type]
             return None
         self._position, self._number = end, self._number + lines

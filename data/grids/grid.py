@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
-from itertools import chain
+from itertools import accumulate, chain
 from numbers import Real
 from typing import Any
 
@@ -52,11 +52,15 @@ class Rows:
         return np.asarray(np.cumsum(self.lengths) - self.lengths)
 
     def __getitem__(self, position: int) -> Row:
-        codes = self.codes[self._starts[position] :][: self.lengths[position]]
-        return int(self.numbers[position]), [self.values[code] for code in codes.tolist()]
+        return self._row(position, self._starts[position])
 
     def __iter__(self) -> Iterator[Row]:
-        return map(self.__getitem__, range(len(self)))
+        """The first rows come at once, however many follow."""
+        return map(self._row, range(len(self)), accumulate(map(int, self.lengths), initial=0))
+
+    def _row(self, position: int, start: int) -> Row:
+        codes = self.codes[start:][: self.lengths[position]]
+        return int(self.numbers[position]), [self.values[code] for code in codes.tolist()]
 
     def inner_cells(self, column: int) -> list[Cell]:
         """The distinct cells of a column, in the rows that go on beyond it."""
@@ -97,14 +101,18 @@ def rows_of(file: InputFile, records: Iterable[tuple[int, Sequence[object]]]) ->
     return Rows(known.cells, np.asarray(codes), np.asarray(lengths), np.asarray(numbers))
 
 
-def rows_of_texts(texts: NDArray[np.object_], first_number: int) -> Rows:
-    """As `rows_of` does, for a rectangle of texts at once. A cell may be listed twice."""
-    found, distinct = pd.factorize(texts.ravel("F"))
-    every = "".join(distinct)
-    is_plain = every.isascii() and every.isprintable()
-    values = ["", *map(str.strip if is_plain else cell_of, distinct)]
-    places = np.arange(1, len(values), dtype=np.int32) * np.fromiter(map(bool, values), bool)[1:]
-    codes = places[found].reshape(texts.shape, order="F")
+def rows_of_texts(columns: Sequence[NDArray[np.object_]], first_number: int) -> Rows:
+    """As `rows_of` does, for whole columns of texts at once. A cell may be listed twice."""
+    values: list[Cell] = [""]
+    codes = np.empty((len(columns[0]), len(columns)), np.int32)
+    for at, texts in enumerate(columns):
+        found, distinct = _distinct_objects(texts)
+        every = "".join(distinct)
+        is_plain = every.isascii() and every.isprintable()
+        cells = list(map(str.strip if is_plain else cell_of, distinct))
+        places = np.arange(len(cells), dtype=np.int32) + len(values)
+        codes[:, at] = (places if all(cells) else places * list(map(bool, cells)))[found]
+        values += cells
     if codes[:, -1].all():
         lengths = np.full(len(codes), codes.shape[1], np.int32)
         return Rows(
@@ -117,13 +125,21 @@ def rows_of_texts(texts: NDArray[np.object_], first_number: int) -> Rows:
     )
 
 
+def _distinct_objects(texts: NDArray[np.object_]) -> tuple[Ints, list[str]]:
+    """The parser makes one object of a column's equal texts, so their addresses tell them apart."""
+    found, addresses = pd.factorize(np.frombuffer(texts.tobytes(), np.intp))
+    positions = np.empty(len(addresses), np.intp)
+    positions[found] = np.arange(len(found))
+    return found, texts[positions].tolist()
+
+
 def joined(parts: Sequence[Rows]) -> Rows:
     """One beneath the other. The parts are used up."""
     found, distinct = pd.factorize(np.fromiter(chain(*(part.values for part in parts)), object))
     ends = np.cumsum([len(part.values) for part in parts])
     renumbered = np.split(found.astype(np.int32), ends[:-1])
     for new, part in zip(renumbered, parts, strict=True):
-        part.codes[:] = new[part.codes]
+        part.codes[:] = new.take(part.codes)
     return Rows(
         distinct.tolist(),
         np.concatenate([part.codes for part in parts]),

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from core.types import Ints, Mask
 from data.grids.grid import Grid
 from data.tables.labels.vocabulary import spellings
-from data.tables.tidy import Coded
+from data.tables.tidy import Coded, looked_up
 
 BLANK, NUMBER, SIGN, TEXT = range(4)
-DASHES = ("-", "–", "—", "−")
+DASHES = frozenset("-–—−")
 _SIGNS = {".", "..", "...", "....", "…", ":", "x", "*", "**", "/", "//", "?", *DASHES}
 _SIGNS |= spellings("no_figure")
 _OTHER_SIGN = re.compile(r"\[[a-z]{1,3}\]|: ?[a-z]{1,3}|< ?(3|5|10)")
@@ -91,7 +91,9 @@ class Cells:
 
     @cached_property
     def _kinds(self) -> Ints:
-        kinds = self.value_kinds[self.codes]
+        kinds = looked_up(self.value_kinds, self.codes.ravel("F")).reshape(
+            self.codes.shape, order="F"
+        )
         kinds.flags.writeable = False
         return kinds
 
@@ -103,6 +105,16 @@ class Cells:
             self._columns[position] = Coded(self.values, self.codes[:, position])
         return self._columns[position]
 
+    def filled_in(self, position: int) -> list[Hashable]:
+        """The distinct cells of a column but the blank one, in the order of the rows."""
+        if position not in self._filled:
+            self._filled[position] = [self.values[at] for at in self.column(position).used if at]
+        return self._filled[position]
+
+    @cached_property
+    def _filled(self) -> dict[int, list[Hashable]]:
+        return {}
+
     @cached_property
     def _columns(self) -> dict[int, Coded[Hashable]]:
         """A column remembers which values it holds."""
@@ -111,11 +123,19 @@ class Cells:
     def rows_at(self, kept: Mask | Ints | slice) -> "Cells":
         kept = _as_run(kept)
         codes = self.codes[kept] if isinstance(kept, slice) else np.asfortranarray(self.codes[kept])
-        return replace(self, codes=codes, row_numbers=self.row_numbers[kept])
+        rows = replace(self, codes=codes, row_numbers=self.row_numbers[kept])
+        return self._sharing_kinds(rows, kept) if isinstance(kept, slice) else rows
 
     def columns_at(self, kept: Mask | Ints | slice) -> "Cells":
         kept = _as_run(kept)
-        return replace(self, codes=self.codes[:, kept], column_numbers=self.column_numbers[kept])
+        own = replace(self, codes=self.codes[:, kept], column_numbers=self.column_numbers[kept])
+        return self._sharing_kinds(own, slice(None), kept) if isinstance(kept, slice) else own
+
+    def _sharing_kinds(self, part: "Cells", *at: slice) -> "Cells":
+        """Kinds that are worked out already serve a rectangle within these cells too."""
+        if "_kinds" in vars(self):
+            vars(part)["_kinds"] = self._kinds[at]
+        return part
 
     def with_column(self, position: int, column: Coded[Hashable]) -> "Cells":
         """In place of that column, or after the last."""
@@ -126,6 +146,11 @@ class Cells:
         numbers = np.append(self.column_numbers, 0)[: codes.shape[1]]
         kinds = np.append(self.value_kinds, _kinds(own.values))
         return Cells([*self.values, *own.values], kinds, codes, self.row_numbers, numbers)
+
+
+def in_each_row(cells: Mask) -> Ints:
+    """How many are set. Counting in few bytes is several times as fast."""
+    return np.asarray(cells.sum(axis=1, dtype=np.min_scalar_type(cells.shape[1])))
 
 
 def _as_run(kept: Mask | Ints | slice) -> Mask | Ints | slice:

@@ -117,15 +117,16 @@ class Coded(Generic[T]):
 
     def looked_up(self, by_value: NDArray[Any]) -> NDArray[Any]:
         """For each row, the item at the position of its value."""
-        return by_value[self._codes]
+        return looked_up(by_value, self._codes)
 
     def where(self, kept: Mask | Ints | slice) -> "Coded[T]":
-        return self if _keeps_all(kept) else self._taken(kept)
-
-    def _taken(self, kept: Mask | Ints | slice) -> "Coded[T]":
-        if len(self.values) == 1 and isinstance(kept, np.ndarray) and kept.dtype.kind == "i":
+        if _keeps_all(kept):
+            return self
+        if not isinstance(kept, np.ndarray) or kept.dtype.kind != "i":
+            return Coded(self.values, self._codes[kept])
+        if len(self.values) == 1:
             return Coded(self.values, np.zeros(len(kept), np.int8))
-        return Coded(self.values, self._codes[kept])
+        return Coded(self.values, looked_up(self._codes, kept))
 
     def compact(self) -> "Coded[T]":
         """Without the values that no longer occur."""
@@ -142,6 +143,11 @@ class Coded(Generic[T]):
             return list(self.values[: len(used)])
         return list(map(self.values.__getitem__, used))
 
+    def firsts(self) -> Ints:
+        """Where each of the values that occur first does."""
+        numbers = self.compact()._codes
+        return np.maximum.accumulate(numbers).searchsorted(np.arange(len(self.used)))
+
     def map(self, change: Callable[[T], U]) -> "Coded[U]":
         new = Coded.of(map(change, self.present()))
         is_same = len(new.values) == len(new) and isinstance(self.used, range)
@@ -156,17 +162,34 @@ class Coded(Generic[T]):
         if len(answers) == 1 or not np.count_nonzero(answers != answers[:1]):
             return np.full(len(self), answers[0] if len(answers) else 0, answers.dtype)
         if isinstance(self.used, range):
-            return answers[self._codes]
+            return self.looked_up(answers)
         by_code = np.empty(len(self.values), answers.dtype)
         by_code[self.used] = answers
-        return by_code[self._codes]
+        return self.looked_up(by_code)
+
+
+def looked_up(items: NDArray[Any], positions: NDArray[Any]) -> NDArray[Any]:
+    """`items[positions]`. `take` is faster, but widens its positions, so it gets them in pieces."""
+    if len(positions) <= _PIECE:
+        return items.take(positions)
+    found = np.empty(len(positions), items.dtype)
+    for start in range(0, len(positions), _PIECE):
+        found[start : start + _PIECE] = items.take(positions[start : start + _PIECE])
+    return found
 
 
 def _in_order(codes: Codes) -> Sequence[int]:
     """A range where that is what they are."""
-    used = pd.unique(codes)
+    used = pd.unique(codes[:_PIECE])
+    if len(codes) > _PIECE and not _fill_their_range(used, codes):
+        used = pd.unique(codes[np.append(True, codes[1:] != codes[:-1])])
     is_counting = (used == np.arange(len(used))).all()
     return range(len(used)) if is_counting else array("i", used.astype(np.intc).tobytes())
+
+
+def _fill_their_range(distinct: Codes, codes: Codes) -> bool:
+    """Then no other code can occur. Most labels have all come up near the top of a long table."""
+    return len(distinct) == int(codes.max()) - int(codes.min()) + 1
 
 
 @lru_cache(maxsize=64)
@@ -286,11 +309,19 @@ class TidyRows:
             return self
         if isinstance(kept, np.ndarray) and kept.dtype.kind == "b":
             kept = np.flatnonzero(kept)  # a mask would be searched for each column again
-        labels: dict[str, Any] = {name: getattr(self, name)._taken(kept) for name in LABELS}
+        return self._taken(kept)
+
+    def _taken(self, kept: Ints | slice, **shared: Hashable) -> "TidyRows":
+        """`shared` are labels that all the kept rows are known to have."""
+        value = self.value[kept]
+        zeros = np.zeros(len(value), np.int8)
+        labels: dict[str, Any] = {}
+        for name in LABELS:
+            own = getattr(self, name)
+            values = [shared[name]] if name in shared else own.values
+            labels[name] = Coded(values, zeros if len(values) == 1 else own._codes[kept])
         labels["bounds"] = None if self.bounds is None else self.bounds[kept]
-        return replace(
-            self, value=self.value[kept], row=self.row[kept], column=self.column[kept], **labels
-        )
+        return replace(self, value=value, row=self.row[kept], column=self.column[kept], **labels)
 
     def split(self, label: str) -> Iterator[tuple[Any, "TidyRows"]]:
         """The rows of each place, measure or other label in turn."""
@@ -304,7 +335,7 @@ class TidyRows:
         in_order, numbers = codes if order is None else codes[order], np.arange(len(own.values))
         ends = in_order.searchsorted(numbers.astype(codes.dtype), side="right").tolist()
         for value, run in zip(own.values, map(slice, [0, *ends], ends), strict=True):
-            yield value, self.where(run if order is None else order[run])
+            yield value, self._taken(run if order is None else order[run], **{label: value})
 
     def groups(self) -> Ints:
         """Equal for rows that have all their labels in common."""
