@@ -149,14 +149,16 @@ def corrected(found: Register, options: FileOptions) -> Register:
     except OpenQuestion:
         raise file.error("no row has the value that is to be kept: correct it") from None
     found = Register(table, columns_of(table, options))
-    for column in found.columns:
-        if dead := _labels_of_the_dead(column):
-            problem = (
-                f"not all of its rows are deaths, going by {column.name!r}: keep those that are"
-            )
-            raise question(file, problem, "where", [f"{column.name}={label}" for label in dead])
     if options.counts == "rows":
         return found
+    for column in found.columns:
+        if (dead := _labels_of_the_dead(column)) and not _all_died(found, column, dead):
+            problem = (
+                f"some of its rows may not be deaths, going by {column.name!r}: keep those that "
+                "are, or say that each row is one death"
+            )
+            choices = [f"{column.name}={label}" for label in dead]
+            raise question(file, problem, "where", choices, otherwise=[_EACH_ROW])
     if (unknown := found.having(UNKNOWN)) and not (found.names_people or found.having(FIGURES)):
         roles = ["deaths"] if found.having("age") else ["age", "deaths"]
         problem = (
@@ -180,6 +182,18 @@ def _labels_of_the_dead(column: Column) -> list[str]:
     is_question = column.says_death and len(senses_of(column.name) - {"filler", "deaths"}) == 0
     yes = spellings("has_died") if is_question else frozenset()
     return [text for text in texts if says_only(text, "deaths") or text.casefold() in yes]
+
+
+def _all_died(found: Register, outcome: Column, dead: list[str]) -> bool:
+    """Each row has a date of death, and not one of "death or discharge", nor a stand-in."""
+    is_other = outcome.cells.mask(lambda cell: cell not in dead)
+    return any(
+        column.says_death
+        and not ("/" in column.name or "onward" in senses_of(column.name))
+        and column.cells.mask(day_of).all()
+        and len(column.cells.where(is_other).present()) > 1
+        for column in found.having("date")
+    )
 
 
 def _speaks_of_deaths(found: Register) -> bool:
