@@ -11,8 +11,8 @@ import numpy as np
 
 from core.dated.sums import runs
 from core.types import Ints, Mask
-from data.grids.grid import Grid
-from data.tables.cells import BLANK, NUMBER, SIGN, Cells
+from data.grids.grid import Grid, column_letters
+from data.tables.cells import BLANK, NUMBER, SIGN, Cells, kind_of
 from data.tables.labels.asides import reason_in, reason_to_set_aside
 from data.tables.labels.meanings import meaning_of, read_phrase
 from data.tables.labels.times import Time, time_of
@@ -108,7 +108,7 @@ def tables_in(grid: Grid) -> list[Table]:
     if grid.headed and len(cells) > 1:
         tables = [_table(grid, cells, _Outline([], [0], _packed(np.arange(1, len(cells)))))]
     else:
-        tables = list(_tables(grid, without_helper_rows(cells)))
+        tables = list(_tables(grid, without_helper_rows(cells))) or _bare_series(grid, cells)
     if not tables:
         raise grid.file.unknown("it has no row of headings with figures beneath")
     if len(tables) > _MOST_TABLES:
@@ -130,6 +130,17 @@ def _tables(grid: Grid, cells: Cells) -> Iterator[Table]:
                 headings = outline.headings[len(named) :]
                 lies = replace(outline, above=above + named, headings=headings, rows=_packed(rows))
                 yield _table(grid, own, lies)
+
+
+def _bare_series(grid: Grid, cells: Cells) -> list[Table]:
+    """Dates with figures beside them need no headings."""
+    if len(cells) < 2 or cells.width < 2 or not (cells.kinds()[:, 1:] == NUMBER).any(axis=1)[0]:
+        return []
+    if not cells.column(0).mask(lambda x: kind_of(x) != NUMBER and label_kind(x) == "time").all():
+        return []
+    others = [f"column {column_letters(number)}" for number in cells.column_numbers[1:].tolist()]
+    headings = HeadingRow(0, ["date", *(others if len(others) > 1 else ["value"])])
+    return [Table(grid.file, [headings], cells, Coded.constant((), len(cells)), sheet=grid.sheet)]
 
 
 def _outlines(cells: Cells) -> list[_Outline]:

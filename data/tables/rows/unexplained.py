@@ -12,6 +12,7 @@ from core.types import Array, Ints, Mask
 from data.options import OpenQuestion, question
 from data.tables.labels.meanings import Meaning, meaning_of, read_phrase
 from data.tables.labels.roles import MIXED, TIME_ROLES, may_be_places
+from data.tables.labels.vocabulary import spellings
 from data.tables.layout.corrections import IGNORED, UNEXPLAINED
 from data.tables.layout.dimensions import SECTION, Dimension, Layout
 from data.tables.rows.figures import Figures
@@ -22,7 +23,9 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([., '’]\d{3})+")
 _NEGLIGIBLE, _LIKE_A_PERIOD = 0.05, 2
 _YOUNG, _OLD = 45, 65
 _RISE_WITH_AGE, _MOST_DYING, _FLAT = 5, 0.04, 0.1
+_RISE_OF_RATES = 2
 _PEOPLE = {"population", "exposure"}
+_OF_A_LIFE_TABLE = {"rates", "qx", "ex"}
 
 
 class PartlyUnderstood(OpenQuestion):
@@ -91,13 +94,39 @@ def check_cannot_matter(
         else:
             names = _places_of(unknown.figures, read)
         if lacking and (at_fault := _named(names, _are_lacking(lacking, known, unknown, names))):
+            if lacking == "people":
+                _check_are_counts(layout, known)
             meanings = ["deaths"] if lacking == "deaths" else sorted(_PEOPLE, reverse=True)
             raise _question(layout, read, at_fault, meanings, dimension)
         if is_whole:
             continue
-        if at_fault := _named(names, _are_alike(known, unknown, names, dimension)):
+        alike = _are_alike(known, unknown, names, dimension)
+        if measures and measures <= _OF_A_LIFE_TABLE and dimension and dimension.role == MIXED:
+            alike &= _may_be_rates(known, unknown, names)
+        if at_fault := _named(names, alike):
             meanings = (dimension and _like_the_others(dimension, read)) or _offers(read, measures)
             raise _question(layout, read, at_fault, meanings, dimension)
+
+
+def _check_are_counts(layout: Layout, deaths: _Sample) -> None:
+    """Beside fractions, what looks like a population is a life table's survivors."""
+    if (deaths.sizes <= 1).all() and (deaths.sizes % 1 != 0).any():
+        name = layout.table.names[int(deaths.figures.column[0])]
+        problem = (
+            f"the figures under {name[:60]!r} are too small for counts of deaths: say whether "
+            "they are probabilities of dying or rates"
+        )
+        choices = [f"{name}={measure}" for measure in ("qx", "rates")]
+        raise question(layout.table.file, problem, "column", choices, kind=PartlyUnderstood)
+
+
+def _may_be_rates(known: _Sample, unknown: _Sample, names: Coded[str]) -> Mask:
+    """A life table's other columns do not rise with age, or are far larger."""
+    groups, count = names.codes, len(names.values)
+    old, young = unknown.old_and_young(groups, count)
+    is_larger = _NEGLIGIBLE * unknown.means(groups, count) > known.sizes.max(initial=0)
+    is_width = np.array([name.casefold() in spellings("age_width") for name in names.values], bool)
+    return np.asarray(~((old <= _RISE_OF_RATES * young) | is_larger | is_width))
 
 
 def _named(names: Coded[str], where: Mask) -> list[str]:
