@@ -188,7 +188,7 @@ def _within(name: str, parent: str) -> Place:
     known = regions_called(name).get(parent)
     if iso3_of(name) == parent and not known:
         return country(parent)
-    if iso3_of(name) == "PRI" and len(name) > 3:
+    if parent == "USA" and iso3_of(name) == "PRI" and len(name) > 3:
         return Place(country_name("PRI"), "PRI", "PRI", parent)
     return region(known.name if known and name.isupper() else name, parent)
 

@@ -1,11 +1,14 @@
 """The place that a table's labels, its title or its file's name speak of."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import PurePath
+
+import numpy as np
 
 from core.notes import Note
 from core.provenance import Place
+from core.types import Array
 from data.files.inputs import InputFile
 from data.options import FileOptions
 from data.places.gazetteer import countries_with_region
@@ -19,10 +22,14 @@ _CREDIT = re.compile(rf"(?i:^\W*{any_of('source')})|©|^{any_of('office')} [A-Z]
 """An office's name says who counted, not where."""
 
 Name = str | Place | None
+_Key = tuple[str, str | Place]
+"""A name, after that of the place that it lies in."""
 
-_MOST_PLACES = 5000
+_MOST_PLACES = 12_000  # more than most countries have towns
+_FEW_PLACES = 3
 _LONGEST_NAME = 80
 _MOSTLY = 0.7
+_SUMMARIES = ("average", "median", "rates", "share", "expected")
 
 
 def place_named_in(title: str, file: str) -> Place | None:
@@ -84,15 +91,22 @@ def _names_region(words: list[str], place: Place) -> bool:
 
 def are_places(texts: Sequence[str]) -> bool:
     """Whether labels under no telling heading are countries or their regions, by name."""
-    names = [text for text in texts if not _is_whole(text)]
+    names = [text for text in texts if not is_whole(text)]
     known = [p for n, p in places_of(names).items() if (p.iso3 or p.parent) and len(n) > 2]
     return bool(names) and len(known) >= _MOSTLY * len(names)
+
+
+def are_regions(texts: Sequence[str]) -> bool:
+    """Whether most of them are known regions, of any level."""
+    names = [text for text in texts if not (is_whole(text) or is_summary(text))]
+    return sum(bool(countries_with_region(name)) for name in names) >= _MOSTLY * len(names)
 
 
 def places_in(
     file: InputFile,
     places: Coded[Name],
     regions: Coded[Name],
+    counts: Callable[[], Array],
     heading: str,
     lines: list[str],
     options: FileOptions,
@@ -106,6 +120,8 @@ def places_in(
         raise file.error(f"it has over {_MOST_PLACES:,} places: check which column is which")
     names = {pair: _owner_and_name(*pair) for pair in pairs.values}
     found = _named(list(names.values()), parent, heading)
+    if any(regions.present()):
+        found |= _towns_named_like_countries(found, pairs.map(names.__getitem__), counts, parent)
     is_open = "place" in options.firm or not any(place.iso3 for place in found.values())
     if len(names) == 1 and options.place and is_open:
         return Coded.constant(_given(options.place, parent), len(pairs)), []
@@ -116,11 +132,22 @@ def places_in(
     return pairs.map(lambda p: by_key[found[names[p]].key] if names[p] in found else whole), notes
 
 
-def _is_whole(name: str) -> bool:
+def is_whole(name: str) -> bool:
     return says_only(name, "total", "place", "region")
 
 
-def _owner_and_name(place: Name, part: Name) -> tuple[str, str | Place]:
+def is_summary(name: str) -> bool:
+    """A mean or a rate that stands among places.
+
+    >>> [is_summary(name) for name in ("Mean", "5-year average", "Rate per 1,000", "Mean Creek")]
+    [True, True, True, False]
+    """
+    text = re.sub(r"[\d,.]+", " ", name)
+    beside = (*_SUMMARIES, "total", "place", "region", "year", "weekly", "deaths", "per")
+    return "%" in name or any(says_only(text, sense, *beside) for sense in _SUMMARIES)
+
+
+def _owner_and_name(place: Name, part: Name) -> _Key:
     """The name is blank for a total, or where there is none."""
     place, part = (_tidied(name) if not isinstance(name, Place) else name for name in (place, part))
     if isinstance(place, Place) or not part or part == place:
@@ -133,13 +160,11 @@ def _tidied(name: str | None) -> str:
     first, _, rest = text.partition(", ")
     if rest and iso3_of(first) and "place" in senses_of(rest.split()[0]):
         text = first
-    return "" if _is_whole(text) else text.strip()
+    return "" if is_whole(text) else text.strip()
 
 
-def _named(
-    names: list[tuple[str, str | Place]], parent: str, heading: str
-) -> dict[tuple[str, str | Place], Place]:
-    found: dict[tuple[str, str | Place], Place] = {
+def _named(names: list[_Key], parent: str, heading: str) -> dict[_Key, Place]:
+    found: dict[_Key, Place] = {
         (owner, name): name for owner, name in names if isinstance(name, Place)
     }
     for owner in dict.fromkeys(owner for owner, _ in names):
@@ -148,6 +173,20 @@ def _named(
         known = places_of(list(reversed(spelling.values())), iso3_of(owner) or parent, heading)
         found |= {(owner, name): known[spelling[plain(name) or name]] for name in own}
     return found
+
+
+def _towns_named_like_countries(
+    found: dict[_Key, Place], keys: Coded[_Key], counts: Callable[[], Array], parent: str
+) -> dict[_Key, Place]:
+    """The one country in a column of regions is their total, unless it is far smaller than one."""
+    countries = [key for key, place in found.items() if place.iso3 and not place.parent]
+    if len(countries) != 1 or len(found) <= _FEW_PLACES:
+        return {}
+    (key,) = countries
+    is_own, sizes = keys.mask(key.__eq__), counts()
+    own, others = (np.nanmax(sizes[rows], initial=0) for rows in (is_own, ~is_own))
+    name = key[1]
+    return {key: region(name, parent)} if isinstance(name, str) and 0 < own < others / 2 else {}
 
 
 def _given(name: str, parent: str) -> Place:
@@ -178,7 +217,7 @@ def _place_in(lines: list[str]) -> Place | None:
     *title, name = lines
     for key, _, value in (line.partition(":") for line in title):
         value = re.sub(r"^\d+ ", "", value.strip())
-        if value and "region" in senses_of(key) and len(key) < 30 and not _is_whole(value):
+        if value and "region" in senses_of(key) and len(key) < 30 and not is_whole(value):
             return places_of([value], heading="region")[value]
     title.sort(key=lambda line: "place" not in senses_of(line.partition(":")[0]))
     return place_named_in("\n".join(title), f"{name}.csv")

@@ -21,6 +21,7 @@ _NAMED_ROLES = ("start", "end", "age", "sex", "week", "month", "quarter", "date"
 _NAMED_ROLES += ("time", "region", "place", "measure", "unit")  # type: ignore[assignment]
 _BESIDE_A_ROLE = {*_NAMED_ROLES, "filler", "code", "value", "year_end"}
 _NO_PLACE = {*MEASURES, "average", "earlier", "narrowing", "cases", "part", "female", "male"}
+_NO_PLACE |= {"ethnic_group"}
 _FEWEST_PLACES = 3
 _MOSTLY = 0.8
 _YEARS = range(1750, 2101)

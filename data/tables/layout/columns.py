@@ -217,11 +217,17 @@ def _keep_one_of_each_role(table: Table, columns: Columns, said: set[int]) -> No
     def count(at: int) -> int:
         return len(np.unique(table.body.codes[:, at]))
 
+    def is_town(at: int) -> bool:
+        """Towns that share names may be no more than their states."""
+        return columns.labels[at] == "region" and not are_places([*map(str, labels_in(table, at))])
+
     for role in set(columns.labels.values()) - set(_MANY_TO_A_TABLE):
         rivals = [at for at, own in columns.labels.items() if own == role]
         if len(rivals) == 1:
             continue
-        best = max(rivals, key=lambda at: (rank(at), bool(roles_named(table.names[at])), count(at)))
+        ranks = {at: (rank(at), bool(roles_named(table.names[at])), count(at)) for at in rivals}
+        tied = [at for at in rivals if ranks[at] == max(ranks.values())]
+        best = max(tied, key=is_town) if tied[1:] else tied[0]
         columns.labels |= {at: EXTRA for at in rivals if at != best}
     at_of = {role: at for at, role in columns.labels.items() if at not in said}
     if {"place", "region"} <= set(at_of) and count(at_of["region"]) < count(at_of["place"]):

@@ -26,6 +26,7 @@ from data.tables.layout.columns import Columns, columns_of, role_said
 from data.tables.layout.context import Context
 from data.tables.layout.corrections import filtered, relabelled
 from data.tables.layout.mending import mended, with_blanks_filled, with_headings_split
+from data.tables.layout.namesakes import with_namesakes_apart
 from data.tables.table import Table, letters
 from data.tables.tidy import Coded, zipped
 
@@ -48,6 +49,8 @@ class Dimension:
     """The number of a row of headings."""
     is_narrowed: bool = False
     """`--where` has left one label, which therefore need not be understood."""
+    is_chosen: bool = False
+    """The user gave this row of headings, or the sections, their role."""
 
     @property
     def runs_across(self) -> bool:
@@ -70,7 +73,7 @@ def dimensions_of(table: Table, columns: Columns, options: FileOptions) -> list[
         text = dimension.column is None and chosen.get(letters(dimension.name))
         if text and isinstance(role := role_said(table, text), str):
             labels = last_lines(table) if dimension.role == SECTION else dimension.labels
-            found[at] = replace(dimension, role=role, labels=labels)
+            found[at] = replace(dimension, role=role, labels=labels, is_chosen=True)
     return found
 
 
@@ -185,6 +188,7 @@ def layout_of(table: Table, options: FileOptions) -> Layout:
     for at in narrowed - set(columns.labels):
         columns.figures = [other for other in columns.figures if other != at]
         columns.labels[at] = EXTRA
+    table = with_namesakes_apart(table, columns)
     dimensions = [
         replace(dimension, is_narrowed=dimension.column in narrowed)
         for dimension in dimensions_of(table, columns, options)

@@ -12,6 +12,7 @@ from data.options import question
 from data.tables.labels.ages import age_groups, without_sort_keys
 from data.tables.labels.covid import names_time_of_covid
 from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phrase
+from data.tables.labels.places import is_summary
 from data.tables.labels.roles import MIXED, TIME_ROLES, names_role_only, speaks_of_figures
 from data.tables.labels.sexes import sex_in_words, sex_labels
 from data.tables.labels.times import Order, are_split_years, time_of, units_left_open
@@ -114,6 +115,8 @@ def _other(role: str, label: Hashable) -> Meaning:
     if role in ("place", "region"):
         if (sex := sex_in_words(text)) and senses_of(text) & {"female", "male", "both"}:
             return Meaning(sex=sex)
+        if isinstance(label, str) and is_summary(label):
+            return Meaning(unused=text)
         name = label if isinstance(label, Place) else text
         return Meaning(place=name) if role == "place" else Meaning(region=name)
     if role == "cause":

@@ -10,6 +10,7 @@ from core.types import Ints, Mask
 from data.options import FileOptions
 from data.tables.labels.ages import as_date
 from data.tables.labels.meanings import NOTHING, Meaning
+from data.tables.labels.places import are_regions
 from data.tables.labels.roles import MIXED, PARTS, TIME_ROLES, roles_named
 from data.tables.labels.vocabulary import says_only, senses_of, spellings
 from data.tables.layout.corrections import filters, matching
@@ -124,8 +125,10 @@ def _assumptions(table: Table, dimension: Dimension) -> list[Note]:
             )
         ]
     if dimension.runs_across and dimension.role == "region" and not roles_named(dimension.name):
-        text = f"In {name}, the headings of row {dimension.row} are read as the names of regions."
-        return [note("headings as regions", text)]
+        text = f"In {name}, the headings of row {dimension.row} are read as the names of regions"
+        if dimension.is_chosen or are_regions(list(map(str, labels.present()))):
+            return [note("headings as regions", f"{text}.")]
+        return [note("headings as regions", f"{text}, but are not known as places.", "warning")]
     if dimension.role == PARTS and len(present := labels.present()) == 1 and _is_part(present[0]):
         text = f"{name} is read for {str(present[0])[:60]!r} under {dimension.name[:60]!r} only."
         return [note("one part only", text, "warning")]

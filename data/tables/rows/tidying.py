@@ -1,6 +1,7 @@
 """From any table to tidy rows."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -111,8 +112,9 @@ def _rows(
     )
     period = periods_of(table.file, *times, value, options, notes)
     heading = _heading_of_places(layout, options)
+    counts = partial(_counts, value, measure)
     place, assumed = places_in(
-        table.file, said("place"), said("region"), heading, context.lines, options
+        table.file, said("place"), said("region"), counts, heading, context.lines, options
     )
     notes += assumed
     counted_at, age = context.counted_at(), None if layout.has("age") else context.age()
@@ -147,6 +149,12 @@ def _values(
     values, assumed = numbers_of(file, cells, figures.across, counts_people, options.decimal, about)
     notes += assumed
     return values if is_plain.all() else values * np.array(scales.values, float)[scales.codes]
+
+
+def _counts(value: Array, measure: Coded[str]) -> Array:
+    """The figures of one measure that adds up over places, and 0 for the others."""
+    counted = next((name for name in _COUNTS if name in measure.present()), "")
+    return np.where(measure.mask(counted.__eq__), value, 0)
 
 
 def _heading_of_places(layout: Layout, options: FileOptions) -> str:
