@@ -98,7 +98,7 @@ def _require_text(key: str, value: object) -> None:
 def report_stored(entry: LibraryEntry, library: Library) -> None:
     names = list(dict.fromkeys(info.place.name for info in entry.contents))
     print(f"Stored {entry.id}: {', '.join(names) if len(names) < 6 else f'{len(names)} places'}.")
-    catalog = Catalog([*library.scan()[0], sample()])
+    catalog = Catalog([*library.scan(entry)[0], sample()])
     for line in worded(after_storing(catalog, entry), "command", "remark"):
         print(f"Note: {line}")
 

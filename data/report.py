@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from core.errors import LifeshockError
 from core.notes import Note
@@ -83,32 +84,30 @@ class ReadReport:
 
     def figures(self) -> pd.DataFrame:
         """One row for each figure that was used."""
-        frames = [
-            frame
+        parts = [
+            part
             for sheet in self.sheets
             for used in sheet.used
-            for frame in _frames(used, self.place_of(sheet, used))
+            for part in _columns(used, self.place_of(sheet, used))
         ]
-        if not frames:
+        if not parts:
             return pd.DataFrame(columns=list(FIGURE_COLUMNS))
-        return pd.concat(frames, ignore_index=True)
+        columns = zip(FIGURE_COLUMNS, map(np.concatenate, zip(*parts, strict=True)), strict=True)
+        frame = pd.DataFrame({name: pd.Series(own, dtype=own.dtype) for name, own in columns})
+        return frame.astype(dict.fromkeys(("place", "measure", "cause", "sex"), "str"))
 
 
-def _frames(used: FiguresUsed, place: Place) -> Iterator[pd.DataFrame]:
+def _columns(used: FiguresUsed, place: Place) -> Iterator[tuple[NDArray[Any], ...]]:
+    """Those of `FIGURE_COLUMNS`, for each sex."""
     years = np.array([(p.first + (p.last - p.first) / 2).year for p in used.periods])
-    is_year = np.array([p.kind == "year" for p in used.periods])
     starts, ends = (
-        pd.Series([str(p[side]) for p in used.periods], dtype=object)
-        .where(~is_year, None)
-        .to_numpy()
+        np.array([None if p.kind == "year" else str(p[side]) for p in used.periods], dtype=object)
         for side in (0, 1)
     )
+    ages = np.array(used.ages, dtype=object)
     for sex, values in used.values.items():
         period, age = np.nonzero(np.isfinite(values))
-        columns = (
-            *(place.name, used.measure, used.cause or "all"),
-            *(years[period], pd.Series(starts[period], dtype=object)),
-            *(pd.Series(ends[period], dtype=object), sex),
-            *(np.array(used.ages, dtype=object)[age], values[period, age]),
-        )
-        yield pd.DataFrame(dict(zip(FIGURE_COLUMNS, columns, strict=True)))
+        labels = np.array([place.name, used.measure, used.cause or "all", sex], dtype=object)
+        *about, sexes = labels[:, None].repeat(len(period), axis=1)
+        times = years[period], starts[period], ends[period]
+        yield *about, *times, sexes, ages[age], values[period, age]

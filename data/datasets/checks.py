@@ -114,5 +114,6 @@ def _annual_doubts(population: Population, found: list[Note], cells: _Cells) -> 
     for finding in found:
         if finding.kind == "jump" and population.source.key == HMD.key:
             continue  # the HMD fits its populations to its deaths across censuses and borders
-        cell = cells.of(finding.figures, population.place) if "measure" in finding.figures else ""
-        yield finding.changed(cell=cell)
+        if "measure" in finding.figures:
+            finding = finding.changed(cell=cells.of(finding.figures, population.place))
+        yield finding

@@ -44,8 +44,11 @@ class Library:
         self.folder, self.origin = folder, origin
         self._seen: dict[tuple[Path, int, int, int, int], LibraryEntry] = {}
 
-    def scan(self) -> tuple[list[LibraryEntry], list[str]]:
-        """The entries as they stand now, newest first, and why any others cannot be opened."""
+    def scan(self, written: LibraryEntry | None = None) -> tuple[list[LibraryEntry], list[str]]:
+        """The entries as they stand now, newest first, and why any others cannot be opened.
+
+        One that was `written` just now is not read back.
+        """
         try:
             paths = self._paths()
         except LifeshockError as error:
@@ -55,7 +58,8 @@ class Library:
             try:
                 status = path.stat()
                 key = (path, status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
-                seen[key] = self._seen.get(key) or read_entry(path, self.origin)
+                known = written if written and written.id == path.stem else self._seen.get(key)
+                seen[key] = known or read_entry(path, self.origin)
             except FileNotFoundError:  # removed since it was listed
                 continue
             except OSError as error:
