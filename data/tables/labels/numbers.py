@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Hashable
-from itertools import compress
+from itertools import compress, repeat
 
 import numpy as np
 
@@ -41,11 +41,12 @@ def numbers_of(
     `row_and_heading` gives the row number and the heading of a cell.
     """
     cells = cells.compact()
-    is_text = np.array([not isinstance(cell, int | float) for cell in cells.values], dtype=bool)
+    is_number = list(map(isinstance, cells.values, repeat((int, float))))
+    is_text = ~np.array(is_number, dtype=bool)
     codes = np.flatnonzero(is_text)
-    texts = list(map(str, compress(cells.values, is_text)))
+    texts = list(map(str, compress(cells.values, is_text.tolist())))
     values = np.zeros(len(is_text))
-    values[~is_text] = [cell for cell in cells.values if isinstance(cell, int | float)]
+    values[~is_text] = list(compress(cells.values, is_number))
 
     def about(code: int) -> tuple[str, int]:
         row, heading = row_and_heading(int((cells.codes == code).argmax()))

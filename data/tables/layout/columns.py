@@ -86,7 +86,7 @@ def role_said(table: Table, text: str) -> str | Meaning:
 
 def labels_in(table: Table, at: int) -> list[Hashable]:
     """The distinct labels of a column, or a spread of them."""
-    labels = [label for label in table.body.column(at).present() if label != ""]
+    labels = table.body.filled_in(at)
     return labels[:: len(labels) // _LABELS_SAMPLED + 1]
 
 

@@ -62,7 +62,7 @@ def with_headings_split(table: Table) -> Table:
 def mended(table: Table) -> Table:
     for at in range(min(table.body.width, _MOST_LABEL_COLUMNS)):
         column = table.body.column(at)
-        labels = [label for label in column.present() if label != ""]
+        labels = table.body.filled_in(at)
         if not labels:
             continue
         if all(isinstance(x, str) and _CODE_AND_LABEL.match(x) for x in labels):
@@ -156,8 +156,9 @@ def _with_sexes(table: Table, at: int) -> tuple[Table, Coded[Hashable]]:
 
 def _are_swapped(labels: list[Hashable]) -> bool:
     """A spreadsheet that expects the other order takes 03/04 wrongly, and leaves 13/04 as text."""
-    days = [label for label in labels if isinstance(label, date)]
-    if not days or len(days) == len(labels) or any(day.day > 12 for day in days):
+    texts = (DAY_OR_MONTH_FIRST.fullmatch(bare(x)) for x in labels if isinstance(x, str))
+    if not all(m and max(int(m[1]), int(m[3])) > 12 for m in texts):
         return False
-    texts = [DAY_OR_MONTH_FIRST.fullmatch(bare(x)) for x in labels if isinstance(x, str)]
-    return bool(texts) and all(m and max(int(m[1]), int(m[3])) > 12 for m in texts)
+    days = [label for label in labels if isinstance(label, date)]
+    has_texts = any(isinstance(label, str) for label in labels)
+    return has_texts and bool(days) and all(day.day <= 12 for day in days)

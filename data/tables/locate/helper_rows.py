@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from data.tables.cells import NUMBER, TEXT, Cells
+from data.tables.cells import NUMBER, TEXT, Cells, in_each_row
 from data.tables.labels.meanings import NOTHING, meaning_of, read_phrase
 from data.tables.labels.vocabulary import senses_of
 
@@ -19,7 +19,7 @@ _CELLS_SAMPLED = 12
 def without_helper_rows(cells: Cells) -> Cells:
     """A label beside a row of codes stays, since it names the rows beneath."""
     kinds = cells.kinds()
-    is_wordy = ((kinds == TEXT).sum(axis=1) >= _FEWEST_CODES) & ~(kinds == NUMBER).any(axis=1)
+    is_wordy = (in_each_row(kinds == TEXT) >= _FEWEST_CODES) & ~(kinds == NUMBER).any(axis=1)
     first_with_numbers = int((kinds == NUMBER).all(axis=1, where=cells.codes != 0).argmax())
     blanked: dict[int, int] = {}  # from which column
     if _numbers_the_columns(cells, first_with_numbers):

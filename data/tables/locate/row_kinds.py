@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from core.types import Mask
-from data.tables.cells import BLANK, NUMBER, SIGN, TEXT, Cells, kind_of
+from data.tables.cells import BLANK, NUMBER, SIGN, TEXT, Cells, in_each_row, kind_of
 from data.tables.labels.ages import age_group
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.roles import names_role_only
@@ -35,7 +35,7 @@ def rows_of_figures(cells: Cells) -> Mask:
     for column in range(cells.width):
         found |= is_figure[:, column] & has_label
         has_label |= filled[:, column]
-    found |= is_figure[:, 1:].any(axis=1) & (filled.sum(axis=1) == 1)
+    found |= is_figure[:, 1:].any(axis=1) & (in_each_row(filled) == 1)
     if not found.any():  # the figures come first, and their dates after them
         found = (kinds[:, 0] == NUMBER) & (filled.sum(axis=1) > 1)
     found &= (kinds[:, 0] != SIGN) | (kinds == NUMBER).any(axis=1)  # the key to a sign
