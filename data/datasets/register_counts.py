@@ -33,6 +33,7 @@ _TABLE_AGES = tuple(range(101))
 _LARGEST = 12_000_000
 _DAY = timedelta(1)
 _THIN, _LONG = 0.2, 28  # share of the usual deaths, and days
+_STRAY = 0.01  # share of all deaths that may be left out without a warning
 _NO_CHANCE, _UNLIKELY = 30, 7  # deaths that were to be expected
 _MANY, _OLD = 300, 60
 
@@ -139,6 +140,7 @@ def _covered(deaths: TidyRows, periods: list[Period]) -> tuple[Mask, list[Note]]
             f"From {periods[start].first:%B %Y} to {periods[stop - 1].last:%B %Y}, "
             f"{deaths.file.name} has far fewer deaths than at other times, "
             f"{counts[start:stop].sum():,.0f} in all. It is taken not to cover that time.",
+            "warning" if counts[~is_covered].sum() > _STRAY * counts.sum() else "remark",
         )
         for start, stop in runs(~is_covered)
     ]
