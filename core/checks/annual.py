@@ -358,13 +358,16 @@ def outliers(counts: Array, size: Array, ages: Ints) -> Mask:
     plain = alone | (long_codes & (long_codes.sum(axis=-1, keepdims=True) >= _REPEATS))
 
     level = np.where(plain, np.nan, level)  # or its neighbours would look odd beside it
-    sides = _beside(level, 1)
-    guesses = _guesses(level, sides)
-    low, high = reduce(np.fmin, guesses), reduce(np.fmax, guesses)
+    sides, years = _beside(level, 1), _beside(level, 0)
     times = np.where(codes, _TIMES_FOR_CODES, np.where(ages < 95, _TIMES, _TIMES_ALONE))
-    peak = _unlikely((level > times * high) & (level > np.fmax(*sides)), counts, high, size)
-    dip = _unlikely((level < low / times) & (level < np.fmin(*sides)), counts, low, size)
-    return np.asarray(plain | peak | dip)
+    peak = (level > times * np.fmax(*years)) & (level > np.fmax(*sides))
+    dip = (level < np.fmin(*years) / times) & (level < np.fmin(*sides))
+    at = np.nonzero(peak | dip)  # few are left, so only their guesses are worked out
+    guesses = _guesses(sides, years, at)
+    low, high = reduce(np.fmin, guesses), reduce(np.fmax, guesses)
+    peak, dip = peak[at] & (level[at] > times[at] * high), dip[at] & (level[at] < low / times[at])
+    plain[at] |= _unlikely(peak | dip, counts[at], np.where(peak, high, low), size[at])
+    return np.asarray(plain)
 
 
 def _unlikely(odd: Mask, counts: Array, level: Array, size: Array) -> Mask:
@@ -374,12 +377,12 @@ def _unlikely(odd: Mask, counts: Array, level: Array, size: Array) -> Mask:
     return odd
 
 
-def _guesses(level: Array, sides: tuple[Array, Array]) -> list[Array]:
+def _guesses(sides: Sequence[Array], years: Sequence[Array], at: tuple[Ints, ...]) -> list[Array]:
     """Each figure of the years beside it, as it is and changed like each of the ages beside it."""
     guesses = []
-    for year in _beside(level, 0):
-        changes = (now / then for now, then in zip(sides, _beside(year, 1), strict=True))
-        guesses += [year, *(year * change for change in changes)]
+    for year in years:
+        changes = (now[at] / then[at] for now, then in zip(sides, _beside(year, 1), strict=True))
+        guesses += [year[at], *(year[at] * change for change in changes)]
     return guesses
 
 

@@ -156,12 +156,12 @@ class Builder:
 
     def _without_causes(self, rows: TidyRows, sheet: SheetReport) -> TidyRows:
         """Deaths that come with single causes go another way, and their totals with them."""
+        if not any(rows.cause.present()):
+            return rows
         is_single, is_death = rows.cause.mask(bool), rows.measure.mask("deaths".__eq__)
         if (is_single & is_death).any():
             self.causes.add(rows.where(is_death), sheet)
             return rows.where(~is_death & ~is_single)
-        if not is_single.any():
-            return rows
         if not (rows.measure.mask(lambda m: m in ("deaths", "rates")) & ~is_single).any():
             raise rows.file.unknown("it has rates by cause, and causes need counts of deaths")
         note = f"In {rows.file.name}, the rates by cause are not used, as causes need counts."

@@ -198,6 +198,16 @@ def _used_in(codes: bytes, dtype: np.dtype[Any]) -> Sequence[int]:
     return _in_order(np.frombuffer(codes, dtype))
 
 
+def _positions(codes: Codes, count: int) -> Sequence[Ints | slice]:
+    """Those of each code. Slices, which copy nothing, where codes take turns or lie together."""
+    if 0 < count < len(codes) and np.array_equal(codes[count:], codes[:-count]):
+        return [slice(first, None, count) for first in range(count)]
+    order = None if (codes[1:] >= codes[:-1]).all() else np.argsort(codes, kind="stable")
+    in_order = codes if order is None else codes[order]
+    ends = in_order.searchsorted(np.arange(count, dtype=codes.dtype), side="right").tolist()
+    return [run if order is None else order[run] for run in map(slice, [0, *ends], ends)]
+
+
 def _narrowed(codes: Codes, count: int) -> Codes:
     fitting = np.int8 if count < 2**7 else np.int16 if count < 2**15 else np.int32
     return codes.astype(fitting, copy=False)
@@ -329,13 +339,8 @@ class TidyRows:
         if len(own.values) == 1:
             yield own.values[0], self
             return
-        codes = own._codes
-        # Rows that lie together already are not copied.
-        order = None if (codes[1:] >= codes[:-1]).all() else np.argsort(codes, kind="stable")
-        in_order, numbers = codes if order is None else codes[order], np.arange(len(own.values))
-        ends = in_order.searchsorted(numbers.astype(codes.dtype), side="right").tolist()
-        for value, run in zip(own.values, map(slice, [0, *ends], ends), strict=True):
-            yield value, self._taken(run if order is None else order[run], **{label: value})
+        for value, kept in zip(own.values, _positions(own._codes, len(own.values)), strict=True):
+            yield value, self._taken(kept, **{label: value})
 
     def groups(self) -> Ints:
         """Equal for rows that have all their labels in common."""
