@@ -321,7 +321,7 @@ class TidyRows:
             kept = np.flatnonzero(kept)  # a mask would be searched for each column again
         return self._taken(kept)
 
-    def _taken(self, kept: Ints | slice, **shared: Hashable) -> "TidyRows":
+    def _taken(self, kept: Mask | Ints | slice, **shared: Hashable) -> "TidyRows":
         """`shared` are labels that all the kept rows are known to have."""
         value = self.value[kept]
         zeros = np.zeros(len(value), np.int8)

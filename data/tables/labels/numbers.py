@@ -46,7 +46,7 @@ def numbers_of(
     codes = np.flatnonzero(is_text)
     texts = list(map(str, compress(cells.values, is_text.tolist())))
     values = np.zeros(len(is_text))
-    values[~is_text] = list(compress(cells.values, is_number))
+    values[~is_text] = np.array(list(compress(cells.values, is_number)), dtype=float)
 
     def about(code: int) -> tuple[str, int]:
         row, heading = row_and_heading(int((cells.codes == code).argmax()))

@@ -143,6 +143,16 @@ def test_stray_deaths_and_missing_months_make_no_zeros():
     assert series.edges[0] >= np.datetime64("2019-01-01")
     assert 30 <= np.isnan(series.of("both")[:, 0]).sum() < 35
     assert np.nansum(series.of("both")) == len(rows)
+    assert {n.weight for n in series.source.notes if n.kind == "time not covered"} == {"remark"}
+
+
+def test_more_than_stray_deaths_are_left_out_with_a_warning():
+    earlier = [
+        people()[0] | {"date of death": date(2014 + at % 4, 1 + at // 4, 5)} for at in range(48)
+    ]
+    (series,) = read("date of death", "age", rows=[*earlier, *people()])
+    assert np.nansum(series.of("both")) == len(people())
+    assert {n.weight for n in series.source.notes if n.kind == "time not covered"} == {"warning"}
 
 
 def test_the_files_of_two_years_make_one_series():
