@@ -62,6 +62,8 @@ def _steps(stack: Stack, told: list[set[int]]) -> Iterator[tuple[int, Note]]:
             continue
         own = slice(row - own_row, row - own_row + len(stack.years) - 1)
         step, limit = _step(extra[own], own_row - 1, is_single)
+        if not (abs(step) * died[row] > limit * m.deaths[row].sum()).any():
+            continue
         # A projection that knows nothing of a shock's deaths has no step of its own.
         step *= _step(growth[own], own_row - 1, is_single)[0] * step > step**2 / 2
         size = np.where(abs(step) * np.sqrt(died[row]) > _BEYOND_CHANCE, abs(step) * died[row], 0)

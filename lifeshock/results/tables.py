@@ -6,11 +6,13 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_AS_THEY_ARE = {int, bool, type(None)}
 
 
 def plain_value(value: Any) -> Any:
@@ -47,7 +49,14 @@ class ResultTable:
             out.write(f"# {' '.join(comment.translate(_NO_SEPARATORS).split())}\n")
         writer = csv.writer(out, lineterminator="\n")
         writer.writerow(_cell(name, None) for name in self.columns)
-        writer.writerows([_cell(value, digits) for value in row] for row in self.rows)
+        text = cache(partial(_cell, digits=None))  # a long table repeats its labels
+        writer.writerows(
+            [
+                v if type(v) in _AS_THEY_ARE else text(v) if type(v) is str else _cell(v, digits)
+                for v in row
+            ]
+            for row in self.rows
+        )
         return out.getvalue()
 
 
@@ -55,8 +64,6 @@ _NO_SEPARATORS = str.maketrans({",": " ·", ";": " ·", '"': "'"})
 
 
 def _cell(value: Any, digits: int | None) -> Any:
-    if type(value) in (int, bool):
-        return value
     if type(value) is not float:
         value = plain_value(value)
     if isinstance(value, float):
