@@ -9,13 +9,11 @@ from data.dataset_info import Dataset
 from data.datasets.age_parts import AgePart, ages_in_names, groups_of, joined, lacks_ages, of_age
 from data.datasets.building import Builder, count_once
 from data.datasets.checks import checked
-from data.datasets.registers import counted_register
 from data.datasets.sheets import rows_of_sheet
 from data.files.archives import unpacked
 from data.files.inputs import InputFile, UnknownFormatError, files_at
 from data.files.text import head_text
 from data.formats import FILE_FORMATS
-from data.formats.register import register_in
 from data.formats.who_mortality import add_who, who_files
 from data.grids.grid import Grid
 from data.grids.reading import grids_of
@@ -28,6 +26,8 @@ from data.options import (
     question,
 )
 from data.progress import stage, within_memory
+from data.registers.reading import counted_register
+from data.registers.recognition import register_in
 from data.report import ReadReport, SheetReport
 from data.tables.rows.unexplained import PartlyUnderstood
 from data.tables.table import letters

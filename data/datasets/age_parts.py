@@ -15,6 +15,7 @@ from data.datasets.pairing import family_of
 from data.files.inputs import InputFile
 from data.grids.grid import Grid
 from data.report import SheetReport
+from data.tables.coded import first_of_each, zipped
 from data.tables.labels.ages import age_group
 from data.tables.labels.vocabulary import any_of, senses_of, terms_of
 from data.tables.tidy import (
@@ -25,8 +26,6 @@ from data.tables.tidy import (
     SexLabel,
     TidyRows,
     concatenated,
-    first_of_each,
-    zipped,
 )
 
 _N = r"(?<!\d)(\d\d?|1[01]\d)(?!\d)"

@@ -18,8 +18,9 @@ from data.files.inputs import InputFile
 from data.options import CountedAt, Measure, ReadOptions, question
 from data.report import FiguresUsed
 from data.sources import noted
+from data.tables.coded import Coded, chosen
 from data.tables.labels.split_years import SplitYear
-from data.tables.tidy import ALL_AGES, AgeTable, Coded, Period, TidyRows, chosen, concatenated
+from data.tables.tidy import ALL_AGES, AgeTable, Period, TidyRows, concatenated
 
 RATES_BY_DATE = (
     "its figures by date are rates, and a series needs counts: use the numbers of deaths"

@@ -13,6 +13,7 @@ from data.files.inputs import UnknownFormatError
 from data.grids.grid import column_letters
 from data.options import FileOptions, OpenQuestion, question
 from data.tables.cells import NUMBER
+from data.tables.coded import Coded
 from data.tables.labels.asides import Reason, reason_to_set_aside
 from data.tables.labels.meanings import NOTHING, meaning_of, read_phrase
 from data.tables.layout.corrections import (
@@ -27,7 +28,7 @@ from data.tables.rows.account import Tally
 from data.tables.rows.sex_totals import check_both_sexes
 from data.tables.rows.unexplained import PartlyUnderstood
 from data.tables.table import Table, letters
-from data.tables.tidy import Coded, TidyRows, concatenated
+from data.tables.tidy import TidyRows, concatenated
 
 TABLE = "table"
 """As the heading of `--where`: the table that wins over its rivals."""

@@ -15,9 +15,9 @@ from data.dataset_info import Dataset
 from data.datasets.annual import age_tables
 from data.datasets.by_period import without_repeats
 from data.datasets.causes import CauseParts, whole_years
-from data.datasets.dated import series_of
-from data.datasets.omitted import Listing
 from data.datasets.pairing import by_place, family_of, population_of
+from data.datasets.series.dated import series_of
+from data.datasets.series.omitted import Listing
 from data.datasets.suppressed import with_suppressed_counts
 from data.files.inputs import InputFile
 from data.options import OpenQuestion, ReadOptions, question

@@ -9,7 +9,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from core.notes import Note
 from core.types import Array, Ints, Mask
 from data.files.inputs import InputFile
-from data.tables.tidy import AgeGroup, Period, SexLabel, TidyRows, first_of_each
+from data.tables.coded import first_of_each
+from data.tables.tidy import AgeGroup, Period, SexLabel, TidyRows
 
 _LARGEST = 20_000_000
 _FEW_DEATHS, _REACH = 4, 7

@@ -7,7 +7,8 @@ import numpy as np
 from data.causes.icd import Codes
 from data.causes.labels import Label, icd9_among, is_code, labels_of
 from data.causes.listing import unnamed_total
-from data.tables.tidy import ALL_CAUSES, COVID, TidyRows, zipped
+from data.tables.coded import zipped
+from data.tables.tidy import ALL_CAUSES, COVID, TidyRows
 
 
 def labels_in(rows: TidyRows) -> dict[str, Label]:

@@ -10,7 +10,7 @@ import numpy as np
 from core.errors import LifeshockError
 from data.datasets.annual import with_dates_as_years
 from data.datasets.blocks import Block, blocks_of, check_unread, needless_rates, outdone
-from data.datasets.running_totals import with_counts_settled
+from data.datasets.series.running_totals import with_counts_settled
 from data.files.inputs import UnknownFormatError
 from data.formats import FORMATS
 from data.formats.format import ANY_TABLE
@@ -18,6 +18,7 @@ from data.grids.grid import Grid
 from data.options import FileOptions
 from data.report import ColumnRole, ReadReport, SheetReport
 from data.tables.cells import NUMBER
+from data.tables.coded import Coded, first_of_each
 from data.tables.labels.asides import Reason
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.places import place_named_in
@@ -30,7 +31,7 @@ from data.tables.rows.account import Tally, account_note
 from data.tables.rows.sex_totals import doubts_of_series
 from data.tables.rows.tidying import Tidied, tidy_rows
 from data.tables.table import Table
-from data.tables.tidy import COVID, Coded, TidyRows, concatenated, first_of_each
+from data.tables.tidy import COVID, TidyRows, concatenated
 
 _EXAMPLES, _CELLS_SEARCHED, _COVER_LINES = 3, 200, 5
 _NUMBERED_SHEET = re.compile(r"(?i)(data|sheet|table) ?\d*")

@@ -14,10 +14,11 @@ from core.types import SEXES, Array, Ints, Mask, Sex, ratio
 from data.causes.listing import families, holds_every_death
 from data.datasets.age_grid import chain_of, spans_of
 from data.datasets.cause_labels import labels_in
-from data.datasets.omitted_rows import with_oldest_people, with_omitted_rows
+from data.datasets.suppressed_rows import with_oldest_people, with_omitted_rows
 from data.sources import WONDER
+from data.tables.coded import Coded
 from data.tables.rows.suppression import LOWEST_THRESHOLD, USUAL_LIMIT
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, UNKNOWN_AGE, AgeTable, Coded, TidyRows
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, UNKNOWN_AGE, AgeTable, TidyRows
 
 _SEX, _YEAR, _CAUSE, _AGE = range(4)
 _LARGEST = 5_000_000

@@ -7,9 +7,10 @@ from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import places_of, region
 from data.sources import CDC
+from data.tables.coded import Coded
 from data.tables.labels.meanings import Meaning
 from data.tables.table import Table
-from data.tables.tidy import ALL_CAUSES, COVID, Coded, TidyRows, concatenated
+from data.tables.tidy import ALL_CAUSES, COVID, TidyRows, concatenated
 
 _STATE, _CITY, _REST = (
     region(name, "USA") for name in ("New York", "New York City", "New York without the city")

@@ -8,8 +8,9 @@ from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import country, iso3_of, places_of
 from data.sources import JHU
+from data.tables.coded import zipped
 from data.tables.table import Table
-from data.tables.tidy import TidyRows, concatenated, zipped
+from data.tables.tidy import TidyRows, concatenated
 
 
 def _prepare(table: Table) -> Table:

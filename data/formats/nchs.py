@@ -4,9 +4,10 @@ from data.causes.labels import label_of
 from data.formats.format import Format
 from data.options import ReadOptions
 from data.sources import NCHS
+from data.tables.coded import Coded
 from data.tables.labels.meanings import Meaning
 from data.tables.table import Table
-from data.tables.tidy import ALL_CAUSES, Coded
+from data.tables.tidy import ALL_CAUSES
 
 _NAMES = {"AllCause": ALL_CAUSES, "NaturalCause": "Natural causes"}
 _LABELS = ("Date Of Death Year", "Date Of Death Month", "Sex", "Race/Ethnicity", "AgeGroup")

@@ -8,10 +8,11 @@ from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import place_of
 from data.sources import STMF
+from data.tables.coded import zipped
 from data.tables.labels.ages import age_group
 from data.tables.labels.meanings import Meaning
 from data.tables.table import Table
-from data.tables.tidy import AgeGroup, zipped
+from data.tables.tidy import AgeGroup
 
 _AGES = ("0-14", "15-64", "65-74", "75-84", "85+")
 _DEFAULTS = ReadOptions(cause="all", counts="new", weeks=("iso",))

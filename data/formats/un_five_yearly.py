@@ -8,10 +8,11 @@ import numpy as np
 from data.formats.format import Format
 from data.places.names import country, iso3_of, iso3_of_number
 from data.sources import WPP_PERIODS
+from data.tables.coded import Coded, first_of_each, group_numbers, zipped
 from data.tables.labels.meanings import Meaning
 from data.tables.labels.times import Time, time_of
 from data.tables.table import Table
-from data.tables.tidy import Coded, Period, TidyRows, first_of_each, group_numbers, zipped
+from data.tables.tidy import Period, TidyRows
 
 _WORLD = 900
 _LAST_YEAR = 2020

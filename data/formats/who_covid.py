@@ -4,8 +4,8 @@ from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import country, iso3_of
 from data.sources import WHO
+from data.tables.coded import zipped
 from data.tables.table import Table
-from data.tables.tidy import zipped
 
 
 def _prepare(table: Table) -> Table:

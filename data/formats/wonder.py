@@ -13,9 +13,10 @@ from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import country
 from data.sources import WONDER
+from data.tables.coded import Coded, chosen
 from data.tables.labels.ages import age_groups
 from data.tables.table import Table
-from data.tables.tidy import AgeGroup, Coded, chosen
+from data.tables.tidy import AgeGroup
 
 # A parameter's value runs on over the lines that name no other.
 _PARAMETER = re.compile(r"^([^:;\n]{3,60}): (.*(?:\n(?![^:;\n]{3,60}: ).+)*)", re.MULTILINE)

@@ -7,10 +7,11 @@ from data.formats.format import Format
 from data.options import ReadOptions
 from data.places.names import country, iso3_of, place_of
 from data.sources import WMD
+from data.tables.coded import Coded, zipped
 from data.tables.labels.times import FIRST_YEAR, LAST_YEAR, Time
 from data.tables.rows.periods import week_period
 from data.tables.table import Table
-from data.tables.tidy import Coded, Period, zipped
+from data.tables.tidy import Period
 
 _UNITS = {"weekly": "week", "monthly": "month", "quarterly": "quarter"}
 _LARGEST = {"week": 53, "month": 12, "quarter": 4}

@@ -17,9 +17,10 @@ from data.formats.format import FileFormat, Format, chunks_of
 from data.options import Measure, ReadOptions
 from data.places.names import country, iso3_of
 from data.sources import WPP
+from data.tables.coded import zipped
 from data.tables.labels.meanings import Meaning
 from data.tables.table import Table
-from data.tables.tidy import AgeTable, is_absurd, zipped
+from data.tables.tidy import AgeTable, is_absurd
 
 _SEXES: dict[str, Sex] = {"Female": "female", "Male": "male", "Total": "both"}
 _KEYS = ["LocID", "Time", "AgeGrpStart"]

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from core.types import Ints, Mask
 from data.grids.grid import Grid
+from data.tables.coded import Coded, looked_up
 from data.tables.labels.vocabulary import spellings
-from data.tables.tidy import Coded, looked_up
 
 BLANK, NUMBER, SIGN, TEXT = range(4)
 DASHES = frozenset("-–—−")

@@ -12,8 +12,8 @@ from core.types import Ints, Mask
 from data.files.inputs import InputFile
 from data.grids.grid import column_letters
 from data.tables.cells import Cells
+from data.tables.coded import Coded
 from data.tables.labels.meanings import Meaning
-from data.tables.tidy import Coded
 
 
 class HeadingRow(NamedTuple):

@@ -11,7 +11,8 @@ from core.types import Array, Ints, Mask
 from data.files.inputs import InputFile
 from data.options import question
 from data.tables.cells import FLAGGED_NUMBER, is_sign
-from data.tables.tidy import Coded, is_absurd
+from data.tables.coded import Coded
+from data.tables.tidy import is_absurd
 
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"[-+]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")

@@ -13,8 +13,8 @@ from data.files.inputs import InputFile
 from data.options import FileOptions
 from data.places.gazetteer import countries_with_region
 from data.places.names import country, iso3_of, place_of, places_of, plain, region
+from data.tables.coded import Coded, zipped
 from data.tables.labels.vocabulary import any_of, says_only, senses_of, spellings
-from data.tables.tidy import Coded, zipped
 
 _MOST_WORDS = 5  # words
 _LONGEST_TEXT = 300

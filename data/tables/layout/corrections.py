@@ -8,8 +8,8 @@ from core.types import Mask
 from data.files.inputs import InputFile
 from data.options import FileOptions, pair, question
 from data.tables.cells import NUMBER, kind_of
+from data.tables.coded import Coded
 from data.tables.table import Table
-from data.tables.tidy import Coded
 
 IGNORED = "ignore"
 """As the meaning of a label: its figures are left out."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from data.causes.labels import with_their_codes
 from data.options import FileOptions
+from data.tables.coded import Coded, zipped
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.places import are_places
 from data.tables.labels.roles import (
@@ -28,7 +29,6 @@ from data.tables.layout.corrections import filtered, relabelled
 from data.tables.layout.mending import mended, with_blanks_filled, with_headings_split
 from data.tables.layout.namesakes import with_namesakes_apart
 from data.tables.table import Table, letters
-from data.tables.tidy import Coded, zipped
 
 SECTION = "section"
 CONTEXT = "title"

@@ -9,13 +9,13 @@ from itertools import pairwise
 import numpy as np
 
 from data.tables.cells import BLANK, TEXT
+from data.tables.coded import Coded
 from data.tables.labels.roles import TIME_ROLES, names_role_only, roles_named, share_fitting
 from data.tables.labels.sexes import sex_in_words
 from data.tables.labels.times import DAY_OR_MONTH_FIRST, bare, time_of
 from data.tables.labels.vocabulary import senses_of, spellings, words_of
 from data.tables.layout.columns import numbers_groups
 from data.tables.table import Table
-from data.tables.tidy import Coded
 
 _LEAST_SHARE_LEFT_BLANK = 0.3
 _CODE_AND_LABEL = re.compile(r"[A-Z\d_.+-]+:(?: |(?=[A-Za-z]))")

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from core.provenance import Place
 from data.places.names import iso3_of, plain
+from data.tables.coded import Coded, zipped
 from data.tables.labels.places import is_whole
 from data.tables.labels.roles import EXTRA, roles_named
 from data.tables.labels.vocabulary import senses_of
 from data.tables.layout.columns import Columns
 from data.tables.table import Table
-from data.tables.tidy import Coded, zipped
 
 
 class _Mark(NamedTuple):

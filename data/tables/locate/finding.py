@@ -13,6 +13,7 @@ from core.dated.sums import runs
 from core.types import Ints, Mask
 from data.grids.grid import Grid, column_letters
 from data.tables.cells import BLANK, NUMBER, SIGN, Cells, kind_of
+from data.tables.coded import Coded
 from data.tables.labels.asides import reason_in, reason_to_set_aside
 from data.tables.labels.meanings import meaning_of, read_phrase
 from data.tables.labels.times import Time, time_of
@@ -29,7 +30,6 @@ from data.tables.locate.row_kinds import (
     side_by_side,
 )
 from data.tables.table import HeadingRow, Table
-from data.tables.tidy import Coded
 
 Lines = tuple[Hashable, ...]
 

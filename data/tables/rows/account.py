@@ -12,6 +12,7 @@ from core.types import Mask
 from data.files.inputs import InputFile
 from data.options import FileOptions
 from data.tables.cells import NUMBER
+from data.tables.coded import Coded
 from data.tables.labels.asides import REASONS, Reason, reason_in
 from data.tables.labels.meanings import NOTHING, Meaning, read_phrase
 from data.tables.labels.vocabulary import says_only, senses_of
@@ -19,7 +20,6 @@ from data.tables.layout.corrections import IGNORED, ignores_unexplained
 from data.tables.layout.dimensions import SECTION, Dimension, Layout
 from data.tables.rows.figures import Figures
 from data.tables.rows.unexplained import Unexplained, check_cannot_matter
-from data.tables.tidy import Coded
 
 
 class Tally(NamedTuple):

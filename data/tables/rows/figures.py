@@ -7,11 +7,11 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from core.types import Ints, Mask
+from data.tables.coded import Coded, chosen, zipped
 from data.tables.labels.meanings import Meaning
 from data.tables.labels.times import Time
 from data.tables.layout.dimensions import Dimension
 from data.tables.table import Table
-from data.tables.tidy import Coded, chosen, zipped
 
 U = TypeVar("U", bound=Hashable)
 

@@ -9,6 +9,7 @@ from core.notes import Note
 from core.provenance import Place
 from data.causes.labels import label_of
 from data.options import question
+from data.tables.coded import Coded, zipped
 from data.tables.labels.ages import age_groups, without_sort_keys
 from data.tables.labels.covid import names_time_of_covid
 from data.tables.labels.meanings import NOTHING, Meaning, meaning_of, read_phrase
@@ -21,7 +22,7 @@ from data.tables.layout.corrections import IGNORED
 from data.tables.layout.dimensions import Dimension
 from data.tables.locate.row_kinds import label_kind
 from data.tables.table import Table
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, Coded, zipped
+from data.tables.tidy import ALL_AGES, ALL_CAUSES
 
 _CODE = re.compile(r"[A-Z]{1,3}\d{3,}")
 _LETTER_AND_YEAR = re.compile(r"(?i)[a-z][ _.]?(19|20)\d\d|(19|20)\d\d[ _.]?[a-z]")

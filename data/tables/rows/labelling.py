@@ -8,6 +8,7 @@ import numpy as np
 from core.notes import Note
 from core.types import Ints, Mask
 from data.options import FileOptions
+from data.tables.coded import Coded
 from data.tables.labels.ages import as_date
 from data.tables.labels.meanings import NOTHING, Meaning
 from data.tables.labels.places import are_regions
@@ -21,7 +22,6 @@ from data.tables.rows.label_values import meanings_of
 from data.tables.rows.periods import date_order
 from data.tables.rows.sections import section_meaning
 from data.tables.table import Table, letters
-from data.tables.tidy import Coded
 
 _ROWS_NAMED = 6
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from core.notes import Note
 from data.options import FileOptions, UnknownTable, question
+from data.tables.coded import Coded, chosen
 from data.tables.labels.asides import reason_to_set_aside
 from data.tables.labels.meanings import NOTHING, Meaning
 from data.tables.labels.roles import MIXED, PARTS
@@ -17,7 +18,6 @@ from data.tables.rows.account import Account
 from data.tables.rows.figures import Figures
 from data.tables.rows.labelling import left_out
 from data.tables.rows.rates import are_rates_headed_deaths
-from data.tables.tidy import Coded, chosen
 
 _CHOICES = ("deaths", "population", "exposure", "rates")
 

@@ -12,6 +12,7 @@ from core.notes import Note
 from core.types import Array
 from data.files.inputs import InputFile
 from data.options import FileOptions, UnknownTable, question
+from data.tables.coded import Coded, zipped
 from data.tables.labels.times import (
     DAY_OR_MONTH_FIRST,
     FIRST_YEAR,
@@ -20,7 +21,7 @@ from data.tables.labels.times import (
     bare,
     period_between,
 )
-from data.tables.tidy import Coded, Period, PeriodKind, zipped
+from data.tables.tidy import Period, PeriodKind
 
 NUMBERINGS = ("iso", "us", "january")
 SPLIT = "split"

@@ -12,12 +12,13 @@ from core.types import Ints, Mask
 from data.grids.grid import column_letters
 from data.options import question
 from data.tables.cells import NUMBER, TEXT, kind_of
+from data.tables.coded import Coded, first_of_each, group_numbers, zipped
 from data.tables.labels.asides import reason_in
 from data.tables.labels.roles import EXTRA, MIXED, PARTS
 from data.tables.labels.vocabulary import senses_of, spellings, terms_of
 from data.tables.layout.dimensions import SECTION, Layout, last_lines, nearest_lines
 from data.tables.rows.figures import Figures
-from data.tables.tidy import Coded, TidyRows, first_of_each, group_numbers, zipped
+from data.tables.tidy import TidyRows
 
 _AGREE, _EXACT = 0.002, 1e-6
 _MOST_PARTS_TRIED = 12

@@ -7,10 +7,11 @@ import numpy as np
 from core.notes import Note
 from core.types import Mask
 from data.options import question
+from data.tables.coded import Coded
 from data.tables.labels.meanings import meaning_of
 from data.tables.layout.corrections import IGNORED
 from data.tables.rows.unexplained import PartlyUnderstood
-from data.tables.tidy import Coded, TidyRows
+from data.tables.tidy import TidyRows
 
 _CONFIRMED, _DOUBTED = 0.01, 0.05
 _LEAST_OVER_ONE_SEX = 1.3

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 
 from core.notes import Note
 from data.options import FileOptions
+from data.tables.coded import Coded
 from data.tables.labels.roles import MIXED, TIME_ROLES
 from data.tables.labels.split_years import SplitYear, split_year_in, year_described
 from data.tables.labels.times import Time
 from data.tables.labels.vocabulary import senses_of
 from data.tables.layout.context import Context
 from data.tables.rows.figures import Figures
-from data.tables.tidy import Coded, Period
+from data.tables.tidy import Period
 
 _WITH_A_SLASH = re.compile(r"(?<![\d/])\d{4} ?/ ?(\d\d){1,2}(?![\d/])")
 _LABELS_SEARCHED, _FOOTNOTES_SEARCHED = 3, 40

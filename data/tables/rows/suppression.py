@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from data.tables.tidy import Coded, TidyRows
+from data.tables.coded import Coded
+from data.tables.tidy import TidyRows
 
 USUAL_LIMIT = 9
 """The largest count that CDC WONDER suppresses. Most offices stop lower."""

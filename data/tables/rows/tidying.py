@@ -12,6 +12,7 @@ from core.types import Array, Ints, Mask
 from data.options import FileOptions, UnknownTable, question
 from data.sources import noted
 from data.tables.cells import DASHES
+from data.tables.coded import Coded, zipped
 from data.tables.labels.asides import Reason
 from data.tables.labels.numbers import numbers_of
 from data.tables.labels.places import places_in
@@ -28,7 +29,7 @@ from data.tables.rows.repeats import without_extra_dimensions
 from data.tables.rows.sex_totals import check_both_sexes
 from data.tables.rows.suppression import with_bounds
 from data.tables.rows.titles import doubts_of, sexes_of, times_of, with_cause_of_series
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, Coded, Period, TidyRows, zipped
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, Period, TidyRows
 
 _DASH_IS_NOBODY_FROM = 95
 _LABELS_CHECKED = 5

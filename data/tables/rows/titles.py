@@ -10,6 +10,7 @@ from core.dated.series import RESERVED_CAUSES
 from core.notes import Note
 from data.causes.labels import label_of, series_cause
 from data.options import FileOptions, UnknownTable, question, quoted
+from data.tables.coded import Coded, chosen
 from data.tables.labels.covid import counts_covid_deaths, names_time_of_covid
 from data.tables.labels.split_years import year_described
 from data.tables.labels.times import FIRST_YEAR, Time, time_of
@@ -18,7 +19,7 @@ from data.tables.layout.context import MENTIONS_COVID, Context
 from data.tables.layout.dimensions import Layout
 from data.tables.rows.figures import Figures
 from data.tables.rows.split_years import with_split_years
-from data.tables.tidy import ALL_CAUSES, COVID, Coded, SexLabel, TidyRows, chosen
+from data.tables.tidy import ALL_CAUSES, COVID, SexLabel, TidyRows
 
 _HEADINGS_SEARCHED = 40
 _FIRST_COVID_DEATH = date(2020, 1, 9)

@@ -10,13 +10,14 @@ import numpy as np
 
 from core.types import Array, Ints, Mask
 from data.options import OpenQuestion, question
+from data.tables.coded import Coded
 from data.tables.labels.meanings import Meaning, meaning_of, read_phrase
 from data.tables.labels.roles import MIXED, TIME_ROLES, may_be_places
 from data.tables.labels.vocabulary import spellings
 from data.tables.layout.corrections import IGNORED, UNEXPLAINED
 from data.tables.layout.dimensions import SECTION, Dimension, Layout
 from data.tables.rows.figures import Figures
-from data.tables.tidy import ALL_AGES, Coded
+from data.tables.tidy import ALL_AGES
 
 _SAMPLED = 50_000
 _GROUPED = re.compile(r"[1-9]\d{0,2}([., '’]\d{3})+")

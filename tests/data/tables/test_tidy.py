@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from data.tables.tidy import Coded, _positions
+from data.tables.coded import Coded
+from data.tables.tidy import _positions
 
 
 @pytest.mark.parametrize("last", [0, 1, 2, 3, 4])

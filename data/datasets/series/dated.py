@@ -16,15 +16,16 @@ from data.causes.listing import holds_every_death
 from data.datasets.age_grid import AgeGrid, chain_of, on_one_grid, spans_of
 from data.datasets.annual import RATES_BY_DATE
 from data.datasets.by_period import PeriodsByAge, by_period_and_age
-from data.datasets.calendar import calendar_of
 from data.datasets.cause_labels import labels_in
-from data.datasets.omitted import Listing, with_omitted_zeros
-from data.datasets.running_totals import restarts
-from data.datasets.spacing import refuse_a_stray_year
+from data.datasets.series.calendar import calendar_of
+from data.datasets.series.omitted import Listing, with_omitted_zeros
+from data.datasets.series.running_totals import restarts
+from data.datasets.series.spacing import refuse_a_stray_year
 from data.places.names import named_after
 from data.report import FiguresUsed
 from data.sources import noted
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, COVID, Coded, Period, SexLabel, TidyRows
+from data.tables.coded import Coded
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, COVID, Period, SexLabel, TidyRows
 
 _KEYS = {ALL_CAUSES: "all", COVID: "covid"}
 

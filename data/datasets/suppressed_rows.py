@@ -9,17 +9,16 @@ import numpy as np
 
 from core.causes.table import FIRST_COVID_YEAR
 from data.datasets.cause_labels import labels_in
+from data.tables.coded import Coded, zipped
 from data.tables.rows.suppression import USUAL_LIMIT
 from data.tables.tidy import (
     ALL_AGES,
     ALL_CAUSES,
     AgeGroup,
-    Coded,
     Period,
     SexLabel,
     TidyRows,
     concatenated,
-    zipped,
 )
 
 _Cell: TypeAlias = tuple[Period, SexLabel, str, AgeGroup]

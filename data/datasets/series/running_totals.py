@@ -7,8 +7,9 @@ import numpy as np
 from core.dated.series import DAY
 from core.types import Array, Dates, Ints, Mask
 from data.options import ReadOptions, question
+from data.tables.coded import Coded, chosen, group_numbers
 from data.tables.rows.titles import predate_covid, which_cause
-from data.tables.tidy import Coded, TidyRows, chosen, group_numbers
+from data.tables.tidy import TidyRows
 
 _FEWEST_CHANGES = 10
 _RESTART = 0.25

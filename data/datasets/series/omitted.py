@@ -8,8 +8,9 @@ import numpy as np
 
 from core.types import Array, Mask
 from data.datasets.by_period import PeriodsByAge, by_period_and_age, omits_zeros
-from data.datasets.spacing import completed, spacing_of
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, AgeGroup, Coded, Period, SexLabel, TidyRows
+from data.datasets.series.spacing import completed, spacing_of
+from data.tables.coded import Coded
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, AgeGroup, Period, SexLabel, TidyRows
 
 Cell = tuple[SexLabel, AgeGroup]
 

@@ -7,7 +7,9 @@ from itertools import islice
 
 import numpy as np
 
-from data.formats.register_columns import (
+from data.grids.grid import Grid, rows_of
+from data.options import FileOptions, OpenQuestion, UnknownTable, question
+from data.registers.columns import (
     BIRTH,
     CODE,
     FIGURES,
@@ -18,15 +20,13 @@ from data.formats.register_columns import (
     columns_of,
     day_of,
 )
-from data.grids.grid import Grid, rows_of
-from data.options import FileOptions, OpenQuestion, UnknownTable, question
 from data.report import ColumnRole
 from data.tables.cells import NUMBER, TEXT, Cells, kind_of
+from data.tables.coded import Coded, group_numbers
 from data.tables.labels.roles import roles_named
 from data.tables.labels.vocabulary import says_only, senses_of, spellings
 from data.tables.layout.corrections import filtered, relabelled
 from data.tables.table import HeadingRow, Table
-from data.tables.tidy import Coded, group_numbers
 
 _ROWS_TRIED, _ROWS_OF_TITLE, _WIDEST = 100, 20, 500
 _FEWEST_ROWS, _FEWEST_DATED, _FEW_LABELS = 50, 5, 8

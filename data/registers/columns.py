@@ -13,6 +13,7 @@ from data.causes.labels import heads_causes, label_of
 from data.grids.grid import column_letters
 from data.options import FileOptions
 from data.tables.cells import NUMBER, TEXT, kind_of
+from data.tables.coded import Coded
 from data.tables.labels.meanings import meaning_of
 from data.tables.labels.roles import (
     names_role_only,
@@ -25,7 +26,6 @@ from data.tables.labels.times import Time, time_of
 from data.tables.labels.vocabulary import any_of, says_only, senses_of, spellings, words_of
 from data.tables.layout.columns import role_said
 from data.tables.table import Table, letters
-from data.tables.tidy import Coded
 
 TIMES = ("date", "year", "quarter", "month", "week", "day")
 BIRTH, PERSON, CODE, FIGURES, UNKNOWN = "birth", "person", "code", "figures", "unknown"

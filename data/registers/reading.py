@@ -7,26 +7,17 @@ import numpy as np
 
 from core.notes import Note
 from core.types import Array, Ints, Mask
-from data.datasets.register_counts import Counts, counts_of
 from data.datasets.sheets import rows_of_sheet
-from data.formats import register_values as values
-from data.formats.register import Register, corrected, needed
-from data.formats.register_columns import BIRTH, CODE, FIGURES, PERSON, TIMES, Column, day_of
 from data.grids.grid import Grid, rows_of
 from data.options import FileOptions, question
+from data.registers import values
+from data.registers.columns import BIRTH, CODE, FIGURES, PERSON, TIMES, Column, day_of
+from data.registers.counts import Counts, counts_of
+from data.registers.recognition import Register, corrected, needed
 from data.report import ReadReport, SheetReport
+from data.tables.coded import Coded, chosen, group_numbers, zipped
 from data.tables.labels.roles import roles_named
-from data.tables.tidy import (
-    ALL_AGES,
-    ALL_CAUSES,
-    COVID,
-    AgeGroup,
-    Coded,
-    TidyRows,
-    chosen,
-    group_numbers,
-    zipped,
-)
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, COVID, AgeGroup, TidyRows
 
 _NOTABLE, _MOSTLY, _ONE_CAUSE = 0.02, 0.7, 0.9
 _FEWEST_FOR_ONE_CAUSE, _MOST_ROWS_EACH = 30, 10

@@ -10,15 +10,16 @@ from core.errors import LifeshockError
 from core.types import Array, Mask
 from data.causes.icd import Codes, rows_of
 from data.causes.labels import Label, labels_of
-from data.formats.register_columns import Column, day_of, with_separators
 from data.options import FileOptions, question
+from data.registers.columns import Column, day_of, with_separators
+from data.tables.coded import Coded, zipped
 from data.tables.labels.ages import OLDEST, age_groups
 from data.tables.labels.sexes import sex_labels
 from data.tables.labels.times import Time, time_of
 from data.tables.labels.vocabulary import senses_of
 from data.tables.rows.periods import date_order
 from data.tables.table import Table
-from data.tables.tidy import COVID, UNKNOWN_AGE, AgeGroup, Coded, SexLabel, zipped
+from data.tables.tidy import COVID, UNKNOWN_AGE, AgeGroup, SexLabel
 
 _ODD_SEXES, _FEW_LABELS, _SHORT = 0.02, 8, 15
 _MOSTLY = 0.8

@@ -1,0 +1,1 @@
+"""From dated rows to series: their periods, their gaps and their running totals."""
