@@ -14,9 +14,9 @@ from core.dated.sums import runs
 from core.notes import Note
 from core.types import Array, Ints, Mask
 from data.options import question
-from data.tables.coded import Coded
+from data.tables.coded import Coded, U
 from data.tables.labels.times import period_between
-from data.tables.tidy import ALL_AGES, ALL_CAUSES, COVID, UNKNOWN_AGE, AgeGroup, Period, TidyRows, U
+from data.tables.tidy import ALL_AGES, ALL_CAUSES, COVID, UNKNOWN_AGE, AgeGroup, Period, TidyRows
 
 _SERIES_AGES = (0, 1, *range(5, 100, 5))
 """By day, single ages would come close to a list of the dead."""
