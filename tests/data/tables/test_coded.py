@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from data.tables.coded import Coded
-from data.tables.tidy import _positions
+from data.tables.coded import Coded, _positions
 
 
 @pytest.mark.parametrize("last", [0, 1, 2, 3, 4])
