@@ -33,5 +33,5 @@ $(BIN)/python:
 	@touch $@
 
 .venv/dev .venv/tools: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) -e '.[$(@F)]'
+	$(INSTALL) --no-compile -e '.[$(@F)]'
 	@touch $@ .venv/run

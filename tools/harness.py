@@ -88,14 +88,14 @@ def serving(home: Path, *arguments: str, **environment: str) -> Iterator[Server]
 
 
 @contextmanager
-def chromium() -> Iterator["Browser"]:
+def chromium(*flags: str) -> Iterator["Browser"]:
     from playwright.sync_api import sync_playwright  # only the tests in a browser need it
 
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None),
-            args=_QUIET_CHROMIUM,
+            args=[*_QUIET_CHROMIUM, *flags],
             chromium_sandbox=not as_root,
         )
         yield browser

@@ -6,11 +6,19 @@ from tests.browser.visitor import Visitor
 from tools import synthetic
 from tools.harness import CHROMIUM_NAMES, chromium, serving
 
+THRIFTY = (
+    # Each window would draw a toolbar that nobody sees. This list replaces Playwright's own.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton,"
+    "PreloadTopChromeWebUI,SpareRendererForSitePerProcess,Translate,OptimizationHints,MediaRouter,"
+    "HttpsUpgrades,PaintHolding",
+    "--js-flags=--no-opt --no-maglev",  # a page lives too briefly for optimising to pay
+)
+
 
 @pytest.fixture(scope="session")
 def browser(program):
     program(*CHROMIUM_NAMES)
-    with chromium() as launched:
+    with chromium(*THRIFTY) as launched:
         yield launched
 
 
