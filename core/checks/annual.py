@@ -5,12 +5,12 @@ The limits lie beyond what wars, famines and epidemics did in the Human Mortalit
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from core.checks.outliers import beyond_chance, is_code, outliers
 from core.checks.stack import Stack, stacks
 from core.mortality.ages import age_labels, widths
 from core.mortality.population import Mortality, Population
@@ -19,7 +19,7 @@ from core.span import spans
 from core.types import Array, Ints, Mask, Sex, ratio
 
 _REACH, _FEWEST_NEAR = 5, 3
-_CALM_SINCE = 1960
+CALM_SINCE = 1960
 """Before it, wars, famines and new borders moved the figures much further."""
 _PANDEMIC = range(2020, 2023)
 _SHORT, _SHORT_IN_TURMOIL = 0.85, 0.55
@@ -37,12 +37,6 @@ _FEWEST_DEATHS = 30
 _SEXES_APART = 0.05
 _SAID_ONE_BY_ONE = 2
 _WHO: dict[Sex, str] = {"both": "people", "female": "women", "male": "men"}
-
-_TIMES, _TIMES_FOR_CODES = 4, 1.8
-_TIMES_ALONE, _TIMES_ALONE_FOR_CODES = 20, 3
-_SIGMAS = 7
-_CODES = [float(digit * size) for digit in "98" for size in range(3, 11)]
-_REPEATS = 3
 
 
 def short_years(m: Mortality) -> Iterator[tuple[int, int, float]]:
@@ -62,7 +56,7 @@ def short_years(m: Mortality) -> Iterator[tuple[int, int, float]]:
         if shares[i, best] >= _SHORT:
             continue
         years, deaths = m.years[rows[near]], m.deaths[rows[i]].sum()
-        is_calm = years[0] >= _CALM_SINCE - _REACH and not set(years) <= set(_PANDEMIC)
+        is_calm = years[0] >= CALM_SINCE - _REACH and not set(years) <= set(_PANDEMIC)
         limit = _SHORT if is_calm else _SHORT_IN_TURMOIL
         if shares[i, best] < limit and beyond_chance(deaths, deaths / shares[i, best]):
             usable[:, i] = False
@@ -92,7 +86,7 @@ def _jumps_and_limits(
     )
     of_all, of_old = (_unusual(np.log(growth)) for growth in (ratio(after, before), at_risk))
     jump = np.where(of_all * of_old > 0, np.sign(of_all) * np.minimum(abs(of_all), abs(of_old)), 0)
-    is_calm = (years[1:] >= _CALM_SINCE) & ~(np.fmax(before, after) < _FEWEST_PEOPLE)
+    is_calm = (years[1:] >= CALM_SINCE) & ~(np.fmax(before, after) < _FEWEST_PEOPLE)
     return jump, np.where(is_calm, _JUMP, _JUMP_IN_TURMOIL)
 
 
@@ -328,66 +322,3 @@ def _jumps(m: Mortality) -> Iterator[Note]:
             "pass for a change in mortality."
         )
         yield Note("jump", text, "doubt", years=[year], lasting=lasting)
-
-
-def is_code(counts: Array) -> Mask:
-    """Numbers such as 9999, which files use for what is missing."""
-    found = np.asarray(counts >= min(_CODES))
-    if found.any():
-        found[found] = np.isin(np.asarray(counts)[found], _CODES)
-    return found
-
-
-def beyond_chance(counts: Array, expected: Array) -> Mask:
-    """Whether two Poisson counts differ: the root of each has a standard error of one half."""
-    return np.asarray(np.abs(np.sqrt(counts) - np.sqrt(expected)) > _SIGMAS / np.sqrt(2))
-
-
-def outliers(counts: Array, size: Array, ages: Ints) -> Mask:
-    """`size` makes ages comparable: the population for deaths, a group's width for a population.
-
-    A war or an epidemic raises neighbouring ages together. So a figure is odd only if it stands
-    apart from the years beside it, however the ages beside it changed, and from those ages too.
-    """
-    level = (counts + 0.5) / np.where(size > 0, size, np.nan)
-    codes, above = is_code(counts), np.fmax(*_beside(level, 1))
-    times = np.where(codes, _TIMES_ALONE_FOR_CODES, _TIMES_ALONE)
-    inner = (ages >= 1) & (ages < ages[-1])
-    alone = _unlikely(inner & (level > times * above), counts, above, size)
-    long_codes = codes & (counts > 1000)
-    plain = alone | (long_codes & (long_codes.sum(axis=-1, keepdims=True) >= _REPEATS))
-
-    level = np.where(plain, np.nan, level)  # or its neighbours would look odd beside it
-    sides, years = _beside(level, 1), _beside(level, 0)
-    times = np.where(codes, _TIMES_FOR_CODES, np.where(ages < 95, _TIMES, _TIMES_ALONE))
-    peak = (level > times * np.fmax(*years)) & (level > np.fmax(*sides))
-    dip = (level < np.fmin(*years) / times) & (level < np.fmin(*sides))
-    at = np.nonzero(peak | dip)  # few are left, so only their guesses are worked out
-    guesses = _guesses(sides, years, at)
-    low, high = reduce(np.fmin, guesses), reduce(np.fmax, guesses)
-    peak, dip = peak[at] & (level[at] > times[at] * high), dip[at] & (level[at] < low / times[at])
-    plain[at] |= _unlikely(peak | dip, counts[at], np.where(peak, high, low), size[at])
-    return np.asarray(plain)
-
-
-def _unlikely(odd: Mask, counts: Array, level: Array, size: Array) -> Mask:
-    """Those of the odd counts that chance cannot explain at this level."""
-    at = np.flatnonzero(odd)
-    odd.flat[at] = beyond_chance(counts.flat[at], level.flat[at] * size.flat[at])
-    return odd
-
-
-def _guesses(sides: Sequence[Array], years: Sequence[Array], at: tuple[Ints, ...]) -> list[Array]:
-    """Each figure of the years beside it, as it is and changed like each of the ages beside it."""
-    guesses = []
-    for year in years:
-        changes = (now[at] / then[at] for now, then in zip(sides, _beside(year, 1), strict=True))
-        guesses += [year[at], *(year[at] * change for change in changes)]
-    return guesses
-
-
-def _beside(table: Array, axis: int) -> tuple[Array, Array]:
-    """The figure before and the figure after each; NaN past the ends."""
-    ends = np.full((1, table.shape[1]) if axis == 0 else (len(table), 1), np.nan)
-    padded = np.concatenate([ends, table, ends], axis)
-    return (padded[:-2], padded[2:]) if axis == 0 else (padded[:, :-2], padded[:, 2:])

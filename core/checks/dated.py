@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.checks.annual import is_code
+from core.checks.outliers import is_code
 from core.dated.series import Series, year_of
 from core.notes import Note
 from core.types import Array, Ints, Sex

@@ -10,8 +10,8 @@ import numpy as np
 
 from core.baselines.years import Baseline, model_for
 from core.dated.band import WindowBand, is_generic, window_band, window_firsts
+from core.dated.baseline_years import HOLDS_SHOCK
 from core.dated.context import SeriesContext
-from core.dated.expected import HOLDS_SHOCK
 from core.dated.losses import Assumptions, PeriodLosses, is_new, no_data, period_losses
 from core.dated.payll import PayllChoice
 from core.dated.registration import Unfinished, mask_of
