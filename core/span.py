@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 
 from core.errors import LifeshockError
 
@@ -65,3 +66,11 @@ def spans(years: Iterable[int]) -> str:
         else:
             runs.append([year, year])
     return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in runs)
+
+
+def day_in_words(day: date) -> str:
+    """
+    >>> day_in_words(date(2020, 4, 5))
+    '5 April 2020'
+    """
+    return f"{day.day} {day:%B %Y}"

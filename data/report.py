@@ -99,7 +99,7 @@ class ReadReport:
 
 def _columns(used: FiguresUsed, place: Place) -> Iterator[tuple[NDArray[Any], ...]]:
     """Those of `FIGURE_COLUMNS`, for each sex."""
-    years = np.array([(p.first + (p.last - p.first) / 2).year for p in used.periods])
+    years = np.array([p.middle.year for p in used.periods])
     starts, ends = (
         np.array([None if p.kind == "year" else str(p[side]) for p in used.periods], dtype=object)
         for side in (0, 1)

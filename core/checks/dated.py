@@ -5,6 +5,7 @@ import numpy as np
 from core.checks.outliers import is_code
 from core.dated.series import Series, year_of
 from core.notes import Note
+from core.span import day_in_words
 from core.types import Array, Ints, Sex
 
 _TIMES = 3
@@ -54,7 +55,7 @@ def part_above_whole(part: Series, whole: Series) -> list[Note]:
 def _when(series: Series, period: int) -> str:
     day = series.last_days[period].item()
     start = "On" if series.step == "day" else f"In the {series.step} to"
-    return f"{start} {day.day} {day:%B %Y}"
+    return f"{start} {day_in_words(day)}"
 
 
 def _years(series: Series, periods: Ints) -> tuple[int, ...]:

@@ -9,6 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
+from core.checks.annual import CALM_SINCE
 from core.checks.stack import Stack, stacks
 from core.mortality.ages import widths
 from core.mortality.population import Mortality, Population
@@ -16,7 +17,6 @@ from core.notes import Note
 from core.types import Array, Ints, ratio
 
 _BORDERS = (45, 65, 75, 80, 85)
-_CALM_SINCE = 1960
 _YEARS_BEFORE, _FEWEST_BEFORE = 3, 2
 _BEYOND_CHANCE = 2.5  # standard deviations of the deaths at those ages
 # A step is measured by how far it moves the expected deaths of all ages. Within wider groups a
@@ -56,7 +56,7 @@ def _steps(stack: Stack, told: list[set[int]]) -> Iterator[tuple[int, Note]]:
         year = int(m.years[row])
         if (
             own_row <= _FEWEST_BEFORE
-            or year < _CALM_SINCE
+            or year < CALM_SINCE
             or not told[place].isdisjoint((year - 1, year))
         ):
             continue

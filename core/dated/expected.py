@@ -21,7 +21,7 @@ from core.dated.season import Season, days_in, period_sums, year_total
 from core.dated.series import DAY, Series, year_of
 from core.errors import LifeshockError
 from core.notes import Note
-from core.span import spans
+from core.span import day_in_words, spans
 from core.types import Array, Dates, Sex, ratio
 
 _SAME_COVERAGE = 0.01
@@ -88,7 +88,7 @@ def _supplied(annual: AnnualBasis, part: Series, years: range, has_baseline: boo
     if not len(given) or covered.sum() >= OBSERVED_SHARE * len(covered):
         return part.expected if covered.any() else None
     is_used = covered.any() and not has_baseline
-    first, last = (f"{day.day} {day:%B %Y}" for day in (given[0].item(), given[-1].item()))
+    first, last = day_in_words(given[0].item()), day_in_words(given[-1].item())
     reach = f"end on {last}" if given[-1] < part.last_days[wanted][-1] else f"start on {first}"
     if given[0] <= part.last_days[wanted][0] and given[-1] >= part.last_days[wanted][-1]:
         reach = "have gaps"

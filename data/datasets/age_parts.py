@@ -184,7 +184,7 @@ def _each_once(rows: TidyRows, members: list[TidyRows]) -> TidyRows:
 
 
 def _year(period: Period) -> int:
-    return (period.first + (period.last - period.first) / 2).year
+    return period.middle.year
 
 
 def _in_whole_years(rows: TidyRows, members: list[TidyRows]) -> TidyRows:

@@ -4,7 +4,7 @@ from bisect import bisect
 from calendar import isleap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -52,13 +52,9 @@ def counts_of(deaths: TidyRows, groups: Coded[str]) -> Counts:
     years = _whole_years(deaths, periods)
     if not years or deaths.age.present() == [ALL_AGES] or deaths.cause[0] != ALL_CAUSES:
         return Counts(series)
-    by_year = replace(deaths, period=deaths.period.map(lambda p: Period.of_year(_middle(p).year)))
+    by_year = replace(deaths, period=deaths.period.map(lambda p: Period.of_year(p.middle.year)))
     kept = by_year.period.mask(years.__contains__)
     return Counts(series, _table(by_year.where(kept), groups.where(kept), years, _TABLE_AGES))
-
-
-def _middle(period: Period) -> date:
-    return period.first + (period.last - period.first) / 2
 
 
 def _days(periods: Sequence[Period]) -> Ints:
@@ -141,7 +137,7 @@ def _whole_years(deaths: TidyRows, periods: list[Period]) -> list[Period]:
     """The days before the first death and after the last count, if chance explains them."""
     if periods[0].kind == "week":
         return []
-    days, years = _days(periods), np.array([_middle(period).year for period in periods])
+    days, years = _days(periods), np.array([period.middle.year for period in periods])
     each_day = deaths.value.sum() / days.sum()
     lacking = {year: 365 + isleap(year) - days[years == year].sum() for year in set(years.tolist())}
     return [Period.of_year(y) for y, n in sorted(lacking.items()) if n * each_day < _UNLIKELY]

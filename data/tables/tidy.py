@@ -32,6 +32,10 @@ class Period(NamedTuple):
     kind: PeriodKind
     """A `date` may be a day, or stand for a week or month; `start` and `end` say for which."""
 
+    @property
+    def middle(self) -> date:
+        return self.first + (self.last - self.first) / 2
+
     @staticmethod
     def of_year(year: int) -> "Period":
         return Period(date(year, 1, 1), date(year, 12, 31), "year")

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.dated.series import DAY, Step
 from core.notes import Note
+from core.span import day_in_words
 from core.types import Array, Dates, Ints, Mask
 from data.datasets.by_period import PeriodsByAge
 from data.tables.tidy import PeriodKind
@@ -140,7 +141,7 @@ def _by_days(table: PeriodsByAge, days: Dates, totals: Array, is_running: bool) 
     is_inside = edges[slots + 1] != days + DAY
     day = days[known[slow[0]]].item()
     note = (
-        f"From {day.day} {day:%B %Y}, {table.file.name} does not report every day; each such "
+        f"From {day_in_words(day)}, {table.file.name} does not report every day; each such "
         "figure covers the days since the last."
     )
     return Calendar(

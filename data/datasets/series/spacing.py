@@ -70,7 +70,7 @@ def refuse_a_stray_year(table: PeriodsByAge) -> None:
         fits = (np.abs(years - years.round()) * _YEAR <= usual / 2 + 1) & (years.round() != 0)
         if fits.any():
             stray = table.periods[at]
-            year = (stray.first + (stray.last - stray.first) / 2).year
+            year = stray.middle.year
             problem = (
                 f"its year {year} lies far from the other dates, and may stand for "
                 f"{year + round(years[fits][0])}: correct it, or remove the row"

@@ -36,7 +36,10 @@ def joined(parts: Sequence[Part[Population]]) -> Population:
     rows = shared.rows_given(giver, len(parts))
     used = {at: part for at, part in enumerate(parts) if len(rows[at])} or {0: parts[0]}
     given = {part: years[rows[at]].tolist() for at, part in used.items()}
-    notes = [*_revisions(parts, grades, giver, years), *_passed_over(parts, grades, giver, years)]
+    notes = [
+        *shared.revised_years(parts, grades, giver, years, _changes),
+        *_passed_over(parts, grades, giver, years),
+    ]
     if len(used) == 1:
         (only,) = used.values()
         return replace(only.data, source=shared.source_of(given, {}, *notes))
@@ -120,24 +123,8 @@ def _oldest(
     return OldestDeaths(ages, tables)
 
 
-def _revisions(
-    parts: Sequence[Part[Population]],
-    grades: Mapping[Sex, Array],
-    giver: Mapping[Sex, Ints],
-    years: Ints,
-) -> Iterator[Note]:
-    for (new, old), by_sex in shared.superseded(parts, grades, giver).items():
-        ages, changes = common_grid(new.data.ages, old.data.ages), dict[int, str]()
-        for sex, rows in by_sex.items():
-            for year in years[rows].tolist():
-                if year not in changes and (said := _changes(old.data, new.data, sex, year, ages)):
-                    changes[year] = said
-        if changes:
-            yield shared.revision(new, old, changes)
-
-
-def _changes(old: Population, new: Population, sex: Sex, year: int, ages: Ints) -> str:
-    said = []
+def _changes(old: Population, new: Population, sex: Sex, year: int) -> str:
+    ages, said = common_grid(new.ages, old.ages), []
     for what, measure in (("deaths", "deaths"), ("population", "exposure")):
         was, now = (
             regroup(_counts(d, getattr(d, measure), sex)[year - d.years[0]], d.ages, ages)

@@ -1,11 +1,11 @@
 """Tables of causes of one place, joined by year and sex."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from core.causes.table import CauseTable, Suppressed
+from core.causes.table import FIRST_COVID_YEAR, CauseTable, Suppressed
 from core.mortality.ages import common_grid, regroup
 from core.mortality.population import PEOPLE
 from core.notes import Note
@@ -26,7 +26,7 @@ def joined(parts: Sequence[Part[CauseTable]]) -> CauseTable:
     rows = shared.rows_given(giver, len(parts))
     used = {at: part for at, part in enumerate(parts) if len(rows[at])}
     given = {part: years[rows[at]].tolist() for at, part in used.items()}
-    notes = list(_revisions(parts, grades, giver, years))
+    notes = list(shared.revised_years(parts, grades, giver, years, _changes))
     first = next(iter(used.values())).data
     if len(used) == 1:
         return replace(first, source=shared.source_of(given, {}, *notes))
@@ -68,22 +68,6 @@ def _has(table: CauseTable, sex: Sex, years: Ints) -> Array:
     return np.isin(years, table.years_of(sex) if sex in table.sexes else []).astype(float)
 
 
-def _revisions(
-    parts: Sequence[Part[CauseTable]],
-    grades: Mapping[Sex, Array],
-    giver: Mapping[Sex, Ints],
-    years: Ints,
-) -> Iterator[Note]:
-    for (new, old), by_sex in shared.superseded(parts, grades, giver).items():
-        changes: dict[int, str] = {}
-        for sex, rows in by_sex.items():
-            for year in years[rows].tolist():
-                if year not in changes and (said := _changes(old.data, new.data, sex, year)):
-                    changes[year] = said
-        if changes:
-            yield shared.revision(new, old, changes)
-
-
 def _changes(old: CauseTable, new: CauseTable, sex: Sex, year: int) -> str:
     """Of the cause that changes most."""
     ages = common_grid(old.ages, new.ages)
@@ -111,7 +95,7 @@ def _other_lists(year: int, before: Part[CauseTable], after: Part[CauseTable]) -
         table, known = own.data, {cause.name for cause in other.data.causes}
         deaths = np.nansum(table.of(table.sexes[0]), axis=(0, 2))
         alone = np.array([cause.name not in known for cause in table.causes])
-        if own is after and year <= 2020:
+        if own is after and year <= FIRST_COVID_YEAR:
             alone[causes_matching(table.causes, "covid")[0]] = False
         if (share := deaths[alone].sum() / deaths.sum()) > _LISTS_APART:
             largest = table.causes[int((deaths * alone).argmax())].name

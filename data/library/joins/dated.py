@@ -11,6 +11,7 @@ from core.dated.sums import sums_between
 from core.mortality.ages import common_grid, regroup
 from core.mortality.population import PEOPLE
 from core.notes import Note
+from core.span import day_in_words
 from core.types import Array, Dates, Ints, Mask, Sex
 from data.library.joins import parts as shared
 from data.library.joins.parts import Part
@@ -108,7 +109,7 @@ def _expected(used: Mapping[int, Part[Series]], rows: Sequence[Ints], edges: Dat
 
 def _dates(edges: Dates, rows: Ints) -> str:
     first, last = edges[rows[0]].item(), (edges[rows[-1] + 1] - DAY).item()
-    return f"{first.day} {first:%B %Y} to {last.day} {last:%B %Y}"
+    return f"{day_in_words(first)} to {day_in_words(last)}"
 
 
 def _revisions(

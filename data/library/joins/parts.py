@@ -1,6 +1,6 @@
 """What all joins share: which part gives each row, and the source and notes of the whole."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
@@ -178,12 +178,25 @@ def superseded(
     return found
 
 
-def revision(new: Part[Joinable], old: Part[Joinable], changes: Mapping[int, str]) -> Note:
-    """`changes` says what changed in each year. The last one is told."""
-    last = max(changes)
-    example = f"in {last}, " * (len(changes) > 1) + changes[last]
-    text = f"{new.name} revises {spans(changes)} in {old.name}: {example}."
-    return Note(REVISED, text, years=sorted(changes))
+def revised_years(
+    parts: Sequence[Part[Joinable]],
+    grades: Mapping[Sex, Array],
+    giver: Mapping[Sex, Ints],
+    years: Ints,
+    what_changed: Callable[[Joinable, Joinable, Sex, int], str],
+) -> Iterator[Note]:
+    """A note for each release that changes years of an earlier one. It tells the last change."""
+    for (new, old), by_sex in superseded(parts, grades, giver).items():
+        changes: dict[int, str] = {}
+        for sex, rows in by_sex.items():
+            for year in years[rows].tolist():
+                if year not in changes and (said := what_changed(old.data, new.data, sex, year)):
+                    changes[year] = said
+        if changes:
+            last = max(changes)
+            example = f"in {last}, " * (len(changes) > 1) + changes[last]
+            text = f"{new.name} revises {spans(changes)} in {old.name}: {example}."
+            yield Note(REVISED, text, years=sorted(changes))
 
 
 def change(what: str, sex: Sex, old: float, new: float) -> str:

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 import numpy as np
 
+from core.causes.table import FIRST_COVID_YEAR
 from core.dated.series import RESERVED_CAUSES
 from core.notes import Note
 from data.causes.labels import label_of, series_cause
@@ -114,7 +115,10 @@ def _cause_implied(deaths: TidyRows, figures: Figures, context: Context) -> str 
         raise which_cause(
             deaths, "it mentions COVID-19, but does not say that it counts only those deaths"
         )
-    if (deaths.period.mask(lambda p: FIRST_YEAR < p.last.year < 2020) & (deaths.value > 0)).any():
+    if (
+        deaths.period.mask(lambda p: FIRST_YEAR < p.last.year < FIRST_COVID_YEAR)
+        & (deaths.value > 0)
+    ).any():
         sign = "it seems to count COVID-19" if said else "it counts cases, as of an epidemic"
         raise which_cause(deaths, f"{sign}, but has deaths from before 2020")
     return COVID
