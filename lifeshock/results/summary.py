@@ -9,7 +9,7 @@ from core.annual.band import Band
 from core.annual.intervals import Intervals
 from core.annual.shock import Reference, Shock
 from core.annual.verdict import Excess, Verdict
-from core.baselines.years import Baseline
+from core.baselines.years import USUAL_TREND, Baseline
 from core.dated.losses import is_new
 from core.dated.provisional import PROVISIONAL
 from core.dated.rolling import Rolling
@@ -38,6 +38,10 @@ class Against:
     shock_years: tuple[int, ...] = ()
     other: Reference | None = None
     """The other population, in a gap."""
+    is_later: bool = False
+    """It lies after the years that are set against it."""
+    is_dated: bool = False
+    """It is a level of deaths by date, and not a set of death rates."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +128,7 @@ def _of_years(result: Shock, notes: Sequence[Note]) -> Summary:
             judged.is_automatic,
             judged.shock_years_in_baseline,
             other,
+            is_later=not other and baseline.first > span.last,
         ),
         sources,
         frozenset(name for name, holds in basis.items() if holds),
@@ -141,8 +146,10 @@ def _is_expectation(result: Shock) -> bool:
     judged, automatic = result.judgement, result.judgement.automatic
     if result.reference or judged.shock_years_in_baseline or result.baseline.last >= result.year:
         return False
-    if automatic is None or judged.is_automatic:
+    if judged.is_automatic:
         return True
+    if automatic is None:
+        return result.span.last - result.baseline.last <= USUAL_TREND
     if automatic.verdict != "ordinary" and result.mul * automatic.mul <= 0:
         return False
     half_band = (automatic.band.mul.high - automatic.band.mul.low) / 2
@@ -161,7 +168,13 @@ def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
         result.sex,
         Span(result.start.year, result.end.year),
         (totals.first or result.start, totals.last or result.end),
-        Against(result.against, result.annual_baseline, not result.baseline_holds_shock),
+        Against(
+            result.against,
+            result.annual_baseline,
+            not result.baseline_holds_shock,
+            is_automatic=True,
+            is_dated=True,
+        ),
         result.sources,
         frozenset(name for name, holds in basis.items() if holds),
         totals,

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from core.annual.recovery import Recovery, recovery
 from core.annual.shock import Shock, shock
-from core.annual.shock_years import automatic_baseline
+from core.annual.shock_years import automatic_baseline, shock_years
 from core.annual.year_by_year import VerdictHistory, verdict_history
 from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import USUAL_TREND, Baseline
@@ -25,7 +25,7 @@ from data.dataset_info import DatasetInfo
 from data.library.catalog import Catalog
 from data.library.place_data import PlaceData
 from lifeshock.keys.selection import AUTO, Selection
-from lifeshock.results.summary import Summary, summary_of
+from lifeshock.results.summary import Against, Summary, summary_of
 from lifeshock.studies.choice import Choice, Need, choose
 from lifeshock.studies.gathering import Found, Gathered, gather
 from lifeshock.text.choice import other_entries, unused_data
@@ -207,6 +207,18 @@ class Study:
     def summary(self) -> Summary:
         other = self.other_side.choice.reasons if self.selection.is_gap else ()
         return summary_of(self.shock, *self.notes_on(self.choice), *other)
+
+    @cached_property
+    def against(self) -> Against:
+        """As a summary has it, also for years that have rates alone and so no MUL."""
+        baseline, mortality = self.baseline, self.mortality
+        if self.selection.baseline == AUTO and not self.selection.is_gap:
+            return Against(baseline.label, baseline, True, True)
+        if self.has_counts(self.span.years) and not mortality.source.interpolated:
+            return summary_of(self.quick_shock).against
+        struck = tuple(sorted(shock_years(mortality).intersection(baseline.years)))
+        is_later = baseline.first > self.span.last
+        return Against(baseline.label, baseline, False, shock_years=struck, is_later=is_later)
 
     @cached_property
     def quick_shock(self) -> Shock:

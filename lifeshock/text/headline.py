@@ -4,10 +4,11 @@ import math
 
 from core.annual.band import Band
 from core.annual.verdict import Excess
-from core.baselines.years import Baseline
-from core.span import spans
 from lifeshock.results.summary import Summary
 from lifeshock.text import dated
+from lifeshock.text.baseline import baseline_name as baseline_name
+from lifeshock.text.baseline import baseline_words as baseline_words
+from lifeshock.text.baseline import comparison, yardstick
 from lifeshock.text.notes import Reader, in_words, worded
 from lifeshock.text.words import PERSONS, capital, number, population, rough, the, years
 
@@ -28,25 +29,6 @@ def subject(found: Summary) -> str:
     return f"{population(found.place, found.sex)}, {found.span.label}"
 
 
-def baseline_name(baseline: Baseline) -> str:
-    """
-    >>> baseline_name(Baseline(2010, 2019, trend=True)), baseline_name(Baseline(2015, 2019))
-    ('the trend of 2010–2019', '2015–2019 pooled')
-    """
-    if not baseline.method.foresees_progress:
-        return baseline.label
-    return f"the {baseline.method.label} of {baseline.first}–{baseline.last}"
-
-
-def baseline_words(found: Summary) -> str:
-    against, other = found.against, found.against.other
-    if other:
-        return f"{PERSONS[other.sex]} in {the(other.place)} ({against.label})"
-    return (
-        against.label if found.windows or not against.baseline else baseline_name(against.baseline)
-    )
-
-
 def finding(found: Summary) -> str:
     """The first sentence. It must be true when it is quoted alone."""
     if found.doubts:
@@ -58,45 +40,27 @@ def finding(found: Summary) -> str:
         return dated.finding(found)
     who = f"{PERSONS[found.sex]} who died in {the(found.place)} in {found.span.label}"
     mul = found.totals.mul
-    if found.against.other:
-        rates = f"expected at the death rates of {baseline_words(found)}"
-        text = f"{who} {_lived(mul, rates)}"
-        if not found.is_beyond_chance:
-            text = f"no clear gap: {who} lived about as long as {rates}"
-        if "approximate" in found.basis:
-            text = f"by approximate life tables, {text}"
-    elif not found.against.is_expectation:
-        text = f"{who} {_lived(mul, _what_is_compared(found))}"
-    elif found.verdict == "ordinary":
-        text = f"{_ordinary(found)}: those who died {_lived(mul, 'expected')}"
-    elif not found.is_clear:
-        text = f"no clear change: {who} lived about as long as expected"
+    against = found.against
+    if found.verdict == "ordinary" and against.is_expectation:
+        # Within the band the sign is the baseline's doing, so only one of them is "expected".
+        basis = yardstick(against) if against.is_automatic else comparison(against)
+        text = f"{_ordinary(found)}: those who died {_lived(mul, basis)}"
+    elif found.is_clear or not (against.is_expectation or against.other):
+        text = f"{who} {_lived(mul, yardstick(against))}"
     else:
-        text = f"{who} {_lived(mul, 'expected')}"
+        what = "gap" if against.other else "change"
+        text = f"no clear {what}: {who} lived about as long as {yardstick(against)}"
+    if "approximate" in found.basis:
+        text = f"by approximate life tables, {text}"
     if "provisional" in found.basis:
         text = f"by provisional figures, {text}"
     return f"{capital(text)}."
 
 
-def _lived(mul: float, yardstick: str) -> str:
+def _lived(mul: float, basis: str) -> str:
     if round(mul, 2) == 0:
-        return f"lived on average as long as {yardstick}"
-    return f"lived on average {years(mul)} {'less' if mul > 0 else 'longer'} than {yardstick}"
-
-
-def _what_is_compared(found: Summary) -> str:
-    baseline, shocks, name = (
-        found.against.baseline,
-        found.against.shock_years,
-        baseline_words(found),
-    )
-    if not shocks:
-        later = ", which came later" if baseline and baseline.first > found.span.last else ""
-        return f"at the death rates of {name}{later}"
-    if baseline and baseline.first == baseline.last:
-        return f"in {name}, itself a shock year"
-    which = f"shock year{'s' if len(shocks) > 1 else ''} {spans(shocks)}"
-    return f"at the death rates of {name}, which holds the {which}"
+        return f"lived on average as long as {basis}"
+    return f"lived on average {years(mul)} {'less' if mul > 0 else 'longer'} than {basis}"
 
 
 def _ordinary(found: Summary) -> str:
@@ -203,14 +167,14 @@ def rounded_toll(found: Summary) -> tuple[float, float]:
 
 
 def borne(count: float, band_width: float) -> float:
-    """To one digit within the band, to two beyond it, and to three where the error allows.
+    """To two digits, and to three where the error allows. One would turn 242,454 into 200,000.
 
-    >>> borne(491_763, 140_000), borne(1_372_548, 2.4e6), borne(-312, 9000), borne(51_234, 8)
-    (490000.0, 1400000.0, -300.0, 51200.0)
+    >>> borne(491_763, 140_000), borne(242_454, 2.4e6), borne(-312, 9000), borne(51_234, 8)
+    (490000.0, 240000.0, -310.0, 51200.0)
     """
     size, error = abs(count), max(band_width / _STANDARD_ERRORS, 1)
     if size < 0.5:
         return 0.0
     first, uncertain = (math.floor(math.log10(value)) for value in (size, error))
-    digits = 1 if size < band_width / 2 else 3 if first - uncertain >= 2 else 2
+    digits = 3 if first - uncertain >= 2 else 2
     return round(float(count), min(digits - 1 - first, 0))

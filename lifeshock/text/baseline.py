@@ -1,0 +1,59 @@
+"""What a figure is set against, in words. Only the automatic baseline goes without its name."""
+
+from core.baselines.years import Baseline
+from core.span import spans
+from lifeshock.results.summary import Against, Summary
+from lifeshock.text.words import PERSONS, the
+
+
+def baseline_name(baseline: Baseline) -> str:
+    """
+    >>> baseline_name(Baseline(2010, 2019, trend=True)), baseline_name(Baseline(2015, 2019))
+    ('the trend of 2010–2019', '2015–2019 pooled')
+    """
+    if not baseline.method.foresees_progress:
+        return baseline.label
+    return f"the {baseline.method.label} of {spans(baseline.years)}"
+
+
+def baseline_words(found: Summary) -> str:
+    return name(found.against)
+
+
+def name(against: Against) -> str:
+    """As it follows "against"."""
+    if other := against.other:
+        return f"{PERSONS[other.sex]} in {the(other.place)} ({against.label})"
+    if against.is_dated or not against.baseline:
+        return against.label
+    return baseline_name(against.baseline)
+
+
+def yardstick(against: Against) -> str:
+    """As it follows "than" or "as"."""
+    if against.is_expectation and against.is_automatic:
+        return "expected"
+    if against.is_expectation or against.other:
+        return f"expected {_level(against)}"
+    return comparison(against)
+
+
+def comparison(against: Against) -> str:
+    """As `yardstick`, but it calls nothing expected, and says what is amiss with the baseline."""
+    shocks, baseline = against.shock_years, against.baseline
+    if not shocks:
+        return f"{_level(against)}{', which came later' * against.is_later}"
+    if baseline and not baseline.several:
+        return f"in {name(against)}, itself a shock year"
+    return f"{_level(against)}, which holds the shock year{'s' * (len(shocks) > 1)} {spans(shocks)}"
+
+
+def legend(against: Against) -> str:
+    """For a line of a chart, or a column."""
+    if against.is_expectation and against.is_automatic:
+        return "Expected"
+    return f"Baseline, {against.label}"
+
+
+def _level(against: Against) -> str:
+    return f"at the {'level' if against.is_dated else 'death rates'} of {name(against)}"
