@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from core.mortality.ages import common_grid, regroup
+from core.mortality.population import PEOPLE
 from core.notes import Note, Weight
+from core.span import day_in_words
 from core.types import Array, Ints, Mask, Sex, ratio
 from data.datasets.by_period import PeriodsByAge
 from data.tables.tidy import ALL_AGES, UNKNOWN_AGE, AgeGroup, SexLabel
@@ -260,13 +262,16 @@ def _check_totals(table: PeriodsByAge, tables: dict[SexLabel, Array], notes: lis
                 for counts in (given - summed, given)
             )
             doubted = np.flatnonzero(missed > 2 + _TOTAL_DOUBTED * whole)
-            at = int((off & np.isin(years, doubted) if len(doubted) else off).argmax())
+            touched = doubted if len(doubted) else np.unique(years[off])
+            at = int(np.nanargmax(np.where(np.isin(years, touched), abs(given - summed), np.nan)))
+            first, last, kind = table.periods[at]
+            when = f"In {first.year}" if kind == "year" else f"For {day_in_words(last)}"
+            whose = f" of {PEOPLE[sex]}" if sex in ("female", "male") else ""
             text = (
-                f"In {table.periods[at].first.year} the ages sum to {summed[at]:,.0f}, but the "
-                f"total says {given[at]:,.0f}. The ages are used."
+                f"{when} the ages{whose} sum to {summed[at]:,.0f}, but the total says "
+                f"{given[at]:,.0f}. The ages are used."
             )
             weight: Weight = "doubt" if len(doubted) else "warning"
-            touched = doubted if len(doubted) else np.unique(years[off])
             notes.append(Note(OTHER_TOTAL, text, weight, years=touched))
 
 

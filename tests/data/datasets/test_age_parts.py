@@ -89,3 +89,19 @@ def test_spain_s_regions_by_week():
         ("ESP", "week", 19, 3)
     }
     assert found["ES3"].of("male")[:3, 0].tolist() == [3, 1, 3]
+
+
+def test_a_total_that_differs_is_quoted_where_it_differs_most():
+    def notes(totals):
+        rows = [
+            [day, age, totals.get(at, 100) if age == "total" else AGES[age]]
+            for at, day in enumerate(WEEKS)
+            for age in (*AGES, "total")
+        ]
+        (series,) = made.read_all({"a.csv": made.text(rows, ("week ending", "age", "deaths"))})
+        return [note for note in series.source.notes if "the total says" in note]
+
+    assert notes({}) == []
+    (note,) = notes({3: 104, 9: 110})
+    assert note.endswith("the ages sum to 100, but the total says 110. The ages are used.")
+    assert note.startswith("For ")
