@@ -24,28 +24,28 @@ MEANING = (
 )
 
 
-def _windows(found: Summary) -> Windows:
+def windows_of(found: Summary) -> Windows:
     if found.windows is None:
         raise TypeError("not the summary of a dated result")
     return found.windows
 
 
 def window_name(found: Summary) -> str:
-    step, days = _windows(found).step, _windows(found).days
+    step, days = windows_of(found).step, windows_of(found).days
     if step in ("month", "quarter"):
         return f"{step}ly"
     return "seven-day" if days == 7 else f"{days}-day"
 
 
 def window_noun(found: Summary) -> str:
-    step, days = _windows(found).step, _windows(found).days
+    step, days = windows_of(found).step, windows_of(found).days
     if step in ("month", "quarter"):
         return step
     return "week" if days == 7 else f"{days}-day window"
 
 
 def window_to(found: Summary, last: date) -> str:
-    step, days = _windows(found).step, _windows(found).days
+    step, days = windows_of(found).step, windows_of(found).days
     if step == "month":
         return f"{last:%B %Y}"
     if step == "quarter" or days == 7:
@@ -65,7 +65,7 @@ def yardstick(found: Summary) -> str:
 
 def finding(found: Summary) -> str:
     """A peak only where it is one."""
-    place, persons, windows = the(found.place), words.PERSONS[found.sex], _windows(found)
+    place, persons, windows = the(found.place), words.PERSONS[found.sex], windows_of(found)
     noun, dates = window_noun(found), between(*found.dates)
     if windows.peak is None:
         return f"Every {noun} in {place} {dates} is flagged as doubtful, so there is no finding."
@@ -90,7 +90,7 @@ def finding(found: Summary) -> str:
 
 def peak(found: Summary) -> str:
     """The finding as a chart's title."""
-    highest = _windows(found).peak
+    highest = windows_of(found).peak
     if highest is None:
         return f"Every {window_noun(found)} is flagged as doubtful"
     if found.doubts:

@@ -1,0 +1,78 @@
+"""A well-known event in dated deaths, where a whole year may be too coarse to show it."""
+
+from datetime import date
+
+import numpy as np
+
+from core.annual.shock_years import shock_name
+from core.dated.rolling import Rolling
+from core.dated.sums import runs
+from core.span import Span
+from lifeshock.keys.selection import AUTO
+from lifeshock.results.event_trace import EventTrace
+from lifeshock.results.windows import first_days
+from lifeshock.studies.annual import Study, once
+from lifeshock.studies.dated import curve
+from lifeshock.studies.gathering import gather
+
+BRIEF_EVENTS = (
+    ("Hot summer", date(1911, 7, 1), date(1911, 9, 30)),
+    ("Genocide", date(1994, 4, 7), date(1994, 7, 19)),
+    ("Kobe earthquake", date(1995, 1, 17), date(1995, 1, 23)),
+    ("Heat wave", date(2003, 6, 1), date(2003, 8, 31)),
+    ("Tsunami", date(2004, 12, 26), date(2004, 12, 31)),
+    ("Cyclone Nargis", date(2008, 5, 2), date(2008, 5, 8)),
+    ("Earthquake", date(2010, 1, 12), date(2010, 1, 18)),
+    ("Earthquake and tsunami", date(2011, 3, 11), date(2011, 3, 17)),
+    ("Hurricane Maria", date(2017, 9, 20), date(2017, 10, 19)),
+    ("Earthquake", date(2023, 2, 6), date(2023, 2, 12)),
+)
+"""By the names of `shock_name`: the days on which a peak must fall to be one of theirs."""
+
+
+@once
+def event_trace(study: Study) -> EventTrace | None:
+    """For the first event of the study's years, against the automatic baseline.
+
+    None if there is no event, or no sound count of this sex's deaths on its dates.
+    """
+    named = {year: name for year in study.span.years if (name := shock_name(study.place, year))}
+    name = next(iter(named.values()), None)
+    years = [year for year in named if named[year] == name]
+    held = (item.info for item in study.place_data.series if item.info.kind == "all")
+    if not any(study.selection.sex in one.sexes and {*years} & {*one.years} for one in held):
+        return None
+    who = study.selection.only(("country", "sex", "open_group"))
+    asked = who.changed(baseline=AUTO, shock=Span(years[0], years[-1]), series="all")
+    brief = [(first, last) for n, first, last in BRIEF_EVENTS if n == name and first.year in years]
+    # Every front door takes the page's series, so that a headline is the same in all.
+    of_years = {"event": Study(study.catalog, asked, "page")}
+    return gather(of_years, lambda one: _trace(one, *brief[:1])).found.get("event")
+
+
+def _trace(study: Study, dates: tuple[date, date] | None = None) -> EventTrace | None:
+    whole = curve(study)
+    result = whole.rolling
+    if whole.summary.verdict is None or study.selection.sex not in result.series.sexes:
+        return None
+    first, last = dates or (result.start, result.end)
+    firsts, seen = first_days(result), whole.summary.dates
+    during = (result.dates >= np.datetime64(first)) & (firsts <= np.datetime64(last))
+    if (peaks := during & result.standing_out).any():
+        low, high = _run_around(result, int(np.where(peaks, result.mul, -np.inf).argmax()))
+        # Daily windows overlap, so the first of a run reaches back before the event.
+        earliest = first if result.series.step == "day" else result.start
+        first, last = max(firsts[low].item(), earliest), result.dates[high - 1].item()
+    elif not dates:
+        return EventTrace(False, whole.summary)
+    elif during.any() and result.firm[during].all() and seen[0] <= first and last <= seen[1]:
+        last = result.dates[during][-1].item()
+    else:
+        return None
+    return EventTrace(bool(dates), curve(study.changed(start=first, end=last)).summary)
+
+
+def _run_around(result: Rolling, peak: int) -> tuple[int, int]:
+    """The unbroken windows above the ordinary band, as the ends of a slice."""
+    above = result.firm & (result.mul > result.band.mul_high) if result.band else result.firm
+    return next(run for run in runs(above | result.standing_out) if run[0] <= peak < run[1])
