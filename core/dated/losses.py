@@ -124,6 +124,10 @@ class PeriodLosses:
         return mask_of(self.part, self.unfinished)
 
     @property
+    def against(self) -> str:
+        return self.expectation.against
+
+    @property
     def is_approximate(self) -> bool:
         return self.annual.uses_life_table and self.annual.context.approximate
 

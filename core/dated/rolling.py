@@ -72,6 +72,12 @@ class Rolling:
     """That of the annual death rates which set the level of the expected deaths."""
     approximate: bool
     """The life table is a rough one."""
+    is_automatic: bool
+    """The expected deaths rest on the automatic baseline: none was named, typed or given."""
+    is_sex_estimated: bool
+    """The series counts the sexes together, and this one's part is an estimate."""
+    withheld: Note | None = None
+    """Why there is no peak and no verdict, although some windows are sound."""
 
     @property
     def warnings(self) -> tuple[Note, ...]:
@@ -214,6 +220,8 @@ def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
         against=found.against,
         annual_baseline=found.annual,
         approximate=losses.is_approximate,
+        is_automatic=losses.annual.named is None and not found.given,
+        is_sex_estimated=sex != losses.annual.sex,
     )
 
 

@@ -8,7 +8,7 @@ from typing import cast
 from core.baselines.years import Baseline
 from core.causes.population import pattern_of
 from core.dated.context import SeriesContext
-from core.dated.losses import Assumptions, is_new
+from core.dated.losses import Assumptions, PeriodLosses, is_new, period_losses
 from core.dated.payll import PayllChoice
 from core.dated.rolling import Rolling, rolling_mul
 from core.errors import LifeshockError, NotFoundError
@@ -51,6 +51,11 @@ class DatedStudy:
 
     def answer(self, compute: Callable[[DatasetRef], Found]) -> tuple[Found, Choice]:
         return choose(self.place_data, self._need).first_to_answer(compute)
+
+    def losses(self, item: DatasetRef) -> PeriodLosses:
+        """Without windows or a band."""
+        series, context, span = item.series(), self.context(item), self.study.span
+        return period_losses(series, context, self.baseline, span, self.dates, self.assumed)
 
     def context(self, item: DatasetRef) -> SeriesContext:
         own, year, cause = self.place_data, self.study.year, item.info.kind
