@@ -17,7 +17,7 @@ from core.span import Span, spans
 from core.types import Rule
 
 # After the shock's end. A baseline carried further says more of itself than of the shock.
-_YEARS_FOLLOWED, _MOST_YEARS_FOLLOWED = 5, 10
+_YEARS_FOLLOWED, MOST_YEARS_FOLLOWED = 5, 10
 _WIDENING = Note(
     "band widens",
     "The band widens with each year that the baseline is carried forward, so a return to it does "
@@ -116,7 +116,7 @@ def _doubts_after(mortality: Mortality, span: Span) -> dict[int, Note]:
 
 def _years_to_follow(mortality: Mortality, span: Span) -> list[int]:
     sound = mortality.counted_years - {*_doubts_after(mortality, span)}
-    wanted = range(span.first, span.last + _MOST_YEARS_FOLLOWED + 1)
+    wanted = range(span.first, span.last + MOST_YEARS_FOLLOWED + 1)
     return list(takewhile(sound.__contains__, wanted))
 
 
