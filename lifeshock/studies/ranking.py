@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from core.dated.losses import period_losses
 from core.dated.series import Series
 from core.dated.totals import CalendarPeriod, calendar_periods
 from core.errors import LifeshockError
@@ -98,16 +97,13 @@ def _quarters(study: Study) -> PlaceQuarters:
     found = DatedStudy(study)
 
     def of_series(item: DatasetRef) -> PlaceQuarters:
-        series, context = item.series(), found.context(item)
-        losses = period_losses(
-            series, context, found.baseline, study.span, found.dates, found.assumed
-        )
+        losses = found.losses(item)
         return PlaceQuarters(
             study.place_data.handle,
             place_label(study.place_data),
-            series,
+            losses.series,
             {period.label: period for period in calendar_periods(losses, 3)},
-            losses.expectation.against,
+            losses.against,
             losses.is_approximate,
             losses.warnings,
         )
