@@ -53,19 +53,24 @@ class Span:
         return self.text.replace("-", "–")
 
 
+def runs(years: Iterable[int]) -> list[Span]:
+    """The unbroken stretches among these years, in order."""
+    ends: list[list[int]] = []
+    for year in sorted(map(int, years)):
+        if ends and year == ends[-1][1] + 1:
+            ends[-1][1] = year
+        else:
+            ends.append([year, year])
+    return [Span(first, last) for first, last in ends]
+
+
 def spans(years: Iterable[int]) -> str:
     """Write years as runs.
 
     >>> spans([1912, 1913, 1919])
     '1912–1913, 1919'
     """
-    runs: list[list[int]] = []
-    for year in sorted(map(int, years)):
-        if runs and year == runs[-1][1] + 1:
-            runs[-1][1] = year
-        else:
-            runs.append([year, year])
-    return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in runs)
+    return ", ".join(run.label for run in runs(years))
 
 
 def day_in_words(day: date) -> str:

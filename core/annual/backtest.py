@@ -1,46 +1,56 @@
 """Many comparisons of years with a baseline at once: what bands and histories are made of."""
 
 from collections.abc import Iterable, Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
 from core.baselines.counterfactual import expected_rates
-from core.baselines.model import Model
+from core.baselines.model import Model, Times
 from core.baselines.years import MODELS, Baseline
 from core.mortality.population import Mortality
 from core.mortality.years_lost import years_lost
 from core.span import Span
 from core.types import Array, Rule, ratio
 
+_Cell = tuple[int, Times, str, int]
 _BATCH = 256  # tables at a time: larger ones leave the cache, smaller ones repeat each model's fit
 
 
 class Forecast(NamedTuple):
-    """A baseline from `first` to `last`, and the years from `start` to `end` set against it."""
+    """A baseline that ends in `last`, and the years from `start` to `end` set against it."""
 
-    first: int
     last: int
+    times: Times
     model: str
     start: int
     end: int
 
     @classmethod
     def of(cls, baseline: Baseline, span: Span) -> "Forecast":
-        return cls(baseline.first, baseline.last, baseline.model, span.first, span.last)
+        return cls(baseline.last, baseline.times, baseline.model, span.first, span.last)
 
     def slid(self, back: int) -> "Forecast":
-        first, last, model, start, end = self
+        last, times, model, start, end = self
         # Twice as quick as the constructor, and every place slides hundreds.
-        return tuple.__new__(Forecast, (first - back, last - back, model, start - back, end - back))
+        return tuple.__new__(Forecast, (last - back, times, model, start - back, end - back))
 
     @property
     def method(self) -> type[Model]:
         return MODELS[self.model]
 
     @property
-    def baseline_years(self) -> range:
-        return range(self.first, self.last + 1)
+    def first(self) -> int:
+        return self.last + self.times[0]
+
+    @property
+    def baseline_years(self) -> list[int]:
+        return [self.last + time for time in self.times]
+
+    @property
+    def baseline(self) -> Baseline:
+        return Baseline.over(self.baseline_years, self.model)
 
     @property
     def years(self) -> range:
@@ -54,7 +64,7 @@ class Forecast(NamedTuple):
     @property
     def behind(self) -> float:
         """The years of progress that the model does not foresee, from the baseline's middle on."""
-        return 0 if self.method.foresees_progress else self.ahead + (self.last - self.first) / 2
+        return 0 if self.method.foresees_progress else self.ahead - fmean(self.times)
 
 
 class Residual(NamedTuple):
@@ -82,10 +92,10 @@ def measure(
     wanted = list(dict.fromkeys(forecasts))
     if not wanted:
         return {}
-    cells: dict[tuple[int, int, str, int], int] = {}
+    cells: dict[_Cell, int] = {}
     index = [
-        cells.setdefault((first, last, model, year), len(cells))
-        for first, last, model, start, end in wanted
+        cells.setdefault((last, times, model, year), len(cells))
+        for last, times, model, start, end in wanted
         for year in range(start, end + 1)
     ]
     table = list(cells)
@@ -95,7 +105,7 @@ def measure(
     length = np.array([forecast.end - forecast.start + 1 for forecast in wanted])
     sums = np.add.reduceat(yearly[:, index], length.cumsum() - length, axis=-1)
     deaths, expected, yll, e0, e0_expected, expected_yll, e_dagger = sums[:7]
-    in_baseline = length * [p.method.variance(p.last - p.first + 1, p.ahead) for p in wanted]
+    in_baseline = length * [p.method.variance(p.times, p.ahead) for p in wanted]
     noise = (
         np.sqrt(sums[7] + in_baseline * sums[8]) / deaths,
         np.sqrt(1 / deaths + in_baseline / expected),
@@ -114,8 +124,8 @@ def measure(
     }
 
 
-def _yearly(mortality: Mortality, cells: Sequence[tuple[int, int, str, int]], rule: Rule) -> Array:
-    """The figures that add up over years, for each (first, last, model, year)."""
+def _yearly(mortality: Mortality, cells: Sequence[_Cell], rule: Rule) -> Array:
+    """The figures that add up over years, for each (last, times, model, year)."""
     rows = np.array([cell[-1] for cell in cells]) - mortality.years[0]
     before = mortality.table_of(expected_rates(mortality, cells))
     after = mortality.table_of(mortality.rates[rows])

@@ -6,7 +6,8 @@ of the same size and level of mortality.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import exp, expm1, hypot, log, log1p, sqrt
+from functools import cache
+from math import exp, expm1, hypot, inf, log, log1p, sqrt
 
 from core.annual.backtest import Forecast, Residual
 from core.annual.intervals import Interval, Z
@@ -17,8 +18,10 @@ PROGRESS = (0.0178, 0.0113, 0.0147)
 """The yearly fall in log death rates, for a model that does not foresee it."""
 
 FEWEST_FORECASTS = 8
-# A verdict tests both the MUL and the P-score, so chance gets two tries at leaving the band.
-_Z_FOR_CHANCE = 2.241403  # 97.5 % for each, so at least 95 % for both
+_Z_INNER = 1.281552  # 80 %
+# A verdict tests both the MUL and the P-score, so chance gets two tries at leaving a band:
+# 97.5 % for each is at least 95 % for both, and 90 % is at least 80 %.
+_FOR_TWO_TRIES = {Z: 2.241403, _Z_INNER: 1.644854}
 
 
 def features(forecast: Forecast, residual: Residual) -> tuple[float, ...]:
@@ -51,6 +54,9 @@ class Band:
     """The past forecasts, each by the first year that was set against its baseline."""
     misses: tuple[float, ...]
     """Their MULs."""
+    inner_mul: Interval
+    inner_p_score: Interval
+    """The bands that hold 80 of 100 ordinary years."""
 
 
 def band(
@@ -61,40 +67,49 @@ def band(
     muls = tuple(residual.mul for residual in earlier)
     generic = len(past) < FEWEST_FORECASTS
     if generic:
-        limits = [(centre, Z * spread) for centre, spread in centres_and_spreads(forecast, own)]
+        freedom, spreads = inf, centres_and_spreads(forecast, own)
     else:
+        unbiased = forecast.method.foresees_progress
         columns = muls, [log1p(m.p_score) for m in earlier], [m.e0_change for m in earlier]
-        limits = [
-            _centre_and_reach(column, forecast.method.foresees_progress) for column in columns
-        ]
-    mul, log_p, e0_change = (
-        _around(centre, max(reach, _Z_FOR_CHANCE * noise))
-        for (centre, reach), noise in zip(limits, own.noise, strict=True)
-    )
-    p_score = Interval(expm1(log_p.low), expm1(log_p.high))
-    return Band(mul, p_score, e0_change, generic, tuple(p.start for p in past), muls)
+        freedom = len(past) if unbiased else len(past) - 1
+        spreads = [_centre_and_spread(column, unbiased) for column in columns]
+
+    def limits(z: float) -> tuple[Interval, Interval, Interval]:
+        t = student_t(freedom, z)
+        mul, log_p, e0_change = (
+            _around(centre, max(t * spread, _FOR_TWO_TRIES[z] * noise))
+            for (centre, spread), noise in zip(spreads, own.noise, strict=True)
+        )
+        return mul, Interval(expm1(log_p.low), expm1(log_p.high)), e0_change
+
+    return Band(*limits(Z), generic, tuple(p.start for p in past), muls, *limits(_Z_INNER)[:2])
 
 
 def _around(centre: float, reach: float) -> Interval:
     return Interval(centre - reach, centre + reach)
 
 
-def _centre_and_reach(values: Sequence[float], unbiased: bool) -> tuple[float, float]:
+def _centre_and_spread(values: Sequence[float], unbiased: bool) -> tuple[float, float]:
     """A model that foresees progress should miss by nothing on average; any other lags behind."""
     n = len(values)
     if unbiased:
-        return 0.0, student_t(n) * hypot(*values) / sqrt(n)
+        return 0.0, hypot(*values) / sqrt(n)
     mean = sum(values) / n
     deviation = hypot(*(value - mean for value in values)) / sqrt(n - 1)
-    return mean, student_t(n - 1) * deviation * sqrt(1 + 1 / n)
+    return mean, deviation * sqrt(1 + 1 / n)
 
 
-def student_t(freedom: int) -> float:
-    """The 97.5th percentile of Student's t (Abramowitz and Stegun 1964, 26.7.5).
+@cache
+def student_t(freedom: float, z: float = Z) -> float:
+    """The percentile of Student's t that `z` is of the normal (Abramowitz and Stegun 1964, 26.7.5).
 
-    >>> round(student_t(7), 3), round(student_t(20), 3)
-    (2.365, 2.086)
+    >>> round(student_t(7), 3), round(student_t(20), 3), round(student_t(8, 1.281552), 3)
+    (2.365, 2.086, 1.397)
     """
-    return (
-        Z + (2.372272 + (2.822499 + (2.555850 + 1.589534 / freedom) / freedom) / freedom) / freedom
+    terms = (
+        (z**3 + z) / 4,
+        (5 * z**5 + 16 * z**3 + 3 * z) / 96,
+        (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384,
+        (79 * z**9 + 776 * z**7 + 1482 * z**5 - 1920 * z**3 - 945 * z) / 92160,
     )
+    return z + sum(term / freedom**power for power, term in enumerate(terms, 1))

@@ -10,8 +10,9 @@ import numpy as np
 from core.annual.band import Band
 from core.annual.history import OrdinaryRange
 from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
+from core.annual.shock_years import event_names
 from core.annual.suppression import suppression_warning
-from core.annual.verdict import GAP, Assessment, Verdict, VerdictBasis, assess
+from core.annual.verdict import GAP, Assessment, Leaning, Verdict, VerdictBasis, assess
 from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import Baseline, carried_far, includes_shock
 from core.mortality.ages import common_grid
@@ -66,6 +67,20 @@ class Shock:
     def verdict(self) -> Verdict | None:
         """Against the automatic baseline, whichever is in use; `judgement` says why if none."""
         return self.judgement.verdict
+
+    @property
+    def leaning(self) -> Leaning | None:
+        """Where an ordinary year lies beyond the 80 % band of the automatic baseline."""
+        return self.judgement.automatic.leaning if self.judgement.automatic else None
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        """The well-known events of these years, whatever the verdict. A gap has none."""
+        return () if self.reference else event_names(self.place, self.span)
+
+    @property
+    def event(self) -> str | None:
+        return "; ".join(self.events) or None
 
     @property
     def mul(self) -> float:
@@ -226,7 +241,7 @@ def _notes(
     if own_baseline and years[-1] < baseline.first:
         text = "The baseline is later than the shock year, so progress since counts as loss."
         yield Note("baseline after shock", text, "warning", before=years[0])
-    elif own_baseline and years[0] <= baseline.last:
+    elif own_baseline and not {*years}.isdisjoint(baseline.years):
         yield includes_shock(years[0])
     if baseline.method.foresees_progress:
         yield from carried_far(baseline.last, years[-1])

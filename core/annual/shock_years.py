@@ -9,14 +9,14 @@ from typing import NamedTuple
 from core.annual.backtest import Forecast, measure
 from core.annual.band import centres_and_spreads
 from core.annual.history import FEWEST_TO_MARK, YEARS_BEFORE, History, chance, shock_history
-from core.baselines.years import SHORTEST_TREND, USUAL_TREND, Baseline
+from core.baselines.years import SHORTEST_TREND, Baseline, latest_years
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
 from core.mortality.years_lost import years_lost
 from core.provenance import Place
-from core.span import spans
+from core.span import Span, spans
 
-_SMALLEST_SHOCK = 1.0  # years of MUL
+SMALLEST_SHOCK = 1.0  # years of MUL
 _LONGEST_AFTERMATH = 7
 # In standard deviations. In a small population chance alone moves the MUL by a year or more.
 _BEYOND_CHANCE, _STILL_BEYOND_CHANCE, _LEAP = 3, 2, 4
@@ -25,16 +25,20 @@ _MEDIAN_TO_STANDARD = 1.4826  # deviation, in a normal distribution
 UNIVERSAL_SHOCK_YEARS = frozenset([*range(1914, 1920), *range(1939, 1947), *range(2020, 2024)])
 
 
-def find_shocks(mortality: Mortality, known: frozenset[int], doubtful: Set[int]) -> frozenset[int]:
-    """`known` and the shocks of this history. A doubtful year is no measure for another."""
+def _shocks_and_jumps(
+    mortality: Mortality, doubtful: Set[int]
+) -> tuple[frozenset[int], frozenset[int]]:
+    """A doubtful year is no measure for another."""
+    known = UNIVERSAL_SHOCK_YEARS
     if mortality.source.interpolated:
-        return known
+        return known, frozenset()
     past = shock_history(mortality)
-    risen = (past.mul >= _SMALLEST_SHOCK) & (past.mul > _BEYOND_CHANCE * past.noise)
-    rises = {y for y in past.years[risen].tolist() if doubtful.isdisjoint((y - 1, y))} - known
-    marked = rises.intersection(past.years[past.marked].tolist())
-    struck = known | marked | _leaps(mortality, past, rises - marked)
-    return struck | _lasting(mortality, struck, doubtful)
+    large = past.years[past.mul >= SMALLEST_SHOCK].tolist()
+    sound = frozenset(year for year in large if doubtful.isdisjoint((year - 1, year)))
+    jumps = sound.intersection(past.years[past.marked].tolist())
+    rises = sound.intersection(past.years[past.mul > _BEYOND_CHANCE * past.noise].tolist()) - known
+    struck = known | (rises & jumps) | _leaps(mortality, past, rises - jumps)
+    return struck | _lasting(mortality, struck, doubtful), jumps
 
 
 def _leaps(mortality: Mortality, past: History, rises: Set[int]) -> set[int]:
@@ -52,7 +56,7 @@ def _leaps(mortality: Mortality, past: History, rises: Set[int]) -> set[int]:
             deviation = median(abs(value - centre) for value in before)
             spread = max(past.noise[row], _MEDIAN_TO_STANDARD * deviation)
         else:
-            forecast = Forecast(year - 1, year - 1, "pooled", year, year)
+            forecast = Forecast.of(Baseline(year - 1, year - 1), Span.of(year))
             residual = measure(mortality, [forecast])[forecast]
             centre, spread = centres_and_spreads(forecast, residual)[0]
         if past.mul[row] > centre + _LEAP * spread:
@@ -86,7 +90,7 @@ def _well_above(mortality: Mortality, ordinary_year: int, year: int) -> bool:
     before = tables[mortality.row(ordinary_year)]
     loss = years_lost(mortality.deaths[row], mortality.exposure[row], before, tables[row])
     noise = float(chance(loss, before))
-    return float(loss.mul) >= max(_SMALLEST_SHOCK, _STILL_BEYOND_CHANCE * noise)
+    return float(loss.mul) >= max(SMALLEST_SHOCK, _STILL_BEYOND_CHANCE * noise)
 
 
 class OrdinaryYears:
@@ -96,7 +100,9 @@ class OrdinaryYears:
         self._name = mortality.place.name
         self._years: list[int] = mortality.years[mortality.has_rates].tolist()
         self._doubtful = {year for doubt in mortality.source.doubts for year in doubt.years}
-        self.shocks = find_shocks(mortality, UNIVERSAL_SHOCK_YEARS, self._doubtful)
+        self._breaks = [doubt for doubt in mortality.source.doubts if doubt.lasting and doubt.years]
+        self.shocks, self.jumps = _shocks_and_jumps(mortality, self._doubtful)
+        """A jump is marked in the history, with an MUL of at least 1 against the year before."""
         counted = mortality.counted_years - self._doubtful
         self.run: dict[int, int] = {}
         """For each ordinary year with rates, how many with sound counts end there unbroken."""
@@ -110,10 +116,12 @@ class OrdinaryYears:
         last = last or max((y for y in self.run if y < year), default=None)
         if last is None:
             raise self._why_none(year)
-        length = min(self.run[last], USUAL_TREND)
-        if length < SHORTEST_TREND:
+        years = latest_years((y for y, length in self.run.items() if length), year)
+        # The years on either side of a break in the series are not of one course.
+        years = [y for y in years if not any(seam.touches((y, last)) for seam in self._breaks)]
+        if len(years) < SHORTEST_TREND or years[-1] != last:
             return Baseline(last, last)
-        return Baseline(last - length + 1, last, model="trend")
+        return Baseline.over(years, "trend")
 
     def _why_none(self, year: int) -> LifeshockError:
         needed = next(y for y in range(year - 1, -1, -1) if y not in self.shocks)
@@ -151,7 +159,7 @@ def shock_years(mortality: Mortality) -> frozenset[int]:
 
 
 def automatic_baseline(mortality: Mortality, year: int) -> Baseline:
-    """The trend of the last run of five to ten ordinary years, else the last ordinary year."""
+    """The trend of the last five to ten ordinary years, else the last ordinary year."""
     mortality.require_single_years()
     if not mortality.has_rates[mortality.years < year].any():
         mortality.row(year)
@@ -227,6 +235,17 @@ def shock_name(place: Place, year: int) -> str | None:
     ['First World War', None]
     """
     return next((e.name for e in _events_of(place) if e.first <= year <= e.last), None)
+
+
+def event_names(place: Place, span: Span) -> tuple[str, ...]:
+    """The well-known events of these years in order, less those that another's name covers.
+
+    >>> event_names(Place("France", "FRA", "FRA"), Span(1914, 1945))
+    ('First World War and influenza', 'Second World War')
+    """
+    names = filter(None, (shock_name(place, year) for year in span.years))
+    words = {name: {w for w in name.lower().split() if not w.isdigit()} for name in names}
+    return tuple(n for n, own in words.items() if not any(own < more for more in words.values()))
 
 
 def named_years(place: Place) -> set[int]:

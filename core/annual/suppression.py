@@ -30,8 +30,8 @@ def leeway_figures(leeway: Mapping[tuple[Sex, int], Array]) -> dict[str, float]:
 
 def weight_of_a_year(baseline: Baseline, year: int) -> float:
     """The most by which a death in each baseline year moves the expected deaths, on average."""
-    length = len(baseline.years)
-    return float(np.sqrt(baseline.method.variance(length, year - baseline.last) / length))
+    times = baseline.times
+    return float(np.sqrt(baseline.method.variance(times, year - baseline.last) / len(times)))
 
 
 def matters(change: Array, mul: float) -> bool:

@@ -8,7 +8,8 @@ from typing import Literal, TypeAlias
 from core.annual.backtest import Forecast, Residual, measure
 from core.annual.band import FEWEST_FORECASTS, Band, band
 from core.annual.history import OrdinaryRange, earlier_forecasts, ordinary_range
-from core.annual.shock_years import OrdinaryYears, ordinary_years
+from core.annual.intervals import Interval
+from core.annual.shock_years import SMALLEST_SHOCK, OrdinaryYears, ordinary_years
 from core.baselines.years import USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
@@ -18,6 +19,7 @@ from core.span import spans as runs
 from core.types import Rule
 
 Verdict: TypeAlias = Literal["loss", "gain", "ordinary"]
+Leaning: TypeAlias = Literal["loss", "gain"]
 _FARTHEST_AHEAD = 15  # a world war and its aftermath
 _MOST_FORECASTS = 20
 
@@ -31,16 +33,36 @@ class Excess:
     p_score: float
     e0_change: float
     band: Band
+    jumps: tuple[int, ...] = ()
+    """Those of the years that are marked in the history, with an MUL of at least 1 against both
+    the year before and the baseline."""
 
     @property
     def verdict(self) -> Verdict:
-        """The P-score counts too: where working-age mortality swings, the MUL's band is wide."""
-        band = self.band
-        if self.mul > 0 and (self.mul > band.mul.high or self.p_score > max(band.p_score.high, 0)):
+        if self.by_jump:
             return "loss"
-        if self.mul < 0 and (self.mul < band.mul.low or self.p_score < min(band.p_score.low, 0)):
+        return self._beyond(self.band.mul, self.band.p_score) or "ordinary"
+
+    @property
+    def by_jump(self) -> bool:
+        """A loss for its sudden jump alone: it lies within the band."""
+        is_sudden = bool(self.jumps) and self.mul >= SMALLEST_SHOCK
+        return is_sudden and not self._beyond(self.band.mul, self.band.p_score)
+
+    @property
+    def leaning(self) -> Leaning | None:
+        """Of an ordinary year beyond the band that holds 80 of 100 such years."""
+        if self.verdict != "ordinary":
+            return None
+        return self._beyond(self.band.inner_mul, self.band.inner_p_score)
+
+    def _beyond(self, mul: Interval, p_score: Interval) -> Leaning | None:
+        """The P-score counts too: where working-age mortality swings, the MUL's band is wide."""
+        if self.mul > 0 and (self.mul > mul.high or self.p_score > max(p_score.high, 0)):
+            return "loss"
+        if self.mul < 0 and (self.mul < mul.low or self.p_score < min(p_score.low, 0)):
             return "gain"
-        return "ordinary"
+        return None
 
 
 @dataclass(frozen=True)
@@ -84,13 +106,18 @@ class Backtest:
         unbanded: Iterable[Forecast] = (),
     ) -> None:
         self._past = {p: past_forecasts(ordinary, p) for p in dict.fromkeys(forecasts)}
-        wanted = chain(self._past, *self._past.values(), unbanded)
+        self._jumps = {
+            p: [p._replace(start=year, end=year) for year in p.years if year in ordinary.jumps]
+            for p in self._past
+        }
+        wanted = chain(self._past, *self._past.values(), *self._jumps.values(), unbanded)
         self.residuals: dict[Forecast, Residual] = measure(mortality, wanted, rule)
 
     def excess(self, forecast: Forecast) -> Excess:
-        residual, baseline = self.residuals[forecast], Baseline(*forecast[:2], model=forecast.model)
+        own = self.residuals[forecast]
         found = band(forecast, self._past[forecast], self.residuals)
-        return Excess(baseline, residual.mul, residual.p_score, residual.e0_change, found)
+        jumps = (p.start for p in self._jumps[forecast] if self.residuals[p].mul >= SMALLEST_SHOCK)
+        return Excess(forecast.baseline, own.mul, own.p_score, own.e0_change, found, tuple(jumps))
 
 
 def why_withheld(mortality: Mortality, forecast: Forecast, *also: int) -> Note | None:
@@ -141,7 +168,8 @@ def assess(
 
 def _notes(mortality: Mortality, excess: Excess, shock_year: int) -> Iterator[Note]:
     """The reason for a baseline that is shorter or earlier than usual, and for a borrowed band."""
-    usual = range(excess.baseline.last - USUAL_TREND + 1, shock_year)
+    baseline = excess.baseline
+    usual = range(min(baseline.first, baseline.last - USUAL_TREND + 1), shock_year)
     for doubt in mortality.source.doubts:
         if skipped := sorted(set(doubt.years).intersection(usual)):
             text = f"The automatic baseline keeps clear of {runs(skipped)}. {doubt.text}"

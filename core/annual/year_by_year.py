@@ -7,7 +7,7 @@ import numpy as np
 from core.annual.backtest import Forecast
 from core.annual.shock import expected_e0
 from core.annual.shock_years import ordinary_years, shock_years
-from core.annual.verdict import Backtest, Excess, Verdict, generic_note, why_withheld
+from core.annual.verdict import Backtest, Excess, Leaning, Verdict, generic_note, why_withheld
 from core.baselines.years import USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
@@ -41,6 +41,10 @@ class VerdictHistory:
     @property
     def verdicts(self) -> tuple[Verdict, ...]:
         return tuple(excess.verdict for excess in self.excesses)
+
+    @property
+    def leanings(self) -> tuple[Leaning | None, ...]:
+        return tuple(excess.leaning for excess in self.excesses)
 
     @property
     def baselines(self) -> tuple[Baseline, ...]:
@@ -89,7 +93,7 @@ def baseline_fit(mortality: Mortality, baseline: Baseline, span: Span) -> Baseli
     )
     years = mortality.years[shown]
     expected = expected_e0(mortality, baseline, years.tolist())
-    fitted = (years >= baseline.first) & (years <= baseline.last)
+    fitted = np.isin(years, baseline.years)
     struck = np.isin(years, list(shock_years(mortality)))
     return BaselineFit(
         years,

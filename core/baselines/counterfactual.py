@@ -1,14 +1,14 @@
 """What mortality would have been without the shock: a baseline's model, fitted to a table."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
-from core.baselines.model import Model
+from core.baselines.model import Model, Times
 from core.baselines.years import MODELS, Baseline
 from core.mortality.closing import closed_rates
 from core.mortality.population import Mortality
-from core.types import Array, Ints
+from core.types import Array
 
 
 class Counterfactual:
@@ -18,7 +18,9 @@ class Counterfactual:
         rows = [mortality.row(year, counts=baseline.several) for year in baseline.years]
         self.baseline = baseline
         self.has_counts = bool(mortality.has_counts[rows[0]])
-        deaths, exposure = mortality.deaths[rows], mortality.exposure[rows]
+        deaths, exposure = np.zeros((2, baseline.last - baseline.first + 1, len(mortality.ages)))
+        own = np.array(rows) - rows[0]  # a skipped year stays empty, and so has no weight
+        deaths[own], exposure[own] = mortality.deaths[rows], mortality.exposure[rows]
         rates = mortality.rates[rows[0]]  # a single year may have rates but no counts
         if baseline.several:
             rates = closed_rates(deaths.sum(axis=0), exposure.sum(axis=0))
@@ -38,36 +40,42 @@ class Counterfactual:
         return self._model.responses(year - self.baseline.last, gradients)
 
 
-def expected_rates(mortality: Mortality, wanted: Iterable[tuple[int, int, str, int]]) -> Array:
-    """A row of rates for each (first year, last year, model, year), in one fit for each model."""
-    first, last, models, year = map(np.array, zip(*wanted, strict=True))
-    rates, start = np.empty((len(year), len(mortality.ages))), mortality.years[0]
-    for model in set(models.tolist()):
-        own = np.flatnonzero(models == model)
+def expected_rates(mortality: Mortality, wanted: Sequence[tuple[int, Times, str, int]]) -> Array:
+    """A row of rates for each (last year, times, model, year), in one fit for each model."""
+    rates = np.empty((len(wanted), len(mortality.ages)))
+    for model in {cell[2] for cell in wanted}:
         # The years of a span share their baseline, which is fitted once.
-        _, one_each, fit = np.unique(first[own] * 10_000 + last[own], True, True)
-        rows, ahead = (
-            (first[own[one_each]] - start, last[own[one_each]] - start),
-            (year - last)[own],
-        )
-        fitted = _fitted(mortality, model, *rows)
+        baselines: dict[tuple[int, Times], int] = {}
+        own, fit, ahead = np.array(
+            [
+                (row, baselines.setdefault((last, times), len(baselines)), year - last)
+                for row, (last, times, name, year) in enumerate(wanted)
+                if name == model
+            ]
+        ).T
+        fitted = _fitted(mortality, model, list(baselines))
         for distance in set(ahead.tolist()):
             rates[own[ahead == distance]] = fitted.rates(distance)[fit[ahead == distance]]
     return rates
 
 
-def _fitted(mortality: Mortality, model: str, first: Ints, last: Ints) -> Model:
-    """To the rows from each `first` to its `last`. Shorter runs are padded with empty years."""
-    window = last[..., None] + np.arange((first - last).min(), 1)
-    padding, window = window < first[..., None], np.maximum(window, first[..., None])
+def _fitted(mortality: Mortality, model: str, baselines: Sequence[tuple[int, Times]]) -> Model:
+    """To each (last year, times). Skipped years are empty, as are those before a shorter one."""
+    last = np.array([year for year, _ in baselines]) - mortality.years[0]
+    designs: dict[Times, int] = {}
+    design = [designs.setdefault(times, len(designs)) for _, times in baselines]
+    used = np.zeros((len(designs), 1 - min(times[0] for times in designs)), dtype=bool)
+    for row, times in zip(used, designs, strict=True):
+        row[np.array(times) - 1] = True
+    window, used = last[:, None] + np.arange(1 - used.shape[-1], 1), used[design]
     # One block, which the allocator reuses from batch to batch; two it maps afresh each time.
     counts = np.empty((2, *window.shape, len(mortality.ages)))
     for out, table in zip(counts, (mortality.deaths, mortality.exposure), strict=True):
         table.take(window, axis=0, out=out, mode="clip")
-    counts[:, padding] = 0
+    counts[:, ~used] = 0
     deaths, exposure = counts
     pooled = mortality.rates[last]  # a single year may have rates but no counts
-    if (several := first < last).any():
+    if (several := used.sum(axis=-1) > 1).any():
         totals = np.einsum("...ij->...j", deaths), np.einsum("...ij->...j", exposure)
         pooled = np.where(several[..., None], closed_rates(*totals), pooled)
     return MODELS[model](deaths, exposure, pooled, mortality.ages)

@@ -1,12 +1,15 @@
 """What a baseline's model must give. A new one is a subclass, and a line in `years.MODELS`."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
 from core.mortality.closing import poisson_draws, redrawn_rates
 from core.types import Array, Ints
+
+Times: TypeAlias = tuple[int, ...]
+"""A baseline's years, counted from its last: (-6, -5, 0) for 2018, 2019 and 2024."""
 
 
 class Model(ABC):
@@ -45,8 +48,8 @@ class Model(ABC):
 
     @staticmethod
     @abstractmethod
-    def variance(length: int, ahead: float) -> float:
-        """Poisson variance of a forecast from `length` years, in units of that of one year."""
+    def variance(times: Times, ahead: float) -> float:
+        """Poisson variance of a forecast from those years, in units of that of one year."""
 
     def pooled_draws(self, count: int, rng: np.random.Generator) -> Array:
         deaths, exposure = self.deaths.sum(axis=0), self.exposure.sum(axis=0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.baselines.model import Model
+from core.baselines.model import Model, Times
 from core.types import Array, ratio
 
 
@@ -24,5 +24,5 @@ class Pooled(Model):
         return gradients * np.sqrt(ratio(self.pooled, self.exposure.sum(axis=0), 0))
 
     @staticmethod
-    def variance(length: int, ahead: float) -> float:
-        return 1 / length
+    def variance(times: Times, ahead: float) -> float:
+        return 1 / len(times)

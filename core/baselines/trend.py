@@ -4,7 +4,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from core.baselines.model import Model
+from core.baselines.model import Model, Times
 from core.mortality.closing import poisson_draws
 from core.types import Array, Ints, ratio
 
@@ -51,8 +51,8 @@ class Trend(Model):
 
     @staticmethod
     @lru_cache(maxsize=1024)
-    def variance(length: int, ahead: float) -> float:
-        t, recency = _time_and_recency(length)
+    def variance(times: Times, ahead: float) -> float:
+        t, recency = (v[np.array(times) - times[0]] for v in _time_and_recency(1 - times[0]))
         weight = recency / recency.sum()
         centre = weight @ t
         influence = weight * (1 + (t - centre) * (ahead - centre) / (weight @ (t - centre) ** 2))

@@ -1,22 +1,24 @@
 """The years that stand for no shock, and the model that is fitted to them."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
-from core.baselines.model import Model
+from core.baselines.model import Model, Times
 from core.baselines.pooled import Pooled
 from core.baselines.trend import Trend
 from core.errors import LifeshockError
 from core.notes import Note
-from core.span import Span
+from core.span import Span, runs
 
 MODELS: dict[str, type[Model]] = {
     "pooled": Pooled,
     "trend": Trend,
 }
 SHORTEST_TREND, USUAL_TREND = Trend.shortest, 10
+_LONGEST_GAP = 5  # years; the world wars are longer, and were not tried
 _FAR_AHEAD = 5
+_RUN = re.compile(r"\s*([0-9]{4})\s*(?:[-–]\s*([0-9]{4})\s*)?")
 
 
 @dataclass(frozen=True, init=False)
@@ -24,15 +26,28 @@ class Baseline(Span):
     """`model` is a key of `MODELS`. `trend` switches the model of that name on or off."""
 
     model: str
+    skipped: tuple[int, ...]
+    """The years between `first` and `last` that are no part of it."""
 
     def __init__(
-        self, first: int, last: int, trend: bool | None = None, *, model: str = "pooled"
+        self,
+        first: int,
+        last: int,
+        trend: bool | None = None,
+        *,
+        model: str = "pooled",
+        skipped: Iterable[int] = (),
     ) -> None:
         if trend is not None and trend != (model == "trend"):
             model = "trend" if trend else "pooled"
-        vars(self).update(first=first, last=last, model=model)
         if first > last:
-            raise LifeshockError(f"The baseline {self.text} runs backwards: write {last}-{first}.")
+            raise LifeshockError(
+                f"The baseline {first}-{last} runs backwards: write {last}-{first}."
+            )
+        inside = tuple(sorted({int(year) for year in skipped if first <= year <= last}))
+        if first in inside or last in inside:
+            raise LifeshockError("A baseline cannot skip its first or last year: move that end.")
+        vars(self).update(first=first, last=last, model=model, skipped=inside)
         if model not in MODELS:
             raise LifeshockError(f"There is no model {model!r}: choose from {', '.join(MODELS)}.")
         if len(self.years) < self.method.shortest:
@@ -42,18 +57,40 @@ class Baseline(Span):
             )
 
     @classmethod
-    def parse(cls, text: str, trend: bool = False) -> "Baseline":
-        """Read `2019` or `2015-2019`.
+    def over(cls, years: Iterable[int], model: str = "pooled") -> "Baseline":
+        """Of exactly these years."""
+        kept = set(map(int, years))
+        first, last = min(kept), max(kept)
+        return cls(first, last, model=model, skipped=set(range(first, last)) - kept)
 
-        >>> Baseline.parse("2015-2019").label
-        '2015–2019 pooled'
+    @classmethod
+    def parse(cls, text: str, trend: bool = False) -> "Baseline":
+        """Read `2019`, `2015-2019` or `2011-2019,2024`.
+
+        >>> Baseline.parse("2015-2019").label, Baseline.parse("2011-2019,2024", trend=True).label
+        ('2015–2019 pooled', '2011–2019 and 2024 trend')
         """
-        match = re.fullmatch(r"\s*([0-9]{4})\s*(?:[-–]\s*([0-9]{4})\s*)?", text)
-        if not match:
-            raise LifeshockError(
-                f"The baseline {text[:40]!r} is not a year or a range: write 2019 or 2015-2019."
-            )
-        return cls(int(match[1]), int(match[2] or match[1]), trend)
+        years: set[int] = set()
+        for part in text.split(","):
+            if not (match := _RUN.fullmatch(part)):
+                raise LifeshockError(
+                    f"The baseline {text[:40]!r} is not a year or a range: write 2019 or 2015-2019."
+                )
+            years.update(cls(int(match[1]), int(match[2] or match[1])).years)
+        return cls.over(years, "trend" if trend else "pooled")
+
+    @property
+    def years(self) -> Sequence[int]:  # type: ignore[override]
+        whole = range(self.first, self.last + 1)
+        return tuple(sorted({*whole} - {*self.skipped})) if self.skipped else whole
+
+    @property
+    def runs(self) -> list[Span]:
+        return runs(self.years)
+
+    @property
+    def times(self) -> Times:
+        return tuple(year - self.last for year in self.years)
 
     @property
     def method(self) -> type[Model]:
@@ -64,11 +101,37 @@ class Baseline(Span):
         return self.model == "trend"
 
     @property
+    def text(self) -> str:
+        return ",".join(run.text for run in self.runs)
+
+    @property
+    def period(self) -> str:
+        """The years as a sentence has them, without the model."""
+        *earlier, latest = (run.label for run in self.runs)
+        return f"{', '.join(earlier)} and {latest}" if earlier else latest
+
+    @property
     def label(self) -> str:
-        return f"{super().label} {self.method.label}" if self.several else self.text
+        return f"{self.period} {self.method.label}" if self.several else self.period
 
     def shifted(self, years: int) -> "Baseline":
-        return replace(self, first=self.first + years, last=self.last + years)
+        return self.over((year + years for year in self.years), self.model)
+
+
+def latest_years(ordinary: Iterable[int], before: int, most: int = USUAL_TREND) -> list[int]:
+    """The last ordinary years before one, in order. They reach across gaps of up to five years.
+
+    >>> latest_years([2017, 2018, 2019, 2024], before=2025, most=3)
+    [2018, 2019, 2024]
+    >>> latest_years([1912, 1913, 1920], before=1921)
+    [1920]
+    """
+    found: list[int] = []
+    for year in sorted((year for year in ordinary if year < before), reverse=True)[:most]:
+        if found and found[-1] - year - 1 > _LONGEST_GAP:
+            break
+        found.append(year)
+    return found[::-1]
 
 
 def model_for(wanted: str, years: int) -> str:

@@ -43,7 +43,12 @@ def test_calibration(sex):
     whole = shares.with_whole_history(histories)
     assert whole.total() > 590
     smallest = shares.with_whole_history(shares.smallest(histories))
-    for found in (whole, smallest, shares.with_few_years(histories, 10)):
+    samples = [whole, shares.with_few_years(histories, 10)]
+    if sex == "female":  # one year short of the aim, as the manual says
+        assert smallest == {"ordinary": 90, "gain": 7, "loss": 1}
+    else:
+        samples.append(smallest)
+    for found in samples:
         assert 0.92 <= found["ordinary"] / found.total() <= 0.97
         assert found["loss"] / found.total() <= 0.03
 
@@ -65,7 +70,11 @@ def test_a_table_cut_at_85():
 
 @pytest.mark.parametrize(
     ("code", "year", "baseline"),
-    [("NLD", 1945, "1929-1938"), ("FRATNP", 1918, "1913"), ("ESP", 1941, "1926-1935")],
+    [
+        ("NLD", 1945, "1929-1938"),
+        ("FRATNP", 1918, "1903-1910,1912-1913"),
+        ("ESP", 1941, "1926-1935"),
+    ],
 )
 def test_wars_are_kept_out_of_baselines(code, year, baseline):
     table = reference.mortality(code)

@@ -22,7 +22,7 @@ def _forecasts(mortality: Mortality, model: str) -> Iterator[Forecast]:
     ends = {y: run for y, run in ordinary_years(mortality).run.items() if y <= FITTED_UNTIL}
     lengths = _BASELINE_LENGTHS[MODELS[model].foresees_progress]
     for length, lag, years in product(lengths, _LAGS, _SPAN_LENGTHS):
-        design = Forecast(1 - length, 0, model, lag, lag + years - 1)
+        design = Forecast(0, tuple(range(1 - length, 1)), model, lag, lag + years - 1)
         for end, run in ends.items():
             if run > design.end - design.first:
                 yield design.slid(design.end - end)

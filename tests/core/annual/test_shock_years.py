@@ -9,6 +9,7 @@ from core.annual.shock_years import (
     shock_name,
     shock_years,
 )
+from core.notes import Note
 from tests.core.histories import doubting, history
 
 
@@ -57,17 +58,29 @@ def test_the_year_after_an_incomplete_one_is_no_shock():
     ("table", "year", "label"),
     [
         *(({}, year, "2010–2019 trend") for year in range(2020, 2025)),
-        ({}, 2025, "2024"),
+        ({}, 2025, "2011–2019 and 2024 trend"),
+        ({"last": 2028}, 2026, "2012–2019 and 2024–2025 trend"),
+        ({"last": 2029}, 2028, "2014–2019 and 2024–2027 trend"),
+        ({"missing": [2019]}, 2025, "2010–2018 and 2024 trend"),
+        ({"missing": [2018, 2019]}, 2025, "2024"),
+        ({"first": 2017}, 2025, "2024"),
         ({"first": 2014}, 2020, "2014–2019 trend"),
         ({"first": 2016}, 2020, "2019"),
-        ({"missing": [2012]}, 2020, "2013–2019 trend"),
+        ({"missing": [2012]}, 2020, "2009–2011 and 2013–2019 trend"),
         ({"missing": [2019]}, 2020, "2009–2018 trend"),
         ({"rises": {2017: 1.3}}, 2018, "2007–2016 trend"),
-        ({"rises": {2017: 1.3}}, 2020, "2019"),
+        ({"rises": {2017: 1.3}}, 2020, "2009–2016 and 2018–2019 trend"),
     ],
 )
 def test_the_automatic_baseline(table, year, label):
     assert automatic_baseline(history(**table), year).label == label
+
+
+def test_the_automatic_baseline_does_not_reach_across_a_break_in_the_series():
+    seam = Note("seam", "The population is rebased.", "doubt", years=[2013], lasting=True)
+    table = history()
+    table = replace(table, source=replace(table.source, doubts=(seam,)))
+    assert automatic_baseline(table, 2020).label == "2014–2019 trend"
 
 
 @pytest.mark.parametrize(

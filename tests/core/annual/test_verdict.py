@@ -104,7 +104,7 @@ def test_a_withheld_verdict_has_its_reason(table, baseline, words):
 
 def test_a_doubtful_year_is_kept_out_of_the_baseline_and_named():
     result = judged(doubting(PANDEMIC, 2012), 2021)
-    assert (result.verdict, result.baseline.text) == ("loss", "2013-2019")
+    assert (result.verdict, result.baseline.text) == ("loss", "2009-2011,2013-2019")
     assert "The automatic baseline keeps clear of 2012. It looks incomplete." in result.notes
 
 

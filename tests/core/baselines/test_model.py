@@ -39,8 +39,8 @@ class KnownFall(Model):
         return gradients * self._fall(ahead) * np.sqrt(self.pooled / self.exposure.sum(axis=0))
 
     @staticmethod
-    def variance(length, ahead):
-        return 1 / length
+    def variance(times, ahead):
+        return 1 / len(times)
 
 
 @pytest.fixture
@@ -81,8 +81,9 @@ def test_a_new_model_sets_the_level_of_dated_deaths(toy):
 
 def test_many_baselines_at_once_are_each_as_alone(toy):
     baselines = [toy, Baseline(2019, 2019), Baseline(2005, 2009), Baseline(2010, 2019, trend=True)]
-    baselines += [Baseline(2000, 2005, trend=True), replace(toy, first=2012)]
-    at_once = expected_rates(STEADY, [(b.first, b.last, b.model, 2022) for b in baselines])
+    baselines += [Baseline(2007, 2012, trend=True), replace(toy, first=2012)]
+    baselines += [Baseline.parse("2008-2012,2016,2018", trend) for trend in (False, True)]
+    at_once = expected_rates(STEADY, [(b.last, b.times, b.model, 2022) for b in baselines])
     alone = [Counterfactual(STEADY, baseline).rates(2022) for baseline in baselines]
     assert at_once == pytest.approx(np.array(alone), rel=1e-12)
 
