@@ -21,6 +21,21 @@
     return made;
   }
 
+  // Drawn anew and out of sight, since labels that a phone has no room for may fit the picture.
+  async function chartSource(card, size) {
+    const { data, layout } = JSON.parse(card.querySelector("[data-figure]").dataset.figure);
+    const plot = lifeshock.make("div", { ariaHidden: "true", style: "position: fixed; right: 100%" });
+    document.body.append(plot);
+    try {
+      await lifeshock.drawFitted(plot, { data, layout: { ...layout, ...size } }, lifeshock.PLOT_CONFIG);
+      const url = await Plotly.toImage(plot, { format: "svg", ...size });
+      return decodeURIComponent(url.slice(url.indexOf(",") + 1));
+    } finally {
+      Plotly.purge(plot);
+      plot.remove();
+    }
+  }
+
   async function drawing(card) {
     const plot = card.querySelector(".js-plotly-plot");
     const family = plot.layout.font.family;
@@ -39,8 +54,7 @@
     write("h2", 19, 600, "#1d2733");
     write("figcaption p", 13, 400, "#59636e");
     const height = Math.max(400, plot.clientHeight);
-    const url = await Plotly.toImage(plot, { format: "svg", width: WIDTH - 2 * MARGIN, height });
-    const source = decodeURIComponent(url.slice(url.indexOf(",") + 1));
+    const source = await chartSource(card, { width: WIDTH - 2 * MARGIN, height });
     const chart = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
     chart.setAttribute("x", MARGIN);
     chart.setAttribute("y", y + 8);

@@ -1,7 +1,7 @@
 // Draws the figures that the server sends. dcc.Graph would rebuild every chart on every change;
 // here a chart keeps its element, and is redrawn only if its figure or its room differs.
 (() => {
-  const CONFIG = { displayModeBar: false, topojsonURL: "assets/topojson/" };
+  lifeshock.PLOT_CONFIG = { displayModeBar: false, topojsonURL: "assets/topojson/" };
   const NARROW = 480;
   const plots = new Map();
 
@@ -18,19 +18,14 @@
 
   const isDue = ({ plot, wanted }) => Object.keys(wanted).some((key) => plot[key] !== wanted[key]);
 
-  function narrow(layout) {
-    layout.annotations = layout.annotations?.filter(({ name }) => name !== "needs room");
-    Object.assign(layout, layout.meta?.narrow);
-  }
-
   async function draw({ place, plot, wanted }) {
     const { data, layout } = JSON.parse(wanted.figure);
     Object.assign(plot, wanted);
     layout.width = wanted.width;
     if (!place.matches(".scrolls") || wanted.height > layout.height) layout.height = wanted.height;
-    if (wanted.width < NARROW) narrow(layout);
+    if (wanted.width < NARROW) Object.assign(layout, layout.meta?.narrow);
     const isNew = !plot.element.on;
-    plot.drawing = Plotly.react(plot.element, data, layout, isNew ? CONFIG : undefined);
+    plot.drawing = lifeshock.drawFitted(plot.element, { data, layout }, isNew ? lifeshock.PLOT_CONFIG : undefined);
     if (isNew) plot.element.on("plotly_click", lifeshock.followPoint);
     await plot.drawing;
     plot.drawing = null;

@@ -8,7 +8,7 @@ from lifeshock.chart_files import lettering, traces
 from lifeshock.chart_files.axes import Axis
 from lifeshock.chart_files.marks import Box, Label, Mark, Outline, Pen, area, colour
 from lifeshock.chart_files.panels import Panel
-from lifeshock.charts.plot import GRID, INK, MUTED, RULE, Json
+from lifeshock.charts.plot import GRID, INK, MUTED, OPTIONAL, RULE, Json
 
 GAP = 6
 _SWATCH = 22
@@ -154,7 +154,8 @@ def _anchor(note: Json, letter: str) -> str:
 
 
 def annotations(layout: Json, paper: Paper, size: float, room: Box | None) -> Iterator[Mark]:
-    """Pushed into `room`, if there is one."""
+    """Pushed into `room`, if there is one, and off the earlier ones."""
+    taken: list[Box] = []
     for note in layout.get("annotations", ()):
         (x, x_shown), (y, y_shown) = (paper.pixel(note, letter, note[letter]) for letter in "xy")
         if not (x_shown and y_shown and note.get("visible", True)):
@@ -172,9 +173,13 @@ def annotations(layout: Json, paper: Paper, size: float, room: Box | None) -> It
             background=colour(note["bgcolor"]) if "bgcolor" in note else None,
         )
         if label.xanchor != "center":  # Plotly keeps a hair's breadth around the words
-            shift = 2 if label.xanchor == "left" else -2
-            label = replace(label, at=(label.at[0] + shift, label.at[1]))
-        label = label.kept_in(room) if room else label
+            label = label.moved(2 if label.xanchor == "left" else -2, 0)
+        if room:
+            label = label.kept_in(room)
+            if note.get("name") == OPTIONAL["name"] and any(map(label.box.meets, taken)):
+                continue
+            label = label.clear_of(taken, room)
+            taken.append(label.box)
         if arrow:
             pen = Pen(colour(note.get("arrowcolor", MUTED)), note.get("arrowwidth", 1))
             yield Outline([[label.box.nearest(head), head]], pen)

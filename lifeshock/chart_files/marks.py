@@ -12,6 +12,7 @@ from lifeshock.chart_files import lettering
 from lifeshock.charts.plot import Json
 
 Point = tuple[float, float]
+_LEADING = 4
 _SHARE_BEFORE = {"left": 0, "top": 0, "center": 0.5, "middle": 0.5, "right": 1, "bottom": 1}
 
 
@@ -67,6 +68,11 @@ class Box(NamedTuple):
     def corners(self) -> list[Point]:
         left, top, right, bottom = self
         return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+    def meets(self, other: "Box") -> bool:
+        """Lines of text may share the space between them."""
+        across = min(self.right, other.right) - max(self.left, other.left)
+        return across > 0 and min(self.bottom, other.bottom) - max(self.top, other.top) > _LEADING
 
     def nearest(self, point: Point) -> Point:
         return min(max(point[0], self.left), self.right), min(max(point[1], self.top), self.bottom)
@@ -126,7 +132,17 @@ class Label:
         box = self.box
         right = max(room.left - box.left, 0) + min(room.right - box.right, 0)
         down = max(room.top - box.top, 0) + min(room.bottom - box.bottom, 0)
+        return self.moved(right, down)
+
+    def moved(self, right: float, down: float) -> "Label":
         return replace(self, at=(self.at[0] + right, self.at[1] + down))
+
+    def clear_of(self, taken: Sequence[Box], room: Box) -> "Label":
+        """Moved up or down by the least that frees it, if any place in the room does."""
+        box = self.box
+        ways = [way for other in taken for way in (other.top - box.bottom, other.bottom - box.top)]
+        tried = (self.moved(0, way).kept_in(room) for way in sorted([0, *ways], key=abs))
+        return next((label for label in tried if not any(map(label.box.meets, taken))), self)
 
 
 Mark = Outline | Dot | Label

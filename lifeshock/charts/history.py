@@ -95,7 +95,8 @@ def _label(year: int, mul: float, name: str | None, shown: tuple[int, int]) -> J
     along = (year - shown[0]) / max(shown[1] - shown[0], 1)
     side = "right" if along > 0.85 else "left" if along < 0.15 else "center"
     text = f"{plot.text(name)}<br><b>{year}</b>" if name else f"<b>{year}</b>"
-    return plot.label(year, mul, text, plot.LOSS, yanchor="bottom", xanchor=side, align=side)
+    place = {"yanchor": "bottom", "xanchor": side, "align": side, "bgcolor": "#ffffffb3"}
+    return plot.label(year, mul, text, plot.LOSS) | place | plot.OPTIONAL
 
 
 def _apart(years: Ints, mul: Array, is_loss: Mask) -> list[int]:

@@ -44,6 +44,8 @@ LEGEND: Json = {
     "itemclick": False,  # a title would not be true of a chart with a line hidden
     "itemdoubleclick": False,
 }
+OPTIONAL: Json = {"name": "needs room"}
+"""Marks a label that is left out where it would cover an earlier one. Others move aside."""
 _LABEL_HEIGHT, _LETTER_WIDTH = 15, 7.2
 
 

@@ -104,3 +104,13 @@ def test_the_map_colours_each_country_as_its_legend_says(region):
 def test_what_cannot_be_drawn_is_not_left_out_in_silence():
     with pytest.raises(NotImplementedError, match="pie, a colour bar"):
         draw(plot.figure([{"type": "pie"}, {"type": "heatmap", "z": [[1]]}]), 400, 300)
+
+
+def test_a_label_moves_off_an_earlier_one_or_goes_if_it_is_optional():
+    notes = [plot.label(2, 2, word) for word in ("first", "second", "third")]
+    notes[2] |= plot.OPTIONAL
+    drawing = draw(plot.figure([plot.line([1, 3], [1, 3], RED)], annotations=notes), 400, 300)
+    first, second = drawing.in_front
+    assert labels(drawing.in_front) == ["first", "second"]
+    assert values_of(drawing, [first.at]) == [(2, 2)]
+    assert abs(second.at[1] - first.at[1]) == pytest.approx(first.box.height)
