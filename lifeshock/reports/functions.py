@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import LifeshockError
-from lifeshock.calls import Data, texts_of, understood
+from lifeshock.calls import Data, inputs_of, texts_of, understood
 from lifeshock.keys.kinds import flag_of
 from lifeshock.keys.reading import READING
 from lifeshock.reports.briefing.content import Briefing, known_ending
+from lifeshock.reports.briefing.remaking import OWN_FILE
 from lifeshock.studies.annual import Study
 
 
@@ -63,5 +64,6 @@ def _paths(data: Data) -> list[str]:
 def _flags(data: Data, keys: Mapping[str, Any]) -> list[str]:
     """Those that would read the same files on the command line."""
     texts = {name: texts_of(keys[name]) for name in READING if keys.get(name) is not None}
-    texts = {"data": _paths(data)} | texts
+    has_tables = len(_paths(data)) < len(inputs_of(data))
+    texts = {"data": [*_paths(data), *[OWN_FILE] * has_tables]} | texts
     return [word for name, given in texts.items() for t in given for word in (flag_of(name), t)]

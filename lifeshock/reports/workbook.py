@@ -8,10 +8,12 @@ from typing import Any
 import xlsxwriter
 
 from lifeshock.analyses import ANALYSES
+from lifeshock.analyses.analysis import GAP_KEYS, Analysis
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.results.tables import ResultTable, plain_value
 from lifeshock.studies.annual import Study
+from lifeshock.studies.dated import curve
 from lifeshock.studies.gathering import gather
 from lifeshock.text import words
 
@@ -23,8 +25,7 @@ _LONGEST_TEXT = 32_767  # that a cell holds
 
 def workbook_of(study: Study) -> bytes:
     """A sheet for each analysis that the data allow. The first sheet names the others."""
-    catalog, selection, stream = study.catalog, study.selection, io.BytesIO()
-    results = gather(ANALYSES, lambda one: one.run(catalog, selection.only(one.keys)))
+    results, stream = gather(ANALYSES, lambda one: _result(one, study)), io.BytesIO()
     with xlsxwriter.Workbook(stream, _TEXT_STAYS_TEXT) as book:
         about = book.add_worksheet("about")
         _write(about, [*_about(study, results.found, results.left_out)])
@@ -41,6 +42,12 @@ def workbook_of(study: Study) -> bytes:
             sheet.set_row(0, None, heading)
             sheet.freeze_panes(1, 0)
     return stream.getvalue()
+
+
+def _result(analysis: Analysis, study: Study) -> Result:
+    """A gap's baseline is years of the other population, which mean nothing without it."""
+    asked = study if {*GAP_KEYS} <= {*analysis.keys} else study.against_own_past()
+    return analysis.run(study.catalog, asked.selection.only(analysis.keys))
 
 
 def _tables(results: dict[str, Result]) -> Iterator[tuple[str, ResultTable]]:
@@ -60,6 +67,7 @@ def _about(study: Study, results: dict[str, Result], left_out: dict[str, str]) -
     yield "Lifeshock", f"{words.population(study.place, study.selection.sex)}, {study.span.label}"
     yield "Selection", study.selection.query
     yield "Version", version("lifeshock")
+    yield from _departures(study, results)
     yield ()
     for name, result in results.items():
         yield name, " ".join(result.sentences)
@@ -72,6 +80,26 @@ def _about(study: Study, results: dict[str, Result], left_out: dict[str, str]) -
         if "rows" in result.record:
             said = result.record.items()
             yield from ((f"{name}: {k}", v) for k, v in said if k not in _TABLES and v != [])
+
+
+def _departures(study: Study, results: dict[str, Result]) -> Iterator[Row]:
+    """Where a sheet answers another question than the page and the briefing do."""
+    if study.selection.is_gap:
+        gaps = [name for name in results if {*GAP_KEYS} <= {*ANALYSES[name].keys}]
+        text = f"Only these sheets are about the gap: {', '.join(gaps) or 'none'}."
+        yield "Gap", f"{text} The others set each place against its own automatic baseline."
+    if "rolling" not in results:
+        return
+    on_the_page = Study(study.catalog, study.against_own_past().selection, "page")
+    for shown in gather({"page": on_the_page}, curve).found.values():
+        series, own = shown.rolling.series, results["rolling"].record
+        if (series.description, series.source.name) != (own["series"], own["source"]):
+            yield (
+                "Series",
+                f"The sheets rolling, quarters and months hold the {own['series']} "
+                f"({own['source']}). The page and the briefing show the {series.description} "
+                f"({series.source.name}). Choose a series to have the same in all.",
+            )
 
 
 def _write(sheet: Any, rows: Sequence[Row]) -> None:

@@ -27,6 +27,7 @@ class Briefing:
         The finding in one sentence.
     messages : sequence
         How many died, how much life was lost, and at what ages; each has `topic` and `text`.
+        Figures that are in doubt give none of these, and no large figure.
     cautions : sequence of str
         What makes the figures doubtful or provisional.
     """

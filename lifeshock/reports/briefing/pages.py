@@ -53,6 +53,7 @@ def _pages(briefing: Briefing, ending: str) -> dict[str, Any]:
         "messages": _rows(briefing.messages, _FIRST_PAGE),
         "context": _rows(briefing.context, _SECOND_PAGE),
         "is_paired": _charts_in(briefing.context) == _PAIRED,
+        "has_two_pages": bool(briefing.context or briefing.limits),
         "limits": briefing.limits,
         "small_print": list(filter(None, [notes, " ".join(briefing.sources), terms])),
         "invitation": remake.invitation,

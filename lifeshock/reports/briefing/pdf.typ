@@ -113,11 +113,14 @@
   }
 }
 
-#sheet(
-  { masthead; heading(briefing.headline); verdict; cautions; v(3pt) },
-  briefing.messages.map(finding),
-)
-#pagebreak()
-#let rows = briefing.at("context")
-#let parts = if briefing.is_paired { rows.chunks(2).map(pair) } else { rows.map(finding) }
-#sheet(masthead, (..parts, limits, small-print + remake))
+#let opening = { masthead; heading(briefing.headline); verdict; cautions; v(3pt) }
+#let messages = briefing.messages.map(finding)
+#if briefing.has_two_pages {
+  sheet(opening, messages)
+  pagebreak()
+  let rows = briefing.at("context")
+  let parts = if briefing.is_paired { rows.chunks(2).map(pair) } else { rows.map(finding) }
+  sheet(masthead, (..parts, limits, small-print + remake))
+} else {
+  sheet(opening, (..messages, small-print + remake))
+}

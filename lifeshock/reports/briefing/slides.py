@@ -106,7 +106,8 @@ def as_slides(briefing: Briefing) -> bytes:
     _opening(deck, briefing)
     for finding in (*briefing.messages, *briefing.context):
         _finding(deck, briefing, finding)
-    _limits(deck, briefing)
+    if briefing.limits:
+        _limits(deck, briefing)
     _sources(deck, briefing)
     about = deck.core_properties
     about.title = printable(f"Briefing: {briefing.subject}")[:_LONGEST_PROPERTY]

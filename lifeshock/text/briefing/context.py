@@ -8,9 +8,12 @@ import numpy as np
 from core.annual.shock import Shock
 from core.dated.rolling import Rolling
 from core.dated.totals import CalendarPeriod
+from core.errors import LifeshockError
 from lifeshock.results.summary import Summary
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import causes, dated, words
+from lifeshock.text.baseline import yardstick
+from lifeshock.text.briefing.footing import among
 from lifeshock.text.cause_names import in_words
 
 AGAINST_AUTOMATIC = "This is measured against the automatic baseline. "
@@ -23,14 +26,16 @@ def each_year(result: Shock) -> str:
     years = [(year.year, year.judgement.automatic) for year in result.each_year]
     parts = [
         f"{'gained' if found.mul < 0 else 'lost'} {words.years(found.mul)} in {year}"
-        + (" (no clear change)" if found.verdict == "ordinary" else "")
+        + " (within the ordinary band)" * (found.verdict == "ordinary")
         for year, found in years
         if found
     ]
     if not parts or len(parts) < len(years) or len(parts) > _MOST_YEARS_LISTED:
         return ""
-    opening = "Those" if result.judgement.is_automatic else "Against the automatic baseline, those"
-    return f"{opening} who died {words.listed(parts)}."
+    text = f"{words.PERSONS[result.sex]} who died {words.listed(parts)}, on average."
+    if result.judgement.is_automatic:
+        return words.capital(text)
+    return f"Against the automatic baseline, {text}"
 
 
 def gap_over_time(found: Summary, gaps: Mapping[int, float]) -> str:
@@ -72,12 +77,14 @@ def worst_period(found: Summary, worst: CalendarPeriod, unit: str) -> tuple[str,
     name = words.period_name(worst.label, "%B")
     if quarter:
         name = f"the {('first', 'second', 'third', 'last')[int(quarter) - 1]} quarter of {year}"
-    deaths = f"more deaths than {dated.yardstick(found)}"
+    whom = among(found)
+    deaths = f"more deaths{whom} than {yardstick(found.against)}"
+    if found.cause != "all":
+        deaths = dated.counted_deaths(found) + whom
     return (
         f"The loss was largest in {name}, at {words.years(worst.mul)} per death",
         f"In {name} alone there were about {words.rough(worst.excess_deaths, 2)} "
-        f"{deaths if found.cause == 'all' else dated.counted_deaths(found)}, which cost about "
-        f"{words.rough(worst.yll, 2)} years of life.",
+        f"{deaths}. That {unit} cost about {words.rough(worst.yll, 2)} years of life.",
     )
 
 
@@ -93,29 +100,48 @@ def _back_in_band(result: Rolling) -> date | None:
 
 
 def comeback(found: Summary, result: Rolling) -> str:
-    if found.cause != "all":
-        return "Deaths of one cause cannot show when mortality was ordinary again."
-    if found.doubts:
-        return "The figures are in doubt, so no recovery can be dated."
+    """For deaths from all causes."""
     if found.verdict != "loss":
-        return "There was no peak, so there is no recovery to date."
+        return "No peak stands out, so there is no recovery to date."
+    deaths = f"deaths{among(found)}"
     if (back := _back_in_band(result)) is None:
         return (
-            "After the peak, deaths were not back within the ordinary band for four weeks in a "
+            f"After the peak, {deaths} were not back within the ordinary band for four weeks in a "
             f"row by {words.day(result.dates[result.firm][-1].item())}, the last date that counts."
         )
-    text = f"Deaths were back within the ordinary band in {dated.window_to(found, back)}"
+    text = f"After the peak, {deaths} were back within the ordinary band in "
+    text += dated.window_to(found, back)
     again = result.dates[result.standing_out & (result.dates > np.datetime64(back))]
     if len(again):
         return f"{text}, but rose far above it again in {dated.window_to(found, again[0].item())}."
-    return f"{text}, and stayed there for at least four weeks."
+    return f"{text}, and did not rise above it for at least four weeks."
 
 
-def through_the_year(found: Summary, result: Rolling) -> str:
-    """Beside an annual result."""
-    noun, said = dated.window_noun(found), comeback(found, result)
+def require_comparable(own: Summary, annual: Summary) -> None:
+    """A curve stands in a briefing only if it is about its people, in some of its years."""
+    if own.place.key != annual.place.key:
+        raise LifeshockError(
+            f"The chosen series is about {words.the(own.place)}, not {words.the(annual.place)}."
+        )
+    if own.dates[1] < annual.dates[0] or own.dates[0] > annual.dates[1]:
+        raise LifeshockError(
+            f"The deaths {words.between(*own.dates)} lie outside {annual.span.label}."
+        )
+
+
+def through_the_year(found: Summary, result: Rolling, annual: Summary) -> str:
+    """Beside an annual result. Whatever sets the curve apart from that is said first."""
+    said = []
+    if not found.agrees_with(annual):
+        days = f"{found.totals.days:,} days" if dated.has_gaps(found) else "the days"
+        said.append(
+            f"This curve counts {days} {words.between(*found.dates)}, while the first page is "
+            f"about all of {annual.span.label}."
+        )
     if found.cause != "all":
-        said = f"This counts only {dated.counted_deaths(found)}, and differs from the total."
-    elif found.verdict == "ordinary":
-        said = f"No {noun} lies far enough above the band of ordinary {noun}s to be called a peak."
-    return f"{said} {dated.qualification(found, result)}".strip()
+        said.append(f"The curve shows only {dated.counted_deaths(found)}, not excess deaths.")
+    elif found.verdict == "loss" and found.against.is_expectation:
+        said.append(comeback(found, result))
+    else:
+        said.append(dated.finding(found))
+    return " ".join([*said, dated.qualification(found, result)]).strip()

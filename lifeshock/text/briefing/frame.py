@@ -1,16 +1,17 @@
 """What stands around the findings of a briefing: its verdict, marks, limits and small print."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from core.dated.rolling import Rolling
+from core.errors import LifeshockError
 from core.notes import Note, weighing
 from core.provenance import Source
 from lifeshock.charts.plot import Chart
 from lifeshock.results.summary import Basis, Summary
-from lifeshock.text import dated, glossary, headline, words
+from lifeshock.text import dated, headline, words
+from lifeshock.text.baseline import baseline_words
 from lifeshock.text.choice import OTHER_DATA
 from lifeshock.text.notes import worded
 
@@ -19,14 +20,11 @@ _METHOD = (
     "Method: Heuveline (2021), The Mean Unfulfilled Lifespan, doi:10.1101/2020.08.09.20171264; "
     "Heuveline (2023), Demographic Research 48(1)."
 )
-_NO_FORECAST = (
-    "The figures describe those who died. They are no forecast for the living: a fall of one year "
-    "in life expectancy does not mean that everyone loses a year."
-)
 _MARKS: dict[Basis, tuple[str, str]] = {
     "provisional": ("Provisional", ""),  # a warning says why
     "approximate": ("Approximate", "The years of life rest on an approximate life table."),
     "modelled": ("Modelled counts", "The counts are modelled or reconstructed, not registered."),
+    "estimated": ("Estimated by sex", ""),  # each figure says so
 }
 _ABBREVIATIONS = {
     "MUL": "Mean Unfulfilled Lifespan, the years lost averaged over all who died",
@@ -90,11 +88,14 @@ class Verdict:
 
 
 def verdict(found: Summary, more: str = "") -> Verdict:
+    """`more` is said after it."""
     if found.doubts:
-        return Verdict("No verdict", "The figures look wrong. What follows takes them as they are.")
-    if found.windows:
-        plain = _dated_verdict(found)
-        return replace(plain, text=f"{plain.text} {more}".strip())
+        return Verdict("No verdict", "This briefing states no finding until the doubt is settled.")
+    plain = _dated_verdict(found) if found.windows else _annual_verdict(found)
+    return replace(plain, text=f"{plain.text} {more}".strip())
+
+
+def _annual_verdict(found: Summary) -> Verdict:
     text = headline.verdict_sentence(found, "briefing")
     if found.verdict == "ordinary":
         return Verdict("No clear change", text)
@@ -109,27 +110,39 @@ def _dated_verdict(found: Summary) -> Verdict:
         return Verdict("No verdict", "Deaths of one cause cannot be set against an ordinary year.")
     if found.verdict == "loss":
         text = f"That is far beyond an ordinary {noun} at that time of year."
-        return Verdict("A clear loss", text, "loss")
-    text = f"No {noun} lies far beyond the ordinary ups and downs. A smaller loss would go unseen."
-    return Verdict("No clear peak", text)
+        return Verdict("A clear loss" if found.totals.yll > 0 else "A clear peak", text, "loss")
+    if found.verdict is None:
+        return Verdict("No verdict", "These dates cannot show whether there was a peak.")
+    return Verdict("No clear peak", "A loss within the ordinary ups and downs would go unseen.")
 
 
-def automatic_verdict(fair: Summary | None) -> Verdict:
-    """For dated deaths whose chosen baseline holds a shock."""
-    if fair is None:
-        return Verdict("No verdict", "A baseline that holds a shock can hide a loss.")
+def automatic_verdict(chosen: Summary, fair: Summary | None) -> Verdict:
+    """For dated deaths whose `chosen` baseline is no expectation."""
+    if fair is None or fair.doubts or not chosen.agrees_with(fair) or chosen.cause != fair.cause:
+        return Verdict("No verdict", "The chosen baseline can hide a loss, or make one appear.")
     opening = f"The verdict is against the automatic baseline, {fair.against.label}."
     return replace(verdict(fair), text=f"{opening} {headline.finding(fair)}")
 
 
-def conditional(finding: Finding) -> Finding:
-    """So that no part of a doubtful briefing can be quoted as a fact."""
-    chart = finding.chart and replace(finding.chart, title=f"In doubt: {finding.chart.title}")
-    if finding.meaning:
-        finding = replace(finding, meaning=f"{finding.meaning}, if the figures are right")
-    else:
-        finding = replace(finding, text=f"This holds only if the figures are right. {finding.text}")
-    return replace(finding, chart=chart, tone="neutral")
+def require_no_doubt(notes: Iterable[Note]) -> None:
+    """A part whose own figures are in doubt is left out, with this reason."""
+    if doubts := worded(notes, "briefing", "doubt"):
+        raise LifeshockError(f"Its figures are in doubt. {doubts[0]}")
+
+
+def left_out(failures: Mapping[str, LifeshockError]) -> list[str]:
+    """Those with one reason are named together. However full the page, none is dropped.
+
+    >>> left_out(dict.fromkeys(["the ages", "the causes"], LifeshockError("No data.")))
+    ['The ages and the causes are left out. No data.']
+    """
+    by_reason: dict[str, list[str]] = {}
+    for name, why in failures.items():
+        by_reason.setdefault(why.reason, []).append(name)
+    return [
+        f"{words.capital(words.listed(names))} {'are' if names[1:] else 'is'} left out. {reason}"
+        for reason, names in by_reason.items()
+    ]
 
 
 def marks(found: Summary) -> list[str]:
@@ -137,38 +150,6 @@ def marks(found: Summary) -> list[str]:
     named += [mark for basis, (mark, _) in _MARKS.items() if basis in found.basis]
     is_warned = any(not note.dates for note in weighing(found.notes, "warning"))
     return named or ["With a warning"] * is_warned
-
-
-def annual_limits(found: Summary, usual: Sequence[float]) -> list[str]:
-    """`usual` are the MULs under the usual baselines."""
-    if found.against.other:
-        measure = (
-            "A gap says how the death rates of two populations differ, not why. It holds every "
-            "difference between them, including how well their deaths and people are counted."
-        )
-        return [measure, _NO_FORECAST, glossary.PRIOR_ILLNESS]
-    name = headline.baseline_words(found)
-    text = f"The baseline, here {name}, stands for life without a shock."
-    if not found.against.is_expectation:
-        text = f"The figures are set against a chosen baseline, {name}."
-    if found.automatic:
-        text += " The automatic baseline carries on the last ordinary years."
-        usual = [*usual, found.automatic.mul]
-    low, high = (headline.lost_or_gained(extreme(usual, default=0)) for extreme in (min, max))
-    if low != high:
-        text += f" With the usual choices of baseline, the result runs from {low} to {high}."
-    direct = "All causes of death count together, whether or not the shock was their cause."
-    return [text, _NO_FORECAST, glossary.PRIOR_ILLNESS, direct]
-
-
-def dated_limits(result: Rolling) -> list[str]:
-    each = f"Years that one death costs: {words.number(result.payll, 1)}, {result.payll_method}."
-    return [
-        f"Expected deaths: {result.expected_method}.",
-        *([each] if result.shortcut is None else []),
-        _NO_FORECAST,
-        glossary.PRIOR_ILLNESS,
-    ]
 
 
 def abbreviations(texts: Iterable[str]) -> str:
@@ -202,13 +183,14 @@ def within_room(sentences: Iterable[str], letters: int, others: str) -> list[str
 def cautions(found: Summary) -> list[str]:
     said = worded(found.notes, "briefing", "doubt", "warning")
     said += [text for basis, (_, text) in _MARKS.items() if basis in found.basis]
-    if not (found.windows or found.against.other or found.against.is_expectation):
+    if not (found.doubts or found.windows or found.against.other or found.against.is_expectation):
         chosen = (
-            f"The three messages below compare with {headline.baseline_words(found)}, as was "
+            f"The three messages below compare with {baseline_words(found)}, as was "
             "chosen. That is not what would have been expected without a shock."
         )
-        said.insert(len(found.doubts), chosen)
-    return within_room(said, 520, "The workbook and the dashboard list {} more.")
+        said.insert(0, chosen)
+    letters = 2000 if found.doubts else 520  # the doubts have the room of the findings
+    return within_room(said, letters, "The workbook and the dashboard list {} more.")
 
 
 def notes(found: Summary, of_parts: Sequence[Note]) -> list[str]:

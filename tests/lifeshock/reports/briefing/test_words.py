@@ -10,7 +10,7 @@ from core.mortality.ages import ABRIDGED_AGES, regroup
 from core.notes import Note
 from lifeshock.reports.briefing.compose import briefing_of
 from lifeshock.text import words
-from tests.documents import words_in
+from tests.documents import pdf_pages, words_in
 from tests.made import series, until
 from tools import synthetic
 
@@ -35,9 +35,7 @@ def test_a_loss_gives_the_figures_of_the_shock(study):
     first, last = map(int, re.findall(r"\d+", ages.figure))
     share = loss.yll_by_age[first : last + 1].sum() / loss.yll
     assert share > 0.5
-    assert float(re.search(r"(\d+).% of the years", ages.text)[1]) == pytest.approx(
-        100 * share, abs=3
-    )
+    assert f"Of the years lost, {words.percent(share, 0)} were at ages" in ages.text
     assert topics(found) == ["Among other years", "Recovery"]
     assert "back within the ordinary band in 2022" in found.context[1].text
 
@@ -80,7 +78,7 @@ def test_a_shock_year_is_never_called_the_expected(brief):
 def test_a_gap_has_no_verdict_and_no_recovery(brief, other):
     found = brief(shock=2019, sex="male", **other)
     assert (found.verdict.label, topics(found)) == ("A gap", ["The gap over time"])
-    assert "than expected" not in " ".join(text for m in found.messages for text in m.texts)
+    assert not re.search("than expected(?! at the death rates of)", said(found))
 
 
 def test_a_withheld_split_gives_its_reason(study, land):
@@ -105,9 +103,11 @@ def test_doubts_and_modelled_counts_are_marked(brief, land):
         "No verdict",
         ["Doubtful data", "Modelled counts"],
     )
-    for finding in (*found.messages, *found.context):
-        assert "if the figures are right" in " ".join(finding.texts)
-        assert finding.title.startswith("In doubt")
+    (shown,) = (*found.messages, *found.context)
+    assert shown.title.startswith("In doubt")
+    assert not re.search(r"\d", " ".join([found.verdict.text, *shown.texts]))
+    assert "and the recovery are left out. The figures are in doubt." in found.notes[0]
+    assert len(pdf_pages(found.to_bytes(".pdf"))) == 1
     assert " ".join([found.verdict.text, *found.cautions]).count(doubt.text) == 1
 
 
@@ -157,7 +157,7 @@ def test_a_series_against_a_shock_year_is_judged_by_the_automatic_baseline(brief
     assert found.verdict.label == "A clear loss"
     assert found.verdict.text.startswith("The verdict is against the automatic baseline, 2018–2019")
     assert found.messages[0].meaning.startswith("fewer deaths")
-    assert found.messages[0].title.endswith("(against 2020)")
+    assert found.messages[0].chart.subtitle.endswith("Against 2020.")
 
 
 @pytest.mark.parametrize(

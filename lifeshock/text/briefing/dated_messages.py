@@ -1,0 +1,72 @@
+"""The first page of a briefing that has only daily, weekly or monthly deaths."""
+
+from core.dated.rolling import Rolling
+from lifeshock.results.summary import Summary
+from lifeshock.text import dated, words
+from lifeshock.text.baseline import yardstick
+from lifeshock.text.briefing.footing import against, among, qualified
+from lifeshock.text.briefing.frame import Finding, Tone
+from lifeshock.text.briefing.messages import AGES, HOW_MANY, HOW_MUCH, large, spread_over_all
+
+_LEAST_EXCESS = 0.05  # of the expected deaths; below it, the years for each are mostly noise
+
+
+def _tone(found: Summary, amount: float) -> Tone:
+    is_loss = found.verdict == "loss" and found.against.is_expectation and amount > 0
+    return "loss" if is_loss else "neutral"
+
+
+def how_many(found: Summary) -> Finding:
+    totals, basis = found.totals, yardstick(found.against)
+    excess, expected = totals.excess_deaths, words.rough(totals.expected_deaths)
+    scope = f"{among(found)} {words.between(*found.dates)}"
+    meaning = f"{'more' if excess >= 0 else 'fewer'} deaths{scope} than {basis}"
+    estimated = "an estimated " * bool(found.basis & {"estimated", "modelled"})
+    text = (
+        f"There were {estimated}{words.rough(totals.deaths)} deaths{scope}, against {expected} "
+        f"{basis}. The difference includes the ordinary ups and downs of the whole period."
+    )
+    if found.cause != "all":
+        meaning = f"{dated.counted_deaths(found)}{scope}"
+        text = f"They come on top of {expected} expected from other causes."
+        if not found.is_new_cause:
+            text = f"Another {expected} deaths are put down to other causes."
+    if dated.has_gaps(found):
+        text += f" Only the {totals.days:,} days with finished data count."
+    meaning = qualified(meaning, found, of_years=False)
+    return Finding(HOW_MANY, text, None, large(excess), meaning, _tone(found, excess))
+
+
+def how_much_life(found: Summary) -> Finding:
+    """A shortfall of deaths is only counted: nothing here can tell it for a gain."""
+    totals, scope = found.totals, f"{among(found)} {words.between(*found.dates)}"
+    if totals.yll <= 0:
+        text = f"On balance, no more life was lost{scope} than {yardstick(found.against)}."
+        return Finding(HOW_MUCH, text)
+    text = spread_over_all(found)
+    if found.verdict == "ordinary":
+        text += " With no peak, it may be no more than ordinary ups and downs."
+    meaning = f"years of life lost{scope}" + against(found) * (found.cause == "all")
+    figure, tone = large(totals.yll), _tone(found, totals.yll)
+    return Finding(HOW_MUCH, text, None, figure, qualified(meaning, found), tone)
+
+
+def at_what_ages(found: Summary, result: Rolling) -> Finding:
+    totals = found.totals
+    if result.shortcut is None:
+        text = (
+            "This figure stands in for the ages of those who died. If they were younger than it "
+            "assumes, more life was lost, and if they were older, less."
+        )
+        death = "excess death" if found.cause == "all" else "of these deaths"
+        meaning = f"of life are assumed lost with each {death}"
+        return Finding(AGES, text, None, words.years(result.payll), meaning)
+    text = (
+        f"The deaths are counted in {len(result.series.ages)} age groups, and each death costs the "
+        "years that people of its age have left."
+    )
+    each = totals.yll / totals.excess_deaths if _tone(found, totals.excess_deaths) == "loss" else 0
+    if not (each > 0 and totals.p_score >= _LEAST_EXCESS):
+        return Finding(AGES, text)
+    meaning = qualified("of life were lost with each excess death", found)
+    return Finding(AGES, text, None, words.years(each), meaning)

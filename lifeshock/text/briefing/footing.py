@@ -1,0 +1,45 @@
+"""What a figure rests on, said where it stands: a reader quotes one figure or one chart alone."""
+
+from lifeshock.results.summary import Basis, Summary
+from lifeshock.text import words
+from lifeshock.text.baseline import baseline_words
+
+_IN_A_WORD: dict[Basis, str] = {
+    "provisional": "provisional",
+    "modelled": "modelled",
+    "estimated": "estimated from the deaths of both sexes",
+    "approximate": "by an approximate life table",
+    "borrowed": "by a borrowed life table",
+}
+_OF_THE_LIFE_TABLE = {"approximate", "borrowed"}
+
+
+def _basis(found: Summary, *, of_years: bool) -> str:
+    """A series' deaths owe nothing to its life table, and its totals leave unfinished days out."""
+    beside_the_point = {"provisional", *(() if of_years else _OF_THE_LIFE_TABLE)}
+    basis = found.basis - beside_the_point if found.windows else found.basis
+    return ", ".join(word for name, word in _IN_A_WORD.items() if name in basis)
+
+
+def qualified(meaning: str, found: Summary, *, of_years: bool = True) -> str:
+    """The words beneath a large figure, which is one `of_years` of life, or else of deaths."""
+    basis = _basis(found, of_years=of_years)
+    return f"{meaning} ({basis})" if basis else meaning
+
+
+def among(found: Summary) -> str:
+    return "" if found.sex == "both" else f" among {words.PERSONS[found.sex]}"
+
+
+def against(found: Summary) -> str:
+    """It follows a figure, and names any baseline but the automatic one."""
+    is_plain = found.against.is_automatic and found.against.is_expectation
+    return "" if is_plain else f" against {baseline_words(found)}"
+
+
+def caption(shows: str, found: Summary) -> str:
+    """A series' baseline is always named, as it need not be that of the annual deaths."""
+    baseline = f" against {baseline_words(found)}" if found.windows else against(found)
+    who = "" if found.sex == "both" else words.PERSONS[found.sex]
+    said = ", ".join(filter(None, [who, baseline.strip(), _basis(found, of_years=True)]))
+    return f"{shows} {words.capital(said)}." if said else shows
