@@ -20,7 +20,7 @@ from lifeshock.studies.annual import Study
 from lifeshock.studies.dated import Curve, curve
 from lifeshock.studies.gathering import Gathered, gather
 from lifeshock.text import dated as dated_words
-from lifeshock.text.briefing import context, dated_messages, frame, limits
+from lifeshock.text.briefing import context, dated_messages, footing, frame, limits
 from lifeshock.text.briefing.frame import Finding, Verdict
 
 _MOST_MONTHS = 24
@@ -30,10 +30,13 @@ def draft(study: Study, no_annual_result: LifeshockError) -> Draft:
     own = curve(study)
     result, summary = own.rolling, own.summary
     if study.place_data.annual:
-        alone = f"This rests on the {result.series.description} alone. {no_annual_result.reason}"
+        alone = (
+            f"This rests on the {result.series.description} alone, as the annual deaths by age "
+            f"give no result. {no_annual_result.reason}"
+        )
         summary = replace(summary, notes=[*summary.notes, Note("dated alone", alone, "warning")])
     shows = f"Deaths in each {dated_words.window_noun(summary)}."
-    deaths = captioned(dated.deaths(result), shows, summary)
+    deaths = replace(dated.deaths(result), subtitle=footing.caption(shows, summary, of_years=False))
     if summary.doubts:
         return in_doubt(summary, deaths, _SECOND_PAGE)
     if not (result.totals.days and result.peak):

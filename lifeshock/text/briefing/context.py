@@ -32,10 +32,8 @@ def each_year(result: Shock) -> str:
     ]
     if not parts or len(parts) < len(years) or len(parts) > _MOST_YEARS_LISTED:
         return ""
-    text = f"{words.PERSONS[result.sex]} who died {words.listed(parts)}, on average."
-    if result.judgement.is_automatic:
-        return words.capital(text)
-    return f"Against the automatic baseline, {text}"
+    opening = "On" if result.judgement.is_automatic else "Against the automatic baseline and on"
+    return f"{opening} average, {words.PERSONS[result.sex]} who died {words.listed(parts)}."
 
 
 def gap_over_time(found: Summary, gaps: Mapping[int, float]) -> str:

@@ -6,7 +6,14 @@ from lifeshock.text import dated, words
 from lifeshock.text.baseline import yardstick
 from lifeshock.text.briefing.footing import against, among, qualified
 from lifeshock.text.briefing.frame import Finding, Tone
-from lifeshock.text.briefing.messages import AGES, HOW_MANY, HOW_MUCH, large, spread_over_all
+from lifeshock.text.briefing.messages import (
+    AGES,
+    HOW_MANY,
+    HOW_MUCH,
+    large,
+    spread_over_all,
+    told_apart,
+)
 
 _LEAST_EXCESS = 0.05  # of the expected deaths; below it, the years for each are mostly noise
 
@@ -18,12 +25,12 @@ def _tone(found: Summary, amount: float) -> Tone:
 
 def how_many(found: Summary) -> Finding:
     totals, basis = found.totals, yardstick(found.against)
-    excess, expected = totals.excess_deaths, words.rough(totals.expected_deaths)
+    excess, (deaths, expected) = totals.excess_deaths, told_apart(totals)
     scope = f"{among(found)} {words.between(*found.dates)}"
     meaning = f"{'more' if excess >= 0 else 'fewer'} deaths{scope} than {basis}"
     estimated = "an estimated " * bool(found.basis & {"estimated", "modelled"})
     text = (
-        f"There were {estimated}{words.rough(totals.deaths)} deaths{scope}, against {expected} "
+        f"There were {estimated}{deaths} deaths{scope}, against {expected} "
         f"{basis}. The difference includes the ordinary ups and downs of the whole period."
     )
     if found.cause != "all":
@@ -60,13 +67,15 @@ def at_what_ages(found: Summary, result: Rolling) -> Finding:
         )
         death = "excess death" if found.cause == "all" else "of these deaths"
         meaning = f"of life are assumed lost with each {death}"
-        return Finding(AGES, text, None, words.years(result.payll), meaning)
+        each = words.years(result.payll)
+        if found.cause == "all" and _tone(found, totals.yll) != "loss":
+            return Finding(AGES, f"{each} {meaning}. {text}")
+        return Finding(AGES, text, None, each, meaning)
     text = (
         f"The deaths are counted in {len(result.series.ages)} age groups, and each death costs the "
         "years that people of its age have left."
     )
-    each = totals.yll / totals.excess_deaths if _tone(found, totals.excess_deaths) == "loss" else 0
-    if not (each > 0 and totals.p_score >= _LEAST_EXCESS):
+    if _tone(found, totals.yll) != "loss" or totals.p_score < _LEAST_EXCESS:
         return Finding(AGES, text)
     meaning = qualified("of life were lost with each excess death", found)
-    return Finding(AGES, text, None, words.years(each), meaning)
+    return Finding(AGES, text, None, words.years(totals.yll / totals.excess_deaths), meaning)

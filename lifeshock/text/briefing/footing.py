@@ -37,9 +37,9 @@ def against(found: Summary) -> str:
     return "" if is_plain else f" against {baseline_words(found)}"
 
 
-def caption(shows: str, found: Summary) -> str:
+def caption(shows: str, found: Summary, *, of_years: bool = True) -> str:
     """A series' baseline is always named, as it need not be that of the annual deaths."""
     baseline = f" against {baseline_words(found)}" if found.windows else against(found)
-    who = "" if found.sex == "both" else words.PERSONS[found.sex]
-    said = ", ".join(filter(None, [who, baseline.strip(), _basis(found, of_years=True)]))
+    who = "" if found.sex == "both" else f"for {words.PERSONS[found.sex]}"
+    said = ", ".join(filter(None, [who, baseline.strip(), _basis(found, of_years=of_years)]))
     return f"{shows} {words.capital(said)}." if said else shows

@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.annual.shock import Shock
+from core.dated.totals import Totals
 from core.mortality.ages import five_year_groups, regroup
 from core.types import Array, Ints
 from lifeshock.results.summary import Summary
@@ -29,6 +30,17 @@ def large(amount: float) -> str:
     return words.rough(amount) if abs(amount) > 0.5 else "No"
 
 
+def told_apart(totals: Totals) -> tuple[str, str]:
+    """The deaths and the expected deaths, with digits enough to show their difference.
+
+    >>> told_apart(Totals(1_256_359, 1_259_940, 0, 366, None, None))
+    ('1.256 million', '1.26 million')
+    """
+    share = abs(totals.p_score)
+    digits = 3 if share >= 0.02 else 4 if share >= 0.002 else 5
+    return words.rough(totals.deaths, digits), words.rough(totals.expected_deaths, digits)
+
+
 def _tone(found: Summary, amount: float) -> Tone:
     """Only what can be called a loss or a gain gets the colour of one."""
     judged = found.against.other or (found.against.is_expectation and found.verdict)
@@ -47,15 +59,18 @@ def how_many(found: Summary) -> Finding:
     (excess, _), totals, whom = rounded_toll(found), found.totals, among(found)
     way = "more" if totals.excess_deaths >= 0 else "fewer"
     noun, share = "death" if round(abs(excess)) == 1 else "deaths", abs(totals.p_score)
-    meaning = qualified(f"{way} {noun}{whom} than {yardstick(found.against)}", found)
+    rates = f"at the death rates of {baseline_words(found)}"
+    basis = yardstick(found.against) if found.against.is_expectation else rates
+    meaning = qualified(f"{way} {noun}{whom} than {basis}", found)
+    deaths, expected = told_apart(totals)
     than = f"{words.rough_percent(share)} {way} than" if share >= 0.0005 else "about as many as"
     opening = "There were an estimated" if found.sources[0].modelled else "There were"
     if found.sources[0].interpolated:
         opening = "The approximate table, which holds no shock, gives"
     text = (
-        f"{opening} {words.rough(totals.deaths)} deaths{whom} in {words.the(found.place)} in "
-        f"{found.span.label}, {than} the {words.rough(totals.expected_deaths)} that the same "
-        f"people would have had at the death rates of {baseline_words(found)}."
+        f"{opening} {deaths} deaths{whom} in {words.the(found.place)} in "
+        f"{found.span.label}, {than} the {expected} that the same "
+        f"people would have had {rates}."
     )
     if not found.is_clear:
         text += f" A difference of this size {_unclear(found)}."
@@ -85,7 +100,9 @@ def how_much_life(found: Summary, result: Shock) -> Finding:
     if is_split(found, result):
         each = words.years(float(result.loss.yll_per_excess_death))
         said.append(f"Each {'averted death saved' if mul < 0 else 'excess death cost'} {each}.")
-    elif result.split_withheld and (found.is_clear or excess * years < 0):
+    elif excess * years < 0:
+        said.append("Deaths and years differ in sign, as an early death costs more years.")
+    elif result.split_withheld and found.is_clear:
         said.append(result.split_withheld)
     said.append(_life_expectancy(found, result))
     if not found.is_clear:
