@@ -29,6 +29,7 @@ class Forecast(NamedTuple):
 
     @classmethod
     def of(cls, baseline: Baseline, span: Span) -> "Forecast":
+        baseline.require_reach(span.years)
         return cls(baseline.last, baseline.times, baseline.model, span.first, span.last)
 
     def slid(self, back: int) -> "Forecast":

@@ -170,6 +170,8 @@ def shock(
     paired = against is not None and baseline == Baseline(span.first, span.last)
     own = {y: Baseline(y, y) if paired else baseline for y in span.years}
     fitted = {b: Counterfactual(reference, b) for b in dict.fromkeys(own.values())}
+    if not paired:
+        fitted[baseline].require_reach(span.years)
     years = [_compared(mortality, reference, fitted[own[y]], y, rule) for y in span.years]
     spans = [span, *map(Span.of, span.years)] if span.several else [span]
     assessed = [GAP] * len(spans) if against else assess(mortality, baseline, spans, rule)
@@ -251,6 +253,10 @@ def _notes(
 
 
 def expected_e0(mortality: Mortality, baseline: Baseline, years: list[int]) -> Array:
-    """The counterfactual life expectancy in each of `years`."""
+    """The counterfactual life expectancy in each of `years`; NaN where a trend does not reach."""
     counterfactual = Counterfactual(mortality, baseline)
-    return mortality.table_of(np.array([counterfactual.rates(year) for year in years])).e0
+    rates = np.full((len(years), len(mortality.ages)), np.nan)
+    for row, year in zip(rates, years, strict=True):
+        if counterfactual.reaches(year):
+            row[:] = counterfactual.rates(year)
+    return mortality.table_of(rates).e0

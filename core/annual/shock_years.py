@@ -9,7 +9,7 @@ from typing import NamedTuple
 from core.annual.backtest import Forecast, measure
 from core.annual.band import centres_and_spreads
 from core.annual.history import FEWEST_TO_MARK, YEARS_BEFORE, History, chance, shock_history
-from core.baselines.years import SHORTEST_TREND, Baseline, latest_years
+from core.baselines.years import FARTHEST, SHORTEST_TREND, Baseline, latest_years
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
 from core.mortality.years_lost import years_lost
@@ -119,7 +119,7 @@ class OrdinaryYears:
         years = latest_years((y for y, length in self.run.items() if length), year)
         # The years on either side of a break in the series are not of one course.
         years = [y for y in years if not any(seam.touches((y, last)) for seam in self._breaks)]
-        if len(years) < SHORTEST_TREND or years[-1] != last:
+        if len(years) < SHORTEST_TREND or years[-1] != last or year - last > FARTHEST:
             return Baseline(last, last)
         return Baseline.over(years, "trend")
 

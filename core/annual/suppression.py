@@ -67,7 +67,8 @@ def suppression_warning(
         least, most = (mul + change).tolist()
         text = (
             "Some counts of deaths are suppressed and had to be estimated. At the ends of their "
-            f"ranges, the MUL would be about {written(least)} or {written(most)} years."
+            "ranges, the years of life lost per death (the MUL) would be about "
+            f"{written(least)} or {written(most)}."
         )
         yield Note("suppression moves the MUL", text, "warning", least=least, most=most)
 

@@ -10,7 +10,8 @@ from core.annual.band import FEWEST_FORECASTS, Band, band
 from core.annual.history import OrdinaryRange, earlier_forecasts, ordinary_range
 from core.annual.intervals import Interval
 from core.annual.shock_years import SMALLEST_SHOCK, OrdinaryYears, ordinary_years
-from core.baselines.years import USUAL_TREND, Baseline
+from core.baselines.counterfactual import is_believable, too_steep
+from core.baselines.years import FARTHEST, USUAL_TREND, Baseline, far_away, too_early
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
 from core.notes import Note
@@ -20,7 +21,6 @@ from core.types import Rule
 
 Verdict: TypeAlias = Literal["loss", "gain", "ordinary"]
 Leaning: TypeAlias = Literal["loss", "gain"]
-_FARTHEST_AHEAD = 15  # a world war and its aftermath
 _MOST_FORECASTS = 20
 
 
@@ -74,6 +74,8 @@ class VerdictBasis:
     is_automatic: bool = False
     """The baseline in use is the automatic one."""
     shock_years_in_baseline: tuple[int, ...] = ()
+    is_far: bool = False
+    """The baseline in use is over ten years from one of the years, and so no expectation."""
 
     @property
     def verdict(self) -> Verdict | None:
@@ -105,6 +107,7 @@ class Backtest:
         rule: Rule,
         unbanded: Iterable[Forecast] = (),
     ) -> None:
+        self._mortality = mortality
         self._past = {p: past_forecasts(ordinary, p) for p in dict.fromkeys(forecasts)}
         self._jumps = {
             p: [p._replace(start=year, end=year) for year in p.years if year in ordinary.jumps]
@@ -113,57 +116,106 @@ class Backtest:
         wanted = chain(self._past, *self._past.values(), *self._jumps.values(), unbanded)
         self.residuals: dict[Forecast, Residual] = measure(mortality, wanted, rule)
 
+    def believable(self, forecasts: Iterable[Forecast]) -> list[Forecast]:
+        """Without the trends that would be refused as too steep."""
+        return [
+            p
+            for p in forecasts
+            if not p.method.foresees_progress
+            or is_believable(self._mortality, p.baseline_years, self.residuals[p].e0_expected)
+        ]
+
+    def why_withheld(self, automatic: Forecast) -> Note | None:
+        if self.believable([automatic]):
+            return None
+        text = f"There is no verdict. {too_steep(automatic.baseline, automatic.years)}."
+        return Note("no verdict", text, years=automatic.years)
+
     def excess(self, forecast: Forecast) -> Excess:
         own = self.residuals[forecast]
-        found = band(forecast, self._past[forecast], self.residuals)
+        found = band(forecast, self.believable(self._past[forecast]), self.residuals)
         jumps = (p.start for p in self._jumps[forecast] if self.residuals[p].mul >= SMALLEST_SHOCK)
         return Excess(forecast.baseline, own.mul, own.p_score, own.e0_change, found, tuple(jumps))
 
 
-def why_withheld(mortality: Mortality, forecast: Forecast, *also: int) -> Note | None:
-    """`forecast` has the automatic baseline; `also` are other years that the figures rest on."""
-    years = [*forecast.baseline_years, *forecast.years, *also]
+def why_withheld(mortality: Mortality, automatic: Baseline, span: Span, *also: int) -> Note | None:
+    """`also` are other years that the figures rest on."""
+    years = [*automatic.years, *span.years, *also]
     for doubt in mortality.source.doubts:
         if doubt.touches(years):
             text = f"There is no verdict, because the data are in doubt. {doubt.text}"
-            return Note("no verdict", text, years=forecast.years)
-    if forecast.start - forecast.last > _FARTHEST_AHEAD:
-        text = (
-            f"There is no verdict, because the last ordinary year with data, {forecast.last}, is "
-            f"too long before {forecast.start}."
-        )
-        return Note("baseline too early", text, years=forecast.years)
+            return Note("no verdict", text, years=span.years)
+    if automatic.is_far_from(span):
+        return _no_verdict(too_early(automatic.last, span.years))
     return None
+
+
+def _no_verdict(doubt: Note) -> Note:
+    return doubt.changed(text=f"There is no verdict. {doubt.text}", weight="remark")
+
+
+def _beyond_a_lifetime(found: Residual, span: Span) -> Note | None:
+    """A gain is shared among the deaths that remain, so it has no bound where few do."""
+    if -found.mul <= found.e0_expected + found.e0_change:
+        return None
+    text = (
+        "The baseline's death rates are so much higher that the years gained per death exceed a "
+        "whole lifetime, so the MUL cannot be read as years that anyone lived."
+    )
+    return Note("beyond a lifetime", text, "doubt", years=span.years)
 
 
 def assess(
     mortality: Mortality, baseline: Baseline, spans: Sequence[Span], rule: Rule
 ) -> list[Assessment]:
     """One for each of `spans`. They are parts of one shock, and share the first one's baseline."""
-    ordinary, automatic, lacking = ordinary_years(mortality), None, None
+    ordinary, automatic, judged = ordinary_years(mortality), None, {}
+    withheld: dict[Span, Note | None]
     try:
         automatic = ordinary.baseline_for(spans[0].first)
     except LifeshockError as error:
         lacking = Note.from_error("no verdict", error, "There is no verdict.")
-    in_use = [Forecast.of(baseline, span) for span in spans]
-    banded = [forecast for forecast in in_use if forecast.last < forecast.start]
-    judged = [Forecast.of(automatic, span) for span in spans] if automatic else []
-    earlier = [earlier_forecasts(mortality, forecast) for forecast in in_use]
-    backtest = Backtest(mortality, ordinary, [*banded, *judged], rule, chain(*earlier))
-    excesses = {forecast: backtest.excess(forecast) for forecast in {*banded, *judged}}
+        withheld = dict.fromkeys(spans, lacking)
+    else:
+        withheld = {s: why_withheld(mortality, automatic, s, *baseline.years) for s in spans}
+        judged = {span: Forecast.of(automatic, span) for span in spans if not withheld[span]}
+    in_use = {span: Forecast.of(baseline, span) for span in spans}
+    banded = {forecast for forecast in in_use.values() if _has_band(ordinary, forecast)}
+    earlier = {span: earlier_forecasts(mortality, forecast) for span, forecast in in_use.items()}
+    wanted = [*(p for p in in_use.values() if p in banded), *judged.values()]
+    backtest = Backtest(
+        mortality, ordinary, wanted, rule, chain(in_use.values(), *earlier.values())
+    )
+    excesses = {forecast: backtest.excess(forecast) for forecast in dict.fromkeys(wanted)}
     struck = tuple(year for year in baseline.years if year in ordinary.shocks)
 
-    def assessment(i: int) -> Assessment:
-        withheld = lacking or why_withheld(mortality, judged[i], *baseline.years)
-        excess = None if withheld else excesses[judged[i]]
+    def assessment(span: Span) -> Assessment:
+        doubt = _beyond_a_lifetime(backtest.residuals[in_use[span]], span)
+        why = withheld[span] or backtest.why_withheld(judged[span])
+        why = why or (doubt and _no_verdict(doubt))
+        excess = None if why else excesses[judged[span]]
+        notes = list(_notes(mortality, excess, spans[0].first)) if excess else []
+        is_automatic, is_far = baseline == automatic, baseline.is_far_from(span)
+        if is_far:
+            notes.append(
+                too_early(baseline.last, span.years) if is_automatic else far_away(baseline, span)
+            )
         return Assessment(
-            VerdictBasis(withheld, excess, baseline == automatic, struck),
-            excesses[in_use[i]].band if in_use[i] in banded else None,
-            ordinary_range(earlier[i], backtest.residuals),
-            tuple(_notes(mortality, excess, spans[0].first)) if excess else (),
+            VerdictBasis(why, excess, is_automatic, struck, is_far),
+            excesses[in_use[span]].band if in_use[span] in banded else None,
+            ordinary_range(backtest.believable(earlier[span]), backtest.residuals),
+            (*notes, *([doubt] if doubt else [])),
         )
 
-    return [assessment(i) for i in range(len(spans))]
+    return [assessment(span) for span in spans]
+
+
+def _has_band(ordinary: OrdinaryYears, forecast: Forecast) -> bool:
+    """The generic band knows nothing of decades of change, so it cannot stand in for them."""
+    if forecast.start <= forecast.last:
+        return False
+    is_near = forecast.end - forecast.last <= FARTHEST and forecast.behind <= 2 * FARTHEST
+    return is_near or len(past_forecasts(ordinary, forecast)) >= FEWEST_FORECASTS
 
 
 def _notes(mortality: Mortality, excess: Excess, shock_year: int) -> Iterator[Note]:

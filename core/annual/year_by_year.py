@@ -57,16 +57,17 @@ def verdict_history(mortality: Mortality, rule: Rule = "exact") -> VerdictHistor
     for year in mortality.years.tolist():
         try:
             mortality.row(year, counts=True)
-            forecast = Forecast.of(ordinary.baseline_for(year), Span.of(year))
+            baseline = ordinary.baseline_for(year)
         except LifeshockError as error:
             left_out[year] = Note.from_error("no verdict", error)
             continue
-        if reason := why_withheld(mortality, forecast):
+        if reason := why_withheld(mortality, baseline, Span.of(year)):
             left_out[year] = reason
         else:
-            forecasts.append(forecast)
+            forecasts.append(Forecast.of(baseline, Span.of(year)))
     backtest = Backtest(mortality, ordinary, forecasts, rule)
-    excesses = {forecast.start: backtest.excess(forecast) for forecast in forecasts}
+    left_out |= {p.start: why for p in forecasts if (why := backtest.why_withheld(p))}
+    excesses = {p.start: backtest.excess(p) for p in forecasts if p.start not in left_out}
     generic = [year for year, excess in excesses.items() if excess.band.generic]
     notes = (generic_note(mortality, generic),) if generic else ()
     years = np.array(list(excesses), dtype=np.int64)
@@ -80,7 +81,7 @@ class BaselineFit:
     years: Ints
     e0: Array
     e0_expected: Array
-    """NaN before the baseline's first year."""
+    """NaN before the baseline's first year, and where a trend does not reach."""
     fitted: Mask
     left_out: Mask
     """Shock years before the shock, which the baseline keeps clear of."""

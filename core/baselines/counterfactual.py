@@ -1,14 +1,17 @@
 """What mortality would have been without the shock: a baseline's model, fitted to a table."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
 from core.baselines.model import Model, Times
-from core.baselines.years import MODELS, Baseline
+from core.baselines.years import MODELS, Baseline, TrendOutOfReach, out_of_reach
 from core.mortality.closing import closed_rates
 from core.mortality.population import Mortality
+from core.span import Span, spans
 from core.types import Array
+
+_FARTHEST_E0 = 10  # years of life expectancy
 
 
 class Counterfactual:
@@ -16,7 +19,8 @@ class Counterfactual:
 
     def __init__(self, mortality: Mortality, baseline: Baseline) -> None:
         rows = [mortality.row(year, counts=baseline.several) for year in baseline.years]
-        self.baseline = baseline
+        self.baseline, self._mortality = baseline, mortality
+        self._reached: dict[int, bool] = {}
         self.has_counts = bool(mortality.has_counts[rows[0]])
         deaths, exposure = np.zeros((2, baseline.last - baseline.first + 1, len(mortality.ages)))
         own = np.array(rows) - rows[0]  # a skipped year stays empty, and so has no weight
@@ -27,6 +31,7 @@ class Counterfactual:
         self._model = baseline.method(deaths, exposure, rates, mortality.ages)
 
     def rates(self, year: int) -> Array:
+        self.require_reach([year])
         return self._model.rates(year - self.baseline.last)
 
     def draws(self, year: int, count: int, rng: np.random.Generator) -> Array:
@@ -38,6 +43,45 @@ class Counterfactual:
         if not self.has_counts:
             return np.zeros_like(gradients)
         return self._model.responses(year - self.baseline.last, gradients)
+
+    def reaches(self, year: int) -> bool:
+        """A trend goes ten years at most, and only while it stays believable."""
+        baseline, mortality = self.baseline, self._mortality
+        if not baseline.method.foresees_progress:
+            return True
+        if year not in self._reached:
+            self._reached[year] = baseline.reaches(year) and is_believable(
+                mortality,
+                baseline.years,
+                float(mortality.table_of(self._model.rates(year - baseline.last)).e0),
+            )
+        return self._reached[year]
+
+    def require_reach(self, years: Collection[int]) -> None:
+        if all(map(self.reaches, years)):
+            return
+        baseline = self.baseline
+        own = list(filter(self.reaches, baseline.reach.years))
+        reach = Span(min(own, default=baseline.last), max(own, default=baseline.last))
+        if not all(map(baseline.reaches, years)):
+            raise out_of_reach(baseline.period, baseline.reach, years, reach)
+        steep = [year for year in years if year not in own]
+        within = f"years from {reach.first} to {reach.last}, or " if own else ""
+        remedy = f"choose {within}another baseline"
+        raise TrendOutOfReach.of(too_steep(baseline, steep), remedy, reach)
+
+
+def is_believable(mortality: Mortality, baseline_years: Iterable[int], expected_e0: float) -> bool:
+    """Epidemics can tilt a trend until it expects a life of 120 years, or of one."""
+    e0, start = mortality.tables.e0, int(mortality.years[0])
+    return any(abs(expected_e0 - e0[year - start]) <= _FARTHEST_E0 for year in baseline_years)
+
+
+def too_steep(baseline: Baseline, years: Iterable[int]) -> str:
+    return (
+        f"The trend of {baseline.period} is too steep to carry to {spans(years)}, since it moves "
+        "life expectancy over ten years away from that of all its own years"
+    )
 
 
 def expected_rates(mortality: Mortality, wanted: Sequence[tuple[int, Times, str, int]]) -> Array:

@@ -1,7 +1,7 @@
 """The years that stand for no shock, and the model that is fitted to them."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from core.baselines.model import Model, Times
@@ -9,7 +9,7 @@ from core.baselines.pooled import Pooled
 from core.baselines.trend import Trend
 from core.errors import LifeshockError
 from core.notes import Note
-from core.span import Span, runs
+from core.span import Span, runs, spans
 
 MODELS: dict[str, type[Model]] = {
     "pooled": Pooled,
@@ -18,7 +18,20 @@ MODELS: dict[str, type[Model]] = {
 SHORTEST_TREND, USUAL_TREND = Trend.shortest, 10
 _LONGEST_GAP = 5  # years; the world wars are longer, and were not tried
 _FAR_AHEAD = 5
+FARTHEST = 10
+"""Years from a baseline. Beyond them no trend is carried, and no baseline is an expectation."""
 _RUN = re.compile(r"\s*([0-9]{4})\s*(?:[-–]\s*([0-9]{4})\s*)?")
+
+
+class TrendOutOfReach(LifeshockError):
+    reach: Span
+    """The years that the trend can be carried to."""
+
+    @classmethod
+    def of(cls, reason: str, remedy: str, reach: Span) -> "TrendOutOfReach":
+        error = cls(reason, remedy=remedy, kind="trend out of reach")
+        error.reach = reach
+        return error
 
 
 @dataclass(frozen=True, init=False)
@@ -114,6 +127,22 @@ class Baseline(Span):
     def label(self) -> str:
         return f"{self.period} {self.method.label}" if self.several else self.period
 
+    def is_far_from(self, span: Span) -> bool:
+        return max(span.last - self.last, self.first - span.first) > FARTHEST
+
+    @property
+    def reach(self) -> Span:
+        """Of a trend. It rests on its last years, however many come before them."""
+        return Span(max(self.first, self.last - USUAL_TREND + 1) - FARTHEST, self.last + FARTHEST)
+
+    def reaches(self, year: int) -> bool:
+        """Rates that are not carried along a course can stand beside any year."""
+        return not self.method.foresees_progress or year in self.reach.years
+
+    def require_reach(self, years: Collection[int]) -> None:
+        if not all(map(self.reaches, years)):
+            raise out_of_reach(self.period, self.reach, years)
+
     def shifted(self, years: int) -> "Baseline":
         return self.over((year + years for year in self.years), self.model)
 
@@ -137,6 +166,40 @@ def latest_years(ordinary: Iterable[int], before: int, most: int = USUAL_TREND) 
 def model_for(wanted: str, years: int) -> str:
     """Too few years for the wanted model are pooled."""
     return wanted if years >= MODELS[wanted].shortest else "pooled"
+
+
+def out_of_reach(
+    period: str, reach: Span, years: Iterable[int], working: Span | None = None
+) -> TrendOutOfReach:
+    """`working` are the years to offer, where they are fewer than those in `reach`."""
+    working = working or reach
+    beyond = [year for year in years if year not in reach.years]
+    rule, within = "A trend is carried at most ten years", f"up to {working.last}"
+    if min(beyond) < reach.first:
+        rule, within = f"{rule} back from its last ten", f"from {working.first} to {working.last}"
+    reason = f"{rule}, so that of {period} does not reach {spans(beyond)}"
+    return TrendOutOfReach.of(reason, f"choose years {within}, or another baseline", working)
+
+
+def too_early(last: int, years: Collection[int]) -> Note:
+    """The doubt on an automatic baseline that ends in `last`, too long before these years."""
+    text = (
+        f"The last ordinary year with data before the shock, {last}, is more than ten years "
+        f"before {max(years)}, so it does not show what was to be expected."
+    )
+    return Note("baseline too early", text, "doubt", years=years)
+
+
+def far_away(baseline: Baseline, span: Span) -> Note:
+    """The warning on a baseline that the user named."""
+    is_earlier = span.last - baseline.last > FARTHEST
+    distance = span.last - baseline.last if is_earlier else baseline.first - span.first
+    where = f"before {span.last}" if is_earlier else f"after {span.first}"
+    text = (
+        f"The baseline lies {distance} years {where}, so the figures hold all the change in "
+        "mortality over that time, and do not show what was to be expected."
+    )
+    return Note("baseline far away", text, "warning", years=span.years, distance=distance)
 
 
 def carried_far(last: int, year: int) -> Iterator[Note]:

@@ -11,7 +11,6 @@ from core.annual.year_by_year import baseline_fit, verdict_history
 from core.baselines.counterfactual import Counterfactual
 from core.notes import Note
 from core.span import Span
-from lifeshock.text.recovery import comeback
 from tests.core.histories import PEOPLE, RATES, doubting, history
 from tests.made import LAND, YEAR_2019, mortality
 
@@ -93,7 +92,11 @@ def test_the_verdict_is_against_the_automatic_baseline_whichever_is_in_use():
         (doubting(PANDEMIC), TREND, "in doubt"),
         (doubting(PANDEMIC, 1999), Baseline(1999, 1999), "in doubt"),
         (history(2020), Baseline(2020, 2020), "only the shock year 2020."),
-        (history(missing=range(1991, 2021)), Baseline(1990, 1990), "1990, is too long before 2021"),
+        (
+            history(missing=range(1991, 2021)),
+            Baseline(1990, 1990),
+            "more than ten years before 2021",
+        ),
     ],
 )
 def test_a_withheld_verdict_has_its_reason(table, baseline, words):
@@ -187,47 +190,6 @@ def test_the_fit_shows_the_years_used_and_those_left_out():
     assert fit.years[fit.left_out].tolist() == [2020, 2021]
     assert fit.e0_expected[-1] == PANDEMIC.table_of(Counterfactual(PANDEMIC, TREND).rates(2022)).e0
     assert np.abs(fit.e0 - fit.e0_expected)[fit.fitted].max() < 0.3
-
-
-def test_the_two_recoveries_can_differ():
-    rises = {2020: 1.25, 2021: 1.12, 2022: 1.07, 2023: 1.04, 2024: 0.99}
-    table = history(rises=rises, swing=0, size=100)
-    found = recovery(table, TREND, Span.of(2020))
-    assert (found.old_e0_year, found.back_at_old_e0, found.back_in_band) == (2019, 2023, 2024)
-    whole = shock(table, TREND, 2020, last_year=2024)
-    assert [row.mul for row in found.rows] == pytest.approx([y.mul for y in whole.each_year])
-    assert found.rows[-1].cumulative_excess_deaths == pytest.approx(whole.loss.excess_deaths)
-
-
-def test_a_relapse_and_a_hole_are_noted():
-    table = history(rises={2020: 1.2, 2022: 1.2}, missing=[2023])
-    found = recovery(table, TREND, Span.of(2020))
-    assert found.back_in_band == 2021
-    assert found.above_band_again == [2022]
-    said = comeback(found, shock(table, TREND, 2020))
-    assert said.endswith("mortality was above the band again in 2022.")
-    assert "The table stops at 2022, because 2023 has no counts." in found.notes
-
-
-def test_with_no_loss_there_is_nothing_to_come_back_from():
-    found = recovery(history(swing=0, size=10), TREND, Span.of(2020))
-    assert (found.left_band, found.fell_below_old_e0) == (False, False)
-    assert (found.back_in_band, found.back_at_old_e0) == (None, None)
-
-
-def test_an_incomplete_year_is_no_recovery():
-    table = doubting(history(last=2022, rises={2020: 1.2, 2021: 1.2, 2022: 0.6}), 2022)
-    found = recovery(table, TREND, Span.of(2020))
-    assert (found.rows[-1].year, found.back_at_old_e0, found.back_in_band) == (2021, None, None)
-    assert "The table stops at 2021, because 2022 is in doubt. It looks incomplete." in found.notes
-
-
-@pytest.mark.parametrize(("struck", "last"), [(1, 2000), (8, 2003), (20, 2005)])
-def test_a_recovery_is_followed_further_while_the_loss_lasts(struck, last):
-    table = history(rises=dict.fromkeys(range(1995, 1995 + struck), 2), seed=1)
-    found = recovery(table, automatic_baseline(table, 1995), Span.of(1995))
-    assert found.rows[-1].year == last
-    assert f"The trend is carried {last - 1994} years ahead" in found.notes[-1]
 
 
 def test_a_shock_carries_only_the_notes_that_touch_its_years():
