@@ -14,7 +14,7 @@ from core.span import spans
 OBSERVED_SHARE = 0.9
 _AUTOMATIC_YEARS = 5
 FEWEST_FOR_A_LINE = 3
-HOLDS_SHOCK = "baseline holds shock"
+HOLDS_SHOCK, PASSED_OVER = "baseline holds shock", "shock years passed over"
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def automatic_years(checked: Registration, before: int, struck: Collection[int])
         )
     passed = [year for year in earlier if year > years[0] and year in shocks]
     text = f"The automatic baseline passes over {spans(passed)}, for a shock."
-    notes = (Note("shock years passed over", text, years=passed),) if passed else ()
+    notes = (Note(PASSED_OVER, text, years=passed),) if passed else ()
     return SeriesBaseline(tuple(years), len(years) >= SHORTEST_TREND, notes=notes)
 
 

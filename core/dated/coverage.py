@@ -14,10 +14,10 @@ _STEP = 0.04  # the weeks of Eurostat and the WMD drift against the HMD by up to
 _BEYOND_CHANCE = 2  # standard deviations of a year's deaths
 
 
-def coverage_steps(annual: AnnualBasis, baseline: Collection[int], shown: range) -> Iterator[Note]:
-    """A doubt if the shown years' share of the annual deaths is not that of the baseline.
+def coverage_steps(annual: AnnualBasis, baseline: Collection[int]) -> Iterator[Note]:
+    """A doubt if the year's share of the annual deaths is not that of the baseline.
 
-    For years that the annual data lack, the last year that both have stands in.
+    For a year that the annual data lack, the last year that both have stands in.
     """
     population = annual.context.population
     if not (population and annual.context.has_own_annual_data) or population.source.modelled:
@@ -27,7 +27,7 @@ def coverage_steps(annual: AnnualBasis, baseline: Collection[int], shown: range)
     mortality = annual.mortality(annual.sex)
     series = WholeYears(annual.series, mortality)
     doubted = {year for doubt in mortality.source.doubts for year in doubt.years}
-    common = [y for y in series.compared if min(baseline) <= y <= shown[-1] and y not in doubted]
+    common = [y for y in series.compared if min(baseline) <= y <= annual.year and y not in doubted]
     before = [year for year in common if year in baseline]
     if not before:
         return
@@ -37,20 +37,20 @@ def coverage_steps(annual: AnnualBasis, baseline: Collection[int], shown: range)
         return float(np.sum([series.deaths(year) for year in years])), float(deaths.sum())
 
     usual = float(np.divide(*totals(before)))
-    for year in [year for year in common if year in shown] or common[-1:]:
-        own, everyone = totals([year])
-        if abs(own / everyone / usual - 1) > max(_STEP, _BEYOND_CHANCE / np.sqrt(everyone)):
-            text = (
-                f"The series counts {own / everyone:.0%} of the deaths that "
-                f"{mortality.source.name} has in {year}, against {usual:.0%} in {spans(before)}."
-            )
-            # A change in coverage moves every period, unlike a peak that only one of the two has.
-            if abs(_level(annual, [year]) - (level := _level(annual, before))) < level * _STEP / 2:
-                yield Note("sources disagree", text, "warning", years=[year])
-            else:
-                text += " That change in coverage would pass for a change in mortality."
-                yield Note("coverage changes", text, "doubt", years=[year])
-            return
+    year = common[-1]
+    own, everyone = totals([year])
+    if abs(own / everyone / usual - 1) <= max(_STEP, _BEYOND_CHANCE / np.sqrt(everyone)):
+        return
+    text = (
+        f"The series counts {own / everyone:.0%} of the deaths that "
+        f"{mortality.source.name} has in {year}, against {usual:.0%} in {spans(before)}."
+    )
+    # A change in coverage moves every period, unlike a peak that only one of the two has.
+    if abs(_level(annual, [year]) - (level := _level(annual, before))) < level * _STEP / 2:
+        yield Note("sources disagree", text, "warning", years=[year])
+    else:
+        text += " That change in coverage would pass for a change in mortality."
+        yield Note("coverage changes", text, "doubt", years=[year])
 
 
 def _level(annual: AnnualBasis, years: list[int]) -> float:

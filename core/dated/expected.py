@@ -18,7 +18,8 @@ from core.dated.context import AnnualBasis
 from core.dated.coverage import coverage_steps
 from core.dated.registration import registration
 from core.dated.season import Season, days_in, period_sums, year_total
-from core.dated.series import DAY, Series, year_of
+from core.dated.series import Series, year_of
+from core.dated.sums import lengths
 from core.errors import LifeshockError
 from core.notes import Note
 from core.span import day_in_words, spans
@@ -40,8 +41,8 @@ class Expectation:
     """Names figures that stand in place of a baseline."""
     annual: Baseline | None = None
     """The baseline of the annual death rates that set its level."""
-    drift: Array | float = 0.0
-    """In each period, the log of the growth since the baseline that nothing allows for."""
+    drift: float = 0.0
+    """The log of the growth since the baseline that nothing allows for."""
     is_even: bool = False
     """Spread evenly over the year, with no season."""
 
@@ -50,40 +51,38 @@ class Expectation:
         return self.given or self.baseline.label
 
 
-def expectation(
-    annual: AnnualBasis, part: Series, years: range, per_year: float | None
-) -> Expectation:
+def expectation(annual: AnnualBasis, part: Series, per_year: float | None) -> Expectation:
     """For the periods of `part`. The user's `per_year` comes first, then the source's own figures.
 
-    Days just outside `years`, which the first windows reach, take the nearest of those years.
+    Days just outside the year, which its first windows reach, are taken as days of that year.
     """
     series = annual.series
-    chosen, season = baseline_season(annual, series if series.cause == "all" else None, years[0])
-    supplied = None if per_year is not None else _supplied(annual, part, years, season is not None)
+    chosen, season = baseline_season(annual, series if series.cause == "all" else None)
+    supplied = None if per_year is not None else _supplied(annual, part, season is not None)
     if supplied is not None:
         unwarned = replace(chosen, notes=())
         given = "the source's own expected deaths"
         return Expectation(supplied[:, None], "as given with the series", unwarned, season, given)
     if per_year is not None and season is None:
         typed = f"{per_year:,.0f} a year as typed"
-        found = _evenly(dict.fromkeys(years, per_year), part.edges, typed, SeriesBaseline(()))
+        found = _evenly(per_year, annual.year, part.edges, typed, SeriesBaseline(()))
         return replace(found, given=f"{per_year:,.0f} expected deaths a year")
     if series.cause != "all":
-        return _for_one_cause(annual, part.edges, years)
+        return _for_one_cause(annual, part.edges)
     if season is None:
         raise cast(LifeshockError, chosen.refusal)
     if per_year is None:
-        annual.notes |= dict.fromkeys(coverage_steps(annual, chosen.years, years))
-    return _seasonal(annual, season, chosen, part.edges, years, per_year)
+        annual.notes |= dict.fromkeys(coverage_steps(annual, chosen.years))
+    return _seasonal(annual, season, chosen, part.edges, per_year)
 
 
-def _supplied(annual: AnnualBasis, part: Series, years: range, has_baseline: bool) -> Array | None:
+def _supplied(annual: AnnualBasis, part: Series, has_baseline: bool) -> Array | None:
     """The source's own expected deaths, unless they leave out dates that a baseline can serve."""
     series = annual.series
     if series.expected is None or part.expected is None or annual.sex != "both":
         return None
     given = series.last_days[np.isfinite(series.expected)]
-    wanted = np.isfinite(part.of("both").sum(axis=-1)) & np.isin(year_of(part.last_days), years)
+    wanted = np.isfinite(part.of("both").sum(axis=-1)) & (year_of(part.last_days) == annual.year)
     covered = np.isfinite(part.expected[wanted])
     if not len(given) or covered.sum() >= OBSERVED_SHARE * len(covered):
         return part.expected if covered.any() else None
@@ -102,7 +101,7 @@ def _supplied(annual: AnnualBasis, part: Series, years: range, has_baseline: boo
 
 
 def baseline_season(
-    annual: AnnualBasis, series: Series | None, first_shown: int
+    annual: AnnualBasis, series: Series | None
 ) -> tuple[SeriesBaseline, Season | None]:
     sex: Sex = annual.sex
     if series is None or sex not in series.sexes:
@@ -111,7 +110,7 @@ def baseline_season(
     if annual.named:
         chosen = named_years(checked, annual.named, annual.year)
     else:
-        chosen = automatic_years(checked, min(annual.year, first_shown), annual.own_shock_years)
+        chosen = automatic_years(checked, annual.year, annual.own_shock_years)
     if not chosen.years:
         return chosen, None
     return chosen, Season(series, checked.for_a_baseline(series.of(sex)), chosen.years)
@@ -122,11 +121,9 @@ def _seasonal(
     season: Season,
     chosen: SeriesBaseline,
     edges: Dates,
-    years: range,
     per_year: float | None,
 ) -> Expectation:
-    profile, rates = season.profile, None
-    drift: Array | float = 0.0
+    profile, year, rates, drift = season.profile, annual.year, None, 0.0
     method = f"the same days of {spans(chosen.years)}, smoothed"
     whole = bool(np.isfinite(profile).all())
     if not whole:
@@ -134,65 +131,58 @@ def _seasonal(
         annual.note("gap in baseline", text)
     if per_year is not None:
         filled = np.where(np.isnan(profile), np.nanmean(profile, axis=0), profile)
-        factors = [np.array(per_year / year_total(filled, year).sum()) for year in years]
+        factor = np.array(per_year / year_total(filled, year).sum())
         method += f" and scaled to {per_year:,.0f} a year as typed"
         chosen = replace(chosen, trend=False)
-    elif whole and (factors := _annual_factors(annual, season, years)):
-        rates = annual.baseline
+    elif whole and (scaled := _annual_factor(annual, season)) is not None:
+        factor, rates = scaled, annual.baseline
         method += " and scaled for the population's size and ages"
         chosen = replace(chosen, trend=rates.method.foresees_progress)
         method += f", at the death rates of the {rates.label}" if chosen.trend else ""
     elif chosen.trend:
-        factors = _trend_factors(annual, season, years)
+        factor = _trend_factor(annual, season)
         method += " and carried on by a straight line through those years' totals"
     else:
-        factors = [np.ones(1)] * len(years)
-        drift = _growth(season, edges)
+        factor, drift = np.ones(1), _growth(season, year)
         annual.note(
             "no growth",
             "Expected deaths are not adjusted for population growth or ageing, which count as "
             "excess.",
         )
-    deaths = period_sums(np.array([profile * factor for factor in factors]), years[0], edges)
+    deaths = period_sums((profile * factor)[None], year, edges)
     return Expectation(deaths, method, chosen, season, annual=rates, drift=drift)
 
 
-def _growth(season: Season, edges: Dates) -> Array | float:
+def _growth(season: Season, year: int) -> float:
     if len(season.years) < FEWEST_FOR_A_LINE:
         return 0.0
-    years, each = np.unique(year_of(edges[1:] - DAY), return_inverse=True)
-    by_age = np.nansum(season.profile, axis=0)
-    lines = np.array([by_age @ season.trend_factor(year) for year in years])
-    return np.asarray(np.log(ratio(lines, by_age.sum(), 1).clip(min=_LOWEST_TREND))[each])
+    return float(np.log(max(season.growth(year), _LOWEST_TREND)))
 
 
-def _trend_factors(annual: AnnualBasis, season: Season, years: range) -> list[Array]:
-    factors = [season.trend_factor(year) for year in years]
-    by_age = np.nansum(season.profile, axis=0)
-    if min(float(by_age @ factor) for factor in factors) < _LOWEST_TREND * by_age.sum():
+def _trend_factor(annual: AnnualBasis, season: Season) -> Array:
+    if season.growth(annual.year) < _LOWEST_TREND:
         raise LifeshockError(
             f"The trend of {spans(season.years)} falls to under half of those years' deaths, "
             "which no population does",
             remedy="name baseline years without a trend",
         )
-    annual.notes |= dict.fromkeys(carried_far(int(season.years[-1]), years[-1]))
-    return factors
+    annual.notes |= dict.fromkeys(carried_far(int(season.years[-1]), annual.year))
+    return season.trend_factor(annual.year)
 
 
-def _annual_factors(annual: AnnualBasis, season: Season, years: range) -> list[Array]:
-    """What makes each year sum to Σ m_A·N_B, so that ageing is no excess. It may be empty."""
+def _annual_factor(annual: AnnualBasis, season: Season) -> Array | None:
+    """What makes the year sum to Σ m_A·N_B, so that ageing is no excess."""
     if not annual.context.has_own_annual_data:
-        return []
+        return None
     try:
         if annual.wants_progress and not annual.baseline.method.foresees_progress:
-            return []
-        share = _coverage(annual, season)
-        totals = [share * annual.expected_by_group(year) for year in years]
+            return None
+        total = _coverage(annual, season) * annual.expected_by_group(annual.year)
     except LifeshockError as error:
         opening = "The annual data are not used for the expected deaths."
         annual.notes[Note.from_error("annual data unused", error, opening)] = None
-        return []
-    return [ratio(t, year_total(season.profile, y), 0) for t, y in zip(totals, years, strict=True)]
+        return None
+    return ratio(total, year_total(season.profile, annual.year), 0)
 
 
 def _coverage(annual: AnnualBasis, season: Season) -> Array:
@@ -221,27 +211,22 @@ def _coverage(annual: AnnualBasis, season: Season) -> Array:
 
 
 def _evenly(
-    totals: dict[int, float], edges: Dates, method: str, chosen: SeriesBaseline
+    total: float, year: int, edges: Dates, method: str, chosen: SeriesBaseline
 ) -> Expectation:
-    profiles = np.array([np.full((366, 1), total / days_in(y)) for y, total in totals.items()])
-    deaths = period_sums(profiles, min(totals), edges)
+    deaths = lengths(edges)[:, None] * total / days_in(year)
     return Expectation(deaths, f"{method}, spread evenly", chosen, is_even=True)
 
 
-def _for_one_cause(annual: AnnualBasis, edges: Dates, years: range) -> Expectation:
-    context, series = annual.context, annual.series
+def _for_one_cause(annual: AnnualBasis, edges: Dates) -> Expectation:
+    context, series, year = annual.context, annual.series, annual.year
     if not context.has_own_annual_data:
-        chosen, season = baseline_season(annual, context.history, years[0])
+        chosen, season = baseline_season(annual, context.history)
         if season is not None and np.isfinite(season.profile).all():
             annual.credit(season.series.source, "deaths from all causes")
-            level = [np.ones(1)] * len(years)
-            factors = _trend_factors(annual, season, years) if chosen.trend else level
-            own = {
-                year: float(year_total(season.profile * factor, year).sum())
-                for year, factor in zip(years, factors, strict=True)
-            }
-            return _evenly(own, edges, f"the place's own deaths in {chosen.label}", chosen)
-    totals = {year: float(annual.expected_by_group(year).sum()) for year in years}
+            factor = _trend_factor(annual, season) if chosen.trend else 1
+            own = float(year_total(season.profile * factor, year).sum())
+            return _evenly(own, year, edges, f"the place's own deaths in {chosen.label}", chosen)
+    total = float(annual.expected_by_group(year).sum())
     if context.borrowed and context.structure is None:
         if series.population is None or annual.sex != "both":
             raise LifeshockError(
@@ -249,15 +234,12 @@ def _for_one_cause(annual: AnnualBasis, edges: Dates, years: range) -> Expectati
                 remedy="type its expected deaths a year, or load its population or its deaths from "
                 "all causes",
             )
-        totals = {
-            year: total * series.population / float(annual.conditions(year)[1].sum())
-            for year, total in totals.items()
-        }
+        total *= series.population / float(annual.conditions(year)[1].sum())
     rates = annual.baseline
     warnings = () if context.approximate or not annual.named else disturbed_years(rates.years)
     chosen = SeriesBaseline(
         tuple(rates.years), rates.method.foresees_progress, notes=tuple(warnings)
     )
     what = "approximate death rates" if context.approximate else "death rates"
-    found = _evenly(totals, edges, f"the {what} of {rates.label} × the population", chosen)
+    found = _evenly(total, year, edges, f"the {what} of {rates.label} × the population", chosen)
     return replace(found, annual=rates)

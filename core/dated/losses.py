@@ -1,23 +1,22 @@
-"""Deaths, expected deaths and years lost in each period of a series, before any window."""
+"""Deaths, expected deaths and years lost in each period of one year, before any window."""
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
 
-from core.baselines.years import Baseline, includes_shock
+from core.baselines.years import Baseline, includes_shock, model_for
 from core.dated.context import AnnualBasis, SeriesContext
 from core.dated.expected import Expectation, baseline_season, expectation
 from core.dated.payll import NEW_CAUSES, Payll, PayllChoice, choose_payll, group_years_lost
 from core.dated.registration import Unfinished, mask_of, registration
 from core.dated.season import period_sums
-from core.dated.series import Artefact, Series
-from core.dated.sums import middles
-from core.errors import LifeshockError, NotFoundError
+from core.dated.series import Artefact, Series, year_of
+from core.dated.sums import middles, new_years
+from core.errors import LifeshockError
 from core.mortality.population import PEOPLE
-from core.notes import Note, weighing
-from core.span import Span, spans
-from core.types import Array, Mask, Sex, ratio
+from core.notes import Note
+from core.types import Array, Dates, Mask, Sex, ratio
 
 _DAYS_IN_A_YEAR = 365.25
 
@@ -38,7 +37,7 @@ def other_deaths(annual: AnnualBasis, part: Series, expected: Array) -> Array:
             "All deaths are those observed from all causes in the same periods.",
         )
         return np.maximum(everyone, own) - own
-    _, season = baseline_season(annual, annual.series, annual.year)
+    _, season = baseline_season(annual, annual.series)
     if season is None:
         annual.note(
             "cause among expected",
@@ -91,12 +90,10 @@ class Assumptions:
 
 @dataclass(frozen=True, eq=False)
 class PeriodLosses:
-    """Arrays have one value for each period of `part`, which reaches back before `start`."""
+    """Arrays have one value for each period of `part`, which reaches back before the year."""
 
     series: Series
     part: Series
-    start: date
-    end: date
     observed: Array
     """Deaths from all causes."""
     expected: Array
@@ -112,6 +109,15 @@ class PeriodLosses:
     unfinished: tuple[Unfinished, ...]
 
     @property
+    def year(self) -> int:
+        return self.annual.year
+
+    @property
+    def limits(self) -> Dates:
+        """1 January of this year and of the next."""
+        return new_years(np.array([self.year]))
+
+    @property
     def odd(self) -> Mask:
         """The periods with a fall or a backlog, whose deaths still count in totals."""
         days = np.array([artefact.date for artefact in self.artefacts], dtype="datetime64[D]")
@@ -124,8 +130,13 @@ class PeriodLosses:
         return mask_of(self.part, self.unfinished)
 
     @property
-    def against(self) -> str:
-        return self.expectation.against
+    def baseline(self) -> Baseline:
+        """As it was used: a trend that played no part is not named."""
+        found, annual = self.expectation, self.annual
+        years = annual.named.years if annual.named else found.baseline.years or (annual.year - 1,)
+        own = "trend" if found.baseline.trend and not found.given else "pooled"
+        model = model_for(found.annual.model if found.annual else own, len(years))
+        return Baseline.over(years, model)
 
     @property
     def is_approximate(self) -> bool:
@@ -133,32 +144,26 @@ class PeriodLosses:
 
     @property
     def notes(self) -> list[Note]:
-        found, year = self.expectation, self.annual.year
-        years = [*range(self.start.year, self.end.year + 1), *found.baseline.years]
+        found, year = self.expectation, self.year
         own = [includes_shock(year)] if year in found.baseline.years and not found.given else []
         return [
-            *self.series.source.notes_on(years),
+            *self.series.source.notes_on([year, *found.baseline.years]),
             *found.baseline.notes,
             *self.annual.notes,
             *own,
         ]
 
-    @property
-    def warnings(self) -> tuple[Note, ...]:
-        return tuple(weighing(self.notes, "doubt", "warning"))
 
-
-def period_losses(
+def year_losses(
     series: Series,
     context: SeriesContext,
     baseline: Baseline | None,
-    span: Span,
-    dates: tuple[date, date],
+    year: int,
     assumed: Assumptions,
-    lead: int = 0,
+    lead: int,
 ) -> PeriodLosses:
-    """From `lead` days before the first of `dates` to the last. No baseline means automatic."""
-    (start, end), sex = dates, assumed.sex
+    """From `lead` days before the year to its end. No baseline means the automatic one."""
+    start, end, sex = date(year, 1, 1), date(year, 12, 31), assumed.sex
     counted_sex = _counted_sex(series, context, sex)
     checked = registration(series, counted_sex)
     if series.cause == "all" and checked.is_mostly_empty:
@@ -166,10 +171,10 @@ def period_losses(
     # Competing risks need every earlier death of the cause.
     since = min(start, series.edges[0].item()) if assumed.competing_risks else start
     part = _cut(series, start, end, max(lead, (start - since).days))
-    annual = AnnualBasis(context, series, counted_sex, baseline, span.first)
-    counted = part.of(counted_sex)
-    payll = choose_payll(annual, assumed.payll, span, sex, np.nansum(counted, axis=0))
-    found = expectation(annual, part, range(start.year, end.year + 1), assumed.expected_deaths)
+    annual = AnnualBasis(context, series, counted_sex, baseline, year)
+    counted = part.of(counted_sex)[year_of(part.last_days) == year]
+    payll = choose_payll(annual, assumed.payll, sex, np.nansum(counted, axis=0))
+    found = expectation(annual, part, assumed.expected_deaths)
     by_age = series.cause == "all" and assumed.payll == "auto" and found.deaths.shape[-1] > 1
     expected, excess = _expected_and_excess(annual, part, found, assumed.expected_deaths)
     leverage = 1.0
@@ -179,17 +184,15 @@ def period_losses(
         leverage = float(np.mean(shock_share) / np.mean(usual_share))
     weights = None
     if by_age:
-        weights = group_years_lost(*annual.conditions(span.first, sex), series.ages)
+        weights = group_years_lost(*annual.conditions(year, sex), series.ages)
     lost = excess.sum(axis=-1) * payll.years if weights is None else excess @ weights
     expected, excess = expected.sum(axis=-1), excess.sum(axis=-1)
     if _has_competing_risks(annual, assumed):
         expected = (expected - forestalled(annual, part, excess, payll, sex)).clip(min=0)
-    first = part.edges[0].item()
+    first, last = part.edges[0].item(), part.last_days[-1].item()
     return PeriodLosses(
         series,
         part,
-        start,
-        end,
         expected + excess,
         expected,
         lost,
@@ -198,15 +201,8 @@ def period_losses(
         payll,
         found,
         annual,
-        tuple(a for a in series.artefacts(counted_sex) if first <= a.date <= end),
-        tuple(s for s in checked.stretches if s.last >= first and s.first <= end),
-    )
-
-
-def no_data(series: Series, start: date, end: date) -> NotFoundError:
-    return NotFoundError(
-        f"The {series.name} give no value from {start} to {end}",
-        remedy=f"choose dates in {spans(series.years)}",
+        tuple(a for a in series.artefacts(counted_sex) if first <= a.date <= last),
+        tuple(s for s in checked.stretches if s.last >= first and s.first <= last),
     )
 
 
@@ -276,16 +272,12 @@ def _has_competing_risks(annual: AnnualBasis, assumed: Assumptions) -> bool:
 
 def _cut(series: Series, start: date, end: date, lead: int) -> Series:
     """The periods that the days from `lead` before `start` to `end` touch."""
-    if start > end:
-        raise LifeshockError(f"The dates run backwards: put {end} first and {start} last.")
     first, last = np.datetime64(start - timedelta(lead)), np.datetime64(end)
     low = max(int(np.searchsorted(series.edges, first, side="right")) - 1, 0)
     high = min(int(np.searchsorted(series.edges, last, side="right")), len(series.edges) - 1)
-    if high <= low:
-        raise no_data(series, start, end)
     edges, zeros = series.edges[low : high + 1], 0
-    if series.zero_before and series.step in ("day", "week") and edges[0] > first:
-        step = edges[1] - edges[0]
+    if series.starts_from_zero and edges[0] > first:
+        step = series.edges[1] - series.edges[0]
         zeros = int(np.ceil((edges[0] - first) / step))
         edges = np.concatenate([edges[0] - step * np.arange(zeros, 0, -1), edges])
     before = np.zeros((zeros, len(series.ages)))

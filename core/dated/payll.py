@@ -11,8 +11,7 @@ from core.errors import LifeshockError
 from core.mortality.age_pattern import COVID_PATTERN, KNOWN_PATTERNS, AgePattern
 from core.mortality.ages import overlap
 from core.mortality.life_table import LifeTable
-from core.mortality.years_lost import Loss, summed, years_lost
-from core.span import Span, spans
+from core.mortality.years_lost import Loss, years_lost
 from core.types import Array, Ints, Sex, ratio
 
 PayllChoice: TypeAlias = Literal["auto", "covid", "excess", "proportional"] | float | AgePattern
@@ -25,13 +24,13 @@ class Payll:
     years: float
     method: str
     pattern: AgePattern | None = None
-    excess_years: tuple[int, ...] = ()
-    """The years whose own excess deaths give it."""
+    is_own: bool = False
+    """The year's own excess deaths give it."""
 
     def victims(self, annual: AnnualBasis, sex: Sex) -> Array:
         """The shock's deaths by age, in a unit that is the same for both sexes."""
-        if self.excess_years:
-            return _own_loss(annual, self.excess_years, sex).excess_by_age
+        if self.is_own:
+            return _own_loss(annual, sex).excess_by_age
         table, exposure = annual.conditions(annual.year, sex)
         if self.pattern is None:
             return table.mx * exposure
@@ -39,9 +38,7 @@ class Payll:
         return self.pattern.deaths(table, exposure, sex)
 
 
-def choose_payll(
-    annual: AnnualBasis, choice: PayllChoice, span: Span, sex: Sex, by_age: Array
-) -> Payll:
+def choose_payll(annual: AnnualBasis, choice: PayllChoice, sex: Sex, by_age: Array) -> Payll:
     """`by_age` are the series' deaths in each of its age groups."""
     cause = annual.series.cause
     pattern = annual.context.pattern or KNOWN_PATTERNS.get(cause)
@@ -64,7 +61,7 @@ def choose_payll(
             "proportion to their deaths.",
         )
     elif choice != "proportional":
-        own = _from_own_excess(annual, span, sex, asked=choice == "excess")
+        own = _from_own_excess(annual, sex, asked=choice == "excess")
         if isinstance(own, Payll):
             return own
         if choice == "excess":
@@ -84,38 +81,31 @@ def _from_pattern(annual: AnnualBasis, pattern: AgePattern, sex: Sex) -> Payll:
     return Payll(pattern_payll(pattern, groups), f"from {pattern.name}", pattern)
 
 
-def _counted_years(annual: AnnualBasis, span: Span) -> tuple[int, ...]:
-    mortality = annual.mortality(annual.sex)
-    if not annual.context.has_own_annual_data or mortality.source.interpolated:
-        return ()
-    return tuple(year for year in span.years if year in mortality.counted_years)
-
-
-def _from_own_excess(annual: AnnualBasis, span: Span, sex: Sex, *, asked: bool) -> Payll | str:
-    """The years' own YLL per excess death, or why it cannot serve."""
-    if not (years := _counted_years(annual, span)):
-        return f"{annual.series.place.name} has no annual deaths by age of its own for {span.label}"
+def _from_own_excess(annual: AnnualBasis, sex: Sex, *, asked: bool) -> Payll | str:
+    """The year's own YLL per excess death, or why it cannot serve."""
+    mortality, year = annual.mortality(annual.sex), annual.year
+    is_own = annual.context.has_own_annual_data and not mortality.source.interpolated
+    if not (is_own and year in mortality.counted_years):
+        return f"{annual.series.place.name} has no annual deaths by age of its own for {year}"
     # A total that is split by sex needs the same method for both, or the parts would not add up.
     sexes = (sex,) if sex == annual.sex else _sexes(annual, annual.sex)
-    losses = {one: _own_loss(annual, years, one) for one in sexes}
+    losses = {one: _own_loss(annual, one) for one in sexes}
     for loss in losses.values():
         if abs(loss.excess_deaths) < 2 * np.sqrt(2 * loss.deaths - loss.excess_deaths):
-            return f"The excess deaths of {spans(years)} cannot be told from zero"
+            return f"The excess deaths of {year} cannot be told from zero"
         if not loss.yll_per_excess_death > 0:
-            return f"The excess deaths and the years lost of {spans(years)} differ in sign"
+            return f"The excess deaths and the years lost of {year} differ in sign"
         if not asked and loss.p_score < _SMALLEST_P_SCORE:
-            return f"The excess deaths of {spans(years)} are few"
+            return f"The excess deaths of {year} are few"
     each = float(losses[sex].yll_per_excess_death)
-    return Payll(each, f"from the excess deaths of {spans(years)}", excess_years=years)
+    return Payll(each, f"from the excess deaths of {year}", is_own=True)
 
 
-def _own_loss(annual: AnnualBasis, years: tuple[int, ...], sex: Sex) -> Loss:
-    mortality, losses = annual.mortality(sex), []
-    for year in years:
-        row = mortality.row(year, counts=True)
-        tables = annual.conditions(year, sex)[0], mortality.table_of(mortality.rates[row])
-        losses.append(years_lost(mortality.deaths[row], mortality.exposure[row], *tables))
-    return summed(losses)
+def _own_loss(annual: AnnualBasis, sex: Sex) -> Loss:
+    mortality = annual.mortality(sex)
+    row = mortality.row(annual.year, counts=True)
+    tables = annual.conditions(annual.year, sex)[0], mortality.table_of(mortality.rates[row])
+    return years_lost(mortality.deaths[row], mortality.exposure[row], *tables)
 
 
 NEW_CAUSES = frozenset({"covid"})

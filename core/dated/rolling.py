@@ -1,24 +1,34 @@
 """The MUL within the year: shock deaths / all deaths × PAYLL (Heuveline 2021)."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from core.baselines.years import Baseline, model_for
-from core.dated.band import WindowBand, is_generic, window_band, window_firsts
+from core.baselines.years import Baseline
+from core.dated.band import WindowBand, is_generic
 from core.dated.baseline_years import HOLDS_SHOCK
 from core.dated.context import SeriesContext
-from core.dated.losses import Assumptions, PeriodLosses, is_new, no_data, period_losses
+from core.dated.dates import BAD_DATES, Losses, from_to, losses_between
+from core.dated.losses import Assumptions, PeriodLosses, is_new
 from core.dated.payll import PayllChoice
-from core.dated.registration import Unfinished, mask_of
+from core.dated.reach import reach_notes
+from core.dated.registration import Unfinished
 from core.dated.series import Artefact, Series
-from core.dated.sums import runs, window_sums
-from core.dated.totals import CalendarPeriod, Totals, calendar_periods, cumulative_yll, totals
-from core.errors import LifeshockError, NotFoundError
+from core.dated.sums import runs
+from core.dated.totals import (
+    CalendarPeriod,
+    Totals,
+    calendar_periods,
+    cumulative_yll,
+    excess_by_year,
+    totals,
+)
+from core.dated.windows import by_years, in_windows
+from core.errors import LifeshockError
 from core.notes import Note, weighing
 from core.provenance import Source
 from core.span import Span
@@ -26,6 +36,19 @@ from core.types import Array, Dates, Mask, Sex
 
 LONGEST_WINDOW = 366
 _LONG_RUN = 4  # windows
+_ENOUGH_DAYS = 91  # or half of the dates, before it is said that they hold no peak
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class YearBasis:
+    """What one calendar year of a curve rests on."""
+
+    year: int
+    payll: float
+    payll_method: str
+    against: str
+    baseline_years: tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +58,10 @@ class Rolling:
     series: Series
     sex: Sex
     baseline: Baseline
+    """That of the first year."""
     start: date
     end: date
+    """The dates in `asked`, widened to whole periods."""
     window: int
     dates: Dates
     mul: Array
@@ -50,6 +75,7 @@ class Rolling:
     """The windows that reach into the unfinished end of the series."""
     artefacts: tuple[Artefact, ...]
     payll: float
+    """Of several years, their mean, weighted by the size of each one's excess."""
     payll_method: str
     expected_method: str
     quarters: tuple[CalendarPeriod, ...]
@@ -76,6 +102,8 @@ class Rolling:
     """The expected deaths rest on the automatic baseline: none was named, typed or given."""
     is_sex_estimated: bool
     """The series counts the sexes together, and this one's part is an estimate."""
+    asked: tuple[date, date]
+    by_year: tuple[YearBasis, ...]
     withheld: Note | None = None
     """Why there is no peak and no verdict, although some windows are sound."""
 
@@ -103,9 +131,14 @@ class Rolling:
 
     @property
     def peak(self) -> tuple[date, float] | None:
-        """The highest window that stands out; if none does, the highest that is not flagged."""
-        eligible = self.standing_out if self.standing_out.any() else self.firm
-        if not eligible.any():
+        """The highest window that stands out; if none does, the highest that is not flagged.
+
+        It is never below the MUL of the dates as a whole.
+        """
+        eligible = self.firm & ~(self.mul < self.total_mul - _ROUNDING)
+        if (eligible & self.standing_out).any():
+            eligible &= self.standing_out
+        if self.withheld or not eligible.any():
             return None
         best = int(np.where(eligible, self.mul, -np.inf).argmax())
         return self.dates[best].item(), float(self.mul[best])
@@ -127,8 +160,8 @@ class Rolling:
 
     @property
     def peak_verdict(self) -> Literal["loss", "ordinary"] | None:
-        """None in doubt or with no firm window, and for a standing cause, which is no shock."""
-        if weighing(self.notes, "doubt") or not self.firm.any():
+        """None in doubt or with no peak, and for a standing cause, which is no shock."""
+        if weighing(self.notes, "doubt") or self.peak is None:
             return None
         if not (self.band or is_new(self.series)):
             return None
@@ -137,7 +170,7 @@ class Rolling:
 
 def rolling_mul(
     series: Series,
-    setting: SeriesContext,
+    setting: SeriesContext | Callable[[int], SeriesContext],
     baseline: Baseline | None,
     year: int,
     *,
@@ -152,15 +185,19 @@ def rolling_mul(
 ) -> Rolling:
     """The MUL in rolling windows, quarters and months from `start` to `end`.
 
-    The dates default to the shock's years, `year` to `last_year`. A `baseline` of None is the
-    automatic one: the last five ordinary years that are observed.
+    The dates default to the shock's years, `year` to `last_year`. Each calendar year has its own
+    PAYLL and population, and `setting` may be a function of the year. A `baseline` of None is each
+    year's automatic one: the last ordinary years before it that are observed.
     """
     _check_window(series, window)
     span = Span(year, last_year or year)
     dates = start or date(span.first, 1, 1), end or date(span.last, 12, 31)
     assumed = Assumptions(sex, payll, expected_deaths, competing_risks)
-    losses = period_losses(series, setting, baseline, span, dates, assumed, lead=window)
-    return _in_windows(losses, sex, window)
+    context = setting if callable(setting) else lambda _: setting
+    result = _rolled(losses_between(series, context, baseline, dates, assumed, window), sex, window)
+    if reason := _why_no_peak(result):
+        return replace(result, withheld=reason, notes=(*result.notes, reason))
+    return result
 
 
 def _check_window(series: Series, window: int) -> None:
@@ -168,86 +205,78 @@ def _check_window(series: Series, window: int) -> None:
         raise LifeshockError(f"The window must be 1 to {LONGEST_WINDOW} days: try 7, 14 or 28.")
     if series.step == "week" and window % 7:
         raise LifeshockError(
-            "A weekly series has no daily detail", remedy="use a window of 7, 14 or 28"
+            "A weekly series has no daily detail",
+            remedy="use a window of 7, 14 or 28",
+            kind=BAD_DATES,
         )
 
 
-def _in_windows(losses: PeriodLosses, sex: Sex, window: int) -> Rolling:
-    series, part, found = losses.series, losses.part, losses.expectation
-    dates, firsts = part.last_days, window_firsts(part.edges, part.step, window)
-    shown = (dates >= np.datetime64(losses.start)) & (dates <= np.datetime64(losses.end))
-
-    def sums(values: Array | Mask) -> Array:
-        return window_sums(values.astype(float), firsts)[shown]
-
-    observed, expected = sums(losses.observed), sums(losses.expected)
-    # A large fall in a cumulative count can leave a window with no deaths to divide by.
-    divisor = np.where(observed > 0, observed, np.nan)
-    mul = sums(losses.lost) / divisor
-    if not np.isfinite(mul).any():
-        raise _no_window(losses, has_dates=bool(shown.any()))
-    shortcut = (observed - expected) * losses.payll.years / divisor
-    tail = mask_of(part, [stretch for stretch in losses.unfinished if stretch.is_tail])
-    population = losses.annual.context.population if losses.annual.uses_life_table else None
+def _rolled(losses: Losses, sex: Sex, window: int) -> Rolling:
+    series, years, (start, end) = losses.series, losses.years, (losses.start, losses.end)
+    windows, first = in_windows(losses, window), years[0]
+    bases = tuple(map(_basis, years))
+    payll, payll_method = _mean_payll(losses)
+    levels = {year.expectation.annual for year in years}
+    tables = [y.annual.context.population for y in years if y.annual.uses_life_table]
+    stretches = dict.fromkeys(s for year in years for s in year.unfinished)
+    unfinished = tuple(s for s in stretches if s.last >= start and s.first <= end)
+    artefacts = dict.fromkeys(a for year in years for a in year.artefacts)
+    notes = [
+        *losses.notes,
+        *(n for y in years for n in _notes(y)),
+        *reach_notes(losses, unfinished),
+    ]
     return Rolling(
+        **vars(windows),
         series=series,
         sex=sex,
-        baseline=_baseline(losses),
-        start=losses.start,
-        end=losses.end,
+        baseline=first.baseline,
+        start=start,
+        end=end,
         window=window,
-        dates=dates[shown],
-        mul=mul,
-        observed=observed,
-        expected=expected,
-        shortcut=None if losses.weights is None else shortcut,
-        flagged=sums(losses.odd | (losses.left_out & ~tail)) > 0,
-        incomplete=sums(tail) > 0,
-        artefacts=tuple(a for a in losses.artefacts if a.date >= losses.start),
-        payll=losses.payll.years,
-        payll_method=losses.payll.method,
-        expected_method=found.method,
+        artefacts=tuple(a for a in artefacts if start <= a.date <= end),
+        payll=payll,
+        payll_method=payll_method,
+        expected_method=by_years({year.year: year.expectation.method for year in years}),
         quarters=calendar_periods(losses, 3),
         months=() if series.step == "quarter" else calendar_periods(losses, 1),
-        notes=tuple(dict.fromkeys(_notes(losses, shown))),
-        sources=tuple(losses.annual.sources.values()),
-        life_table_source=population.source.name if population else "",
-        band=window_band(losses, window, shown) if series.cause == "all" else None,
+        notes=tuple(dict.fromkeys(notes)),
+        sources=tuple({n: s for y in years for n, s in y.annual.sources.items()}.values()),
+        life_table_source="; ".join(dict.fromkeys(table.source.name for table in tables if table)),
         totals=totals(losses),
-        cumulative_yll=cumulative_yll(losses, dates[shown]),
-        unfinished=tuple(s for s in losses.unfinished if s.last >= losses.start),
-        baseline_years=() if found.given else found.baseline.years,
-        against=found.against,
-        annual_baseline=found.annual,
+        cumulative_yll=cumulative_yll(losses, windows.dates),
+        unfinished=unfinished,
+        baseline_years=tuple(sorted({y for basis in bases for y in basis.baseline_years})),
+        against=losses.against,
+        annual_baseline=levels.pop() if len(levels) == 1 else None,
         approximate=losses.is_approximate,
-        is_automatic=losses.annual.named is None and not found.given,
-        is_sex_estimated=sex != losses.annual.sex,
+        is_automatic=first.annual.named is None and any(b.baseline_years for b in bases),
+        is_sex_estimated=any(year.annual.sex != sex for year in years),
+        asked=losses.asked,
+        by_year=bases,
     )
 
 
-def _no_window(losses: PeriodLosses, *, has_dates: bool) -> LifeshockError:
-    series, start, end = losses.series, losses.start, losses.end
-    if not has_dates and series.edges[0].item() <= end < series.edges[-1].item():
-        return NotFoundError(
-            f"No {series.step} of the {series.name} ends from {start} to {end}",
-            remedy="widen the dates",
-        )
-    return no_data(series, start, end)
+def _basis(losses: PeriodLosses) -> YearBasis:
+    found, payll = losses.expectation, losses.payll
+    years = () if found.given else found.baseline.years
+    return YearBasis(losses.year, payll.years, payll.method, found.against, years)
 
 
-def _baseline(losses: PeriodLosses) -> Baseline:
-    """As it was used: a trend that played no part is not named."""
-    found, annual = losses.expectation, losses.annual
-    years = annual.named.years if annual.named else found.baseline.years or (annual.year - 1,)
-    own = "trend" if found.baseline.trend and not found.given else "pooled"
-    model = model_for(found.annual.model if found.annual else own, len(years))
-    return Baseline(years[0], years[-1], model=model)
+def _mean_payll(losses: Losses) -> tuple[float, str]:
+    """Where all years have an excess, it turns their excess deaths into their years lost."""
+    each = [year.payll.years for year in losses.years]
+    method = by_years({year.year: year.payll.method for year in losses.years})
+    if len(set(each)) == 1:
+        return each[0], method
+    weights = abs(excess_by_year(losses))
+    mean = np.average(each, weights=weights if weights.any() else None)
+    return float(mean), f"the mean of each year's own ({method})"
 
 
-def _notes(losses: PeriodLosses, shown: Mask) -> Iterator[Note]:
+def _notes(losses: PeriodLosses) -> Iterator[Note]:
     found = losses.expectation
-    yield from losses.notes
-    if losses.annual.wants_progress and not _baseline(losses).method.foresees_progress:
+    if losses.annual.wants_progress and not losses.baseline.method.foresees_progress:
         why = "were given" if found.given or found.baseline.years[2:] else "rest on too few years"
         yield Note("no trend", f"No trend is used, since the expected deaths {why}.")
     if losses.series.cause == "all" and is_generic(losses):
@@ -256,5 +285,23 @@ def _notes(losses: PeriodLosses, shown: Mask) -> Iterator[Note]:
             "With fewer than three baseline years, the ordinary band is that of overdispersed "
             "Poisson noise, not of this place's own past.",
         )
-    if np.isnan(losses.observed[shown]).any():
-        yield Note("missing days", "Missing data are left as gaps; totals use the days with data.")
+
+
+def _why_no_peak(result: Rolling) -> Note | None:
+    found, days = result.totals, (result.end - result.start).days + 1
+    if not (found.first and found.last and result.firm.any()):
+        return None
+    dates = found.first, found.last
+    if result.peak_verdict == "ordinary" and found.days < min(_ENOUGH_DAYS, days / 2):
+        text = (
+            f"The figures cover {found.days:,} of the {days:,} days, too few to say whether there "
+            "was a peak."
+        )
+        return Note("too few dates", text, "warning", dates=dates)
+    if result.peak is None:
+        text = (
+            f"No peak is named, since the MUL {from_to(*dates)} as a whole is above that of every "
+            "unflagged window that ends in those days."
+        )
+        return Note("no peak window", text, "warning", dates=dates)
+    return None

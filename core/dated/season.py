@@ -83,6 +83,11 @@ class Season:
         levels = self._levels(self._daily, self.profile)
         return line_at(self.years.astype(float), levels, year).clip(min=0)
 
+    def growth(self, year: int) -> float:
+        """That line's deaths at all ages, over the mean of the years."""
+        by_age = np.nansum(self.profile, axis=0)
+        return float(ratio(by_age @ self.trend_factor(year), by_age.sum(), 1))
+
     def from_the_others(self, weights: Array, *, trend: bool) -> Array:
         """Each year's weighted deaths by day (years × 366), as the other years predict them."""
         daily, known = self._daily @ weights[:, None], self._known

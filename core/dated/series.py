@@ -10,7 +10,7 @@ import numpy as np
 from core.errors import LifeshockError
 from core.mortality.population import PEOPLE, counts_of, sexes_of
 from core.provenance import Place, Source
-from core.types import Array, Dates, Ints, Sex
+from core.types import Array, Dates, Ints, Mask, Sex
 
 Step: TypeAlias = Literal["day", "week", "month", "quarter"]
 
@@ -100,11 +100,19 @@ class Series:
         return counts_of(self.deaths, sex, np.empty(0))
 
     @property
+    def has_figures(self) -> Mask:
+        return np.asarray(np.isfinite(self.of(self.sexes[0]).sum(axis=-1)))
+
+    @property
+    def starts_from_zero(self) -> bool:
+        """Periods without deaths may be put before the first."""
+        return self.zero_before and self.step in ("day", "week")
+
+    @property
     def years(self) -> Ints:
         """The calendar years that hold the middle of a period with data."""
-        known = np.isfinite(self.of(self.sexes[0]).sum(axis=-1))
         middles = self.edges[:-1] + np.diff(self.edges) // 2
-        return np.unique(year_of(middles[known]))
+        return np.unique(year_of(middles[self.has_figures]))
 
     def artefacts(self, sex: Sex) -> list[Artefact]:
         """Falls and backlogs. A jump in deaths from all causes, by date of death, is real."""

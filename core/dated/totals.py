@@ -1,15 +1,17 @@
 """Totals between dates: sums come first, and the ratios after."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
+from core.dated.dates import Losses
 from core.dated.losses import PeriodLosses
 from core.dated.registration import mask_of
 from core.dated.series import DAY
-from core.dated.sums import lengths, sums_between
+from core.dated.sums import lengths
 from core.types import Array, Dates, Mask, ratio
 
 _FINISHED = 0.9  # of a calendar period's days
@@ -65,52 +67,55 @@ def _firm(losses: PeriodLosses) -> Array:
     return np.where(losses.left_out[:, None], np.nan, columns)
 
 
-def _limits(losses: PeriodLosses) -> Dates:
-    return np.array([np.datetime64(losses.start), np.datetime64(losses.end) + DAY])
+def counted_days(losses: Losses) -> tuple[Dates, Mask]:
+    """Every day from the start to the end, and whether the totals hold it."""
+    bounds = np.arange(np.datetime64(losses.start), np.datetime64(losses.end) + 2 * DAY)
+    return bounds[:-1], losses.sums(_firm, bounds)[1] > 0
 
 
-def totals(losses: PeriodLosses) -> Totals:
-    edges, limits, firm = losses.part.edges, _limits(losses), _firm(losses)
-    sums, days = sums_between(edges, firm, limits)
-    if not days[0]:
+def totals(losses: Losses) -> Totals:
+    days, counted = counted_days(losses)
+    if not counted.any():
         return Totals(np.nan, np.nan, np.nan, 0, None, None)
-    edges = edges.clip(*limits)
-    counted = np.flatnonzero(np.isfinite(firm.sum(axis=-1)) & (lengths(edges) > 0))
-    first, last = edges[counted[0]].item(), (edges[counted[-1] + 1] - DAY).item()
+    sums, _ = losses.sums(_firm, np.array([days[0], days[-1] + DAY]))
     deaths, expected, lost = sums[0].tolist()
-    return Totals(deaths, expected, lost, int(days[0]), first, last)
+    first, last = days[counted][[0, -1]].tolist()
+    return Totals(deaths, expected, lost, int(counted.sum()), first, last)
 
 
-def cumulative_yll(losses: PeriodLosses, dates: Dates) -> Array:
+def excess_by_year(losses: Losses) -> Array:
+    """For each of `losses.years`, within the dates."""
+    bounds = np.array([*(year.limits[0] for year in losses.years), losses.years[-1].limits[1]])
+    sums, _ = losses.sums(_firm, bounds)
+    return np.asarray(sums[:, 0] - sums[:, 1])
+
+
+def cumulative_yll(losses: Losses, dates: Dates) -> Array:
     """From the start to each of `dates`; NaN for a period that does not count."""
-    bounds = np.append(_limits(losses)[0], dates + DAY)
-    sums, days = sums_between(losses.part.edges, _firm(losses), bounds)
+    sums, days = losses.sums(_firm, np.append(np.datetime64(losses.start), dates + DAY))
     return np.where(days > 0, np.cumsum(sums[:, 2]), np.nan)
 
 
-def calendar_periods(losses: PeriodLosses, months: int) -> tuple[CalendarPeriod, ...]:
-    """Quarters for 3 months, months for 1."""
-    first, last = (
-        ((day.year - 1970) * 12 + day.month - 1) // months for day in (losses.start, losses.end)
-    )
+def calendar_periods(losses: Losses, months: int) -> tuple[CalendarPeriod, ...]:
+    """Those that the dates asked for touch: quarters for 3 months, months for 1."""
+    first, last = (((day.year - 1970) * 12 + day.month - 1) // months for day in losses.asked)
     begins = (np.arange(first, last + 2) * months).astype("datetime64[M]")
-    whole = begins.astype("datetime64[D]")
-    edges, bounds = losses.part.edges, whole.clip(*_limits(losses))
-    sums, days = sums_between(edges, _firm(losses), bounds)
-    (deaths, expected, lost), length = sums.T, lengths(whole)
+    bounds = begins.astype("datetime64[D]")
+    sums, days = losses.sums(_firm, bounds)
+    (deaths, expected, lost), length = sums.T, lengths(bounds)
 
-    def days_of(periods: Mask) -> Array:
-        if not periods.any():
+    def days_of(periods: Callable[[PeriodLosses], Mask]) -> Array:
+        if not any(periods(year).any() for year in losses.years):
             return 0 * length
-        return sums_between(edges, np.where(periods, 0.0, np.nan), bounds)[1]
+        return losses.sums(lambda year: np.where(periods(year), 0.0, np.nan), bounds)[1]
 
     # A dip and its rebound cancel, so the period is as whole without them.
-    delayed = days_of(mask_of(losses.part, [s for s in losses.unfinished if s.kind == "delay"]))
+    delayed = days_of(lambda y: mask_of(y.part, [s for s in y.unfinished if s.kind == "delay"]))
     gaps = np.where(days > 0, 0, np.nan)
     columns = (
         lost / np.where(deaths > 0, deaths, np.nan),
         days / length,
-        days_of(losses.odd | losses.left_out) > 0,
+        days_of(lambda year: year.odd | year.left_out) > 0,
         (days + delayed < _FINISHED * length) | (days < length / 3),
         deaths + gaps,
         deaths - expected + gaps,

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from typing import cast
 
 from core.baselines.years import Baseline
 from core.causes.population import pattern_of
 from core.dated.context import SeriesContext
-from core.dated.losses import Assumptions, PeriodLosses, is_new, period_losses
+from core.dated.dates import Losses, losses_between
+from core.dated.losses import Assumptions, is_new
 from core.dated.payll import PayllChoice
 from core.dated.rolling import Rolling, rolling_mul
 from core.errors import LifeshockError, NotFoundError
@@ -52,13 +54,13 @@ class DatedStudy:
     def answer(self, compute: Callable[[DatasetRef], Found]) -> tuple[Found, Choice]:
         return choose(self.place_data, self._need).first_to_answer(compute)
 
-    def losses(self, item: DatasetRef) -> PeriodLosses:
+    def losses(self, item: DatasetRef) -> Losses:
         """Without windows or a band."""
-        series, context, span = item.series(), self.context(item), self.study.span
-        return period_losses(series, context, self.baseline, span, self.dates, self.assumed)
+        context = partial(self.context, item)
+        return losses_between(item.series(), context, self.baseline, self.dates, self.assumed)
 
-    def context(self, item: DatasetRef) -> SeriesContext:
-        own, year, cause = self.place_data, self.study.year, item.info.kind
+    def context(self, item: DatasetRef, year: int) -> SeriesContext:
+        own, cause = self.place_data, item.info.kind
         years = self.baseline.years if self.baseline else range(year - 1, year)
         lender, table = self._lender(Need("life table", years=years))
         borrowed = lender.place.key != own.place.key
@@ -121,7 +123,7 @@ def curve(study: Study) -> Curve:
     def of_series(item: DatasetRef) -> Rolling:
         return rolling_mul(
             item.series(),
-            dated.context(item),
+            partial(dated.context, item),
             dated.baseline,
             study.span.first,
             last_year=study.span.last,
