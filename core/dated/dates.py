@@ -5,7 +5,7 @@ Each calendar year is worked out whole and by itself, so no figure depends on th
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from core.dated.series import DAY, Series
 from core.dated.sums import sums_between
 from core.errors import LifeshockError, NotFoundError
 from core.notes import Note, weighing
-from core.span import day_in_words
+from core.span import day_in_words, spans
 from core.types import Array, Dates
 
 BAD_DATES = "dates"
@@ -102,12 +102,12 @@ def losses_between(
 
 
 def _whole_periods(series: Series, start: date, end: date) -> tuple[date, date]:
-    """Only New Year cuts a period, so that a year stays a year."""
-    edges = series.edges
+    """Calendar months and years stay as they are, so their ends may cut a week by its days."""
+    edges, is_short = series.edges, series.step in ("day", "week")
     low, high = edges.searchsorted(np.array([start, end], dtype="datetime64[D]"), side="right")
-    if 0 < low < len(edges):
+    if 0 < low < len(edges) and not (is_short and start.day == 1):
         start = max(edges[low - 1].item(), date(start.year, 1, 1))
-    if 0 < high < len(edges):
+    if 0 < high < len(edges) and not (is_short and (end + timedelta(1)).day == 1):
         end = min((edges[high] - DAY).item(), date(end.year, 12, 31))
     return start, end
 
@@ -123,11 +123,11 @@ def _no_data(series: Series, start: date, end: date) -> LifeshockError:
         return NotFoundError(f"The {series.name} hold no figures", remedy="check the file")
     first, last = firsts[0].item(), lasts[-1].item()
     other = "other " if first < start and end < last else ""
-    return NotFoundError(
-        f"The {series.name} give no value {from_to(start, end)}",
-        remedy=f"choose {other}dates {from_to(first, last)}",
-        kind=BAD_DATES,
-    )
+    remedy = f"choose {other}dates {from_to(first, last)}"
+    if not any(start.year <= year <= end.year for year in series.years):
+        remedy = f"choose dates in {spans(series.years)}"
+    reason = f"The {series.name} give no value {from_to(start, end)}"
+    return NotFoundError(reason, remedy=remedy, kind=BAD_DATES)
 
 
 def from_to(first: date, last: date) -> str:

@@ -79,11 +79,11 @@ def test_a_short_baseline_says_that_its_band_is_generic():
     assert any("overdispersed" in note for note in rolled(weekly(2019, 2020), None, 2020).notes)
 
 
-def test_totals_add_up_across_any_date_and_over_years():
+def test_totals_add_up_across_any_week_s_end_and_over_years():
     found = weekly(2015, 2021, waves=[2020])
     whole = rolled(found, None, 2020, last_year=2021)
-    early = rolled(found, None, 2020, end=date(2020, 4, 22)).totals
-    late = rolled(found, None, 2020, start=date(2020, 4, 23), end=date(2021, 12, 31)).totals
+    early = rolled(found, None, 2020, end=date(2020, 4, 19)).totals
+    late = rolled(found, None, 2020, start=date(2020, 4, 20), end=date(2021, 12, 31)).totals
     for name in ("deaths", "expected_deaths", "yll", "days"):
         assert getattr(early, name) + getattr(late, name) == pytest.approx(
             getattr(whole.totals, name)

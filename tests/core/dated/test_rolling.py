@@ -39,7 +39,7 @@ def test_without_a_life_table_the_message_says_what_to_type():
 
 def test_a_backlog_and_a_fall_are_flagged_kept_and_never_the_peak():
     deaths = [10] * 100
-    deaths[20], deaths[50], deaths[80] = 30, 500, -40
+    deaths[20], deaths[50], deaths[80] = 70, 500, -40
     result = rolled(series(deaths), **TYPED)
     assert [(a.kind, a.deaths) for a in result.artefacts] == [("backlog", 500), ("fall", -40)]
     assert result.peak[0] == date(2020, 1, 21)
