@@ -10,6 +10,7 @@ import numpy as np
 from core.annual.band import Band
 from core.annual.history import OrdinaryRange
 from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
+from core.annual.per_death import why_meaningless
 from core.annual.shock_years import event_names
 from core.annual.suppression import suppression_warning
 from core.annual.verdict import GAP, Assessment, Leaning, Verdict, VerdictBasis, assess
@@ -124,22 +125,9 @@ class Shock:
     @property
     def split_withheld(self) -> str | None:
         """Why years lost per excess death have no meaning here, if they have none."""
-        per_death = float(self.loss.yll_per_excess_death)
-        if np.isnan(per_death):
-            return "There were no excess deaths, so there are no years lost per excess death."
-        if per_death < 0:
-            deaths, ages = ("more", "fewer") if self.loss.excess_deaths > 0 else ("fewer", "more")
-            return (
-                f"There were {deaths} deaths than expected in all, but {ages} at the younger ages, "
-                "where each death costs more years. Excess deaths and years lost differ in sign, "
-                "so years lost per excess death have no meaning."
-            )
-        if self.intervals.p_score.holds(0):
-            return (
-                "The number of excess deaths cannot be told from zero, "
-                "so years lost per excess death have no meaning."
-            )
-        return None
+        ages, may_be_zero = self.baseline_table.ages, self.intervals.p_score.holds(0)
+        why = why_meaningless(self.loss, ages, self.e0_expected, may_be_zero=may_be_zero)
+        return why and why.text
 
 
 def shock(

@@ -5,11 +5,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from core.baselines.model import Model, Times
+from core.mortality.ages import broad_groups
 from core.mortality.closing import poisson_draws
 from core.types import Array, Ints, ratio
 
 # Chosen by tools/backtest.py.
-_TREND_AGES = np.array([0, 1, 15, 30, 45, 55, 65, 75, 85, 95])
 _HALF_LIFE = 2.5  # years after which a baseline year counts half
 _PULL_TO_COMMON_SLOPE = 1e4  # deaths × years²; decides only where a group has few deaths
 
@@ -26,7 +26,7 @@ class Trend(Model):
 
     def __init__(self, deaths: Array, exposure: Array, pooled: Array, ages: Ints) -> None:
         super().__init__(deaths, exposure, pooled, ages)
-        self.group, self._member = _groups(tuple(ages.tolist()))
+        self.group, self._member = broad_groups(tuple(ages.tolist()))
         self.observed = deaths @ self._member
         self.expected = exposure * pooled[..., None, :] @ self._member
         self._t, self._recency = _time_and_recency(deaths.shape[-2])
@@ -88,14 +88,6 @@ class Trend(Model):
             fitted *= step
             fitted += self._weight[..., year, :]
         return ratio(recent, fitted, 1), slope
-
-
-@lru_cache(maxsize=32)
-def _groups(ages: tuple[int, ...]) -> tuple[Ints, Array]:
-    """The broad group of each age, as its number and as a row of zeros with one 1."""
-    starts = np.unique(np.searchsorted(ages, _TREND_AGES[ages[-1] >= _TREND_AGES]))
-    group = starts.searchsorted(np.arange(len(ages)), side="right") - 1
-    return group, np.eye(len(starts))[group]
 
 
 def _carried(level: Array, slope: Array, ahead: int) -> Array:

@@ -10,6 +10,7 @@ from core.types import Array, Ints
 
 TOP_AGE = 100
 ABRIDGED_AGES: Ints = np.array([0, 1, *range(5, TOP_AGE + 1, 5)])
+_BROAD_AGES = np.array([0, 1, 15, 30, 45, 55, 65, 75, 85, 95])
 
 
 def check_grid(ages: Ints) -> None:
@@ -22,6 +23,14 @@ def check_grid(ages: Ints) -> None:
         raise LifeshockError("A life table needs at least two age groups: split the data by age.")
     if np.count_nonzero(ages[1:] <= ages[:-1]):
         raise LifeshockError("Age groups must rise without repeats: sort them and merge repeats.")
+
+
+@lru_cache(maxsize=32)
+def broad_groups(ages: tuple[int, ...]) -> tuple[Ints, Array]:
+    """Which of up to ten broad groups each age is in, as a number and as zeros with one 1."""
+    starts = np.unique(np.searchsorted(ages, _BROAD_AGES[ages[-1] >= _BROAD_AGES]))
+    group = starts.searchsorted(np.arange(len(ages)), side="right") - 1
+    return group, np.eye(len(starts))[group]
 
 
 def widths(ages: Ints) -> Array:

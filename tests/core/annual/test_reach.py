@@ -84,6 +84,9 @@ def test_a_named_baseline_far_away_is_a_comparison_but_no_expectation(baseline, 
 
 
 def test_a_gain_of_more_than_a_lifetime_is_in_doubt():
-    result = shock(history(rises={2009: 60}), Baseline(2009, 2009), 2010, quick=True)
+    table = history()
+    table.deaths[table.row(2009), :5] = 0.05 * table.exposure[0, :5]
+    table.deaths[table.row(2010), 5:] *= 0.1
+    result = shock(table, Baseline(2009, 2009), 2010, quick=True)
     assert result.mul < -result.e0
     assert (result.verdict, kinds(result, "doubt")) == (None, ["beyond a lifetime"])
