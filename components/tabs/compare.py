@@ -9,7 +9,7 @@ from components.view import View
 from components.widgets import Node, card, fold, grid
 from core.baselines.years import Baseline
 from core.errors import LifeshockError
-from lifeshock.analyses.compare import COMPARE
+from lifeshock.analyses.compare import result_of
 from lifeshock.charts import compare, trajectory
 from lifeshock.charts.history import heat_map
 from lifeshock.charts.world_map import world_map
@@ -29,14 +29,16 @@ from lifeshock.text import glossary, words
 
 
 def layout(study: Study, view: View) -> Node:
-    comparison = compare_places(study)
-    if len(comparison.rows) > 1:
-        rows, shown = comparison.rows, _places(study, view, comparison.rows)
-    else:
-        alone = study.changed(country=comparison.rows[0].handle) if comparison.rows else study
-        own = years_and_sexes(alone) if comparison.rows else Comparison([], {})
+    comparison = compare_places(study, REGIONS.get(view.region))
+    rows, lead = comparison.rows, _lead(study, view, comparison)
+    if len(rows) == 1 and not comparison.region:
+        alone = study.changed(country=rows[0].handle)
+        own = years_and_sexes(alone)
         rows, shown = own.rows, _one_place(alone, own)
+    else:
+        shown = _places(study, view, comparison)
     return [
+        lead,
         *shown,
         grid(widgets.left_out(comparison.left_out)) if comparison.left_out else None,
         fold(view, "heat", "Which years were shocks, and where?", lambda: _heat_map(study, view)),
@@ -53,23 +55,13 @@ def layout(study: Study, view: View) -> Node:
     ]
 
 
-def _places(study: Study, view: View, everywhere: Sequence[Compared]) -> list[Node]:
-    regions = {
-        key: region
-        for key, region in REGIONS.items()
-        if any(region.holds(row.shock.place) for row in everywhere)
-    }
-    region, context = regions.get(view.region), sentences.context(study)
-    rows = [row for row in everywhere if region is None or region.holds(row.shock.place)]
-    context = f"{region.name}. {context}" if region else context
-    zoom = {WORLD: "World"} | {key: region.name for key, region in regions.items()}
-    world = world_map(everywhere, region)
+def _places(study: Study, view: View, comparison: Comparison) -> list[Node]:
+    if not (rows := comparison.rows):
+        return [_regions(study, view), _more_countries(study)]
+    context, world = sentences.context(study, comparison.region), world_map(comparison)
     ranking, others = card(compare.ranking(rows, context)), _scatters(rows, context)
     return [
-        _lead(study, view, everywhere),
-        widgets.chips(view, "region", "Region", zoom, view.region if region else WORLD)
-        if world
-        else None,
+        _regions(study, view),
         html.Div([card(world), ranking], className="grid map") if world else None,
         _filled(*([] if world else [ranking]), *others),
         _numbers(rows, context),
@@ -77,28 +69,45 @@ def _places(study: Study, view: View, everywhere: Sequence[Compared]) -> list[No
     ]
 
 
-def _lead(study: Study, view: View, rows: Sequence[Compared]) -> Node:
+def _regions(study: Study, view: View) -> Node:
+    loaded = [place_data.place for place_data in study.catalog.places if place_data.annual]
+    names = {
+        key: region.name
+        for key, region in REGIONS.items()
+        if key == view.region or any(map(region.holds, loaded))
+    }
+    chips = widgets.chips(view, "region", "Region", {WORLD: "World"} | names, view.region)
+    return chips if names else None
+
+
+def _lead(study: Study, view: View, comparison: Comparison) -> Node:
+    answer, rows = result_of(comparison, study), comparison.rows
     automatic = widgets.link("Use the automatic baseline", view.link(baseline=AUTO), "button")
+    if rows:
+        hint = (
+            "The MUL is how much sooner those who died did so, on average. Choose a point in any "
+            "chart to open it."
+        )
+    elif comparison.left_out:
+        hint = "The table below gives each reason. Choose other years, or add data."
+    else:
+        hint = "Add annual deaths by age under Data."
     return widgets.finding(
-        COMPARE.answer(study),
-        "The MUL is how much sooner those who died did so, on average. Choose a country in any "
-        "chart to open it.",
+        answer,
+        " ".join([*answer.details, hint]),
         automatic if any(row.summary.against.shock_years for row in rows) else None,
     )
 
 
 def _one_place(study: Study, own: Comparison) -> list[Node]:
-    rows, when = own.rows, study.span.label
-    if not rows:
-        reason = "The table below gives each place's reason. Choose other years, or add data."
-        return [widgets.lead(COMPARE.answer(study).sentence, reason, _more_countries(study))]
-    context = f"{study.place.name}, {sentences.against(study)}."
+    rows, context = own.rows, f"{study.place.name}, {sentences.against(study, 'the')}."
+    alone = (
+        f"Only {words.the(study.place)} can be compared in {study.span.label}, so the charts show "
+        "its years, its women and its men."
+    )
     return [
-        widgets.lead(
-            f"Only {words.the(study.place)} has data for {when}.",
-            "Until more countries are loaded, this tab compares its years, its women and its men.",
-            _more_countries(study),
-        ),
+        html.P(alone, className="prose"),
+        _more_countries(study),
         _filled(card(compare.ranking(rows, context)), *_scatters(rows, context)),
         _numbers(rows, context),
     ]
@@ -128,13 +137,16 @@ def _numbers(rows: Sequence[Compared], context: str) -> Node:
 
 
 def _heat_map(study: Study, view: View) -> Node:
-    past = histories(study, REGIONS.get(view.region))
+    region = REGIONS.get(view.region)
+    past = histories(study, region)
     if not past.found:
         raise LifeshockError(
-            "No loaded place has a verdict for any year: add data with more years."
+            f"No loaded place{sentences.within(region)} has a verdict for any year",
+            remedy="add data with more years",
         )
     return grid(
-        card(heat_map(past.found, study), wide=True), widgets.left_out(past.left_out, "histories")
+        card(heat_map(past.found, study, region), wide=True),
+        widgets.left_out(past.left_out, "histories"),
     )
 
 

@@ -1,26 +1,26 @@
 """The look of a verdict and of the ordinary band, in charts over years."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from lifeshock.charts import plot
 from lifeshock.charts.plot import Json, Style
+from lifeshock.charts.standings import ORDINARY, UNJUDGED, standing
 
 BAND_NOTE = "The grey band holds 95\u00a0% of ordinary years."
 _BAND = Style("Ordinary", plot.BAND)
 
 
-def verdict_color(verdict: str | None) -> str:
-    return plot.VERDICT_COLORS[verdict or "ordinary"]
-
-
-def verdict_bars(years: Any, mul: Any, verdicts: Iterable[str | None]) -> Json:
-    verdicts = list(verdicts)
+def verdict_bars(
+    years: Any, mul: Any, verdicts: Iterable[str | None], leanings: Iterable[str | None] = ()
+) -> Json:
+    looks = [standing(*judged) for judged in zip_longest(verdicts, leanings)]
     return plot.signed_bars(years, mul, "MUL") | {
-        "marker": {"color": [verdict_color(verdict) for verdict in verdicts]},
-        "hovertext": [verdict or "no verdict" for verdict in verdicts],
+        "marker": {"color": [(ORDINARY if look is UNJUDGED else look).color for look in looks]},
+        "hovertext": [look.name.lower() for look in looks],
         "hovertemplate": "%{y:,.2f} years: %{hovertext}<extra></extra>",
     }
 

@@ -3,55 +3,88 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
+from textwrap import wrap
+from typing import NamedTuple
 
-import numpy as np
-
-from core.annual.shock import Shock
-from lifeshock.charts import compare, plot
+from data.library.place_data import PlaceData
+from lifeshock.charts import compare, plot, standings
 from lifeshock.charts.plot import Chart, Json
+from lifeshock.results.tables import ResultTable
 from lifeshock.studies.continents import Region
-from lifeshock.studies.many_places import Compared
+from lifeshock.studies.many_places import Compared, Comparison
 from lifeshock.text import words
+from lifeshock.text.compare import within
 
-_CLASS_LIMITS = ((0.5, 1, 2), (1, 2, 4), (2, 5, 10), (5, 10, 20))
+_LIMITS = (0.5, 1, 2, 5, 10)
+"""Years of MUL. They are the same in every map, and span a hard winter and a world war."""
+_SIZES = (
+    f"under {_LIMITS[0]:g}",
+    *(f"{low:g}–{high:g}" for low, high in pairwise(_LIMITS)),
+    f"over {_LIMITS[-1]:g}",
+)
+_REDS = ("#f9c4b4", "#f0937a", "#dd5a47", plot.LOSS, "#781220", "#38060d")
+_LOSSES = {f"Loss {size}": red for size, red in zip(_SIZES, _REDS, strict=True)}
 _GLOBE_HEIGHTS = {"hammer": 162, "azimuthal equal area": 229}
 """In degrees as they measure at the centre. The first fills a wide card, the second a phone."""
-_REDS = ("#f6b8a2", "#e6765e", plot.LOSS, "#63101a")
 _NO_DATA, _BORDER, _SEA = "#fff", "#aab2bc", "#eef4f9"
-_OTHERS = {
-    "gain": plot.GAIN,
-    "ordinary": plot.tint(plot.ORDINARY, 0.75),
-    None: compare.UNJUDGED,
+_LEFT_OUT = "Left out"
+_COLORS = _LOSSES | {
+    standings.PROBABLE_LOSS.name: plot.tint(standings.PROBABLE_LOSS.color, 0.55),
+    standings.ORDINARY.name: plot.tint(standings.ORDINARY.color, 0.75),
+    **{look.name: look.color for look in (standings.PROBABLE_GAIN, standings.GAIN)},
+    standings.UNJUDGED.name: plot.tint(standings.UNJUDGED.color, 0.45),
+    standings.IN_DOUBT.name: standings.UNJUDGED.color,
+    _LEFT_OUT: "#9fbf9a",
 }
+_HOVER_LETTERS = 42
 
 
-def world_map(rows: Sequence[Compared], region: Region | None = None) -> Chart | None:
-    """None where no row is a country. The classes are the same in every region.
+class _Country(NamedTuple):
+    """The fields from `place` on are the columns of the map's table."""
+
+    link: str
+    shade: str
+    hover: str
+    place: str
+    iso3: str
+    mul: float | None = None
+    verdict: str | None = None
+    leaning: str | None = None
+    reason: str | None = None
+
+
+def world_map(comparison: Comparison) -> Chart | None:
+    """None where no row is a country.
 
     Like the verdict, the size of a loss is against the automatic baseline, whichever is in use.
     """
-    countries = [row for row in rows if row.shock.place.iso3 not in ("", "WLD")]
-    kept = [row for row in countries if region is None or region.holds(row.shock.place)]
-    if not kept:
+    region, places = comparison.region, comparison.places
+    drawn = {name for name, one in places.items() if one.place.iso3 not in ("", "WLD")}
+    rows = [row for row in comparison.rows if row.label in drawn]
+    if not rows:
         return None
-    limits = _limits([row.shock for row in countries])
-    colors = [_color(row.shock, limits) for row in kept]
-    classes = {color: name for color, name in _classes(limits).items() if color in colors}
-    first = kept[0].shock
+    countries = [*map(_answered, rows)] + [
+        _left_out(name, places[name], why)
+        for name, why in comparison.left_out.items()
+        if name in drawn
+    ]
+    shades = [country.shade for country in countries]
     trace = {
         "type": "choropleth",
-        "locations": [row.shock.place.iso3 for row in kept],
-        "text": [_hover(row.shock) for row in kept],
+        "locations": [country.iso3 for country in countries],
+        "text": [_hover(country) for country in countries],
+        "hovertext": [plot.text(country.place) for country in countries],
+        "hovertemplate": "<b>%{hovertext}</b><br>%{text}<extra></extra>",
+        "customdata": [country.link for country in countries],
         "marker": {"line": {"color": "#fff", "width": 0.5}},
-        **_in_colors(colors),
-        **compare.clickable(kept, "%{text}"),
+        **_in_colors([_COLORS[shade] for shade in shades]),
     }
-    keys = [_key(name, color) for color, name in (classes | {_NO_DATA: "No data"}).items()]
+    keys = [_key(name, color) for name, color in _COLORS.items() if name in {*shades, *_LOSSES}]
     figure = plot.figure(
-        [trace, *keys],
+        [trace, *keys, _key("No annual data", _NO_DATA)],
         geo=_view_of(region, "hammer"),
         meta={"narrow": {"geo": _view_of(region, "azimuthal equal area")}},
-        height=400,
+        height=420,
         margin={"l": 0, "r": 0, "t": 0, "b": 30},
         hovermode="closest",
     )
@@ -59,56 +92,51 @@ def world_map(rows: Sequence[Compared], region: Region | None = None) -> Chart |
         "showlegend": True,
         "legend": plot.LEGEND | {"x": 0.5, "xanchor": "center", "y": 0, "yanchor": "top"},
     }
-    return compare.chart(
+    first, sources = rows[0].shock, [row.shock.source for row in rows]
+    return Chart(
         "map",
-        _finding([row.shock for row in kept], region),
+        _finding(rows, region),
         f"The verdict, and the MUL of each loss in years. {words.SEX_LABELS[first.sex]}, "
         f"{first.span.label}, always against the automatic baseline.",
         figure,
-        kept,
-        {"iso3": trace["locations"], "mul": [_mul(row.shock) for row in kept]},
-        "The outlines imply no view on borders; the smallest countries appear in the ranking only.",
+        ResultTable(_Country._fields[3:], [country[3:] for country in countries]),
+        words.credit(*sources),
+        "The colours mean the same in every year. The outlines imply no view on borders; the "
+        f"smallest countries appear in the ranking only. {words.modelled_note(sources)}".strip(),
     )
 
 
-def _mul(shock: Shock) -> float:
-    automatic = shock.judgement.automatic
-    return automatic.mul if automatic else np.nan
+def _answered(row: Compared) -> _Country:
+    summary, shade = row.summary, compare.standing(row).name
+    (name,), (link,), iso3 = compare.names([row]), compare.links([row]), summary.place.iso3
+    if not (row.verdict and summary.automatic):
+        why = next(iter(summary.doubts), summary.withheld)
+        return _Country(link, shade, shade, name, iso3, reason=why and why.text)
+    mul = summary.automatic.mul
+    if row.verdict == "loss":
+        shade = [*_LOSSES][bisect_right(_LIMITS, mul)]
+    hover = f"{compare.verdict_and_event(row)}: MUL {words.number(mul)} years"
+    return _Country(link, shade, hover, name, iso3, mul, row.verdict, row.leaning)
 
 
-def _hover(shock: Shock) -> str:
-    name = compare.VERDICT_NAMES[shock.verdict]
-    return f"{name}: MUL {words.number(_mul(shock))} years" if shock.verdict else name
+def _left_out(name: str, place_data: PlaceData, reason: str) -> _Country:
+    link = plot.choosing(tab="", country=place_data.handle)
+    return _Country(link, _LEFT_OUT, _LEFT_OUT, name, place_data.place.iso3, reason=reason)
 
 
-def _finding(shocks: Sequence[Shock], region: Region | None) -> str:
-    judged = [shock.verdict for shock in shocks if shock.verdict]
-    where = f" in {region.name}" if region else ""
+def _hover(country: _Country) -> str:
+    return "<br>".join([country.hover, *map(plot.text, wrap(country.reason or "", _HOVER_LETTERS))])
+
+
+def _finding(rows: Sequence[Compared], region: Region | None) -> str:
+    judged, where = [row.verdict for row in rows if row.verdict], within(region)
     if not judged:
-        return f"No country{where} has a verdict"
+        return f"No loaded country{where} has a verdict"
     if not (losses := judged.count("loss")):
         return f"No country with a verdict{where} had a loss beyond ordinary years"
     countries = "country" if len(judged) == 1 else "countries"
+    where += " with a verdict" * (len(judged) < len(rows))
     return f"{losses} of {len(judged)} {countries}{where} had a loss beyond ordinary years"
-
-
-def _limits(shocks: Sequence[Shock]) -> tuple[float, ...]:
-    """The finest classes whose last holds at most a quarter of the losses."""
-    large = np.quantile([_mul(s) for s in shocks if s.verdict == "loss"] or [0], 0.75)
-    return next((limits for limits in _CLASS_LIMITS if large < limits[-1]), _CLASS_LIMITS[-1])
-
-
-def _color(shock: Shock, limits: Sequence[float]) -> str:
-    if shock.verdict == "loss":
-        return _REDS[bisect_right(limits, _mul(shock))]
-    return _OTHERS[shock.verdict]
-
-
-def _classes(limits: Sequence[float]) -> dict[str, str]:
-    sizes = [f"under {limits[0]:g}", *(f"{a:g}–{b:g}" for a, b in pairwise(limits))]
-    losses = [f"Loss {size}" for size in (*sizes, f"over {limits[-1]:g}")]
-    others = {color: compare.VERDICT_NAMES[verdict] for verdict, color in _OTHERS.items()}
-    return others | dict(zip(_REDS, losses, strict=True))
 
 
 def _in_colors(colors: Sequence[str]) -> Json:

@@ -37,4 +37,6 @@ def gather(named: Mapping[str, Subject], compute: Callable[[Subject], Found]) ->
             found[name] = compute(subject)
         except LifeshockError as error:
             failures[name] = error.with_traceback(None)  # its frames would keep whole tables alive
+        except ArithmeticError as error:
+            failures[name] = LifeshockError(f"The calculation fails on these figures ({error}).")
     return Gathered(found, failures)

@@ -88,10 +88,10 @@ def test_the_map_colours_each_country_as_its_legend_says(region):
     spared = {sex: np.vstack([d[:-1], d[-2]]) for sex, d in made[1].deaths.items()}
     made[1] = replace(made[1], deaths=spared)
     study = Study(Catalog([entry_of("two", "library", made)]), Selection("ESP", baseline="auto"))
-    drawing = draw(world_map(compare_places(study).rows, region).figure, 700, 400)
+    drawing = draw(world_map(compare_places(study, region)).figure, 700, 400)
     keys = dict(zip(labels(drawing.legend), (key.fill for key in drawing.legend[::2]), strict=True))
-    ordinary, loss, _ = keys.values()
-    assert [name.split()[0] for name in keys] == ["Ordinary", "Loss", "No"]
+    ordinary, loss = keys["Ordinary"], keys["Loss 1–2"]
+    assert [name.split()[0] for name in keys] == [*["Loss"] * 6, "Ordinary", "No"]
     finland, spain = (
         np.vstack(next(mark.parts for mark in drawing.data if mark.fill == fill))
         for fill in (ordinary, loss)
