@@ -1,5 +1,6 @@
 """The sections of the Shock tab that open on request."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -18,12 +19,15 @@ from lifeshock.analyses.baselines import BASELINES
 from lifeshock.analyses.recovery import RECOVERY
 from lifeshock.charts import baseline as baseline_charts
 from lifeshock.charts import history, recovery, shock, trajectory
+from lifeshock.charts.doubt import unless_doubted
+from lifeshock.charts.plot import Chart
 from lifeshock.keys.selection import AUTO
 from lifeshock.studies.annual import Study
 from lifeshock.studies.gathering import gather
 from lifeshock.studies.many_places import under_usual_baselines
 from lifeshock.text import shock as sentences
 from lifeshock.text import words
+from lifeshock.text.baseline import baseline_name
 from lifeshock.text.notes import worded
 
 STANDARD_OPTIONS = {key: standard.name for key, standard in STANDARDS.items()} | {
@@ -71,9 +75,14 @@ def _recovery(study: Study, view: View) -> Node:
     ]
 
 
+def _prose(study: Study, *said: str) -> Node:
+    doubt = ["The figures are in doubt, and are given as they are."] * bool(study.summary.doubts)
+    return html.P(" ".join([*doubt, *said]), className="prose")
+
+
 def _trust(study: Study, view: View) -> Node:
     return [
-        html.P(sentences.certainty(study.shock), className="prose"),
+        _prose(study, sentences.certainty(study.shock)),
         widgets.grid(
             card(baseline_charts.fit(study)),
             attempt(lambda: card(baseline_charts.past_misses(study.shock)), "There is no band"),
@@ -91,20 +100,32 @@ def _weightings(study: Study, view: View) -> Node:
     by_sex = gather({words.SEX_LABELS[sex]: sex for sex in SEXES}, of_sex)
     name = study.standard.name
     return [
-        html.P(
-            f"{sentences.beside_e0(result, float(standardized.mul), name)} "
-            f"{sentences.per_person(result)}",
-            className="prose",
+        _prose(
+            study,
+            sentences.beside_e0(result, float(standardized.mul), name),
+            sentences.per_person(result),
         ),
         widgets.controls(
             widgets.dropdown("standard", "Standard population", STANDARD_OPTIONS, view.standard)
         ),
         widgets.grid(
-            card(shock.weightings([*by_sex.found.values()], name)),
-            card(shock.weightings_by_age(result, standardized)),
+            card(_of_the_sexes([*by_sex.found.values()], name)),
+            card(unless_doubted(shock.weightings_by_age(result, standardized), result.notes)),
             widgets.left_out(by_sex.left_out, "sexes"),
         ),
     ]
+
+
+def _of_the_sexes(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
+    """Each sex has its own shock years and doubts, and so may have another automatic baseline."""
+    chart, (first, *others) = shock.weightings(results, standard), (one for one, _ in results)
+    unlike = [
+        f"For {words.PERSONS[one.sex]} the automatic baseline is {baseline_name(one.baseline)}."
+        for one in others
+        if one.baseline != first.baseline
+    ]
+    noted = replace(chart, note=" ".join([*unlike, chart.note]).strip())
+    return unless_doubted(noted, (note for one, _ in results for note in one.notes))
 
 
 def _baselines(study: Study, view: View) -> Node:

@@ -3,10 +3,13 @@
 from core.mortality.ages import age_labels
 from lifeshock.analyses.analysis import Analysis
 from lifeshock.analyses.shock import SHOCK
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.charts.shock import by_age
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
+from lifeshock.text.baseline import name
+from lifeshock.text.titles import as_sentence
 
 
 def answer(study: Study) -> Result:
@@ -27,8 +30,14 @@ def answer(study: Study) -> Result:
         | records.years(result.baseline, study.span)
         | records.rows(columns)
     )
+    summary = study.summary
+    finding = f"{chart.title} in {study.span.label}, against {name(summary.against)}"
     return Result(
-        record, f"{chart.title}.", lambda: chart, summary=study.summary, notes=study.standard_notes
+        record,
+        as_sentence(finding, result.place, result.sex, summary.notes),
+        lambda: unless_doubted(chart, summary.notes),
+        summary=summary,
+        notes=study.standard_notes,
     )
 
 

@@ -3,6 +3,7 @@
 from core.scenarios.conversion import dynamics_factor
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import learn as charts
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
@@ -38,14 +39,15 @@ def answer(study: Study) -> Result:
         "to_age": to_age,
         "pyll": converter.potential_years_lost(epsilon, to_age),
     }
+    whose, notes = sentences.whose_rates(study), study.first_year_notes
     return Result(
         first_year_record(study) | records.plain(figures) | records.rows(columns),
-        sentences.equivalence(study.place, converter, epsilon),
-        lambda: charts.approximations(
-            converter, epsilon, sentences.whose_rates(study), study.mortality.source.name
+        sentences.equivalence(study),
+        lambda: unless_doubted(
+            charts.approximations(converter, epsilon, whose, study.mortality.source.name), notes
         ),
-        details=[sentences.reason(converter, epsilon, to_age)],
-        notes=[*study.first_year_notes, *study.standard_notes],
+        details=[sentences.reason(study)],
+        notes=[*notes, *study.standard_notes],
     )
 
 

@@ -4,6 +4,7 @@ from core.annual.history import shock_history
 from core.annual.shock_years import shock_name
 from core.annual.verdict import Excess
 from core.mean_ages.rate_ratios import RateRatios
+from core.notes import Note
 from data.library.catalog import Catalog
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import history as charts
@@ -12,6 +13,7 @@ from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
 from lifeshock.text.notes import in_words
+from lifeshock.text.titles import as_sentence
 
 _SHOWN = (
     "year",
@@ -20,6 +22,7 @@ _SHOWN = (
     "band_mul_low",
     "band_mul_high",
     "verdict",
+    "leaning",
     "event",
 )
 
@@ -41,14 +44,18 @@ def answer(study: Study) -> Result:
         for row in records.rows(columns)["rows"]
     ]
     record = first_year_record(study) | {"rows": rows}
-    notes = [*study.first_year_notes, *mortality.source.doubts, *mortality.notes, *judged.notes]
-    sentence = f"{charts.history(study).title}." if outcomes else "No year has a verdict."
+    notes = [*study.notes_through([study.year]), *mortality.source.doubts, *mortality.notes]
+    notes += judged.notes
+    if study.span.several:
+        text = f"What the same shock would have cost in other years is about {study.year} alone."
+        notes.append(Note("first year only", text))
+    title = charts.history(study).title if outcomes else "No year has a verdict"
+    sentence = as_sentence(title, study.place, mortality.sex)
     return Result(record, sentence, lambda: charts.history(study), columns=_SHOWN, notes=notes)
 
 
 def _verdict(study: Study, year: int, outcome: Excess | None) -> records.Record:
     withheld = study.history.left_out.get(year)
-    is_loss = outcome is not None and outcome.verdict == "loss"
     return records.plain(
         {
             "verdict": outcome and outcome.verdict,
@@ -56,8 +63,9 @@ def _verdict(study: Study, year: int, outcome: Excess | None) -> records.Record:
             "automatic_trend": outcome and outcome.baseline.trend,
             "automatic_mul": outcome and outcome.mul,
             **records.bounds("band_mul", outcome.band.mul if outcome else None),
-            "event": shock_name(study.place, year) if is_loss else None,
+            "event": shock_name(study.place, year),
             "verdict_withheld": withheld and in_words(withheld, "command"),
+            "leaning": outcome and outcome.leaning,
         }
     )
 
@@ -80,9 +88,10 @@ HISTORY = Analysis(
     answer,
     keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule"),
     attributes={
-        "rows": "One for each year. Its verdict, automatic_mul and band are against its own "
-        "automatic baseline, and event names a well-known shock. Its mul and marked are against "
-        "the year before. e0_loss_from_same_shock is what the chosen shock would have cost then."
+        "rows": "One for each year. Its verdict, leaning, automatic_mul and band are against its "
+        "own automatic baseline, and event names a well-known shock, whatever the verdict. Its mul "
+        "and marked are against the year before. e0_loss_from_same_shock is what the chosen shock "
+        "would have cost then."
     },
     example="""
         >>> rows = lifeshock.history(country="USA").rows

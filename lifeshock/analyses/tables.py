@@ -3,10 +3,12 @@
 from core.mortality.life_table import LifeTable
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts.averages import distribution
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
 from lifeshock.text.averages import life_expectancies
+from lifeshock.text.titles import as_sentence
 
 
 def life_table_columns(table: LifeTable) -> records.Record:
@@ -20,11 +22,12 @@ def answer(study: Study) -> Result:
     size = len(before["age"])
     columns = {"table": ["baseline"] * size + ["shock"] * size}
     columns |= {name: [*before[name], *after[name]] for name in before}
+    finding, notes = life_expectancies(result).removesuffix("."), study.first_year_notes
     return Result(
         first_year_record(study) | records.rows(columns),
-        life_expectancies(result),
-        lambda: distribution(result, "e0", study.mortality),
-        notes=study.first_year_notes,
+        as_sentence(finding, study.place, study.selection.sex, notes),
+        lambda: unless_doubted(distribution(result, "e0", study.mortality), notes),
+        notes=notes,
     )
 
 

@@ -6,10 +6,12 @@ from core.mean_ages.cohorts import lagged_cohort_life_expectancy
 from core.mean_ages.over_time import trends
 from lifeshock.analyses.analysis import POPULATION_KEYS, Analysis
 from lifeshock.charts import trajectory
+from lifeshock.charts.doubt import IN_DOUBT
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
 from lifeshock.studies.choice import Need, choose
+from lifeshock.text.titles import as_sentence
 
 _MEASURES = ("mad", "mad_st", "e0", "cal", "cal_left_sum", "borrowed_share")
 
@@ -28,7 +30,9 @@ def answer(study: Study) -> Result:
     record |= records.rows(columns | {"lcle": lcle})
     notes = [*result.source.doubts, *result.notes, *study.notes_on(choice)]
     chart = trajectory.all_years(result)
-    return Result(record, f"{chart.title}.", lambda: chart, notes=notes)
+    doubts = result.source.doubts if chart.title == IN_DOUBT else ()
+    sentence = as_sentence(chart.title, result.place, result.sex, doubts)
+    return Result(record, sentence, lambda: chart, notes=notes)
 
 
 TRENDS = Analysis(

@@ -17,7 +17,7 @@ from lifeshock.results.summary import summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_name, baseline_words
+from lifeshock.text.baseline import baseline_name, baseline_words, legend, yardstick
 
 _YEARS_BEFORE = 10
 _EARLIER, _BASELINE = plot.tint(plot.MUTED, 0.25), plot.tint(plot.MUTED, 0.55)
@@ -34,7 +34,10 @@ def against_expected(study: Study) -> Chart:
     years, deaths = mortality.years[shown], mortality.deaths[shown].sum(axis=-1)
     by_year = {year.year: float(year.loss.excess_deaths) for year in result.each_year or (result,)}
     excess = np.array([by_year.get(year, np.nan) for year in years.tolist()])
-    name = "expected" if summary_of(result).against.is_expectation else "the baseline"
+    against = summary_of(result).against
+    is_plain = against.is_expectation and against.is_automatic
+    name = yardstick(against) if is_plain else "the baseline"
+    level = name if is_plain else f"those at the death rates of {baseline_name(result.baseline)}"
     more, fewer = excess.clip(min=0), (-excess).clip(min=0)
     traces = [_bars(years, deaths - np.nan_to_num(more), "Deaths", {"color": _EARLIER})]
     if (more > 0).any():
@@ -45,7 +48,7 @@ def against_expected(study: Study) -> Chart:
     x = year_axis(int(years[0]), int(years[-1]))
     return Chart(
         "deaths-by-year",
-        _title(result, name),
+        _title(result, level),
         "Deaths from all causes in each year.",
         plot.figure(traces, x=x, y={"zeroline": True}, barmode="stack", showlegend=True),
         ResultTable.of_columns({"year": years, "deaths": deaths, "excess_deaths": excess}),
@@ -100,17 +103,21 @@ def fit(study: Study) -> Chart:
         line = plot.line(years[kept], found.e0[kept], Style(name, color), mode="markers")
         return [line | {"marker": marker | {"size": 8}}] if kept.any() else []
 
-    expected = replace(MEASURES["e0"], label="Expected", dash="dot")
+    expected = replace(MEASURES["e0"], label=legend(study.against), dash="dot")
     traces = [
         plot.line(years, found.e0_expected, expected, width=1.6),
         *dots("Baseline years", found.fitted, {"color": color}),
-        *dots("Left out", found.left_out & ~found.fitted, {"color": plot.LOSS, "symbol": "x"}),
+        *dots(
+            "Shock years left out",
+            found.left_out & ~found.fitted,
+            {"color": plot.LOSS, "symbol": "x"},
+        ),
         *dots(
             "Other years",
             ~found.left_out & ~found.fitted & ~chosen,
             {"color": plot.MUTED, "symbol": "circle-open"},
         ),
-        *dots(study.span.label, chosen, {"color": plot.LOSS}),
+        *dots(study.span.label, chosen, {"color": plot.INK, "symbol": "diamond"}),
     ]
     name = baseline_name(study.baseline)
     title = f"The baseline is the single year {name}"
@@ -121,7 +128,7 @@ def fit(study: Study) -> Chart:
     return Chart(
         "baseline-fit",
         title,
-        f"Life expectancy at birth as observed, and as expected from {name}. "
+        f"Life expectancy at birth as observed, and at the death rates of {name}. "
         f"{words.population(study.place, study.selection.sex)}.",
         plot.figure(
             traces, x=year_axis(int(years[0]), int(years[-1])), showlegend=True, margin={"t": 30}
@@ -140,23 +147,28 @@ def fit(study: Study) -> Chart:
 def past_misses(shock: Shock) -> Chart:
     band = shock.band
     if band is None:
-        raise LifeshockError(shock.judgement.withheld or "This baseline has no ordinary band.")
+        raise LifeshockError(
+            "A band takes a baseline that ends shortly before the shock, or many earlier years"
+            " to try it on."
+        )
+    own = shock.judgement.automatic if shock.judgement.is_automatic else None
+    verdict, leaning = (own.verdict, own.leaning) if own else (None, None)
     years, misses = [*band.years, shock.year], [*band.misses, shock.mul]
     first, last = min(years), max(years)
-    whole = np.arange(first, last + 1)
+    whole, trials = np.arange(first, last + 1), len(band.years)
     traces = [
         *shaded_band(whole, *(np.full(len(whole), edge) for edge in band.mul)),
-        verdict_bars(years, misses, [*["ordinary"] * len(band.years), shock.verdict]),
+        verdict_bars(years, misses, [*["ordinary"] * trials, verdict], [*[None] * trials, leaning]),
     ]
     title = "Too few past years: the band is that of similar populations"
     if not band.generic:
         worst = words.years(max(map(abs, band.misses)))
-        title = f"In {len(band.years)} past trials, such a baseline missed by at most {worst}"
+        title = f"In {trials} past trials, such a baseline missed by at most {worst}"
     return Chart(
         "past-misses",
         title,
-        f"The MUL that the same design gives when it is moved back to ordinary years, beside that "
-        f"of {shock.span.label}. {words.population(shock.place, shock.sex)}.",
+        f"The MUL of {shock.span.label} against {baseline_name(shock.baseline)}, and of the same "
+        f"design moved back to ordinary years. {words.population(shock.place, shock.sex)}.",
         plot.figure(traces, x=year_axis(first, last), y={"zeroline": True}),
         ResultTable.of_columns({"year": years, "mul": misses}),
         shock.source.name,

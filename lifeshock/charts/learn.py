@@ -164,10 +164,11 @@ def approximations(converter: Converter, epsilon: float, who: str, source: str) 
         Style("Adjusted", plot.PALETTE[2], "dot"),
     )
     traces = [plot.line(grid, y, style) for y, style in zip(columns.values(), styles, strict=True)]
+    way = "higher would cut" if epsilon >= 0 else "lower would raise"
     return Chart(
         "approximations",
-        f"With death rates changed by {words.percent(epsilon)}, life expectancy "
-        f"{words.moved(-float(converter.exact_e0_loss(epsilon)))}",
+        f"Death rates {words.percent(abs(epsilon))} {way} life expectancy by "
+        f"{words.number(abs(float(converter.exact_e0_loss(epsilon))))} years",
         "Life expectancy lost, in years: exact, by Keyfitz's ε × e†, and that divided by "
         f"1 + 0.4ε. {who}.",
         plot.labelled_lines(

@@ -12,10 +12,13 @@ from core.mean_ages.over_time import Trends
 from core.span import Span
 from core.types import Array, Ints, Mask
 from lifeshock.charts import plot
+from lifeshock.charts.doubt import IN_DOUBT, unless_doubted
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
+from lifeshock.results.summary import Against
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
+from lifeshock.text.baseline import legend, yardstick
 
 THREE = ("e0", "mad_st", "mad")
 _YEARS_BEFORE, _YEARS_AFTER = 30, 10
@@ -63,14 +66,14 @@ def _year_axis(years: tuple[int, int]) -> Json:
 def _marks(baseline: Baseline, span: Span, years: tuple[int, int]) -> Json:
     shapes, labels, year = [], [], span.first
     top = {"yref": "paper", "yanchor": "bottom"}
-    if baseline.last >= years[0] and baseline.first <= years[1]:
-        band = {"x0": baseline.first - 0.4, "x1": baseline.last + 0.4, "y0": 0, "y1": 1}
-        shapes.append(
+    if runs := [run for run in baseline.runs if run.last >= years[0] and run.first <= years[1]]:
+        shapes += [
             {"type": "rect", "yref": "paper", "fillcolor": "#eceff3", "layer": "below"}
-            | {"line": {"width": 0}, **band}
-        )
+            | {"line": {"width": 0}, "x0": run.first - 0.4, "x1": run.last + 0.4, "y0": 0, "y1": 1}
+            for run in runs
+        ]
         side = "right" if baseline.last <= year else "left"
-        at = min(baseline.last, years[1]) if side == "right" else max(baseline.first, years[0])
+        at = min(runs[-1].last, years[1]) if side == "right" else max(runs[0].first, years[0])
         labels.append(plot.label(at, 1, "baseline", plot.MUTED, xanchor=side, **top))
     if years[0] <= year <= years[1]:
         shapes += [plot.rule(x=edge, color=plot.LOSS) for edge in sorted({year, span.last})]
@@ -86,10 +89,13 @@ def _finding(trends: Trends, name: str, shown: Mask, year: int) -> str:
     known = shown & np.isfinite(y)
     by_year = dict(zip(trends.years[known].tolist(), y[known].tolist(), strict=True))
     if len(by_year) < 2:
-        return f"{subject} in {words.the(trends.place)}"
+        known_year = [f"was {words.number(y, 1)} years in {year}" for year, y in by_year.items()]
+        return f"{subject} {known_year[0] if known_year else 'is not known for these years'}"
     first, last = min(by_year), max(by_year)
     if {year - 1, year} <= {*by_year} and not trends.source.interpolated:
         first, last = year - 1, year
+    if any(doubt.touches((first, last)) for doubt in trends.source.doubts):
+        return IN_DOUBT
     before, after = words.number(by_year[first], 1), words.number(by_year[last], 1)
     if before == after:
         return f"{subject} was {after} years in both {first} and {last}"
@@ -97,15 +103,15 @@ def _finding(trends: Trends, name: str, shown: Mask, year: int) -> str:
     return f"{subject} {way} from {before} years in {first} to {after} in {last}"
 
 
-def _against_expected(shock: Shock) -> str:
+def _against_expected(shock: Shock, against: Against) -> str:
     when = shock.span.label
     was = "averaged" if shock.span.several else "was"
     level = f"In {when}, life expectancy {was} {words.number(shock.e0, 1)} years"
     if round(shock.e0_change, 2) == 0:
-        return f"{level}, as expected"
+        return f"{level}, as {yardstick(against)}"
     way = "more" if shock.e0_change > 0 else "less"
     gap = words.years(shock.e0_change).removesuffix(" years")
-    return f"{level}, {gap} {way} than expected"
+    return f"{level}, {gap} {way} than {yardstick(against)}"
 
 
 def trajectory(
@@ -115,7 +121,7 @@ def trajectory(
     years: tuple[int, int],
     *,
     names: Sequence[str] = THREE,
-    expected: tuple[Ints, Array] | None = None,
+    expected: tuple[Ints, Array, Against] | None = None,
     chart_id: str = "trajectory",
     last_year: int | None = None,
 ) -> Chart:
@@ -125,16 +131,18 @@ def trajectory(
     columns = {"year": trends.years[shown]} | {n: getattr(trends, n)[shown] for n in names}
     notes = []
     if expected is not None and years[0] <= year <= years[1]:
-        style = replace(MEASURES["e0"], label="expected e0", dash="dot")
-        sizes = [8 * (y in span.years) for y in expected[0].tolist()]
+        carried, e0, against = expected
+        style = replace(MEASURES["e0"], label=legend(against), dash="dot")
+        sizes = [8 * (y in span.years) for y in carried.tolist()]
         marker = {"symbol": "circle-open", "size": sizes}
         traces.append(
-            plot.line(*expected, style, width=1.4, showlegend=False, mode="lines+markers")
+            plot.line(carried, e0, style, width=1.4, showlegend=False, mode="lines+markers")
             | {"marker": marker}
         )
-        by_year = dict(zip(expected[0].tolist(), expected[1].tolist(), strict=True))
+        by_year = dict(zip(carried.tolist(), e0.tolist(), strict=True))
         columns["e0_expected"] = [by_year.get(y) for y in trends.years[shown].tolist()]
-        notes.append("A ring is the life expectancy that the baseline leads one to expect.")
+        if np.isfinite(e0[carried >= year]).any():
+            notes.append(f"A ring marks the life expectancy {yardstick(against)}.")
     if "mad_st" in names:
         columns["borrowed_share"] = trends.borrowed_share[shown]
         notes += [_ESTIMATE_NOTE] if trends.is_estimate[shown].any() else []
@@ -159,14 +167,16 @@ def around_shock(study: Study, chosen: tuple[int, int] | None = None) -> Chart:
     baseline, span, expected = study.baseline, study.span, None
     if not study.selection.is_gap and baseline.last < span.first:
         years = list(range(baseline.first, span.last + 1))
-        expected = np.array(years), expected_e0(study.mortality, baseline, years)
+        expected = np.array(years), expected_e0(study.mortality, baseline, years), study.against
     shown = year_range(study.trends, baseline, span.first, chosen, span.last)
     chart = trajectory(
         study.trends, baseline, span.first, shown, expected=expected, last_year=span.last
     )
     in_view = shown[0] <= span.first <= shown[1]
-    if in_view and study.has_counts(span.years) and study.summary.against.is_expectation:
-        return replace(chart, title=_against_expected(study.shock))
+    is_reached = expected and baseline.reaches(span.last) and study.has_counts(span.years)
+    if in_view and is_reached and study.summary.against.is_expectation:
+        title = _against_expected(study.shock, study.summary.against)
+        return unless_doubted(replace(chart, title=title), study.summary.notes)
     return chart
 
 
@@ -232,8 +242,11 @@ def countries(by_handle: Mapping[str, Trends], year: int, years: tuple[int, int]
 
 
 def _longest_lived(places: Sequence[Trends], year: int) -> str:
-    known = [(float(e0), t) for t in places for e0 in t.e0[t.years == year] if np.isfinite(e0)]
+    sound = [t for t in places if not any(doubt.touches([year]) for doubt in t.source.doubts)]
+    known = [(float(e0), t) for t in sound for e0 in t.e0[t.years == year] if np.isfinite(e0)]
     if len(known) < 2:
         return f"Life expectancy in {words.listed(words.the(t.place) for t in places)}"
-    e0, top = max(known, key=lambda pair: pair[0])
-    return f"Of these, {words.the(top.place)} lived longest in {year}: {words.number(e0, 1)} years"
+    top = words.number(max(e0 for e0, _ in known), 1)
+    where = words.listed(words.the(t.place) for e0, t in known if words.number(e0, 1) == top)
+    among = "these" if len(known) == len(places) else "those with sound data"
+    return f"Of {among}, life expectancy in {year} was highest in {where}: {top} years"
