@@ -10,6 +10,8 @@ from lifeshock.analyses.causes import CAUSES
 from lifeshock.charts import cause_costs
 from lifeshock.charts import causes as charts
 from lifeshock.charts.cause_style import context, source_of
+from lifeshock.charts.doubt import unless_doubted
+from lifeshock.charts.plot import Chart
 from lifeshock.keys.selection import AUTO
 from lifeshock.results import cause_rows
 from lifeshock.results.tables import ResultTable
@@ -47,12 +49,14 @@ def layout(study: Study, view: View) -> Node:
         )
         return [widgets.lead(_QUESTION), reason]
     return [
-        widgets.finding(answer, answer.details[0 if found.split else 1]),
+        widgets.finding(answer, *(answer.details[:1] if found.split else answer.details[1:])),
         widgets.controls(widgets.choices("grouping", "Causes", _GROUPINGS, view.grouping)),
         _parts(found, view),
         _costs(found, view),
         _table(found),
-        widgets.notes(found.sources, answer.typed_notes, glossary.PRIOR_ILLNESS),
+        widgets.notes(
+            found.sources, answer.typed_notes, glossary.MUL_MEANING, glossary.PRIOR_ILLNESS
+        ),
     ]
 
 
@@ -72,11 +76,15 @@ def _parts(found: CauseStudy, view: View) -> Node:
         return widgets.empty("The shock cannot be split by cause", str(found.withheld), *offers)
     several = found.study.span.several
     return grid(
-        card(charts.mul_parts(found, split)),
-        card(charts.e0_parts(found, split)),
-        card(charts.by_age(found, split), wide=not several),
-        card(charts.by_year(found, split)) if several else None,
+        _card(found, charts.mul_parts(found, split)),
+        _card(found, charts.e0_parts(found, split)),
+        _card(found, charts.by_age(found, split), wide=not several),
+        _card(found, charts.by_year(found, split)) if several else None,
     )
+
+
+def _card(found: CauseStudy, chart: Chart, *, wide: bool = False) -> Node:
+    return card(unless_doubted(chart, found.doubts), wide=wide)
 
 
 def _costs(found: CauseStudy, view: View) -> Node:
@@ -90,7 +98,7 @@ def _costs(found: CauseStudy, view: View) -> Node:
         options = {cause.name: cause.name for cause in causes}
         names = [causes[at].name for at in chosen]
         fields.append(widgets.many("causes", "Over the years", options, names, "Add a cause"))
-    ranking = card(cause_costs.ranking(found, key), wide=history is None)
+    ranking = _card(found, cause_costs.ranking(found, key), wide=history is None)
     return [widgets.controls(*fields), grid(ranking, history)]
 
 

@@ -88,3 +88,18 @@ def cause_burden(
         (by_age * reference).sum(axis=-1),
         deleted.e0 - observed.e0,
     )
+
+
+def own_growth(divided: CauseMortality, at: int, rule: Rule = "exact") -> tuple[float, ...]:
+    """A cause's relative change from the first year to the last; 0 where it had no deaths at first.
+
+    That of its death rate, standardized to the two years' people together, of the years lost to
+    it, and of its crude death rate.
+    """
+    ends = divided.during(divided.years[[0, -1]].tolist())
+    deaths, exposure = ends.deaths[:, at], ends.mortality.exposure[ends.rows]
+    standardized = ratio(deaths, exposure, 0) @ (exposure.sum(axis=0) * exposure.all(axis=0))
+    yll = cause_burden(ends, rule, np.array([at])).yll[:, 0]
+    crude = deaths.sum(axis=-1) / exposure.sum(axis=-1)
+    first, last = np.nan_to_num([standardized, yll, crude]).T
+    return tuple((ratio(last, first, 1) - 1).tolist())

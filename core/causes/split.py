@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.annual.shock import Shock
-from core.baselines.years import MODELS, Baseline, model_for
+from core.baselines.years import Baseline, model_for
 from core.causes.seams import Seam, seams_of
 from core.causes.suppressed import Leeway, leeway_of
 from core.causes.table import Cause, CauseMortality, cause_rates, cause_shares
@@ -29,6 +29,8 @@ class CauseSplit:
     mul_by_year: Array
     """Years × causes: the parts of each year's own MUL."""
     notes: tuple[Note, ...]
+    shares_from: Baseline
+    """The baseline's years that have causes, and the model that so many years allow."""
     leeway: Leeway | None = None
     """Where some counts are suppressed."""
     bridged: tuple[Seam, ...] = ()
@@ -99,7 +101,13 @@ def split_by_cause(
     compared = [*shock.span.years, *np.intersect1d(divided.years, shock.baseline.years).tolist()]
     crossed = tuple(seam for seam in seams if seam.lies_within(compared) and seam not in bridged)
     parts = summed(losses), e0_change, mul_by_year
-    return CauseSplit(divided.causes, ages, *parts, notes, leeway, bridged, crossed)
+    known = [year for found in shares.values() for year in found.years]
+    shares_from = _as_far_as(shock.baseline, known)
+    return CauseSplit(divided.causes, ages, *parts, notes, shares_from, leeway, bridged, crossed)
+
+
+def _as_far_as(baseline: Baseline, years: list[int]) -> Baseline:
+    return Baseline.over(years, model_for(baseline.model, len(years)))
 
 
 def _on_one_list(
@@ -123,10 +131,10 @@ class _BaselineShares:
         if not known:
             raise LifeshockError(
                 f"{divided.table.place.name} has no deaths by cause for the baseline "
-                f"{baseline.label}",
+                f"{baseline.period}",
                 remedy=f"choose a baseline from {spans(divided.years)}",
             )
-        self._asked, self._years, within = baseline, known, divided.during(known)
+        self._asked, self.years, within = baseline, known, divided.during(known)
         self.seams = [seam for seam in seams if seam.lies_within(known)]
         self._moved = sorted({at for seam in self.seams for at in seam.moved(len(divided.causes))})
         self._after = None
@@ -150,12 +158,12 @@ class _BaselineShares:
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        if len(self._years) == len(self._asked.years):
+        if len(self.years) == len(self._asked.years):
             return ()
-        how = "their trends" if self._fit.model.foresees_progress else "their shares"
+        how = "their trends" if self._fit.model.foresees_progress else "their shares of the deaths"
         text = (
-            f"Of the baseline {self._asked.label}, only {spans(self._years)} "
-            f"{'has' if len(self._years) == 1 else 'have'} causes, so {how} are taken from there."
+            f"Of the baseline's years, {self._asked.period}, only {spans(self.years)} "
+            f"{'has' if len(self.years) == 1 else 'have'} causes, so {how} are taken from there."
         )
         return (Note("causes in part of baseline", text),)
 
@@ -166,11 +174,11 @@ class _Fit:
     def __init__(self, divided: CauseMortality, baseline: Baseline) -> None:
         mortality, rows = divided.mortality, divided.years - baseline.first
         # Any other year has neither deaths nor exposure, and so no weight.
-        deaths = np.zeros((len(baseline.years), *divided.deaths.shape[1:]))
-        exposure = np.zeros((len(baseline.years), len(mortality.ages)))
+        deaths = np.zeros((baseline.last - baseline.first + 1, *divided.deaths.shape[1:]))
+        exposure = np.zeros((len(deaths), len(mortality.ages)))
         deaths[rows], exposure[rows] = divided.deaths, mortality.exposure[divided.rows]
         pooled = cause_rates(deaths.sum(axis=0), exposure.sum(axis=0))
-        method = MODELS[model_for(baseline.model, len(rows))]
+        method = _as_far_as(baseline, divided.years.tolist()).method
         self.model = method(deaths.swapaxes(0, 1), exposure, pooled, mortality.ages)
         self._last, self._by_year = baseline.last, divided.deaths.sum(axis=-1, keepdims=True)
 

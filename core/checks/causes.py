@@ -1,6 +1,6 @@
 """Signs that deaths by cause should be read with care."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
@@ -13,12 +13,16 @@ from core.types import Array, Ints, ratio
 _MANY_ILL_DEFINED = 0.10  # share of all deaths
 _ILL_DEFINED_JUMP = 0.02  # change in that share
 _TOTALS_DISAGREE = 0.02
+# Beyond these, the causes are of other people or dates. A model adds unregistered deaths.
+_OTHER_DEATHS, _OTHER_THAN_MODELLED = 0.10, 0.25
 _HIGHEST_RATE = 0.9  # that an open age group plausibly has
 _EXCEEDS = 0.001  # share of all deaths; less is rounding
 
 
-def cause_warnings(divided: CauseMortality, years: Iterable[int]) -> tuple[Note, ...]:
-    """What to know before trusting a comparison of `years`."""
+def cause_warnings(
+    divided: CauseMortality, years: Iterable[int], split: Collection[int] = ()
+) -> tuple[Note, ...]:
+    """What to know before trusting a comparison of `years`; `split` are those of a split shock."""
     rows = np.flatnonzero(np.isin(divided.years, list(years)))
     if not len(rows):
         return ()
@@ -37,7 +41,7 @@ def cause_warnings(divided: CauseMortality, years: Iterable[int]) -> tuple[Note,
     return (
         *_ill_defined(compared, ill_defined / all_deaths),
         *_exceeding(compared, too_many / all_deaths),
-        *_disagreeing(divided, compared, own_total.sum(axis=-1), all_deaths),
+        *_disagreeing(divided, compared, own_total.sum(axis=-1), all_deaths, split),
     )
 
 
@@ -68,15 +72,25 @@ def _exceeding(years: Ints, share: Array) -> Iterator[Note]:
         yield Note("causes above all deaths", text, "warning", years=above)
 
 
-def _disagreeing(divided: CauseMortality, years: Ints, own: Array, deaths: Array) -> Iterator[Note]:
-    gap = np.nan_to_num(ratio(own, deaths) - 1)
-    worst = int(np.abs(gap).argmax())
-    if abs(gap[worst]) >= _TOTALS_DISAGREE:
-        text = (
-            f"The table of causes has {own[worst]:,.0f} deaths in {years[worst]}, "
-            f"{abs(gap[worst]):.1%} {'more' if gap[worst] > 0 else 'fewer'} than the "
-            f"{deaths[worst]:,.0f} of {divided.mortality.source.name}. Only its shares are used."
-        )
+def _disagreeing(
+    divided: CauseMortality, years: Ints, own: Array, deaths: Array, split: Collection[int]
+) -> Iterator[Note]:
+    source, gap = divided.mortality.source, np.nan_to_num(ratio(own, deaths) - 1)
+    limit = _OTHER_THAN_MODELLED if source.modelled else _OTHER_DEATHS
+    is_other = np.isin(years, list(split)) & (np.abs(gap) >= limit)
+    worst = int(np.abs(gap * is_other if is_other.any() else gap).argmax())
+    if abs(gap[worst]) < _TOTALS_DISAGREE:
+        return
+    text = (
+        f"The table of causes has {own[worst]:,.0f} deaths in {years[worst]}, "
+        f"{abs(gap[worst]):.1%} {'more' if gap[worst] > 0 else 'fewer'} than the "
+        f"{deaths[worst]:,.0f} of {source.name}."
+    )
+    if is_other.any():
+        text += " The two do not seem to cover the same people and dates."
+        yield Note("causes of other deaths", text, "doubt", years=[years[worst]])
+    else:
+        text += " Only its shares are used."
         yield Note("totals of causes disagree", text, "warning", years=[years[worst]])
 
 

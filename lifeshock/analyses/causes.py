@@ -24,12 +24,14 @@ _SHOWN = {
 def _record(found: CauseStudy) -> Record:
     if found.withheld and found.baseline_is_named:
         raise found.withheld
-    study, chosen = found.study, found.study.selection
-    shock = study.quick_shock if found.split else None
+    study, chosen, split = found.study, found.study.selection, found.split
+    shock = study.quick_shock if split else None
     return records.about(study.place, chosen.sex, found.table.source) | records.plain(
         {
             "baseline": shock and shock.baseline.text,
             "trend": shock and shock.baseline.trend,
+            "cause_baseline": split and split.shares_from.text,
+            "cause_trend": split and split.shares_from.trend,
             "shock": records.shock_value(study.span),
             "source": words.credit(*found.sources),
             "rule": chosen.rule,
@@ -49,8 +51,10 @@ def _key_figures(found: CauseStudy) -> dict[str, str]:
     if not found.split:
         return figures
     shock = found.study.quick_shock
+    figures["Baseline"] = shock.baseline.label
+    if sentences.own_baseline(found):
+        figures["Baseline of the causes"] = found.split.shares_from.label
     return figures | {
-        "Baseline": shock.baseline.label,
         "Mean Unfulfilled Lifespan (MUL)": f"{words.number(shock.mul)} years",
         "Change in life expectancy": f"{words.number(shock.e0_change, signed=True)} years",
     }
@@ -67,9 +71,10 @@ def answer(study: Study) -> Result:
         lambda: _record(found),
         sentences.headline(found),
         lambda: charts.main_chart(found),
-        details=[split, sentences.own_cost(found)],
+        details=[] if found.doubts else [split, sentences.own_cost(found)],
         key_figures=_key_figures(found),
         columns=[name for name in shown.split() if name not in hidden],
+        summary=found.summary if found.split else None,
         notes=[*found.notes, *map(Note.of, sentences.LIMITS)],
     )
 
@@ -85,6 +90,8 @@ CAUSES = Analysis(
         "e0_gain_if_deleted. Where counts are suppressed, excess_deaths and mul also come with "
         "_least and _most.",
         "mul, e0_change": "The whole shock, which the parts sum to.",
+        "cause_baseline, cause_trend": "The baseline's years that have causes, and whether each "
+        "cause has a trend of its own.",
         "split_withheld": "Why the rows have no parts of the shock, if they have none.",
         "warnings": "What to know before trusting the causes.",
     },

@@ -17,11 +17,12 @@ from lifeshock.results.tables import ResultTable
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import words
 from lifeshock.text.cause_names import in_words
+from lifeshock.text.causes import course
 
 MOST_LINES = len(plot.PALETTE)
 _USUAL_LINES, _MOST_BARS, _LABEL_LETTERS = 6, 20, 17
 _STEPS = "A sudden step may be a change in coding."
-_DILUTED = "More deaths from other causes lower a cause's MUL, which is shared among all who died."
+_RIVALS = "Higher death rates from other causes lower it, since those spared would die sooner."
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Measure:
     finding: str
     digits: int = 2
     note: str = ""
+    caution: str = ""
+    """How other causes move it over time."""
 
 
 MEASURES = {
@@ -39,12 +42,15 @@ MEASURES = {
         "Years lost to the cause, averaged over all who died",
         "{name} had the largest MUL: {value} years",
         note="Each cause is deleted in turn, so these do not add up.",
+        caution="More deaths from other causes lower a cause's MUL, which is shared among all "
+        "who died.",
     ),
     "payll": Measure(
         "PAYLL",
         "Years lost per death from the cause, by the population's own life table without it",
         "A death from {name} cost most: {value} years",
         digits=1,
+        caution=_RIVALS,
     ),
     "ayll": Measure(
         "AYLL",
@@ -57,6 +63,7 @@ MEASURES = {
         "Years by which life expectancy would rise without the cause",
         "Without {name}, life expectancy would be {value} years higher",
         note="Each cause is deleted in turn, so these do not add up.",
+        caution=_RIVALS,
     ),
 }
 
@@ -111,14 +118,16 @@ def over_time(found: CauseStudy, key: str, chosen: Ints) -> Chart:
             causes, values, colors(found, names), plot.DASHES, strict=False
         )
     ]
-    change = np.nan_to_num(values[:, -1] - values[:, 0])
-    most = int(np.abs(change).argmax())
+    change = values[:, -1] - values[:, 0]
+    most = int(np.nan_to_num(np.abs(change), nan=-1).argmax())
     who = words.population(found.study.place, found.study.selection.sex)
     label = "gain in e0" if key == "e0_gain_if_deleted" else measure.label
+    title = f"The {label} by cause, from {years[0]} to {years[-1]}"
+    if np.isfinite(change[most]) and not found.doubts_on(years[[0, -1]].tolist()):
+        title = course(found, int(chosen[most]), label, float(change[most]), measure.digits)
     return Chart(
         "cause-history",
-        f"From {years[0]} to {years[-1]}, the {label} of {in_words(causes[most])} "
-        f"{words.moved(change[most], measure.digits)}",
+        title,
         f"{measure.meaning}. {who}.",
         plot.labelled_lines(
             traces,
@@ -128,7 +137,7 @@ def over_time(found: CauseStudy, key: str, chosen: Ints) -> Chart:
         ),
         ResultTable.of_columns({"year": burden.years} | dict(zip(names, values, strict=True))),
         source_of(found),
-        f"{_STEPS} {_DILUTED}" if key == "cause_mul" else _STEPS,
+        f"{_STEPS} {measure.caution}".strip(),
     )
 
 

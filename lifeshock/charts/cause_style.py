@@ -10,7 +10,8 @@ from lifeshock.charts import plot
 from lifeshock.charts.plot import Json
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_words
+from lifeshock.text.baseline import baseline_words
+from lifeshock.text.causes import own_baseline
 
 REST = "All others"
 _REST_COLOR = "#b9c0c8"
@@ -24,6 +25,8 @@ def source_of(found: CauseStudy) -> str:
 def context(found: CauseStudy, *, with_baseline: bool = True) -> str:
     study = found.study
     against = f" against {baseline_words(found.summary)}" if with_baseline else ""
+    if with_baseline and (shares := own_baseline(found)):
+        against += f", divided among the causes {shares}"
     return f"{words.population(study.place, study.selection.sex)}, {study.span.label}{against}."
 
 

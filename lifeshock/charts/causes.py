@@ -10,6 +10,7 @@ from core.mortality.ages import age_labels, regroup
 from core.types import Array, Ints
 from lifeshock.charts import cause_costs, plot
 from lifeshock.charts.cause_style import REST, colors, context, ranked_bars, source_of
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.charts.plot import Chart, Json
 from lifeshock.results.cause_rows import age_groups
 from lifeshock.results.tables import ResultTable
@@ -23,9 +24,9 @@ _LEGEND_LETTERS = 30
 
 
 def main_chart(found: CauseStudy) -> Chart:
-    if found.split is None:
-        return cause_costs.ranking(found, "cause_mul")
-    return mul_parts(found, found.split)
+    split = found.split
+    chart = mul_parts(found, split) if split else cause_costs.ranking(found, "cause_mul")
+    return unless_doubted(chart, found.doubts)
 
 
 def _shown(split: CauseSplit, most: int) -> Ints:
@@ -61,6 +62,8 @@ def _leader(split: CauseSplit, values: Array, *titles: str) -> str:
         return sentences.NO_LEADER
     part, whole = words.number(abs(values[at])), words.number(abs(values.sum()))
     name = words.capital(in_words(split.causes[at]))
+    if np.sign(values.sum()) * values[at] < (np.sign(values.sum()) * values).max():
+        name = f"Of the certain parts, {in_words(split.causes[at])}"
     return titles[bool(values.sum() < 0)].format(name=name, part=part, whole=whole)
 
 
@@ -68,6 +71,8 @@ def _leaders_peak(split: CauseSplit, parts: Array, labels: Sequence[object], *ti
     """`parts` are causes × labels, and `titles` are for a loss and a gain."""
     if (first := split.leader(split.mul)) is None:
         return sentences.NO_LEADER
+    if round(split.mul[first], 2) == 0:
+        return "No cause stands out"
     is_gain = bool(split.mul.sum() < 0)
     at = labels[int((-parts[first] if is_gain else parts[first]).argmax())]
     return titles[is_gain].format(name=words.capital(in_words(split.causes[first])), at=at)
@@ -83,7 +88,7 @@ def mul_parts(found: CauseStudy, split: CauseSplit, most: int = _MOST_BARS) -> C
     return Chart(
         "cause-parts",
         title if sentences.is_clear(found) else "The causes add up to no clear change in the MUL",
-        f"Parts of the MUL; below zero, years gained. {context(found)}",
+        f"Parts of the years lost per death (MUL); below zero, years gained. {context(found)}",
         *_parts(split, split.mul, "mul", "Years lost per death", most),
         source_of(found),
     )

@@ -1,5 +1,6 @@
 """A study's deaths by cause: each cause's part of the shock, and what it costs by itself."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -61,8 +62,16 @@ class CauseStudy:
 
     @cached_property
     def summary(self) -> Summary:
-        """Of the shock that is split."""
-        return summary_of(self.study.quick_shock)
+        """Of the shock that is split, with the notes on its causes."""
+        return replace(summary_of(self.study.quick_shock), sources=self.sources, notes=self.notes)
+
+    @property
+    def doubts(self) -> list[Note]:
+        return weighing(self.notes, "doubt")
+
+    def doubts_on(self, years: list[int]) -> list[Note]:
+        sources = self.table.source, self.divided.mortality.source
+        return weighing((note for source in sources for note in source.notes_on(years)), "doubt")
 
     @property
     def baseline_is_named(self) -> bool:
@@ -113,16 +122,18 @@ class CauseStudy:
                 s.notes_on(years) for s in (self.divided.mortality.source, self.table.source)
             )
             own = (note for note in weighing(found, "doubt", "warning") if note not in shared)
-            return [*own, *of_split, *cause_warnings(self.divided, years)]
+            checked = cause_warnings(self.divided, years, span if self.split else ())
+            return _doubts_first(*own, *of_split, *checked)
         differ = "Places list and code causes differently, which may explain part of each gap."
-        return [
+        other_side = cause_warnings(against, baseline, baseline)
+        return _doubts_first(
             Note("coding differs", differ, "warning"),
             *of_split,
-            *cause_warnings(self.divided, span),
-            *(about(against.table.place.name, n) for n in cause_warnings(against, baseline)),
-        ]
+            *cause_warnings(self.divided, span, span),
+            *(about(against.table.place.name, note) for note in other_side),
+        )
 
-    @property
+    @cached_property
     def notes(self) -> list[Note]:
         study, mortality = self.study, self.divided.mortality
         years = [*(study.baseline.years if self.split else ()), *study.span.years]
@@ -131,7 +142,7 @@ class CauseStudy:
             *(note for source in self._every_source for note in source.notes_on(years)),
             *self._folding_notes,
             *division_notes(self.divided),
-            *((*self.split.notes, *self.summary.notes) if self.split else mortality.notes),
+            *((*self.split.notes, *study.quick_shock.notes) if self.split else mortality.notes),
             *(() if self._stand_in else study.notes_on(study.choice)),
             *self._choice.notes,
         ]
@@ -144,6 +155,10 @@ class CauseStudy:
 @once
 def cause_study(study: Study) -> CauseStudy:
     return CauseStudy(study)
+
+
+def _doubts_first(*notes: Note) -> list[Note]:
+    return sorted(notes, key=lambda note: note.weight != "doubt")
 
 
 def _table(study: Study, chosen: DatasetRef) -> CauseTable:

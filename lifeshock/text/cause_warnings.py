@@ -55,7 +55,7 @@ def _ranges(split: CauseSplit) -> Iterator[Note]:
     text = (
         "Some counts by cause are suppressed and had to be estimated. Their ranges allow "
         f"{number(least, 0)} to {number(most, 0)} excess deaths from {in_words(split.causes[at])}, "
-        f"or {number(low)} to {number(high)} years of the MUL."
+        f"or {number(low)} to {number(high)} years of life lost, averaged over all who died."
     )
     if others:
         text += f" {len(others)} more {'causes are' if others[1:] else 'cause is'} uncertain too."

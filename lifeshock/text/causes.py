@@ -4,13 +4,25 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from core.causes.deleted import own_growth
 from core.causes.table import Cause
 from lifeshock.studies.annual import Study, once
 from lifeshock.studies.causes import CauseStudy, cause_study
 from lifeshock.studies.gathering import gather
+from lifeshock.text.baseline import baseline_words, comparison
 from lifeshock.text.cause_names import in_words
-from lifeshock.text.headline import baseline_words
-from lifeshock.text.words import PERSONS, capital, listed, number, percent, rough, the, years
+from lifeshock.text.words import (
+    PERSONS,
+    capital,
+    listed,
+    moved,
+    number,
+    percent,
+    rough,
+    rough_percent,
+    the,
+    years,
+)
 
 LIMITS = (
     "Causes are taken as independent: those whom one cause spares are given the usual risk of "
@@ -21,6 +33,8 @@ LIMITS = (
     "from a new disease may be recorded under older ones.",
 )
 NO_LEADER = "The data cannot say which cause mattered most"
+_IN_DOUBT = "The deaths by cause are in doubt, so no main cause is named."
+_OWN_SIGNS = ("its age-standardized death rate", "the years lost to it", "its crude death rate")
 _MOST_NAMED = 3
 _WORTH_NAMING = 0.08  # of all that moved the same way
 _SHOWS = 0.005  # years; less would be written 0.00
@@ -45,7 +59,7 @@ def is_clear(found: CauseStudy) -> bool:
 
 def leading(found: CauseStudy, sign: float) -> list[tuple[Cause, float]]:
     """The few causes that moved the MUL most in that direction, with the size of their parts."""
-    if found.split is None:
+    if found.split is None or found.doubts:
         return []
     sizes = (sign * found.split.mul * found.split.is_real).clip(min=0)
     least = max(_WORTH_NAMING * sizes.sum(), _SHOWS)
@@ -54,17 +68,37 @@ def leading(found: CauseStudy, sign: float) -> list[tuple[Cause, float]]:
     return [(found.split.causes[at], float(sizes[at])) for at in kept]
 
 
+def _is_outweighed(found: CauseStudy, size: float) -> bool:
+    """A larger part is passed over, since coding or suppressed counts may account for it."""
+    split = found.split
+    return split is not None and bool((np.sign(split.mul.sum()) * split.mul > size).any())
+
+
 def _with_sizes(named: Iterable[tuple[Cause, float]]) -> str:
     return listed(f"{in_words(cause)} ({number(size)})" for cause, size in named)
 
 
 def parts(found: CauseStudy) -> str:
     """The causes that moved the MUL most, in words that stand alone."""
+    if found.doubts:
+        return _IN_DOUBT
     whole = found.summary
     text = _parts(found, whole.totals.mul)
-    if whole.against.is_expectation or whole.against.other:
-        return capital(text)
-    return f"Against {baseline_words(whole)}, {text}"
+    if not (whole.against.is_automatic or whole.against.other):
+        text = f"against {baseline_words(whole)}, {text}"
+    if shares := own_baseline(found):
+        text += f" The baseline's deaths are divided among the causes {shares}."
+    return capital(text)
+
+
+def own_baseline(found: CauseStudy) -> str:
+    """Where the causes' shares come from, if only some of the baseline's years have causes."""
+    if found.split is None or found.split.shares_from == found.study.baseline:
+        return ""
+    own = found.split.shares_from
+    if own.method.foresees_progress:
+        return f"by their trends of {own.period}"
+    return f"as in {own.period}"
 
 
 def _parts(found: CauseStudy, mul: float) -> str:
@@ -80,10 +114,9 @@ def _parts(found: CauseStudy, mul: float) -> str:
         told = [f"{verb} {_with_sizes(named)}" for verb, named in sides.items() if named]
         return f"the causes add up to no clear change, with years {', and '.join(told)}."
     what = "gap" if found.study.selection.is_gap else "loss" if mul > 0 else "gain"
-    text = (
-        f"the largest {'parts' if len(main) > 1 else 'part'} of the {what} of {number(abs(mul))} "
-        f"years came from {_with_sizes(main)}"
-    )
+    which = f"{'certain ' * _is_outweighed(found, main[0][1])}part{'s' * (len(main) > 1)}"
+    text = f"the largest {which} of the {what} of {number(abs(mul))} years came from "
+    text += _with_sizes(main)
     opposed = [(cause, size) for cause, size in opposed if size >= _WORTH_NAMING * abs(mul)]
     return f"{text}, while {_with_sizes(opposed)} went the other way." if opposed else f"{text}."
 
@@ -92,21 +125,26 @@ def headline(found: CauseStudy) -> str:
     study = found.study
     where = f"in {the(study.place)} in {study.span.label}"
     whom = PERSONS[study.selection.sex]
+    if found.doubts:
+        return f"The figures by cause for {whom} {where} are in doubt, so no result can be stated."
     if found.split is None:
         first = found.divided.causes[found.largest(1)[0]]
         return f"{capital(in_words(first))} cost {whom} {where} the most years of life."
-    mul = found.summary.totals.mul
+    mul, against = found.summary.totals.mul, found.summary.against
     main = leading(found, 1 if mul > 0 else -1)
+    named = "" if against.is_automatic else f", against {baseline_words(found.summary)}"
     if is_clear(found) and not main and not found.split.is_real.all():
-        return f"For {whom} {where}, {NO_LEADER.lower()}."
+        return f"For {whom} {where}{named}, {NO_LEADER.lower()}."
     if not (is_clear(found) and main):
-        return f"For {whom} {where}, the changes by cause add up to no clear loss or gain."
+        return f"For {whom} {where}{named}, the changes by cause add up to no clear loss or gain."
     (cause, size), lives = main[0], "lives" if whom == "people" else f"{whom}'s lives"
-    total = f"{years(mul)} by which {lives} {'fell short' if mul > 0 else 'ran longer'} {where}"
-    if study.selection.is_gap:
+    if against.other:
         total = f"gap of {years(mul)} between {whom} {where} and {baseline_words(found.summary)}"
-    elif not found.summary.against.is_expectation:
-        total += f", against {baseline_words(found.summary)}"
+    elif against.is_automatic:
+        total = f"{years(mul)} by which {lives} {'fell short' if mul > 0 else 'ran longer'} {where}"
+    else:
+        way = "shorter" if mul > 0 else "longer"
+        total = f"{years(mul)} by which {lives} {where} were {way} than {comparison(against)}"
     if size >= abs(mul):
         return f"{capital(in_words(cause))} alone made up all of the {total}."
     return f"{capital(in_words(cause))} made up {percent(size / abs(mul), 0)} of the {total}."
@@ -120,6 +158,23 @@ def own_cost(found: CauseStudy) -> str:
         return f"{capital(name)} took every death at the oldest ages, so it cannot be deleted."
     return (
         f"Of all causes, {name} cost most: {deaths} deaths that lost "
-        f"{years(burden.payll[0, at])} each, an MUL of {number(burden.mul[0, at])}. Without it, "
-        f"life expectancy would have been {years(burden.e0_gain[0, at])} higher."
+        f"{years(burden.payll[0, at])} each, or {number(burden.mul[0, at])} years averaged over "
+        "all who died (its own MUL). Without it, life expectancy would have been "
+        f"{years(burden.e0_gain[0, at])} higher."
     )
+
+
+def course(found: CauseStudy, at: int, measure: str, change: float, digits: int) -> str:
+    """How a measure of one cause moved over all the years, and any sign that goes the other way.
+
+    Each measure depends on the other causes too, so it may fall while the cause takes more lives.
+    """
+    first, last = found.divided.years[[0, -1]]
+    name = in_words(found.divided.causes[at])
+    text = f"From {first} to {last}, the {measure} of {name} {moved(change, digits)}"
+    signs = own_growth(found.divided, at, found.study.selection.rule)
+    for what, growth in zip(_OWN_SIGNS, signs, strict=True):
+        if round(growth, 3) * round(change, digits) < 0:
+            way = "rose" if growth > 0 else "fell"
+            return f"{text}, although {what} {way} by {rough_percent(growth)}"
+    return text

@@ -4,13 +4,18 @@ import numpy as np
 import pytest
 
 from core.provenance import Source
+from data.library.catalog import Catalog
 from data.library.entries import entry_of
 from data.library.folder import Library
 from data.library.workspace import Workspace
 from data.places.names import country
 from data.settings import Settings
+from lifeshock.analyses.causes import CAUSES as ANALYSIS
+from lifeshock.charts.cause_costs import over_time
+from lifeshock.charts.doubt import IN_DOUBT
 from lifeshock.keys.selection import Selection
 from lifeshock.studies.annual import Study
+from lifeshock.studies.causes import cause_study
 from lifeshock.text.causes import main_causes
 from tests.made import page_text, series
 from tools import synthetic
@@ -43,6 +48,7 @@ def land(home):
         "--baseline auto --shock 2020-2022 --sex male",
         "--baseline 2015-2019 --shock 2021 --rule conservative",
         "--baseline 2006-2015 --trend --shock 2018",
+        "--baseline 2009-2015,2019 --trend --shock 2020",
         "--shock 2019-2020 --sex male --against-sex female",
     ],
 )
@@ -125,6 +131,7 @@ def test_the_sentence_for_a_headline_suits_a_loss_a_gain_and_an_ordinary_year(ho
     def sentence(**keys):
         return main_causes(Study(catalog, Selection.parse({"country": "XAA"} | keys)))
 
+    assert sentence(baseline="2019", shock="2020").startswith("Against 2019, the largest")
     assert "of the loss of" in sentence(baseline="2019", shock="2020")
     assert "came from COVID-19 (" in sentence(baseline="2019", shock="2020")
     assert sentence(baseline="2021", shock="2022").startswith(
@@ -152,3 +159,48 @@ def test_a_series_takes_the_age_pattern_of_its_cause(lifeshock, home, cause, nam
     deaths = {sex: CAUSES.of(sex)[12, at] for sex in ("female", "male")}
     lost = sum(deaths[sex] @ LAND.mortality(sex).tables[14].wx for sex in deaths)
     assert record["payll"] == pytest.approx(lost / sum(deaths.values()).sum())
+
+
+def study_of(table, **keys):
+    catalog = Catalog([entry_of("land", "library", [LAND, table])])
+    return Study(catalog, Selection.parse({"country": "XAA", "baseline": "auto"} | keys))
+
+
+@pytest.mark.parametrize(
+    ("first", "said", "years", "trend"),
+    [
+        (2019, "as in 2019", "2019", False),
+        (2014, "by their trends of 2014–2019", "2014-2019", True),
+    ],
+)
+def test_the_causes_own_baseline_is_named(first, said, years, trend):
+    found = ANALYSIS.answer(study_of(during(CAUSES, first, 2022), shock="2020"))
+    assert (found.baseline, found.cause_baseline, found.cause_trend) == ("2010-2019", years, trend)
+    assert found.details[0].endswith(f"divided among the causes {said}.")
+    assert found.chart().subtitle.endswith(f"divided among the causes {said}.")
+
+
+def test_causes_of_other_deaths_are_not_set_beside_the_mul():
+    cut = np.where(CAUSES.years == 2020, 0.8, 1)
+    deaths = {sex: v * cut[:, None, None] for sex, v in CAUSES.deaths.items()}
+    total = {sex: v * cut[:, None] for sex, v in CAUSES.total.items()}
+    table = replace(CAUSES, deaths=deaths, total=total)
+    study = study_of(table, shock="2020")
+    found = ANALYSIS.answer(study)
+    assert found.sentence.endswith("are in doubt, so no result can be stated.")
+    assert (found.details, found.chart().title) == ([], IN_DOUBT)
+    assert main_causes(study).startswith("The deaths by cause are in doubt")
+    assert main_causes(study).endswith("do not seem to cover the same people and dates.")
+    assert not ANALYSIS.answer(study_of(table, shock="2021")).doubts
+
+
+def test_a_cause_whose_mul_falls_as_others_die_is_not_said_to_improve():
+    found = cause_study(study_of(during(CAUSES, 2019, 2020), shock="2020"))
+    at = next(at for at, c in enumerate(found.divided.causes) if c.name.startswith("Heart"))
+    deaths = found.divided.deaths.copy()
+    rise = 1.02 * deaths[0, at] * np.divide(*found.divided.mortality.exposure[[15, 14]])
+    deaths[1, at] = rise
+    found.divided = replace(found.divided, deaths=deaths)
+    title = over_time(found, "cause_mul", np.array([at])).title
+    assert "the MUL of heart and circulation fell by" in title
+    assert title.endswith("although its age-standardized death rate rose by 2.0\N{NO-BREAK SPACE}%")
