@@ -1,14 +1,32 @@
 """The years after a shock."""
 
+from collections.abc import Iterator
+
+from core.notes import Note
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import recovery as charts
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
-from lifeshock.text.recovery import comeback, cumulative_excess
+from lifeshock.text.recovery import comeback, toll
+from lifeshock.text.words import credit, number
 
 _SETBACKS = ("below_old_e0_again", "above_band_again")
 _SHOWN = ("year", "mul", "e0", "e0_expected", "verdict", "cumulative_excess_deaths")
+
+
+def _on_join(asked: Study) -> Iterator[Note]:
+    """Later years in wider age groups coarsen all the years, and so move the shock's own MUL."""
+    joined = asked.onward
+    if joined is asked or len(joined.mortality.ages) == len(asked.mortality.ages):
+        return
+    text = (
+        f"To go on into the years of {credit(*asked.later_sources)}, every year is put into the "
+        f"{len(joined.mortality.ages)} age groups that the sources share. The MUL of "
+        f"{asked.span.label} is therefore {number(joined.shock.mul, 3)} years here, and "
+        f"{number(asked.shock.mul, 3)} by {asked.mortality.source.name} alone."
+    )
+    yield Note("recovery in wider groups", text, "warning")
 
 
 def answer(asked: Study) -> Result:
@@ -20,6 +38,7 @@ def answer(asked: Study) -> Result:
             | {"e0_change": row.e0 - row.e0_expected}
             | records.bounds("band_mul", row.band.mul if row.band else None)
             | records.bounds("band_e0_change", row.band.e0_change if row.band else None)
+            | {"leaning": row.leaning}
         )
         for row in recovery.rows
     ]
@@ -35,11 +54,15 @@ def answer(asked: Study) -> Result:
         record | {"rows": rows},
         comeback(recovery, study.summary),
         lambda: charts.life_expectancy(study),
-        details=[cumulative_excess(recovery)],
+        details=[] if study.summary.doubts else [toll(recovery, study.summary)],
         key_figures={"Baseline": shock.baseline.label},
-        columns=_SHOWN,
+        columns=[*_SHOWN, *["leaning"] * any(row.leaning for row in recovery.rows)],
         summary=study.summary,
-        notes=[*recovery.notes, *study.notes_through(row.year for row in recovery.rows)],
+        notes=[
+            *_on_join(asked),
+            *recovery.notes,
+            *study.notes_through(row.year for row in recovery.rows),
+        ],
     )
 
 
@@ -50,7 +73,7 @@ RECOVERY = Analysis(
     keys=(*POPULATION_KEYS, *YEAR_KEYS, "rule"),
     attributes={
         "rows": "One for each year from the shock on, with year, mul, e0, e0_expected, verdict, "
-        "cumulative_excess_deaths and the bands.",
+        "leaning, cumulative_excess_deaths and the bands.",
         "back_at_old_e0, back_in_band": "The first year back at the life expectancy of the "
         "baseline's last year, and the first back within the ordinary band.",
         "below_old_e0_again, above_band_again": "The years after each return that undid it.",

@@ -6,18 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from core.annual.shock import Shock
+from core.span import spans
 from lifeshock.charts import plot
 from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_axis
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.charts.shock import context, source_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_name
-from lifeshock.text.recovery import is_datable
+from lifeshock.text.baseline import baseline_name, legend
+from lifeshock.text.recovery import excess_so_far, is_datable, when_back
 
 _YEARS_BEFORE = 5
-_EXPECTED = Style("Expected", plot.MUTED, "dot")
 
 
 def life_expectancy(study: Study) -> Chart:
@@ -32,11 +33,13 @@ def life_expectancy(study: Study) -> Chart:
     observed = replace(MEASURES["e0"], label="Observed")
     traces = [
         *shaded_band(years, low, high),
-        plot.line(years, expected, _EXPECTED, width=1.6),
+        plot.line(
+            years, expected, Style(legend(study.summary.against), plot.MUTED, "dot"), width=1.6
+        ),
         plot.line(mortality.years[shown], study.trends.e0[shown], observed, mode="lines+markers"),
     ]
     old = f"level of {recovery.old_e0_year}"
-    return Chart(
+    chart = Chart(
         "recovery",
         _comeback_title(study),
         f"Life expectancy at birth, in years; the baseline is {baseline_name(shock.baseline)}. "
@@ -55,17 +58,21 @@ def life_expectancy(study: Study) -> Chart:
             | {"band_low": low, "band_high": high}
         ),
         source_of(shock),
-        BAND_NOTE,
+        BAND_NOTE if np.isfinite(low).any() else "",
     )
+    return unless_doubted(chart, study.summary.notes)
 
 
 def _comeback_title(study: Study) -> str:
     recovery, last = study.recovery, study.recovery.rows[-1]
     old = f"its level of {recovery.old_e0_year}"
     if recovery.back_at_old_e0 and is_datable(recovery, study.summary):
-        return f"Life expectancy was back at {old} in {recovery.back_at_old_e0}"
+        again = spans(recovery.below_old_e0_again)
+        back = f"Life expectancy was back at {old} {when_back(recovery)}"
+        return f"{back}, but below it again in {again}" if again else back
     change = last.e0 - recovery.old_e0
-    where = "at" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"
+    size = "just" if round(change, 2) == 0 else words.years(change)
+    where = f"{size} {words.side(change)}" if change else "at"
     return f"In {last.year}, life expectancy was {where} {old}"
 
 
@@ -74,10 +81,9 @@ def cumulative_excess(study: Study) -> Chart:
     years = [row.year for row in rows]
     totals = [row.cumulative_excess_deaths for row in rows]
     bars = plot.signed_bars(years, totals, "Excess deaths so far") | {"hovertemplate": "%{y:,.0f}"}
-    way = "exceeded" if totals[-1] >= 0 else "fell short of"
-    return Chart(
+    chart = Chart(
         "cumulative-excess",
-        f"By {years[-1]}, deaths {way} the expected by {words.rough(totals[-1], 2)}",
+        f"By {years[-1]}, there were {excess_so_far(totals[-1], study.summary.against)}",
         f"Excess deaths, added up from {years[0]}, against {baseline_name(shock.baseline)}. "
         f"{words.population(shock.place, shock.sex)}.",
         plot.figure(
@@ -91,6 +97,7 @@ def cumulative_excess(study: Study) -> Chart:
         "A falling total may be deaths that were only brought forward. The further the baseline "
         "is carried, the less it can be trusted.",
     )
+    return unless_doubted(chart, study.summary.notes)
 
 
 def each_year(shock: Shock) -> Chart:
@@ -102,7 +109,7 @@ def each_year(shock: Shock) -> Chart:
     traces = [*shaded_band(years, low, high), bars | _written_on(mul)]
     extreme = min(parts, key=lambda p: p.mul) if shock.mul < 0 else max(parts, key=lambda p: p.mul)
     way = "gained" if extreme.mul < 0 else "lost"
-    return Chart(
+    chart = Chart(
         "each-year",
         f"Those who died in {extreme.year} {way} the most: {words.years(extreme.mul)} each",
         f"The MUL of each year, in years; that of all together is {words.number(shock.mul)}. "
@@ -120,6 +127,7 @@ def each_year(shock: Shock) -> Chart:
         source_of(shock),
         BAND_NOTE if np.isfinite(low).any() else "",
     )
+    return unless_doubted(chart, shock.notes)
 
 
 def _written_on(mul: Sequence[float]) -> Json:
