@@ -11,11 +11,14 @@ from components.widgets import Node, card, fold, grid
 from core.errors import LifeshockError
 from core.mean_ages.cohorts import lagged_cohort_life_expectancy
 from core.mean_ages.decomposition import ThreeAverages
+from core.notes import Note
 from core.types import Sex
 from lifeshock.analyses import averages as average_tables
 from lifeshock.analyses.averages import AVERAGES
 from lifeshock.analyses.tables import life_table_columns
 from lifeshock.charts import averages, trajectory
+from lifeshock.charts.doubt import unless_doubted
+from lifeshock.charts.plot import Chart
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.studies.gathering import gather
@@ -35,23 +38,28 @@ def layout(study: Study, view: View) -> Node:
             headline, widgets.reason(error), downloads.offer_for(error) or widgets.add_data(view)
         )
     mortality, result = study.mortality, study.averages
+
+    def shown(chart: Chart) -> Node:
+        return card(unless_doubted(chart, answer.typed_notes))
+
     distributions = [
-        card(averages.distribution(result, name, mortality)) for name in result.changes
+        shown(averages.distribution(result, name, mortality)) for name in result.changes
     ]
+    around = unless_doubted(trajectory.around_shock(study, view.shown_years), answer.typed_notes)
     return [
         widgets.finding(answer, *answer.details),
         grid(*distributions, columns=3),
         grid(
             card(answer.chart()),
-            card(trajectory.around_shock(study, view.shown_years), year_slider(study, view)),
+            card(around, year_slider(study, view)),
         ),
         fold(
             view,
             "structures",
             "Why do the three averages differ? Their age structures",
             lambda: grid(
-                card(averages.structures(result, mortality)),
-                card(averages.structure_changes(result, mortality)),
+                shown(averages.structures(result, mortality)),
+                shown(averages.structure_changes(result, mortality)),
                 _gaps(study, result),
             ),
         ),
@@ -60,8 +68,8 @@ def layout(study: Study, view: View) -> Node:
             "rates",
             "At which ages did death rates change, and what would that cost in another era?",
             lambda: grid(
-                card(averages.rate_ratios(result, mortality)),
-                card(averages.other_levels(result, mortality)),
+                shown(averages.rate_ratios(result, mortality)),
+                shown(averages.other_levels(result, mortality)),
                 _levels(study, result),
             ),
         ),
@@ -69,7 +77,7 @@ def layout(study: Study, view: View) -> Node:
             view,
             "cohorts",
             "Two measures that follow real generations; women beside men",
-            lambda: _cohorts(study, view),
+            lambda: _cohorts(study, view, answer.typed_notes),
         ),
         fold(view, "tables", "The full life tables", lambda: _life_tables(study, result)),
         widgets.notes(
@@ -108,7 +116,7 @@ def _levels(study: Study, result: ThreeAverages) -> Node:
     )
 
 
-def _cohorts(study: Study, view: View) -> Node:
+def _cohorts(study: Study, view: View, notes: list[Note]) -> Node:
     trends, baseline, year = study.trends, study.baseline, study.year
     years = trajectory.year_range(trends, baseline, year, view.shown_years)
     lcle = lagged_cohort_life_expectancy(study.mortality)
@@ -122,6 +130,7 @@ def _cohorts(study: Study, view: View) -> Node:
     by_sex = gather({words.SEX_LABELS[s]: s for s in _SEXES}, lambda s: study.changed(sex=s).trends)
     for label, own in by_sex.found.items():
         chart = trajectory.trajectory(own, baseline, year, years, chart_id=own.sex)
+        chart = unless_doubted(chart, notes)
         cards.append(card(replace(chart, title=f"{label}. {chart.title}")))
     return grid(*cards, widgets.left_out(by_sex.left_out, "sexes"))
 

@@ -24,6 +24,8 @@ class Distribution:
     deaths: Array
     structure: Array
     age_at_death: Array
+    people: Array
+    """The years lived in each age group, which is the population that the structure stands for."""
 
     @property
     def mean(self) -> float:
@@ -69,6 +71,19 @@ class ThreeAverages:
     def changes(self) -> dict[Average, Change]:
         shared = (name for name in AVERAGES if name in self.before and name in self.after)
         return {name: change(self.before[name], self.after[name]) for name in shared}
+
+    @property
+    def ageing(self) -> float:
+        """How much older the life table's population is than the baseline's, by its mean age.
+
+        The structure's part of the change in e0 weighs ages by deaths, and may differ in sign.
+        """
+        return _mean_age_of_living(self.shock_table) - _mean_age_of_living(self.baseline_table)
+
+
+def _mean_age_of_living(table: LifeTable) -> float:
+    ages = table.ages + np.append(np.diff(table.ages) / 2, table.ex[-1])
+    return float(table.Lx @ ages / table.Lx.sum())
 
 
 def gap(reference: Distribution, other: Distribution) -> Gap:
@@ -116,9 +131,10 @@ def three_averages(mortality: Mortality, baseline: Baseline, year: int) -> Three
         if mortality.has_counts[rows].all():
             people = mortality.exposure[rows].mean(axis=0)
             deaths = mortality.deaths[rows].mean(axis=0) if real else table.mx * people
-            found["mad"] = Distribution(deaths, people, ages)
-        found["mad_st"] = Distribution(cohorts * table.qx, cohorts, ages)
-        found["e0"] = Distribution(table.dx, table.lx, ages)
+            found["mad"] = Distribution(deaths, people, ages, people)
+        lived = cohorts * ratio(table.Lx, table.lx, 0)
+        found["mad_st"] = Distribution(cohorts * table.qx, cohorts, ages, lived)
+        found["e0"] = Distribution(table.dx, table.lx, ages, table.Lx)
         return found
 
     carried = baseline.method.foresees_progress

@@ -1,13 +1,17 @@
 """Why the three mean ages at death differ, and why they move."""
 
+from dataclasses import replace
+
 from core.mean_ages.decomposition import ThreeAverages, gap
 from core.mean_ages.rate_ratios import RateRatios
-from core.notes import Note
+from core.notes import Note, weighing
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis, first_year_record
 from lifeshock.charts import averages as charts
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.charts.plot import MEASURES
 from lifeshock.results import records
 from lifeshock.results.result import Result
+from lifeshock.results.summary import Summary, summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import averages as sentences
@@ -38,12 +42,26 @@ def levels(result: ThreeAverages) -> tuple[ResultTable, list[str]]:
         }
         rows += [(name, 1000 * a, 1000 * b, 100 * (b / a - 1)) for name, (a, b) in pairs.items()]
         withheld += [f"Del from age {age} is withheld. {level.withheld}"] if level.withheld else []
-    columns = ["Measure", "Baseline, per 1,000", "Shock year, per 1,000", "Change, %"]
+    columns = [
+        "Measure",
+        f"{result.baseline.label}, per 1,000",
+        f"{result.year}, per 1,000",
+        "Change, %",
+    ]
     return ResultTable(columns, rows), withheld
 
 
+def _summary(study: Study) -> Summary | None:
+    """Of the year that is described, with the notes of `shock`. Rates alone give none."""
+    if not study.has_counts(study.span.years) or study.mortality.source.interpolated:
+        return None
+    whole = study.quick_shock
+    first_year = summary_of(whole.each_year[0] if whole.each_year else whole)
+    return replace(first_year, notes=whole.notes)
+
+
 def answer(study: Study) -> Result:
-    result = study.averages
+    result, summary, mortality = study.averages, _summary(study), study.mortality
     changes = result.changes
     gaps = [gap(result.after[name], result.after["mad_st"]) for name in changes]
     columns = {
@@ -58,7 +76,8 @@ def answer(study: Study) -> Result:
         "mad_st_gap_mean_ratio": [g.mean_ratio for g in gaps],
     }
     ratios = RateRatios(result.baseline_table, result.shock_table)
-    figures, notes = {}, [*study.first_year_notes, *study.trends.notes]
+    figures, notes = {}, [*(summary.notes if summary else ()), *study.first_year_notes]
+    notes += study.trends.notes
     if (model := study.baseline.method).foresees_progress:
         text = f"A {model.label} baseline applies its rates to the shock year's own populations."
         notes.append(Note("trend on own population", text))
@@ -66,11 +85,13 @@ def answer(study: Study) -> Result:
         figures[f"del_ratio{suffix}"] = level.del_after / level.del_before
         figures[f"inverse_e0_ratio{suffix}"] = level.inverse_after / level.inverse_before
         notes += [Note("no del", level.withheld)] if level.withheld else []
+    against = summary.against if summary else study.against
     return Result(
         first_year_record(study) | records.plain(figures) | records.rows(columns),
-        sentences.finding(result),
-        lambda: charts.changes(result, study.mortality),
-        details=[sentences.reason(result)],
+        sentences.finding(result, mortality, against, notes),
+        lambda: unless_doubted(charts.changes(result, mortality), notes),
+        details=[] if weighing(notes, "doubt") else [sentences.reason(result)],
+        summary=summary,
         notes=notes,
     )
 

@@ -6,12 +6,13 @@ from core.mean_ages.decomposition import Average, ThreeAverages
 from core.mean_ages.rate_ratios import RateRatios
 from core.mortality.ages import age_labels, widths
 from core.mortality.population import Mortality
-from core.span import spans
-from core.types import Array, ratio
+from core.types import ratio
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Style
 from lifeshock.results.tables import ResultTable
 from lifeshock.text import words
+from lifeshock.text.averages import at_baseline, beside
+from lifeshock.text.baseline import baseline_name
 
 _POPULATIONS: dict[Average, str] = {"mad": "Real", "mad_st": "Constant births", "e0": "Life table"}
 _DEATHS: dict[Average, str] = {
@@ -19,23 +20,13 @@ _DEATHS: dict[Average, str] = {
     "mad_st": "Standardized: deaths if 100,000 are born every year and nobody migrates",
     "e0": "Life expectancy: deaths of 100,000 newborns at one year's rates",
 }
+_OLD = 65
 _AGE_AXIS = plot.axis_title("Age")
 
 
 def _context(result: ThreeAverages, mortality: Mortality) -> str:
     who = words.population(mortality.place, mortality.sex)
-    return f"{who}, {result.year} against {result.baseline.label}."
-
-
-def _beside_baseline(change: float, result: ThreeAverages) -> str:
-    baseline = result.baseline
-    yardstick = f"in {spans(baseline.years)}"
-    if baseline.method.foresees_progress:
-        yardstick = f"on the {baseline.method.label}"
-    if round(change, 2) == 0:
-        return f"the same as {yardstick}"
-    side = "higher" if change > 0 else "lower"
-    return f"{words.number(abs(change))} years {side} than {yardstick}"
+    return f"{who}, {result.year} against {baseline_name(result.baseline)}."
 
 
 def _mean_mark(mean: float, color: str, digits: int) -> plot.Json:
@@ -68,7 +59,7 @@ def distribution(result: ThreeAverages, name: Average, mortality: Mortality) -> 
     ]
     return Chart(
         f"deaths-{name}",
-        f"{MEASURES[name].label} was {_beside_baseline(after.mean - before.mean, result)}",
+        f"{MEASURES[name].label} was {beside(after.mean - before.mean, at_baseline(result))}",
         f"{_DEATHS[name]}, per year of age. {words.population(mortality.place, mortality.sex)}.",
         plot.figure(
             traces,
@@ -143,10 +134,13 @@ def changes(result: ThreeAverages, mortality: Mortality) -> Chart:
     ]
     e0 = found["e0"]
     driver = "its own age structure" if abs(e0.structure) > abs(e0.rates) else "the death rates"
+    title = f"The difference in life expectancy came mostly from {driver}"
+    if round(e0.total, 2) == 0:
+        title = f"Life expectancy was the same as {at_baseline(result)}"
     low, high = plot.padded_range(traces, zero=True, top=0.12)
     return Chart(
         "changes",
-        f"Life expectancy moved mostly through {driver}",
+        title,
         "Change in each average, in years, split into the part from the death rates and the part "
         f"from the age structure that they act on. {_context(result, mortality)}",
         plot.figure(
@@ -160,24 +154,19 @@ def changes(result: ThreeAverages, mortality: Mortality) -> Chart:
     )
 
 
-def _closed_ages(result: ThreeAverages, name: Average, *, before: bool = False) -> Array:
-    """People per year of age, without the open group."""
-    structure = (result.before if before else result.after)[name].structure
-    return (structure / widths(result.shock_table.ages) if name == "mad" else structure)[:-1]
-
-
 def structures(result: ThreeAverages, mortality: Mortality) -> Chart:
     """Figure 2: each age structure over the life table's."""
-    ages, n = mortality.ages[:-1], widths(mortality.ages)[:-1]
-    shares = {name: _closed_ages(result, name) for name in result.after}
-    shares = {name: people / (people @ n) for name, people in shares.items()}
+    every_age, ages = mortality.ages, mortality.ages[:-1]
+    whole = {name: found.people / found.people.sum() for name, found in result.after.items()}
+    shares = {name: (share / widths(every_age))[:-1] for name, share in whole.items()}
     relative = {name: ratio(share, shares["e0"]) for name, share in shares.items()}
-    old = {name: words.percent(float((s * n)[ages >= 65].sum()), 0) for name, s in shares.items()}
+    start = every_age[np.abs(every_age - _OLD).argmin()]
+    old = {name: words.percent(float(s[every_age >= start].sum()), 0) for name, s in whole.items()}
     other: Average = "mad" if "mad" in shares else "mad_st"
     return Chart(
         "structures",
-        f"The over-65s are {old['e0']} of the life table and {old[other]} "
-        f"{'in reality' if other == 'mad' else 'with constant births'}",
+        f"Those aged {start} and over are {old['e0']} of the life table's population and "
+        f"{old[other]} of {'the real one' if other == 'mad' else 'that with constant births'}",
         "Each age's share of the population, relative to its share in the life table. "
         f"{words.population(mortality.place, mortality.sex)}, {result.year}.",
         plot.figure(
@@ -196,15 +185,17 @@ def structure_changes(result: ThreeAverages, mortality: Mortality) -> Chart:
     """Figure 5: the relative change of each age structure."""
     ages = mortality.ages[:-1]
     growth = {
-        name: ratio(_closed_ages(result, name), _closed_ages(result, name, before=True)) - 1
+        name: ratio(result.after[name].people, result.before[name].people)[:-1] - 1
         for name in result.changes
     }
     hover = {"hovertemplate": "%{y:+.1%}"}
     traces = [plot.line(ages, v, _structure_style(name)) | hover for name, v in growth.items()]
-    way = "younger" if result.changes["e0"].structure < 0 else "older"
+    way = "older than" if result.ageing > 0 else "younger than"
+    if round(result.ageing, 2) == 0:
+        way = "as old as"
     return Chart(
         "structure-changes",
-        f"The life table's population grew {way} at once",
+        f"The life table's population was on average {way} {at_baseline(result)}",
         f"Change in the number of people at each age. {_context(result, mortality)}",
         plot.figure(
             traces,
@@ -228,8 +219,8 @@ def rate_ratios(result: ThreeAverages, mortality: Mortality) -> Chart:
     }
     return Chart(
         "rate-ratios",
-        f"Death rates were higher in {int((ratios > 1 + 1e-9).sum())} of "
-        f"{int(np.isfinite(ratios).sum())} age groups",
+        f"In {int((ratios > 1 + 1e-9).sum())} of {int(np.isfinite(ratios).sum())} age groups, "
+        f"death rates were higher than {at_baseline(result)}",
         f"Ratio of death rates; 1 is no change. {_context(result, mortality)}",
         plot.figure(
             [trace],
@@ -240,7 +231,7 @@ def rate_ratios(result: ThreeAverages, mortality: Mortality) -> Chart:
         ),
         ResultTable.of_columns({"ages": labels, "ratio": ratios}),
         mortality.source.name,
-        "A group with no deaths in either year has no ratio." if np.isnan(ratios).any() else "",
+        "A group with no deaths on one side has no ratio." if np.isnan(ratios).any() else "",
     )
 
 
@@ -255,9 +246,9 @@ def other_levels(result: ThreeAverages, mortality: Mortality) -> Chart:
     return Chart(
         "other-levels",
         f"In {earlier}, the same change in rates would have {'cost' if then >= 0 else 'added'} "
-        f"{words.years(then)}",
+        f"{words.years(then)} of life expectancy",
         "Life expectancy lost, in years, when each year's death rates change by the same ratios "
-        f"as in the shock. {_context(result, mortality)}",
+        f"as in this comparison. {_context(result, mortality)}",
         plot.figure(
             [plot.line(mortality.years, lost, Style("e0 lost", MEASURES["e0"].color))],
             x={"tickformat": "d"},

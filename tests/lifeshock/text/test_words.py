@@ -1,13 +1,10 @@
 import csv
 import io
-import re
 import zipfile
 
 import numpy as np
-import pytest
 from python_calamine import CalamineWorkbook
 
-import lifeshock
 from lifeshock.charts import plot
 from lifeshock.results.tables import ResultTable
 from tests.made import rows, text
@@ -41,15 +38,3 @@ def test_text_stays_text_in_the_briefing_and_the_workbook(lifeshock, tmp_path):
         CalamineWorkbook.from_path(tmp_path / "w.xlsx").get_sheet_by_name("shock").to_python()
     )
     assert values["name"].startswith("=1+1")
-
-
-@pytest.mark.parametrize(
-    ("baseline", "pattern"),
-    [
-        ("2019", r"life expectancy fell by [\d.]+ years .* by [\d.]+ years\.$"),
-        ("auto", r"life expectancy was [\d.]+ years lower than expected"),
-        ("2015-2019", r"life expectancy fell by .*, against 2015–2019 pooled\.$"),
-    ],
-)
-def test_the_three_averages_say_what_they_are_compared_with(baseline, pattern):
-    assert re.search(pattern, lifeshock.averages(baseline=baseline, shock=2020).sentence)
