@@ -1,6 +1,7 @@
 """How well each kind of baseline foretells e0: `python -m tools.backtest`."""
 
 from collections.abc import Callable, Iterable
+from itertools import product
 
 import numpy as np
 
@@ -34,6 +35,27 @@ def errors(kind: str, last_years: Iterable[int] = TUNED_ON) -> dict[str, Array]:
     return found
 
 
+ACROSS_A_GAP: dict[str, Callable[[int], Baseline]] = {
+    "trend across the gap": lambda year: Baseline.over(
+        [*range(year - 14, year - 5), year - 1], "trend"
+    ),
+    "last year": lambda year: Baseline(year - 1, year - 1),
+    "trend from before the gap": lambda year: Baseline(year - 15, year - 6, trend=True),
+}
+"""For a year like 2025: four years are masked, and one is known after them."""
+
+
+def masked_errors(kind: str, years: Iterable[int] = range(2000, 2020)) -> Array:
+    """Expected minus observed e0 of both sexes, in every country."""
+    return np.array(
+        [
+            expected_e0(table, ACROSS_A_GAP[kind](year), [year])[0]
+            - table.tables.e0[table.row(year)]
+            for table, year in product(reference.histories(), years)
+        ]
+    )
+
+
 def main() -> None:
     reference.require_reference()
     print("| baseline | error | bias | Iceland | USA | error, 1984–2000 | bias, 1984–2000 |")
@@ -46,6 +68,10 @@ def main() -> None:
         own = [f"{np.abs(by_country[name]).mean():.3f}" for name in ("Iceland", "United States")]
         first, second = (f"{np.abs(e).mean():.3f} | {e.mean():+.3f}" for e in (tuned, held_out))
         print(f"| {kind} | {first} | {' | '.join(own)} | {second} |")
+    print("\n| baseline | error | bias |\n| --- | --- | --- |")
+    for kind in ACROSS_A_GAP:
+        missed = masked_errors(kind)
+        print(f"| {kind} | {np.abs(missed).mean():.2f} | {missed.mean():+.2f} |")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
 
-from core import shock
+from core import Baseline, LifeshockError, shock
+from core.annual.per_death import net_share
 from core.annual.shock_years import automatic_baseline, shock_years
 from core.annual.year_by_year import verdict_history
 from core.baselines.trend import Trend
 from core.types import SEXES
-from tools import reference
-from tools.calibration import fit, shares
+from tools import backtest, reference
+from tools.calibration import detection, fit, shares
 from tools.calibration.open_group import errors_when_cut
 from tools.published import pandemic
 
@@ -80,6 +81,61 @@ def test_wars_are_kept_out_of_baselines(code, year, baseline):
     table = reference.mortality(code)
     result = shock(table, automatic_baseline(table, year), year, quick=True)
     assert (result.baseline.text, result.verdict) == (baseline, "loss")
+
+
+def judged(code, year, last_year=None, sex="both"):
+    table = reference.mortality(code, sex)
+    return shock(table, automatic_baseline(table, year), year, quick=True, last_year=last_year)
+
+
+@pytest.mark.parametrize(
+    ("code", "year", "verdict", "leaning", "event"),
+    [
+        ("FRATNP", 2003, "ordinary", "loss", "Heat wave"),
+        ("JPN", 2011, "ordinary", "loss", "Earthquake and tsunami"),
+        ("ISL", 1918, "ordinary", "loss", "1918 influenza"),
+        ("BEL", 1944, "loss", None, "Second World War"),
+        ("NOR", 1940, "loss", None, "Second World War"),
+    ],
+)
+def test_shocks_within_the_band_are_found(code, year, verdict, leaning, event):
+    result = judged(code, year)
+    assert (result.verdict, result.leaning, result.event) == (verdict, leaning, event)
+    assert result.judgement.automatic.by_jump == (verdict == "loss")
+
+
+def test_how_often_a_shock_is_found_is_as_the_manual_gives_it():
+    whole = reference.histories()
+    assert detection.as_they_were(whole) == {"loss": 12, "leaning": 42, "missed": 522}
+    assert pandemic.significant_deficits() == {"loss": 45, "leaning": 10, "missed": 8}
+    iceland = detection.of_size(whole, 0, 10_000)
+    assert detection.with_a_rise(iceland, 0.1) == {"loss": 15, "leaning": 7, "missed": 2}
+
+
+def test_a_trend_across_a_gap_foretells_best():
+    across, last, before = map(backtest.masked_errors, backtest.ACROSS_A_GAP)
+    found = [abs(across).mean(), across.mean(), abs(last).mean(), abs(before).mean()]
+    assert found == pytest.approx([0.189, -0.063, 0.255, 0.626], abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("code", "year", "share"), [("JPN", 2012, 0.18), ("USA", 2016, 0.41), ("BEL", 2021, 0.66)]
+)
+def test_years_per_excess_death_are_withheld_where_the_ages_cancel(code, year, share):
+    result = judged(code, year)
+    assert net_share(result.loss, result.shock_table.ages) == pytest.approx(share, abs=0.005)
+    assert bool(result.split_withheld) == (share < 0.5)
+
+
+@pytest.mark.parametrize(
+    ("code", "first", "last"), [("SWE", 1760, 2024), ("ISL", 1843, 2023), ("FRATNP", 1914, 1945)]
+)
+def test_a_span_of_decades_has_no_expectation(code, first, last):
+    with pytest.raises(LifeshockError, match="A trend is carried at most ten years"):
+        judged(code, first, last)
+    year_before = Baseline(first - 1, first - 1)
+    result = shock(reference.mortality(code), year_before, first, last_year=last)
+    assert (result.verdict, result.band, result.judgement.is_far) == (None, None, True)
 
 
 def test_every_year_has_a_sound_verdict_or_a_reason():

@@ -4,6 +4,7 @@ They rest on other data and other baselines, so they are compared and never tune
 """
 
 import csv
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from core.annual.shock_years import automatic_baseline
 from core.mortality.population import Mortality
 from data.places.names import iso3_of
 from tools import reference
+from tools.calibration.detection import Finding, finding
 
 _Z = 1.96
 
@@ -57,15 +59,26 @@ def _in_deaths(result: Shock, published: float, low: float, high: float) -> Esti
     return Estimate(result.place.name, published, low, high, excess, percent)
 
 
-def e0_deficits() -> Iterator[Estimate]:
-    """Schöley and others: observed minus expected e0, on a Lee–Carter baseline."""
+def _years_of_schoeley() -> Iterator[tuple[dict[str, str], Shock]]:
     tables = _tables()
     for row in _rows("schoeley*"):
         year = int(row["year"][:4])
         mortality = tables.get(iso3_of(row["region"]) or "") if len(row["region"]) == 2 else None
         if row["year"].isdigit() and (result := _shock(mortality, year, year)):
-            median, low, high = (float(row[f"e0deficit_Q{q}"]) for q in ("50", "025", "975"))
-            yield Estimate(f"{result.place.name} {year}", median, low, high, result.e0_change)
+            yield row, result
+
+
+def e0_deficits() -> Iterator[Estimate]:
+    """Schöley and others: observed minus expected e0, on a Lee–Carter baseline."""
+    for row, result in _years_of_schoeley():
+        median, low, high = (float(row[f"e0deficit_Q{q}"]) for q in ("50", "025", "975"))
+        yield Estimate(f"{result.place.name} {result.year}", median, low, high, result.e0_change)
+
+
+def significant_deficits() -> Counter[Finding]:
+    """What is found in the years whose deficit they mark as significant."""
+    marked = (result for row, result in _years_of_schoeley() if row["sig"] == "sig")
+    return Counter(finding(result.judgement.automatic) for result in marked)
 
 
 def who_excess_deaths() -> Iterator[Estimate]:

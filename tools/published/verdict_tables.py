@@ -9,12 +9,20 @@ from core.annual.verdict import Verdict
 from core.mortality.population import PEOPLE, Mortality
 from core.types import SEXES
 from tools import reference
-from tools.calibration import shares
+from tools.calibration import detection, shares
 from tools.calibration.open_group import errors_when_cut
 from tools.published import pandemic
 from tools.published.markdown import table
 
 _FARTHEST = 3
+_RISES = (0.03, 0.05, 0.1)
+_SIZES = {
+    "over 200,000": (2e5, np.inf),
+    "50,000 to 200,000": (5e4, 2e5),
+    "10,000 to 50,000": (1e4, 5e4),
+    "under 10,000": (0, 1e4),
+}
+_MOST_LISTED = 6
 
 
 def _samples() -> Iterator[tuple[str, Counter[Verdict]]]:
@@ -42,6 +50,59 @@ def calibration() -> str:
         (
             [name, found.total(), *(f"{100 * found[v] / found.total():.1f} %" for v in verdicts)]
             for name, found in _samples()
+        ),
+    )
+
+
+def _share_found(found: Counter[detection.Finding]) -> str:
+    loss, leaning = (100 * found[one] / found.total() for one in detection.FINDINGS[:2])
+    return f"{loss:.0f} % / {loss + leaning:.0f} %"
+
+
+def rises() -> str:
+    whole = reference.histories()
+    samples = {name: detection.of_size(whole, *sizes) for name, sizes in _SIZES.items()}
+    samples["copies shrunk to 1,000"] = shares.shrunk(whole, 1000)
+    return table(
+        "deaths a year; countries; no rise; 3 %; 5 %; 10 %",
+        (
+            [name, len(own), _share_found(detection.as_they_were(own))]
+            + [_share_found(detection.with_a_rise(own, rise)) for rise in _RISES]
+            for name, own in samples.items()
+        ),
+    )
+
+
+def leanings() -> str:
+    samples = {
+        "ordinary years, 1996–2019": detection.as_they_were(reference.histories()),
+        "deficits that Schöley and others find significant": pandemic.significant_deficits(),
+    }
+    return table(
+        "years; count; a loss; lean to a loss; either",
+        (
+            [
+                name,
+                n.total(),
+                n["loss"],
+                n["leaning"],
+                f"{100 - 100 * n['missed'] / n.total():.1f} %",
+            ]
+            for name, n in samples.items()
+        ),
+    )
+
+
+def events() -> str:
+    def countries(found: dict[str, detection.Finding], wanted: detection.Finding) -> str:
+        names = sorted(name for name, own in found.items() if own == wanted)
+        return ", ".join(names) if len(names) <= _MOST_LISTED else f"{len(names)} countries"
+
+    return table(
+        "event; a loss; leans to a loss; not found",
+        (
+            [name, *(countries(found, wanted) for wanted in detection.FINDINGS)]
+            for name, found in detection.events(reference.histories()).items()
         ),
     )
 

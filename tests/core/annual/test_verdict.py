@@ -6,7 +6,7 @@ import pytest
 
 from core import Baseline, LifeshockError, shock
 from core.annual.recovery import recovery
-from core.annual.shock_years import automatic_baseline
+from core.annual.shock_years import automatic_baseline, ordinary_years
 from core.annual.year_by_year import baseline_fit, verdict_history
 from core.baselines.counterfactual import Counterfactual
 from core.notes import Note
@@ -197,3 +197,38 @@ def test_a_shock_carries_only_the_notes_that_touch_its_years():
     notes = [Note("mended", f"{year} is mended.", years=[year]) for year in (1990, 2019, 2020)]
     table = replace(table, source=replace(table.source, notes=tuple(notes)))
     assert list(shock(table, Baseline(2019, 2019), 2020).notes) == notes[1:]
+
+
+def test_about_one_ordinary_year_in_five_lies_beyond_the_inner_band():
+    pasts = [verdict_history(history(last=2019, seed=s, size=10, swing=0.02)) for s in range(8)]
+    found = [excess for past in pasts for excess in past.excesses[-30:]]
+    leaning = [excess for excess in found if excess.leaning]
+    assert 0.14 < np.mean([bool(e.leaning) or e.verdict != "ordinary" for e in found]) < 0.26
+    assert {(e.verdict, e.leaning, e.mul > 0) for e in leaning} == {
+        ("ordinary", "loss", True),
+        ("ordinary", "gain", False),
+    }
+
+
+def test_a_sudden_jump_is_a_loss_however_wide_the_band():
+    # Mortality that turns every ten years moves little in a year, and takes a trend far astray.
+    waves = {year: np.exp(0.2 * np.sin((year - 2017) / 3.5)) for year in range(1950, 2020)}
+    after = {2020: 1.24, 2021: 1.3, 2022: 1.37, 2023: 1.7}
+    table = history(1950, 2023, waves | after, swing=0, size=10)
+    alone, past = judged(table, 2023), verdict_history(table)
+    excess = alone.judgement.automatic
+    assert (alone.verdict, alone.leaning, excess.by_jump) == ("loss", None, True)
+    assert alone.band.mul.holds(alone.mul)
+    assert past.verdicts[-2:] == ("ordinary", "loss")
+    both = judged(table, 2022, 2023)
+    assert [year.verdict for year in both.each_year] == ["ordinary", "loss"]
+    assert (both.judgement.automatic.jumps, both.verdict) == ((2023,), "loss")
+    assert recovery(table, TREND, Span.of(2022)).rows[-1].verdict == "loss"
+    assert 2023 not in ordinary_years(doubting(table, 2022)).jumps
+
+
+def test_an_event_is_named_whatever_the_verdict_but_not_for_a_gap():
+    calm = history(swing=0)
+    assert (judged(calm, 2020).verdict, judged(calm, 2020).event) == ("ordinary", "COVID-19")
+    assert (judged(calm, 2019).event, judged(calm, 2019, 2022).events) == (None, ("COVID-19",))
+    assert shock(calm, Baseline(2020, 2020), 2020, against=PANDEMIC, quick=True).event is None
