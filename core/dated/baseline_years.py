@@ -3,16 +3,23 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
-from core.baselines.years import SHORTEST_TREND, Baseline
+from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS, shock_name
+from core.baselines.years import (
+    FARTHEST,
+    SHORTEST_TREND,
+    Baseline,
+    far_away,
+    latest_years,
+    too_early,
+)
+from core.dated.context import AnnualBasis
 from core.dated.registration import Registration
 from core.dated.sums import new_years, sums_between
 from core.errors import LifeshockError
 from core.notes import Note
-from core.span import spans
+from core.span import Span, spans
 
 OBSERVED_SHARE = 0.9
-_AUTOMATIC_YEARS = 5
 FEWEST_FOR_A_LINE = 3
 HOLDS_SHOCK, PASSED_OVER = "baseline holds shock", "shock years passed over"
 
@@ -28,16 +35,21 @@ class SeriesBaseline:
     notes: tuple[Note, ...] = ()
 
     @property
+    def period(self) -> str:
+        return Baseline.over(self.years).period if self.years else ""
+
+    @property
     def label(self) -> str:
         kind = " trend" if self.trend else " pooled" if len(self.years) > 1 else ""
-        return f"{spans(self.years)}{kind}"
+        return f"{self.period}{kind}"
 
 
-def automatic_years(checked: Registration, before: int, struck: Collection[int]) -> SeriesBaseline:
-    """The last five ordinary years that are observed: their trend, or their mean if fewer."""
+def automatic_years(checked: Registration, annual: AnnualBasis) -> SeriesBaseline:
+    """The last ten ordinary years that are observed: their trend, or their mean if under five."""
+    before = annual.year
     earlier = [year for year in _observed(checked) if year < before]
-    shocks = {*UNIVERSAL_SHOCK_YEARS, *struck, *checked.months.shocks}
-    years = [year for year in earlier if year not in shocks][-_AUTOMATIC_YEARS:]
+    shocks = {*annual.shock_years, *checked.months.shocks}
+    years = latest_years({*earlier} - shocks, before)
     none = f"The {checked.series.name} hold no"
     if not earlier:
         return _refused(
@@ -54,6 +66,8 @@ def automatic_years(checked: Registration, before: int, struck: Collection[int])
     passed = [year for year in earlier if year > years[0] and year in shocks]
     text = f"The automatic baseline passes over {spans(passed)}, for a shock."
     notes = (Note(PASSED_OVER, text, years=passed),) if passed else ()
+    if before - years[-1] > FARTHEST:
+        return SeriesBaseline(tuple(years), notes=(too_early(years[-1], [before]),))
     return SeriesBaseline(tuple(years), len(years) >= SHORTEST_TREND, notes=notes)
 
 
@@ -61,9 +75,9 @@ def _refused(reason: str, remedy: str) -> SeriesBaseline:
     return SeriesBaseline((), refusal=LifeshockError(reason, remedy=remedy))
 
 
-def named_years(checked: Registration, named: Baseline, shock: int) -> SeriesBaseline:
+def named_years(checked: Registration, named: Baseline, annual: AnnualBasis) -> SeriesBaseline:
     """The user's years stand even if they hold a shock, but not if they are hardly observed."""
-    observed = _observed(checked)
+    observed, shock = _observed(checked), annual.year
     years = [year for year in observed if year in named.years]
     if not years:
         others = [year for year in observed if year != shock]
@@ -73,7 +87,12 @@ def named_years(checked: Registration, named: Baseline, shock: int) -> SeriesBas
             f"{_little_of(checked, named.years)}",
             f"{remedy}, or give the expected deaths",
         )
-    notes = list(_own_shocks(checked, years)) or list(disturbed_years(years))
+    notes = [
+        *_own_shocks(checked, years),
+        *shocks_among({*years} - {*checked.months.shocks}, annual),
+    ]
+    if not named.method.foresees_progress and named.is_far_from(Span.of(shock)):
+        notes.append(far_away(named, Span.of(shock)))
     if missing := [year for year in named.years if year not in years]:
         text = f"Of the baseline years, the series covers {spans(years)} only"
         notes.append(
@@ -93,7 +112,15 @@ def _own_shocks(checked: Registration, years: Collection[int]) -> Iterator[Note]
             yield Note(HOLDS_SHOCK, text, "warning", years=[year], extra_deaths=extra)
 
 
-def disturbed_years(years: Collection[int]) -> Iterator[Note]:
+def shocks_among(years: Collection[int], annual: AnnualBasis) -> Iterator[Note]:
+    """Warnings for the shocks that are known without the series."""
+    for year in sorted(annual.shock_years.intersection(years) - UNIVERSAL_SHOCK_YEARS):
+        name = shock_name(annual.series.place, year) or "seen in the annual data"
+        text = (
+            f"The baseline year {year} holds a shock ({name}), so losses may look smaller than "
+            "they were."
+        )
+        yield Note(HOLDS_SHOCK, text, "warning", years=[year])
     if struck := sorted(UNIVERSAL_SHOCK_YEARS.intersection(years)):
         text = (
             f"The baseline holds {spans(struck)}, when most places had a shock, so losses may look "

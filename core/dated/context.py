@@ -6,9 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS, automatic_baseline, shock_years
+from core.annual.shock_years import (
+    UNIVERSAL_SHOCK_YEARS,
+    automatic_baseline,
+    named_years,
+    shock_years,
+)
 from core.baselines.counterfactual import Counterfactual
-from core.baselines.years import Baseline
+from core.baselines.years import Baseline, model_for
 from core.dated.series import Series
 from core.errors import LifeshockError
 from core.memo import remembered
@@ -95,14 +100,15 @@ class AnnualBasis:
             self._tables[sex] = _mortality(population, sex, self.context.open_group)
         return self._tables[sex]
 
-    @property
-    def own_shock_years(self) -> frozenset[int]:
-        population = self.context.population
-        if not (population and self.context.has_own_annual_data and self.sex in population.sexes):
-            return frozenset()
-        if (found := shock_years(self.mortality(self.sex))) != UNIVERSAL_SHOCK_YEARS:
-            self.sources.setdefault(population.source.name, population.source)
-        return found
+    @cached_property
+    def shock_years(self) -> frozenset[int]:
+        """Those of well-known events, and those that the place's annual data show."""
+        population, found = self.context.population, UNIVERSAL_SHOCK_YEARS
+        if population and self.context.has_own_annual_data and self.sex in population.sexes:
+            found = shock_years(self.mortality(self.sex))
+            if found != UNIVERSAL_SHOCK_YEARS:
+                self.sources.setdefault(population.source.name, population.source)
+        return found.union(named_years(self.series.place))
 
     @cached_property
     def baseline(self) -> Baseline:
@@ -119,11 +125,12 @@ class AnnualBasis:
         if np.abs(np.array(known) - target).min() > _FARTHEST_STAND_IN:
             mortality.row(target)
         if not wanted and earlier and not mortality.source.interpolated:
-            return automatic_baseline(mortality, min(self.year, known[-1] + 1))
+            return self._automatic(mortality, min(self.year, known[-1] + 1))
         found = Baseline(nearest, nearest)
         if wanted:
             shifted = wanted.shifted(nearest - wanted.last)
-            if self.wants_progress and set(shifted.years) <= mortality.counted_years:
+            is_usable = set(shifted.years) <= mortality.counted_years and shifted.reaches(self.year)
+            if self.wants_progress and is_usable:
                 found = shifted
             self.note(
                 "life table of other years",
@@ -131,6 +138,15 @@ class AnnualBasis:
                 f"so the life table is that of {found.label}.",
             )
         return found
+
+    def _automatic(self, mortality: Mortality, before: int) -> Baseline:
+        """The annual one, less any event that is too brief to show in a whole year."""
+        found, events = automatic_baseline(mortality, before), named_years(self.series.place)
+        years = [year for year in found.years if year not in events] or [found.last]
+        if len(years) < found.method.shortest:
+            years = years[-1:]
+        found = Baseline.over(years, model_for(found.model, len(years)))
+        return found if found.reaches(self.year) else Baseline(found.last, found.last)
 
     def conditions(self, year: int, sex: Sex | None = None) -> tuple[LifeTable, Array]:
         """The baseline's life table, and the exposure of `year`."""

@@ -22,6 +22,8 @@ from core.types import Array, Dates
 
 BAD_DATES = "dates"
 """The kind of an error that other dates, or another window, would mend."""
+_SAID_OF_THE_LAST_YEAR = (PASSED_OVER, "trend carried far", "baseline far away")
+"""What these notes say of one year, they say more strongly of a later one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +55,8 @@ class Losses:
 
     @property
     def notes(self) -> list[Note]:
-        # A later year passes over the shock years that an earlier one does, and more.
         own = {
-            (note.kind, "" if note.kind == PASSED_OVER else note.text): note
+            (note.kind, "" if note.kind in _SAID_OF_THE_LAST_YEAR else note.text): note
             for year in self.years
             for note in year.notes
         }

@@ -5,28 +5,24 @@ from typing import cast
 
 import numpy as np
 
-from core.baselines.years import Baseline, carried_far
+from core.baselines.years import Baseline
 from core.dated.baseline_years import (
-    FEWEST_FOR_A_LINE,
     OBSERVED_SHARE,
     SeriesBaseline,
     automatic_years,
-    disturbed_years,
     named_years,
+    shocks_among,
 )
 from core.dated.context import AnnualBasis
 from core.dated.coverage import coverage_steps
+from core.dated.level import Level, level_of, trend_factor
 from core.dated.registration import registration
 from core.dated.season import Season, days_in, period_sums, year_total
 from core.dated.series import Series, year_of
 from core.dated.sums import lengths
 from core.errors import LifeshockError
-from core.notes import Note
 from core.span import day_in_words, spans
-from core.types import Array, Dates, Sex, ratio
-
-_SAME_COVERAGE = 0.01
-_LOWEST_TREND = 0.5  # of the baseline's mean
+from core.types import Array, Dates, Sex
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,19 +32,21 @@ class Expectation:
     method: str
     baseline: SeriesBaseline
     """The years that it rests on, or that its band does; none for figures that were given."""
+    against: str
+    """Names what sets its level."""
     season: Season | None = None
-    given: str = ""
-    """Names figures that stand in place of a baseline."""
+    is_given: bool = False
+    """Its level was typed, or came with the series."""
+    uses_baseline: bool = True
+    """Otherwise the baseline's years serve only the band."""
     annual: Baseline | None = None
-    """The baseline of the annual death rates that set its level."""
+    """The baseline of the annual death rates that play a part."""
+    is_annual: bool = False
+    """Those rates set its level, and not the series' own deaths."""
     drift: float = 0.0
     """The log of the growth since the baseline that nothing allows for."""
     is_even: bool = False
     """Spread evenly over the year, with no season."""
-
-    @property
-    def against(self) -> str:
-        return self.given or self.baseline.label
 
 
 def expectation(annual: AnnualBasis, part: Series, per_year: float | None) -> Expectation:
@@ -62,11 +60,12 @@ def expectation(annual: AnnualBasis, part: Series, per_year: float | None) -> Ex
     if supplied is not None:
         unwarned = replace(chosen, notes=())
         given = "the source's own expected deaths"
-        return Expectation(supplied[:, None], "as given with the series", unwarned, season, given)
+        found = Expectation(supplied[:, None], "as given with the series", unwarned, given, season)
+        return replace(found, is_given=True, uses_baseline=False)
     if per_year is not None and season is None:
         typed = f"{per_year:,.0f} a year as typed"
         found = _evenly(per_year, annual.year, part.edges, typed, SeriesBaseline(()))
-        return replace(found, given=f"{per_year:,.0f} expected deaths a year")
+        return replace(found, against=_typed(per_year), is_given=True, uses_baseline=False)
     if series.cause != "all":
         return _for_one_cause(annual, part.edges)
     if season is None:
@@ -108,9 +107,9 @@ def baseline_season(
         return SeriesBaseline(()), None
     checked = registration(series, sex)
     if annual.named:
-        chosen = named_years(checked, annual.named, annual.year)
+        chosen = named_years(checked, annual.named, annual)
     else:
-        chosen = automatic_years(checked, annual.year, annual.own_shock_years)
+        chosen = automatic_years(checked, annual)
     if not chosen.years:
         return chosen, None
     return chosen, Season(series, checked.for_a_baseline(series.of(sex)), chosen.years)
@@ -123,98 +122,41 @@ def _seasonal(
     edges: Dates,
     per_year: float | None,
 ) -> Expectation:
-    profile, year, rates, drift = season.profile, annual.year, None, 0.0
-    method = f"the same days of {spans(chosen.years)}, smoothed"
-    whole = bool(np.isfinite(profile).all())
-    if not whole:
+    profile = season.profile
+    if not np.isfinite(profile).all():
         text = "The baseline has a gap of over a month; the same days have no MUL."
         annual.note("gap in baseline", text)
-    if per_year is not None:
-        filled = np.where(np.isnan(profile), np.nanmean(profile, axis=0), profile)
-        factor = np.array(per_year / year_total(filled, year).sum())
-        method += f" and scaled to {per_year:,.0f} a year as typed"
-        chosen = replace(chosen, trend=False)
-    elif whole and (scaled := _annual_factor(annual, season)) is not None:
-        factor, rates = scaled, annual.baseline
-        method += " and scaled for the population's size and ages"
-        chosen = replace(chosen, trend=rates.method.foresees_progress)
-        method += f", at the death rates of the {rates.label}" if chosen.trend else ""
-    elif chosen.trend:
-        factor = _trend_factor(annual, season)
-        method += " and carried on by a straight line through those years' totals"
+    if per_year is None:
+        level = level_of(annual, season, chosen)
     else:
-        factor, drift = np.ones(1), _growth(season, year)
-        annual.note(
-            "no growth",
-            "Expected deaths are not adjusted for population growth or ageing, which count as "
-            "excess.",
-        )
-    deaths = period_sums((profile * factor)[None], year, edges)
-    return Expectation(deaths, method, chosen, season, annual=rates, drift=drift)
+        filled = np.where(np.isnan(profile), np.nanmean(profile, axis=0), profile)
+        factor = np.array(per_year / year_total(filled, annual.year).sum())
+        level = Level(factor, _typed(per_year), f" and scaled to {per_year:,.0f} a year as typed")
+    notes = chosen.notes
+    if annual.named and level.is_annual:
+        notes += tuple(shocks_among({*annual.named.years} - {*chosen.years}, annual))
+    return Expectation(
+        period_sums((profile * level.factor)[None], annual.year, edges),
+        f"the same days of {spans(chosen.years)}, smoothed{level.method}",
+        replace(chosen, trend=level.trend, notes=notes),
+        level.label,
+        season,
+        is_given=per_year is not None,
+        annual=level.annual,
+        is_annual=level.is_annual,
+        drift=level.drift,
+    )
 
 
-def _growth(season: Season, year: int) -> float:
-    if len(season.years) < FEWEST_FOR_A_LINE:
-        return 0.0
-    return float(np.log(max(season.growth(year), _LOWEST_TREND)))
-
-
-def _trend_factor(annual: AnnualBasis, season: Season) -> Array:
-    if season.growth(annual.year) < _LOWEST_TREND:
-        raise LifeshockError(
-            f"The trend of {spans(season.years)} falls to under half of those years' deaths, "
-            "which no population does",
-            remedy="name baseline years without a trend",
-        )
-    annual.notes |= dict.fromkeys(carried_far(int(season.years[-1]), annual.year))
-    return season.trend_factor(annual.year)
-
-
-def _annual_factor(annual: AnnualBasis, season: Season) -> Array | None:
-    """What makes the year sum to Σ m_A·N_B, so that ageing is no excess."""
-    if not annual.context.has_own_annual_data:
-        return None
-    try:
-        if annual.wants_progress and not annual.baseline.method.foresees_progress:
-            return None
-        total = _coverage(annual, season) * annual.expected_by_group(annual.year)
-    except LifeshockError as error:
-        opening = "The annual data are not used for the expected deaths."
-        annual.notes[Note.from_error("annual data unused", error, opening)] = None
-        return None
-    return ratio(total, year_total(season.profile, annual.year), 0)
-
-
-def _coverage(annual: AnnualBasis, season: Season) -> Array:
-    """The series' deaths in the baseline years over the annual data's, in each of its age groups.
-
-    Two registers seldom count the same deaths, and the difference must not pass for a shock. Where
-    the annual data lack those years, the series sets the level and they give only its growth.
-    """
-    mortality, years = annual.mortality(annual.sex), season.years.tolist()
-    in_series = np.sum([year_total(season.profile, year) for year in years], axis=0)
-    if not set(years) <= mortality.counted_years or annual.named not in (None, annual.baseline):
-        return ratio(in_series, np.sum([annual.expected_by_group(y) for y in years], axis=0), 1)
-    deaths = mortality.deaths[[mortality.row(year) for year in years]].sum(axis=0)
-    in_annual = annual.by_group(deaths, mortality.ages)
-    share = float(in_series.sum() / in_annual.sum())
-    if abs(share - 1) > _SAME_COVERAGE:
-        annual.note(
-            "coverage of series",
-            f"In the baseline the series counts {share:.0%} of the deaths in the annual data; "
-            "expected deaths keep that share.",
-            subject=annual.series.place.name,
-        )
-    elif not annual.series.by_age:
-        return np.ones(1)
-    return ratio(in_series, in_annual, 1)
+def _typed(per_year: float) -> str:
+    return f"{per_year:,.0f} expected deaths a year"
 
 
 def _evenly(
     total: float, year: int, edges: Dates, method: str, chosen: SeriesBaseline
 ) -> Expectation:
     deaths = lengths(edges)[:, None] * total / days_in(year)
-    return Expectation(deaths, f"{method}, spread evenly", chosen, is_even=True)
+    return Expectation(deaths, f"{method}, spread evenly", chosen, chosen.label, is_even=True)
 
 
 def _for_one_cause(annual: AnnualBasis, edges: Dates) -> Expectation:
@@ -223,7 +165,7 @@ def _for_one_cause(annual: AnnualBasis, edges: Dates) -> Expectation:
         chosen, season = baseline_season(annual, context.history)
         if season is not None and np.isfinite(season.profile).all():
             annual.credit(season.series.source, "deaths from all causes")
-            factor = _trend_factor(annual, season) if chosen.trend else 1
+            factor = trend_factor(annual, season) if chosen.trend else 1
             own = float(year_total(season.profile * factor, year).sum())
             return _evenly(own, year, edges, f"the place's own deaths in {chosen.label}", chosen)
     total = float(annual.expected_by_group(year).sum())
@@ -236,10 +178,10 @@ def _for_one_cause(annual: AnnualBasis, edges: Dates) -> Expectation:
             )
         total *= series.population / float(annual.conditions(year)[1].sum())
     rates = annual.baseline
-    warnings = () if context.approximate or not annual.named else disturbed_years(rates.years)
+    warnings = () if context.approximate or not annual.named else shocks_among(rates.years, annual)
     chosen = SeriesBaseline(
         tuple(rates.years), rates.method.foresees_progress, notes=tuple(warnings)
     )
     what = "approximate death rates" if context.approximate else "death rates"
     found = _evenly(total, year, edges, f"the {what} of {rates.label} × the population", chosen)
-    return replace(found, annual=rates)
+    return replace(found, annual=rates, is_annual=True)

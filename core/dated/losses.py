@@ -133,8 +133,10 @@ class PeriodLosses:
     def baseline(self) -> Baseline:
         """As it was used: a trend that played no part is not named."""
         found, annual = self.expectation, self.annual
+        if found.annual and found.is_annual and not annual.named:
+            return found.annual
         years = annual.named.years if annual.named else found.baseline.years or (annual.year - 1,)
-        own = "trend" if found.baseline.trend and not found.given else "pooled"
+        own = "trend" if found.baseline.trend and found.uses_baseline else "pooled"
         model = model_for(found.annual.model if found.annual else own, len(years))
         return Baseline.over(years, model)
 
@@ -145,7 +147,7 @@ class PeriodLosses:
     @property
     def notes(self) -> list[Note]:
         found, year = self.expectation, self.year
-        own = [includes_shock(year)] if year in found.baseline.years and not found.given else []
+        own = [includes_shock(year)] if year in found.baseline.years and found.uses_baseline else []
         return [
             *self.series.source.notes_on([year, *found.baseline.years]),
             *found.baseline.notes,

@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from core.annual.per_death import why_meaningless
 from core.dated.context import AnnualBasis
 from core.errors import LifeshockError
 from core.mortality.age_pattern import COVID_PATTERN, KNOWN_PATTERNS, AgePattern
@@ -90,11 +91,11 @@ def _from_own_excess(annual: AnnualBasis, sex: Sex, *, asked: bool) -> Payll | s
     # A total that is split by sex needs the same method for both, or the parts would not add up.
     sexes = (sex,) if sex == annual.sex else _sexes(annual, annual.sex)
     losses = {one: _own_loss(annual, one) for one in sexes}
-    for loss in losses.values():
-        if abs(loss.excess_deaths) < 2 * np.sqrt(2 * loss.deaths - loss.excess_deaths):
-            return f"The excess deaths of {year} cannot be told from zero"
-        if not loss.yll_per_excess_death > 0:
-            return f"The excess deaths and the years lost of {year} differ in sign"
+    for one, loss in losses.items():
+        table, _ = annual.conditions(year, one)
+        is_noise = bool(abs(loss.excess_deaths) < 2 * np.sqrt(2 * loss.deaths - loss.excess_deaths))
+        if reason := why_meaningless(loss, table.ages, float(table.e0), may_be_zero=is_noise):
+            return f"In {year}, {reason[0].lower()}{reason[1:].removesuffix('.')}"
         if not asked and loss.p_score < _SMALLEST_P_SCORE:
             return f"The excess deaths of {year} are few"
     each = float(losses[sex].yll_per_excess_death)

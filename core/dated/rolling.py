@@ -36,7 +36,7 @@ from core.types import Array, Dates, Mask, Sex
 
 LONGEST_WINDOW = 366
 _LONG_RUN = 4  # windows
-_ENOUGH_DAYS = 91  # or half of the dates, before it is said that they hold no peak
+_ENOUGH_DAYS = 84  # or half of the dates, before it is said that they hold no peak
 _ROUNDING = 1e-9
 
 
@@ -95,11 +95,13 @@ class Rolling:
     against: str
     """Names the baseline, or the figures that stand in its place."""
     annual_baseline: Baseline | None
-    """That of the annual death rates which set the level of the expected deaths."""
+    """That of the annual death rates behind the expected deaths, if all years share it."""
     approximate: bool
     """The life table is a rough one."""
     is_automatic: bool
     """The expected deaths rest on the automatic baseline: none was named, typed or given."""
+    is_given: bool
+    """The expected deaths were typed, or came with the series."""
     is_sex_estimated: bool
     """The series counts the sexes together, and this one's part is an estimate."""
     asked: tuple[date, date]
@@ -216,6 +218,7 @@ def _rolled(losses: Losses, sex: Sex, window: int) -> Rolling:
     windows, first = in_windows(losses, window), years[0]
     bases = tuple(map(_basis, years))
     payll, payll_method = _mean_payll(losses)
+    is_given = all(year.expectation.is_given for year in years)
     levels = {year.expectation.annual for year in years}
     tables = [y.annual.context.population for y in years if y.annual.uses_life_table]
     stretches = dict.fromkeys(s for year in years for s in year.unfinished)
@@ -250,7 +253,8 @@ def _rolled(losses: Losses, sex: Sex, window: int) -> Rolling:
         against=losses.against,
         annual_baseline=levels.pop() if len(levels) == 1 else None,
         approximate=losses.is_approximate,
-        is_automatic=first.annual.named is None and any(b.baseline_years for b in bases),
+        is_automatic=first.annual.named is None and not is_given,
+        is_given=is_given,
         is_sex_estimated=any(year.annual.sex != sex for year in years),
         asked=losses.asked,
         by_year=bases,
@@ -259,7 +263,7 @@ def _rolled(losses: Losses, sex: Sex, window: int) -> Rolling:
 
 def _basis(losses: PeriodLosses) -> YearBasis:
     found, payll = losses.expectation, losses.payll
-    years = () if found.given else found.baseline.years
+    years = found.baseline.years if found.uses_baseline else ()
     return YearBasis(losses.year, payll.years, payll.method, found.against, years)
 
 
@@ -277,7 +281,9 @@ def _mean_payll(losses: Losses) -> tuple[float, str]:
 def _notes(losses: PeriodLosses) -> Iterator[Note]:
     found = losses.expectation
     if losses.annual.wants_progress and not losses.baseline.method.foresees_progress:
-        why = "were given" if found.given or found.baseline.years[2:] else "rest on too few years"
+        why = (
+            "were given" if found.is_given or found.baseline.years[2:] else "rest on too few years"
+        )
         yield Note("no trend", f"No trend is used, since the expected deaths {why}.")
     if losses.series.cause == "all" and is_generic(losses):
         yield Note(

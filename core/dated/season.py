@@ -6,12 +6,14 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from core.baselines.years import SHORTEST_TREND
 from core.dated.series import Series, year_of
 from core.dated.sums import new_years
 from core.types import Array, Dates, Ints, ratio
 
 _LEAP_DAY = 59
 _SMOOTHING_REACH = 15  # days on either side
+_HALF_LIFE = 2.5  # years; ten years of equal weight predict the next one worse than five do
 
 
 def days_in(year: int) -> int:
@@ -47,11 +49,12 @@ def moving_sum(values: Array, reach: int) -> Array:
     return np.asarray(running[2 * reach + 1 :] - running[: -2 * reach - 1])
 
 
-def line_at(years: Array, levels: Array, at: float) -> Array:
+def line_at(years: Array, levels: Array, at: float, weights: Array | None = None) -> Array:
     """The least-squares line through each column of `levels`."""
-    centred = years - years.mean()
-    slope = centred @ levels / (centred @ centred)
-    return np.asarray(levels.mean(axis=0) + slope * (at - years.mean()))
+    share = np.full(len(years), 1 / len(years)) if weights is None else weights / weights.sum()
+    centred = years - share @ years
+    slope = (share * centred) @ levels / (share @ centred**2)
+    return np.asarray(share @ levels + slope * (at - share @ years))
 
 
 class Season:
@@ -78,15 +81,28 @@ class Season:
         """Mean deaths on each calendar day (366 × ages), smoothed over a month."""
         return self._smoothed(self._daily.sum(axis=1), self._known.sum(axis=1))
 
+    @cached_property
+    def recency(self) -> Array:
+        """Each year's weight. Up to five count alike, and more as in the trend of annual rates."""
+        if len(self.years) <= SHORTEST_TREND:
+            return np.ones(len(self.years))
+        return np.asarray(0.5 ** ((self.years[-1] - self.years) / _HALF_LIFE))
+
+    @cached_property
+    def by_year(self) -> Array:
+        """Years × ages: the deaths of the whole year, with its gaps filled."""
+        profile = np.nan_to_num(self.profile)
+        usual = [year_total(profile, year) for year in self.years.tolist()]
+        return np.asarray(self._levels(self._daily, self.profile) * usual)
+
+    @property
+    def totals(self) -> Array:
+        return np.asarray(self.by_year.sum(axis=-1))
+
     def trend_factor(self, year: int) -> Array:
         """A straight line through the years' totals (Karlinsky and Kobak 2021), by age."""
         levels = self._levels(self._daily, self.profile)
-        return line_at(self.years.astype(float), levels, year).clip(min=0)
-
-    def growth(self, year: int) -> float:
-        """That line's deaths at all ages, over the mean of the years."""
-        by_age = np.nansum(self.profile, axis=0)
-        return float(ratio(by_age @ self.trend_factor(year), by_age.sum(), 1))
+        return line_at(self.years.astype(float), levels, year, self.recency).clip(min=0)
 
     def from_the_others(self, weights: Array, *, trend: bool) -> Array:
         """Each year's weighted deaths by day (years × 366), as the other years predict them."""

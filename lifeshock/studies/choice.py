@@ -3,10 +3,11 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from core.dated.dates import BAD_DATES
 from core.dated.provisional import with_provisional_years
 from core.errors import LifeshockError, NotFoundError
 from core.mortality.population import Mortality
-from core.notes import Note
+from core.notes import Note, weighing
 from core.types import OpenGroup
 from data.library.place_data import DatasetRef, PlaceData
 from lifeshock.studies.completion import (
@@ -18,6 +19,7 @@ from lifeshock.studies.completion import (
 )
 from lifeshock.studies.gathering import Found
 from lifeshock.studies.need import Lack, Need, lack_of
+from lifeshock.studies.series_choice import not_preferred, other_cause, ranked_series
 from lifeshock.text.choice import other_entries, passed_over
 
 __all__ = ["Choice", "Need", "annual_years", "choose", "offered"]
@@ -59,20 +61,30 @@ class Choice:
         return replace(self, ranked=[longer, *self.ranked], reasons=()) if longer else self
 
     def first_to_answer(self, compute: Callable[[DatasetRef], Found]) -> tuple[Found, "Choice"]:
-        """Whether a series has a baseline shows only in its figures, so the next may be tried."""
+        """Whether a series has a baseline shows only in its figures, so the next may be tried.
+
+        Where the dates or the window are at fault, only those of the same cause are.
+        """
         failures: list[LifeshockError] = []
+        cause = ""
         for at, item in enumerate(self.ranked):
+            if cause not in ("", item.info.kind):
+                continue
             try:
                 found = compute(item)
             except LifeshockError as error:
                 failures.append(error)
+                cause = item.info.kind if error.kind == BAD_DATES else cause
                 continue
-            if not failures:
-                return found, self
-            if {*self.item.parts} <= {*item.parts}:
+            if not failures or {*self.item.parts} <= {*item.parts}:
                 return found, replace(self, ranked=self.ranked[at:])
             why = Note.from_error("series passed over", failures[0], "A series was passed over.")
-            return found, replace(self, ranked=self.ranked[at:], reasons=[why])
+            reasons = [why]
+            if item.info.kind != self.item.info.kind:
+                reasons = [other_cause(item, failures[0].reason)]
+            elif item.info.kind != "all":
+                reasons += weighing(self.reasons, "warning")
+            return found, replace(self, ranked=self.ranked[at:], reasons=reasons)
         first = failures[0]
         if other := next((error for error in failures if str(error) != str(first)), None):
             first.args = (f"{first} Another series cannot answer either. {other}",)
@@ -95,7 +107,8 @@ def choose(place_data: PlaceData, need: Need) -> Choice:
     if need.kind in ("annual", "gap"):
         return _annual(place_data, need)
     if ranked := offered(place_data, need):
-        return Choice(place_data, need, ranked)
+        is_series = need.kind == "dated"
+        return Choice(place_data, need, ranked, not_preferred(ranked, need) if is_series else ())
     if need.kind != "dated":
         raise place_data.no_causes() if need.kind == "causes" else place_data.no_annual_data()
     if not need.name:
@@ -193,21 +206,9 @@ def _dated(place_data: PlaceData, need: Need) -> list[DatasetRef]:
         items = place_data.merged(part for part in own if part.is_series_called(need.name))
         # The cause wins over a file that only has the word in its name.
         items = [i for i in items if i.info.kind.casefold() == need.name.casefold()] or items
-    wanted = {*need.years}
-
-    def rank(item: DatasetRef) -> tuple[bool, ...]:
-        info = item.info
-        lacks_years, lacks_sex = wanted.isdisjoint(info.years), need.sex not in info.sexes
-        if need.step == "finest":
-            return lacks_years, lacks_sex
-        # Deaths by age need no PAYLL, so they are the best, unless the user brought others.
-        one_cause, is_partial = info.kind != "all", not wanted <= {*info.years}
-        no_ages = not item.series().by_age
-        return lacks_years, one_cause, not item.is_the_users, is_partial, lacks_sex, no_ages
-
     beside = place_data.merged(_same_file(items, need.beside))
-    ranked = sorted(beside or place_data.named(items), key=rank)
-    return with_a_join(ranked, need) if wanted and len(ranked) > 1 else ranked
+    ranked = ranked_series(beside or place_data.named(items), need)
+    return with_a_join(ranked, need) if need.years and len(ranked) > 1 else ranked
 
 
 def _same_file(items: Iterable[DatasetRef], other: DatasetRef | None) -> list[DatasetRef]:

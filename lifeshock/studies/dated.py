@@ -52,7 +52,13 @@ class DatedStudy:
         )
 
     def answer(self, compute: Callable[[DatasetRef], Found]) -> tuple[Found, Choice]:
-        return choose(self.place_data, self._need).first_to_answer(compute)
+        choice, years = choose(self.place_data, self._need), self.study.span.years
+        if choice.item.info.kind != "all" and years != self._need.years:
+            # Other dates must not turn the shock's deaths from all causes into those of one.
+            usual = choose(self.place_data, replace(self._need, years=years)).item
+            if usual.info.kind == "all" and not {*years}.isdisjoint(usual.info.years):
+                choice = replace(choice, ranked=[usual], reasons=())
+        return choice.first_to_answer(compute)
 
     def losses(self, item: DatasetRef) -> Losses:
         """Without windows or a band."""
@@ -138,12 +144,23 @@ def curve(study: Study) -> Curve:
 
 
 def reported_beside(study: Study) -> Gathered[Curve]:
-    """The reported COVID-19 deaths of a place whose own curve is of all causes, if it has any."""
+    """Beside a curve of all causes, the reported COVID-19 deaths of the very days that it sums."""
     own = curve(study).summary
+    first, last = own.dates
+    years = range(first.year, last.year + 1)
     wanted = own.cause == "all" and own.place.key == study.place.key
-    reported = offered(study.place_data, Need("dated", years=own.span.years, cause="covid"))[:1]
-    named = {i.info.description: "covid" for i in reported if {*own.span.years} & {*i.info.years}}
-    return gather(named if wanted else {}, lambda kind: curve(study.changed(series=kind)))
+    reported = offered(study.place_data, Need("dated", years=years, cause="covid"))[:1]
+    named = {i.info.description: "covid" for i in reported if {*years} & {*i.info.years}}
+    every = gather(
+        named if wanted else {},
+        lambda kind: curve(study.changed(series=kind, start=first, end=last)),
+    )
+    alike = {
+        name: one
+        for name, one in every.found.items()
+        if (one.summary.dates, one.summary.totals.days) == (own.dates, own.totals.days)
+    }
+    return Gathered(alike, every.failures)
 
 
 def elsewhere(study: Study, handle: str, kind: str, *, same_kind_only: bool) -> Study:

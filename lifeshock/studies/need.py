@@ -25,7 +25,7 @@ class Need:
     cause: str = ""
     """Of dated deaths; any by default."""
     step: Literal["finest", "best"] = "finest"
-    """The `best` dated deaths are from all causes and by age, however long their periods."""
+    """The `best` dated deaths are from all causes, then by sex and age, then the finest."""
     name: str = ""
     """As the key `series` gives it."""
     beside: DatasetRef | None = None

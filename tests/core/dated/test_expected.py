@@ -26,11 +26,11 @@ def rolled(found, baseline, year, context=NOTHING, **options):
     return rolling_mul(found, context, baseline, year, **{"payll": 10.0} | options)
 
 
-def test_the_automatic_baseline_is_the_last_five_ordinary_years():
-    result = rolled(weekly(2005, 2013, waves=[2010, 2013]), None, 2013)
-    assert result.baseline_years == (2007, 2008, 2009, 2011, 2012)
-    assert (result.against, result.peak_verdict) == ("2007–2009, 2011–2012 trend", "loss")
-    assert rolled(weekly(2015, 2025), None, 2025).baseline_years == (2016, 2017, 2018, 2019, 2024)
+def test_the_automatic_baseline_is_the_last_ten_ordinary_years():
+    result = rolled(weekly(2000, 2013, waves=[2010, 2013]), None, 2013)
+    assert result.baseline_years == (*range(2002, 2010), 2011, 2012)
+    assert (result.against, result.peak_verdict) == ("2002–2009 and 2011–2012 trend", "loss")
+    assert rolled(weekly(2005, 2025), None, 2025).baseline.text == "2011-2019,2024"
 
 
 def test_with_only_shock_years_before_it_there_is_no_automatic_baseline():
@@ -135,9 +135,9 @@ def test_a_standing_cause_is_among_the_expected_deaths_and_has_no_verdict():
     assert (result.total_mul, result.peak_verdict) == (pytest.approx(10 * 2 / 7), None)
 
 
-@pytest.mark.parametrize(("year", "verdict"), [(2013, None), (2011, None), (2005, "loss")])
+@pytest.mark.parametrize(("year", "verdict"), [(2013, None), (2011, None), (2001, "loss")])
 def test_a_doubt_about_the_years_shown_or_the_baseline_withholds_the_verdict(year, verdict):
-    result = rolled(doubting(weekly(2005, 2013, waves=[2013]), year), None, 2013)
+    result = rolled(doubting(weekly(2000, 2013, waves=[2013]), year), None, 2013)
     assert result.peak_verdict == verdict
     assert [note.years for note in result.warnings] == ([] if verdict else [(year,)])
 
