@@ -103,5 +103,4 @@ def test_a_total_that_differs_is_quoted_where_it_differs_most():
 
     assert notes({}) == []
     (note,) = notes({3: 104, 9: 110})
-    assert note.endswith("the ages sum to 100, but the total says 110. The ages are used.")
-    assert note.startswith("For ")
+    assert "For 4 March 2020 the ages sum to 100, but the total says 110." in note
