@@ -9,10 +9,11 @@ from typing import NamedTuple
 from core.annual.backtest import Forecast, measure
 from core.annual.band import centres_and_spreads
 from core.annual.history import FEWEST_TO_MARK, YEARS_BEFORE, History, chance, shock_history
-from core.baselines.years import FARTHEST, SHORTEST_TREND, Baseline, latest_years
+from core.baselines.years import FARTHEST, SHORTEST_TREND, Baseline, latest_years, too_early
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
 from core.mortality.years_lost import years_lost
+from core.notes import Note
 from core.provenance import Place
 from core.span import Span, spans
 
@@ -109,6 +110,11 @@ class OrdinaryYears:
         for year in self._years:
             if year not in self.shocks:
                 self.run[year] = self.run.get(year - 1, 0) + 1 if year in counted else 0
+        self._sound = [year for year, length in self.run.items() if length]
+
+    def too_early(self, automatic: Baseline, span: Span) -> Note:
+        between = set(range(automatic.last + 1, span.first)) - self.shocks
+        return too_early(automatic.last, span.years, lacks_years=not between <= {*self._years})
 
     def baseline_for(self, year: int) -> Baseline:
         last = next((y for y in reversed(self.run) if y < year and y not in self._doubtful), None)
@@ -116,7 +122,7 @@ class OrdinaryYears:
         last = last or max((y for y in self.run if y < year), default=None)
         if last is None:
             raise self._why_none(year)
-        years = latest_years((y for y, length in self.run.items() if length), year)
+        years = latest_years(self._sound, year)
         # The years on either side of a break in the series are not of one course.
         years = [y for y in years if not any(seam.touches((y, last)) for seam in self._breaks)]
         if len(years) < SHORTEST_TREND or years[-1] != last or year - last > FARTHEST:

@@ -11,7 +11,7 @@ from core.annual.history import OrdinaryRange, earlier_forecasts, ordinary_range
 from core.annual.intervals import Interval
 from core.annual.shock_years import SMALLEST_SHOCK, OrdinaryYears, ordinary_years
 from core.baselines.counterfactual import is_believable, too_steep
-from core.baselines.years import FARTHEST, USUAL_TREND, Baseline, far_away, too_early
+from core.baselines.years import FARTHEST, USUAL_TREND, Baseline, far_away
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
 from core.notes import Note
@@ -146,7 +146,7 @@ def why_withheld(mortality: Mortality, automatic: Baseline, span: Span, *also: i
             text = f"There is no verdict, because the data are in doubt. {doubt.text}"
             return Note("no verdict", text, years=span.years)
     if automatic.is_far_from(span):
-        return _no_verdict(too_early(automatic.last, span.years))
+        return _no_verdict(ordinary_years(mortality).too_early(automatic, span))
     return None
 
 
@@ -198,7 +198,7 @@ def assess(
         is_automatic, is_far = baseline == automatic, baseline.is_far_from(span)
         if is_far:
             notes.append(
-                too_early(baseline.last, span.years) if is_automatic else far_away(baseline, span)
+                ordinary.too_early(baseline, span) if is_automatic else far_away(baseline, span)
             )
         return Assessment(
             VerdictBasis(why, excess, is_automatic, struck, is_far),

@@ -63,12 +63,10 @@ class Counterfactual:
         baseline = self.baseline
         own = list(filter(self.reaches, baseline.reach.years))
         reach = Span(min(own, default=baseline.last), max(own, default=baseline.last))
-        if not all(map(baseline.reaches, years)):
+        failing = [year for year in years if year not in own]
+        if not any(map(baseline.reaches, failing)):
             raise out_of_reach(baseline.period, baseline.reach, years, reach)
-        steep = [year for year in years if year not in own]
-        within = f"years from {reach.first} to {reach.last}, or " if own else ""
-        remedy = f"choose {within}another baseline"
-        raise TrendOutOfReach.of(too_steep(baseline, steep), remedy, reach)
+        raise TrendOutOfReach.of(too_steep(baseline, failing), failing, reach)
 
 
 def is_believable(mortality: Mortality, baseline_years: Iterable[int], expected_e0: float) -> bool:

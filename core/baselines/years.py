@@ -28,7 +28,9 @@ class TrendOutOfReach(LifeshockError):
     """The years that the trend can be carried to."""
 
     @classmethod
-    def of(cls, reason: str, remedy: str, reach: Span) -> "TrendOutOfReach":
+    def of(cls, reason: str, failing: Collection[int], reach: Span) -> "TrendOutOfReach":
+        start = f"from {reach.first} to" if min(failing) < reach.first else "up to"
+        remedy = f"choose years {start} {reach.last}, or another baseline"
         error = cls(reason, remedy=remedy, kind="trend out of reach")
         error.reach = reach
         return error
@@ -156,7 +158,7 @@ def latest_years(ordinary: Iterable[int], before: int, most: int = USUAL_TREND) 
     [1920]
     """
     found: list[int] = []
-    for year in sorted((year for year in ordinary if year < before), reverse=True)[:most]:
+    for year in sorted([year for year in ordinary if year < before], reverse=True)[:most]:
         if found and found[-1] - year - 1 > _LONGEST_GAP:
             break
         found.append(year)
@@ -172,26 +174,36 @@ def out_of_reach(
     period: str, reach: Span, years: Iterable[int], working: Span | None = None
 ) -> TrendOutOfReach:
     """`working` are the years to offer, where they are fewer than those in `reach`."""
-    working = working or reach
     beyond = [year for year in years if year not in reach.years]
-    rule, within = "A trend is carried at most ten years", f"up to {working.last}"
-    if min(beyond) < reach.first:
-        rule, within = f"{rule} back from its last ten", f"from {working.first} to {working.last}"
-    reason = f"{rule}, so that of {period} does not reach {spans(beyond)}"
-    return TrendOutOfReach.of(reason, f"choose years {within}, or another baseline", working)
+    back = " back from its last ten" if min(beyond) < reach.first else ""
+    reason = (
+        f"A trend is carried at most ten years{back}, so that of {period} does not reach "
+        f"{spans(beyond)}"
+    )
+    return TrendOutOfReach.of(reason, beyond, working or reach)
 
 
-def too_early(last: int, years: Collection[int]) -> Note:
-    """The doubt on an automatic baseline that ends in `last`, too long before these years."""
+def too_early(last: int, years: Collection[int], *, lacks_years: bool = True) -> Note:
+    """The doubt on an automatic baseline that ends in `last`, too long before these years.
+
+    `lacks_years` says that the data lack years in between, which might have served.
+    """
     text = (
         f"The last ordinary year with data before the shock, {last}, is more than ten years "
         f"before {max(years)}, so it does not show what was to be expected."
     )
-    return Note("baseline too early", text, "doubt", years=years)
+    kind = "baseline too early" if lacks_years else "shock too long"
+    return Note(kind, text, "doubt", years=years)
 
 
 def far_away(baseline: Baseline, span: Span) -> Note:
-    """The warning on a baseline that the user named."""
+    """On a baseline that the user named. Decades added up would pass for one shock's toll."""
+    if len(span.years) > FARTHEST:
+        text = (
+            f"One baseline serves for ten years at most, and {span.label} has {len(span.years)}. "
+            "Over so many, a shock cannot be told from the long-term change in mortality."
+        )
+        return Note("shock too long", text, "doubt", years=span.years)
     is_earlier = span.last - baseline.last > FARTHEST
     distance = span.last - baseline.last if is_earlier else baseline.first - span.first
     where = f"before {span.last}" if is_earlier else f"after {span.first}"

@@ -131,11 +131,12 @@ def test_years_per_excess_death_are_withheld_where_the_ages_cancel(code, year, s
     ("code", "first", "last"), [("SWE", 1760, 2024), ("ISL", 1843, 2023), ("FRATNP", 1914, 1945)]
 )
 def test_a_span_of_decades_has_no_expectation(code, first, last):
-    with pytest.raises(LifeshockError, match="A trend is carried at most ten years"):
+    with pytest.raises(LifeshockError, match=r"at most ten years|too steep"):
         judged(code, first, last)
     year_before = Baseline(first - 1, first - 1)
     result = shock(reference.mortality(code), year_before, first, last_year=last)
     assert (result.verdict, result.band, result.judgement.is_far) == (None, None, True)
+    assert [note.kind for note in result.notes if note.weight == "doubt"] == ["shock too long"]
 
 
 def test_every_year_has_a_sound_verdict_or_a_reason():

@@ -68,7 +68,10 @@ def test_an_automatic_baseline_is_in_doubt_more_than_ten_years_on():
 def test_a_long_span_has_verdicts_for_its_first_ten_years_only():
     result = shock(LONG, automatic_baseline(LONG, 1951), 1951, last_year=2024)
     assert (result.verdict, result.band) == (None, None)
-    assert kinds(result, "doubt") == ["baseline too early"]
+    assert kinds(result, "doubt") == ["shock too long"]
+    assert kinds(shock(LONG, Baseline(1950, 1954), 1955, last_year=1965), "doubt") == [
+        "shock too long"
+    ]
     assert [year.year for year in result.each_year if year.verdict] == list(range(1951, 1961))
 
 
