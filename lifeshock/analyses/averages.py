@@ -1,7 +1,6 @@
 """Why the three mean ages at death differ, and why they move."""
 
-from dataclasses import replace
-
+from core.annual.shock import shock
 from core.mean_ages.decomposition import ThreeAverages, gap
 from core.mean_ages.rate_ratios import RateRatios
 from core.notes import Note, weighing
@@ -52,12 +51,11 @@ def levels(result: ThreeAverages) -> tuple[ResultTable, list[str]]:
 
 
 def _summary(study: Study) -> Summary | None:
-    """Of the year that is described, with the notes of `shock`. Rates alone give none."""
-    if not study.has_counts(study.span.years) or study.mortality.source.interpolated:
+    """Of the one year that is described. Rates alone give none."""
+    mortality = study.mortality
+    if not study.has_counts([study.year]) or mortality.source.interpolated:
         return None
-    whole = study.quick_shock
-    first_year = summary_of(whole.each_year[0] if whole.each_year else whole)
-    return replace(first_year, notes=whole.notes)
+    return summary_of(shock(mortality, study.baseline, study.year, quick=True))
 
 
 def answer(study: Study) -> Result:

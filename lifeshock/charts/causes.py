@@ -56,15 +56,20 @@ def _parts(
     return figure, ResultTable.of_columns({"cause": names, key: parts})
 
 
+def _named(split: CauseSplit, at: int, is_gain: bool) -> str:
+    name = in_words(split.causes[at])
+    return f"{sentences.LOWER} {name}" if is_gain else name
+
+
 def _leader(split: CauseSplit, values: Array, *titles: str) -> str:
     """`titles` are for a positive and a negative sum."""
     if (at := split.leader(values)) is None:
         return sentences.NO_LEADER
     part, whole = words.number(abs(values[at])), words.number(abs(values.sum()))
-    name = words.capital(in_words(split.causes[at]))
-    if np.sign(values.sum()) * values[at] < (np.sign(values.sum()) * values).max():
-        name = f"Of the certain parts, {in_words(split.causes[at])}"
-    return titles[bool(values.sum() < 0)].format(name=name, part=part, whole=whole)
+    is_gain = bool(values.sum() < 0)
+    title = titles[is_gain].format(name=_named(split, at, is_gain), part=part, whole=whole)
+    is_largest = values[at] == (values.min() if is_gain else values.max())
+    return words.capital(title) if is_largest else f"Of the certain parts, {title}"
 
 
 def _leaders_peak(split: CauseSplit, parts: Array, labels: Sequence[object], *titles: str) -> str:
@@ -75,7 +80,7 @@ def _leaders_peak(split: CauseSplit, parts: Array, labels: Sequence[object], *ti
         return "No cause stands out"
     is_gain = bool(split.mul.sum() < 0)
     at = labels[int((-parts[first] if is_gain else parts[first]).argmax())]
-    return titles[is_gain].format(name=words.capital(in_words(split.causes[first])), at=at)
+    return words.capital(titles[is_gain].format(name=_named(split, first, is_gain), at=at))
 
 
 def mul_parts(found: CauseStudy, split: CauseSplit, most: int = _MOST_BARS) -> Chart:
@@ -83,7 +88,7 @@ def mul_parts(found: CauseStudy, split: CauseSplit, most: int = _MOST_BARS) -> C
         split,
         split.mul,
         "{name} added most to the MUL: {part} years, of a net {whole}",
-        "{name} gained most: {part} years, of a net gain of {whole}",
+        "{name} saved most: {part} years, of a net gain of {whole}",
     )
     return Chart(
         "cause-parts",
@@ -142,7 +147,7 @@ def by_age(found: CauseStudy, split: CauseSplit) -> Chart:
     ages = age_groups(found, split, 10)
     labels, grouped = age_labels(ages), regroup(split.mul_by_age, split.ages, ages)
     names, values = _with_rest(split, _shown(split, _MOST_STACKED), grouped)
-    titles = "{name} cost most years at ages {at}", "{name} gave back most years at ages {at}"
+    titles = "{name} cost most years at ages {at}", "{name} saved most years at ages {at}"
     return Chart(
         "cause-ages",
         _leaders_peak(split, grouped, labels, *titles),
@@ -156,7 +161,7 @@ def by_age(found: CauseStudy, split: CauseSplit) -> Chart:
 def by_year(found: CauseStudy, split: CauseSplit) -> Chart:
     years, parts = list(found.study.span.years), split.mul_by_year.T
     names, values = _with_rest(split, _shown(split, _MOST_STACKED), parts)
-    titles = "{name} weighed most in {at}", "{name} gave back most in {at}"
+    titles = "{name} weighed most in {at}", "{name} saved most in {at}"
     return Chart(
         "cause-years",
         _leaders_peak(split, parts, years, *titles),

@@ -33,6 +33,8 @@ LIMITS = (
     "from a new disease may be recorded under older ones.",
 )
 NO_LEADER = "The data cannot say which cause mattered most"
+LOWER = "lower death rates for"
+"""Before a cause whose part is a gain: the cause itself gave nobody any years."""
 _IN_DOUBT = "The deaths by cause are in doubt, so no main cause is named."
 _OWN_SIGNS = ("its age-standardized death rate", "the years lost to it", "its crude death rate")
 _MOST_NAMED = 3
@@ -110,13 +112,13 @@ def _parts(found: CauseStudy, mul: float) -> str:
     if not (main or opposed):
         return "no cause of death made a difference of as much as 0.01 years."
     if not (is_clear(found) and main):
-        sides = {"lost to": leading(found, 1), "gained from": leading(found, -1)}
+        sides = {"lost to": leading(found, 1), f"gained from {LOWER}": leading(found, -1)}
         told = [f"{verb} {_with_sizes(named)}" for verb, named in sides.items() if named]
         return f"the causes add up to no clear change, with years {', and '.join(told)}."
     what = "gap" if found.study.selection.is_gap else "loss" if mul > 0 else "gain"
     which = f"{'certain ' * _is_outweighed(found, main[0][1])}part{'s' * (len(main) > 1)}"
     text = f"the largest {which} of the {what} of {number(abs(mul))} years came from "
-    text += _with_sizes(main)
+    text += f"{LOWER} {_with_sizes(main)}" if mul < 0 else _with_sizes(main)
     opposed = [(cause, size) for cause, size in opposed if size >= _WORTH_NAMING * abs(mul)]
     return f"{text}, while {_with_sizes(opposed)} went the other way." if opposed else f"{text}."
 
@@ -145,9 +147,10 @@ def headline(found: CauseStudy) -> str:
     else:
         way = "shorter" if mul > 0 else "longer"
         total = f"{years(mul)} by which {lives} {where} were {way} than {comparison(against)}"
+    name = capital(f"{LOWER} {in_words(cause)}" if mul < 0 else in_words(cause))
     if size >= abs(mul):
-        return f"{capital(in_words(cause))} alone made up all of the {total}."
-    return f"{capital(in_words(cause))} made up {percent(size / abs(mul), 0)} of the {total}."
+        return f"{name} alone made up all of the {total}."
+    return f"{name} made up {percent(size / abs(mul), 0)} of the {total}."
 
 
 def own_cost(found: CauseStudy) -> str:

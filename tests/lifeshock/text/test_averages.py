@@ -98,3 +98,8 @@ def test_a_trend_through_the_pandemic_is_no_expectation():
     found = lifeshock.averages(baseline="2012-2021", trend=True, shock=2022)
     assert "which holds the shock years 2020–2021" in found.sentence
     assert "expected" not in " ".join(found.sentences)
+
+
+def test_the_first_year_of_a_span_is_described_however_long_it_is():
+    found = lifeshock.averages(shock="2005-2020")
+    assert (found.shock, found.summary.span.text) == (2005, "2005")
