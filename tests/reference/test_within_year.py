@@ -133,3 +133,33 @@ def test_belgium_s_provisional_2020_is_close_to_the_final_one():
     early, final = (shock(m, YEAR_2019, 2020) for m in (found.mortality, belgium.mortality()))
     assert (early.mul, early.e0) == pytest.approx((final.mul, final.e0), abs=0.1)
     assert (found.years, list(found.left_out)) == ((2020,), [2021])
+
+
+def test_sweden_s_week_to_19_april_2020_does_not_depend_on_the_other_years():
+    def week(shock, day="2020-04-19", **keys):
+        found = rolling("hmd/SWE.*", WMD, country="SWE", baseline="auto", shock=shock, **keys)
+        return float(found.mul[found.dates == np.datetime64(day)][0])
+
+    assert [week(s) for s in ("2020", "2020-2022", "2018-2021")] == pytest.approx([2.5] * 3, 0.01)
+    later = "2022-01-30"
+    assert week(2020, later, start="2022-01-01") == week(2022, later) == week("2020-2022", later)
+
+
+def test_the_last_level_of_a_drifting_baseline_misses_ordinary_quarters_less_than_the_mean():
+    misses, warned = [], set()
+    for held in reference.catalog(WMD).places:
+        own = held.series[0].series()
+        for year, end in ((2018, None), (2019, None), (2020, date(2020, 2, 29))):
+            if not {year - 2, year} <= {*own.years}:
+                continue
+            found = rolling_mul(own, SeriesContext(), None, year, payll=10.0, end=end)
+            if "scaled" in found.against:
+                named = Baseline.over(found.baseline_years)
+                pooled = rolling_mul(own, SeriesContext(), named, year, payll=10.0, end=end)
+                pairs = zip(found.quarters, pooled.quarters, strict=True)
+                misses += [(a.mul / 10, b.mul / 10) for a, b in pairs if a.coverage > 0.5]
+            if year == 2020 and any(note.kind == "baseline drifts" for note in found.warnings):
+                warned.add(own.place.name)
+    scaled, mean = np.sqrt(np.mean(np.square(misses), axis=0))
+    assert (len(misses), scaled, mean) == pytest.approx((121, 0.062, 0.071), abs=0.001)
+    assert warned == {"Peru"}
