@@ -60,19 +60,22 @@ class Counterfactual:
     def require_reach(self, years: Collection[int]) -> None:
         if all(map(self.reaches, years)):
             return
-        baseline = self.baseline
-        own = list(filter(self.reaches, baseline.reach.years))
+        baseline, start = self.baseline, self._mortality.years[0]
+        own = [year for year in baseline.reach.years if year >= start and self.reaches(year)]
         reach = Span(min(own, default=baseline.last), max(own, default=baseline.last))
-        failing = [year for year in years if year not in own]
+        failing = [year for year in years if not self.reaches(year)]
         if not any(map(baseline.reaches, failing)):
             raise out_of_reach(baseline.period, baseline.reach, years, reach)
         raise TrendOutOfReach.of(too_steep(baseline, failing), failing, reach)
 
 
-def is_believable(mortality: Mortality, baseline_years: Iterable[int], expected_e0: float) -> bool:
+def is_believable(mortality: Mortality, baseline_years: Sequence[int], expected_e0: float) -> bool:
     """Epidemics can tilt a trend until it expects a life of 120 years, or of one."""
     e0, start = mortality.tables.e0, int(mortality.years[0])
-    return any(abs(expected_e0 - e0[year - start]) <= _FARTHEST_E0 for year in baseline_years)
+    if abs(expected_e0 - e0[baseline_years[-1] - start]) <= _FARTHEST_E0:
+        return True  # as nearly always, and a band asks this of hundreds of trends
+    own = e0[np.array(baseline_years) - start]
+    return bool(own.min() - _FARTHEST_E0 <= expected_e0 <= own.max() + _FARTHEST_E0)
 
 
 def too_steep(baseline: Baseline, years: Iterable[int]) -> str:
