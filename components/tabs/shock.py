@@ -33,7 +33,7 @@ def layout(study: Study, view: View) -> Node:
             answer = SHOCK.answer(study)
     except LifeshockError as error:
         return _without_mul(study, view, error)
-    result = study.shock
+    result, summary = study.shock, answer.summary or study.summary
     return [
         _examples(study, view),
         _lead(study, view, answer),
@@ -48,7 +48,7 @@ def layout(study: Study, view: View) -> Node:
         *folds(study, view),
         options(study, view),
         widgets.notes(
-            [*study.summary.sources, *study.later_sources],
+            [*summary.sources, *study.later_sources],
             [*answer.typed_notes, *study.trends.notes],
             glossary.MUL_MEANING,
             glossary.VERDICT_MEANING,
@@ -61,7 +61,7 @@ def layout(study: Study, view: View) -> Node:
 def _lead(study: Study, view: View, answer: Result) -> Node:
     summary, more = study.summary, list(answer.details)
     causes = more.pop() if not summary.doubts and main_causes(study) else ""
-    is_loss = summary.verdict == "loss" and summary.against.is_expectation
+    is_loss = "loss" in (summary.verdict, summary.leaning) and summary.against.is_expectation
     if is_loss and study.onward.has_counts([study.span.last + 1]):
         more.append(comeback(study.onward.recovery, summary))
     cautions = worded(answer.typed_notes, "briefing", "doubt", "warning")
@@ -76,7 +76,7 @@ def _lead(study: Study, view: View, answer: Result) -> Node:
         html.P([" ".join(more), " ", copy], className="verdict"),
         html.P([causes, " ", all_causes], className="verdict") if causes else None,
         _automatic_offer(summary, view),
-        html.P(modelled, className="note") if summary.basis - {"provisional"} else None,
+        html.P(modelled, className="note") if summary.basis & {"modelled", "approximate"} else None,
     )
 
 

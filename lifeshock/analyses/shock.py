@@ -1,33 +1,40 @@
 """The MUL of a shock."""
 
+from dataclasses import replace
+
 from core.annual.shock import Shock
 from core.mortality.standards import Standard, standardized_loss
 from lifeshock.analyses.analysis import GAP_KEYS, POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import shock as charts
 from lifeshock.results import records
+from lifeshock.results.event_trace import EventTrace
 from lifeshock.results.records import Record, bounds
 from lifeshock.results.result import Result
 from lifeshock.results.summary import Summary, summary_of
 from lifeshock.studies.annual import Study
+from lifeshock.studies.event import event_trace
 from lifeshock.text import headline
 from lifeshock.text.causes import main_causes
 from lifeshock.text.notes import in_words
 from lifeshock.text.shock import labelled_figures
 
-_SHOWN_FOR_EACH_YEAR = ("shock", "mul", "verdict", "excess_deaths", "yll", "e0_change")
+_SHOWN_FOR_EACH_YEAR = ("shock", "mul", "verdict", "leaning", "excess_deaths", "yll", "e0_change")
 
 
-def shock_record(result: Shock, summary: Summary, standard: Standard) -> Record:
+def shock_record(
+    result: Shock, summary: Summary, standard: Standard, trace: EventTrace | None = None
+) -> Record:
     record = records.plain(
         _measures(result)
         | _chance(result)
         | records.credit(result.source)
         | _earlier_years(result)
         | _standardized(result, standard)
-        | {"headline": headline.headline(summary)}
+        | {"headline": headline.headline(summary, trace)}
         | _verdict(result)
         | {"doubts": [], "provisional": "provisional" in summary.basis}
         | records.basis(summary)
+        | {"leaning": result.leaning, "event": result.event}
     )
     years = [shock_record(year, summary_of(year), standard) for year in result.each_year]
     return record | {"years": years} if years else record
@@ -109,15 +116,25 @@ def _verdict(result: Shock) -> Record:
     }
 
 
+def trace_for(study: Study) -> EventTrace | None:
+    """A year that is a loss needs no dated deaths to show an event that fills it."""
+    summary = study.summary
+    trace = event_trace(study) if summary.events and not summary.doubts else None
+    return trace if trace and (trace.is_brief or summary.verdict != "loss") else None
+
+
 def answer(study: Study) -> Result:
-    result, summary = study.shock, study.summary
+    result, summary, trace = study.shock, study.summary, trace_for(study)
+    if trace:
+        sources = {source.name: source for source in (*summary.sources, *trace.found.sources)}
+        summary = replace(summary, sources=list(sources.values()))
     causes = None if summary.doubts else main_causes(study)
     named = {"main_causes": causes} if causes else {}
     return Result(
-        lambda: shock_record(result, summary, study.standard) | named,
+        lambda: shock_record(result, summary, study.standard, trace) | named,
         headline.finding(summary),
         lambda: charts.by_age(result) if result.split_withheld else charts.area(result),
-        details=[line for line in (*headline.following(summary, study.reader), causes) if line],
+        details=[*headline.following(summary, study.reader, trace), *named.values()],
         key_figures=labelled_figures(result),
         columns=_SHOWN_FOR_EACH_YEAR,
         summary=summary,
@@ -134,6 +151,9 @@ SHOCK = Analysis(
         "mul": "The years of life lost, averaged over all who died.",
         "verdict": "loss, gain or ordinary, always judged against the automatic baseline. Where "
         "there is none, verdict_withheld says why.",
+        "leaning": "loss or gain, where an ordinary year lies beyond the band that holds 80 % of "
+        "such years.",
+        "event": "The name of a well-known event of these years, whatever the verdict.",
         "band_mul_low, band_mul_high": "The band that holds 95 % of ordinary years, for the "
         "baseline in use. The P-score and the change in life expectancy have bands too.",
         "automatic_baseline, automatic_mul": "What the verdict rests on.",

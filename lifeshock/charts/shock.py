@@ -10,11 +10,13 @@ from core.mortality.ages import age_labels, five_year_groups, regroup
 from core.mortality.years_lost import Loss
 from core.types import Array, Ints
 from lifeshock.charts import plot
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.results.summary import summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_words, subject
+from lifeshock.text.baseline import baseline_words
+from lifeshock.text.headline import subject
 from lifeshock.text.shock import baseline_matters
 
 _STANDARDIZED = Style("Standardized", "#7d8894", "dot")
@@ -38,7 +40,12 @@ def area(result: Shock) -> Chart:
     share, each = abs(float(result.loss.excess_share)), float(result.loss.yll_per_excess_death)
     mul, lost = abs(result.mul), result.mul > 0
     color, verb = (plot.LOSS, "lost") if lost else (plot.GAIN, "gained")
-    kind = "excess" if lost else "averted"
+    kind = "excess" if lost else "fewer"
+    title = f"each excess death cost {words.years(each)} of life"
+    if not lost:
+        title = f"for each death fewer, {words.years(each)} of life were gained"
+    if not summary_of(result).is_clear:
+        title = f"taken at face value, {title}"
 
     def rectangle(width: float, height: float, name: str, fill: str, dash: str) -> Json:
         corners = ([0, 0, width, width, 0], [0, height, height, 0, 0])
@@ -67,9 +74,9 @@ def area(result: Shock) -> Chart:
         rectangle(1, mul, "all deaths", plot.tint(color, 0.14), "dash"),
         rectangle(share, each, f"{kind} deaths", plot.tint(color, 0.8), "solid"),
     ]
-    return Chart(
+    chart = Chart(
         "area",
-        f"Each {kind} death {'cost' if lost else 'saved'} {words.years(each)} of life",
+        words.capital(title),
         f"Spread over all who died, the same years come to {words.number(mul)} each: the two "
         f"rectangles have the same area. {context(result)}",
         plot.figure(
@@ -89,6 +96,7 @@ def area(result: Shock) -> Chart:
         ),
         source_of(result),
     )
+    return unless_doubted(chart, result.notes)
 
 
 def _age_axis(ages: Ints) -> tuple[Array, Array, Json]:
@@ -104,13 +112,13 @@ def by_age(result: Shock) -> Chart:
     extreme = int(yll.argmin() if result.mul < 0 else yll.argmax())
     verb = "gained" if result.mul < 0 else "lost"
     title = f"The most years were {verb} at ages {labels[extreme]}"
-    if result.direction == "unclear" or not summary_of(result).is_clear:
+    if result.direction == "unclear" or not (result.leaning or summary_of(result).is_clear):
         title = "Taken together, the years lost and gained at each age show no clear change"
     bars = plot.signed_bars(middles, yll, "Years lost", width=plot.values(widths - 0.6)) | {
         "hovertext": labels,
         "hovertemplate": "Ages %{hovertext}: %{y:,.0f} years<extra></extra>",
     }
-    return Chart(
+    chart = Chart(
         "by-age",
         title,
         f"Years of life lost, by age at death; below zero, years gained. {context(result)}",
@@ -128,6 +136,7 @@ def by_age(result: Shock) -> Chart:
         ),
         source_of(result),
     )
+    return unless_doubted(chart, result.notes)
 
 
 def weightings_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
@@ -144,7 +153,7 @@ def weightings_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
     traces = [
         plot.line(middles, columns[name], style) | hover for name, (_, style) in losses.items()
     ]
-    return Chart(
+    chart = Chart(
         "weightings-by-age",
         f"Ages {age_labels(ages)[int(np.abs(columns['mul']).argmax())]} weigh most in the MUL",
         f"Each age group's part of the MUL ({words.number(result.mul)} years) and of the fall in "
@@ -155,6 +164,7 @@ def weightings_by_age(result: Shock, standardized: Loss | None = None) -> Chart:
         ResultTable.of_columns({"ages": age_labels(ages)} | columns),
         source_of(result),
     )
+    return unless_doubted(chart, result.notes)
 
 
 def weightings(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
@@ -189,11 +199,11 @@ def weightings(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
             f"{words.number(by_sex['male'])} years for men"
         )
     bounds = plot.padded_range(traces, zero=True, top=0.12)
-    return Chart(
+    chart = Chart(
         "weightings",
         title,
         f"Years lost per death in the real, the life-table and the {standard} population. "
-        f"{first.place.name}, {first.span.label} against {first.baseline.label}.",
+        f"{first.place.name}, {first.span.label} against {baseline_words(summary_of(first))}.",
         plot.figure(
             traces,
             y={"range": [bounds[0] * 1.2, bounds[1]], "zeroline": True},
@@ -212,6 +222,7 @@ def weightings(results: Sequence[tuple[Shock, Loss]], standard: str) -> Chart:
         ),
         source_of(first),
     )
+    return unless_doubted(chart, [note for result, _ in results for note in result.notes])
 
 
 def baselines(results: Sequence[Shock], in_use: Baseline) -> Chart:

@@ -8,8 +8,9 @@ from typing import Literal
 from core.annual.band import Band
 from core.annual.intervals import Intervals
 from core.annual.shock import Reference, Shock
-from core.annual.verdict import Excess, Verdict
-from core.baselines.years import USUAL_TREND, Baseline
+from core.annual.verdict import Excess, Leaning, Verdict
+from core.baselines.years import Baseline
+from core.dated.baseline_years import HOLDS_SHOCK
 from core.dated.losses import is_new
 from core.dated.provisional import PROVISIONAL
 from core.dated.rolling import Rolling
@@ -23,8 +24,9 @@ from lifeshock.text.notes import unfinished_notes
 
 _CLOSE = 0.25  # share of the automatic MUL within which another baseline tells the same story
 _WEEK = 7  # days by which the ends of two periods may differ, as weeks do not end with the year
+_SLACK = 1 / 50  # of the shorter period, at most
 
-Basis = Literal["modelled", "provisional", "approximate"]
+Basis = Literal["modelled", "provisional", "approximate", "estimated", "borrowed"]
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,12 @@ class Against:
     """The other population, in a gap."""
     is_later: bool = False
     """It lies after the years that are set against it."""
+    is_far: bool = False
+    """It lies over ten years away, so the figures hold the progress of all that time."""
     is_dated: bool = False
     """It is a level of deaths by date, and not a set of death rates."""
+    is_given: bool = False
+    """The expected deaths came with the series or were typed, and `label` names them."""
 
 
 @dataclass(frozen=True)
@@ -72,14 +78,21 @@ class Summary:
     cause: str = "all"
     cause_name: str = ""
     is_new_cause: bool = False
+    withheld: Note | None = None
+    """Why there is no verdict."""
     windows: Windows | None = None
     """For a dated result; the rest is for an annual one."""
     automatic: Excess | None = None
     """The same years against the automatic baseline, which the verdict rests on."""
-    withheld: Note | None = None
     spread: Band | Intervals | None = None
     """How far the totals move without a shock."""
     is_beyond_chance: bool = True
+    events: tuple[str, ...] = ()
+    """The well-known ones of these years."""
+
+    @property
+    def leaning(self) -> Leaning | None:
+        return self.automatic.leaning if self.automatic else None
 
     @property
     def doubts(self) -> list[Note]:
@@ -94,8 +107,14 @@ class Summary:
 
     def agrees_with(self, other: "Summary") -> bool:
         """They are about the same people and dates, so their figures may stand side by side."""
-        apart = (abs((a - b).days) for a, b in zip(self.dates, other.dates, strict=True))
-        return (self.place.key, self.sex) == (other.place.key, other.sex) and max(apart) <= _WEEK
+        same_people = (self.place.key, self.sex) == (other.place.key, other.sex)
+        return same_people and self.covers_as(other)
+
+    def covers_as(self, other: "Summary") -> bool:
+        """The same days count in both, whatever their places."""
+        apart = [abs((a - b).days) for a, b in zip(self.dates, other.dates, strict=True)]
+        days = self.totals.days, other.totals.days
+        return max(*apart, abs(days[0] - days[1])) <= min(_WEEK, _SLACK * min(days))
 
 
 def summary_of(result: Shock | Rolling, *notes: Note) -> Summary:
@@ -129,6 +148,7 @@ def _of_years(result: Shock, notes: Sequence[Note]) -> Summary:
             judged.shock_years_in_baseline,
             other,
             is_later=not other and baseline.first > span.last,
+            is_far=judged.is_far,
         ),
         sources,
         frozenset(name for name, holds in basis.items() if holds),
@@ -139,6 +159,7 @@ def _of_years(result: Shock, notes: Sequence[Note]) -> Summary:
         withheld=judged.withheld,
         spread=result.band or result.intervals,
         is_beyond_chance=result.direction != "unclear",
+        events=result.events,
     )
 
 
@@ -146,22 +167,24 @@ def _is_expectation(result: Shock) -> bool:
     judged, automatic = result.judgement, result.judgement.automatic
     if result.reference or judged.shock_years_in_baseline or result.baseline.last >= result.year:
         return False
-    if judged.is_automatic:
-        return True
-    if automatic is None:
-        return result.span.last - result.baseline.last <= USUAL_TREND
-    if automatic.verdict != "ordinary" and result.mul * automatic.mul <= 0:
+    if automatic is None or judged.is_automatic or judged.is_far:
+        return not judged.is_far
+    if (automatic.verdict != "ordinary" or automatic.leaning) and result.mul * automatic.mul <= 0:
         return False
     half_band = (automatic.band.mul.high - automatic.band.mul.low) / 2
     return abs(result.mul - automatic.mul) <= max(half_band, _CLOSE * abs(automatic.mul))
 
 
 def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
-    series, totals = result.series, result.totals
+    series, totals, years = result.series, result.totals, result.baseline_years
+    struck = {year for note in result.notes if note.kind == HOLDS_SHOCK for year in note.years}
+    is_earlier = result.is_automatic or max(years, default=0) < result.asked[0].year
     basis: dict[Basis, bool] = {
         "provisional": bool(result.incomplete.any()),
         "approximate": result.approximate,
         "modelled": series.source.modelled,
+        "estimated": result.is_sex_estimated,
+        "borrowed": any(note.kind == "borrowed life table" for note in result.notes),
     }
     return Summary(
         series.place,
@@ -171,9 +194,12 @@ def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
         Against(
             result.against,
             result.annual_baseline,
-            not result.baseline_holds_shock,
-            is_automatic=True,
+            is_earlier and not result.baseline_holds_shock,
+            result.is_automatic,
+            tuple(sorted(struck)),
+            is_later=not is_earlier and min(years) > result.asked[1].year,
             is_dated=True,
+            is_given=result.is_given,
         ),
         result.sources,
         frozenset(name for name, holds in basis.items() if holds),
@@ -183,5 +209,6 @@ def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
         series.cause,
         series.cause_name,
         is_new(series),
+        result.withheld,
         Windows(series.step, result.window, result.peak, result.long_rise),
     )

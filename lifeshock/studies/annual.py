@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import cached_property, wraps
 from typing import Any, cast
 
-from core.annual.recovery import Recovery, recovery
+from core.annual.recovery import MOST_YEARS_FOLLOWED, Recovery, recovery
 from core.annual.shock import Shock, shock
 from core.annual.shock_years import automatic_baseline, shock_years
 from core.annual.year_by_year import VerdictHistory, verdict_history
@@ -138,7 +138,9 @@ class Study:
     @cached_property
     def onward(self) -> "Study":
         """For what followed the shock, which may take later years from another source."""
-        if (choice := self.choice.onward) is self.choice:
+        last = max(self.choice.item.info.counted_years, default=0)
+        is_enough = last >= self.span.last + MOST_YEARS_FOLLOWED
+        if is_enough or (choice := self.choice.onward) is self.choice:
             return self
         study = Study(self.catalog, self.selection, self.reader)
         vars(study).update(choice=choice, onward=study)
@@ -212,13 +214,14 @@ class Study:
     def against(self) -> Against:
         """As a summary has it, also for years that have rates alone and so no MUL."""
         baseline, mortality = self.baseline, self.mortality
+        is_far = baseline.is_far_from(self.span)
         if self.selection.baseline == AUTO and not self.selection.is_gap:
-            return Against(baseline.label, baseline, True, True)
+            return Against(baseline.label, baseline, not is_far, True, is_far=is_far)
         if self.has_counts(self.span.years) and not mortality.source.interpolated:
             return summary_of(self.quick_shock).against
         struck = tuple(sorted(shock_years(mortality).intersection(baseline.years)))
         is_later = baseline.first > self.span.last
-        return Against(baseline.label, baseline, False, shock_years=struck, is_later=is_later)
+        return Against(baseline.label, baseline, False, False, struck, None, is_later, is_far)
 
     @cached_property
     def quick_shock(self) -> Shock:

@@ -13,7 +13,7 @@ def baseline_name(baseline: Baseline) -> str:
     """
     if not baseline.method.foresees_progress:
         return baseline.label
-    return f"the {baseline.method.label} of {spans(baseline.years)}"
+    return f"the {baseline.method.label} of {baseline.period}"
 
 
 def baseline_words(found: Summary) -> str:
@@ -24,13 +24,16 @@ def name(against: Against) -> str:
     """As it follows "against"."""
     if other := against.other:
         return f"{PERSONS[other.sex]} in {the(other.place)} ({against.label})"
-    if against.is_dated or not against.baseline:
-        return against.label
-    return baseline_name(against.baseline)
+    if against.baseline and against.baseline.label == against.label:
+        return baseline_name(against.baseline)
+    period = against.label.removesuffix(" trend")
+    return against.label if period == against.label else f"the trend of {period}"
 
 
 def yardstick(against: Against) -> str:
     """As it follows "than" or "as"."""
+    if against.is_given:
+        return f"expected, going by {against.label}"
     if against.is_expectation and against.is_automatic:
         return "expected"
     if against.is_expectation or against.other:
@@ -38,19 +41,25 @@ def yardstick(against: Against) -> str:
     return comparison(against)
 
 
-def comparison(against: Against) -> str:
-    """As `yardstick`, but it calls nothing expected, and says what is amiss with the baseline."""
-    shocks, baseline = against.shock_years, against.baseline
+def comparison(against: Against, *, as_observed: bool = False) -> str:
+    """As `yardstick`, but it calls nothing expected, and says what is amiss with the baseline.
+
+    `as_observed` is for a figure of those years themselves, and not only of their death rates.
+    """
+    shocks = against.shock_years
+    level = f"in {name(against)}" if as_observed else _level(against)
+    if against.is_far and not shocks:
+        return f"{level}, over a decade {'later' if against.is_later else 'earlier'}"
     if not shocks:
-        return f"{_level(against)}{', which came later' * against.is_later}"
-    if baseline and not baseline.several:
-        return f"in {name(against)}, itself a shock year"
-    return f"{_level(against)}, which holds the shock year{'s' * (len(shocks) > 1)} {spans(shocks)}"
+        return f"{level}{', which came later' * against.is_later}"
+    if against.label == str(shocks[0]):
+        return f"{level}, itself a shock year"
+    return f"{level}, which holds the shock year{'s' * (len(shocks) > 1)} {spans(shocks)}"
 
 
 def legend(against: Against) -> str:
     """For a line of a chart, or a column."""
-    if against.is_expectation and against.is_automatic:
+    if against.is_given or (against.is_expectation and against.is_automatic):
         return "Expected"
     return f"Baseline, {against.label}"
 

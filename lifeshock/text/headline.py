@@ -2,27 +2,51 @@
 
 import math
 
-from core.annual.band import Band
+from core.annual.intervals import Interval
 from core.annual.verdict import Excess
-from lifeshock.results.summary import Summary
+from core.span import spans
+from lifeshock.results.event_trace import EventTrace
+from lifeshock.results.summary import Against, Summary
 from lifeshock.text import dated
 from lifeshock.text.baseline import baseline_name as baseline_name
 from lifeshock.text.baseline import baseline_words as baseline_words
 from lifeshock.text.baseline import comparison, yardstick
+from lifeshock.text.event import in_dated_deaths
+from lifeshock.text.event_names import events_in_words
 from lifeshock.text.notes import Reader, in_words, worded
 from lifeshock.text.words import PERSONS, capital, number, population, rough, the, years
 
 _FAR = 2  # times the band's edge
 _STANDARD_ERRORS = 4  # in the width of a 95 % band
+_TOO_COARSE = (
+    "A whole year is too coarse to show a short rise in deaths, which takes daily or weekly counts."
+)
 
 
-def headline(found: Summary) -> str:
-    return " ".join([finding(found), *worded(found.notes, "command", "doubt"), *following(found)])
+def headline(found: Summary, trace: EventTrace | None = None) -> str:
+    doubts = worded(found.notes, "command", "doubt")
+    return " ".join([finding(found), *doubts, *following(found, "command", trace)])
 
 
-def following(found: Summary, reader: Reader = "command") -> list[str]:
-    """What is said after the finding and its doubts. Doubtful figures get no toll."""
-    return [verdict_sentence(found, reader), *([] if found.doubts else [toll(found)])]
+def following(
+    found: Summary, reader: Reader = "command", trace: EventTrace | None = None
+) -> list[str]:
+    """What is said after the finding and its doubts."""
+    said = verdict_sentence(found, reader), toll(found) if has_toll(found) else ""
+    return [line for line in (*said, event_sentence(found, trace)) if line]
+
+
+def event_sentence(found: Summary, trace: EventTrace | None = None) -> str:
+    """Names a well-known event, unless the finding has, and says what shows it if a year cannot."""
+    if not found.events:
+        return ""
+    when = "Those years" if found.span.several else "That year"
+    named = "" if _leads_with_ordinary(found) else f"{when} saw {events_in_words(found.events)}."
+    if trace:
+        return f"{named} {in_dated_deaths(trace)}".lstrip()
+    if found.verdict in ("ordinary", "gain"):
+        return f"{named} {_TOO_COARSE}".lstrip()
+    return named
 
 
 def subject(found: Summary) -> str:
@@ -41,7 +65,7 @@ def finding(found: Summary) -> str:
     who = f"{PERSONS[found.sex]} who died in {the(found.place)} in {found.span.label}"
     mul = found.totals.mul
     against = found.against
-    if found.verdict == "ordinary" and against.is_expectation:
+    if _leads_with_ordinary(found):
         # Within the band the sign is the baseline's doing, so only one of them is "expected".
         basis = yardstick(against) if against.is_automatic else comparison(against)
         text = f"{_ordinary(found)}: those who died {_lived(mul, basis)}"
@@ -63,10 +87,21 @@ def _lived(mul: float, basis: str) -> str:
     return f"lived on average {years(mul)} {'less' if mul > 0 else 'longer'} than {basis}"
 
 
+def _leads_with_ordinary(found: Summary) -> bool:
+    return found.verdict == "ordinary" and found.against.is_expectation and not found.doubts
+
+
 def _ordinary(found: Summary) -> str:
+    """Quoted without its event, it would seem to deny it."""
     whose = "in" if found.sex == "both" else f"for {PERSONS[found.sex]} in"
-    span = found.span
-    return f"{whose} {the(found.place)}, {span.label} cannot be told from {_usual(found)}"
+    event = f", which saw {events_in_words(found.events)}," if found.events else ""
+    return f"{whose} {the(found.place)}, {found.span.label}{event} {_like_ordinary(found, 'was')}"
+
+
+def _like_ordinary(found: Summary, verb: str) -> str:
+    if found.leaning:
+        return f"{verb} probably a {found.leaning}, though ordinary years sometimes bring as much"
+    return f"cannot be told from {_usual(found)}"
 
 
 def _usual(found: Summary) -> str:
@@ -89,14 +124,21 @@ def verdict_sentence(found: Summary, reader: Reader = "command") -> str:
     lived = _lived(automatic.mul, "expected").replace(" on average", "")
     against = f"Against the automatic baseline, {baseline_name(automatic.baseline)}, they {lived}."
     if found.verdict == "ordinary" and not found.against.is_expectation:
-        against += f" That cannot be told from {_usual(found)}."
+        against += f" That {_like_ordinary(found, 'is')}."
     return f"{against} {_standing(found, automatic)}"
 
 
 def _standing(found: Summary, automatic: Excess) -> str:
     band, mul, verdict = automatic.band, automatic.mul, automatic.verdict
+    if automatic.leaning:
+        return _leaning(automatic)
     if verdict == "ordinary":
-        return f"Ordinary years {_range(band)}, so a smaller loss would go unseen."
+        return f"Ordinary years {_range(band.mul)}, so a smaller loss would go unseen."
+    if automatic.by_jump:
+        return (
+            f"That is a loss, because mortality jumped suddenly in {spans(automatic.jumps)}, "
+            f"although ordinary years this far from their baseline {_range(band.mul)}."
+        )
     edge = band.mul.high if verdict == "loss" else band.mul.low
     if mul <= edge if verdict == "loss" else mul >= edge:
         return (
@@ -104,7 +146,15 @@ def _standing(found: Summary, automatic: Excess) -> str:
             f"in {_usual(found)}, although the years alone lie within the ordinary band."
         )
     far = "far " if abs(mul) >= _FAR * max(map(abs, band.mul)) else ""
-    return f"That is a {verdict} {far}beyond ordinary years, which {_range(band)}."
+    return f"That is a {verdict} {far}beyond ordinary years, which {_range(band.mul)}."
+
+
+def _leaning(automatic: Excess) -> str:
+    band, usual = automatic.band, f"Ordinary years {_range(automatic.band.mul)}"
+    if not band.inner_mul.holds(automatic.mul):
+        return f"{usual}, but four in five {_range(band.inner_mul, '')}."
+    what = "an excess" if automatic.mul > 0 else "a shortfall"
+    return f"{usual}, but fewer than one in ten has so large {what} of deaths."
 
 
 def _mixed_tables(found: Summary) -> str:
@@ -118,15 +168,20 @@ def _mixed_tables(found: Summary) -> str:
     )
 
 
-def _range(band: Band) -> str:
-    low, high = band.mul
+def _range(band: Interval, of: str = " of what is expected") -> str:
+    low, high = band
     if years(low) == years(high) and low < 0 < high:
-        return f"stay within {years(high)} of what is expected"
+        return f"stay within {years(high)}{of}"
     return f"run from {lost_or_gained(low)} to {lost_or_gained(high)}"
 
 
 def lost_or_gained(mul: float) -> str:
     return f"{years(mul)} {'lost' if mul >= 0 else 'gained'}"
+
+
+def has_toll(found: Summary) -> bool:
+    """Against a baseline decades away, progress would read as lives saved by the shock."""
+    return not (found.doubts or found.against.is_far)
 
 
 def toll(found: Summary) -> str:
@@ -144,15 +199,15 @@ def toll(found: Summary) -> str:
         return f"{opening} were no excess deaths."
     link = "but" if excess * yll < 0 else "and"
     lives = f"about {rough(yll)} years of life were {'lost' if yll >= 0 else 'gained'}"
-    return f"{opening} {_deaths(excess, found.against.is_expectation)}, {link} {lives}."
+    return f"{opening} {_deaths(excess, found.against)}, {link} {lives}."
 
 
-def _deaths(excess: float, beyond_expected: bool) -> str:
+def _deaths(excess: float, against: Against) -> str:
     if excess == 0:
         return "were no excess deaths"
     verb, deaths = ("was", "death") if abs(excess) == 1 else ("were", "deaths")
-    kind = "fewer" if excess < 0 else "excess" if beyond_expected else "more"
-    than = " than expected" if excess < 0 and beyond_expected else ""
+    kind = "fewer" if excess < 0 else "excess" if against.is_expectation else "more"
+    than = " than expected" if excess < 0 and against.is_automatic else ""
     return f"{verb} about {rough(excess)} {kind} {deaths}{than}"
 
 

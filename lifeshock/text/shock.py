@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.annual.shock import Shock
 from lifeshock.results.summary import summary_of
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_words
+from lifeshock.text.baseline import baseline_words
 from lifeshock.text.words import number, span, years
 
 _SAME = 0.05  # years
@@ -40,7 +40,7 @@ def key_figures(result: Shock) -> list[Figure]:
         Figure(
             "share",
             words.percent(float(loss.excess_share)),
-            "excess share: fewer deaths than expected"
+            "excess share: fewer deaths than at the baseline's rates"
             if fewer
             else "of deaths were excess, P/(1+P)",
             f"P = excess over expected deaths = {words.percent(float(loss.p_score))}",
@@ -52,7 +52,7 @@ def key_figures(result: Shock) -> list[Figure]:
             Figure(
                 "each",
                 f"{words.number(float(loss.yll_per_excess_death), 1)} years",
-                "gained per averted death" if fewer else "lost per excess death",
+                "gained for each death fewer" if fewer else "lost per excess death",
                 f"{words.span(*each, 1)}, allowing for chance",
                 "×",
             )
@@ -71,6 +71,8 @@ def labelled_figures(result: Shock) -> dict[str, str]:
     """For a terminal or a notebook."""
     loss, band, automatic = result.loss, result.band, result.judgement.automatic
     verdict = str(result.verdict or "none")
+    if result.leaning:
+        verdict += f", leaning to a {result.leaning}"
     if automatic and not result.judgement.is_automatic:
         verdict += f" (the MUL is {words.number(automatic.mul)} against the automatic baseline)"
     figures = {
@@ -116,25 +118,16 @@ def per_person(result: Shock) -> str:
 
 
 def beside_e0(result: Shock, standardized: float, standard: str) -> str:
-    """Why the MUL, the fall in e0 and the standardized MUL differ here."""
-    fall = -result.e0_change
+    """How the MUL, the change in e0 and the standardized MUL differ here."""
     ages = result.shock_table.age_at_death
-    older = result.loss.deaths_by_age @ ages / result.loss.deaths - result.e0
-    if abs(result.mul - fall) < _SAME:
-        first = "The MUL and the fall in life expectancy nearly agree"
-        cause = "the real age structure weighs this shock much as the life table's does"
-    else:
-        first = (
-            f"The MUL is {'above' if result.mul > fall else 'below'} the fall in life expectancy"
-        )
-        cause = (
-            "it weighs the same change in death rates by the real population, whose dead were on "
-            f"average {years(float(older))} {'older' if older > 0 else 'younger'} than the life "
-            "table's"
-        )
+    older = float(result.loss.deaths_by_age @ ages / result.loss.deaths - result.e0)
+    is_alike = abs(result.mul + result.e0_change) < _SAME
     return (
-        f"{first} ({number(result.mul)} and {number(fall)} years) because {cause}; with the "
-        f"{standard} standard population it would be {number(standardized)}."
+        f"The MUL is {number(result.mul)} years, and against the baseline life expectancy "
+        f"{words.moved(result.e0_change)}{', nearly the same in size' * is_alike}. The first "
+        f"weighs the change in death rates by the real population, whose dead were on average "
+        f"{years(older)} {'older' if older > 0 else 'younger'} than the life table's. With the "
+        f"{standard} standard population the MUL would be {number(standardized)}."
     )
 
 

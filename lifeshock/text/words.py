@@ -48,9 +48,14 @@ def rough(count: float, digits: int = 3) -> str:
 
     >>> rough(7_572_548), rough(-491_763), rough(30.01), rough(1_384_044, 2)
     ('7.57 million', '492,000', '30', '1.4 million')
+    >>> rough(2_960_000, 2)
+    '3.0 million'
     """
     size = float(f"{abs(float(count)):.{digits}g}")
-    return f"{size / 1e6:,g} million" if size >= 1e6 else f"{size:,.0f}"
+    if size < 1e6:
+        return f"{size:,.0f}"
+    millions = f"{size / 1e6:,g}"
+    return f"{millions}{'.0' * (len(millions) == 1)} million"
 
 
 def side(difference: float) -> str:
@@ -94,6 +99,11 @@ def the(place: Place) -> str:
 
 def population(place: Place, sex: Sex) -> str:
     return f"{place.name}, {SEX_LABELS[sex].lower()}"
+
+
+def among(sex: Sex) -> str:
+    """With its leading space, since both sexes need no word."""
+    return "" if sex == "both" else f" among {PERSONS[sex]}"
 
 
 def day(when: date, *, year: bool = True) -> str:

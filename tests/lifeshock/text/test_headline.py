@@ -9,14 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lifeshock as package
-from core import Baseline, shock, three_averages
-from core.annual.recovery import recovery
+from core import Baseline, shock
 from core.annual.shock_years import automatic_baseline
 from core.notes import Note
+from lifeshock.analyses.shock import SHOCK
 from lifeshock.results.summary import summary_of
-from lifeshock.text import averages, headline
-from lifeshock.text.recovery import comeback
+from lifeshock.text import headline
 from tests.made import LAND, mortality
+from tools.reference import results
 
 MEN = LAND.mortality("male")
 YEARS = np.arange(1980, 2025)
@@ -37,47 +37,43 @@ def automatic(past, year, last=None):
 
 
 @pytest.mark.parametrize(
-    ("factor", "finding", "verdict", "toll", "e0"),
+    ("factor", "finding", "verdict", "toll"),
     [
         (
             1.2,
             r"Men who died in Testland in 2020 lived on average 1\.\d years less than expected\.",
             "That is a loss far beyond ordinary years",
             "excess deaths, and about .* years of life were lost",
-            "fell",
         ),
         (
             0.8,
             r"Men who died in Testland in 2020 lived on average 2\.\d years longer than expected\.",
             "That is a gain far beyond ordinary years",
             "fewer deaths than expected, and about .* years of life were gained",
-            "rose",
         ),
         (
             1.0,
-            "For men in Testland, 2020 cannot be told from an ordinary year: those who died .*",
+            "For men in Testland, 2020, which saw the COVID-19 pandemic, cannot be told from an "
+            "ordinary year: those who died .*",
             "so a smaller loss would go unseen",
             "^Within that uncertainty",
-            "",
         ),
     ],
 )
-def test_a_loss_a_gain_and_an_ordinary_year(factor, finding, verdict, toll, e0):
+def test_a_loss_a_gain_and_an_ordinary_year(factor, finding, verdict, toll):
     past = history({2020: factor})
     result = automatic(past, 2020)
     assert re.fullmatch(finding, headline.finding(summary_of(result)))
     assert verdict in headline.verdict_sentence(summary_of(result))
     assert re.search(toll, headline.toll(summary_of(result)))
-    found = three_averages(past, Baseline(2019, 2019), 2020)
-    assert f"life expectancy {e0}" in averages.finding(found)
 
 
 @pytest.mark.parametrize(
     ("baseline", "compared"),
     [
-        (Baseline(2020, 2020), "longer than in 2020, itself a shock year."),
+        (Baseline(2020, 2020), "longer than at the death rates of 2020, itself a shock year."),
         (Baseline(2018, 2020), "2018–2020 pooled, which holds the shock year 2020."),
-        (Baseline(1990, 1990), "longer than at the death rates of 1990."),
+        (Baseline(1990, 1990), "longer than at the death rates of 1990, over a decade earlier."),
         (Baseline(2024, 2024), "less than at the death rates of 2024, which came later."),
     ],
 )
@@ -87,6 +83,29 @@ def test_a_baseline_that_is_no_expectation_is_named(baseline, compared):
     said = headline.verdict_sentence(summary_of(result))
     assert said.startswith("Against the automatic baseline, the trend of 2010–2019, they lived 1.")
     assert "less than expected. That is a loss" in said
+
+
+def test_progress_over_decades_is_no_toll():
+    said = headline.headline(summary_of(shock(history({}), Baseline(1985, 1985), 2018, quick=True)))
+    assert "over a decade earlier" in said and not re.search("fewer deaths|were gained", said)
+
+
+@pytest.mark.reference
+@pytest.mark.parametrize(
+    ("country", "year", "said"),
+    [
+        ("FRA", 2003, "2003, which saw the heat wave, was probably a loss, though ordinary years"),
+        ("FRA", 2003, "an MUL of 4.2 years in the week to 17 August 2003"),
+        ("JPN", 2011, "which saw the earthquake and tsunami, was probably a loss"),
+        ("JPN", 2011, "A whole year is too coarse"),
+        ("ISL", 1918, "which saw the 1918 influenza pandemic, was probably a loss"),
+        ("BEL", 1944, "That is a loss, because mortality jumped suddenly in 1944"),
+        ("BEL", 1944, "That year saw the Second World War."),
+    ],
+)
+def test_a_well_known_event_is_named_whatever_the_verdict(country, year, said):
+    keys = {"country": country, "shock": year, "baseline": "auto"}
+    assert said in SHOCK.answer(results(f"hmd/{country}.*", "events/FRA*", **keys)).headline
 
 
 def test_doubtful_figures_headline_no_loss():
@@ -117,7 +136,8 @@ def test_every_sentence_agrees_with_its_numbers(seed, size, factors, year, lengt
     past = history(factors, seed, size)
     baseline = automatic_baseline(past, year)
     if named:
-        baseline = Baseline(named[0] - named[1], named[0], trend=named[1] > 5)
+        is_near = year + length - named[0] <= 10
+        baseline = Baseline(named[0] - named[1], named[0], trend=named[1] > 5 and is_near)
     result = shock(past, baseline, year, quick=True, last_year=year + length)
     finding, whole = headline.finding(summary_of(result)), headline.headline(summary_of(result))
 
@@ -126,39 +146,29 @@ def test_every_sentence_agrees_with_its_numbers(seed, size, factors, year, lengt
         assert stated == pytest.approx(result.mul, abs=0.05) and stated * result.mul > 0
     else:
         assert abs(result.mul) <= 0.005
-    said = {"ordinary"} if "cannot be told from" in whole else set()
+    said = {"ordinary"} if re.search("cannot be told from|probably a", whole) else set()
     assert said | set(re.findall("That is a (loss|gain)", whole)) == {result.verdict}
     if "than expected" in finding and result.verdict != "ordinary":
         assert ("less than" in finding) == (result.verdict == "loss")
+    assert re.findall("probably a (loss|gain)", whole) == [result.leaning] * bool(result.leaning)
+    assert not ("longer than expected" in whole and "less than expected" in whole)
+    assert result.judgement.is_automatic or baseline.period in finding
+    assert ("COVID-19" in whole) == (year + length >= 2020)
     assert ("shock year" in finding) == bool(result.judgement.shock_years_in_baseline)
 
     toll = headline.toll(summary_of(result))
     if found := re.search(r"about ([\d.,]+(?: million)?) (excess|more|fewer) death", toll):
         stated = _size(found[1]) * (-1 if found[2] == "fewer" else 1)
-        assert stated == pytest.approx(result.loss.excess_deaths, rel=0.34, abs=0.5)
+        assert stated == pytest.approx(result.loss.excess_deaths, rel=0.05, abs=0.5)
     if found := re.search(r"about ([\d.,]+(?: million)?) years of life were (lost|gained)", toll):
         stated = _size(found[1]) * (-1 if found[2] == "gained" else 1)
-        assert stated == pytest.approx(result.loss.yll, rel=0.34, abs=0.5)
-
-
-@pytest.mark.parametrize(
-    ("factors", "said"),
-    [
-        ({2020: 1.2}, "in 2021, and mortality was back within the ordinary band in 2021."),
-        (dict.fromkeys(range(2020, 2025), 1.3), "in 2024, and mortality had not returned"),
-        ({}, "2020 was no clear loss, so there is no recovery to date."),
-    ],
-)
-def test_a_recovery_is_dated_only_after_a_loss(factors, said):
-    past = history(factors)
-    result = automatic(past, 2020)
-    assert said in comeback(recovery(past, result.baseline, result.span), summary_of(result))
+        assert stated == pytest.approx(result.loss.yll, rel=0.05, abs=0.5)
 
 
 def test_flags_keep_the_year_before_and_python_is_automatic(lifeshock):
     by_flags, in_python = lifeshock.json("shock", "--shock=2021"), package.shock(shock=2021)
     assert (by_flags["baseline"], in_python.baseline) == ("2020", "2010-2019")
-    assert "than in 2020, itself a shock year" in by_flags["headline"]
+    assert "than at the death rates of 2020, itself a shock year" in by_flags["headline"]
     assert by_flags["automatic_mul"] == pytest.approx(in_python.mul, abs=1e-9)
     assert by_flags["verdict"] == in_python.verdict == "loss"
 
