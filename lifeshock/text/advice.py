@@ -7,8 +7,7 @@ _EARLIER_BASELINE = (
     "Under “Baseline”, choose years before {before}, or “Automatic”.",
 )
 _FOR_EVERY_READER = {
-    "baseline too early": "Choose years within ten of it, or load any ordinary years that are "
-    "missing.",
+    "baseline too early": "Load the years between them.",
     "missing code": "Correct it, or leave it empty.",
     "odd figure": "Check it.",
     "more deaths than people": "Check both figures and their units.",

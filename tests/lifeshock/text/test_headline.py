@@ -105,7 +105,7 @@ def test_progress_over_decades_is_no_toll():
 )
 def test_a_well_known_event_is_named_whatever_the_verdict(country, year, said):
     keys = {"country": country, "shock": year, "baseline": "auto"}
-    assert said in SHOCK.answer(results(f"hmd/{country}.*", "events/FRA*", **keys)).headline
+    assert said in SHOCK.answer(results(f"hmd/{country}*", "events/FRA*", **keys)).headline
 
 
 def test_doubtful_figures_headline_no_loss():
