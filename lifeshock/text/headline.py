@@ -18,6 +18,8 @@ from lifeshock.text.words import PERSONS, capital, number, population, rough, th
 
 _FAR = 2  # times the band's edge
 _STANDARD_ERRORS = 4  # in the width of a 95 % band
+_BASELINE_TOO_FAR = ("baseline too early", "shock too long", "beyond a lifetime")
+"""Doubts on sound figures."""
 _TOO_COARSE = (
     "A whole year is too coarse to show a short rise in deaths, which takes daily or weekly counts."
 )
@@ -56,10 +58,7 @@ def subject(found: Summary) -> str:
 def finding(found: Summary) -> str:
     """The first sentence. It must be true when it is quoted alone."""
     if found.doubts:
-        return (
-            f"The figures for {the(found.place)} in {found.span.label}, or those of the "
-            "baseline, are in doubt, so no result can be stated."
-        )
+        return _in_doubt(found)
     if found.windows:
         return dated.finding(found)
     who = f"{PERSONS[found.sex]} who died in {the(found.place)} in {found.span.label}"
@@ -79,6 +78,17 @@ def finding(found: Summary) -> str:
     if "provisional" in found.basis:
         text = f"by provisional figures, {text}"
     return f"{capital(text)}."
+
+
+def _in_doubt(found: Summary) -> str:
+    whose = "" if found.sex == "both" else f"{PERSONS[found.sex]} in "
+    about = f"{whose}{the(found.place)} in {found.span.label}"
+    if all(doubt.kind in _BASELINE_TOO_FAR for doubt in found.doubts):
+        return f"No result can be stated for {about}, because the baseline lies too far off."
+    return (
+        f"The figures for {about}, or those of the baseline, are in doubt, so no result can be "
+        "stated."
+    )
 
 
 def _lived(mul: float, basis: str) -> str:

@@ -88,6 +88,11 @@ def test_a_baseline_that_is_no_expectation_is_named(baseline, compared):
 def test_progress_over_decades_is_no_toll():
     said = headline.headline(summary_of(shock(history({}), Baseline(1985, 1985), 2018, quick=True)))
     assert "over a decade earlier" in said and not re.search("fewer deaths|were gained", said)
+    long = shock(history({}), Baseline(1985, 1985), 1986, quick=True, last_year=2018)
+    assert headline.finding(summary_of(long)) == (
+        "No result can be stated for men in Testland in 1986–2018, because the baseline lies too "
+        "far off."
+    )
 
 
 @pytest.mark.reference
