@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from core.baselines.years import Baseline
-from core.dated.band import WindowBand, is_generic
+from core.dated.band import is_generic
 from core.dated.baseline_years import HOLDS_SHOCK
 from core.dated.context import SeriesContext
 from core.dated.dates import BAD_DATES, Losses, from_to, losses_between
@@ -27,12 +27,12 @@ from core.dated.totals import (
     excess_by_year,
     totals,
 )
-from core.dated.windows import by_years, in_windows
+from core.dated.windows import WindowSums, by_years, in_windows
 from core.errors import LifeshockError
 from core.notes import Note, weighing
 from core.provenance import Source
 from core.span import Span
-from core.types import Array, Dates, Mask, Sex
+from core.types import Array, Mask, Sex
 
 LONGEST_WINDOW = 366
 _LONG_RUN = 4  # windows
@@ -52,8 +52,8 @@ class YearBasis:
 
 
 @dataclass(frozen=True, eq=False)
-class Rolling:
-    """Windows are labelled by their last day; `observed` and `expected` are sums over them."""
+class Rolling(WindowSums):
+    """The windows between two dates, with their totals and all that they rest on."""
 
     series: Series
     sex: Sex
@@ -63,16 +63,6 @@ class Rolling:
     end: date
     """The dates in `asked`, widened to whole periods."""
     window: int
-    dates: Dates
-    mul: Array
-    observed: Array
-    expected: Array
-    shortcut: Array | None
-    """Share × PAYLL, where `mul` comes from deaths by age."""
-    flagged: Mask
-    """The windows that hold a fall, a backlog, a delay or an undercount."""
-    incomplete: Mask
-    """The windows that reach into the unfinished end of the series."""
     artefacts: tuple[Artefact, ...]
     payll: float
     """Of several years, their mean, weighted by the size of each one's excess."""
@@ -85,8 +75,6 @@ class Rolling:
     life_table_source: str
     sources: tuple[Source, ...]
     """Of the series, and of all else that the figures rest on."""
-    band: WindowBand | None
-    """For deaths from all causes."""
     totals: Totals
     cumulative_yll: Array
     unfinished: tuple[Unfinished, ...]

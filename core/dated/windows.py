@@ -19,20 +19,24 @@ _MOST_LISTED = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Windows:
-    """`Rolling` explains the fields."""
+class WindowSums:
+    """Windows are labelled by their last day; `observed` and `expected` are sums over them."""
 
     dates: Dates
     mul: Array
     observed: Array
     expected: Array
     shortcut: Array | None
+    """Share × PAYLL, where `mul` comes from deaths by age."""
     flagged: Mask
+    """The windows that hold a fall, a backlog, a delay or an undercount."""
     incomplete: Mask
+    """The windows that reach into the unfinished end of the series."""
     band: WindowBand | None
+    """For deaths from all causes."""
 
 
-def in_windows(losses: Losses, window: int) -> Windows:
+def in_windows(losses: Losses, window: int) -> WindowSums:
     """Those that end within the dates."""
     years = [_of_year(year, window) for year in losses.years]
     every = {name: np.concatenate([year[name] for year in years]) for name in years[0]}
@@ -42,7 +46,7 @@ def in_windows(losses: Losses, window: int) -> Windows:
     columns = {name: values[shown] for name, values in every.items()}
     shortcut, by_age = columns.pop("shortcut"), any(y.weights is not None for y in losses.years)
     band = _band(losses, window) if losses.series.cause == "all" else None
-    return Windows(**columns, shortcut=shortcut if by_age else None, band=band)
+    return WindowSums(**columns, shortcut=shortcut if by_age else None, band=band)
 
 
 def by_years(texts: Mapping[int, str]) -> str:

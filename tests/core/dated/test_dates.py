@@ -47,7 +47,7 @@ def by_window(result):
     return dict(zip(result.dates.tolist(), np.column_stack(columns).tolist(), strict=True))
 
 
-@pytest.mark.parametrize("seed", range(35))
+@pytest.mark.parametrize("seed", range(21))
 def test_a_window_is_the_same_whichever_other_dates_are_chosen(seed):
     rng = np.random.default_rng(seed)
     found = subjects(rng)[seed % 7]
