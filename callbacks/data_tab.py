@@ -101,7 +101,7 @@ def routes(services: Services) -> Blueprint:
                 raise
             link = None
             if isinstance(done, LibraryEntry):
-                link = link_to(done, services.catalog(), replaced="replace" in request.form)
+                link = link_to(done, services.catalog())
             response = jsonify(link=link, version=done if isinstance(done, str) else None)
             return (
                 services.with_cookie(response, token) if (token := services.token()) else response

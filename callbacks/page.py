@@ -3,36 +3,34 @@
 import json
 from collections.abc import Callable
 from typing import Any
-from urllib.parse import parse_qsl
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
 from flask import Response, request
 
 from callbacks.data_tab import data_view, privacy_note
-from callbacks.navigation import view_from, years_of
+from callbacks.navigation import params_of, view_from, years_of
 from callbacks.services import Services, new_token
 from components import shell, widgets
 from components.tabs import averages, causes, compare, data, dated, learn, shock
 from components.view import View
+from components.ways_out import keys_on, study_on, ways_out
 from components.widgets import Node
 from core.errors import LifeshockError
 from data.library.catalog import Catalog
-from lifeshock.analyses import keys_of
 from lifeshock.keys.selection import Selection
 from lifeshock.studies.annual import Study
 
 _LONGEST_QUERY = 8000
 _KINDS: dict[type, tuple[set[str], tuple[str, ...], dict[str, Any]]] = {}
 """For each class of component: its properties, their wildcards, and the rest of its JSON."""
-_TABS: dict[str, tuple[Callable[[Study, View], Node], tuple[str, ...]]] = {
-    "shock": (shock.layout, ("shock", "rolling")),
-    "averages": (averages.layout, ("averages",)),
-    "within": (dated.layout, ("rolling",)),
-    "causes": (causes.layout, ("causes",)),
-    "compare": (compare.layout, ("compare",)),
-    "learn": (learn.layout, ("convert", "baselines")),
+_LAYOUTS: dict[str, Callable[[Study, View], Node]] = {
+    "shock": shock.layout,
+    "averages": averages.layout,
+    "within": dated.layout,
+    "causes": causes.layout,
+    "compare": compare.layout,
+    "learn": learn.layout,
 }
-"""Each tab's layout, and the analyses whose keys it uses."""
 
 
 def register(app: Dash, services: Services) -> None:
@@ -70,10 +68,12 @@ def register(app: Dash, services: Services) -> None:
     )
 
     def show() -> Response:
-        query, changed = request.form["query"][:_LONGEST_QUERY], request.form["changed"][:40]
-        response = Response(_page(services, query, changed), mimetype="application/json")
+        params = params_of(request.form["query"][:_LONGEST_QUERY])
+        changed = request.form["changed"][:40]
+        before = request.form.get("before", "")[:_LONGEST_QUERY]
+        response = Response(_page(services, params, changed, before), mimetype="application/json")
         # Ahead of any upload, or two first ones at once would each get a folder of their own.
-        if ("tab", "data") in parse_qsl(query.removeprefix("?")) and not services.token():
+        if params.get("tab") == "data" and not services.token():
             return services.with_cookie(response, new_token())
         return response
 
@@ -81,15 +81,17 @@ def register(app: Dash, services: Services) -> None:
     app.server.add_url_rule(f"{services.settings.base_path}_page", "show", show, methods=["POST"])
 
 
-def _page(services: Services, query: str, changed: str) -> bytes:
+def _page(services: Services, params: dict[str, str], changed: str, before: str) -> bytes:
     catalog = services.catalog()
     try:
-        view, notices = view_from(query, changed, catalog)
+        view, notices = view_from(params, catalog, changed, before)
         study = Study(catalog, view.only(Selection.table()), "page")
     except LifeshockError as error:
-        view = View().automatic_by_default()
-        refusal = shell.refusal(str(error), view)
-        return _framed(Study(catalog, view.only(Selection.table())), view, refusal, canonical=False)
+        # No other place's results stand in, but the bar keeps the rest for the place to be chosen.
+        view, notices = view_from(params | {"country": ""}, catalog)
+        study = Study(catalog, view.only(Selection.table()), "page")
+        refusal = [*shell.notices(notices), shell.refusal(str(error), study, view)]
+        return _framed(study, view, refusal, canonical=False)
     view = view.settled(study.selection)
     if view.tab == "data":
         content = data.layout(data_view(services, catalog))
@@ -103,19 +105,15 @@ def _page(services: Services, query: str, changed: str) -> bytes:
 
 
 def _tab(study: Study, view: View) -> Node:
-    """A tab sees the keys of its analyses only. The view keeps the others for the other tabs."""
-    layout, analyses = _TABS[view.tab]
-    used, notices = keys_of(*analyses), []
-    if view.is_gap and "against" not in used:
+    own, notices = study_on(view.tab, study), []
+    if view.is_gap and "against" not in keys_on(view.tab):
         notices.append("This tab compares a place with its own past, not with another population.")
-        study = study.against_own_past()
-    own = study.limited_to([*used, "country"])
-
-    def explained() -> Node:
+    try:
         with own.explaining():
-            return layout(own, view)
-
-    content = widgets.attempt(explained, "This cannot be shown")
+            content = _LAYOUTS[view.tab](own, view)
+    except LifeshockError as error:
+        offered = ways_out(own, view, error)
+        content = widgets.lead("This cannot be shown.", widgets.reason(error), *offered)
     return html.Div([*shell.notices(notices), content], className=f"tab-{view.tab}")
 
 
@@ -126,7 +124,7 @@ def _framed(study: Study, view: View, content: Node, *, canonical: bool = True) 
         years = years.union(*_all_years(study.catalog))
     parts = [
         shell.tabs(view),
-        shell.bar(study, view, sorted(years)),
+        shell.bar(study_on(view.tab, study), view, sorted(years)),
         _flat(content),
         {
             "query": view.query if canonical else None,

@@ -1,7 +1,5 @@
 """An upload among the loaded data: what saving it would mean, and where it leads once saved."""
 
-from datetime import timedelta
-
 from components.saving import Continued, Prospects
 from components.view import View
 from core.provenance import Place
@@ -12,11 +10,11 @@ from data.library.place_data import DatasetRef
 from data.library.succession import continued_by, lost_by_replacing
 from data.places.names import named_after
 from lifeshock.keys.selection import AUTO
-from lifeshock.studies.annual import usual_year
+from lifeshock.studies.annual import Study
 from lifeshock.studies.choice import choose
+from lifeshock.studies.nearest import latest_to_answer
 from lifeshock.studies.need import Need
-
-_SPILL = timedelta(7)  # a year's last week may reach this far into the next
+from lifeshock.studies.years import DataKind, years_in
 
 
 def prospects_of(new: LibraryEntry, corrects: str, catalog: Catalog, editable: bool) -> Prospects:
@@ -60,8 +58,8 @@ def holdings(entry: LibraryEntry) -> str:
     return ", ".join(filter(None, [places_in(entry), years]))
 
 
-def link_to(entry: LibraryEntry, catalog: Catalog, *, replaced: bool) -> str | None:
-    """To a result from the entry, with all that it is joined to.
+def link_to(entry: LibraryEntry, catalog: Catalog) -> str | None:
+    """To the entry's latest result, with all that it is joined to.
 
     The link names no more than it must for that, so that it also follows later releases.
     """
@@ -75,9 +73,11 @@ def link_to(entry: LibraryEntry, catalog: Catalog, *, replaced: bool) -> str | N
         parts = ((part.entry.origin, part.entry.id, part.info.kind) for part in item.parts)
         return (entry.origin, entry.id, info.kind) in parts
 
-    is_release = replaced or any(item.joined_from for item in place_data.datasets if own_in(item))
-    year = _latest_year(own) if is_release else usual_year(info)
-    view = View(handle, info.sexes[0]).changed(shock=Span.of(year))
+    is_annual, years = info.kind == "annual", years_in(own)
+    kind: DataKind = "dated" if info.is_series else "annual" if is_annual else "causes"
+    view = View(handle, info.sexes[0], AUTO, series=own.series_name if info.is_series else "")
+    year = latest_to_answer(Study(catalog, view, "page"), kind, years) or years[-1]
+    view = view.changed(shock=Span.of(year), baseline=None)
     if info.is_series:
         names = [own.series_name, info.description]
         needs = (Need("dated", view.sex, [year], step="best", name=name) for name in names)
@@ -85,17 +85,8 @@ def link_to(entry: LibraryEntry, catalog: Catalog, *, replaced: bool) -> str | N
             (need.name for need in needs if own_in(choose(place_data, need).item)), entry.id
         )
         return view.link(series=name, tab="within")
-    is_annual = info.kind == "annual"
-    need = Need("annual" if is_annual else "causes", view.sex, [year], AUTO)
+    need = Need(kind, view.sex, [year], AUTO)
     handles = (handle, f"{info.source.key}:{handle}")
     found = (text for text in handles if own_in(choose(catalog.find(text), need).item))
     country = next(found, f"{entry.id}:{handle}")
     return view.link(country=country, tab="shock" if is_annual else "causes")
-
-
-def _latest_year(item: DatasetRef) -> int:
-    years = item.info.years
-    if not item.info.is_series:
-        return years[-1]
-    last_day = item.series().edges[-1].item() - timedelta(1)
-    return max((year for year in years if year <= (last_day - _SPILL).year), default=years[0])

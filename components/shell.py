@@ -61,7 +61,7 @@ def tabs(view: View) -> Node:
 
 
 def baseline_value(baseline: Baseline) -> str:
-    return f"{baseline.text} trend" if baseline.trend else baseline.text
+    return f"{baseline.text} {baseline.model}" if baseline.several else baseline.text
 
 
 def bar(study: Study, view: View, years: Sequence[int]) -> Node:
@@ -140,8 +140,9 @@ def notices(lines: Sequence[str]) -> Node:
     return [html.P(line, className="notice", role="status") for line in lines]
 
 
-def refusal(reason: str, view: View) -> Node:
-    actions = [widgets.link("Start again", "?", "button"), widgets.add_data(view)]
+def refusal(reason: str, study: Study, view: View) -> Node:
+    instead = widgets.link(f"Open it for {words.the(study.place)}", view.link(), "button offered")
+    actions = [instead, widgets.add_data(view, quiet=True)]
     return widgets.lead(
         "This link cannot be opened.", reason, html.Div(actions, className="actions")
     )

@@ -136,8 +136,8 @@ def attempt(build: Callable[[], Node], title: str, *actions: Node) -> Node:
         return empty(title, reason(error), *([offer] if offer else actions))
 
 
-def add_data(view: View, words: str = "Add data") -> Node:
-    return link(words, view.link(tab="data"), "button")
+def add_data(view: View, words: str = "Add data", *, quiet: bool = False) -> Node:
+    return link(words, view.link(tab="data"), "button quiet" if quiet else "button")
 
 
 def fold(view: View, name: str, title: str, build: Callable[[], Node]) -> Node:
@@ -208,12 +208,18 @@ def option_list(options: Mapping[Any, str]) -> Any:
     return [{"value": str(value), "label": label} for value, label in options.items()]
 
 
+def _with_its_value(options: Mapping[Any, str], value: str) -> Any:
+    """A link may hold a value that is not on offer, and the results are then for that one."""
+    is_listed = not value or value in map(str, options)
+    return option_list(options if is_listed else {**options, value: value})
+
+
 def dropdown(
     key: str, label: str, options: Mapping[Any, str], value: str, *, slot: str = ""
 ) -> Node:
     control = dcc.Dropdown(
         id=_control_id(key, value, slot),
-        options=option_list(options),
+        options=_with_its_value(options, value),
         value=value,
         clearable=False,
         searchable=len(options) > 8,
@@ -245,7 +251,7 @@ def many(
 def choices(key: str, label: str, options: Mapping[Any, str], value: str) -> Node:
     control = dcc.RadioItems(
         id=_control_id(key, value, ""),
-        options=option_list(options),
+        options=_with_its_value(options, value),
         value=value,
         className="segments",
     )

@@ -91,9 +91,10 @@ def series(values, first="2020-01-01", cause="covid", step="day", **more):
     return Series(PLACE, SOURCE, cause, step, edges, deaths, **more)
 
 
-def page(client, query="", changed="", **request):
+def page(client, query="", changed="", before="", **request):
     """What the server sends for a URL: its parts, by id."""
-    answer = client.post("/_page", data={"query": query, "changed": changed}, **request)
+    asked = {"query": query, "changed": changed, "before": before}
+    answer = client.post("/_page", data=asked, **request)
     assert answer.status_code == 200, answer.text
     return dict(zip(("tabs", "bar", "content", "shown"), answer.json, strict=True))
 

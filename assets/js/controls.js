@@ -21,6 +21,67 @@ lifeshock.correctControls = () => {
   });
 };
 
+// What is typed into a box is either sent or taken back, so that it never stands over other results.
+(() => {
+  const OF_SLIDER = ".slider input[type=number]";
+  const BOX = `${OF_SLIDER}, [data-control^=typed-]:not([data-control^=typed-draft]) input`;
+  let typing = null; // the box, and what it held before
+
+  // React follows a box only through the events of typing.
+  function put(input, text) {
+    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(input, text);
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  lifeshock.isTyping = () => Boolean(typing?.input.isConnected) && typing.input.value !== typing.held;
+
+  lifeshock.forgetTyping = () => {
+    if (lifeshock.isTyping()) put(typing.input, typing.held);
+    typing = null;
+  };
+
+  lifeshock.boxInUse = () => {
+    const input = document.activeElement;
+    if (!input?.matches(OF_SLIDER)) return null;
+    const field = input.closest("[data-control]");
+    return { control: field.dataset.control, index: [...field.querySelectorAll(OF_SLIDER)].indexOf(input) };
+  };
+
+  // Dash would put a bound in the place of an empty box, or of a number out of range, without a word.
+  function check(input) {
+    const { valid, rangeUnderflow, rangeOverflow } = input.validity;
+    if (valid && input.value) return;
+    const { ariaValueMin, ariaValueMax } = input.closest(".slider").querySelector("[role=slider]");
+    const bound = rangeUnderflow ? input.min : rangeOverflow ? input.max : null;
+    const wanted = `Give a whole number from ${input.min} to ${input.max}`;
+    if (bound === ariaValueMin || bound === ariaValueMax) {
+      lifeshock.say(`${wanted}. The nearest, ${bound}, is used.`);
+    } else {
+      lifeshock.say(`${wanted}. The earlier value stays.`);
+      lifeshock.forgetTyping();
+    }
+  }
+
+  const on = (type, selector, act) =>
+    document.addEventListener(type, (event) => event.target.matches?.(selector) && act(event.target, event), true);
+
+  on("beforeinput", BOX, (input) => {
+    if (typing?.input !== input) typing = { input, held: input.value };
+  });
+  on("focusout", BOX, (input) => {
+    if (input.matches(OF_SLIDER)) check(input);
+    typing = null;
+  });
+  // Dash sends a slider's box only when it is left. Enter and its arrows must do so too.
+  const send = (input) => input.dispatchEvent(new FocusEvent("focusout", { bubbles: true }));
+  on("change", OF_SLIDER, send);
+  on("keydown", BOX, (input, { key }) => {
+    if (key === "Escape") lifeshock.forgetTyping();
+    else if (key === "Enter" && input.matches(OF_SLIDER)) send(input);
+    else if (key === "Enter") typing = null;
+  });
+})();
+
 // The buttons that ask nothing of the server.
 (() => {
   async function copy(text, done, otherwise) {

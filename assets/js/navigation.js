@@ -5,6 +5,9 @@
   let turn = 0;
   let focused = null;
   let base = "";
+  let shownQuery = "";
+  let box = null;
+  let byControl = false;
   let tab = null;
 
   const request = (changed = "") => {
@@ -15,7 +18,8 @@
   // Dash needs a frame or two before it calls `show`, so the server is asked as soon as it can be.
   function ask({ query, changed }) {
     if (early?.query === query && early.changed === changed && performance.now() - early.at < FRESH) return;
-    const parts = fetch("_page", { method: "POST", body: new URLSearchParams({ query, changed }) })
+    const body = new URLSearchParams({ query, changed, before: changed && shownQuery });
+    const parts = fetch("_page", { method: "POST", body })
       .then((response) => (response.ok ? response.json() : null))
       .catch(() => null);
     early = { query, changed, at: performance.now(), parts };
@@ -28,6 +32,8 @@
     const parts = await answer;
     await lifeshock.atRest();
     if (asked.turn !== turn) throw dash_clientside.PreventUpdate;
+    box = lifeshock.boxInUse();
+    byControl = Boolean(asked.changed);
     // Reading an upload takes a while, in which the user may have moved on.
     focused = document.activeElement?.closest(".draft [data-control]")?.dataset.control ?? focused;
     // Old numbers must not stand under new controls.
@@ -95,14 +101,23 @@
     const instead = () => focused.includes("draft") && (named("draft") ?? named("upload"));
     const owner = focused && (named(focused) ?? instead());
     focused = null;
+    // A slider with a new value is a new element, and so are its boxes.
+    if (box) return void named(box.control)?.querySelectorAll("input[type=number]")[box.index]?.focus();
     if (!owner || owner.contains(document.activeElement)) return;
     const inner = ["input:checked", "[role=slider]", "button", "input"].map((s) => owner.querySelector(s));
     (inner.find(Boolean) ?? owner).focus({ preventScroll: !owner.matches("h2, .file *") });
   }
 
+  // They stand at the top of the page, and the control that they are about may be far below.
+  function repeatUnseenNotices() {
+    const edge = Math.max(0, document.getElementById("bar").getBoundingClientRect().bottom);
+    const unseen = [...document.querySelectorAll("main > .notice")].filter((n) => n.getBoundingClientRect().top < edge);
+    if (byControl && unseen.length) lifeshock.say(unseen.map((notice) => notice.textContent).join(" "));
+  }
+
   function arrived(shown) {
     if (shown.query !== null) history.replaceState(null, "", `?${shown.query}`);
-    base = shown.base;
+    base = shownQuery = shown.base;
     document.title = shown.title;
     document.documentElement.classList.toggle("present", shown.present);
     document.body.classList.remove("busy");
@@ -111,7 +126,9 @@
     tab = now;
     requestAnimationFrame(() => {
       lifeshock.correctControls();
+      lifeshock.completeDates();
       restoreFocus();
+      repeatUnseenNotices();
       lifeshock.drawPlots();
     });
   }
@@ -121,6 +138,7 @@
   });
 
   addEventListener("popstate", () => {
+    lifeshock.forgetTyping();
     if (location.search.slice(1) !== base) lifeshock.refresh();
   });
 
@@ -131,6 +149,17 @@
       lifeshock.go(link.getAttribute("href"));
     }
   });
+
+  // Ahead of the other listeners, as Escape first closes whatever is open.
+  addEventListener(
+    "keydown",
+    ({ key }) => {
+      if (key !== "Escape" || !document.documentElement.matches(".present")) return;
+      const open = "dialog[open], [role=dialog], .dash-dropdown-content, .report-menu[open], .dragged";
+      if (!document.querySelector(open) && !lifeshock.isTyping()) lifeshock.go("&present=");
+    },
+    true,
+  );
 
   document.addEventListener("keydown", (event) => {
     if (event.key === " " && event.target.matches('a[role="button"]')) {

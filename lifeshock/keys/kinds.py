@@ -8,6 +8,7 @@ from typing import Any
 
 from core.errors import LifeshockError
 from core.span import Span
+from lifeshock.keys.writing import plain_years, readings
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def one_of(*choices: str) -> Kind:
 
 def number(low: float, high: float, placeholder: str, kind: type = float, wanted: str = "") -> Kind:
     def read(text: str) -> Any:
-        value = kind(text) if text.isascii() else math.nan
+        plain = _meant(text, lambda value: low <= value <= high)
+        value = kind(plain) if plain.isascii() else math.nan
         if not low <= value <= high:
             raise ValueError(text)
         return value
@@ -71,6 +73,28 @@ def number(low: float, high: float, placeholder: str, kind: type = float, wanted
     whole = "whole " if kind is int else ""
     wanted = wanted or f"a {whole}number from {low:g} to {high:,.0f}"
     return Kind(read, wanted, placeholder, kind.__name__)
+
+
+def _meant(text: str, fits: Callable[[float], bool]) -> str:
+    """Lifeshock writes 29,000 and 11.875, and reads them so unless the other way is as likely.
+
+    Programs pass decimals such as 812.345, which therefore stand, with a warning from
+    `Selection.misreadable`. Hardly any ends in 0, as 29.000 and 46.700 do.
+    """
+    first, *others = readings(text)
+    if not others:
+        return first
+    grouped, decimal = first, others[0]
+    if "," in text:
+        meant, in_doubt = grouped, not fits(float(grouped)) and fits(float(decimal))
+    else:
+        meant, in_doubt = decimal, fits(float(grouped)) and text.endswith("0")
+    if in_doubt:
+        short = f"{float(decimal):g}"
+        raise LifeshockError(
+            f"{text!r} may mean {grouped} or {short}", remedy="write the one that you mean"
+        )
+    return meant
 
 
 def several(longest: int, placeholder: str) -> Kind:
@@ -93,4 +117,9 @@ def _day(text: str) -> date:
 _TRUTH = one_of("1", "0", "true", "false")
 SWITCH = Kind(lambda text: _TRUTH.read(text) in ("1", "true"), _TRUTH.wanted, "", "bool")
 DAY = Kind(_day, "a date such as 2020-03-01", "DATE", "str | date")
-YEARS = Kind(Span.parse, "a year such as 2020, or years such as 2020-2022", "YEARS", "int | str")
+YEARS = Kind(
+    lambda text: Span.parse(plain_years(text)),
+    "a year such as 2020, or years such as 2020-2022",
+    "YEARS",
+    "int | str",
+)

@@ -1,5 +1,6 @@
 """The table of keys: what a user can choose, in a URL, an API query, flags or Python alike."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields, replace
 from datetime import date
@@ -13,6 +14,7 @@ from core.dated.rolling import LONGEST_WINDOW
 from core.errors import LifeshockError
 from core.mortality.age_pattern import AgePattern
 from core.mortality.standards import STANDARDS
+from core.notes import Note
 from core.scenarios.conversion import HIGHEST_EPSILON, LOWEST_EPSILON
 from core.span import Span
 from core.types import RULES, SEXES, Rule, Sex
@@ -30,16 +32,19 @@ from lifeshock.keys.kinds import (
     one_of,
     several,
 )
+from lifeshock.keys.writing import plain_years, readings
 
 AUTO: Literal["auto"] = "auto"
 _LONGEST_TEXT = 2000
 _MOST_PLACES = 8
+_UNUSUAL_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f]")
+_COUNTS = {"expected_deaths": "expected deaths", "yll": "years of life lost"}
 _PAYLL_NAMES = ("auto", "covid", "excess", "proportional")
 _PAYLL_YEARS = number(0.1, 100, "YEARS")
 
 _PLACE = free_text("PLACE")
 _BASELINE = Kind(
-    lambda text: AUTO if text.lower() == AUTO else Baseline.parse(text),
+    lambda text: AUTO if text.lower() == AUTO else Baseline.parse(plain_years(text)),
     "auto, a year or a range of years",
     "auto|YEARS",
     "int | str",
@@ -67,14 +72,15 @@ class Selection:
     baseline: Baseline | Literal["auto"] | None = key(
         None,
         _BASELINE,
-        "The years that stand for no shock: auto, 2019, or 2015-2019 pooled. The default is auto "
-        "on the page and in Python, and the year before the shock in flags and the API.",
+        "The years that stand for no shock: auto, 2019, 2015-2019 pooled, or 2015-2019,2024 with "
+        "a gap. The default is auto on the page and in Python, and the year before the shock in "
+        "flags and the API.",
     )
     shock: Span | None = key(
         None,
         YEARS,
         "The shock's year, or its years, as in 2020-2022. The default is 2020, or else the last "
-        "year with data.",
+        "year with data; the page opens your own data at their latest year.",
     )
     trend: bool = key(False, SWITCH, "Carry the trend of the baseline years on to the shock.")
     rule: Rule = key("exact", one_of(*RULES), "The rule for years of life lost; exact by default.")
@@ -179,7 +185,8 @@ class Selection:
         'sex=both&baseline=2010-2019&trend=1'
         """
         keys, values = cls.table(), dict[str, Any]()
-        for name, text in given.items():
+        for name, typed in given.items():
+            text = _UNUSUAL_SPACE.sub(" ", typed)
             if name not in keys:
                 if strict:
                     close = get_close_matches(name[:40], keys, n=1)
@@ -200,6 +207,16 @@ class Selection:
         """The keys that are not at their defaults."""
         defaults = type(self)
         return [name for name, value in vars(self).items() if value != getattr(defaults, name)]
+
+    @property
+    def misreadable(self) -> list[Note]:
+        """Warnings on counts whose decimal point may have been meant to group thousands."""
+        both = {what: readings(self.text(name)) for name, what in _COUNTS.items()}
+        return [
+            Note(f"{what} read", f"The {what} are read as {ways[1]}, not as {ways[0]}.", "warning")
+            for what, ways in both.items()
+            if len(ways) > 1
+        ]
 
     @property
     def is_gap(self) -> bool:

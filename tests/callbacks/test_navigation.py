@@ -14,7 +14,7 @@ def settled(client, query, changed):
     [
         ("country=DNK&baseline=1994&shock=1996", "country", {"baseline": "1994", "shock": "1996"}),
         ("country=DNK&baseline=2019&shock=2020", "country", {"baseline": "2011", "shock": "2012"}),
-        ("country=PRI&sex=male&shock=2017", "country", {"sex": "both"}),
+        ("country=PRI&sex=male&shock=2017", "country", {"sex": "male"}),
         ("baseline=2019&shock=2021", "shock", {"baseline": "2019"}),
         ("baseline=2015-2019&shock=1968", "shock", {"baseline": "1963-1967"}),
         ("baseline=2010-2019+trend", "baseline", {"baseline": "2010-2019", "trend": "1"}),
@@ -31,4 +31,4 @@ def test_what_a_changed_control_implies(client, query, changed, expected):
 
 
 def test_a_year_that_had_to_give_is_said(client):
-    assert "so the shock year is now 2012" in page_text(client, "country=DNK&shock=2020", "country")
+    assert "So the page shows 2012." in page_text(client, "country=DNK&shock=2020", "country")
