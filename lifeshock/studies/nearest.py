@@ -61,6 +61,9 @@ def refusal_of(study: Study, answer: Answer) -> LifeshockError | None:
 def offers(study: Study, kind: DataKind, answer: Answer, error: LifeshockError) -> list[Offer]:
     """The nearest of this kind, and another kind of data that answers the selection as it is."""
     found = [Offer(kind, changes)] if (changes := nearest(study, kind, answer, error)) else []
+    # No other data stand in for causes, and none are needed where the place, sex and years stay.
+    if kind == "causes" or (changes and changes.keys().isdisjoint({"shock", "sex"})):
+        return found
     others = [other for other in ANSWERS if other != kind and items_of(study.place_data, other)]
     for other in others:
         refusal = refusal_of(study, ANSWERS[other])

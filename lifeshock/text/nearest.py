@@ -61,7 +61,7 @@ def naming(
         said = (
             f"The nearest that can be answered is {what}."
             if offer.kind == kind
-            else f"The analysis {_ANALYSES[offer.kind]} can answer for {what}."
+            else f"The analysis {_ANALYSES[offer.kind]} has a result for {what}."
         )
         error.args, error.reason = (f"{error} {said}",), f"{error.reason} {said}"
     return error
@@ -70,6 +70,6 @@ def naming(
 def _keys(asked: Selection, changes: Changes) -> str:
     offered = asked.changed(**changes)
     given = (
-        f"{key}={offered.text(key)}" if getattr(offered, key) else f"no {key}" for key in changes
+        f"{key}={offered.text(key)}" if getattr(offered, key) else f"without {key}" for key in changes
     )
     return f" ({', '.join(given)})" if changes else ""
