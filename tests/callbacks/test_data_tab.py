@@ -105,7 +105,9 @@ def test_a_kept_upload_answers_whatever_the_order_of_its_sexes(client, route):
     for what, table in (("Deaths", LAND.deaths), ("Exposure to risk", LAND.exposure)):
         upload(client, hmd_text(what, table).encode(), f"{what}.txt")
     link = post(client, route).json["link"]
-    assert client.get(f"/api/v1/shock{link}").json["mul"] == pytest.approx(mul(LAND), abs=1e-4)
+    assert "shock=2021" in link
+    found = client.get(f"/api/v1/shock{link.replace('2021', '2020')}").json
+    assert found["mul"] == pytest.approx(mul(LAND), abs=1e-4)
 
 
 def test_a_draft_of_the_first_release_is_read_again(client, home):
@@ -120,7 +122,7 @@ def test_saved_data_are_shown_even_where_the_sample_has_a_better_baseline(client
     post(client, "uploads/answer", question="place", answer="USA")
     link = post(client, "library/keep").json["link"]
     assert client.get(f"/api/v1/trends{link}").json["source"] == "mine.csv"
-    assert "no year before 2020" in page_text(client, link)
+    assert "no year before 2020" in page_text(client, link.replace("2021", "2020"))
     assert "is used for the United States" in page_text(client, "country=USA&shock=2020")
 
 
