@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from dash import html
 
-from components import downloads, widgets
+from components import widgets
 from components.choices import examples
 from components.tabs.dated import panel
 from components.tabs.shock_folds import folds, options, year_slider
 from components.view import View
+from components.ways_out import ways_out
 from components.widgets import Node, attempt, card
 from core.annual.shock import Shock
-from core.baselines.years import Baseline
 from core.errors import LifeshockError
 from lifeshock.analyses.shock import SHOCK
 from lifeshock.charts import recovery, shock, trajectory
@@ -19,7 +19,6 @@ from lifeshock.keys.selection import AUTO
 from lifeshock.results.result import Result
 from lifeshock.results.summary import Summary
 from lifeshock.studies.annual import Study
-from lifeshock.studies.gathering import gather
 from lifeshock.text import glossary, headline, words
 from lifeshock.text import shock as key_figures
 from lifeshock.text.causes import main_causes
@@ -94,8 +93,7 @@ def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
         widgets.lead(
             f"There is no MUL for {words.the(study.place)} in {study.span.label}.",
             widgets.reason(error),
-            downloads.offer_for(error)
-            or html.Div([*_ways_out(study, view), widgets.add_data(view)], className="actions"),
+            *ways_out(study, view, error),
         ),
         widgets.grid(
             attempt(lambda: _known_years(study), "No trajectories") if place_data.annual else None,
@@ -107,20 +105,6 @@ def _without_mul(study: Study, view: View, error: LifeshockError) -> Node:
 
 def _known_years(study: Study) -> Node:
     return card(trajectory.all_years(study.changed(shock=None).trends))
-
-
-def _ways_out(study: Study, view: View) -> list[Node]:
-    """Another baseline, where one would give an answer."""
-    before = Baseline(study.year - 1, study.year - 1)
-    others = {
-        "Use the automatic baseline": study.changed(baseline=AUTO, trend=False),
-        f"Compare with {before.text}": study.changed(baseline=before),
-    }
-    working = gather(others, lambda other: other.quick_shock).found
-    return [
-        widgets.link(label, view.link(baseline=others[label].selection.baseline), "button")
-        for label in list(working)[:1]
-    ]
 
 
 def _examples(study: Study, view: View) -> Node:

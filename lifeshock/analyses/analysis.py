@@ -12,7 +12,10 @@ from lifeshock.keys.selection import Selection
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
+from lifeshock.studies.nearest import kind_of, offers
+from lifeshock.studies.years import later_years
 from lifeshock.text.choice import UNANSWERED
+from lifeshock.text.nearest import naming
 from lifeshock.text.words import listed
 
 POPULATION_KEYS = ("country", "sex", "open_group")
@@ -46,11 +49,22 @@ class Analysis:
             Note.of(problem).changed(text=f"Passed over: {problem}", weight="remark")
             for problem in catalog.problems
         )
-        with study.explaining() if "country" in self.keys else nullcontext():
-            result = self.answer(study).noting(*self.passed_over(selection), *problems)
-            _ = result.record  # it may still refuse
+        kind, is_of_a_place = kind_of(self.keys), "country" in self.keys
+        try:
+            with study.explaining() if is_of_a_place else nullcontext():
+                result = self._whole(study).noting(*self.passed_over(selection), *problems)
+        except LifeshockError as error:
+            found = offers(study, kind, self._whole, error) if is_of_a_place else []
+            raise naming(error, study.selection, kind, found) from None
+        if "shock" in self.keys and not (selection.shock or selection.start or selection.end):
+            result = result.noting(*later_years(study.place_data, kind, study.year))
         if is_about_data and (unused := [n for n in result.typed_notes if n.kind == UNANSWERED]):
             raise LifeshockError(unused[0].text)
+        return result
+
+    def _whole(self, study: Study) -> Result:
+        result = self.answer(study)
+        _ = result.record  # it may still refuse
         return result
 
     def passed_over(self, selection: Selection) -> list[Note]:

@@ -21,29 +21,15 @@ from core.notes import Note
 from core.provenance import Source
 from core.scenarios.conversion import Converter
 from core.span import Span
-from data.dataset_info import DatasetInfo
 from data.library.catalog import Catalog
 from data.library.place_data import PlaceData
 from lifeshock.keys.selection import AUTO, Selection
 from lifeshock.results.summary import Against, Summary, summary_of
 from lifeshock.studies.choice import Choice, Need, choose
 from lifeshock.studies.gathering import Found, Gathered, gather
+from lifeshock.studies.years import default_year
 from lifeshock.text.choice import other_entries, unused_data
 from lifeshock.text.notes import Reader, worded
-
-DEFAULT_YEAR = 2020
-
-
-def default_year(place_data: PlaceData) -> int:
-    return usual_year((place_data.annual or place_data.series or place_data.items)[0].info)
-
-
-def usual_year(info: DatasetInfo) -> int:
-    """2020 where there is one, else the last whole year."""
-    years = info.counted_years or info.years
-    if DEFAULT_YEAR in years or not years:
-        return DEFAULT_YEAR
-    return years[-2] if info.is_series and len(years) > 2 else years[-1]
 
 
 def place_label(place_data: PlaceData) -> str:
@@ -161,7 +147,8 @@ class Study:
 
     def notes_on(self, choice: Choice) -> list[Note]:
         """Where the data come from, and what else was there."""
-        return [*choice.notes, *unused_data(self.catalog, choice.place_data, choice.item)]
+        unused = unused_data(self.catalog, choice.place_data, choice.item)
+        return [*choice.notes, *unused, *self.selection.misreadable]
 
     def notes_through(self, years: Iterable[int]) -> list[Note]:
         """For a result that sets these years against the baseline, but has no verdict."""

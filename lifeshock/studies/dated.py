@@ -21,9 +21,10 @@ from data.library.catalog import Catalog
 from data.library.place_data import DatasetRef, PlaceData
 from lifeshock.keys.selection import Selection
 from lifeshock.results.summary import Summary, summary_of
-from lifeshock.studies.annual import DEFAULT_YEAR, Study, once
+from lifeshock.studies.annual import Study, once
 from lifeshock.studies.choice import Choice, Need, choose, offered
 from lifeshock.studies.gathering import Found, Gathered, gather
+from lifeshock.studies.years import DEFAULT_YEAR
 from lifeshock.text.two_sources import difference
 
 _MOST_YEARS = 30
