@@ -20,15 +20,15 @@ from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.studies.dated import (
     Curve,
-    beside_annual,
     curve,
     curves,
     reported_beside,
     year_with_series,
 )
 from lifeshock.studies.ranking import ranking
+from lifeshock.studies.two_sources import beside_annual
+from lifeshock.text import baseline, dated_titles, glossary, several_curves, words
 from lifeshock.text import dated as sentences
-from lifeshock.text import glossary, words
 from lifeshock.text.notes import worded
 
 _WINDOWS = {7: "7 days", 14: "14 days", 28: "28 days"}
@@ -122,9 +122,9 @@ def layout(study: Study, view: View) -> Node:
         return _without_curve(study, view, error)
     places, beside, own = curves(study), reported_beside(study), curve(study).rolling
     shown = [one.rolling for one in places.found.values()]
-    reported = next(iter(beside.found.values()), None)
+    reported = next(iter(beside.found.values()), None) if len(shown) == 1 else None
     monthly = [result for result in shown if result.months]
-    title = dated.duration_title(own) if len(shown) == 1 else ""
+    title = dated_titles.duration(curve(study).summary, own) if len(shown) == 1 else ""
     drag = html.P(
         "Drag across a chart, or use From and To, for other dates.", className="note drag"
     )
@@ -144,7 +144,7 @@ def layout(study: Study, view: View) -> Node:
             card(dated.cumulative(own)),
             card(quarters.periods(shown, "quarter"), wide=not monthly),
             card(quarters.periods(monthly, "month")) if monthly else None,
-            _side_by_side(shown) if len(shown) > 1 else None,
+            _side_by_side(list(places.found.values())) if len(shown) > 1 else None,
             widgets.left_out(places.left_out),
         ),
         fold(view, "ranking", "All places, ranked by quarter", lambda: _ranking(study, view, own)),
@@ -189,29 +189,33 @@ def _lead(study: Study, answer: Result, reported: Curve | None) -> Node:
     own, (_, difference) = curve(study).summary, beside_annual(study)
     more = [line for line in answer.details if line != difference]
     if reported:
-        more.append(sentences.reported_too(own, reported.summary, reported.rolling.payll))
+        after_toll = more.index(sentences.toll(own)) + 1
+        more.insert(after_toll, sentences.reported_too(own, reported.summary))
     caution = html.P(difference, className="caution") if difference else None
     return widgets.finding(answer, " ".join(filter(None, more)), caution)
 
 
 def _totals(own: Summary) -> Node:
-    totals, one_cause = own.totals, own.cause != "all"
+    totals = own.totals
     if not totals.days:
         return None
+    names = "expected", "excess deaths", "excess over expected (P)"
+    if own.cause != "all":
+        names = "from other causes", f"from {own.cause_name}", "added to other causes (P)"
+    elif not (own.against.is_automatic or own.against.is_given):
+        names = f"at the level of {own.against.label}", names[1], "excess over the baseline (P)"
     figures = {
         "deaths": words.number(totals.deaths, 0),
-        "from other causes" if one_cause else "expected": words.number(totals.expected_deaths, 0),
-        f"from {own.cause_name}" if one_cause else "excess deaths": words.number(
-            totals.excess_deaths, 0
-        ),
-        "added to other causes (P)" if one_cause else "excess over expected (P)": words.percent(
-            totals.p_score
-        ),
+        names[0]: words.number(totals.expected_deaths, 0),
+        names[1]: words.number(totals.excess_deaths, 0),
+        names[2]: words.percent(totals.p_score),
         "years of life lost": words.number(totals.yll, 0),
         "years each, of all who died (MUL)": words.number(totals.mul),
     }
     cells = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in figures.items()]
-    heading = html.H2(f"Totals {words.between(*own.dates)}")
+    name = "Estimated totals" if "estimated" in own.basis else "Totals"
+    who = f"{words.PERSONS[own.sex]} in " * (own.sex != "both") + words.the(own.place)
+    heading = html.H2(f"{name} for {who} {sentences.seen(own)}{', in doubt' * bool(own.doubts)}")
     return html.Section([heading, html.Dl(cells)], className="totals")
 
 
@@ -241,24 +245,36 @@ def _way_out(study: Study, view: View, error: LifeshockError) -> Node:
     return downloads.offer_for(error) or widgets.add_data(view)
 
 
-def _side_by_side(shown: list[Rolling]) -> Node:
+def _side_by_side(shown: list[Curve]) -> Node:
+    headings = ["Place", "Series", "Peak", "Peak MUL", "Total MUL", "Dates", "PAYLL", "Against"]
     rows = [
         (
-            result.series.place.name,
-            *(result.peak if result.peak and result.peak_verdict != "ordinary" else ("none", None)),
-            result.total_mul,
-            result.payll,
-            result.series.description,
-            result.against,
+            one.summary.place.name,
+            one.rolling.series.description,
+            *_peak_and_total(one),
+            sentences.seen(one.summary),
+            one.rolling.payll,
+            baseline.name(one.summary.against),
         )
-        for result in shown
+        for one in shown
     ]
+    unit = "In years. PAYLL is the years of life that one of the shock's deaths costs."
+    unranked = several_curves.why_unranked([one.summary for one in shown])
     return widgets.table(
         "assumptions",
         "The places side by side",
-        "In years. PAYLL is the years of life that one of the shock's deaths costs.",
-        ResultTable(["Place", "Peak", "Peak MUL", "Total MUL", "PAYLL", "Series", "Against"], rows),
+        f"{unit} {unranked}".strip(),
+        ResultTable(headings, rows),
     )
+
+
+def _peak_and_total(one: Curve) -> tuple[str, float | None, float | None]:
+    found, peak = one.summary, one.rolling.peak
+    if found.doubts:
+        return "in doubt", None, None
+    if peak is None or found.verdict == "ordinary":
+        return "none" if peak else "cannot be told", None, found.totals.mul
+    return sentences.window_to(found, peak[0]).removeprefix("the "), peak[1], found.totals.mul
 
 
 def _ranking(study: Study, view: View, own: Rolling) -> Node:
@@ -274,9 +290,8 @@ def _ranking(study: Study, view: View, own: Rolling) -> Node:
         said = [
             html.P(line, className="note") for line in worded(answer.typed_notes, "page", "remark")
         ]
-        return grid(
-            card(answer.chart(), *said, wide=True), widgets.left_out(ranking(asked).left_out)
-        )
+        cards = card(answer.chart(), *said, wide=True), widgets.left_out(ranking(asked).left_out)
+        return html.Div([*widgets.warnings(answer.typed_notes), grid(*cards)])
 
     return [
         widgets.controls(widgets.dropdown("quarter", "Quarter", options, chosen)),

@@ -2,21 +2,25 @@
 
 from collections.abc import Callable
 
-from core.dated.rolling import Rolling
+from core.dated.rolling import Rolling, YearBasis
 from core.dated.totals import CalendarPeriod
 from core.errors import LifeshockError
 from core.notes import Note, weighing
 from lifeshock.analyses.analysis import POPULATION_KEYS, YEAR_KEYS, Analysis
 from lifeshock.charts import dated, quarters
+from lifeshock.keys.selection import AUTO
 from lifeshock.results import records
 from lifeshock.results.records import Record
 from lifeshock.results.result import Result
+from lifeshock.results.summary import summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
-from lifeshock.studies.dated import Curve, beside_annual, curves, with_a_series_year
+from lifeshock.studies.dated import Curve, curves, with_a_series_year
 from lifeshock.studies.ranking import ranking
+from lifeshock.studies.two_sources import beside_annual
 from lifeshock.text import dated as sentences
-from lifeshock.text import headline
+from lifeshock.text import headline, several_curves
+from lifeshock.text import ranking as ranked
 from lifeshock.text.choice import unanswered
 from lifeshock.text.notes import about
 from lifeshock.text.words import number
@@ -41,16 +45,20 @@ def _figures(found: Curve) -> Record:
             "window": result.window if series.step in ("day", "week") else None,
             "payll": result.payll,
             "payll_method": result.payll_method,
+            "by_year": [_of_year(year) for year in result.by_year],
             "by_age": result.shortcut is not None,
             "expected_method": result.expected_method,
             "baseline_years": list(result.baseline_years),
             "band_method": result.band.method if result.band else None,
             "approximate": result.approximate,
+            "sex_estimated": result.is_sex_estimated,
             "peak_date": peak_date,
             "peak_mul": peak_mul,
             "peak_verdict": result.peak_verdict,
             "start": result.start,
             "end": result.end,
+            "total_start": totals.first,
+            "total_end": totals.last,
             "total_days": totals.days,
             "total_deaths": totals.deaths,
             "total_expected_deaths": totals.expected_deaths,
@@ -67,6 +75,10 @@ def _figures(found: Curve) -> Record:
     )
 
 
+def _of_year(year: YearBasis) -> Record:
+    return records.plain(vars(year) | {"baseline_years": list(year.baseline_years)})
+
+
 def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]]) -> Result:
     """`unit` is that of the table for people, and of the chart unless it is `window`."""
     every = curves(study)
@@ -76,14 +88,21 @@ def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]])
 
     def record() -> Record:
         found = _about(own) | records.years(own.rolling.baseline, study.span) | _figures(own)
+        if len({year.against for year in own.rolling.by_year}) > 1 and own.rolling.is_automatic:
+            found["baseline"] = AUTO
         found |= {"annual_mul": annual_mul, "difference": difference or None}
         if not study.selection.places:
             return found | {"rows": rows_of(own.rolling)}
-        rows = [{"place": r.series.place.name} | row for r in shown for row in rows_of(r)]
+        rows = [
+            {"place": r.series.place.name} | row | {"series": r.series.description}
+            for r in shown
+            for row in rows_of(r)
+        ]
         places = [_about(c) | _figures(c) for c in (own, *others)]
         return found | {"rows": rows, "places": places}
 
     details = [sentences.qualification(summary, own.rolling), sentences.toll(summary)]
+    details += [*sentences.rests_on(summary), difference]
     details += [headline.finding(other.summary) for other in others]
     beside = [
         about(other.summary.place.name, note).changed(weight="warning")
@@ -95,7 +114,7 @@ def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]])
         record,
         headline.finding(summary),
         lambda: dated.curves(shown) if unit == "window" else quarters.periods(shown, unit),
-        details=[line for line in (*details, difference) if line],
+        details=[line for line in details if line],
         key_figures=sentences.labelled_figures(summary, own.rolling),
         short_table=_short_table(shown, unit),
         summary=summary,
@@ -112,14 +131,16 @@ def _short_table(shown: list[Rolling], unit: str) -> ResultTable:
     if unit == "window":
         few = len(shown) == 1 and 0 < len(shown[0].months) <= _MOST_MONTHS_SHOWN
         unit = "month" if few else "quarter"
+    labels = several_curves.labels([summary_of(result) for result in shown], windows=False)
     rows = [
-        [result.series.place.name, period.label, *_cells(period)]
-        for result in shown
+        [label, period.label, *_cells(period)]
+        for result, label in zip(shown, labels, strict=True)
         for period in quarters.periods_of(result, unit)
         if period.coverage or period.flagged
     ]
     first = 0 if len(shown) > 1 else 1
-    counted = "excess" if shown[0].series.cause == "all" else "from the cause"
+    kinds = ("excess" if result.series.cause == "all" else "from the cause" for result in shown)
+    counted = " or ".join(dict.fromkeys(kinds))
     columns = ["place", unit, "MUL", "deaths", counted, "remark"]
     return ResultTable(columns[first:], [row[first:] for row in rows])
 
@@ -147,14 +168,20 @@ def _by_period(study: Study, unit: str) -> Result:
 
 def _ranking(study: Study) -> Result:
     found = ranking(study)
-    notes = [about(p.label, n).changed(weight="remark") for p in found.places for n in p.warnings]
+    # The warnings of the place that the headline names stand beside it.
+    notes = [
+        about(place.label, note).changed(weight="warning" if place is found.places[0] else "remark")
+        for place in found.places
+        for note in place.warnings
+    ]
     notes += unanswered(study.catalog, (place.handle for place in found.places), found.left_out)
     record: Record = {"quarter": found.quarter, "sex": study.selection.sex, "notes": []}
     record |= {"rows": quarters.ranking_table(found).records()} | records.left_out(found.left_out)
     return Result(
         record,
-        f"{quarters.ranking_title(found)}.",
+        f"{ranked.title(found)}.",
         lambda: quarters.ranking(found),
+        details=ranked.basis(found),
         columns=("name", "mul", "baseline", "flagged", "approximate"),
         notes=notes,
     )
@@ -173,6 +200,9 @@ ROLLING = Analysis(
         "total_deaths, total_excess_deaths, total_p_score, total_yll, total_mul": "From start to "
         "end, without the stretches in unfinished. For one cause, the excess deaths are its own.",
         "payll": "The years of life that one of the shock's deaths costs.",
+        "by_year": "One for each calendar year, with its own payll and baseline (against).",
+        "total_start, total_end": "The first and the last day that the totals cover.",
+        "annual_mul": "That of the annual data, if they cover the same people and dates.",
         "warnings": "What to know before quoting the headline, the doubts first.",
         "sources": "Those of the series, of the life table and of all else that was used.",
     },
@@ -226,7 +256,7 @@ RANKING = Analysis(
     ),
     attributes={
         "rows": "One for each place, the highest first, with name, quarter and mul.",
-        "left_out": "The places whose quarter is unfinished or has no MUL, with the reason.",
+        "left_out": "The places that are unfinished, in doubt or without an MUL, with the reason.",
     },
     example="""
         >>> lifeshock.ranking(shock=2017, quarter="2017-Q4").rows[0]["name"]

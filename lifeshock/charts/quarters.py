@@ -7,32 +7,19 @@ import numpy as np
 from core.dated.rolling import Rolling
 from core.dated.totals import CalendarPeriod
 from lifeshock.charts import plot
-from lifeshock.charts.dated import place_styles, source_of
+from lifeshock.charts.dated import line_styles, source_of
 from lifeshock.charts.plot import Chart, Json
+from lifeshock.results.ranking import Ranking
+from lifeshock.results.summary import summary_of
 from lifeshock.results.tables import ResultTable
-from lifeshock.studies.ranking import Ranking
-from lifeshock.text import words
+from lifeshock.text import dated_titles, several_curves, words
+from lifeshock.text import ranking as sentences
+from lifeshock.text.dated import counted_deaths
 from lifeshock.text.words import period_name
 
 
 def periods_of(result: Rolling, unit: str) -> tuple[CalendarPeriod, ...]:
     return result.quarters if unit == "quarter" else result.months
-
-
-def highest_period(results: Sequence[Rolling], unit: str) -> str:
-    """An unfinished period is never the highest, and nor is any in a year with no peak."""
-    whole = [(p, r) for r in results for p in periods_of(r, unit) if p.is_finding]
-    if not whole:
-        return f"No {unit} between these dates is finished"
-    period, result = max(whole, key=lambda found: found[0].mul)
-    if all(r.peak_verdict == "ordinary" for r in results) or period.mul <= 0:
-        low, high = words.number(min(p.mul for p, _ in whole)), words.number(period.mul)
-        if low == high:
-            return f"Each finished {unit} had an MUL of {high} years"
-        return f"The MUL of the {unit}s ranged from {low} to {high} years"
-    place = f" in {words.the(result.series.place)}" if len(results) > 1 else ""
-    name = period_name(period.label, "%B")
-    return f"The highest {unit} was {name}{place}, at {words.years(period.mul)}"
 
 
 def _bars(found: Sequence[CalendarPeriod], name: str, color: str | None) -> Json:
@@ -52,17 +39,21 @@ def _bars(found: Sequence[CalendarPeriod], name: str, color: str | None) -> Json
 def periods(results: Sequence[Rolling], unit: str) -> Chart:
     """`unit` is `quarter` or `month`."""
     traces, rows, several = [], [], len(results) > 1
-    for result, style in zip(results, place_styles(results), strict=True):
-        found = periods_of(result, unit)
-        plain = plot.ORDINARY if result.peak_verdict == "ordinary" else None
+    curves = [summary_of(result) for result in results]
+    each = [(own, periods_of(result, unit)) for own, result in zip(curves, results, strict=True)]
+    styles = line_styles(several_curves.labels(curves, windows=False))
+    for (own, found), style in zip(each, styles, strict=True):
+        plain = plot.ORDINARY if own.doubts or own.verdict == "ordinary" else None
         traces.append(_bars(found, style.label, style.color if several else plain))
         rows += [(style.label, p.label, p.mul, p.coverage, p.flagged, p.unfinished) for p in found]
     marked = any(mark for trace in traces for mark in trace["text"])
+    causes = {own.cause: f", from {counted_deaths(own)}" * (own.cause != "all") for own in curves}
     return Chart(
         f"{unit}s",
-        highest_period(results, unit),
-        f"Years lost, averaged over all who died in each {unit} (MUL). "
-        f"{words.SEX_LABELS[results[0].sex]}.",
+        dated_titles.highest_period(each, unit),
+        f"Years lost, averaged over all who died in each {unit} (MUL)"
+        f"{causes[curves[0].cause] * (len(causes) == 1)}. "
+        f"{several_curves.whose(curves, brief=True)}",
         plot.figure(
             traces,
             x={"type": "category", "nticks": 7},
@@ -74,16 +65,6 @@ def periods(results: Sequence[Rolling], unit: str) -> Chart:
         ResultTable(["place", unit, "mul", "coverage", "flagged", "unfinished"], rows),
         source_of(*results),
         f"† The {unit} holds flagged days, or is unfinished (pale)." if marked else "",
-    )
-
-
-def ranking_title(found: Ranking) -> str:
-    top = found.places[0]
-    mul, quarter = top.quarters[found.quarter].mul, period_name(found.quarter)
-    if mul <= 0:
-        return f"In {quarter} no place lost years of life"
-    return (
-        f"In {quarter} the MUL was highest in {words.the(top.series.place)}, at {words.years(mul)}"
     )
 
 
@@ -102,6 +83,7 @@ def ranking_table(found: Ranking) -> ResultTable:
                 "approximate": place.approximate,
                 "source": place.series.source.name,
                 "licence": place.series.source.licence,
+                "estimated": place.is_estimated,
             }
             for place in found.places
         ]
@@ -111,32 +93,28 @@ def ranking_table(found: Ranking) -> ResultTable:
 def ranking(found: Ranking) -> Chart:
     table, series = ranking_table(found), found.places[0].series
     rows = table.records()
-    names = [row["name"] + "†" * row["flagged"] for row in rows]
-    cause = "all causes" if series.cause == "all" else series.cause_name
-    rough = sum(place.approximate for place in found.places)
-    notes = [
-        "† The quarter holds flagged days, or its place has a warning."
-        * any(r["flagged"] for r in rows),
-        f"The life tables of {rough} of the {len(rows)} places are approximate." * bool(rough),
-    ]
+    names = [plot.shortened(row["name"], 19) + "†" * row["flagged"] for row in rows]
     links = [
         plot.choosing(expected_deaths="", life_table="", series=series.cause, country=place.handle)
         for place in found.places
     ]
-    colors = [plot.GAIN if row["mul"] < 0 else plot.LOSS for row in rows]
+    colors = [
+        plot.tint(plot.GAIN if row["mul"] < 0 else plot.LOSS, 0.45 if row["flagged"] else 1)
+        for row in rows
+    ]
     bars: Json = {
         "type": "bar",
         "orientation": "h",
         "marker": {"color": colors},
         "customdata": links,
+        "hovertext": [plot.text(sentences.label(place)) for place in found.places],
     }
     return Chart(
         "quarter-ranking",
-        ranking_title(found),
-        f"Years lost, averaged over all who died, counting deaths from {cause}. "
-        "Every loaded place whose quarter is finished.",
+        sentences.title(found),
+        sentences.subtitle(found),
         plot.ranked(names, [row["mul"] for row in rows], "Years", row=20, **bars),
         table,
         words.credit(*(place.series.source for place in found.places)),
-        " ".join(filter(None, notes)),
+        sentences.MARK * any(row["flagged"] for row in rows),
     )

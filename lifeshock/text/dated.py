@@ -6,13 +6,17 @@ from datetime import date
 import numpy as np
 
 from core.dated.rolling import Rolling
+from core.dated.series import ADJECTIVES
 from core.mortality.population import PEOPLE
 from lifeshock.results.summary import Summary, Windows
-from lifeshock.text import words
+from lifeshock.results.windows import first_days
+from lifeshock.text import baseline, words
+from lifeshock.text.notes import Reader
 from lifeshock.text.words import between, day, number, percent, rough, the, years
 
 _MANY_OUTSIDE = 0.2  # of the windows, on one side; chance puts about 0.025 there
 _MOST_NAMED = 4
+IN_DOUBT = "The figures are in doubt, so no peak can be stated"
 
 METHOD = (
     "The MUL of a window is the share of its deaths that the shock caused, times the years that "
@@ -33,7 +37,7 @@ def windows_of(found: Summary) -> Windows:
 def window_name(found: Summary) -> str:
     step, days = windows_of(found).step, windows_of(found).days
     if step in ("month", "quarter"):
-        return f"{step}ly"
+        return ADJECTIVES[step]
     return "seven-day" if days == 7 else f"{days}-day"
 
 
@@ -53,74 +57,128 @@ def window_to(found: Summary, last: date) -> str:
     return f"the day of {day(last)}" if days == 1 else f"the {days} days to {day(last)}"
 
 
+def deaths_from(cause: str, *, is_new: bool) -> str:
+    return f"reported {cause} deaths" if is_new else f"deaths from “{cause}”"
+
+
 def counted_deaths(found: Summary) -> str:
     """Names the deaths of a series of one cause."""
-    name = found.cause_name
-    return f"reported {name} deaths" if found.is_new_cause else f"deaths from “{name}”"
+    return deaths_from(found.cause_name, is_new=found.is_new_cause)
 
 
 def yardstick(found: Summary) -> str:
-    return "expected" if found.against.is_expectation else f"at the level of {found.against.label}"
+    return baseline.yardstick(found.against)
 
 
-def finding(found: Summary) -> str:
-    """A peak only where it is one."""
-    place, persons, windows = the(found.place), words.PERSONS[found.sex], windows_of(found)
-    noun, dates = window_noun(found), between(*found.dates)
-    if windows.peak is None:
-        return f"Every {noun} in {place} {dates} is flagged as doubtful, so there is no finding."
-    when, mul = window_to(found, windows.peak[0]), years(windows.peak[1])
-    if found.verdict == "ordinary":
-        among = "" if found.sex == "both" else f" among {PEOPLE[found.sex]}"
-        if found.cause != "all":
-            return f"There were no {counted_deaths(found)}{among} in {place} {dates}."
-        if windows.long_rise:
-            return f"There was no peak{among} in {place} {dates}, but deaths were high for weeks."
-        return f"There was no peak{among} in {place} {dates}: no {noun} clearly stands out."
-    if found.cause != "all":
-        return (
-            f"At the peak, in {when}, {counted_deaths(found)} cost the {persons} who died in "
-            f"{place} {mul} of life on average."
-        )
-    return (
-        f"At the peak, in {when}, {persons} who died in {place} lived on average {mul} less than "
-        f"{yardstick(found)}."
-    )
-
-
-def peak(found: Summary) -> str:
-    """The finding as a chart's title."""
-    highest = windows_of(found).peak
-    if highest is None:
-        return f"Every {window_noun(found)} is flagged as doubtful"
-    if found.doubts:
-        return "The figures are in doubt, so no peak can be stated"
-    if found.verdict == "ordinary":
-        return f"There was no peak {between(*found.dates)}"
-    return f"The loss peaked at {years(highest[1])} in {window_to(found, highest[0])}"
+def is_standing(found: Summary) -> bool:
+    """A cause that kills in every year has a highest window, but is no shock with a peak."""
+    return found.cause != "all" and not found.is_new_cause
 
 
 def has_gaps(found: Summary) -> bool:
     return found.totals.days <= (found.dates[1] - found.dates[0]).days
 
 
-def toll(found: Summary) -> str:
-    """The totals between the dates. It calls nothing a gain: a shortfall is only counted."""
-    totals, dates = found.totals, between(*found.dates)
-    if not totals.days:
-        return "No day between these dates has finished data, so there are no totals."
-    dates = f"If the figures are right, {dates}" if found.doubts else words.capital(dates)
-    if has_gaps(found):
-        dates += f", on the {totals.days:,} days that count,"
-    cost = (
-        f"cost {rough(totals.yll)} years of life, or {years(totals.mul)} averaged over everyone "
-        "who died."
+def seen(found: Summary) -> str:
+    """The dates that the figures really cover."""
+    dates = between(*found.dates)
+    if not (found.totals.days and has_gaps(found)):
+        return dates
+    return f"on the {found.totals.days:,} days that count {dates}"
+
+
+def among(found: Summary) -> str:
+    return "" if found.sex == "both" else f" among {PEOPLE[found.sex]}"
+
+
+def _amount(found: Summary, amount: str) -> str:
+    return f"an estimated {amount}" if "estimated" in found.basis else amount
+
+
+def finding(found: Summary) -> str:
+    """A peak only where it is one."""
+    place, persons, windows = the(found.place), words.PERSONS[found.sex], windows_of(found)
+    if windows.peak is None:
+        return _without_windows(found)
+    if found.verdict == "ordinary":
+        return _no_peak(found)
+    when, mul = window_to(found, windows.peak[0]), _amount(found, years(windows.peak[1]))
+    opening = (
+        f"At their costliest, in {when}," if is_standing(found) else f"At the peak, in {when},"
     )
     if found.cause != "all":
-        return f"{dates} the {rough(totals.excess_deaths)} {counted_deaths(found)} {cost}"
-    counted, size = f"{dates} there were {rough(totals.deaths)} deaths", abs(totals.p_score)
-    if size < 0.0005:
-        return f"{counted}, as many as {yardstick(found)}."
+        return (
+            f"{opening} {counted_deaths(found)} cost the {persons} who died in {place} {mul} of "
+            "life on average."
+        )
+    return (
+        f"{opening} {persons} who died in {place} lived on average {mul} less than "
+        f"{yardstick(found)}."
+    )
+
+
+def _without_windows(found: Summary) -> str:
+    where = f"in {the(found.place)} {between(*found.dates)}"
+    if found.withheld:
+        return f"It cannot be told whether there was a peak {where}."
+    return f"Every {window_noun(found)} {where} is flagged as doubtful, so there is no finding."
+
+
+def _no_peak(found: Summary) -> str:
+    """Where one sex is estimated from the total, only the total can show a peak."""
+    is_estimated, windows = "estimated" in found.basis, windows_of(found)
+    where = f"{'' if is_estimated else among(found)} in {the(found.place)} {seen(found)}"
+    if found.cause != "all":
+        unflagged = "unflagged " * (abs(found.totals.excess_deaths) >= 0.5)
+        return f"No {unflagged}{window_noun(found)} had any {counted_deaths(found)}{where}."
+    if is_estimated:
+        where = f" in the deaths of both sexes{where}"
+    if not found.against.is_automatic:
+        where += f", judged against {baseline.name(found.against)}"
+    if windows.long_rise:
+        unit = "weeks" if windows.step in ("day", "week") else "months"
+        return f"There was no peak{where}, but deaths were high for {unit}."
+    return f"There was no peak{where}: no {window_noun(found)} clearly stands out."
+
+
+def peak(found: Summary) -> str:
+    """The finding as a chart's title."""
+    highest = windows_of(found).peak
+    if found.doubts:
+        return IN_DOUBT
+    if highest is None:
+        if found.withheld:
+            return f"It cannot be told whether there was a peak {between(*found.dates)}"
+        return f"Every {window_noun(found)} is flagged as doubtful"
+    if found.verdict == "ordinary":
+        return f"There was no peak {seen(found)}"
+    mul, when = _amount(found, years(highest[1])), window_to(found, highest[0])
+    if is_standing(found):
+        return f"The MUL of this cause was highest in {when}, at {mul}"
+    return f"The loss peaked at {mul} in {when}"
+
+
+def toll(found: Summary) -> str:
+    """The totals between the dates. It calls nothing a gain: a shortfall is only counted."""
+    totals = found.totals
+    if not totals.days:
+        return "No day between these dates has finished data, so there are no totals."
+    dates = (
+        f"If the figures are right, {seen(found)}" if found.doubts else words.capital(seen(found))
+    )
+    cost = (
+        f"cost {rough(totals.yll)} years of life, or {years(totals.mul)} averaged over "
+        f"{'everyone' if found.sex == 'both' else f'all {PEOPLE[found.sex]}'} who died."
+    )
+    if found.cause != "all":
+        deaths = f"{counted_deaths(found)}{among(found)}"
+        if totals.excess_deaths < 0.5:
+            why = ", as the count was corrected downwards" * (totals.excess_deaths <= -0.5)
+            return f"{dates} the {deaths} add up to {number(totals.excess_deaths, 0)}{why}."
+        return f"{dates}, {_amount(found, rough(totals.excess_deaths))} {deaths} {cost}"
+    counted = f"{dates} there were {_amount(found, rough(totals.deaths))} deaths{among(found)}"
+    if (size := abs(totals.p_score)) < 0.0005 or abs(totals.excess_deaths) < 0.5:
+        return f"{counted}, about as many as {yardstick(found)}."
     side = "more" if totals.excess_deaths > 0 else "fewer"
     counted += f", {rough(totals.excess_deaths)} ({percent(size)}) {side} than {yardstick(found)}."
     if found.verdict != "loss" or min(totals.yll, totals.excess_deaths) <= 0:
@@ -128,14 +186,30 @@ def toll(found: Summary) -> str:
     return f"{counted} That {cost}"
 
 
-def reported_too(own: Summary, reported: Summary, payll: float) -> str:
+def rests_on(found: Summary) -> list[str]:
+    """Whatever is not the place's own count of these people."""
+    said = {
+        "estimated": f"The figures for {PEOPLE[found.sex]} are estimated from the deaths of both "
+        "sexes.",
+        "modelled": "The counts are modelled or reconstructed.",
+        "borrowed": "The life table is borrowed from another place.",
+        "approximate": "The life table is approximate.",
+    }
+    return [text for basis, text in said.items() if basis in found.basis]
+
+
+def reported_too(own: Summary, reported: Summary) -> str:
     """For a curve of one cause that is drawn beside that of all causes."""
     totals = reported.totals
-    if not (totals.excess_deaths > 0 and own.agrees_with(reported)):
+    if own.doubts or reported.doubts or not own.agrees_with(reported):
         return ""
+    if not min(totals.excess_deaths, totals.yll) >= 1:
+        return ""
+    deaths = f"{rough(totals.excess_deaths)} {counted_deaths(reported)}{among(reported)}"
     return (
-        f"The {rough(totals.excess_deaths)} {counted_deaths(reported)}, at {number(payll, 1)} "
-        f"years each, would give {years(totals.mul)}."
+        f"The {'estimated ' * ('estimated' in reported.basis)}{deaths}, at "
+        f"{number(totals.yll / totals.excess_deaths, 1)} years each, would give "
+        f"{years(totals.mul)}."
     )
 
 
@@ -148,24 +222,24 @@ def outside_band(result: Rolling) -> tuple[int, int, int]:
     return int((above & firm).sum()), int((below & firm).sum()), int(firm.sum())
 
 
-def qualification(found: Summary, result: Rolling) -> str:
+def qualification(found: Summary, result: Rolling, reader: Reader = "command") -> str:
     """What the finding alone would hide, if anything."""
-    if result.band is None or result.peak is None or found.doubts:
+    if result.peak is None or found.doubts:
         return ""
+    if is_standing(found):
+        return _most_deaths(found, result, result.peak[0])
+    if found.verdict == "loss":
+        said = _higher_elsewhere(found, result, result.peak[1]), _at_the_edge(found, result)
+        return " ".join(filter(None, said))
     noun, (above, below, count) = window_noun(found), outside_band(result)
-    if result.peak_verdict == "loss":
-        highest = int(result.mul[result.firm].argmax())
-        if (mul := float(result.mul[result.firm][highest])) <= result.peak[1]:
-            return ""
-        when = window_to(found, result.dates[result.firm][highest].item())
-        return f"The loss was higher in {when} ({years(mul)}), but that season varies more."
     if result.long_rise:
-        longer = " A window of 28 days may show a peak." * (
-            result.series.step in ("day", "week") and result.window < 28
-        )
-        return f"They stayed above the ordinary band {between(*result.long_rise)}.{longer}"
+        can_widen = reader != "briefing" and result.series.step in ("day", "week")
+        longer = " A window of 28 days may show a peak." * (can_widen and result.window < 28)
+        return f"Deaths stayed above the ordinary band {between(*result.long_rise)}.{longer}"
     side, outside = ("above", above) if above >= below else ("below", below)
-    if outside < max(3, _MANY_OUTSIDE * count):
+    # Windows that overlap leave the band together.
+    overlap = {"day": result.window, "week": result.window // 7}.get(result.series.step, 1)
+    if outside < max(3 * overlap, _MANY_OUTSIDE * count):
         return ""
     return (
         f"Yet {percent(outside / count, 0)} of the {noun}s lie {side} the ordinary band, far more "
@@ -174,9 +248,49 @@ def qualification(found: Summary, result: Rolling) -> str:
     )
 
 
+def _higher_elsewhere(found: Summary, result: Rolling, peak_mul: float) -> str:
+    highest = int(np.where(result.firm, result.mul, -np.inf).argmax())
+    if (mul := float(result.mul[highest])) <= peak_mul:
+        return ""
+    return (
+        f"The MUL was higher in {window_to(found, result.dates[highest].item())} ({years(mul)}), "
+        "but not far enough above that season's ordinary band to be called a peak."
+    )
+
+
+def _at_the_edge(found: Summary, result: Rolling) -> str:
+    if not result.peak or result.peak[0] != result.dates[result.firm][-1].item():
+        return ""
+    noun = window_noun(found)
+    return f"The peak is the last {noun} that is seen here, so a higher one may have followed."
+
+
+def _most_deaths(found: Summary, result: Rolling, costliest: date) -> str:
+    """A cause's MUL is a share of all deaths, so it can fall while its own deaths rise."""
+    days = (result.dates - first_days(result)).astype(float) + 1
+    own = np.where(result.firm, (result.observed - result.expected) / days, -np.inf)
+    most, at = int(own.argmax()), int(result.dates.searchsorted(np.datetime64(costliest)))
+    share = own / result.observed * days
+    if not (own[most] > own[at] and share[most] < share[at]):
+        return ""
+    return (
+        f"These deaths were more frequent in {window_to(found, result.dates[most].item())}, but "
+        "were then a smaller share of all deaths."
+    )
+
+
 def _payll(result: Rolling) -> str:
-    table = ", by an approximate life table" if result.approximate else ""
-    return f"{number(result.payll, 1)} years, {result.payll_method}{table}"
+    each = [year.payll for year in result.by_year]
+    if len({number(size, 1) for size in each}) < 2:
+        return f"{number(result.payll, 1)} years, {result.payll_method}"
+    if len(each) > _MOST_NAMED:
+        return f"each year's own, from {words.span(min(each), max(each), 1)} years"
+    by_method: dict[str, list[str]] = {}
+    for one in result.by_year:
+        by_method.setdefault(one.payll_method, []).append(
+            f"{number(one.payll, 1)} years in {one.year}"
+        )
+    return "; ".join(f"{words.listed(sizes)}, {how}" for how, sizes in by_method.items())
 
 
 def method(result: Rolling) -> list[str]:
@@ -196,7 +310,8 @@ def artefacts(result: Rolling) -> list[str]:
     largest = sorted(result.artefacts, key=lambda a: -abs(a.deaths))
     named = [f"a {a.kind} of {number(abs(a.deaths), 0)} on {day(a.date)}" for a in largest]
     named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED} more"] * (len(named) > _MOST_NAMED)
-    return [f"The reports of {the(result.series.place)} hold {words.listed(named)}."]
+    deaths = f"{result.series.description} of {the(result.series.place)}"
+    return [f"The {deaths} hold {words.listed(named)}."]
 
 
 def labelled_figures(found: Summary, result: Rolling) -> dict[str, str]:
@@ -205,16 +320,16 @@ def labelled_figures(found: Summary, result: Rolling) -> dict[str, str]:
     figures["Expected deaths"] = result.expected_method
     figures["Years lost per death"] = "by age" if result.shortcut is not None else _payll(result)
     if result.peak_verdict == "ordinary":
-        figures["Peak"] = "none"
+        figures["Peak"] = f"none {seen(found)}"
     elif result.peak and not found.doubts:
-        figures["Peak MUL"] = (
+        figures["Highest MUL" if is_standing(found) else "Peak MUL"] = (
             f"{number(result.peak[1])} years, in {window_to(found, result.peak[0])}"
         )
     if math.isfinite(totals.mul):
-        figures[f"MUL {between(*found.dates)}"] = f"{number(totals.mul)} years"
-        part = f"against {number(totals.expected_deaths, 0)} expected"
+        figures[f"MUL {seen(found)}"] = f"{number(totals.mul)} years"
+        part = f"against {number(totals.expected_deaths, 0)} {yardstick(found)}"
         if result.series.cause != "all":
             part = f"of which {number(totals.excess_deaths, 0)} are from this cause"
-        figures["Deaths"] = f"{number(totals.deaths, 0)}, {part}"
+        figures["Deaths"] = f"{_amount(found, number(totals.deaths, 0))}, {part}"
         figures["Years of life lost"] = number(totals.yll, 0)
     return figures

@@ -1,63 +1,86 @@
-"""Why a curve's total differs from the MUL of the annual data."""
+"""Why a curve's total differs from the MUL that the annual data give for the same people."""
 
 from core.dated.rolling import Rolling
 from lifeshock.results.summary import Summary
+from lifeshock.text import baseline
 from lifeshock.text.dated import counted_deaths
-from lifeshock.text.words import between, number, percent, rough
+from lifeshock.text.words import number, rough
 
-_SAME_DEATHS = 0.01
+_MAIN = 2  # times the other part, for one part to be called the reason
 
 
 def difference(own: Summary, annual: Summary, curve: Rolling) -> str:
     """One sentence, with the reason that explains most. Empty where the two agree as printed."""
     ours, theirs = number(own.totals.mul), number(annual.totals.mul)
-    if ours == theirs or not own.totals.days:
+    if ours == theirs or not own.agrees_with(annual):
         return ""
+    name = "the estimate from this series" if "estimated" in own.basis else "this series"
+    reason = _of_all_causes(own, annual, curve) if own.cause == "all" else _of_one(own, annual)
     return (
         f"The annual data ({annual.sources[0].name}) give {theirs} years for {annual.span.label} "
-        f"and this series gives {ours}, because {_reason(own, annual, curve)}."
+        f"and {name} gives {ours}{reason}."
     )
 
 
-def _reason(own: Summary, annual: Summary, curve: Rolling) -> str:
-    ours, theirs, same_dates = own.totals, annual.totals, own.agrees_with(annual)
-    if own.cause != "all":
-        whole = f"all {rough(theirs.excess_deaths)} excess deaths at their real ages"
-        if theirs.excess_deaths <= 0:
-            whole = "deaths from all causes, which were no more than expected"
-        dates = "" if same_dates else f" {between(*own.dates)}"
-        return (
-            f"the series counts {rough(ours.excess_deaths)} {counted_deaths(own)}{dates} at "
-            f"{number(curve.payll, 1)} years each, and the annual data count {whole}"
-        )
-    if not same_dates:
-        return f"the series is summed {between(*own.dates)}"
-    if ours.days < theirs.days - 7:
-        return f"the series has finished data for only {ours.days:,} of the {theirs.days:,} days"
-    return _largest_reason(own, annual, curve)
+def _subject(own: Summary) -> str:
+    return "the estimate" if "estimated" in own.basis else "the series"
 
 
-def _largest_reason(own: Summary, annual: Summary, curve: Rolling) -> str:
-    """MUL = share of excess deaths × years each: which of the two moves it more?"""
-    ours, theirs = own.totals, annual.totals
-    shares = ours.excess_deaths / ours.deaths - theirs.excess_deaths / theirs.deaths
-    if abs(ours.mul - theirs.mul - shares * curve.payll) > abs(shares * curve.payll):
-        if curve.shortcut is not None:
-            return f"the series tells only {len(curve.series.ages)} age groups apart"
-        return (
-            f"the series gives every excess death {number(curve.payll, 1)} years "
-            f"({curve.payll_method}), while the annual data weigh each by its age"
+def _of_one(own: Summary, annual: Summary) -> str:
+    """The two measure different things, so it only says what each one counts."""
+    ours, excess = own.totals, annual.totals.excess_deaths
+    whole = f"all {rough(excess)} excess deaths at their real ages"
+    if excess < 0.5:
+        whole = f"all causes, with no more deaths than {baseline.yardstick(annual.against)}"
+    counted = f"{number(ours.excess_deaths, 0)} {counted_deaths(own)}"
+    if ours.excess_deaths >= 1:
+        each = number(ours.yll / ours.excess_deaths, 1)
+        counted = f"{rough(ours.excess_deaths)} {counted_deaths(own)} at {each} years each"
+    return f": {_subject(own)} has {counted}, and the annual data count {whole}"
+
+
+def _of_all_causes(own: Summary, annual: Summary, curve: Rolling) -> str:
+    """MUL = (1 − expected / deaths) × years each. Each of the three has its part of the gap."""
+    ours, theirs, subject = own.totals, annual.totals, _subject(own)
+    of_deaths = curve.payll * theirs.expected_deaths * (1 / theirs.deaths - 1 / ours.deaths)
+    of_expected = curve.payll * (theirs.expected_deaths - ours.expected_deaths) / ours.deaths
+    of_ages = ours.mul - theirs.mul - of_deaths - of_expected
+    deaths, expected = (
+        [number(getattr(totals, name), 0) for totals in (ours, theirs)]
+        for name in ("deaths", "expected_deaths")
+    )
+    if abs(of_ages) > abs(of_deaths + of_expected):
+        reason = _ages(own, curve)
+    elif abs(of_deaths) > _MAIN * abs(of_expected):
+        reason = f"{subject} has {deaths[0]} deaths and the annual data {deaths[1]}"
+    elif abs(of_expected) > _MAIN * abs(of_deaths):
+        names = [f" ({baseline.name(found.against)})" for found in (own, annual)]
+        if own.against.label == annual.against.label:
+            names = ["", ""]
+        reason = (
+            f"the baseline of {subject}{names[0]} has {expected[0]} deaths and that of the annual "
+            f"data{names[1]} {expected[1]}"
         )
-    if own.against.baseline != annual.against.baseline:
-        return (
-            f"the series expects {rough(ours.expected_deaths, 4)} deaths, from "
-            f"{own.against.label}, and the annual data {rough(theirs.expected_deaths, 4)}, from "
-            f"the death rates of {annual.against.label}"
+    else:
+        reason = (
+            f"{subject} sets {deaths[0]} deaths against a baseline of {expected[0]}, and the "
+            f"annual data {deaths[1]} against {expected[1]}"
         )
-    if abs(gap := ours.deaths / theirs.deaths - 1) > _SAME_DEATHS:
-        side = "more" if gap > 0 else "fewer"
-        return f"the series counts {percent(abs(gap))} {side} deaths than the annual data"
+    return f", mainly because {reason}"
+
+
+def _ages(own: Summary, curve: Rolling) -> str:
+    if curve.shortcut is not None:
+        return (
+            f"the two spread the excess differently over the ages, of which the series has "
+            f"{len(curve.series.ages)} groups"
+        )
+    if len({year.payll for year in curve.by_year}) > 1:
+        return (
+            f"{_subject(own)} gives every excess death of a year the same cost, while the "
+            "annual data weigh each by its age"
+        )
     return (
-        f"the two registers differ a little: the series has {number(ours.excess_deaths, 0)} "
-        f"excess deaths and the annual data {number(theirs.excess_deaths, 0)}"
+        f"{_subject(own)} takes {number(curve.payll, 1)} years for an excess death "
+        f"({curve.payll_method}), while the annual data weigh each by its age"
     )

@@ -54,15 +54,15 @@ def test_the_page_puts_all_causes_first_and_the_api_keeps_the_finest_series():
 @pytest.mark.parametrize(
     ("params", "reason"),
     [
-        ({"series": "covid"}, "the series counts 7,320 reported COVID-19 deaths at"),
-        ({"start": "2020-03-01"}, "the series is summed from 1 March to 31 December 2020"),
-        ({}, "fewer deaths than the annual data"),
+        ({"series": "covid"}, "the series has 7,320 reported COVID-19 deaths at"),
+        ({"sex": "male"}, "the estimate from this series gives"),
+        ({}, "mainly because the series has "),
     ],
 )
 def test_one_sentence_says_why_the_annual_data_differ(params, reason):
     held = catalog(LAND, weekly(LAND.place, [275]), reported(LAND.place))
     result = run("rolling", held, **{"series": "all"} | params)
-    assert result.annual_mul == pytest.approx(run("shock", held).mul)
+    assert result.annual_mul == pytest.approx(run("shock", held, sex=result.sex).mul)
     assert f"give {result.annual_mul:.2f} years for 2020" in result.difference
     assert reason in result.difference
 
@@ -94,7 +94,7 @@ def test_a_quarter_that_has_just_begun_is_never_the_highest_nor_ranked():
     held = catalog(weekly(PERU, [275, 287], count=288), weekly(Place("Chile", "CHL", "CHL")))
     quarters = run("quarters", held, country="PER")
     assert quarters.rows[2]["mul"] > quarters.rows[1]["mul"] and quarters.rows[2]["unfinished"]
-    assert "highest quarter was Q2 2020" in quarters.chart().title
+    assert "highest finished quarter was Q2 2020" in quarters.chart().title
     assert [row["name"] for row in run("ranking", held).rows] == ["Peru", "Chile"]
     third = run("ranking", held, quarter="2020-Q3")
     assert third.left_out == [
