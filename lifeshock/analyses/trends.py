@@ -31,7 +31,8 @@ def answer(study: Study) -> Result:
     notes = [*result.source.doubts, *result.notes, *study.notes_on(choice)]
     chart = trajectory.all_years(result)
     doubts = result.source.doubts if chart.title == IN_DOUBT else ()
-    sentence = as_sentence(chart.title, result.place, result.sex, doubts)
+    finding = chart.title + ", by modelled figures" * result.source.modelled
+    sentence = as_sentence(finding, result.place, result.sex, doubts)
     return Result(record, sentence, lambda: chart, notes=notes)
 
 

@@ -281,7 +281,7 @@ def against_e0(rows: Sequence[Compared], context: str) -> Chart | None:
             x={"range": bounds} | plot.axis_title("Fall in life expectancy, years"),
             y={"range": bounds} | plot.axis_title("MUL, years"),
             height=_SCATTER_HEIGHT,
-            margin={"l": 52, "t": 30},
+            margin={"l": 64, "t": 30},
             annotations=point_labels([row.label for row in rows], fall, mul, (size, size)),
             hovermode="closest",
             showlegend=True,

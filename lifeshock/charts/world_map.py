@@ -15,26 +15,26 @@ from lifeshock.studies.many_places import Compared, Comparison
 from lifeshock.text import words
 from lifeshock.text.compare import within
 
-_LIMITS = (0.5, 1, 2, 5, 10)
+_LIMITS = (0.5, 1, 2, 5, 10, 15)
 """Years of MUL. They are the same in every map, and span a hard winter and a world war."""
 _SIZES = (
     f"under {_LIMITS[0]:g}",
     *(f"{low:g}–{high:g}" for low, high in pairwise(_LIMITS)),
     f"over {_LIMITS[-1]:g}",
 )
-_REDS = ("#f9c4b4", "#f0937a", "#dd5a47", plot.LOSS, "#781220", "#38060d")
+_REDS = ("#f9b9a8", "#f28d74", "#e05c47", plot.LOSS, "#8a1548", "#571043", "#200820")
 _LOSSES = {f"Loss {size}": red for size, red in zip(_SIZES, _REDS, strict=True)}
 _GLOBE_HEIGHTS = {"hammer": 162, "azimuthal equal area": 229}
 """In degrees as they measure at the centre. The first fills a wide card, the second a phone."""
 _NO_DATA, _BORDER, _SEA = "#fff", "#aab2bc", "#eef4f9"
 _LEFT_OUT = "Left out"
 _COLORS = _LOSSES | {
-    standings.PROBABLE_LOSS.name: plot.tint(standings.PROBABLE_LOSS.color, 0.55),
+    standings.PROBABLE_LOSS.name: "#f2cf63",
     standings.ORDINARY.name: plot.tint(standings.ORDINARY.color, 0.75),
     **{look.name: look.color for look in (standings.PROBABLE_GAIN, standings.GAIN)},
-    standings.UNJUDGED.name: plot.tint(standings.UNJUDGED.color, 0.45),
-    standings.IN_DOUBT.name: standings.UNJUDGED.color,
-    _LEFT_OUT: "#9fbf9a",
+    standings.UNJUDGED.name: plot.tint(standings.UNJUDGED.color, 0.35),
+    standings.IN_DOUBT.name: plot.tint(standings.UNJUDGED.color, 0.75),
+    _LEFT_OUT: "#dbd7c9",
 }
 _HOVER_LETTERS = 42
 

@@ -91,7 +91,7 @@ def test_the_map_colours_each_country_as_its_legend_says(region):
     drawing = draw(world_map(compare_places(study, region)).figure, 700, 400)
     keys = dict(zip(labels(drawing.legend), (key.fill for key in drawing.legend[::2]), strict=True))
     ordinary, loss = keys["Ordinary"], keys["Loss 1–2"]
-    assert [name.split()[0] for name in keys] == [*["Loss"] * 6, "Ordinary", "No"]
+    assert [name.split()[0] for name in keys] == [*["Loss"] * 7, "Ordinary", "No"]
     finland, spain = (
         np.vstack(next(mark.parts for mark in drawing.data if mark.fill == fill))
         for fill in (ordinary, loss)

@@ -175,4 +175,4 @@ def test_the_map_has_one_scale_whatever_the_year():
         return {key["name"]: key["marker"]["color"] for key in keys if "Loss" in key["name"]}
 
     assert scale("2010") == scale("2020")
-    assert len(set(scale("2010").values())) == 6
+    assert len(set(scale("2010").values())) == 7
