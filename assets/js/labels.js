@@ -31,7 +31,8 @@
 
   const meet = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y + GAP < b.y + b.height && b.y + GAP < a.y + a.height;
 
-  // Earlier labels keep their place. A later one moves up or down, or goes if it is optional.
+  // Earlier labels keep their place. A later one moves up or down, or goes if it is optional,
+  // as it does where it would cover a dot or a bar.
   function changesToLabels(element, { annotations = [], width, height }) {
     const frame = element.querySelector(".main-svg").getBoundingClientRect();
     const zoom = frame.width / width;
@@ -40,7 +41,7 @@
       return { x: (box.x - frame.x) / zoom, y: (box.y - frame.y) / zoom, width: box.width / zoom, height: box.height / zoom };
     };
     const isOptional = ({ name }) => name === OPTIONAL;
-    const dots = annotations.some(isOptional) ? [...element.querySelectorAll(".scatterlayer .point")].map(boxOf) : [];
+    const points = annotations.some(isOptional) ? [...element.querySelectorAll(".cartesianlayer .point")].map(boxOf) : [];
     const [taken, changes] = [[], {}];
     const isFree = (box) => !taken.some((other) => meet(box, other));
     annotations.forEach((label, index) => {
@@ -49,7 +50,7 @@
       const box = boxOf(node);
       const right = Math.max(0, -box.x) + Math.min(0, width - box.x - box.width);
       box.x += right;
-      if (isOptional(label) && (!isFree(box) || dots.some((dot) => meet(box, dot)))) {
+      if (isOptional(label) && (!isFree(box) || points.some((point) => meet(box, point)))) {
         changes[`annotations[${index}].visible`] = false;
         return;
       }

@@ -64,7 +64,7 @@
   const { make } = lifeshock;
   const isLink = (value) => typeof value === "string" && /^[&?]/.test(value);
   const figureText = (card) => card.querySelector("[data-figure]").dataset.figure;
-  const plain = (markup) => new DOMParser().parseFromString(`${markup}`, "text/html").body.textContent;
+  const plain = (markup) => new DOMParser().parseFromString(`${markup}`.replaceAll("<br>", " "), "text/html").body.textContent;
 
   lifeshock.followPoint = ({ points }) => {
     const links = points.map((point) => {

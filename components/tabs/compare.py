@@ -140,9 +140,9 @@ def _heat_map(study: Study, view: View) -> Node:
     region = REGIONS.get(view.region)
     past = histories(study, region)
     if not past.found:
+        why = next(iter(past.left_out.values()), "Add annual deaths by age under Data.")
         raise LifeshockError(
-            f"No loaded place{sentences.within(region)} has a verdict for any year",
-            remedy="add data with more years",
+            f"No loaded place{sentences.within(region)} has a verdict in any year. {why}"
         )
     return grid(
         card(heat_map(past.found, study, region), wide=True),

@@ -11,6 +11,7 @@ from core.span import spans
 from core.types import Mask
 from lifeshock.charts import plot
 from lifeshock.charts.bands import BAND_NOTE, shaded_band, verdict_bars, year_axis
+from lifeshock.charts.doubt import IN_DOUBT
 from lifeshock.charts.plot import MEASURES, Chart, Json, Style
 from lifeshock.charts.shock import source_of
 from lifeshock.results.summary import summary_of
@@ -34,7 +35,8 @@ def against_expected(study: Study) -> Chart:
     years, deaths = mortality.years[shown], mortality.deaths[shown].sum(axis=-1)
     by_year = {year.year: float(year.loss.excess_deaths) for year in result.each_year or (result,)}
     excess = np.array([by_year.get(year, np.nan) for year in years.tolist()])
-    against = summary_of(result).against
+    summary = summary_of(result)
+    against = summary.against
     is_plain = against.is_expectation and against.is_automatic
     name = yardstick(against) if is_plain else "the baseline"
     level = name if is_plain else f"those at the death rates of {baseline_name(result.baseline)}"
@@ -48,7 +50,7 @@ def against_expected(study: Study) -> Chart:
     x = year_axis(int(years[0]), int(years[-1]))
     return Chart(
         "deaths-by-year",
-        _title(result, level),
+        IN_DOUBT if summary.doubts else _title(result, level),
         "Deaths from all causes in each year.",
         plot.figure(traces, x=x, y={"zeroline": True}, barmode="stack", showlegend=True),
         ResultTable.of_columns({"year": years, "deaths": deaths, "excess_deaths": excess}),
@@ -108,7 +110,7 @@ def fit(study: Study) -> Chart:
         plot.line(years, found.e0_expected, expected, width=1.6),
         *dots("Baseline years", found.fitted, {"color": color}),
         *dots(
-            "Shock years left out",
+            "Left out",
             found.left_out & ~found.fitted,
             {"color": plot.LOSS, "symbol": "x"},
         ),

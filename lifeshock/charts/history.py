@@ -120,7 +120,7 @@ def _label(year: int, excess: Excess, name: str | None, shown: tuple[int, int]) 
     along = (year - shown[0]) / max(shown[1] - shown[0], 1)
     side = "right" if along > 0.85 else "left" if along < 0.15 else "center"
     text = f"{plot.text(name)}<br><b>{year}</b>" if name else f"<b>{year}</b>"
-    place = {"yanchor": "bottom", "xanchor": side, "align": side, "bgcolor": "#ffffffb3"}
+    place = {"yanchor": "bottom", "xanchor": side, "align": side}
     color = plot.LOSS if excess.verdict == "loss" else plot.MUTED
     return plot.label(year, excess.mul, text, color) | place | plot.OPTIONAL
 

@@ -47,6 +47,7 @@ LEGEND: Json = {
 OPTIONAL: Json = {"name": "needs room"}
 """Marks a label that is left out where it would cover an earlier one. Others move aside."""
 _LABEL_HEIGHT, _LETTER_WIDTH = 15, 7.2
+_TALL_ROW, _MOST_TALL_ROWS = 40, 12
 
 
 @dataclass(frozen=True)
@@ -277,7 +278,12 @@ def ranked(
 ) -> Json:
     """One row a name, the first on top. `trace` adds to, or replaces, the default dots."""
     positions = list(range(len(names)))
-    ticks = [text(shortened(name)) for name in names]
+    is_short = len(names) <= _MOST_TALL_ROWS  # so a long name has room for a second line
+    lines = [
+        wrap(n, 20, max_lines=2, placeholder="…") if is_short else [shortened(n)] for n in names
+    ]
+    ticks = ["<br>".join(map(text, name)) for name in lines]
+    row = max(row, _TALL_ROW) if any(name[1:] for name in lines) else row
     dots = {
         "type": "scatter",
         "mode": "markers",
@@ -287,7 +293,7 @@ def ranked(
         "hovertemplate": "%{hovertext}: %{x:.2f}<extra></extra>",
         "marker": {"color": LOSS, "size": 9},
     }
-    widest = max(len(shortened(name)) for name in names)
+    widest = max((len(line) for name in lines for line in name), default=0)
     return figure(
         [dots | trace],
         x={"showgrid": True, "zeroline": True, "rangemode": "tozero", "side": "top"}

@@ -142,7 +142,8 @@ def trajectory(
         by_year = dict(zip(carried.tolist(), e0.tolist(), strict=True))
         columns["e0_expected"] = [by_year.get(y) for y in trends.years[shown].tolist()]
         if np.isfinite(e0[carried >= year]).any():
-            notes.append(f"A ring marks the life expectancy {yardstick(against)}.")
+            link = "that was " * against.is_expectation
+            notes.append(f"A ring marks the life expectancy {link}{yardstick(against)}.")
     if "mad_st" in names:
         columns["borrowed_share"] = trends.borrowed_share[shown]
         notes += [_ESTIMATE_NOTE] if trends.is_estimate[shown].any() else []

@@ -27,7 +27,7 @@ def test_a_gap_in_the_baseline_is_not_shaded_and_not_fitted():
     assert shaded == [(2011, 2019), (2024, 2024)]
     dots = {trace["name"]: trace["x"] for trace in baseline.fit(study(shock="2025")).figure["data"]}
     assert dots["Baseline years"] == [*range(2011, 2020), 2024]
-    assert dots["Shock years left out"] == [2020, 2021, 2022, 2023]
+    assert dots["Left out"] == [2020, 2021, 2022, 2023]
 
 
 def test_the_usual_baselines_pass_over_the_pandemic():
