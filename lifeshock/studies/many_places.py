@@ -61,7 +61,7 @@ class Comparison:
 def _answer(study: Study) -> tuple[str, Shock, Summary]:
     """Not the study itself, which holds the life tables of all its years."""
     shock = study.quick_shock
-    if not all(map(isfinite, (shock.mul, shock.loss.p_score, shock.e0_change))):
+    if not all(map(isfinite, (shock.mul, float(shock.loss.p_score), shock.e0_change))):
         raise LifeshockError(f"The figures of {study.span.label} or of the baseline give no MUL.")
     return study.place_data.handle, shock, summary_of(shock, *study.choice.reasons)
 
