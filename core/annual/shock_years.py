@@ -34,11 +34,10 @@ def _shocks_and_jumps(
     if mortality.source.interpolated:
         return known, frozenset()
     past = shock_history(mortality)
-    large = past.years[past.mul >= SMALLEST_SHOCK].tolist()
-    sound = frozenset(year for year in large if doubtful.isdisjoint((year - 1, year)))
-    jumps = sound.intersection(past.years[past.marked].tolist())
-    rises = sound.intersection(past.years[past.mul > _BEYOND_CHANCE * past.noise].tolist()) - known
-    struck = known | (rises & jumps) | _leaps(mortality, past, rises - jumps)
+    risen = past.years[(past.mul >= SMALLEST_SHOCK) & (past.mul > _BEYOND_CHANCE * past.noise)]
+    rises = frozenset(year for year in risen.tolist() if doubtful.isdisjoint((year - 1, year)))
+    jumps = rises.intersection(past.years[past.marked].tolist())
+    struck = known | jumps | _leaps(mortality, past, rises - jumps - known)
     return struck | _lasting(mortality, struck, doubtful), jumps
 
 
@@ -103,7 +102,7 @@ class OrdinaryYears:
         self._doubtful = {year for doubt in mortality.source.doubts for year in doubt.years}
         self._breaks = [doubt for doubt in mortality.source.doubts if doubt.lasting and doubt.years]
         self.shocks, self.jumps = _shocks_and_jumps(mortality, self._doubtful)
-        """A jump is marked in the history, with an MUL of at least 1 against the year before."""
+        """A jump is marked in the history, with an MUL of 1 or more, and beyond chance."""
         counted = mortality.counted_years - self._doubtful
         self.run: dict[int, int] = {}
         """For each ordinary year with rates, how many with sound counts end there unbroken."""

@@ -70,6 +70,7 @@ def naming(
 def _keys(asked: Selection, changes: Changes) -> str:
     offered = asked.changed(**changes)
     given = (
-        f"{key}={offered.text(key)}" if getattr(offered, key) else f"without {key}" for key in changes
+        f"{key}={offered.text(key)}" if getattr(offered, key) else f"without {key}"
+        for key in changes
     )
     return f" ({', '.join(given)})" if changes else ""

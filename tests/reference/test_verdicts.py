@@ -44,12 +44,7 @@ def test_calibration(sex):
     whole = shares.with_whole_history(histories)
     assert whole.total() > 590
     smallest = shares.with_whole_history(shares.smallest(histories))
-    samples = [whole, shares.with_few_years(histories, 10)]
-    if sex == "female":  # one year short of the aim, as the manual says
-        assert smallest == {"ordinary": 90, "gain": 7, "loss": 1}
-    else:
-        samples.append(smallest)
-    for found in samples:
+    for found in (whole, smallest, shares.with_few_years(histories, 10)):
         assert 0.92 <= found["ordinary"] / found.total() <= 0.97
         assert found["loss"] / found.total() <= 0.03
 
@@ -109,7 +104,7 @@ def test_how_often_a_shock_is_found_is_as_the_manual_gives_it():
     assert detection.as_they_were(whole) == {"loss": 12, "leaning": 42, "missed": 522}
     assert pandemic.significant_deficits() == {"loss": 45, "leaning": 10, "missed": 8}
     iceland = detection.of_size(whole, 0, 10_000)
-    assert detection.with_a_rise(iceland, 0.1) == {"loss": 15, "leaning": 7, "missed": 2}
+    assert detection.with_a_rise(iceland, 0.1) == {"loss": 13, "leaning": 8, "missed": 3}
 
 
 def test_a_trend_across_a_gap_foretells_best():
