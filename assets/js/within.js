@@ -8,9 +8,9 @@
     const input = lifeshock.make("input", { type: "date", min: "1000-01-01", max: "2999-12-31" });
     let typedAt = -Infinity;
     const send = () => {
-      if (input.value === slot.dataset.value) return;
-      if (!input.validity.valid) return void (input.value = slot.dataset.value);
-      slot.dataset.value = slot.shown = input.value;
+      if (input.value === slot.shown) return;
+      if (!input.validity.valid) return void (input.value = slot.shown);
+      slot.shown = input.value;
       lifeshock.go(`&${slot.dataset.day}=${input.value}`, slot.dataset.day);
     };
     input.onkeydown = (event) => (event.key === "Enter" ? send() : (typedAt = event.timeStamp));
@@ -22,9 +22,14 @@
   lifeshock.completeDates = () => {
     for (const slot of document.querySelectorAll("[data-day]")) {
       if (!slot.firstChild) slot.append(picker(slot));
+      if (slot.shown && document.body.matches(".busy")) continue; // its date is being asked for
       if (slot.shown !== slot.dataset.value) slot.firstChild.value = slot.shown = slot.dataset.value;
     }
   };
+
+  addEventListener("popstate", () => {
+    for (const slot of document.querySelectorAll("[data-day]")) slot.firstChild.value = slot.shown;
+  });
 
   // A finger scrolls the page instead; the pickers serve it, and the keyboard too.
   document.addEventListener("pointerdown", (down) => {

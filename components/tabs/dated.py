@@ -4,16 +4,15 @@ from datetime import date
 
 from dash import html
 
-from components import choices, downloads, widgets
+from components import choices, widgets
 from components.choices import examples
 from components.view import View
+from components.ways_out import ways_out
 from components.widgets import Node, card, fold, grid
 from core.dated.rolling import Rolling
 from core.errors import LifeshockError
-from core.span import Span
 from lifeshock.analyses.rolling import RANKING, ROLLING
 from lifeshock.charts import dated, quarters
-from lifeshock.keys.selection import AUTO
 from lifeshock.results.result import Result
 from lifeshock.results.summary import Summary
 from lifeshock.results.tables import ResultTable
@@ -23,7 +22,6 @@ from lifeshock.studies.dated import (
     curve,
     curves,
     reported_beside,
-    year_with_series,
 )
 from lifeshock.studies.ranking import ranking
 from lifeshock.studies.two_sources import beside_annual
@@ -175,7 +173,7 @@ def panel(study: Study, view: View) -> Node:
         own = curve(study.against_own_past())
     except LifeshockError as error:
         title = f"No curve within the year for {words.the(study.place)}"
-        return widgets.empty(title, widgets.reason(error), _way_out(study, view, error))
+        return widgets.empty(title, widgets.reason(error), *ways_out(study, view, error, "within"))
     remarks = worded(own.summary.notes, "page", "doubt", "warning")
     remarks.append("" if study.selection.is_gap else beside_annual(study)[1])
     more = widgets.link("Totals, quarters and other places", view.link(tab="within"))
@@ -230,19 +228,11 @@ def _without_curve(study: Study, view: View, error: LifeshockError) -> Node:
         widgets.lead(
             f"There is no curve for {words.the(study.place)} in {study.span.label}.",
             widgets.reason(error),
-            _way_out(study, view, error),
+            *ways_out(study, view, error),
             html.Div(["Or see an example:", *chips], className="examples") if chips else None,
         ),
         *([controls(study, view, None), assumptions(study, view)] if has_series else []),
     ]
-
-
-def _way_out(study: Study, view: View, error: LifeshockError) -> Node:
-    year = year_with_series(study.place_data)
-    if year and not any(study.year in item.info.years for item in study.place_data.series):
-        href = view.link(shock=Span.of(year), baseline=AUTO, start=None, end=None)
-        return widgets.link(f"Show {year}", href, "button")
-    return downloads.offer_for(error) or widgets.add_data(view)
 
 
 def _side_by_side(shown: list[Curve]) -> Node:
