@@ -47,7 +47,9 @@ def periods(results: Sequence[Rolling], unit: str) -> Chart:
         traces.append(_bars(found, style.label, style.color if several else plain))
         rows += [(style.label, p.label, p.mul, p.coverage, p.flagged, p.unfinished) for p in found]
     marked = any(mark for trace in traces for mark in trace["text"])
-    causes = {own.cause: f", from {counted_deaths(own)}" * (own.cause != "all") for own in curves}
+    causes = {
+        own.cause: f", counting {counted_deaths(own)}" * (own.cause != "all") for own in curves
+    }
     return Chart(
         f"{unit}s",
         dated_titles.highest_period(each, unit),

@@ -69,7 +69,8 @@ def _trace(study: Study, dates: tuple[date, date] | None = None) -> EventTrace |
         last = result.dates[during][-1].item()
     else:
         return None
-    return EventTrace(bool(dates), curve(study.changed(start=first, end=last)).summary)
+    found = curve(study.changed(start=first, end=last)).summary
+    return EventTrace(bool(dates), found) if found.verdict else None
 
 
 def _run_around(result: Rolling, peak: int) -> tuple[int, int]:

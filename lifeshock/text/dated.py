@@ -99,7 +99,7 @@ def finding(found: Summary) -> str:
     """A peak only where it is one."""
     place, persons, windows = the(found.place), words.PERSONS[found.sex], windows_of(found)
     if windows.peak is None:
-        return _without_windows(found)
+        return f"{_without_peak(found, f' in {place}')}."
     if found.verdict == "ordinary":
         return _no_peak(found)
     when, mul = window_to(found, windows.peak[0]), _amount(found, years(windows.peak[1]))
@@ -117,11 +117,13 @@ def finding(found: Summary) -> str:
     )
 
 
-def _without_windows(found: Summary) -> str:
-    where = f"in {the(found.place)} {between(*found.dates)}"
-    if found.withheld:
-        return f"It cannot be told whether there was a peak {where}."
-    return f"Every {window_noun(found)} {where} is flagged as doubtful, so there is no finding."
+def _without_peak(found: Summary, where: str = "") -> str:
+    noun, dates = window_noun(found), between(*found.dates)
+    if found.withheld is None:
+        return f"Every {noun}{where} {dates} is flagged as doubtful, so there is no finding"
+    if found.withheld.kind == "too few dates":
+        return f"No {noun}{where} stands out {seen(found)}, but the other dates are not covered"
+    return f"No peak can be named{where} {dates}"
 
 
 def _no_peak(found: Summary) -> str:
@@ -147,9 +149,7 @@ def peak(found: Summary) -> str:
     if found.doubts:
         return IN_DOUBT
     if highest is None:
-        if found.withheld:
-            return f"It cannot be told whether there was a peak {between(*found.dates)}"
-        return f"Every {window_noun(found)} is flagged as doubtful"
+        return _without_peak(found)
     if found.verdict == "ordinary":
         return f"There was no peak {seen(found)}"
     mul, when = _amount(found, years(highest[1])), window_to(found, highest[0])

@@ -1,6 +1,8 @@
 """What dated deaths show of a well-known event."""
 
+from core.dated.reach import IN_PART
 from core.dated.series import ADJECTIVES
+from core.notes import weighing
 from lifeshock.results.event_trace import EventTrace
 from lifeshock.text import dated
 from lifeshock.text.words import between, capital, rough, years
@@ -8,6 +10,11 @@ from lifeshock.text.words import between, capital, rough, years
 
 def in_dated_deaths(trace: EventTrace) -> str:
     """It follows the sentence that names the event, and ties a peak to it by the dates alone."""
+    warnings = [note for note in weighing(trace.found.notes, "warning") if note.kind != IN_PART]
+    return " ".join([_shown(trace), *(f"That series has a warning. {w}" for w in warnings[:1])])
+
+
+def _shown(trace: EventTrace) -> str:
     found, windows = trace.found, dated.windows_of(trace.found)
     deaths, dates = f"{capital(ADJECTIVES[windows.step])} deaths", between(*found.dates)
     if found.verdict != "loss" or windows.peak is None:

@@ -16,7 +16,7 @@ def title(found: Ranking) -> str:
     top, quarter = found.places[0], period_name(found.quarter)
     series, period = top.series, top.quarters[found.quarter]
     mul = "the MUL" + f" of {PEOPLE[found.sex]}" * (found.sex != "both")
-    mul += f" from {_deaths(top)}" * (series.cause != "all")
+    mul += f" due to {_deaths(top)}" * (series.cause != "all")
     if round(period.mul, 2) <= 0:
         return f"In {quarter} {mul} was above zero in no place that can be ranked"
     size = f"{'an estimated ' * top.is_estimated}{years(period.mul)}"

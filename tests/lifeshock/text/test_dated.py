@@ -134,3 +134,12 @@ def test_a_standing_cause_s_share_can_fall_while_its_deaths_rise():
     result = run("rolling", held, series="Heart")
     assert result.sentence.startswith("At their costliest")
     assert result.details[0].startswith("These deaths were more frequent in April 2020")
+
+
+def test_no_peak_is_not_said_of_a_year_that_is_hardly_seen():
+    result = run("rolling", catalog(weekly(PERU, count=267)), shock=2020)
+    assert result.peak_verdict is None and "no peak" not in result.chart().title
+    assert result.sentence == (
+        "No week in Peru stands out from 1 January to 9 February 2020, but the other dates are "
+        "not covered."
+    )
