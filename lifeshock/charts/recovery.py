@@ -16,7 +16,7 @@ from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
 from lifeshock.text.baseline import baseline_name, legend
-from lifeshock.text.recovery import excess_so_far, is_datable, when_back
+from lifeshock.text.recovery import excess_so_far, is_datable, old_level, when_back
 
 _YEARS_BEFORE = 5
 
@@ -31,11 +31,10 @@ def life_expectancy(study: Study) -> Chart:
     bounds = [row.band.e0_change if row.band else (np.nan, np.nan) for row in rows]
     low, high = expected + np.array(bounds).T
     observed = replace(MEASURES["e0"], label="Observed")
+    carried = Style(legend(study.summary.against), plot.MUTED, "dot")
     traces = [
         *shaded_band(years, low, high),
-        plot.line(
-            years, expected, Style(legend(study.summary.against), plot.MUTED, "dot"), width=1.6
-        ),
+        plot.line(years, expected, carried, width=1.6, mode="lines" if years[1:] else "markers"),
         plot.line(mortality.years[shown], study.trends.e0[shown], observed, mode="lines+markers"),
     ]
     old = f"level of {recovery.old_e0_year}"
@@ -65,7 +64,7 @@ def life_expectancy(study: Study) -> Chart:
 
 def _comeback_title(study: Study) -> str:
     recovery, last = study.recovery, study.recovery.rows[-1]
-    old = f"its level of {recovery.old_e0_year}"
+    old = old_level(recovery, study.summary)
     if recovery.back_at_old_e0 and is_datable(recovery, study.summary):
         again = spans(recovery.below_old_e0_again)
         back = f"Life expectancy was back at {old} {when_back(recovery)}"

@@ -75,9 +75,13 @@ def _first_return(recovery: Recovery, found: Summary) -> str:
     last, level, band = recovery.rows[-1].year, recovery.back_at_old_e0, recovery.back_in_band
     if last <= found.span.last and not (level or band):
         is_cut = any(note.kind == STOPS for note in recovery.notes)
-        why = f"the years after {last} cannot be followed" if is_cut else f"the data end in {last}"
+        why = (
+            f"the years after {last} cannot be followed"
+            if is_cut
+            else f"the data used end in {last}"
+        )
         return f"{capital(_where(found))}, {why}, so no recovery can be seen."
-    first = f"Life expectancy {_where(found)} {_old_level(recovery, found)}"
+    first = f"Life expectancy {_where(found)} {_return_to_level(recovery, found)}"
     if recovery.left_band:
         link = "and" if bool(band) == bool(level or not recovery.fell_below_old_e0) else "but"
         return f"{first}, {link} {_return_to_band(recovery, found)}."
@@ -88,10 +92,14 @@ def _first_return(recovery: Recovery, found: Summary) -> str:
     return f"{first}."
 
 
-def _old_level(recovery: Recovery, found: Summary) -> str:
-    year, level = recovery.old_e0_year, recovery.back_at_old_e0
-    struck = ", in a shock year" * (year in found.against.shock_years)
-    old = f"its level of {year} ({number(recovery.old_e0, 1)} years{struck})"
+def old_level(recovery: Recovery, found: Summary) -> str:
+    year = recovery.old_e0_year
+    return f"its level of {'the shock year ' * (year in found.against.shock_years)}{year}"
+
+
+def _return_to_level(recovery: Recovery, found: Summary) -> str:
+    level = recovery.back_at_old_e0
+    old = f"{old_level(recovery, found)} ({number(recovery.old_e0, 1)} years)"
     if not recovery.fell_below_old_e0:
         return f"did not fall below {old} in {recovery.span.label}"
     if level:

@@ -124,7 +124,7 @@ def test_the_sex_and_a_chosen_baseline_are_named():
     found, whole = followed(past, 2021, Baseline(2020, 2020))
     said = comeback(found, whole)
     assert said.startswith("Life expectancy for men in Testland did not fall below its level of")
-    assert "in a shock year" in said
+    assert "of the shock year 2020 (" in said
     assert "the automatic baseline's ordinary band" in said
     assert "among men" in toll(found, whole)
     assert toll(found, whole).endswith("than at the death rates of 2020, itself a shock year.")
