@@ -49,11 +49,7 @@ def _compared(result: ThreeAverages, who: str, against: Against) -> str:
         )
     # Only a trend's rates are applied to the same people. Other baselines keep their own.
     is_carried = baseline.method.foresees_progress
-    basis = (
-        yardstick(against)
-        if is_carried
-        else comparison(against).replace("at the death rates of", "in")
-    )
+    basis = yardstick(against) if is_carried else comparison(against, as_observed=True)
     return (
         f"{who} in {result.year}, life expectancy was {beside(e0, basis)}, {link} {name} was "
         f"{beside(other)}."

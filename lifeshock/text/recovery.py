@@ -86,9 +86,8 @@ def _first_return(recovery: Recovery, found: Summary) -> str:
         link = "and" if bool(band) == bool(level or not recovery.fell_below_old_e0) else "but"
         return f"{first}, {link} {_return_to_band(recovery, found)}."
     if _leans(found):
-        when = "Those years" if recovery.span.several else "That year"
-        was = "were" if recovery.span.several else "was"
-        return f"{first}. {when} lay within {_band(found)}, but {was} probably a loss."
+        when = recovery.span.label
+        return f"{first}. There was probably a loss in {when}, though within {_band(found)}."
     return f"{first}."
 
 
@@ -131,7 +130,7 @@ def _return_to_band(recovery: Recovery, found: Summary) -> str:
 
 def _setbacks(recovery: Recovery) -> str:
     below, above = spans(recovery.below_old_e0_again), recovery.above_band_again
-    is_sudden = any(row.by_jump for row in recovery.rows)
+    is_sudden = any(row.by_jump for row in recovery.rows if row.year in above)
     worse = "there was a loss" if is_sudden else "mortality was above the band"
     said = [f"life expectancy was below that level again in {below}"] * bool(below)
     said += [f"{worse} again in {spans(above)}"] * bool(above)

@@ -102,7 +102,7 @@ def test_a_leaning_and_a_sudden_jump_never_left_the_band():
     jumped = replace(found, rows=(replace(first, by_jump=True), second, *others))
     assert comeback(jumped, whole).endswith("the next year without a clear loss was 2021.")
     said = comeback(*followed(history(rises={2020: 1.04}, seed=3)))
-    assert said.endswith("That year lay within the ordinary band, but was probably a loss.")
+    assert said.endswith("There was probably a loss in 2020, though within the ordinary band.")
 
 
 def test_another_shock_is_named_only_where_it_was_a_loss():
