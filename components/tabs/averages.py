@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from dash import html
 
-from components import downloads, widgets
+from components import widgets
 from components.tabs.shock_folds import year_slider
 from components.view import View
+from components.ways_out import ways_out
 from components.widgets import Node, card, fold, grid
 from core.errors import LifeshockError
 from core.mean_ages.cohorts import lagged_cohort_life_expectancy
@@ -34,9 +35,7 @@ def layout(study: Study, view: View) -> Node:
             answer = AVERAGES.answer(study)
     except LifeshockError as error:
         headline = f"The three averages cannot be shown for {words.the(study.place)}."
-        return widgets.lead(
-            headline, widgets.reason(error), downloads.offer_for(error) or widgets.add_data(view)
-        )
+        return widgets.lead(headline, widgets.reason(error), *ways_out(study, view, error))
     mortality, result = study.mortality, study.averages
 
     def shown(chart: Chart) -> Node:

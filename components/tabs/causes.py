@@ -2,6 +2,7 @@
 
 from components import downloads, widgets
 from components.view import View
+from components.ways_out import ways_out
 from components.widgets import Node, card, grid
 from core.baselines.years import Baseline
 from core.errors import LifeshockError
@@ -12,11 +13,11 @@ from lifeshock.charts import causes as charts
 from lifeshock.charts.cause_style import context, source_of
 from lifeshock.charts.doubt import unless_doubted
 from lifeshock.charts.plot import Chart
-from lifeshock.keys.selection import AUTO
 from lifeshock.results import cause_rows
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.studies.causes import CauseStudy, cause_study
+from lifeshock.studies.gathering import gather
 from lifeshock.text import glossary
 
 _GROUPINGS = {"groups": "Groups", "chapters": "ICD chapters", "own": "Source's list"}
@@ -45,7 +46,7 @@ def layout(study: Study, view: View) -> Node:
         answer, found = CAUSES.answer(study), cause_study(study)
     except LifeshockError as error:
         reason = widgets.empty(
-            "This cannot be shown", widgets.reason(error), *_years_with_causes(study, view)
+            "This cannot be shown", widgets.reason(error), *ways_out(study, view, error)
         )
         return [widgets.lead(_QUESTION), reason]
     return [
@@ -63,17 +64,9 @@ def layout(study: Study, view: View) -> Node:
 def _parts(found: CauseStudy, view: View) -> Node:
     split = found.split
     if split is None:
-        later = [year for year in found.divided.years[1:].tolist() if year != found.study.year]
-        first = int(found.divided.years[0])
-        offers = [
-            widgets.link(
-                f"{year} against {first}",
-                view.link(shock=Span.of(year), baseline=Baseline(first, first)),
-                "button",
-            )
-            for year in later[-_MOST_OFFERED:]
-        ]
-        return widgets.empty("The shock cannot be split by cause", str(found.withheld), *offers)
+        download = downloads.offer_for(found.withheld) if found.withheld else None
+        actions = [download] if download else _splits_on_offer(found, view)
+        return widgets.empty("The shock cannot be split by cause", str(found.withheld), *actions)
     several = found.study.span.several
     return grid(
         _card(found, charts.mul_parts(found, split)),
@@ -81,6 +74,22 @@ def _parts(found: CauseStudy, view: View) -> Node:
         _card(found, charts.by_age(found, split), wide=not several),
         _card(found, charts.by_year(found, split)) if several else None,
     )
+
+
+def _splits_on_offer(found: CauseStudy, view: View) -> list[Node]:
+    """The latest years against the first that has causes, where that gives a split."""
+    first, *later = found.divided.years.tolist()
+    years = [year for year in later if year != found.study.year][-_MOST_OFFERED:]
+    keys = {
+        f"{year} against {first}": {"shock": Span.of(year), "baseline": Baseline(first, first)}
+        for year in years
+    }
+    splits = gather(keys, lambda own: cause_study(found.study.changed(**own, trend=False)).split)
+    return [
+        widgets.link(label, view.link(**keys[label]), "button")
+        for label, split in splits.found.items()
+        if split
+    ]
 
 
 def _card(found: CauseStudy, chart: Chart, *, wide: bool = False) -> Node:
@@ -113,15 +122,6 @@ def _table(found: CauseStudy) -> Node:
         ResultTable.of_columns({_HEADINGS[name]: [row[name] for row in rows] for name in filled}),
         source_of(found),
     )
-
-
-def _years_with_causes(study: Study, view: View) -> list[Node]:
-    years = sorted({year for item in study.place_data.causes for year in item.info.years})
-    nearest = sorted(set(years) - {study.year}, key=lambda year: abs(year - study.year))
-    return [
-        widgets.link(f"Show {year}", view.link(shock=Span.of(year), baseline=AUTO), "button")
-        for year in sorted(nearest[:_MOST_OFFERED])
-    ]
 
 
 def _no_causes(study: Study, view: View) -> Node:

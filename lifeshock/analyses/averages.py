@@ -14,6 +14,7 @@ from lifeshock.results.summary import Summary, summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import averages as sentences
+from lifeshock.text import headline
 
 _OLDER_AGES = 50
 
@@ -84,9 +85,10 @@ def answer(study: Study) -> Result:
         figures[f"inverse_e0_ratio{suffix}"] = level.inverse_after / level.inverse_before
         notes += [Note("no del", level.withheld)] if level.withheld else []
     against = summary.against if summary else study.against
+    finding = sentences.finding(result, mortality, against, notes)
     return Result(
         first_year_record(study) | records.plain(figures) | records.rows(columns),
-        sentences.finding(result, mortality, against, notes),
+        headline.finding(summary) if summary and summary.doubts else finding,
         lambda: unless_doubted(charts.changes(result, mortality), notes),
         details=[] if weighing(notes, "doubt") else [sentences.reason(result)],
         summary=summary,

@@ -8,6 +8,7 @@ from lifeshock.charts import recovery as charts
 from lifeshock.results import records
 from lifeshock.results.result import Result
 from lifeshock.studies.annual import Study
+from lifeshock.text.headline import has_toll
 from lifeshock.text.recovery import comeback, toll
 from lifeshock.text.words import credit, number
 
@@ -54,7 +55,7 @@ def answer(asked: Study) -> Result:
         record | {"rows": rows},
         comeback(recovery, study.summary),
         lambda: charts.life_expectancy(study),
-        details=[] if study.summary.doubts else [toll(recovery, study.summary)],
+        details=[toll(recovery, study.summary)] if has_toll(study.summary) else [],
         key_figures={"Baseline": shock.baseline.label},
         columns=[*_SHOWN, *["leaning"] * any(row.leaning for row in recovery.rows)],
         summary=study.summary,

@@ -16,6 +16,7 @@ from lifeshock.results.tables import ResultTable
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
 from lifeshock.text.baseline import baseline_name, legend
+from lifeshock.text.headline import has_toll
 from lifeshock.text.recovery import excess_so_far, is_datable, old_level, when_back
 
 _YEARS_BEFORE = 5
@@ -80,9 +81,10 @@ def cumulative_excess(study: Study) -> Chart:
     years = [row.year for row in rows]
     totals = [row.cumulative_excess_deaths for row in rows]
     bars = plot.signed_bars(years, totals, "Excess deaths so far") | {"hovertemplate": "%{y:,.0f}"}
+    title = f"By {years[-1]}, there were {excess_so_far(totals[-1], study.summary.against)}"
     chart = Chart(
         "cumulative-excess",
-        f"By {years[-1]}, there were {excess_so_far(totals[-1], study.summary.against)}",
+        title if has_toll(study.summary) else "The baseline is too far off to give a toll",
         f"Excess deaths, added up from {years[0]}, against {baseline_name(shock.baseline)}. "
         f"{words.population(shock.place, shock.sex)}.",
         plot.figure(

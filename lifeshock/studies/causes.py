@@ -18,7 +18,7 @@ from core.provenance import Source
 from core.span import spans
 from core.types import Ints
 from data.causes.folding import folded
-from data.library.place_data import DatasetRef
+from data.library.place_data import DatasetRef, NoDataError
 from lifeshock.keys.selection import AUTO
 from lifeshock.results.summary import Summary, summary_of
 from lifeshock.studies.annual import Study, once
@@ -81,10 +81,12 @@ class CauseStudy:
     @cached_property
     def _split(self) -> tuple[CauseSplit | None, LifeshockError | None]:
         if self._stand_in:
-            return None, LifeshockError(
+            download = self.study.place_data.no_annual_data().download
+            fetch = ", or run `lifeshock fetch wpp`" if download else ""
+            return None, NoDataError(
                 "An approximate population cannot show a single year's shock",
-                remedy=f"load the population of {self.study.place.name} by age, or run "
-                "`lifeshock fetch wpp`",
+                download,
+                remedy=f"load the population of {self.study.place.name} by age{fetch}",
             )
         try:
             return split_by_cause(self.study.quick_shock, self.divided, self._against), None

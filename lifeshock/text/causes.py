@@ -11,6 +11,7 @@ from lifeshock.studies.causes import CauseStudy, cause_study
 from lifeshock.studies.gathering import gather
 from lifeshock.text.baseline import baseline_words, comparison
 from lifeshock.text.cause_names import in_words
+from lifeshock.text.headline import finding
 from lifeshock.text.words import (
     PERSONS,
     capital,
@@ -127,6 +128,8 @@ def headline(found: CauseStudy) -> str:
     study = found.study
     where = f"in {the(study.place)} in {study.span.label}"
     whom = PERSONS[study.selection.sex]
+    if found.split and study.summary.doubts:
+        return finding(study.summary)
     if found.doubts:
         return f"The figures by cause for {whom} {where} are in doubt, so no result can be stated."
     if found.split is None:

@@ -4,9 +4,9 @@ from core.annual.recovery import STOPS, Recovery, RecoveryYear
 from core.dated.provisional import PROVISIONAL
 from core.span import spans
 from lifeshock.results.summary import Against, Summary
-from lifeshock.text.baseline import name, yardstick
+from lifeshock.text.baseline import yardstick
 from lifeshock.text.headline import finding
-from lifeshock.text.words import PERSONS, capital, number, rough, the
+from lifeshock.text.words import PERSONS, among, capital, number, rough, the
 
 _FEWEST_DEATHS = 1.5  # fewer would be written "1 more deaths"
 _BROUGHT_FORWARD = 0.1  # a smaller fall of the cumulative excess is not worth a sentence
@@ -145,9 +145,6 @@ def _provisional_years(recovery: Recovery) -> list[int]:
 def excess_so_far(total: float, against: Against) -> str:
     """It follows "there were"."""
     basis = yardstick(against)
-    if against.baseline and against.shock_years and not against.baseline.several:
-        # "Than in 2021" would set the deaths of several years beside those of one.
-        basis = f"at the death rates of {name(against)}, itself a shock year"
     if abs(total) < _FEWEST_DEATHS:
         return f"about as many deaths as {basis}"
     return f"about {rough(total, 2)} {'more' if total > 0 else 'fewer'} deaths than {basis}"
@@ -158,9 +155,8 @@ def toll(recovery: Recovery, found: Summary) -> str:
     rows = recovery.rows
     first, last = rows[0], rows[-1]
     when = f"In {last.year}" if last is first else f"From {first.year} to {last.year}"
-    among = "" if found.sex == "both" else f", among {PERSONS[found.sex]}"
     total = excess_so_far(last.cumulative_excess_deaths, found.against)
-    said = [f"{when}{among}, there were {total}."]
+    said = [f"{when}{among(found.sex)}, there were {total}."]
     if all(row.verdict == "ordinary" and not row.leaning for row in rows):
         which = "That year cannot" if last is first else "None of those years can"
         said.append(f"{which} be told from an ordinary one{_judged(found)}.")

@@ -139,6 +139,11 @@ def test_under_a_doubt_nothing_is_found():
         assert (found.sentences[1:], found.chart().title) == ([doubt.text], IN_DOUBT)
 
 
+def test_a_distant_baseline_gives_no_toll():
+    found = run("recovery", loaded(table(2000, 2023)), baseline=2001)
+    assert ("its level of 2001" in found.sentence, found.details) == (True, [])
+
+
 def test_later_years_in_wider_groups_say_how_far_they_move_the_mul():
     own = table(2022, 2023)
     deaths, exposure = (
