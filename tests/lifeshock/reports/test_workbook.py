@@ -6,7 +6,7 @@ from python_calamine import CalamineWorkbook
 import lifeshock
 from lifeshock.analyses import ANALYSES
 from lifeshock.reports.workbook import workbook_of
-from tests.made import rows, text
+from tests.made import rows, series, text
 from tools import synthetic
 
 
@@ -44,3 +44,19 @@ def test_python_does_not_write_over_its_input(home, tmp_path):
         lifeshock.workbook(path, data=path)
     lifeshock.workbook(tmp_path / "out.xlsx", data=path)
     assert "shock" in CalamineWorkbook.from_path(tmp_path / "out.xlsx").sheet_names
+
+
+def test_a_gap_lends_no_other_sheet_its_years(study):
+    sheets = sheets_of(study(shock=2020, baseline=2020, sex="male", against_sex="female"))
+    assert "about the gap: shock, ages." in dict(sheets["about"])["Gap"]
+    own = study(shock=2020, sex="male").shock.mul
+    assert column(sheets["recovery"], "mul")[0] == pytest.approx(own)
+
+
+def test_a_series_other_than_the_pages_is_named(study):
+    covid = series([5.0] * 366)
+    weeks = series([1000.0] * 160, first="2018-01-01", cause="all", step="week")
+    keys = {"country": "TST", "shock": 2020, "payll": 10, "expected_deaths": 52_000}
+    about = dict(sheets_of(study(covid, weeks, **keys))["about"])
+    assert "The page and the briefing show the weekly deaths from all causes" in about["Series"]
+    assert "Series" not in dict(sheets_of(study(covid, weeks, series="all", **keys))["about"])

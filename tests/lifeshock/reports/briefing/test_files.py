@@ -3,6 +3,7 @@ import shlex
 import zipfile
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
@@ -105,6 +106,15 @@ def test_the_command_in_a_briefing_makes_it_again(lifeshock, tmp_path, monkeypat
     found = python.briefing(data="my table.csv", place="O'Brien County", sex="male")
     lifeshock(*shlex.split(found.remake.target(".html"))[1:])
     assert (tmp_path / "briefing.html").read_bytes() == found.to_bytes()
+
+
+def test_the_command_asks_for_what_it_cannot_name(brief, home, tmp_path):
+    (path := tmp_path / "table.csv").write_text(text(rows()))
+    mixed = python.briefing(data=[path, pd.read_csv(path)], place="Testland").remake
+    assert mixed.target(".pdf").count("--data") == 2
+    assert "each file of the data for FILE" in mixed.invitation
+    assert "the same data in the library" in brief(shock=2020).remake.invitation
+    assert brief(country="USA").remake.invitation == "To make this briefing again:"
 
 
 def test_other_endings(client, lifeshock, tmp_path):

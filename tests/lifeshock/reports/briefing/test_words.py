@@ -196,3 +196,58 @@ def test_every_abbreviation_is_explained(brief, keys):
 )
 def test_a_link_only_where_the_reader_can_open_it(study, address, origin, target):
     assert target in briefing_of(study(origin=origin), address).remake.target(".pdf")
+
+
+def weekly(land, last, rise=1.3):
+    """Deaths of both sexes together from 2015, which are higher in the spring of 2020."""
+    edges = np.arange("2014-12-29", last, 7, dtype="datetime64[D]")
+    usual = land.mortality().deaths[land.years == 2019].sum() * 7 / 365
+    spring = (edges[:-1] >= np.datetime64("2020-04")) & (edges[:-1] < np.datetime64("2020-06"))
+    deaths = {"both": usual * np.where(spring, rise, 1)[:, None]}
+    return Series(land.place, land.source, "all", "week", edges, deaths)
+
+
+def part(briefing, topic):
+    return next(finding for finding in briefing.context if finding.topic == topic)
+
+
+def test_every_figure_names_its_sex_and_a_chosen_baseline(brief, land):
+    found = brief(land, weekly(land, "2022-01"), shock=2020, sex="male", baseline=2019)
+    assert all(re.search("among men.* 2019", message.meaning) for message in found.messages)
+    for finding in (*found.messages, part(found, "Through the year"), part(found, "Recovery")):
+        assert "For men, against 2019" in finding.chart.subtitle
+    assert "estimated from the deaths of both sexes" in found.context[0].chart.subtitle
+
+
+def test_a_curve_says_which_days_it_lacks(brief, land):
+    short = weekly(land, "2021-02-16")
+    whole, cut = (
+        part(brief(land, short, shock=s), "Through the year") for s in (2020, "2020-2021")
+    )
+    assert "first page" not in whole.text
+    assert "1 January 2020 to 14 February 2021" in cut.text
+    assert "the first page is about all of 2020–2021" in cut.text
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason"),
+    [
+        ({"shock": 2023}, "2023"),
+        ({"shock": 2020, "start": "2019-03-01", "end": "2019-09-30"}, "lie outside 2020"),
+        ({"shock": 2017, "series": "Puerto Rico"}, "is about Puerto Rico"),
+    ],
+)
+def test_a_curve_of_other_people_or_dates_is_left_out(brief, land, keys, reason):
+    found = brief(land, weekly(land, "2021-02"), **keys)
+    assert "Through the year" not in topics(found)
+    assert any(
+        note.startswith("The course through the year is left out.") and reason in note
+        for note in found.notes
+    )
+
+
+def test_parts_without_data_are_named_however_full_the_page(brief, land):
+    source = replace(land.source, notes=tuple(f"{'Note ' * 60}{n}." for n in range(9)))
+    notes = " ".join(brief(replace(land, source=source), shock=2020).notes)
+    assert "The split by cause is left out. No deaths by cause are loaded" in notes
+    assert "The course through the year is left out. No daily, weekly or monthly" in notes
