@@ -83,7 +83,7 @@ def _from_what(study: Study) -> Finding:
     found = cause_study(study.changed(grouping="groups"))
     if found.split is None:
         raise cast("LifeshockError", found.withheld)
-    frame.require_no_doubt(found.coding_warnings)
+    frame.require_no_doubt([*found.doubts, *found.coding_warnings])
     chart = causes.mul_parts(found, found.split, most=_MOST_BARS)
     (title, in_brief), layout = context.main_causes(found), chart.figure["layout"]
     unruled = {"showticklabels": False, "showgrid": False, "title": ""}  # each bar has its figure
@@ -137,7 +137,7 @@ def _comeback(chosen: Study) -> Finding:
     frame.require_no_doubt(later)
     text = comebacks.comeback(study.recovery, study.summary)
     if study.recovery.left_band and study.recovery.rows[-1].year > study.span.last:
-        text += f" {comebacks.cumulative_excess(study.recovery)}"
+        text += f" {comebacks.toll(study.recovery, study.summary)}"
     shows = f"Life expectancy at birth, in years. {BAND_NOTE}"
     return Finding(
         "Recovery",
