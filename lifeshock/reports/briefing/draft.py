@@ -14,6 +14,7 @@ from lifeshock.studies.gathering import Gathered
 from lifeshock.text.briefing import footing, frame, messages
 from lifeshock.text.briefing.frame import Finding, Verdict
 from lifeshock.text.dated import window_noun
+from lifeshock.text.headline import event_sentence
 
 BY_CAUSE, RECOVERY = "the split by cause", "the recovery"
 OTHER_YEARS = "the comparison with other years"
@@ -35,9 +36,10 @@ class Draft:
 def in_doubt(summary: Summary, deaths: Chart, parts: Iterable[str]) -> Draft:
     """Nothing in it can be quoted as a result: it only shows the deaths, to be checked."""
     shown = replace(messages.AS_GIVEN, chart=replace(deaths, title=messages.AS_GIVEN_TITLE))
-    why = LifeshockError("The figures are in doubt.")
+    why = LifeshockError("The result is in doubt.")
+    verdict = frame.verdict(summary, event_sentence(summary))
     left_out = dict.fromkeys([*messages.NAMES, *parts], why)
-    return Draft(summary, frame.verdict(summary), [shown], Gathered({}, left_out))
+    return Draft(summary, verdict, [shown], Gathered({}, left_out))
 
 
 def captioned(chart: Chart, shows: str, found: Summary, title: str = "") -> Chart:

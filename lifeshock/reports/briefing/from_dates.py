@@ -38,8 +38,8 @@ def draft(study: Study, no_annual_result: LifeshockError) -> Draft:
     shows = f"Deaths in each {dated_words.window_noun(summary)}."
     deaths = replace(dated.deaths(result), subtitle=footing.caption(shows, summary, of_years=False))
     if summary.doubts:
-        return in_doubt(summary, deaths, _SECOND_PAGE)
-    if not (result.totals.days and result.peak):
+        return in_doubt(summary, deaths, [*_SECOND_PAGE, BY_CAUSE, OTHER_YEARS])
+    if not (result.totals.days and (result.peak or summary.withheld)):
         raise LifeshockError(
             f"All the {result.series.name} between these dates are unfinished or misreported",
             remedy="choose other dates",
@@ -60,7 +60,8 @@ def _verdict(study: Study) -> Verdict:
     """A baseline that is no expectation can give none, so the automatic one does."""
     own = curve(study)
     if own.summary.against.is_expectation or own.summary.cause != "all":
-        return frame.verdict(own.summary, dated_words.qualification(own.summary, own.rolling))
+        more = dated_words.qualification(own.summary, own.rolling, "briefing")
+        return frame.verdict(own.summary, more)
     automatic = study.changed(baseline=AUTO, trend=False)
     fair = gather({AUTO: automatic}, curve).found.get(AUTO)
     return frame.automatic_verdict(own.summary, fair.summary if fair else None)

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import cast
 
+from core.dated.reach import IN_PART
 from core.errors import LifeshockError
 from core.notes import weighing
-from lifeshock.charts import baseline, causes, history, recovery, shock, trajectory
+from lifeshock.analyses.shock import trace_for
+from lifeshock.charts import baseline, causes, counts, history, recovery, shock, trajectory
 from lifeshock.charts.bands import BAND_NOTE
 from lifeshock.charts.plot import Chart
 from lifeshock.keys.selection import AUTO
@@ -23,13 +25,12 @@ from lifeshock.reports.briefing.draft import (
 from lifeshock.studies.annual import Study
 from lifeshock.studies.causes import cause_study
 from lifeshock.studies.dated import curve
-from lifeshock.studies.gathering import gather
+from lifeshock.studies.gathering import Gathered, gather
 from lifeshock.studies.many_places import under_usual_baselines
 from lifeshock.text import causes as cause_words
+from lifeshock.text import headline, words
 from lifeshock.text import recovery as comebacks
-from lifeshock.text import words
 from lifeshock.text.briefing import context, frame, limits, messages
-from lifeshock.text.briefing.footing import among
 from lifeshock.text.briefing.frame import Finding
 
 _YEARS_BEFORE, _YEARS_AFTER = 40, 10
@@ -37,32 +38,52 @@ _MOST_BARS = 5
 
 
 def draft(study: Study) -> Draft:
-    summary, result, deaths = study.summary, study.shock, baseline.against_expected(study)
+    summary, trace = study.summary, trace_for(study)
     if summary.doubts:
-        return in_doubt(summary, deaths, _second_page(study))
+        return in_doubt(summary, counts.deaths_by_year(study), _second_page(study))
     parts = gather(_second_page(study), lambda part: part(study))
-    by_cause = parts.found.get(BY_CAUSE)
+    if headline.has_toll(summary):
+        first_page = _messages(study, parts.found.get(BY_CAUSE))
+    else:
+        only = messages.without_totals(summary, study.shock)
+        first_page = [replace(only, chart=_life_expectancy(study))]
+        too_far = dict.fromkeys(messages.NAMES, LifeshockError(messages.TOO_FAR))
+        parts = Gathered(parts.found, too_far | parts.failures)
+    usual = [] if summary.against.other else under_usual_baselines(study).found.values()
+    return Draft(
+        summary,
+        frame.verdict(summary, headline.event_sentence(summary, trace)),
+        first_page,
+        parts,
+        limits.of_years(summary, [other.mul for other in usual]),
+        sources=trace.found.sources if trace else (),
+    )
+
+
+def _messages(study: Study, by_cause: Finding | None) -> list[Finding]:
+    summary, result, deaths = study.summary, study.shock, baseline.against_expected(study)
     ages, title = messages.at_what_ages(summary, result, by_cause.in_brief if by_cause else "")
     by_age = "Years of life lost, by age at death. Below zero are years gained."
-    first_page = [
+    return [
         replace(messages.how_many(summary), chart=captioned(deaths, deaths.subtitle, summary)),
         replace(messages.how_much_life(summary, result), chart=_years_of_life(study)),
         replace(ages, chart=captioned(shock.by_age(result), by_age, summary, title)),
     ]
-    usual = [] if summary.against.other else under_usual_baselines(study).found.values()
-    said = limits.of_years(summary, [other.mul for other in usual])
-    return Draft(summary, frame.verdict(summary), first_page, parts, said)
 
 
 def _years_of_life(study: Study) -> Chart | None:
     summary, result = study.summary, study.shock
-    if messages.is_split(summary, result):
-        verb = "gained" if result.mul < 0 else "lost"
-        shows = f"The two rectangles have the same area, which is the years of life {verb}."
-        return captioned(shock.area(result), shows, summary)
+    if not messages.is_split(summary, result):
+        return _life_expectancy(study)
+    verb = "gained" if result.mul < 0 else "lost"
+    shows = f"The two rectangles have the same area, which is the years of life {verb}."
+    return captioned(shock.area(result), shows, summary)
+
+
+def _life_expectancy(study: Study) -> Chart | None:
+    summary, change = study.summary, study.shock.e0_change
     if summary.against.other:
         return None
-    change = result.e0_change
     where = "level with" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"
     title = f"In {summary.span.label}, life expectancy was {where} its baseline"
     return captioned(baseline.fit(study), "Life expectancy at birth, in years.", summary, title)
@@ -105,14 +126,18 @@ def _through_the_year(study: Study) -> Finding:
     own = curve(study)
     context.require_comparable(own.summary, study.summary)
     frame.require_no_doubt(own.summary.notes)
+    if own.summary.withheld:
+        raise LifeshockError(own.summary.withheld.text)
+    # The text has the days that are covered, so the note on those that are lacking can wait.
     warnings = weighing(own.summary.notes, "warning")
+    first = [note for note in warnings if note.kind != IN_PART][:1]
     text = context.through_the_year(own.summary, own.rolling, study.summary)
     return Finding(
         "Through the year",
-        " ".join([text, *warnings[:1]]),
+        " ".join([text, *first]),
         curve_chart(own),
         sources=own.summary.sources,
-        notes=warnings[1:],
+        notes=[note for note in warnings if note not in first],
     )
 
 
@@ -120,11 +145,11 @@ def _among_other_years(study: Study) -> Finding:
     chart = history.history(study, (study.year - _YEARS_BEFORE, study.span.last + _YEARS_AFTER))
     text = (
         f"{context.each_year(study.shock)} Even without a shock, a year lies a little above or "
-        f"below its baseline. {BAND_NOTE} Red is a clear loss and blue a clear gain."
+        f"below its baseline. {BAND_NOTE} Red is a clear loss and amber a probable one. "
+        "Dark blue is a clear gain and pale blue a probable one."
     )
-    shows = (
-        f"Years lost per death{among(study.summary)}, each year against its own automatic baseline."
-    )
+    whom = words.among(study.summary.sex)
+    shows = f"Years lost per death{whom}, each year against its own automatic baseline."
     return Finding("Among other years", text.strip(), replace(chart, subtitle=shows))
 
 

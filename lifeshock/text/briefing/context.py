@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from core.annual.shock import Shock
+from core.annual.verdict import Excess
 from core.dated.rolling import Rolling
 from core.dated.totals import CalendarPeriod
 from core.errors import LifeshockError
@@ -13,7 +14,6 @@ from lifeshock.results.summary import Summary
 from lifeshock.studies.causes import CauseStudy
 from lifeshock.text import causes, dated, words
 from lifeshock.text.baseline import yardstick
-from lifeshock.text.briefing.footing import among
 from lifeshock.text.cause_names import in_words
 
 AGAINST_AUTOMATIC = "This is measured against the automatic baseline. "
@@ -26,7 +26,7 @@ def each_year(result: Shock) -> str:
     years = [(year.year, year.judgement.automatic) for year in result.each_year]
     parts = [
         f"{'gained' if found.mul < 0 else 'lost'} {words.years(found.mul)} in {year}"
-        + " (within the ordinary band)" * (found.verdict == "ordinary")
+        + (f" ({_short_of_clear(found)})" if found.verdict == "ordinary" else "")
         for year, found in years
         if found
     ]
@@ -34,6 +34,10 @@ def each_year(result: Shock) -> str:
         return ""
     opening = "On" if result.judgement.is_automatic else "Against the automatic baseline and on"
     return f"{opening} average, {words.PERSONS[result.sex]} who died {words.listed(parts)}."
+
+
+def _short_of_clear(found: Excess) -> str:
+    return f"probably a {found.leaning}" if found.leaning else "no clear change"
 
 
 def gap_over_time(found: Summary, gaps: Mapping[int, float]) -> str:
@@ -63,7 +67,7 @@ def main_causes(found: CauseStudy) -> tuple[str, str]:
     return (
         f"{words.capital(names[0])} made up the largest part of the {what}",
         f"By cause, the largest part came from {names[0]}"
-        + (f", then from {', then '.join(names[1:])}." if names[1:] else "."),
+        + (f", then from {', then from '.join(names[1:])}." if names[1:] else "."),
     )
 
 
@@ -75,7 +79,7 @@ def worst_period(found: Summary, worst: CalendarPeriod, unit: str) -> tuple[str,
     name = words.period_name(worst.label, "%B")
     if quarter:
         name = f"the {('first', 'second', 'third', 'last')[int(quarter) - 1]} quarter of {year}"
-    whom = among(found)
+    whom = words.among(found.sex)
     deaths = f"more deaths{whom} than {yardstick(found.against)}"
     if found.cause != "all":
         deaths = dated.counted_deaths(found) + whom
@@ -101,7 +105,7 @@ def comeback(found: Summary, result: Rolling) -> str:
     """For deaths from all causes."""
     if found.verdict != "loss":
         return "No peak stands out, so there is no recovery to date."
-    deaths = f"deaths{among(found)}"
+    deaths = f"deaths{words.among(found.sex)}"
     if (back := _back_in_band(result)) is None:
         return (
             f"After the peak, {deaths} were not back within the ordinary band for four weeks in a "
@@ -131,9 +135,8 @@ def through_the_year(found: Summary, result: Rolling, annual: Summary) -> str:
     """Beside an annual result. Whatever sets the curve apart from that is said first."""
     said = []
     if not found.agrees_with(annual):
-        days = f"{found.totals.days:,} days" if dated.has_gaps(found) else "the days"
         said.append(
-            f"This curve counts {days} {words.between(*found.dates)}, while the first page is "
+            f"This curve counts deaths {dated.seen(found)}, while the first page is "
             f"about all of {annual.span.label}."
         )
     if found.cause != "all":
@@ -142,4 +145,4 @@ def through_the_year(found: Summary, result: Rolling, annual: Summary) -> str:
         said.append(comeback(found, result))
     else:
         said.append(dated.finding(found))
-    return " ".join([*said, dated.qualification(found, result)]).strip()
+    return " ".join([*said, dated.qualification(found, result, "briefing")]).strip()

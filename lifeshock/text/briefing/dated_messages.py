@@ -4,7 +4,7 @@ from core.dated.rolling import Rolling
 from lifeshock.results.summary import Summary
 from lifeshock.text import dated, words
 from lifeshock.text.baseline import yardstick
-from lifeshock.text.briefing.footing import against, among, qualified
+from lifeshock.text.briefing.footing import against, qualified
 from lifeshock.text.briefing.frame import Finding, Tone
 from lifeshock.text.briefing.messages import (
     AGES,
@@ -26,27 +26,25 @@ def _tone(found: Summary, amount: float) -> Tone:
 def how_many(found: Summary) -> Finding:
     totals, basis = found.totals, yardstick(found.against)
     excess, (deaths, expected) = totals.excess_deaths, told_apart(totals)
-    scope = f"{among(found)} {words.between(*found.dates)}"
-    meaning = f"{'more' if excess >= 0 else 'fewer'} deaths{scope} than {basis}"
+    whom, when = words.among(found.sex), dated.seen(found)
+    meaning = f"{'more' if excess >= 0 else 'fewer'} deaths{whom} {when} than {basis}"
     estimated = "an estimated " * bool(found.basis & {"estimated", "modelled"})
     text = (
-        f"There were {estimated}{deaths} deaths{scope}, against {expected} "
-        f"{basis}. The difference includes the ordinary ups and downs of the whole period."
+        f"There were {estimated}{deaths} deaths{whom} in {words.the(found.place)} {when}, against "
+        f"{expected} {basis}. The difference includes the ordinary ups and downs of that time."
     )
     if found.cause != "all":
-        meaning = f"{dated.counted_deaths(found)}{scope}"
+        meaning = f"{dated.counted_deaths(found)}{whom} {when}"
         text = f"They come on top of {expected} expected from other causes."
         if not found.is_new_cause:
             text = f"Another {expected} deaths are put down to other causes."
-    if dated.has_gaps(found):
-        text += f" Only the {totals.days:,} days with finished data count."
     meaning = qualified(meaning, found, of_years=False)
     return Finding(HOW_MANY, text, None, large(excess), meaning, _tone(found, excess))
 
 
 def how_much_life(found: Summary) -> Finding:
     """A shortfall of deaths is only counted: nothing here can tell it for a gain."""
-    totals, scope = found.totals, f"{among(found)} {words.between(*found.dates)}"
+    totals, scope = found.totals, f"{words.among(found.sex)} {dated.seen(found)}"
     if totals.yll <= 0:
         text = f"On balance, no more life was lost{scope} than {yardstick(found.against)}."
         return Finding(HOW_MUCH, text)

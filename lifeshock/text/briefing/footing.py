@@ -27,10 +27,6 @@ def qualified(meaning: str, found: Summary, *, of_years: bool = True) -> str:
     return f"{meaning} ({basis})" if basis else meaning
 
 
-def among(found: Summary) -> str:
-    return "" if found.sex == "both" else f" among {words.PERSONS[found.sex]}"
-
-
 def against(found: Summary) -> str:
     """It follows a figure, and names any baseline but the automatic one."""
     is_plain = found.against.is_automatic and found.against.is_expectation

@@ -90,13 +90,18 @@ class Verdict:
 def verdict(found: Summary, more: str = "") -> Verdict:
     """`more` is said after it."""
     if found.doubts:
-        return Verdict("No verdict", "This briefing states no finding until the doubt is settled.")
-    plain = _dated_verdict(found) if found.windows else _annual_verdict(found)
+        plain = Verdict("No verdict", "This briefing gives no figures, for the reason below.")
+    else:
+        plain = _dated_verdict(found) if found.windows else _annual_verdict(found)
     return replace(plain, text=f"{plain.text} {more}".strip())
 
 
 def _annual_verdict(found: Summary) -> Verdict:
     text = headline.verdict_sentence(found, "briefing")
+    if found.leaning:
+        return Verdict(f"Probably a {found.leaning}", text)
+    if found.automatic and found.automatic.by_jump:
+        return Verdict("A sudden loss", text, "loss")
     if found.verdict == "ordinary":
         return Verdict("No clear change", text)
     if found.verdict:
@@ -112,7 +117,7 @@ def _dated_verdict(found: Summary) -> Verdict:
         text = f"That is far beyond an ordinary {noun} at that time of year."
         return Verdict("A clear loss" if found.totals.yll > 0 else "A clear peak", text, "loss")
     if found.verdict is None:
-        return Verdict("No verdict", "These dates cannot show whether there was a peak.")
+        return Verdict("No verdict", "Only the totals between these dates can be given.")
     return Verdict("No clear peak", "A loss within the ordinary ups and downs would go unseen.")
 
 
@@ -146,7 +151,7 @@ def left_out(failures: Mapping[str, LifeshockError]) -> list[str]:
 
 
 def marks(found: Summary) -> list[str]:
-    named = ["Doubtful data"] * bool(found.doubts)
+    named = ["In doubt"] * bool(found.doubts)
     named += [mark for basis, (mark, _) in _MARKS.items() if basis in found.basis]
     is_warned = any(not note.dates for note in weighing(found.notes, "warning"))
     return named or ["With a warning"] * is_warned
@@ -183,7 +188,8 @@ def within_room(sentences: Iterable[str], letters: int, others: str) -> list[str
 def cautions(found: Summary) -> list[str]:
     said = worded(found.notes, "briefing", "doubt", "warning")
     said += [text for basis, (_, text) in _MARKS.items() if basis in found.basis]
-    if not (found.doubts or found.windows or found.against.other or found.against.is_expectation):
+    is_plain = found.windows or found.against.other or found.against.is_expectation
+    if headline.has_toll(found) and not is_plain:
         chosen = (
             f"The three messages below compare with {baseline_words(found)}, as was "
             "chosen. That is not what would have been expected without a shock."

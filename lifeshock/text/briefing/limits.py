@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.dated.rolling import Rolling
 from lifeshock.results.summary import Summary
-from lifeshock.text import glossary, headline, words
+from lifeshock.text import dated, glossary, headline
 from lifeshock.text.baseline import baseline_words
 
 _NO_FORECAST = (
@@ -43,10 +43,5 @@ def _baseline(found: Summary) -> str:
 
 
 def of_dates(result: Rolling) -> list[str]:
-    each = f"Years that one death costs: {words.number(result.payll, 1)}, {result.payll_method}."
-    return [
-        f"Expected deaths: {result.expected_method}.",
-        *([each] if result.shortcut is None else []),
-        _NO_FORECAST,
-        glossary.PRIOR_ILLNESS,
-    ]
+    each, expected, *_ = dated.method(result)
+    return [expected, *[each] * (result.shortcut is None), _NO_FORECAST, glossary.PRIOR_ILLNESS]

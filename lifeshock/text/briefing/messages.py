@@ -9,18 +9,21 @@ from core.types import Array, Ints
 from lifeshock.results.summary import Summary
 from lifeshock.text import words
 from lifeshock.text.baseline import baseline_words, yardstick
-from lifeshock.text.briefing.footing import against, among, qualified
+from lifeshock.text.briefing.footing import against, qualified
 from lifeshock.text.briefing.frame import Finding, Tone
 from lifeshock.text.headline import lost_or_gained, rounded_toll
 
 HOW_MANY, HOW_MUCH, AGES = "How many", "How much life", "At what ages"
 NAMES = ("the excess deaths", "the years of life lost", "the ages")
 """Of the three messages, where they are left out."""
-AS_GIVEN_TITLE = "In doubt: the deaths as the data give them"
+AS_GIVEN_TITLE = "The deaths as the data give them"
 AS_GIVEN = Finding(
     "What the data hold",
-    "The chart is for checking the figures against their source. It is no result, and should not "
-    "be quoted as one.",
+    "The chart shows the deaths as the data give them. It is no result, and should not be quoted "
+    "as one.",
+)
+TOO_FAR = (
+    "The baseline lies over ten years away, so any total would hold the progress of all that time."
 )
 _WORTH_SAYING = 0.1  # years that went the other way, as a share of those that went the main way
 
@@ -50,17 +53,20 @@ def _tone(found: Summary, amount: float) -> Tone:
 
 
 def _unclear(found: Summary) -> str:
-    """What a total that is not clear may be."""
-    noise = "ordinary ups and downs" if found.verdict == "ordinary" else "chance"
-    return f"may be no more than {noise}"
+    """What holds for a total that is not clear."""
+    if not (found.against.is_expectation and found.verdict):
+        return "may be no more than chance"
+    if found.leaning:
+        return "is sometimes seen in ordinary years too"
+    return "may be no more than ordinary ups and downs"
 
 
 def how_many(found: Summary) -> Finding:
-    (excess, _), totals, whom = rounded_toll(found), found.totals, among(found)
+    (excess, _), totals, whom = rounded_toll(found), found.totals, words.among(found.sex)
     way = "more" if totals.excess_deaths >= 0 else "fewer"
     noun, share = "death" if round(abs(excess)) == 1 else "deaths", abs(totals.p_score)
     rates = f"at the death rates of {baseline_words(found)}"
-    basis = yardstick(found.against) if found.against.is_expectation else rates
+    basis = rates if against(found) else yardstick(found.against)
     meaning = qualified(f"{way} {noun}{whom} than {basis}", found)
     deaths, expected = told_apart(totals)
     than = f"{words.rough_percent(share)} {way} than" if share >= 0.0005 else "about as many as"
@@ -95,20 +101,22 @@ def spread_over_all(found: Summary) -> str:
 
 def how_much_life(found: Summary, result: Shock) -> Finding:
     (excess, years), mul = rounded_toll(found), found.totals.mul
-    meaning = f"years of life {'gained' if mul < 0 else 'lost'}{among(found)}"
+    meaning = f"years of life {'gained' if mul < 0 else 'lost'}{words.among(found.sex)}"
     said = [spread_over_all(found)]
     if is_split(found, result):
         each = words.years(float(result.loss.yll_per_excess_death))
         said.append(f"Each {'averted death saved' if mul < 0 else 'excess death cost'} {each}.")
-    elif excess * years < 0:
-        said.append("Deaths and years differ in sign, as an early death costs more years.")
-    elif result.split_withheld and found.is_clear:
+    elif result.split_withheld and (found.is_clear or excess * years < 0):
         said.append(result.split_withheld)
     said.append(_life_expectancy(found, result))
     if not found.is_clear:
-        said.append(f"All this {_unclear(found)}.")
+        said.append(f"A {'gain' if mul < 0 else 'loss'} of this size {_unclear(found)}.")
     meaning = qualified(meaning + against(found), found)
     return Finding(HOW_MUCH, " ".join(said), None, large(years), meaning, _tone(found, years))
+
+
+def without_totals(found: Summary, result: Shock) -> Finding:
+    return Finding("Life expectancy", _life_expectancy(found, result))
 
 
 def _life_expectancy(found: Summary, result: Shock) -> str:
@@ -137,21 +145,23 @@ def at_what_ages(found: Summary, result: Shock, causes: str) -> tuple[Finding, s
         f"Some age groups {verb} {words.rough(main.sum(), 2)} years, and others {opposite} "
         f"{words.rough(opposed, 2)}. "
     ) * bool(opposed >= _WORTH_SAYING * main.sum())
-    if not found.is_clear:
-        text = f"{both_ways}No age is singled out, as the total {_unclear(found)}. {causes}"
-        return Finding(topic, text.strip()), ""
+    if not (found.is_clear or (found.leaning and found.against.is_expectation)):
+        text = f"No age is singled out, as the total {_unclear(found)}."
+        return Finding(topic, f"{both_ways}{text} {causes}".strip()), ""
     whole = main if both_ways else years
     first, last = _narrowest_half(whole)
     named, peak = _ages(ages, first, last), int(main.argmax())
     share = whole[first:last].sum() / whole.sum()
+    is_plain = is_split(found, result) and not both_ways
+    contrast = _old_and_young(result, ages, years) if is_plain else ""
     of = f"the {words.rough(main.sum(), 2)}" if both_ways else "the years"
     text = (
         f"{both_ways}Of {of} {verb}, {words.percent(share, 1 if share < 0.51 else 0)} were at "
         f"{named}."
-        f"{'' if both_ways else _old_and_young(result, ages, years)} {causes}"
+        f"{contrast} {causes}"
     )
     title = f"The {'gain' if sign < 0 else 'loss'} was largest at {_ages(ages, peak, peak + 1)}"
-    meaning = qualified(f"{verb} most of the years{among(found)}{against(found)}", found)
+    meaning = qualified(f"{verb} most of the years{words.among(found.sex)}{against(found)}", found)
     tone = _tone(found, result.mul)
     return Finding(topic, text.strip(), None, words.capital(named), meaning, tone), title
 
@@ -177,7 +187,7 @@ def _ages(ages: Ints, first: int, last: int) -> str:
 
 def _old_and_young(result: Shock, ages: Ints, years: Array) -> str:
     """Why years and deaths point to different ages, where they do."""
-    if result.split_withheld or not (old := ages >= 75).any():
+    if not (old := ages >= 75).any():
         return ""
     excess = regroup(result.loss.excess_by_age, result.shock_table.ages, ages)
     of_deaths, of_years = excess[old].sum() / excess.sum(), years[old].sum() / years.sum()

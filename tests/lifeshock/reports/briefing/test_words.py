@@ -67,7 +67,7 @@ def test_a_span_names_each_of_its_years(study):
 
 def test_a_shock_year_is_never_called_the_expected(brief):
     found = brief(shock=2022, baseline=2021)
-    assert "than in 2021, itself a shock year" in found.headline
+    assert "than at the death rates of 2021, itself a shock year" in found.headline
     assert {message.tone for message in found.messages} == {"neutral"}
     assert "expected" not in " ".join(text for m in found.messages for text in m.texts)
     assert "not what would have been expected without a shock" in found.cautions[0]
@@ -101,12 +101,12 @@ def test_doubts_and_modelled_counts_are_marked(brief, land):
     assert found.headline.endswith("are in doubt, so no result can be stated.")
     assert (found.verdict.label, found.marks) == (
         "No verdict",
-        ["Doubtful data", "Modelled counts"],
+        ["In doubt", "Modelled counts"],
     )
     (shown,) = (*found.messages, *found.context)
-    assert shown.title.startswith("In doubt")
-    assert not re.search(r"\d", " ".join([found.verdict.text, *shown.texts]))
-    assert "and the recovery are left out. The figures are in doubt." in found.notes[0]
+    assert shown.title == "The deaths as the data give them"
+    assert not re.search(r"(?<!COVID-)\b\d", " ".join([found.verdict.text, *shown.texts]))
+    assert "and the recovery are left out. The result is in doubt." in found.notes[0]
     assert len(pdf_pages(found.to_bytes(".pdf"))) == 1
     assert " ".join([found.verdict.text, *found.cautions]).count(doubt.text) == 1
 
@@ -233,6 +233,7 @@ def test_a_curve_says_which_days_it_lacks(brief, land):
     ("keys", "reason"),
     [
         ({"shock": 2023}, "2023"),
+        ({"shock": 2021}, "too few to say whether there was a peak"),
         ({"shock": 2020, "start": "2019-03-01", "end": "2019-09-30"}, "lie outside 2020"),
         ({"shock": 2017, "series": "Puerto Rico"}, "is about Puerto Rico"),
     ],
