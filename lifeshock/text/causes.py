@@ -6,6 +6,7 @@ import numpy as np
 
 from core.causes.deleted import own_growth
 from core.causes.table import Cause
+from core.notes import weighing
 from lifeshock.studies.annual import Study, once
 from lifeshock.studies.causes import CauseStudy, cause_study
 from lifeshock.studies.gathering import gather
@@ -128,8 +129,8 @@ def headline(found: CauseStudy) -> str:
     study = found.study
     where = f"in {the(study.place)} in {study.span.label}"
     whom = PERSONS[study.selection.sex]
-    if found.split and study.summary.doubts:
-        return finding(study.summary)
+    if found.split and weighing(study.quick_shock.notes, "doubt"):
+        return finding(found.summary)
     if found.doubts:
         return f"The figures by cause for {whom} {where} are in doubt, so no result can be stated."
     if found.split is None:

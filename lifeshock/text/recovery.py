@@ -180,19 +180,3 @@ def _fall(rows: tuple[RecoveryYear, ...]) -> str:
         f"{text} Its fall may be deaths that the shock only brought forward, or a baseline that no "
         "longer fits."
     )
-
-
-def cumulative_excess(recovery: Recovery) -> str:
-    rows = recovery.rows
-    first, last = rows[0], rows[-1]
-    peak = max(rows, key=lambda row: row.cumulative_excess_deaths)
-    total, most = last.cumulative_excess_deaths, peak.cumulative_excess_deaths
-    when = f"In {last.year}" if last is first else f"From {first.year} to {last.year}"
-    way = "more" if total >= 0 else "fewer"
-    text = f"{when}, there were about {rough(total, 2)} {way} deaths than expected"
-    if first.verdict == "loss" and most > 0 and most - total > _BROUGHT_FORWARD * most:
-        return (
-            f"{text}, after an excess of {rough(most, 2)} up to {peak.year}. The fall may be "
-            "deaths that the shock only brought forward, or a baseline that no longer fits."
-        )
-    return f"{text}."
