@@ -21,7 +21,7 @@ _STANDARD_ERRORS = 4  # in the width of a 95 % band
 _BASELINE_TOO_FAR = ("baseline too early", "shock too long", "beyond a lifetime")
 """Doubts on sound figures."""
 _TOO_COARSE = (
-    "A whole year is too coarse to show a short rise in deaths, which takes daily or weekly counts."
+    "A whole year is too coarse a measure of such an event, which days or weeks would show better."
 )
 
 
