@@ -180,6 +180,8 @@ def course(found: CauseStudy, at: int, measure: str, change: float, digits: int)
     name = in_words(found.divided.causes[at])
     text = f"From {first} to {last}, the {measure} of {name} {moved(change, digits)}"
     signs = own_growth(found.divided, at, found.study.selection.rule)
+    if change > 0 and max(signs) > 0:
+        return text  # years lost can fall through other causes too, and would read as a relief
     for what, growth in zip(_OWN_SIGNS, signs, strict=True):
         if round(growth, 3) * round(change, digits) < 0:
             way = "rose" if growth > 0 else "fell"
