@@ -86,7 +86,9 @@ def _life_expectancy(study: Study) -> Chart | None:
         return None
     where = "level with" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"
     title = f"In {summary.span.label}, life expectancy was {where} its baseline"
-    return captioned(baseline.fit(study), "Life expectancy at birth, in years.", summary, title)
+    chart = baseline.fit(study)
+    shows = f"Life expectancy at birth, in years. {chart.note}".strip()
+    return captioned(chart, shows, summary, title)
 
 
 def _second_page(study: Study) -> dict[str, Callable[[Study], Finding]]:

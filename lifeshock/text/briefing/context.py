@@ -106,10 +106,13 @@ def comeback(found: Summary, result: Rolling) -> str:
     if found.verdict != "loss":
         return "No peak stands out, so there is no recovery to date."
     deaths = f"deaths{words.among(found.sex)}"
+    last = result.dates[result.firm][-1]
+    if result.peak and last - np.datetime64(result.peak[0]) <= _CALM:
+        return f"The curve ends on {words.day(last.item())}, too soon to show a recovery."
     if (back := _back_in_band(result)) is None:
         return (
             f"After the peak, {deaths} were not back within the ordinary band for four weeks in a "
-            f"row by {words.day(result.dates[result.firm][-1].item())}, the last date that counts."
+            f"row by {words.day(last.item())}, the last date that counts."
         )
     text = f"After the peak, {deaths} were back within the ordinary band in "
     text += dated.window_to(found, back)

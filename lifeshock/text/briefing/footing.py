@@ -23,8 +23,17 @@ def _basis(found: Summary, *, of_years: bool) -> str:
 
 def qualified(meaning: str, found: Summary, *, of_years: bool = True) -> str:
     """The words beneath a large figure, which is one `of_years` of life, or else of deaths."""
-    basis = _basis(found, of_years=of_years)
-    return f"{meaning} ({basis})" if basis else meaning
+    said = "; ".join(filter(None, [_short_of_clear(found), _basis(found, of_years=of_years)]))
+    return f"{meaning} ({said})" if said else meaning
+
+
+def _short_of_clear(found: Summary) -> str:
+    if found.windows:
+        return "no clear peak" * (found.verdict == "ordinary")
+    if found.is_clear:
+        return ""
+    is_leaning = found.leaning and found.against.is_expectation
+    return f"probably a {found.leaning}" if is_leaning else "no clear difference"
 
 
 def against(found: Summary) -> str:

@@ -145,9 +145,10 @@ def at_what_ages(found: Summary, result: Shock, causes: str) -> tuple[Finding, s
         f"Some age groups {verb} {words.rough(main.sum(), 2)} years, and others {opposite} "
         f"{words.rough(opposed, 2)}. "
     ) * bool(opposed >= _WORTH_SAYING * main.sum())
-    if not (found.is_clear or (found.leaning and found.against.is_expectation)):
-        text = f"No age is singled out, as the total {_unclear(found)}."
-        return Finding(topic, f"{both_ways}{text} {causes}".strip()), ""
+    if not found.is_clear:
+        text = f"No age is singled out, as such a total {_unclear(found)}."
+        title = f"The years lost and gained at each age in {found.span.label}"
+        return Finding(topic, f"{both_ways}{text} {causes}".strip()), title
     whole = main if both_ways else years
     first, last = _narrowest_half(whole)
     named, peak = _ages(ages, first, last), int(main.argmax())
@@ -161,6 +162,8 @@ def at_what_ages(found: Summary, result: Shock, causes: str) -> tuple[Finding, s
         f"{contrast} {causes}"
     )
     title = f"The {'gain' if sign < 0 else 'loss'} was largest at {_ages(ages, peak, peak + 1)}"
+    if not first <= peak < last:  # two different ages would read as a contradiction
+        title = f"Most of the years were {verb} at {named}"
     meaning = qualified(f"{verb} most of the years{words.among(found.sex)}{against(found)}", found)
     tone = _tone(found, result.mul)
     return Finding(topic, text.strip(), None, words.capital(named), meaning, tone), title
