@@ -11,6 +11,7 @@ from components.ways_out import ways_out
 from components.widgets import Node, card, fold, grid
 from core.dated.rolling import Rolling
 from core.errors import LifeshockError
+from core.notes import Note
 from lifeshock.analyses.rolling import RANKING, ROLLING
 from lifeshock.charts import dated, quarters
 from lifeshock.results.result import Result
@@ -27,7 +28,7 @@ from lifeshock.studies.ranking import ranking
 from lifeshock.studies.two_sources import beside_annual
 from lifeshock.text import baseline, dated_titles, glossary, several_curves, words
 from lifeshock.text import dated as sentences
-from lifeshock.text.notes import worded
+from lifeshock.text.notes import about, worded
 
 _WINDOWS = {7: "7 days", 14: "14 days", 28: "28 days"}
 _PAYLLS = {
@@ -158,12 +159,23 @@ def layout(study: Study, view: View) -> Node:
                 for one in (*places.found.values(), *beside.found.values())
                 for s in one.summary.sources
             ],
-            [*answer.typed_notes, *beside.notes, *(n for one in shown[1:] for n in one.notes)],
+            [*answer.typed_notes, *beside.notes, *_notes_of_others(shown)],
             sentences.MEANING,
             sentences.METHOD,
             *sentences.method(own),
             glossary.PRIOR_ILLNESS,
         ),
+    ]
+
+
+def _notes_of_others(shown: list[Rolling]) -> list[Note]:
+    """Each with its place, unless it holds for the first place too."""
+    own, *others = shown
+    return [
+        about(other.series.place.name, note)
+        for other in others
+        for note in other.notes
+        if note not in own.notes
     ]
 
 

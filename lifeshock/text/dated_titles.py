@@ -1,5 +1,7 @@
 """The titles of the charts that go with one curve. Under a doubt, none states a finding."""
 
+import numpy as np
+
 from core.dated.rolling import Rolling
 from core.dated.totals import CalendarPeriod
 from lifeshock.results.summary import Summary
@@ -62,7 +64,9 @@ def cumulative(found: Summary, result: Rolling) -> str:
         return f"On balance, no years of life were lost {dated.seen(found)}"
     if found.verdict == "ordinary":
         return f"With no peak, the balance drifted to {words.rough(total)} years lost"
-    reached = result.cumulative_yll >= total / 2
+    # The balance may touch half and fall back, so it counts from when it stays there.
+    lost = result.cumulative_yll
+    reached = np.isfinite(lost) & (np.fmin.accumulate(lost[::-1])[::-1] >= total / 2)
     if not reached[:-1].any():
         return f"The balance came to {words.rough(total)} years lost {dated.seen(found)}"
     half, several = result.dates[int(reached.argmax())].item(), found.span.several

@@ -143,3 +143,10 @@ def test_no_peak_is_not_said_of_a_year_that_is_hardly_seen():
         "No week in Peru stands out from 1 January to 9 February 2020, but the other dates are "
         "not covered."
     )
+
+
+def test_half_of_the_years_are_lost_when_the_balance_stays_above_half():
+    weeks = weekly(PERU, [265, 290])
+    weeks.deaths["both"][266:270] *= 0.78
+    result = curve(Study(catalog(weeks), Selection())).rolling
+    assert dated.cumulative(result).title.endswith("lost by 26 July")
