@@ -2,6 +2,7 @@
 (() => {
   const OPTIONAL = "needs room";
   const GAP = 4;
+  const SWATCH = 48;
   const ruler = document.createElement("canvas").getContext("2d");
 
   function widest(texts, { font }) {
@@ -12,6 +13,15 @@
 
   function makeRoomForNames(layout) {
     layout.margin.l = Math.max(layout.margin.l, widest(layout.yaxis.ticktext ?? [], layout) + 2 * GAP);
+  }
+
+  function breakLegend(data, layout) {
+    const room = layout.width - layout.margin.l - SWATCH;
+    for (const trace of data.filter(({ name }) => layout.showlegend && widest([name], layout) > room)) {
+      trace.name = trace.name.split(" ").reduce((name, word) => {
+        return `${name}${widest([`${name} ${word}`], layout) > room ? "<br>" : " "}${word}`;
+      });
+    }
   }
 
   // Plotly shrinks a figure to its bar's width, past reading. One that is too wide stands upright.
@@ -32,7 +42,7 @@
   const meet = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y + GAP < b.y + b.height && b.y + GAP < a.y + a.height;
 
   // Earlier labels keep their place. A later one moves up or down, or goes if it is optional,
-  // as it does where it would cover a dot or a bar.
+  // as it does where it would cover a dot, a bar or a tick.
   function changesToLabels(element, { annotations = [], width, height }) {
     const frame = element.querySelector(".main-svg").getBoundingClientRect();
     const zoom = frame.width / width;
@@ -41,7 +51,7 @@
       return { x: (box.x - frame.x) / zoom, y: (box.y - frame.y) / zoom, width: box.width / zoom, height: box.height / zoom };
     };
     const isOptional = ({ name }) => name === OPTIONAL;
-    const points = annotations.some(isOptional) ? [...element.querySelectorAll(".cartesianlayer .point")].map(boxOf) : [];
+    const points = annotations.some(isOptional) ? [...element.querySelectorAll(".cartesianlayer :is(.point, .xtick, .ytick)")].map(boxOf) : [];
     const [taken, changes] = [[], {}];
     const isFree = (box) => !taken.some((other) => meet(box, other));
     annotations.forEach((label, index) => {
@@ -69,6 +79,7 @@
 
   lifeshock.drawFitted = async (element, { data, layout }, config) => {
     makeRoomForNames(layout);
+    breakLegend(data, layout);
     turnFigures(data, layout);
     await Plotly.react(element, data, layout, config);
     if (!layout.annotations?.length || element.layout !== layout) return; // a newer figure has come

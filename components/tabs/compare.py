@@ -6,6 +6,7 @@ from dash import html
 
 from components import choices, downloads, widgets
 from components.view import View
+from components.ways_out import ways_out_of_compare
 from components.widgets import Node, card, fold, grid
 from core.baselines.years import Baseline
 from core.errors import LifeshockError
@@ -57,7 +58,7 @@ def layout(study: Study, view: View) -> Node:
 
 def _places(study: Study, view: View, comparison: Comparison) -> list[Node]:
     if not (rows := comparison.rows):
-        return [_regions(study, view), _more_countries(study)]
+        return [_regions(study, view), ways_out_of_compare(study, view), _more_countries(study)]
     context, world = sentences.context(study, comparison.region), world_map(comparison)
     ranking, others = card(compare.ranking(rows, context)), _scatters(rows, context)
     return [

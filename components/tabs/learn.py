@@ -7,6 +7,7 @@ from dash import html
 from components import widgets
 from components.tabs.shock_folds import STANDARD_OPTIONS
 from components.view import View
+from components.ways_out import ways_out
 from components.widgets import Node, card, grid
 from core.errors import LifeshockError
 from core.scenarios.conversion import Converter
@@ -31,8 +32,13 @@ def layout(study: Study, view: View) -> Node:
         lesson = _LESSONS[view.lesson](study, view)
     except LifeshockError as error:
         example = View("USA", tab="learn", lesson=view.lesson).link()
-        way_out = widgets.link("Use the United States in 2020", example, "button")
-        lesson = widgets.lead("This lesson needs other data.", widgets.reason(error), way_out)
+        way_out = widgets.link("Use the United States in 2020", example, "button quiet")
+        lesson = widgets.lead(
+            "This lesson needs other data.",
+            widgets.reason(error),
+            *ways_out(study, view, error),
+            way_out,
+        )
     present = widgets.link(
         "Leave presentation mode" if view.present else "Presentation mode",
         view.link(present=not view.present),

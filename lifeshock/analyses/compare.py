@@ -16,11 +16,13 @@ SHOWN = (
     "trend",
     "mul",
     "verdict",
+    "leaning",
     "band_mul_low",
     "band_mul_high",
     "p_score",
     "e0_change",
     "modelled",
+    "event",
 )
 
 

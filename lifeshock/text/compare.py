@@ -62,8 +62,7 @@ def finding(comparison: Comparison, study: Study) -> str:
     judged = [row for row in rows if row.verdict]
     losses = [row for row in judged if row.verdict == "loss"]
     if not judged:
-        lack = "the history or the sound figures for a verdict"
-        return f"For {when}, no loaded place{where} has {lack}{whose}."
+        return f"For {when}, no loaded place{where} has a verdict{whose}."
     places = f"{len(judged)} places{where}{' with a verdict' * (len(judged) < len(rows))}"
     if not losses:
         among = f"any of {places}" if judged[1:] else named(judged)
@@ -131,7 +130,11 @@ def cautions(rows: Sequence[Compared], study: Study) -> list[Note]:
         )
         found.append(Note("baseline holds shock", text, "warning"))
     if doubtful := [row for row in rows if row.is_doubtful]:
-        text = f"The figures for {named(doubtful)} are in doubt, so they count in no finding."
+        first = doubtful[0]
+        why = (
+            about(first.label, first.summary.doubts[0]) if doubtful[1:] else first.summary.doubts[0]
+        )
+        text = f"The figures for {named(doubtful)} are in doubt, so they count in no finding. {why}"
         found.append(Note("places in doubt", text, "warning"))
     if unjudged := [row for row in rows if not (row.verdict or row.is_doubtful)]:
         text = f"There is no verdict for {named(unjudged)}, for want of sound earlier years."

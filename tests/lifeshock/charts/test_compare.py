@@ -127,7 +127,9 @@ def test_everything_said_of_a_region_is_about_its_places():
     world, europe = answer(), answer("europe", sex="male")
     assert world.sentence.startswith("In 2020, 2 of 4 places with a verdict had a loss")
     assert "the largest of these was in Peru" in world.sentence
-    assert world.warnings == ["The figures for Chile are in doubt, so they count in no finding."]
+    assert world.warnings == [
+        "The figures for Chile are in doubt, so they count in no finding. The deaths look doubled."
+    ]
     spain = europe.rows[0]
     assert europe.sentence == (
         "In 2020, 1 of 2 places in Europe had a loss for men beyond ordinary years; it was in "
