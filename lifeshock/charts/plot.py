@@ -47,6 +47,7 @@ LEGEND: Json = {
 OPTIONAL: Json = {"name": "needs room"}
 """Marks a label that is left out where it would cover an earlier one. Others move aside."""
 _LABEL_HEIGHT, _LETTER_WIDTH = 15, 7.2
+_END_LETTERS = 14  # in a line of a label, or its margin would leave a phone no chart
 _TALL_ROW, _MOST_TALL_ROWS = 40, 12
 
 
@@ -240,15 +241,16 @@ def labelled_lines(
             if not isinstance(x, str) and x < last - (last - known[0][0]) / 4:
                 early.append(label(x, v, f"<b>{name}</b>", color, xanchor="left", xshift=4))
             else:
-                ends.append((v, name, color))
+                ends.append((v, wrap(html.unescape(name), _END_LETTERS), color))
     ends.sort()
     gap = _LABEL_HEIGHT * (high - low) / (options.get("height", HEIGHT) - 60)
     heights = _spread([end[0] for end in ends], gap, low, high)
     labels = [
-        label(1, height, f"<b>{name}</b>", color, xref="paper", xanchor="left", xshift=4)
-        for height, (_, name, color) in zip(heights, ends, strict=True)
+        label(1, height, f"<b>{'<br>'.join(map(text, lines))}</b>", color)
+        | {"xref": "paper", "xanchor": "left", "xshift": 4, "align": "left"}
+        for height, (_, lines, color) in zip(heights, ends, strict=True)
     ]
-    widest = max((len(html.unescape(name)) for _, name, _ in ends), default=0)
+    widest = max((len(line) for _, lines, _ in ends for line in lines), default=0)
     return figure(
         traces,
         y={"range": bounds} | (y or {}),

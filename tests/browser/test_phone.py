@@ -24,7 +24,10 @@ UNREADABLE = """(cards) => cards.flatMap((card) => {
 
 
 def test_no_label_is_cut_shrunk_or_covered(visit):
-    user = visit("country=USA&shock=2020-2022&open=history;twins;baselines", width=375)
+    user = visit(
+        "shock=2020-2022&baseline=2010-2014,2018-2019&open=history;twins;baselines;recovery;trust",
+        width=375,
+    )
     assert user.chart("history").locator(".annotation-text").count() >= 1
     assert user.chart("weightings").locator(".bartext").count() == 9
     assert user.page.locator("[data-chart]").evaluate_all(UNREADABLE) == []
