@@ -7,6 +7,7 @@ import numpy as np
 from core.baselines.years import FARTHEST, SHORTEST_TREND, Baseline, carried_far, out_of_reach
 from core.dated.baseline_years import FEWEST_FOR_A_LINE, SeriesBaseline
 from core.dated.context import AnnualBasis
+from core.dated.registration import registration
 from core.dated.season import Season, line_at, year_total
 from core.errors import LifeshockError
 from core.notes import Note
@@ -126,7 +127,9 @@ def _steadied(
     line = max(float(line_at(years, sizes, annual.year)), _LOWEST_TREND)
     slope = float(line_at(years, sizes, 1) - line_at(years, sizes, 0))
     noise = np.sqrt((_YEARLY_SWING**2 + 1 / season.totals.mean()) / (count * years.var()))
-    if abs(slope) < _BEYOND_NOISE * noise:
+    # A shock among the years tilts the line too, and has a warning of its own.
+    shocks = {*annual.shock_years, *registration(season.series, annual.sex).months.shocks}
+    if abs(slope) < _BEYOND_NOISE * noise or not shocks.isdisjoint(season.years.tolist()):
         is_telling = count >= FEWEST_FOR_A_LINE and not level.annual
         return replace(level, drift=float(np.log(line))) if is_telling else level
     period, last = spans(season.years), int(years[-1])
@@ -145,8 +148,10 @@ def _steadied(
             is_annual=False,
         )
     if abs(drift := float(np.log(line))) >= _LARGE_DRIFT:
-        text += f" At that pace the expected deaths are too {'low' if drift > 0 else 'high'}, so "
-        text += "ordinary times look like " + ("losses." if drift > 0 else "gains.")
+        few, look = ("few", "losses") if drift > 0 else ("many", "gains")
+        text += (
+            f" If that went on, too {few} deaths are expected, so ordinary times look like {look}."
+        )
         annual.note(DRIFTS, text, weight="warning", years=season.years.tolist(), slope=slope)
     elif is_scaled:
         annual.note(DRIFTS, text, years=season.years.tolist(), slope=slope)

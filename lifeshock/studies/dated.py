@@ -10,7 +10,7 @@ from core.baselines.years import Baseline
 from core.causes.population import pattern_of
 from core.dated.context import SeriesContext
 from core.dated.dates import Losses, losses_between
-from core.dated.losses import Assumptions, is_new
+from core.dated.losses import Assumptions
 from core.dated.payll import PayllChoice
 from core.dated.rolling import Rolling, rolling_mul
 from core.errors import LifeshockError, NotFoundError
@@ -25,7 +25,6 @@ from lifeshock.studies.annual import Study, once
 from lifeshock.studies.choice import Choice, Need, choose, offered
 from lifeshock.studies.gathering import Found, Gathered, gather
 from lifeshock.studies.years import DEFAULT_YEAR
-from lifeshock.text.two_sources import difference
 
 _MOST_YEARS = 30
 
@@ -183,22 +182,6 @@ def curves(study: Study) -> Gathered[Curve]:
     same = own.rolling.series
     distinct = {h: one for h, one in others.found.items() if one.rolling.series is not same}
     return Gathered({chosen.country: own} | distinct, others.failures)
-
-
-@once
-def beside_annual(study: Study) -> tuple[float | None, str]:
-    """The MUL that the annual data give for the same shock, and why the curve's total differs.
-
-    Where they give none there is no difference to explain.
-    """
-    own = curve(study)
-    is_shock = own.summary.cause == "all" or is_new(own.rolling.series)
-    if not (is_shock and study.place_data.annual and own.summary.place.key == study.place.key):
-        return None, ""
-    annual = gather({"annual": study}, lambda same: same.quick_shock).found.get("annual")
-    if annual is None:
-        return None, ""
-    return annual.mul, difference(own.summary, summary_of(annual), own.rolling)
 
 
 def year_with_series(place_data: PlaceData) -> int | None:

@@ -32,6 +32,11 @@ def test_years_that_differ_by_noise_alone_are_pooled():
         assert (result.against, kinds(result)) == ("2017–2019 pooled", [])
 
 
+def test_a_shock_in_the_baseline_is_no_drift():
+    result = rolled(weekly(2010, 2013, waves=[2012]), Baseline(2010, 2012), 2013)
+    assert kinds(result) == ["baseline holds shock"]
+
+
 def test_the_label_names_what_sets_the_level():
     found = weekly(2019, 2020)
     by_rates = rolled(found, None, 2020, WITH_TABLE)
