@@ -99,7 +99,7 @@ def finding(found: Summary) -> str:
     """A peak only where it is one."""
     place, persons, windows = the(found.place), words.PERSONS[found.sex], windows_of(found)
     if windows.peak is None:
-        return f"{_without_peak(found, f' in {place}')}."
+        return f"{_without_peak(found, _where(found))}."
     if found.verdict == "ordinary":
         return _no_peak(found)
     when, mul = window_to(found, windows.peak[0]), _amount(found, years(windows.peak[1]))
@@ -126,15 +126,18 @@ def _without_peak(found: Summary, where: str = "") -> str:
     return f"No peak can be named{where} {dates}"
 
 
-def _no_peak(found: Summary) -> str:
+def _where(found: Summary) -> str:
     """Where one sex is estimated from the total, only the total can show a peak."""
-    is_estimated, windows = "estimated" in found.basis, windows_of(found)
-    where = f"{'' if is_estimated else among(found)} in {the(found.place)} {seen(found)}"
+    who = " in the deaths of both sexes" if "estimated" in found.basis else among(found)
+    return f"{who} in {the(found.place)}"
+
+
+def _no_peak(found: Summary) -> str:
+    windows, where = windows_of(found), f"{_where(found)} {seen(found)}"
     if found.cause != "all":
         unflagged = "unflagged " * (abs(found.totals.excess_deaths) >= 0.5)
-        return f"No {unflagged}{window_noun(found)} had any {counted_deaths(found)}{where}."
-    if is_estimated:
-        where = f" in the deaths of both sexes{where}"
+        deaths = f"{counted_deaths(found)}{among(found)} in {the(found.place)} {seen(found)}"
+        return f"No {unflagged}{window_noun(found)} had any {deaths}."
     if not found.against.is_automatic:
         where += f", judged against {baseline.name(found.against)}"
     if windows.long_rise:
