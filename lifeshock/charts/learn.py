@@ -13,16 +13,12 @@ from core.scenarios.conversion import Converter, HealthGap, dynamics_factor
 from core.scenarios.simulation import cost_to_the_living
 from lifeshock.charts import plot
 from lifeshock.charts.plot import MEASURES, Chart, Style
+from lifeshock.charts.shock import context
 from lifeshock.results.tables import ResultTable
 from lifeshock.text import words
 
 SIMULATED = "Simulated; no real data"
 _YEAR_AXIS = {"dtick": 3} | plot.axis_title("Years since the shock")
-
-
-def _context(result: Shock) -> str:
-    who = words.population(result.place, result.sex)
-    return f"{who}, {result.year} against {result.baseline.label}."
 
 
 def lasting_or_passing(result: Shock) -> Chart:
@@ -38,7 +34,7 @@ def lasting_or_passing(result: Shock) -> Chart:
         f"One year at these death rates {'costs' if result.mul >= 0 else 'gives'} the average "
         f"person {words.duration(result.yll_per_person)}",
         f"Years of remaining life lost by a person of each age; below zero, years gained. "
-        f"{_context(result)}",
+        f"{context(result)}",
         plot.figure(
             traces,
             x=plot.axis_title(f"Age in {result.year}"),
@@ -89,7 +85,7 @@ def shared_out(result: Shock) -> Chart:
         f"{words.capital(verb)}: {words.duration(result.mul)} per death, but "
         f"{words.duration(result.yll_per_person)} per person alive",
         f"The same {words.rough(float(loss.yll))} years of life {verb}, shared out. "
-        f"{_context(result)}",
+        f"{context(result)}",
         plot.figure(
             [bars],
             x={"visible": False, "rangemode": "tozero"},

@@ -1,13 +1,17 @@
 """From a mean age at death to the MUL, step by step, on the selected place's own data."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.span import Span
 from lifeshock.charts import averages, learn, shock, trajectory
+from lifeshock.charts.doubt import unless_doubted
 from lifeshock.charts.plot import Chart
+from lifeshock.results.summary import Summary
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
+from lifeshock.text.baseline import baseline_words, yardstick
+from lifeshock.text.notes import worded
 
 
 @dataclass(frozen=True)
@@ -19,7 +23,21 @@ class Step:
 
 def step(study: Study, number: int) -> Step:
     """Counted from 1. Of a shock of several years it tells the first."""
-    return STEPS[number - 1](study.changed(shock=Span.of(study.year)))
+    study = study.changed(shock=Span.of(study.year))
+    told = STEPS[number - 1](study)
+    if STEPS[number - 1] not in _OF_THE_SHOCK:
+        return told
+    found = study.summary
+    paragraphs = [*told.paragraphs, *_caveats(found)]
+    return replace(told, paragraphs=paragraphs, chart=unless_doubted(told.chart, found.notes))
+
+
+def _caveats(found: Summary) -> list[str]:
+    """A lesson works on any year, but must not pass every year off as a shock."""
+    said = worded(found.notes, "page", "doubt", "warning")
+    if found.verdict == "ordinary" and not found.leaning:
+        said.insert(0, f"{found.span.label} cannot be told from an ordinary year here.")
+    return [" ".join([*said, "So take these figures as an illustration."])] if said else []
 
 
 def _over_time(study: Study, *names: str) -> Chart:
@@ -35,7 +53,7 @@ def _mean(study: Study, name: str) -> str:
 def _against_baseline(study: Study) -> str:
     change = study.shock.e0_change
     side = "higher" if change > 0 else "lower"
-    return f"{words.years(change)} {side} than at the baseline's death rates"
+    return f"{words.years(change)} {side} than {yardstick(study.against)}"
 
 
 def _mean_age(study: Study) -> Step:
@@ -80,8 +98,9 @@ def _not_everyone(study: Study) -> Step:
     size = words.years(result.e0_change)
     move, verb = ("rise", "gains") if result.e0_change > 0 else ("fall", "loses")
     paragraphs = [
-        f"In {study.year}, life expectancy was {_against_baseline(study)}. That is what a newborn "
-        f"{verb} if every year of its life is like {study.year}.",
+        f"In {study.year}, life expectancy{words.among(result.sex)} was "
+        f"{_against_baseline(study)}. That is what a newborn {verb} if every year of its life is "
+        f"like {study.year}.",
         "A shock passes, so each person meets its death rates once, at one age. For the average "
         f"person that is a {'loss' if result.mul >= 0 else 'gain'} of "
         f"{words.duration(result.yll_per_person)}. If the old rates return, those who survive can "
@@ -125,8 +144,9 @@ def _whose_years(study: Study) -> Step:
     result = study.shock
     verb = "lost" if result.mul >= 0 else "gained"
     paragraphs = [
-        f"In {study.year}, {words.rough(float(result.loss.yll))} years of life were {verb} against "
-        "the baseline. How large that sounds depends on whom you divide it by.",
+        f"In {study.year}, {words.rough(float(result.loss.yll))} years of life were {verb}"
+        f"{words.among(result.sex)} against {baseline_words(study.summary)}. How large that "
+        "sounds depends on whom you divide it by.",
         "The MUL divides it by all who died, and the change in life expectancy does the same in "
         "a stationary population. Both describe the people who died. Neither is a forecast for "
         "the living.",
@@ -143,3 +163,4 @@ STEPS: tuple[Callable[[Study], Step], ...] = (
     _stationary,
     _whose_years,
 )
+_OF_THE_SHOCK = STEPS[STEPS.index(_not_everyone) :]

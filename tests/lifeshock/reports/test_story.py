@@ -5,6 +5,7 @@ import pytest
 
 from data.library.catalog import Catalog
 from data.library.entries import entry_of
+from lifeshock.calls import understood
 from lifeshock.keys.selection import Selection
 from lifeshock.reports import story
 from lifeshock.studies.annual import Study
@@ -43,3 +44,14 @@ def test_every_step_has_a_chart_of_its_own_for_an_ordinary_year_and_a_shock(year
     assert ("the excess deaths" in among) == (year == "2020")
     assert each[-2] == pytest.approx(study(shock=year).shock.mul)
     assert people[-1] * each[-1] == pytest.approx(people[-2] * each[-2])
+
+
+def test_a_lesson_on_an_ordinary_year_says_so_and_names_its_baseline():
+    def told(**keys):
+        study = Study(*understood(None, {"country": "USA", "sex": "male", **keys}))
+        return " ".join(story.step(study, 4).paragraphs)
+
+    ordinary = told(shock=2005, baseline=2004)
+    assert "among men was" in ordinary and "at the death rates of 2004" in ordinary
+    assert "2005 cannot be told from an ordinary year here." in ordinary
+    assert "illustration" not in told(shock=2020)
