@@ -69,8 +69,10 @@ def _about(study: Study, results: dict[str, Result], left_out: dict[str, str]) -
     yield "Version", version("lifeshock")
     yield from _departures(study, results)
     yield ()
+    first_to_say: dict[str, str] = {}
     for name, result in results.items():
-        yield name, " ".join(result.sentences)
+        first = first_to_say.setdefault(text := " ".join(result.sentences), name)
+        yield name, text if first == name else f"As for {first}."
     for name, reason in left_out.items():
         yield name, f"Missing. {reason}"
     for name, result in results.items():

@@ -1,5 +1,6 @@
 """A briefing as two A4 pages: a PDF, or one HTML file with no script that opens offline."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -21,6 +22,7 @@ _SECOND_PAGE = {1: (456, 280), 2: (456, 240), 3: (456, 165), 4: (352, 172)}
 _PAIRED = 4  # charts, which then stand two by two with their words beneath
 _LONGEST_HEADLINE = 150  # letters that fill three lines
 _LONGEST_FIGURE = 12  # letters that fit its column in the largest type
+_POINTS, _LETTERS_THAT_FIT = 9.3, 3700
 
 
 @cache
@@ -30,7 +32,13 @@ def _template() -> Template:
 
 
 def as_html(briefing: Briefing) -> bytes:
-    return _template().render(_pages(briefing, ".html")).encode()
+    return _template().render(_pages(briefing, ".html"), points=_points(briefing)).encode()
+
+
+def _points(briefing: Briefing) -> float:
+    """The size of the type in print. A browser cannot fit it to the page, as the PDF does."""
+    letters = sum(map(len, briefing.texts()))
+    return round(_POINTS * math.sqrt(min(1, _LETTERS_THAT_FIT / letters)), 1)
 
 
 def as_pdf(briefing: Briefing) -> bytes:
