@@ -48,10 +48,12 @@ def rough(count: float, digits: int = 3) -> str:
 
     >>> rough(7_572_548), rough(-491_763), rough(30.01), rough(1_384_044, 2)
     ('7.57 million', '492,000', '30', '1.4 million')
-    >>> rough(2_960_000, 2)
-    '3.0 million'
+    >>> rough(2_960_000, 2), rough(55.46)
+    ('3.0 million', '55')
     """
-    size = float(f"{abs(float(count)):.{digits}g}")
+    size = abs(float(count))
+    if size >= 10**digits:  # a smaller one would be rounded twice
+        size = float(f"{size:.{digits}g}")
     if size < 1e6:
         return f"{size:,.0f}"
     millions = f"{size / 1e6:,g}"
