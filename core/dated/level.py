@@ -149,8 +149,10 @@ def _steadied(
         )
     if abs(drift := float(np.log(line))) >= _LARGE_DRIFT:
         few, look = ("few", "losses") if drift > 0 else ("many", "gains")
+        change = "growth" if slope > 0 else "fall"
         text += (
-            f" If that went on, too {few} deaths are expected, so ordinary times look like {look}."
+            f" If the {change} went on, too {few} deaths are expected, and ordinary times "
+        text += f"look like {look}."
         )
         annual.note(DRIFTS, text, weight="warning", years=season.years.tolist(), slope=slope)
     elif is_scaled:

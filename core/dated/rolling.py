@@ -287,10 +287,7 @@ def _why_no_peak(result: Rolling) -> Note | None:
         return None
     dates = found.first, found.last
     if result.peak_verdict == "ordinary" and found.days < min(_ENOUGH_DAYS, days / 2):
-        text = (
-            f"The figures cover {found.days:,} of the {days:,} days, too few to say whether there "
-            "was a peak."
-        )
+        text = "The days with figures are too few to say whether there was a peak."
         return Note("too few dates", text, "warning", dates=dates)
     if result.peak is None:
         text = (
