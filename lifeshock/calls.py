@@ -45,6 +45,8 @@ def documented(function: Function) -> Function:
 
 def call(name: str, data: Data, reading: Mapping[str, Any], **keys: Any) -> Result:
     catalog, selection = understood(data, {**keys, **reading})
+    if "baseline" not in (*ANALYSES[name].keys, *reading):  # or a note would name the default
+        selection = selection.changed(baseline=None)
     return ANALYSES[name].run(catalog, selection, is_about_data=data is not None)
 
 
