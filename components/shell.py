@@ -9,7 +9,7 @@ from components.choices import Options
 from components.view import TABS, View
 from components.widgets import Node, attributes
 from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
-from core.baselines.years import Baseline
+from core.baselines.years import Baseline, latest_years
 from core.errors import LifeshockError
 from core.span import Span
 from lifeshock.keys.selection import AUTO, Selection
@@ -122,15 +122,15 @@ def _automatic_label(study: Study, view: View) -> str:
 
 def _baseline_options(study: Study, years: Sequence[int]) -> Options:
     year, chosen = study.year, study.selection.baseline
-    calm = next(y for y in range(year - 1, 0, -1) if y not in UNIVERSAL_SHOCK_YEARS)
     named = [chosen] if isinstance(chosen, Baseline) else []
-    ends = [calm, *(baseline.last for baseline in named if baseline.last < year)]
-    ranges = [
-        Baseline(end - length + 1, end, trend)
-        for end in ends
-        for length, trend in ((3, False), (5, False), (5, True), (10, True))
+    pools = [set(years).difference(UNIVERSAL_SHOCK_YEARS)]
+    pools += [{y for y in years if y <= own.last and y not in own.skipped} for own in named]
+    usable = [
+        Baseline.over(found, model)
+        for pool in pools
+        for length, model in ((3, "pooled"), (5, "pooled"), (5, "trend"), (10, "trend"))
+        if len(found := latest_years(pool, year, length)) == length
     ]
-    usable = [baseline for baseline in ranges if set(baseline.years) <= set(years)]
     earlier_first = sorted(years, key=lambda y: (y >= year, abs(y - year)))
     baselines = [*named, *usable, *(Baseline(y, y) for y in earlier_first)]
     return {baseline_value(baseline): baseline.label for baseline in baselines}

@@ -49,17 +49,15 @@ lifeshock.correctControls = () => {
 
   // Dash would put a bound in the place of an empty box, or of a number out of range, without a word.
   function check(input) {
-    const { valid, rangeUnderflow, rangeOverflow } = input.validity;
-    if (valid && input.value) return;
-    const { ariaValueMin, ariaValueMax } = input.closest(".slider").querySelector("[role=slider]");
-    const bound = rangeUnderflow ? input.min : rangeOverflow ? input.max : null;
-    const wanted = `Give a whole number from ${input.min} to ${input.max}`;
-    if (bound === ariaValueMin || bound === ariaValueMax) {
-      lifeshock.say(`${wanted}. The nearest, ${bound}, is used.`);
-    } else {
-      lifeshock.say(`${wanted}. The earlier value stays.`);
-      lifeshock.forgetTyping();
-    }
+    const boxes = [...input.closest(".slider").querySelectorAll(OF_SLIDER)];
+    const [isFirst, isLast] = [input === boxes[0], input === boxes.at(-1)];
+    const [low, high] = [+input.min + !isFirst, +input.max - !isLast]; // a range is two years or more
+    const value = input.valueAsNumber;
+    if (Number.isInteger(value) && low <= value && value <= high) return;
+    const wanted = `Give a whole number from ${low} to ${high}.`;
+    const end = isFirst && value < low ? low : isLast && value > high ? high : null;
+    lifeshock.say(`${wanted} ${end === null ? "The earlier value stays." : `The nearest, ${end}, is used.`}`);
+    if (end === null) lifeshock.forgetTyping();
   }
 
   const on = (type, selector, act) =>
@@ -69,7 +67,7 @@ lifeshock.correctControls = () => {
     if (typing?.input !== input) typing = { input, held: input.value };
   });
   on("focusout", BOX, (input) => {
-    if (input.matches(OF_SLIDER)) check(input);
+    if (input.matches(OF_SLIDER) && lifeshock.isTyping()) check(input);
     typing = null;
   });
   // Dash sends a slider's box only when it is left. Enter and its arrows must do so too.

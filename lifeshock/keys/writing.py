@@ -33,8 +33,8 @@ def plain_years(text: str) -> str:
             return text
         first = int(match[1])
         last = _last_year(first, match[2] or match[1])
-        if last < first:
-            return f"{first}-{last}"
+        if last < first:  # 2020-03 is more likely a month than a range that runs backwards
+            return f"{first}-{last}" if len(match[2]) == 4 else text
         years.update(range(first, last + 1))
     return ",".join(run.text for run in runs(years))
 

@@ -35,25 +35,61 @@ def test_each_control_of_the_bar_then_back_forward_and_reload(visit):
     user.after(user.page.go_forward)
     user.after(user.page.reload)
     check_shock_tab(user, country="XAB")
+    user.go("country=DNK&sex=male&shock=2010-2015")
+    user.click("Show 2010–2012")
+    check_shock_tab(user, country="DNK", sex="male", shock="2010-2012")
     user.page.get_by_role("button", name="Copy link").click()
     assert user.copied() == user.page.url
     user.page.get_by_role("button", name="Copy these sentences").click()
     assert user.copied().startswith(user.api("shock")["headline"])
 
 
+def check_the_boxes_of_the_slider(user):
+    box, keyboard = user.control("years").locator("input").first, user.page.keyboard
+
+    def shows(year):
+        expect(box).to_have_value(str(year))
+        assert user.traces("trajectory")[0]["x"][0] == year
+
+    for text, key, year in (
+        ("2000", "Enter", 2000),
+        ("1800", "Enter", 1933),
+        ("1990", "Tab", 1990),
+    ):
+        box.fill(text)
+        user.after(lambda key=key: keyboard.press(key))
+        shows(year)
+    expect(user.control("years").locator("input").last).to_be_focused()
+    for text, key in (("", "Enter"), ("2050", "Tab"), ("1970", "Escape")):
+        box.fill(text)
+        keyboard.press(key)
+        shows(1990)
+    user.after(lambda: keyboard.press("ArrowUp"))
+    shows(1991)
+    box.fill("1970")
+    user.after(user.page.go_back)
+    shows(1990)
+
+
 def test_the_options_and_the_year_range(visit):
     user = visit("open=options;twins")
     user.switch("rule", "conservative")
     check_shock_tab(user, rule="conservative")
-    user.type("baseline", "2015-2019")
+    user.type("baseline", "2015 to 2019")
     user.switch("trend", "1")
-    check_shock_tab(user, baseline="2015-2019", trend="1")
+    user.type("baseline", "soon")
+    typed = user.control("typed-baseline").locator("input")
+    expect(typed).to_have_value("2015-2019")
+    expect(typed).to_be_focused()
+    expect(user.page.get_by_role("alert")).to_contain_text("'soon' is not a year")
+    check_shock_tab(user, baseline="2015-2019", trend="1", rule="conservative")
     user.choose("standard", "European 2013")
     assert user.traces("weightings")[2]["y"][0] == pytest.approx(
         user.api("shock")["mul_standardized"], abs=1e-5
     )
     user.after(lambda: user.control("years").get_by_role("slider").first.press("Home"))
     assert user.traces("trajectory")[0]["x"][0] == 1933
+    check_the_boxes_of_the_slider(user)
     user.choose("against", "Land XAA")
     user.choose("against_sex", "Women")
     check_shock_tab(user, against="XAA", against_sex="female", baseline="auto")

@@ -95,6 +95,13 @@ def test_a_teacher_presents_the_story_the_sandbox_and_the_converter(visit):
     assert "equal 2.0 years of life expectancy" in user.headline
     user.click("Glossary")
     assert user.page.get_by_text("MADst", exact=True).is_visible()
+    user.control("shock").locator("button").first.click()
+    user.page.locator(".dash-dropdown-content").wait_for()
+    user.page.keyboard.press("Escape")
+    expect(user.page.locator(".dash-dropdown-content")).to_have_count(0)
+    assert user.params["present"] == "1"
+    user.after(lambda: user.page.keyboard.press("Escape"))
+    assert (user.params.get("present"), user.params["lesson"]) == (None, "glossary")
 
 
 @pytest.mark.parametrize("width", [1440, 375])
