@@ -11,7 +11,7 @@ from components.widgets import Node, attributes
 from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.baselines.years import Baseline, latest_years
 from core.errors import LifeshockError
-from core.span import Span
+from core.span import Span, spans
 from lifeshock.keys.selection import AUTO, Selection
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
@@ -117,6 +117,8 @@ def _automatic_label(study: Study, view: View) -> str:
         baseline = study.automatic_baseline
     except LifeshockError:  # the tab gives the reason
         return "Automatic"
+    if baseline.skipped:  # the picker has no room for more
+        return f"Auto: {spans(baseline.years)}"
     return f"Automatic: {baseline_name(baseline).removeprefix('the ')}"
 
 

@@ -99,9 +99,10 @@ def opening_year(study: Study, kind: DataKind) -> int | None:
 
 
 def following(baseline: Baseline, year: int) -> Baseline:
-    """2019 stays the baseline for 2021, but follows a jump to 1918."""
-    is_near = 0 < year - baseline.last <= _LONGEST_LAG
-    return baseline if is_near else baseline.shifted(year - 1 - baseline.last)
+    """2019 stays the baseline for 2021, but follows a jump to 1918. A gap would be idle there."""
+    if 0 < year - baseline.last <= _LONGEST_LAG:
+        return baseline
+    return Baseline(year - len(baseline.years), year - 1, model=baseline.model)
 
 
 def _candidates(study: Study, kind: DataKind, error: LifeshockError) -> Iterator[Changes]:

@@ -23,7 +23,7 @@ def settled(client, query, changed="", before=""):
         ("baseline=2015+to+2019&trend=1", "baseline", {"baseline": "2015-2019", "trend": "1"}),
         ("baseline=2015-2019+pooled&trend=1", "baseline", {"trend": None}),
         ("baseline=2011-2017,2019+trend", "baseline", {"baseline": "2011-2017,2019", "trend": "1"}),
-        ("baseline=2015-2017,2019&shock=2000", "shock", {"baseline": "1995-1997,1999"}),
+        ("baseline=2015-2017,2019&shock=2000", "shock", {"baseline": "1996-1999"}),
         ("tab=averages&against=DNK&baseline=2018", "baseline", {"against": None}),
         ("tab=within&country=PRI&sex=male&shock=2017", "country", {"sex": "male"}),
         ("tab=compare&country=DNK&shock=2020", "country", {"shock": "2020"}),
