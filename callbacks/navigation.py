@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from urllib.parse import parse_qsl
 
 from components.view import View
-from components.ways_out import keys_on, kind_on
+from components.ways_out import answer_on, keys_on, kind_on
 from core.baselines.years import SHORTEST_TREND, USUAL_TREND, Baseline
 from core.errors import LifeshockError
 from core.span import Span
@@ -14,7 +15,7 @@ from data.library.place_data import PlaceData
 from lifeshock.keys.selection import Selection
 from lifeshock.studies.annual import Study
 from lifeshock.studies.choice import annual_years
-from lifeshock.studies.nearest import ANSWERS, following, nearest, opening_year, refusal_of
+from lifeshock.studies.nearest import following, nearest, opening_year, refusal_of
 from lifeshock.studies.years import items_of
 from lifeshock.text.nearest import had_to_give
 
@@ -159,9 +160,10 @@ def _with_shock(view: View, span: Span) -> View:
 
 def _moved(view: View, study: Study, notices: list[str]) -> View:
     """Another place keeps all of the selection that the tab can answer for it."""
-    kind, place_data = kind_on(view.tab), study.place_data
-    if view.tab == "shock" and not place_data.annual:  # the tab then shows its curve
-        kind = "dated"
+    place_data = study.place_data
+    shows_a_curve = view.tab == "shock" and not place_data.annual
+    tab = "within" if shows_a_curve else view.tab
+    kind, answer = kind_on(tab), partial(answer_on, tab)
     named = view.baseline.years if isinstance(view.baseline, Baseline) else ()
     years = {*study.span.years, *named, *(day.year for day in (view.start, view.end) if day)}
     has_all = any(
@@ -170,8 +172,8 @@ def _moved(view: View, study: Study, notices: list[str]) -> View:
     )
     if has_all or view.tab in ("compare", "data"):
         return view
-    error = refusal_of(study, ANSWERS[kind])
-    if not (error and (changes := nearest(study, kind, ANSWERS[kind], error))):
+    error = refusal_of(study, answer)
+    if not (error and (changes := nearest(study, kind, answer, error))):
         return view
     notices.append(had_to_give(error, study.selection, changes))
     return replace(view, **changes, years=None if "shock" in changes else view.years)

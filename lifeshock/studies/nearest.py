@@ -113,7 +113,7 @@ def _candidates(study: Study, kind: DataKind, error: LifeshockError) -> Iterator
     known = {year for item in study.place_data.datasets for year in item.info.years}
     held = {sex for item in items for sex in item.info.sexes}
     # A curve by sex may be estimated from totals, so the sex is worth a try there in any case.
-    sexes = [(0, {})] if asked.sex in held or kind == "dated" else []
+    sexes: list[_Weighed] = [(0, {})] if asked.sex in held or kind == "dated" else []
     sexes += [(2.5, {"sex": sex}) for sex in SEXES if sex in held - {asked.sex}][-1:]
     found = [
         (far + further + sex_far + setting_far, time | baseline | sex | setting)
