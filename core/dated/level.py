@@ -152,7 +152,7 @@ def _steadied(
         change = "growth" if slope > 0 else "fall"
         text += (
             f" If the {change} went on, too {few} deaths are expected, and ordinary times "
-        text += f"look like {look}."
+            f"look like {look}."
         )
         annual.note(DRIFTS, text, weight="warning", years=season.years.tolist(), slope=slope)
     elif is_scaled:
