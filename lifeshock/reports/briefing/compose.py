@@ -9,14 +9,22 @@ from lifeshock.reports.briefing.draft import Draft
 from lifeshock.reports.briefing.remaking import way_to_remake
 from lifeshock.studies.annual import Study
 from lifeshock.studies.dated import curve
+from lifeshock.studies.nearest import Offer, nearest
+from lifeshock.studies.years import DataKind
 from lifeshock.text import headline
 from lifeshock.text.briefing import frame
+from lifeshock.text.nearest import naming
 
 
 def briefing_of(asked: Study, address: str = "", arguments: Sequence[str] = ()) -> Briefing:
     """`address` is the dashboard's, if any; `arguments` complete the command, as `--data` does."""
     study = Study(asked.catalog, asked.selection, "briefing")
-    draft = _draft(study)
+    try:
+        draft = _draft(study)
+    except LifeshockError as error:
+        kind: DataKind = "annual" if study.place_data.annual else "dated"
+        offers = [Offer(kind, changes)] if (changes := nearest(study, kind, _draft, error)) else []
+        raise naming(error, study.selection, kind, offers) from None
     summary, parts = draft.summary, [*draft.parts.found.values()]
     notes = [*draft.notes, *(note for part in parts for note in part.notes)]
     sources = [*summary.sources, *draft.sources, *(s for part in parts for s in part.sources)]

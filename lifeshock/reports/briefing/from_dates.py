@@ -72,10 +72,10 @@ def _by_period(own: Curve) -> Finding:
     periods = [period for period in quarters.periods_of(own.rolling, unit) if period.is_finding]
     if len(periods) < 2:
         raise LifeshockError(f"The dates hold fewer than two finished {unit}s.")
-    title, text = context.worst_period(own.summary, max(periods, key=lambda p: p.mul), unit)
+    text = context.worst_period(own.summary, max(periods, key=lambda p: p.mul), unit)
     chart = quarters.periods([own.rolling], unit)
     shows = f"Years lost per death in each {unit}. {chart.note}".strip()
-    return Finding(f"{unit.title()} by {unit}", text, captioned(chart, shows, own.summary, title))
+    return Finding(f"{unit.title()} by {unit}", text, captioned(chart, shows, own.summary))
 
 
 def _recovery(own: Curve) -> Finding:

@@ -84,8 +84,7 @@ def _life_expectancy(study: Study) -> Chart | None:
     summary, change = study.summary, study.shock.e0_change
     if summary.against.other:
         return None
-    where = "level with" if round(change, 2) == 0 else f"{words.years(change)} {words.side(change)}"
-    title = f"In {summary.span.label}, life expectancy was {where} its baseline"
+    title = f"In {summary.span.label}, life expectancy was {context.apart(change)} its baseline"
     chart = baseline.fit(study)
     shows = f"Life expectancy at birth, in years. {chart.note}".strip()
     return captioned(chart, shows, summary, title)

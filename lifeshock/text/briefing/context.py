@@ -40,10 +40,18 @@ def _short_of_clear(found: Excess) -> str:
     return f"probably a {found.leaning}" if found.leaning else "no clear change"
 
 
+def apart(years: float) -> str:
+    """
+    >>> apart(-1.26), apart(0.001)
+    ('1.3 years below', 'level with')
+    """
+    return "level with" if round(years, 2) == 0 else f"{words.years(years)} {words.side(years)}"
+
+
 def gap_over_time(found: Summary, gaps: Mapping[int, float]) -> str:
     """`gaps` are those in life expectancy, by year."""
     first, last, other = min(gaps), max(gaps), found.against.other or found
-    then, now = (f"{words.years(gaps[y])} {words.side(gaps[y])}" for y in (first, last))
+    then, now = (apart(gaps[year]) for year in (first, last))
     who, whom = (f"{words.PERSONS[side.sex]} in {words.the(side.place)}" for side in (found, other))
     return (
         f"In {first}, the life expectancy of {who} was {then} that of {whom}. In {last}, it was "
@@ -71,10 +79,10 @@ def main_causes(found: CauseStudy) -> tuple[str, str]:
     )
 
 
-def worst_period(found: Summary, worst: CalendarPeriod, unit: str) -> tuple[str, str]:
-    """A chart's title, and a sentence."""
-    if found.verdict == "ordinary" or min(worst.mul, worst.excess_deaths) <= 0:
-        return f"No {unit} stands out as a loss", f"The {unit}s differ, as they do in any year."
+def worst_period(found: Summary, worst: CalendarPeriod, unit: str) -> str:
+    is_singled_out = found.verdict == "loss" or dated.is_standing(found)
+    if not (is_singled_out and min(worst.mul, worst.excess_deaths) > 0):
+        return f"No {unit} is singled out as a loss."
     year, _, quarter = worst.label.partition("-Q")
     name = words.period_name(worst.label, "%B")
     if quarter:
@@ -84,9 +92,8 @@ def worst_period(found: Summary, worst: CalendarPeriod, unit: str) -> tuple[str,
     if found.cause != "all":
         deaths = dated.counted_deaths(found) + whom
     return (
-        f"The loss was largest in {name}, at {words.years(worst.mul)} per death",
-        f"In {name} alone there were about {words.rough(worst.excess_deaths, 2)} "
-        f"{deaths}. That {unit} cost about {words.rough(worst.yll, 2)} years of life.",
+        f"In {name} alone there were about {words.rough(worst.excess_deaths, 2)} {deaths}. They "
+        f"cost about {words.rough(worst.yll, 2)} years of life."
     )
 
 

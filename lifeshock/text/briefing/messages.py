@@ -25,6 +25,7 @@ AS_GIVEN = Finding(
 TOO_FAR = (
     "The baseline lies over ten years away, so any total would hold the progress of all that time."
 )
+_SHOWS = 0.0005  # a smaller share would be written 0.0 %
 _WORTH_SAYING = 0.1  # years that went the other way, as a share of those that went the main way
 
 
@@ -40,7 +41,7 @@ def told_apart(totals: Totals) -> tuple[str, str]:
     ('1.256 million', '1.26 million')
     """
     share = abs(totals.p_score)
-    digits = 3 if share >= 0.02 else 4 if share >= 0.002 else 5
+    digits = 3 if not _SHOWS <= share < 0.02 else 4 if share >= 0.002 else 5
     return words.rough(totals.deaths, digits), words.rough(totals.expected_deaths, digits)
 
 
@@ -69,7 +70,7 @@ def how_many(found: Summary) -> Finding:
     basis = rates if against(found) else yardstick(found.against)
     meaning = qualified(f"{way} {noun}{whom} than {basis}", found)
     deaths, expected = told_apart(totals)
-    than = f"{words.rough_percent(share)} {way} than" if share >= 0.0005 else "about as many as"
+    than = f"{words.rough_percent(share)} {way} than" if share >= _SHOWS else "about as many as"
     opening = "There were an estimated" if found.sources[0].modelled else "There were"
     if found.sources[0].interpolated:
         opening = "The approximate table, which holds no shock, gives"

@@ -165,7 +165,7 @@ def test_a_series_against_a_shock_year_is_judged_by_the_automatic_baseline(brief
     [
         ({"country": "PRI", "shock": 2030}, "choose dates in 2015–2018"),
         ({"country": "PER"}, "No data are loaded for Peru"),
-        ({"shock": 1900}, "1900"),
+        ({"shock": 1900}, "1900.*The nearest that can be answered is 1976"),
     ],
 )
 def test_a_refusal_names_the_real_cause(brief, keys, reason):
