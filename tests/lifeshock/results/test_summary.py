@@ -45,5 +45,5 @@ def test_a_doubt_withholds_a_dated_verdict_everywhere():
     assert result.doubts[0].startswith(doubt) and result.doubts[0] in result.warnings
     assert "in doubt" in result.chart().title
     made = briefing_of(Study(loaded, Selection()))
-    assert (made.verdict.label, made.marks[0]) == ("No verdict", "Doubtful data")
+    assert (made.verdict.label, made.marks[0]) == ("No verdict", "In doubt")
     assert run("rolling", loaded, shock=2019).peak_verdict == "ordinary"
