@@ -53,7 +53,8 @@ def draft(study: Study, no_annual_result: LifeshockError) -> Draft:
     no_table = LifeshockError("There is no result from annual deaths by age.")
     parts = Gathered(parts.found, parts.failures | dict.fromkeys([BY_CAUSE, OTHER_YEARS], no_table))
     notes = [*map(Note.of, dated_words.artefacts(result))]
-    return Draft(summary, _verdict(study), first_page, parts, limits.of_dates(result), notes)
+    said = limits.of_dates(summary, result)
+    return Draft(summary, _verdict(study), first_page, parts, said, notes)
 
 
 def _verdict(study: Study) -> Verdict:

@@ -51,7 +51,9 @@ def how_much_life(found: Summary) -> Finding:
     text = spread_over_all(found)
     if found.verdict == "ordinary":
         text += " With no peak, it may be no more than ordinary ups and downs."
-    meaning = f"years of life lost{scope}" + against(found) * (found.cause == "all")
+    meaning = f"years of life lost{scope}{against(found)}"
+    if found.cause != "all":
+        meaning = f"years of life lost to {dated.counted_deaths(found)}{scope}"
     figure, tone = large(totals.yll), _tone(found, totals.yll)
     return Finding(HOW_MUCH, text, None, figure, qualified(meaning, found), tone)
 

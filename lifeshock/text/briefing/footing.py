@@ -1,7 +1,7 @@
 """What a figure rests on, said where it stands: a reader quotes one figure or one chart alone."""
 
 from lifeshock.results.summary import Basis, Summary
-from lifeshock.text import words
+from lifeshock.text import dated, words
 from lifeshock.text.baseline import baseline_words
 
 _IN_A_WORD: dict[Basis, str] = {
@@ -44,7 +44,9 @@ def against(found: Summary) -> str:
 
 def caption(shows: str, found: Summary, *, of_years: bool = True) -> str:
     """A series' baseline is always named, as it need not be that of the annual deaths."""
-    baseline = f" against {baseline_words(found)}" if found.windows else against(found)
+    baseline = against(found)
+    if found.windows:
+        baseline = f" against {baseline_words(found)}" * (not dated.is_standing(found))
     who = "" if found.sex == "both" else f"for {words.PERSONS[found.sex]}"
     said = ", ".join(filter(None, [who, baseline.strip(), _basis(found, of_years=of_years)]))
     return f"{shows} {words.capital(said)}." if said else shows

@@ -39,9 +39,12 @@ def _baseline(found: Summary) -> str:
     text = f"The automatic baseline, here {name}, stands for life without a shock."
     if baseline and len(baseline.years) <= baseline.last - baseline.first:
         return f"{text} It passes over the years between, which do not count as ordinary."
+    if baseline and not baseline.several:
+        return f"{text} It is the last ordinary year, with no allowance for progress since."
     return f"{text} It is made from the last ordinary years."
 
 
-def of_dates(result: Rolling) -> list[str]:
+def of_dates(found: Summary, result: Rolling) -> list[str]:
     each, expected, *_ = dated.method(result)
-    return [expected, *[each] * (result.shortcut is None), _NO_FORECAST, glossary.PRIOR_ILLNESS]
+    assumed = [expected] * (not dated.is_standing(found)) + [each] * (result.shortcut is None)
+    return [*assumed, _NO_FORECAST, glossary.PRIOR_ILLNESS]

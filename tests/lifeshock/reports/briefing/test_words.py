@@ -252,3 +252,12 @@ def test_parts_without_data_are_named_however_full_the_page(brief, land):
     notes = " ".join(brief(replace(land, source=source), shock=2020).notes)
     assert "The split by cause is left out. No deaths by cause are loaded" in notes
     assert "The course through the year is left out. No daily, weekly or monthly" in notes
+
+
+def test_both_large_figures_of_one_cause_name_it(brief):
+    found = brief(series([5.0] * 366), country="TST", payll=10, expected_deaths=52_000)
+    assert [(message.figure, message.meaning) for message in found.messages[:2]] == [
+        ("1,830", "reported COVID-19 deaths in 2020"),
+        ("18,300", "years of life lost to reported COVID-19 deaths in 2020"),
+    ]
+    assert found.notes[0].startswith("The recovery is left out. Deaths of one cause")
