@@ -19,7 +19,7 @@ _NO_FIGURES = re.compile(
             r"(?<![\d,.])(1[789]|20)\d\d(?![,.]?\d)(/\d\d)?",
             r"\b([Aa]ges?|aged|[Ff]rom age) \d+([–-]\d+| to \d+)?",
             r"\b\d+ and (over|older)|over-\d+s|\b\d+-day|(the|of) \d+ days (to|may)",
-            r"(only|counted in) \d+ age groups",
+            r"(only|counted in|series has) \d+ (age )?groups",
             r"[A-Za-z_]+-?\d[\w-]*",
             r"\b(95|80) % (interval|of ordinary|band)",
             r"(per|of|if) 10?0?,000 (people|newborns|are born)",

@@ -91,6 +91,7 @@ def _by_age(record: Record, rows: Sequence[Row], said: str) -> Iterator[Figure]:
             yield Figure(f"share of {label}", share, "share")
 
 
+_UNSOUND = ("doubtful", "flagged", "incomplete")
 _COUNTED: dict[str, Callable[[Row], object]] = {
     "rows": lambda row: True,
     "losses": lambda row: row.get("verdict") == "loss",
@@ -107,7 +108,7 @@ _COUNTED: dict[str, Callable[[Row], object]] = {
 
 def _tallies(record: Record, rows: Sequence[Row], said: str) -> Iterator[Figure]:
     own = [row for row in rows if row.get("cause") == rows[0].get("cause")] or rows
-    firm = [r for r in own if not any(map(r.get, ("doubtful", "flagged", "incomplete")))]
+    firm = [r for r in own if "date" not in r or not any(map(r.get, _UNSOUND))]
     counts = Counter[str]()
     for name, holds in _COUNTED.items():
         for row in firm:

@@ -14,7 +14,10 @@ from urllib.parse import urlencode
 import lifeshock
 from app import build
 from cli.commands import run
+from core.annual.year_by_year import VerdictHistory, verdict_history
 from core.errors import LifeshockError
+from core.mortality.population import Mortality
+from core.types import Rule
 from data.library.workspace import Workspace
 from data.settings import Settings
 from lifeshock.analyses import ANALYSES
@@ -63,14 +66,22 @@ def keys_for(question: Question) -> dict[str, str]:
 class Doors:
     def __init__(self) -> None:
         self.shelf = "annual"
+        self._histories: dict[object, VerdictHistory] = {}
+
+    def _history(self, mortality: Mortality, rule: Rule) -> VerdictHistory:
+        key = (mortality.place, mortality.sex, mortality.rates.tobytes(), rule)
+        if key not in self._histories:
+            self._histories[key] = verdict_history(mortality, rule)
+        return self._histories[key]
 
     @contextmanager
     def opened(self) -> Iterator["Doors"]:
-        """All share one catalog, or each command would read the library anew."""
+        """All share the catalogs and the histories, which are slow to make."""
         with (
             TemporaryDirectory() as home,
             patch.dict(os.environ, LIFESHOCK_HOME=home, LIFESHOCK_DATA="", LIFESHOCK_REDIS_URL=""),
             patch.object(Workspace, "catalog", lambda *_: shelves.catalog(self.shelf)),
+            patch("lifeshock.studies.annual.verdict_history", self._history),
         ):
             self._client = build(Settings.from_environment()).test_client()
             yield self

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import combinations
 from typing import Any
 
 from tools.sweep.claims import MONTH, MONTHS, Unit
@@ -107,10 +108,18 @@ def figures(record: Mapping[str, Any], said: str) -> Iterator[Figure]:
     yield from _own(record, said)
     for row in named(rows, said):
         yield from _own(row, said)
-    if rows and re.search(_EXTREME, said):
-        firm = [row for row in rows if not (row.get("flagged") or row.get("unfinished"))]
+    for group in _groups(rows, said) if rows and re.search(_EXTREME, said) else ():
+        names = [name for name in rows[0] if _kind(name)]
         for extreme in (min, max):
-            ends = {
-                name: extreme(column(firm, name), default=None) for name in rows[0] if _kind(name)
-            }
-            yield from _own(ends, said)
+            yield from _own(
+                {name: extreme(column(group, name), default=None) for name in names}, said
+            )
+
+
+def _groups(rows: Sequence[Row], said: str) -> list[Sequence[Row]]:
+    """The rows that an extreme is taken over."""
+    if "past" in said:
+        return [rows[:-1]]
+    if "usual" in said:  # the chosen baseline may be none of them
+        return [rows, *combinations(rows, len(rows) - 1)]
+    return [[row for row in rows if not row.get("unfinished")]]

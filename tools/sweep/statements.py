@@ -102,10 +102,7 @@ def _check_extreme(title: Passage, outcome: Outcome) -> None:
     rows = [row for row in rows if not str(row.get("cause")).startswith("All ")]
     sign, verdict = _SIGNS[way[1]], "loss" if _SIGNS[way[1]] > 0 else "gain"
     firm = [
-        row
-        for row in rows
-        if row.get("verdict", verdict) == verdict
-        and not (row.get("flagged") or row.get("unfinished"))
+        row for row in rows if row.get("verdict", verdict) == verdict and not row.get("unfinished")
     ]
     if singled := column(named(firm, said), "mul"):
         top, largest = (max(sign * mul for mul in muls) for muls in (singled, column(firm, "mul")))
