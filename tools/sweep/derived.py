@@ -70,8 +70,8 @@ def _by_age(record: Record, rows: Sequence[Row], said: str) -> Iterator[Figure]:
     """Of the table by age. Gains and losses are summed apart, as they are set side by side."""
     if rows and "share_e0" in rows[0] and (old := re.search(r"(?:over-|aged )(\d+)", said)):
         for name in rows[0]:
-            above = column([row for row in rows if row["age"] >= int(old[1])], name)
-            yield Figure(name, sum(above), "share")
+            younger = column([row for row in rows if row["age"] < int(old[1])], name)
+            yield Figure(name, 1 - sum(younger), "share")
     if not (rows and {"ages", "yll"} <= rows[0].keys()):
         return
     ranges = re.findall(r"age[sd]? (\d+)(?:–(\d+)|( and over))?", said)

@@ -16,6 +16,7 @@ from tools.sweep.passages import Passage
 from tools.sweep.questions import Question
 from tools.sweep.shelves import catalog
 
+AUTOMATIC = {"baseline": "auto", "trend": "0"}
 # Other analyses, each with the words of a passage that may draw on it.
 _ANNUAL = {
     "shock": "",
@@ -68,6 +69,11 @@ class Evidence:
         """Empty if it is refused."""
         answer = self.answer(analysis, **changes)
         return {} if isinstance(answer, Refusal) else answer.record
+
+    def is_as_automatic(self) -> bool:
+        """The chosen baseline happens to be the automatic one."""
+        own, automatic = self.record(self.main), self.record(self.main, **AUTOMATIC)
+        return all(own.get(key) == automatic.get(key) for key in ("baseline", "trend", "rows"))
 
     def is_a_note(self, sentence: str) -> bool:
         """A note has figures of its own, which no key of the JSON holds."""
@@ -126,8 +132,8 @@ class Evidence:
         if "reported" in said:
             yield self.record("rolling", series="covid", **self._covered())
         if self.has_series and (dates := _dates_in(passage.text)):
-            for baseline in ({}, {"baseline": "auto", "trend": "0"}):
+            for baseline in ({}, AUTOMATIC):
                 yield self.record("rolling", **dates, **baseline)
         if "automatic" in said:
             for name in wanted:
-                yield self.record(name, baseline="auto", trend="0")
+                yield self.record(name, **AUTOMATIC)

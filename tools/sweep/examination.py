@@ -63,8 +63,7 @@ class Examination:
             if passage.kind != "small print":
                 check_numbers(passage, evidence, outcome)
                 statements.check_statements(passage, evidence, outcome)
-            if passage.kind == "headline":
-                statements.check_headline(passage.text, record, evidence, outcome)
+                statements.check_named(passage, evidence, outcome)
         if record.get("doubts") and main != "trends":
             statements.check_withheld(new, outcome)
 

@@ -85,7 +85,7 @@ def _years(random: Random, known: tuple[int, ...]) -> Keys:
             random.choice([known[0], known[0] + 2, known[-1] + 1]): 1,
         },
     )
-    more = _weighted(random, {0: 16, random.randint(1, 5): 4, random.randint(6, 270): 1})
+    more = _weighted(random, {0: 16, random.randint(1, 5): 4, random.randint(6, 40): 1, 270: 1})
     return {"shock": _span(first, min(first + more, known[-1]))} | _baseline(random, first)
 
 

@@ -41,7 +41,7 @@ def check_figures(record: Json, outcome: Outcome) -> None:
             verdict = one.get("verdict") or one.get("leaning")
             outcome.expect(not verdict, "doubt", "there is a verdict in spite of it")
     peak, mean = record.get("peak_mul"), record.get("total_mul")
-    if peak is not None and mean is not None and record["peak_verdict"] == "loss":
+    if peak is not None and mean is not None:
         why = f"the peak is {peak:.3f} and the mean {mean:.3f}"
         outcome.expect(peak >= mean - _TINY, "peak", why, record["headline"])
 

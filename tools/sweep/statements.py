@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from tools.sweep.doors import Json
-from tools.sweep.evidence import Evidence
+from tools.sweep.evidence import AUTOMATIC, Evidence
 from tools.sweep.figures import column, named, times_in
 from tools.sweep.outcome import Outcome
 from tools.sweep.passages import Passage
@@ -17,8 +17,11 @@ _FINDING = re.compile(
     r"\d years (less|longer|higher|lower)|(rose|fell) by \d|peaked at|That is a (loss|gain)|"
     r"A clear (loss|gain)|cannot be told from|probably a (loss|gain)|years of life were|made up \d"
 )
+_EXPECTED = re.compile(r"(than|as|above|below|of|exceeded) (the )?expected")
+_RELATIVE = re.compile(rf"\d years (less|longer|higher|lower)|shorter than|{_EXPECTED.pattern}")
 _HEDGED = re.compile(r"\b(doubt|figures are right|as they are)", re.IGNORECASE)
 _SEXES = {"female": r"\b(women|both sexes)", "male": r"\b(men|both sexes)\b"}
+_DAYS = 350  # that a year must have, as its weeks may not end with it
 _SIGNS = {"loss": 1, "lost": 1, "gain": -1, "gained": -1, "older": 1, "younger": -1}
 
 
@@ -59,6 +62,11 @@ _STATEMENTS: list[tuple[str, str, Callable[[Json, re.Match[str]], object]]] = [
         ),
     ),
     (
+        "rolling",
+        r"^In (\d{4})(?:–(\d{4}))? there were \D*[\d,.]+[\w ]* deaths[\w ]*, ",
+        lambda r, m: r.get("total_days", 0) > _DAYS * (int(m[2] or m[1]) - int(m[1]) + 1),
+    ),
+    (
         "recovery",
         r"was back at its level of \d{4}.*? in (\d{4})",
         lambda r, m: r.get("back_at_old_e0") == int(m[1]),
@@ -83,7 +91,7 @@ def check_statements(passage: Passage, evidence: Evidence, outcome: Outcome) -> 
             if said := re.search(words, sentence):
                 name = analysis or evidence.main
                 is_true = holds(evidence.record(name), said) or (
-                    is_automatic and holds(evidence.record(name, baseline="auto", trend="0"), said)
+                    is_automatic and holds(evidence.record(name, **AUTOMATIC), said)
                 )
                 outcome.expect(is_true, "statement", f"“{said[0]}” is not so", sentence)
         if moved := re.search(r"(rose|fell) from (\d+\.\d+)\b.*? to (\d+\.\d+)", sentence):
@@ -115,23 +123,17 @@ def check_legible(passages: Sequence[Passage], outcome: Outcome) -> None:
             outcome.fault("garbled", f"it holds “{garbled[0]}”", passage.text)
 
 
-def check_headline(headline: str, record: Json, evidence: Evidence, outcome: Outcome) -> None:
-    """It is quoted alone, so it must say whom it is about, and what they are set against."""
-    keys = evidence.question.keys
-    if sex := _SEXES.get(keys["sex"]):
-        is_named = re.search(sex, headline, re.IGNORECASE)
-        outcome.expect(is_named, "sex", "the sex is not named", headline)
-    is_relative = re.search(r"\d years (less|longer|higher|lower)|fell short|ran longer", headline)
-    if is_relative and keys["baseline"] != "auto":
-        years = re.findall(r"\d{4}", keys["baseline"])
-        is_automatic = (record.get("automatic_baseline"), record.get("automatic_trend")) == (
-            keys["baseline"],
-            keys.get("trend") == "1",
-        ) or evidence.record(evidence.main, baseline="auto", trend="0").get(
-            "rows", 0
-        ) == record.get("rows")
-        is_named_too = all(year in headline for year in years)
-        outcome.expect(is_named_too or is_automatic, "baseline", "it is not named", headline)
+def check_named(passage: Passage, evidence: Evidence, outcome: Outcome) -> None:
+    """A headline or a chart is quoted alone, so it must say who is set against what."""
+    keys, said = evidence.question.keys, f"{passage.text} {passage.beside}"
+    if keys["sex"] in _SEXES and passage.kind in ("headline", "title"):
+        is_named = re.search(_SEXES[keys["sex"]], said, re.IGNORECASE)
+        outcome.expect(is_named, "sex", "the sex is not named", passage.text)
+    relative = _RELATIVE if passage.kind == "headline" else _EXPECTED
+    if keys["baseline"] != "auto" and relative.search(passage.text):
+        is_named_too = all(year in said for year in keys["baseline"].split("-"))
+        holds = is_named_too or "automatic" in said or evidence.is_as_automatic()
+        outcome.expect(holds, "baseline", "it is not named", passage.text)
 
 
 def check_withheld(passages: Sequence[Passage], outcome: Outcome) -> None:
