@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Unit = Literal["years", "deaths", "excess", "yll", "share", "ratio", "days", "tally"]
@@ -81,6 +81,8 @@ def claims(sentence: str) -> Iterator[Claim]:
         after = re.sub(r"^( \([^)]*\)|\))", "", text[number.end() :])
         after = _CLAUSE.split(re.split(r"\d", after)[0])[0]
         said = directions(after)[:1] or directions(_CLAUSE.split(before)[-1])[-1:]
+        if re.search(r"\bwhile .*the other way", text) and " while " in text[: number.start()]:
+            said = [replace(way, sign=-way.sign) for way in directions(text)[:1]]
         yield Claim(
             number[0],
             value,

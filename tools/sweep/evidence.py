@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from core.causes.deleted import own_growth
 from lifeshock.keys.selection import Selection
@@ -51,7 +52,7 @@ class Evidence:
         self._doors, self.question = doors, question
         self._known: dict[object, Result | Refusal] = {}
         self._notes = ""
-        self.has_series = bool(catalog(question.shelf).find(question.keys["country"]).series)
+        self.series = catalog(question.shelf).find(question.keys["country"]).series
         self.main = question.analysis
         """The analysis whose finding is the headline of what is being read."""
 
@@ -124,16 +125,16 @@ class Evidence:
             yield {"rows": passage.table.rows}
         said = f"{passage.text} {passage.beside}"
         yield from self._beyond_json(said)
-        cues = _ANNUAL | (_DATED if self.has_series else {})
+        cues = _ANNUAL | (_DATED if self.series else {})
         wanted = [name for name, cue in cues.items() if re.search(cue, said)]
         for name in dict.fromkeys([self.question.analysis, *wanted]):
             yield self.record(name)
         yield from self._across(said)
         if "reported" in said:
             yield self.record("rolling", series="covid", **self._covered())
-        if self.has_series and (dates := _dates_in(passage.text)):
-            for baseline in ({}, AUTOMATIC):
-                yield self.record("rolling", **dates, **baseline)
+        if dates := _dates_in(passage.text):  # of an event, which any series may show
+            for item, baseline in product(self.series, ({}, AUTOMATIC)):
+                yield self.record("rolling", series=item.entry.id, **dates, **baseline)
         if "automatic" in said:
             for name in wanted:
                 yield self.record(name, **AUTOMATIC)

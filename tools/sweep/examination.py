@@ -139,7 +139,7 @@ class Examination:
         briefing = self.doors.briefing(self.question)
         main = "shock" if self.evidence.record("shock") else "rolling"
         if isinstance(briefing, Refusal):
-            is_dated = self.evidence.has_series and self.evidence.record("rolling").get("peak_mul")
+            is_dated = self.evidence.series and self.evidence.record("rolling").get("peak_mul")
             can_answer = main == "shock" or (is_dated and "against" not in str(self.question))
             return self._agree(not can_answer, "Python answers", briefing.text)
         self.briefing = briefing

@@ -127,11 +127,14 @@ def check_named(passage: Passage, evidence: Evidence, outcome: Outcome) -> None:
     """A headline or a chart is quoted alone, so it must say who is set against what."""
     keys, said = evidence.question.keys, f"{passage.text} {passage.beside}"
     if keys["sex"] in _SEXES and passage.kind in ("headline", "title"):
-        is_named = re.search(_SEXES[keys["sex"]], said, re.IGNORECASE)
+        whom = _SEXES[keys["sex"]] if passage.kind == "headline" else "|".join(_SEXES.values())
+        is_named = re.search(whom, said, re.IGNORECASE)
         outcome.expect(is_named, "sex", "the sex is not named", passage.text)
     relative = _RELATIVE if passage.kind == "headline" else _EXPECTED
     if keys["baseline"] != "auto" and relative.search(passage.text):
-        is_named_too = all(year in said for year in keys["baseline"].split("-"))
+        used = evidence.record("rolling").get("baseline_years") if evidence.series else None
+        names = [keys["baseline"].split("-"), *([[f"{used[0]}", f"{used[-1]}"]] if used else [])]
+        is_named_too = any(all(year in said for year in ends) for ends in names)
         holds = is_named_too or "automatic" in said or evidence.is_as_automatic()
         outcome.expect(holds, "baseline", "it is not named", passage.text)
 
