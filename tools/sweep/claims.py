@@ -36,6 +36,8 @@ _WORDS: dict[tuple[Scale, int], str] = {
     ("height", -1): "fewer|lower|lowered|younger|below|fell|averted|avoided|shortfall",
 }
 _DIRECTION = re.compile("|".join(rf"\b({words})\b" for words in _WORDS.values()), re.IGNORECASE)
+_SUBJECT = re.compile(r"([Ll]ife expectancy|mean age|MAD|CAL|^_ was)|MUL|loss|deaths|dead|rate")
+"""With a group for the lengths of life, where higher means less harm."""
 _CLAUSE = re.compile(r"[,;(]| (?:and|but|while|to|against|than|or) ")
 
 
@@ -83,6 +85,9 @@ def claims(sentence: str) -> Iterator[Claim]:
         said = directions(after)[:1] or directions(_CLAUSE.split(before)[-1])[-1:]
         if re.search(r"\bwhile .*the other way", text) and " while " in text[: number.start()]:
             said = [replace(way, sign=-way.sign) for way in directions(text)[:1]]
+        subjects = _SUBJECT.findall(text[: number.start()])
+        if said and said[0].scale == "height" and subjects and subjects[-1]:
+            said = [Direction(said[0].word, "harm", -said[0].sign)]
         yield Claim(
             number[0],
             value,

@@ -17,7 +17,8 @@ _KINDS: list[tuple[str, Unit, int | None, str]] = [
     (r"inner_(low|high)", "years", 1, "four in five"),
     (r"mul_(low|high)", "years", 1, "interval|chance"),
     (r"yll_per_excess_death_(low|high)", "years", None, "interval|chance"),
-    (r"yll_per_excess_death|years_lost_each|p?ayll|e_dagger", "years", None, "each|death"),
+    (r"yll_per_excess_death", "years", 1, "each|death"),
+    (r"p?ayll|e_dagger", "years", None, "each|death"),
     (r"automatic_mul", "years", 1, "automatic|largest"),
     (r"annual_mul", "years", 1, "annual"),
     (r"peak_mul", "years", 1, "peak|highest"),
@@ -70,7 +71,8 @@ def _kind(name: str) -> tuple[Unit, int | None, re.Pattern[str]] | None:
 def _own(row: Mapping[str, Any], said: str) -> Iterator[Figure]:
     for name, value in row.items():
         if isinstance(value, float | int) and (kind := _kind(name)) and kind[2].search(said):
-            yield Figure(name, value, *kind[:2])
+            is_saved = name == "yll_per_excess_death" and row.get("mul", 0) < 0
+            yield Figure(name, -value if is_saved else value, *kind[:2])
 
 
 def times_in(text: str) -> set[object]:

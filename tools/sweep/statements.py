@@ -1,5 +1,6 @@
 """What a sentence asserts without a number, and what it must not leave unsaid."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 
@@ -22,77 +23,94 @@ _RELATIVE = re.compile(rf"\d years (less|longer|higher|lower)|shorter than|{_EXP
 _HEDGED = re.compile(r"\b(doubt|figures are right|as they are)", re.IGNORECASE)
 _SEXES = {"female": r"\b(women|both sexes)", "male": r"\b(men|both sexes)\b"}
 _DAYS = 350  # that a year must have, as its weeks may not end with it
-_SIGNS = {"loss": 1, "lost": 1, "gain": -1, "gained": -1, "older": 1, "younger": -1}
+_SIGNS = dict.fromkeys(("loss", "lost", "more", "above", "older"), 1)
+_SIGNS |= dict.fromkeys(("gain", "gained", "fewer", "below", "younger"), -1)
 
 
-def _verdict(record: Json, word: str) -> bool:
+Test = Callable[[Json, re.Match[str]], object]
+
+
+def _verdict(record: Json, said: re.Match[str]) -> bool:
     verdict = record.get("verdict") or record.get("peak_verdict")
     mul = record.get("automatic_mul") or record.get("peak_mul") or 0
-    return bool(verdict == word and mul * _SIGNS[word] > 0)
+    return bool(verdict == said[1] and mul * _SIGNS[said[1]] > 0)
 
 
-def _structure(record: Json) -> float:
-    return next((r["from_structure"] for r in record.get("rows", []) if r["measure"] == "e0"), 0)
+def _sign_of(name: str) -> Test:
+    return lambda record, said: record[name] * _SIGNS[said[1]] > 0
 
 
-_STATEMENTS: list[tuple[str, str, Callable[[Json, re.Match[str]], object]]] = [
-    # The analysis that it is about, if not the headline's own; the words; whether they are true.
-    ("", r"(?:That is an?|A clear) (loss|gain)", lambda r, m: _verdict(r, m[1])),
-    ("shock", r"\d cannot be told from", lambda r, m: r.get("verdict") == "ordinary"),
-    ("shock", r"(?<!\()[Pp]robably an? (loss|gain)", lambda r, m: r.get("leaning") == m[1]),
-    (
-        "shock",
-        r"in (\d{4}) \(probably an? (loss|gain)",
-        lambda r, m: any(
-            (y["shock"], y["leaning"]) == (int(m[1]), m[2]) for y in r.get("years", [])
+def _row(record: Json, label: object) -> Json:
+    """By its year, or by its measure."""
+    rows = record.get("rows") or record.get("years", [])
+    keys = ("year", "shock", "measure")
+    return next((row for row in rows if str(label) in map(str, map(row.get, keys))), {})
+
+
+def _is_peak(record: Json, said: re.Match[str]) -> object:
+    day = record["peak_date"]
+    return record["peak_verdict"] == "loss" and {day, day[:7]} & times_in(said[0])
+
+
+def _side_of_old_e0(record: Json, said: re.Match[str]) -> bool:
+    gap = _row(record, said[2]).get("e0", math.nan) - record["old_e0"]
+    return bool(gap * _SIGNS[said[1]] > 0)
+
+
+_STATEMENTS: dict[str, dict[str, Test]] = {
+    # For each analysis, words and whether they are true. "" is that of the headline.
+    "": {r"(?:That is an?|A clear|A sudden) (loss|gain)": _verdict},
+    "shock": {
+        r"\d cannot be told from": lambda r, m: r["verdict"] == "ordinary",
+        r"was no clear (loss|gain)": lambda r, m: r["verdict"] != m[1],
+        r"(?<!\d \()[Pp]robably an? (loss|gain)": lambda r, m: r["leaning"] == m[1],
+        r"(\d{4}) \(probably an? (loss|gain)": lambda r, m: _row(r, m[1]).get("leaning") == m[2],
+        r"(lost|gained) most of the years": _sign_of("mul"),
+        r"(?:Of the years|most years were|which is the years of life) (lost|gained)": _sign_of(
+            "mul"
         ),
-    ),
-    (
-        "shock",
-        r"MUL is (above|below) the fall",
-        lambda r, m: (r.get("mul", 0) > r.get("mul_stationary", 0)) == (m[1] == "above"),
-    ),
-    ("rolling", r"There was no peak", lambda r, m: r.get("peak_verdict") == "ordinary"),
-    (
-        "rolling",
-        r"(?:At the peak, in|peaked at) .*",
-        lambda r, m: (
-            r.get("peak_verdict") == "loss"
-            and {r["peak_date"], r["peak_date"][:7]} & times_in(m[0])
+        r"^A (loss|gain) of this size": _sign_of("mul"),
+        r"^\S+ years Mean Unfulfilled .*?(lost|gained)": _sign_of("mul"),
+        r"(?:There were|share:) (more|fewer) deaths": _sign_of("excess_deaths"),
+        r"That is a (?:loss|gain): there were clearly (more|fewer)": _sign_of("automatic_mul"),
+    },
+    "rolling": {
+        r"There was no peak": lambda r, m: r["peak_verdict"] == "ordinary",
+        r"(?:At the peak, in|peaked at) .*": _is_peak,
+        r"On balance, no (?:years of|more) life": lambda r, m: r["total_yll"] < 1,
+        r"^In (\d{4})(?:–(\d{4}))? there were \D*[\d,.]+[\w ]* deaths[\w ]*, ": lambda r, m: (
+            r["total_days"] > _DAYS * (int(m[2] or m[1]) - int(m[1]) + 1)
         ),
-    ),
-    (
-        "rolling",
-        r"^In (\d{4})(?:–(\d{4}))? there were \D*[\d,.]+[\w ]* deaths[\w ]*, ",
-        lambda r, m: r.get("total_days", 0) > _DAYS * (int(m[2] or m[1]) - int(m[1]) + 1),
-    ),
-    (
-        "recovery",
-        r"was back at its level of \d{4}.*? in (\d{4})",
-        lambda r, m: r.get("back_at_old_e0") == int(m[1]),
-    ),
-    (
-        "recovery",
-        r"mortality was back within the ordinary band in (\d{4})",
-        lambda r, m: r.get("back_in_band") == int(m[1]),
-    ),
-    (
-        "averages",
-        r"life table's population grew (older|younger)",
-        lambda r, m: _structure(r) * _SIGNS[m[1]] > 0,
-    ),
+    },
+    "recovery": {
+        r"was back at its level of \D*\d{4}.*? in (\d{4})": lambda r, m: (
+            r["back_at_old_e0"] == int(m[1])
+        ),
+        r"mortality was back within \D* in (\d{4})": lambda r, m: r["back_in_band"] == int(m[1]),
+        r"still (above|below) its level of \D*\d{4}.*? in (\d{4})": _side_of_old_e0,
+        r"(above|below) (?:that level|it) again in (\d{4})": _side_of_old_e0,
+        r"a (loss|gain) later, in (\d{4})": lambda r, m: _row(r, m[2]).get("verdict") == m[1],
+    },
+    "averages": {
+        r"life table's population grew (older|younger)": lambda r, m: (
+            _row(r, "e0")["from_structure"] * _SIGNS[m[1]] > 0
+        ),
+    },
+}
+_PATTERNS = [
+    (analysis, re.compile(words), test)
+    for analysis, tests in _STATEMENTS.items()
+    for words, test in tests.items()
 ]
 
 
 def check_statements(passage: Passage, evidence: Evidence, outcome: Outcome) -> None:
-    is_automatic = "automatic" in f"{passage.text} {passage.beside}"
+    baselines = [{}, *[AUTOMATIC] * ("automatic" in f"{passage.text} {passage.beside}")]
     for sentence in passage.sentences:
-        for analysis, words, holds in _STATEMENTS:
-            if said := re.search(words, sentence):
-                name = analysis or evidence.main
-                is_true = holds(evidence.record(name), said) or (
-                    is_automatic and holds(evidence.record(name, **AUTOMATIC), said)
-                )
+        for analysis, words, test in _PATTERNS:
+            if said := words.search(sentence):
+                records = (evidence.record(analysis or evidence.main, **one) for one in baselines)
+                is_true = any(record and test(record, said) for record in records)
                 outcome.expect(is_true, "statement", f"“{said[0]}” is not so", sentence)
         if moved := re.search(r"(rose|fell) from (\d+\.\d+)\b.*? to (\d+\.\d+)", sentence):
             is_true = (float(moved[3]) > float(moved[2])) == (moved[1] == "rose")
@@ -112,8 +130,11 @@ def _check_extreme(title: Passage, outcome: Outcome) -> None:
     firm = [
         row for row in rows if row.get("verdict", verdict) == verdict and not row.get("unfinished")
     ]
-    if singled := column(named(firm, said), "mul"):
-        top, largest = (max(sign * mul for mul in muls) for muls in (singled, column(firm, "mul")))
+    if named(rows, said):
+        top, largest = (
+            max((sign * mul for mul in column(some, "mul")), default=0)
+            for some in (named(firm, said), firm)
+        )
         outcome.expect(0 < top == largest, "statement", "the chart has a larger one", title.text)
 
 
