@@ -30,7 +30,7 @@ _NO_FIGURES = re.compile(
 _NUMBER = re.compile(r"([−+-]?)(\d+(?:,\d{3})*)(?:\.(\d+))?( million| billion)?( %)?")
 _SIZES = {" million": 1e6, " billion": 1e9, None: 1}
 _WORDS: dict[tuple[Scale, int], str] = {
-    ("harm", 1): "less|shorter|lost|lose|loss|costs?|(?<=lives )fell short|took",
+    ("harm", 1): "less|shorter|lost|lose|loss|costs?|cut|(?<=lives )fell short|took",
     ("harm", -1): "longer|gained|gain|saved|gave back|(?<=would have )added",
     ("height", 1): "more|higher|above|rose|raised|older|exceeded|excess(?= deaths?| of)",
     ("height", -1): "fewer|lower|lowered|younger|below|fell|averted|avoided|shortfall",

@@ -15,10 +15,11 @@ def _of_totals(record: Record, rows: Sequence[Row], said: str) -> Iterator[Figur
     if "yll_per_person" in record:
         yield Figure("expected deaths", record["deaths"] - record["excess_deaths"], "deaths")
         yield Figure("days a person", record["yll_per_person"] * 365.25, "days", 1)
-    if record.get("total_deaths") and (excess := record["total_excess_deaths"]):
+    if record.get("total_deaths"):
+        excess = record["total_excess_deaths"]
         if "of all deaths" in said:
             yield Figure("share of deaths", excess / record["total_deaths"], "share", 1)
-        if "each" in said:
+        if "each" in said and excess:
             yield Figure("years each", record["total_yll"] / excess, "years")
     if record.get("mul") and "made up" in said:
         for row in named(rows, said):

@@ -63,8 +63,10 @@ _STATEMENTS: dict[str, dict[str, Test]] = {
     "shock": {
         r"\d cannot be told from": lambda r, m: r["verdict"] == "ordinary",
         r"was no clear (loss|gain)": lambda r, m: r["verdict"] != m[1],
-        r"(?<!\d \()[Pp]robably an? (loss|gain)": lambda r, m: r["leaning"] == m[1],
-        r"(\d{4}) \(probably an? (loss|gain)": lambda r, m: _row(r, m[1]).get("leaning") == m[2],
+        r"(?<!years in \d{4} \()[Pp]robably an? (loss|gain)": lambda r, m: r["leaning"] == m[1],
+        r"years in (\d{4}) \(probably an? (loss|gain)": lambda r, m: (
+            _row(r, m[1]).get("leaning") == m[2]
+        ),
         r"(lost|gained) most of the years": _sign_of("mul"),
         r"(?:Of the years|most years were|which is the years of life) (lost|gained)": _sign_of(
             "mul"
@@ -126,9 +128,12 @@ def _check_extreme(title: Passage, outcome: Outcome) -> None:
     if not (way and re.search(r"\b(most|largest)\b", said) and rows and "mul" in rows[0]):
         return
     rows = [row for row in rows if not str(row.get("cause")).startswith("All ")]
-    sign, verdict = _SIGNS[way[1]], "loss" if _SIGNS[way[1]] > 0 else "gain"
+    sign = _SIGNS[way[1]]
     firm = [
-        row for row in rows if row.get("verdict", verdict) == verdict and not row.get("unfinished")
+        row
+        for row in rows
+        if not row.get("unfinished")
+        and (way[1] in ("lost", "gained") or row.get("verdict", way[1]) == way[1])
     ]
     if named(rows, said):
         top, largest = (
