@@ -15,7 +15,7 @@ from core.span import Span, spans
 from lifeshock.keys.selection import AUTO, Selection
 from lifeshock.studies.annual import Study
 from lifeshock.text import words
-from lifeshock.text.headline import baseline_name
+from lifeshock.text.baseline import baseline_name
 
 _BRIEFINGS = {
     "briefing.pdf": ("PDF", "Two pages to print or send"),

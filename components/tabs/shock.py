@@ -19,8 +19,9 @@ from lifeshock.keys.selection import AUTO
 from lifeshock.results.result import Result
 from lifeshock.results.summary import Summary
 from lifeshock.studies.annual import Study
-from lifeshock.text import glossary, headline, words
+from lifeshock.text import glossary, words
 from lifeshock.text import shock as key_figures
+from lifeshock.text.baseline import baseline_name
 from lifeshock.text.causes import main_causes
 from lifeshock.text.notes import worded
 from lifeshock.text.recovery import comeback
@@ -36,7 +37,7 @@ def layout(study: Study, view: View) -> Node:
     return [
         _examples(study, view),
         _lead(study, view, answer),
-        _equation(result),
+        None if summary.doubts else _equation(result),
         widgets.grid(
             card(recovery.each_year(result), wide=True) if result.each_year else None,
             card(trajectory.around_shock(study, view.shown_years), year_slider(study, view)),
@@ -82,7 +83,7 @@ def _lead(study: Study, view: View, answer: Result) -> Node:
 def _automatic_offer(summary: Summary, view: View) -> Node:
     if summary.automatic is None or summary.against.is_expectation:
         return None
-    name = headline.baseline_name(summary.automatic.baseline)
+    name = baseline_name(summary.automatic.baseline)
     return widgets.link(f"Compare with {name} instead", view.link(baseline=AUTO), "button")
 
 

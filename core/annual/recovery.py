@@ -6,7 +6,8 @@ from itertools import takewhile
 
 from core.annual.backtest import Forecast, measure
 from core.annual.band import Band
-from core.annual.shock_years import event_names, shock_years
+from core.annual.events import event_names
+from core.annual.shock_years import shock_years
 from core.annual.verdict import Assessment, Leaning, Verdict, assess, generic_note
 from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import FARTHEST, Baseline, carried_far

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 
 from core.annual.band import Band
+from core.annual.events import event_names
 from core.annual.history import OrdinaryRange
 from core.annual.intervals import Intervals, YearCompared, delta_intervals, drawn_intervals
 from core.annual.per_death import why_meaningless
-from core.annual.shock_years import event_names
 from core.annual.suppression import suppression_warning
 from core.annual.verdict import GAP, Assessment, Leaning, Verdict, VerdictBasis, assess
 from core.baselines.counterfactual import Counterfactual

@@ -1,20 +1,19 @@
-"""Which years are shocks, what they are called, and the baseline that keeps clear of them."""
+"""Which years are shocks, and the baseline that keeps clear of them."""
 
 from collections.abc import Hashable, Set
 from functools import lru_cache
 from math import isfinite
 from statistics import median
-from typing import NamedTuple
 
 from core.annual.backtest import Forecast, measure
 from core.annual.band import centres_and_spreads
+from core.annual.events import named_years
 from core.annual.history import FEWEST_TO_MARK, YEARS_BEFORE, History, chance, shock_history
 from core.baselines.years import FARTHEST, SHORTEST_TREND, Baseline, latest_years, too_early
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
 from core.mortality.years_lost import years_lost
 from core.notes import Note
-from core.provenance import Place
 from core.span import Span, spans
 
 SMALLEST_SHOCK = 1.0  # years of MUL
@@ -169,93 +168,3 @@ def automatic_baseline(mortality: Mortality, year: int) -> Baseline:
     if not mortality.has_rates[mortality.years < year].any():
         mortality.row(year)
     return ordinary_years(mortality).baseline_for(year)
-
-
-class _Event(NamedTuple):
-    name: str
-    first: int
-    last: int
-    countries: str = ""
-    """ISO3 codes; none means everywhere."""
-
-
-_FORMER_SOVIET = "ARM AZE BLR EST GEO KAZ KGZ LTU LVA MDA RUS TJK TKM UKR UZB"
-_WAR_AND_INFLUENZA = "First World War and influenza"
-_FOUGHT_FROM_1914 = "AUT BEL CAN CZE DEU FRA GBR HUN POL RUS SRB SVK TUR"
-_FOUGHT_FROM_1940 = "AUS AUT BEL CZE DEU FRA GBR GRC HUN ITA LUX NLD NOR POL SVK"
-
-# The first that fits is taken.
-_EVENTS = (
-    _Event("Famine and dysentery", 1772, 1773, "SWE"),
-    _Event("Finnish War", 1808, 1809, "SWE FIN"),
-    _Event("Cholera", 1832, 1832, "FRA"),
-    _Event("Cholera", 1834, 1834, "SWE"),
-    _Event("Measles", 1846, 1846, "ISL"),
-    _Event("Cholera", 1849, 1849, "BEL FRA GBR NLD"),
-    _Event("Cholera", 1853, 1853, "DNK"),
-    _Event("Cholera", 1854, 1854, "FRA"),
-    _Event("Cholera", 1866, 1866, "BEL NLD"),
-    _Event("Famine", 1867, 1868, "FIN"),
-    _Event("Franco-Prussian War", 1870, 1871, "FRA"),
-    _Event("Smallpox", 1871, 1871, "BEL NLD"),
-    _Event("Measles", 1882, 1882, "ISL"),
-    _Event("Hot summer", 1911, 1911, "BEL FRA NLD"),
-    _Event("Civil war and influenza", 1918, 1918, "FIN"),
-    _Event(_WAR_AND_INFLUENZA, 1918, 1918, f"{_FOUGHT_FROM_1914} AUS BGR ITA NZL ROU"),
-    _Event("1918 influenza", 1918, 1919),
-    _Event("First World War", 1914, 1917, _FOUGHT_FROM_1914),
-    _Event("First World War", 1915, 1917, "AUS BGR ITA NZL"),
-    _Event("Spanish Civil War", 1936, 1939, "ESP"),
-    _Event("Post-war famine", 1940, 1942, "ESP"),
-    _Event("Second World War", 1939, 1945, "DEU FIN POL"),
-    _Event("Second World War", 1940, 1945, _FOUGHT_FROM_1940),
-    _Event("Second World War", 1941, 1945, "BLR CAN EST JPN LTU LVA NZL RUS UKR"),
-    _Event("Second World War", 1942, 1945, "USA"),
-    _Event("Korean War", 1950, 1953, "KOR PRK"),
-    _Event("Great Famine", 1959, 1961, "CHN"),
-    _Event("War of independence", 1971, 1971, "BGD"),
-    _Event("Khmer Rouge", 1975, 1979, "KHM"),
-    _Event("Bosnian War", 1992, 1995, "BIH"),
-    _Event("Post-Soviet crisis", 1992, 1996, _FORMER_SOVIET),
-    _Event("Genocide", 1994, 1994, "RWA"),
-    _Event("Kobe earthquake", 1995, 1995, "JPN"),
-    _Event("Heat wave", 2003, 2003, "ESP FRA ITA LUX PRT"),
-    _Event("Tsunami", 2004, 2004, "IDN LKA"),
-    _Event("Cyclone Nargis", 2008, 2008, "MMR"),
-    _Event("Earthquake", 2010, 2010, "HTI"),
-    _Event("Earthquake and tsunami", 2011, 2011, "JPN"),
-    _Event("Civil war", 2012, 2019, "SYR"),
-    _Event("Hurricane Maria", 2017, 2017, "PRI"),
-    _Event("War and COVID-19", 2022, 2022, "UKR"),
-    _Event("War", 2023, 2024, "PSE UKR"),
-    _Event("Earthquake", 2023, 2023, "TUR"),
-    _Event("COVID-19", 2020, 2022),
-)
-
-
-def shock_name(place: Place, year: int) -> str | None:
-    """A region takes only the names that hold everywhere: a national event may have missed it.
-
-    >>> [shock_name(Place(code, code, code), 1916) for code in ("FRA", "SWE")]
-    ['First World War', None]
-    """
-    return next((e.name for e in _events_of(place) if e.first <= year <= e.last), None)
-
-
-def event_names(place: Place, span: Span) -> tuple[str, ...]:
-    """The well-known events of these years in order, less those that another's name covers.
-
-    >>> event_names(Place("France", "FRA", "FRA"), Span(1914, 1945))
-    ('First World War and influenza', 'Second World War')
-    """
-    names = filter(None, (shock_name(place, year) for year in span.years))
-    words = {name: {w for w in name.lower().split() if not w.isdigit()} for name in names}
-    return tuple(n for n, own in words.items() if not any(own < more for more in words.values()))
-
-
-def named_years(place: Place) -> set[int]:
-    return {year for event in _events_of(place) for year in range(event.first, event.last + 1)}
-
-
-def _events_of(place: Place) -> list[_Event]:
-    return [e for e in _EVENTS if not e.countries or (place.iso3 and place.iso3 in e.countries)]

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS, shock_name
+from core.annual.events import shock_name
+from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS
 from core.baselines.years import (
     FARTHEST,
     SHORTEST_TREND,

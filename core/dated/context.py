@@ -6,12 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from core.annual.shock_years import (
-    UNIVERSAL_SHOCK_YEARS,
-    automatic_baseline,
-    named_years,
-    shock_years,
-)
+from core.annual.events import named_years
+from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS, automatic_baseline, shock_years
 from core.baselines.counterfactual import Counterfactual
 from core.baselines.years import Baseline, model_for
 from core.dated.series import Series

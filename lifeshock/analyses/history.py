@@ -1,7 +1,7 @@
 """The MUL of every year."""
 
+from core.annual.events import shock_name
 from core.annual.history import shock_history
-from core.annual.shock_years import shock_name
 from core.annual.verdict import Excess
 from core.mean_ages.rate_ratios import RateRatios
 from core.notes import Note

@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from core.annual.shock_years import shock_name
+from core.annual.events import shock_name
 from core.annual.verdict import Excess
 from core.annual.year_by_year import VerdictHistory
 from core.errors import LifeshockError

@@ -237,7 +237,8 @@ def two_scales(
         "Under life-table standardization the two scales agree within "
         f"{words.percent(max(errors, default=0))}",
         f"Years lost per 1,000 people for ε = {words.percent(epsilon)}, in each loaded place "
-        f"with these years ({len(converters)}). Direct uses the {standard.name} standard.",
+        f"with these years ({len(converters)}). Direct uses the {standard.name} standard. "
+        + "".join({f"{words.SEX_LABELS[one.sex]}." for one in converters.values()}),
         plot.figure(
             [diagonal | {"hovertemplate": None, "hoverinfo": "skip"}, *traces],
             x={"range": bounds} | plot.axis_title("Counted from deaths"),

@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from core.annual.shock_years import shock_name
+from core.annual.events import event_days, shock_name
 from core.dated.rolling import Rolling
 from core.dated.sums import runs
 from core.span import Span
@@ -14,20 +14,6 @@ from lifeshock.results.windows import first_days
 from lifeshock.studies.annual import Study, once
 from lifeshock.studies.dated import curve
 from lifeshock.studies.gathering import gather
-
-BRIEF_EVENTS = (
-    ("Hot summer", date(1911, 7, 1), date(1911, 9, 30)),
-    ("Genocide", date(1994, 4, 7), date(1994, 7, 19)),
-    ("Kobe earthquake", date(1995, 1, 17), date(1995, 1, 23)),
-    ("Heat wave", date(2003, 6, 1), date(2003, 8, 31)),
-    ("Tsunami", date(2004, 12, 26), date(2004, 12, 31)),
-    ("Cyclone Nargis", date(2008, 5, 2), date(2008, 5, 8)),
-    ("Earthquake", date(2010, 1, 12), date(2010, 1, 18)),
-    ("Earthquake and tsunami", date(2011, 3, 11), date(2011, 3, 17)),
-    ("Hurricane Maria", date(2017, 9, 20), date(2017, 10, 19)),
-    ("Earthquake", date(2023, 2, 6), date(2023, 2, 12)),
-)
-"""By the names of `shock_name`: the days on which a peak must fall to be one of theirs."""
 
 
 @once
@@ -44,13 +30,13 @@ def event_trace(study: Study) -> EventTrace | None:
         return None
     who = study.selection.only(("country", "sex", "open_group"))
     asked = who.changed(baseline=AUTO, shock=Span(years[0], years[-1]), series="all")
-    brief = [(first, last) for n, first, last in BRIEF_EVENTS if n == name and first.year in years]
+    days = event_days(study.place, years[0])
     # Every front door takes the page's series, so that a headline is the same in all.
     of_years = {"event": Study(study.catalog, asked, "page")}
-    return gather(of_years, lambda one: _trace(one, *brief[:1])).found.get("event")
+    return gather(of_years, lambda one: _trace(one, days)).found.get("event")
 
 
-def _trace(study: Study, dates: tuple[date, date] | None = None) -> EventTrace | None:
+def _trace(study: Study, dates: tuple[date, date] | None) -> EventTrace | None:
     whole = curve(study)
     result = whole.rolling
     if whole.summary.verdict is None or study.selection.sex not in result.series.sexes:

@@ -8,9 +8,7 @@ from core.span import spans
 from lifeshock.results.event_trace import EventTrace
 from lifeshock.results.summary import Against, Summary
 from lifeshock.text import dated
-from lifeshock.text.baseline import baseline_name as baseline_name
-from lifeshock.text.baseline import baseline_words as baseline_words
-from lifeshock.text.baseline import comparison, yardstick
+from lifeshock.text.baseline import baseline_name, baseline_words, comparison, yardstick
 from lifeshock.text.event import in_dated_deaths
 from lifeshock.text.event_names import events_in_words
 from lifeshock.text.notes import Reader, in_words, worded

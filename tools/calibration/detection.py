@@ -7,7 +7,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from core.annual.shock_years import automatic_baseline, shock_name, shock_years
+from core.annual.events import shock_name
+from core.annual.shock_years import automatic_baseline, shock_years
 from core.annual.verdict import Excess, assess
 from core.annual.year_by_year import verdict_history
 from core.mortality.population import Mortality

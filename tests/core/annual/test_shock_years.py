@@ -3,12 +3,8 @@ from dataclasses import replace
 import pytest
 
 from core import Baseline, LifeshockError, Place
-from core.annual.shock_years import (
-    UNIVERSAL_SHOCK_YEARS,
-    automatic_baseline,
-    shock_name,
-    shock_years,
-)
+from core.annual.events import shock_name
+from core.annual.shock_years import UNIVERSAL_SHOCK_YEARS, automatic_baseline, shock_years
 from core.notes import Note
 from tests.core.histories import doubting, history
 

@@ -3,13 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-import pytest
 
 from core import Place
-from core.annual.shock_years import shock_name
 from lifeshock.keys.selection import Selection
 from lifeshock.studies.annual import Study
-from lifeshock.studies.event import BRIEF_EVENTS, event_trace
+from lifeshock.studies.event import event_trace
 from lifeshock.text.event import in_dated_deaths
 from tests.lifeshock.studies.test_dated import PERU, catalog, weekly
 from tests.made import series
@@ -48,10 +46,3 @@ def test_nothing_is_said_of_dates_a_sex_or_a_year_that_the_series_does_not_show(
 def test_no_peak_is_tied_to_an_event_that_fills_its_year():
     assert "a peak, whatever its cause" in said(weekly(PERU, [275]), shock="2020")
     assert said(weekly(PERU, count=288), shock="2020").endswith("from 1 January to 5 July 2020.")
-
-
-@pytest.mark.parametrize(("name", "first", "last"), BRIEF_EVENTS)
-def test_each_brief_event_is_a_named_one(name, first, last):
-    places = [Place(c, c, c) for c in ("FRA", "RWA", "JPN", "IDN", "MMR", "HTI", "PRI", "TUR")]
-    assert first.year == last.year
-    assert name in {shock_name(p, first.year) for p in places}
