@@ -14,7 +14,7 @@ def test_a_leaning_year_names_its_event_and_what_the_weeks_show():
     assert "heat wave" in found.headline
     assert "in the week to 17 August 2003" in found.verdict.text
     assert [message.figure for message in found.messages[:2]] == ["17,000", "110,000"]
-    assert found.messages[0].meaning == "more deaths than expected (probably a loss)"
+    assert found.messages[0].meaning == "more deaths than expected (no clear difference)"
     assert {message.tone for message in found.messages} == {"neutral"}
 
 

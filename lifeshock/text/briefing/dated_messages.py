@@ -25,6 +25,8 @@ def _tone(found: Summary, amount: float) -> Tone:
 
 def how_many(found: Summary) -> Finding:
     totals, basis = found.totals, yardstick(found.against)
+    if found.cause != "all" and totals.excess_deaths < 0.5:
+        return Finding(HOW_MANY, dated.toll(found))
     excess, (deaths, expected) = totals.excess_deaths, told_apart(totals)
     whom, when = words.among(found.sex), dated.seen(found)
     meaning = f"{'more' if excess >= 0 else 'fewer'} deaths{whom} {when} than {basis}"
@@ -47,6 +49,8 @@ def how_much_life(found: Summary) -> Finding:
     totals, scope = found.totals, f"{words.among(found.sex)} {dated.seen(found)}"
     if totals.yll <= 0:
         text = f"On balance, no more life was lost{scope} than {yardstick(found.against)}."
+        if found.cause != "all":
+            text = f"No years of life can be put down to {dated.counted_deaths(found)}{scope}."
         return Finding(HOW_MUCH, text)
     text = spread_over_all(found)
     if found.verdict == "ordinary":
@@ -68,7 +72,9 @@ def at_what_ages(found: Summary, result: Rolling) -> Finding:
         death = "excess death" if found.cause == "all" else "of these deaths"
         meaning = f"of life are assumed lost with each {death}"
         each = words.years(result.payll)
-        if found.cause == "all" and _tone(found, totals.yll) != "loss":
+        if not (
+            _tone(found, totals.yll) == "loss" or (dated.is_standing(found) and totals.yll > 0)
+        ):
             return Finding(AGES, f"{each} {meaning}. {text}")
         return Finding(AGES, text, None, each, meaning)
     text = (

@@ -30,10 +30,7 @@ def qualified(meaning: str, found: Summary, *, of_years: bool = True) -> str:
 def _short_of_clear(found: Summary) -> str:
     if found.windows:
         return "no clear peak" * (found.verdict == "ordinary")
-    if found.is_clear:
-        return ""
-    is_leaning = found.leaning and found.against.is_expectation
-    return f"probably a {found.leaning}" if is_leaning else "no clear difference"
+    return "" if found.is_clear else "no clear difference"
 
 
 def against(found: Summary) -> str:

@@ -261,3 +261,10 @@ def test_both_large_figures_of_one_cause_name_it(brief):
         ("18,300", "years of life lost to reported COVID-19 deaths in 2020"),
     ]
     assert found.notes[0].startswith("The recovery is left out. Deaths of one cause")
+
+
+def test_a_count_that_was_corrected_downwards_is_no_large_figure(brief):
+    reports = series([0.0] * 100 + [-18.0] + [0.0] * 265)
+    found = brief(reports, country="TST", payll=10, expected_deaths=52_000)
+    assert [message.figure for message in found.messages] == ["", "", ""]
+    assert "add up to −18" in found.messages[0].text
