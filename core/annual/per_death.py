@@ -18,6 +18,12 @@ def net_share(loss: Loss, ages: Ints) -> float:
     return float(abs(by_group.sum()) / np.abs(by_group).sum())
 
 
+def is_a_balance(loss: Loss, ages: Ints, e0: float) -> bool:
+    """Ages that went opposite ways leave excess deaths and years lost out of all proportion."""
+    each = float(loss.yll_per_excess_death)
+    return each < 0 or (each > e0 / 2 and net_share(loss, ages) < _NOT_CANCELLED)
+
+
 def why_meaningless(loss: Loss, ages: Ints, e0: float, *, may_be_zero: bool) -> Note | None:
     """`e0` is the baseline's, and `may_be_zero` says that chance could explain the excess."""
     each = float(loss.yll_per_excess_death)

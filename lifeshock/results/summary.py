@@ -7,6 +7,7 @@ from typing import Literal
 
 from core.annual.band import Band
 from core.annual.intervals import Intervals
+from core.annual.per_death import is_a_balance
 from core.annual.shock import Reference, Shock
 from core.annual.verdict import Excess, Leaning, Verdict
 from core.baselines.years import Baseline
@@ -87,6 +88,8 @@ class Summary:
     spread: Band | Intervals | None = None
     """How far the totals move without a shock."""
     is_beyond_chance: bool = True
+    is_a_balance: bool = False
+    """Ages went opposite ways, so excess deaths and years lost do not match."""
     events: tuple[str, ...] = ()
     """The well-known ones of these years."""
 
@@ -159,6 +162,7 @@ def _of_years(result: Shock, notes: Sequence[Note]) -> Summary:
         withheld=judged.withheld,
         spread=result.band or result.intervals,
         is_beyond_chance=result.direction != "unclear",
+        is_a_balance=is_a_balance(result.loss, result.shock_table.ages, result.e0_expected),
         events=result.events,
     )
 

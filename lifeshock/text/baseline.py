@@ -1,4 +1,4 @@
-"""What a figure is set against, in words. Only the automatic baseline goes without its name."""
+"""What a figure is set against, in words. Only an automatic trend goes without its name."""
 
 from core.baselines.years import Baseline
 from core.span import spans
@@ -26,15 +26,23 @@ def name(against: Against) -> str:
         return f"{PERSONS[other.sex]} in {the(other.place)} ({against.label})"
     if against.baseline and against.baseline.label == against.label:
         return baseline_name(against.baseline)
-    period = against.label.removesuffix(" trend")
-    return against.label if period == against.label else f"the trend of {period}"
+    return label_in_words(against.label)
+
+
+def label_in_words(label: str) -> str:
+    """
+    >>> label_in_words("2015–2019 trend"), label_in_words("2019")
+    ('the trend of 2015–2019', '2019')
+    """
+    period = label.removesuffix(" trend")
+    return label if period == label else f"the trend of {period}"
 
 
 def yardstick(against: Against) -> str:
     """As it follows "than" or "as"."""
     if against.is_given:
         return f"expected, going by {against.label}"
-    if against.is_expectation and against.is_automatic:
+    if against.is_expectation and against.is_automatic and not _stands_still(against):
         return "expected"
     if against.is_expectation or against.other:
         return f"expected {_level(against)}"
@@ -62,6 +70,11 @@ def legend(against: Against) -> str:
     if against.is_given or (against.is_expectation and against.is_automatic):
         return "Expected"
     return f"Baseline, {against.label}"
+
+
+def _stands_still(against: Against) -> bool:
+    """Against one year's rates, the progress since then would pass for a surprise."""
+    return not against.is_dated and bool(against.baseline and not against.baseline.several)
 
 
 def _level(against: Against) -> str:

@@ -207,7 +207,8 @@ def toll(found: Summary) -> str:
         return f"{opening} were no excess deaths."
     link = "but" if excess * yll < 0 else "and"
     lives = f"about {rough(yll)} years of life were {'lost' if yll >= 0 else 'gained'}"
-    return f"{opening} {_deaths(excess, found.against)}, {link} {lives}."
+    why = " The two do not match, since some ages had more deaths and others fewer."
+    return f"{opening} {_deaths(excess, found.against)}, {link} {lives}.{why * found.is_a_balance}"
 
 
 def _deaths(excess: float, against: Against) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from core.dated.losses import is_new
 from core.mortality.population import PEOPLE
 from lifeshock.results.ranking import PlaceQuarters, Ranking
+from lifeshock.text.baseline import label_in_words
 from lifeshock.text.dated import deaths_from
 from lifeshock.text.words import SEX_LABELS, period_name, the, years
 
@@ -67,10 +68,10 @@ def basis(found: Ranking) -> list[str]:
 
     baselines = Counter(place.against for place in places)
     usual, count = baselines.most_common(1)[0]
-    against = f"The baseline is {usual} for {of(count)}"
+    against = f"The baseline is {label_in_words(usual)} for {of(count)}"
     against += ", and the others have their own." if len(baselines) > 1 else "."
     if (top := places[0]).against != usual:
-        against += f" That of {the(top.series.place)} is {top.against}."
+        against += f" That of {the(top.series.place)} is {label_in_words(top.against)}."
     rough, estimated = sum(p.approximate for p in places), sum(p.is_estimated for p in places)
     said = [
         _extent(found),

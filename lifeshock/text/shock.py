@@ -135,6 +135,7 @@ def baseline_matters(results: Sequence[Shock]) -> str:
     values = [result.mul for result in results]
     if len(results) == 1:
         return "The data allow no other usual baseline"
+    runs = f"the MUL of {results[0].span.label} runs from {span(min(values), max(values))} years"
     if min(values) < 0 < max(values):
-        return f"The baseline decides the sign: the MUL runs from {span(min(values), max(values))}"
-    return f"Across the usual baselines, the MUL runs from {span(min(values), max(values))} years"
+        return f"The baseline decides the sign: {runs}"
+    return f"Across the usual baselines, {runs}"

@@ -103,12 +103,14 @@ def test_progress_over_decades_is_no_toll():
         ("FRA", 2003, "an MUL of 4.2 years in the week to 17 August 2003"),
         ("JPN", 2011, "which saw the earthquake and tsunami, was probably a loss"),
         ("JPN", 2011, "A whole year is too coarse"),
+        ("JPN", 2012, "were gained. The two do not match, since some ages had more deaths"),
+        ("ITA", 1923, "longer than expected at the death rates of 1922."),
         ("ISL", 1918, "which saw the 1918 influenza pandemic, was probably a loss"),
         ("BEL", 1944, "That is a loss, because mortality jumped suddenly in 1944"),
         ("BEL", 1944, "That year saw the Second World War."),
     ],
 )
-def test_a_well_known_event_is_named_whatever_the_verdict(country, year, said):
+def test_real_headlines_name_their_event_and_what_would_mislead(country, year, said):
     keys = {"country": country, "shock": year, "baseline": "auto"}
     assert said in SHOCK.answer(results(f"hmd/{country}*", "events/FRA*", **keys)).headline
 
