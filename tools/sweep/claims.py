@@ -109,4 +109,5 @@ def _units(after: str, has_decimals: bool) -> tuple[Unit, ...]:
         return ("excess",) if "death" in after else ("excess", "tally")
     if re.match(r" (deaths|expected)\b(?! from)", after):
         return ("deaths",)
-    return ("deaths", "excess", "yll", "tally") if after else ("years", "yll", "tally", "deaths")
+    counts: tuple[Unit, ...] = ("deaths", "excess", "yll", "tally")
+    return counts if after else (*counts, "years")
