@@ -134,7 +134,7 @@ class Evidence:
             yield self.record("rolling", series="covid", **self._covered())
         if dates := _dates_in(passage.text):  # of an event, which any series may show
             for item, baseline in product(self.series, ({}, AUTOMATIC)):
-                yield self.record("rolling", series=item.entry.id, **dates, **baseline)
+                yield self.record("rolling", series=item.entry.id, window="7", **dates, **baseline)
         if "automatic" in said:
             for name in wanted:
                 yield self.record(name, **AUTOMATIC)

@@ -122,6 +122,6 @@ def _groups(rows: Sequence[Row], said: str) -> list[Sequence[Row]]:
     """The rows that an extreme is taken over."""
     if "past" in said:
         return [rows[:-1]]
-    if "usual" in said:  # the chosen baseline may be none of them
+    if "baseline" in said and "runs from" in said:  # the chosen baseline may be none of them
         return [rows, *combinations(rows, len(rows) - 1)]
     return [[row for row in rows if not row.get("unfinished")]]

@@ -164,30 +164,30 @@ def _ranking(random: Random) -> tuple[str, Keys]:
 
 
 _SHARES: dict[str, tuple[int, Callable[[Random], tuple[str, Keys]]]] = {
-    "shock": (38, _shock),
-    "rolling": (22, _dated),
-    "quarters": (3, _dated),
-    "months": (3, _dated),
-    "recovery": (8, _annual),
-    "averages": (7, _annual),
-    "causes": (6, _causes),
-    "history": (2, _annual),
-    "baselines": (2, _annual),
-    "ages": (2, _annual),
-    "trends": (2, _annual),
-    "tables": (1, _annual),
-    "convert": (2, _annual),
+    "shock": (76, _shock),
+    "rolling": (44, _dated),
+    "quarters": (6, _dated),
+    "months": (6, _dated),
+    "recovery": (16, _annual),
+    "averages": (14, _annual),
+    "causes": (14, _causes),
+    "history": (4, _annual),
+    "baselines": (4, _annual),
+    "ages": (4, _annual),
+    "trends": (4, _annual),
+    "tables": (2, _annual),
+    "convert": (4, _annual),
     "compare": (1, _compare),
     "ranking": (1, _ranking),
 }
-"""How many of every hundred questions each analysis gets, and what draws its keys."""
+"""How many of every 200 questions each analysis gets, and what draws its keys."""
 
 
 def questions(seed: int) -> Iterator[Question]:
     """Without end, and none twice."""
     random, asked = Random(seed), set()
-    hundred = [name for name, (share, _) in _SHARES.items() for _ in range(share)]
-    for analysis in cycle(random.sample(hundred, len(hundred))):
+    turns = [name for name, (share, _) in _SHARES.items() for _ in range(share)]
+    for analysis in cycle(random.sample(turns, len(turns))):
         while True:
             shelf, keys = _SHARES[analysis][1](random)
             if (selection := (shelf, *sorted(keys.items()))) not in asked:

@@ -12,7 +12,8 @@ from tools.sweep.passages import Passage
 
 _GARBLED = re.compile(
     r"\b(nan|NaN|None(?! of)|null|inf)\b|[{}]|\de[-+]\d|[−-]0(\.0+)?(?![.,]?\d)|\.\.| [,.](?!\w)"
-    r"|(?<![\w.]) ?– (years|%)|\b(?P<twice>the|of|in|than|a) (?P=twice)\b|\d{1,3}(,\d{3})+ million|−[\d.]+ % of all"
+    r"|(?<![\w.]) ?– (years|%)|\b(?P<twice>the|of|in|than|a) (?P=twice)\b|\d{1,3}(,\d{3})+ million"
+    r"|−[\d.]+ % of all"
 )
 _FINDING = re.compile(
     r"\d years (less|longer|higher|lower)|(rose|fell) by \d|peaked at|That is a (loss|gain)|"

@@ -12,7 +12,7 @@ from tools.sweep.outcome import Outcome
 from tools.sweep.passages import Passage
 
 _ONLY_A_SIZE = re.compile(r"within|at most|same years|\bgap\b")
-_POINTS_BACK = re.compile(r"^That|\bit\b")
+_POINTS_BACK = re.compile(r"^(That|They)|\bit\b")
 _FLOATING = 1e-6  # a chart's table has seven digits
 
 
