@@ -61,7 +61,7 @@ def layout(study: Study, view: View) -> Node:
 def _lead(study: Study, view: View, answer: Result) -> Node:
     summary, more = study.summary, list(answer.details)
     causes = more.pop() if not summary.doubts and main_causes(study) else ""
-    is_loss = "loss" in (summary.verdict, summary.leaning) and summary.against.is_expectation
+    is_loss = summary.verdict == "loss" and summary.against.is_expectation
     if is_loss and study.onward.has_counts([study.span.last + 1]):
         more.append(comeback(study.onward.recovery, summary))
     cautions = worded(answer.typed_notes, "briefing", "doubt", "warning")

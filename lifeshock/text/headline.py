@@ -32,8 +32,10 @@ def following(
     found: Summary, reader: Reader = "command", trace: EventTrace | None = None
 ) -> list[str]:
     """What is said after the finding and its doubts."""
-    said = verdict_sentence(found, reader), toll(found) if has_toll(found) else ""
-    return [line for line in (*said, event_sentence(found, trace)) if line]
+    said = [verdict_sentence(found, reader), toll(found) if has_toll(found) else ""]
+    # What shows an event stands next to its name.
+    said.insert(0 if _leads_with_ordinary(found) else len(said), event_sentence(found, trace))
+    return [line for line in said if line]
 
 
 def event_sentence(found: Summary, trace: EventTrace | None = None) -> str:
