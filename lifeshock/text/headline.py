@@ -19,7 +19,8 @@ _STANDARD_ERRORS = 4  # in the width of a 95 % band
 _BASELINE_TOO_FAR = ("baseline too early", "shock too long", "beyond a lifetime")
 """Doubts on sound figures."""
 _TOO_COARSE = (
-    "A whole year is too coarse a measure of such an event, which days or weeks would show better."
+    "A whole year is too coarse a measure of such an event, which days or weeks would show better.",
+    "Several years together are too coarse a measure of such an event.",
 )
 
 
@@ -47,7 +48,7 @@ def event_sentence(found: Summary, trace: EventTrace | None = None) -> str:
     if trace:
         return f"{named} {in_dated_deaths(trace)}".lstrip()
     if found.verdict in ("ordinary", "gain"):
-        return f"{named} {_TOO_COARSE}".lstrip()
+        return f"{named} {_TOO_COARSE[found.span.several]}".lstrip()
     return named
 
 
