@@ -29,7 +29,7 @@ def answer(study: Study) -> Result:
     results = list(usual.found.values())
     summaries = [summary_of(result) for result in results]
     doubts = [doubt for summary in summaries for doubt in summary.doubts]
-    fair = [result for result in results if not _flaw(result)]
+    fair = fair_results(study)
     title = baseline_matters(fair) if fair else "The data allow no usual baseline"
     others = [
         f"Against {name(summary.against)}, which {_flaw(result)}, the MUL is "
@@ -54,6 +54,11 @@ def answer(study: Study) -> Result:
         columns=[key for key in SHOWN if key not in _SAME_IN_EACH_ROW],
         notes=[*doubts, *study.notes_on(study.choice), *study.standard_notes],
     )
+
+
+def fair_results(study: Study) -> list[Shock]:
+    """Under the usual baselines, without a chosen one that cannot count among them."""
+    return [result for result in under_usual_baselines(study).found.values() if not _flaw(result)]
 
 
 def _flaw(result: Shock) -> str:

@@ -14,7 +14,7 @@ def test_a_leaning_year_names_its_event_and_what_the_weeks_show():
     assert "heat wave" in found.headline
     assert "in the week to 17 August 2003" in found.verdict.text
     assert [message.figure for message in found.messages[:2]] == ["17,000", "110,000"]
-    assert found.messages[0].meaning == "more deaths than expected (no clear difference)"
+    assert found.messages[0].meaning == "more deaths than expected (not beyond ordinary years)"
     assert {message.tone for message in found.messages} == {"neutral"}
 
 
@@ -39,4 +39,5 @@ def test_only_the_automatic_baseline_is_what_was_expected():
 def test_a_baseline_decades_away_gives_no_large_figure():
     found = brief("hmd/SWE.*", shock=2020, baseline=1950)
     assert [message.figure for message in found.messages] == [""]
+    assert "gained" not in found.limits[0]
     assert found.notes[0].startswith("The excess deaths, the years of life lost and the ages are")

@@ -8,6 +8,7 @@ from typing import cast
 from core.dated.reach import IN_PART
 from core.errors import LifeshockError
 from core.notes import weighing
+from lifeshock.analyses.baselines import fair_results
 from lifeshock.analyses.shock import trace_for
 from lifeshock.charts import baseline, causes, counts, history, recovery, shock, trajectory
 from lifeshock.charts.bands import BAND_NOTE
@@ -26,7 +27,6 @@ from lifeshock.studies.annual import Study
 from lifeshock.studies.causes import cause_study
 from lifeshock.studies.dated import curve
 from lifeshock.studies.gathering import Gathered, gather
-from lifeshock.studies.many_places import under_usual_baselines
 from lifeshock.text import causes as cause_words
 from lifeshock.text import headline, words
 from lifeshock.text import recovery as comebacks
@@ -49,7 +49,7 @@ def draft(study: Study) -> Draft:
         first_page = [replace(only, chart=_life_expectancy(study))]
         too_far = dict.fromkeys(messages.NAMES, LifeshockError(messages.TOO_FAR))
         parts = Gathered(parts.found, too_far | parts.failures)
-    usual = [] if summary.against.other else under_usual_baselines(study).found.values()
+    usual = [] if summary.against.other else fair_results(study)
     return Draft(
         summary,
         frame.verdict(summary, headline.event_sentence(summary, trace)),
@@ -86,7 +86,7 @@ def _life_expectancy(study: Study) -> Chart | None:
         return None
     title = f"In {summary.span.label}, life expectancy was {context.apart(change)} its baseline"
     chart = baseline.fit(study)
-    shows = f"Life expectancy at birth, in years. {chart.note}".strip()
+    shows = "Life expectancy at birth, in years." + " Crosses are shock years." * bool(chart.note)
     return captioned(chart, shows, summary, title)
 
 

@@ -30,7 +30,10 @@ def qualified(meaning: str, found: Summary, *, of_years: bool = True) -> str:
 def _short_of_clear(found: Summary) -> str:
     if found.windows:
         return "no clear peak" * (found.verdict == "ordinary")
-    return "" if found.is_clear else "no clear difference"
+    if found.is_clear:
+        return ""
+    is_judged = found.verdict and found.against.is_expectation
+    return "not beyond ordinary years" if is_judged else "may be chance"
 
 
 def against(found: Summary) -> str:

@@ -22,11 +22,14 @@ def of_years(found: Summary, usual: Sequence[float]) -> list[str]:
             "It is no shock, so it has no course through the year and no recovery."
         )
         return [measure, _NO_FORECAST, glossary.PRIOR_ILLNESS]
-    muls = [*usual, found.totals.mul, *([found.automatic.mul] if found.automatic else [])]
-    low, high = headline.lost_or_gained(min(muls)), headline.lost_or_gained(max(muls))
+    low, high = (_lost_or_gained(extreme(usual, default=0)) for extreme in (min, max))
     spread = f" With the usual choices of baseline, the average runs from {low} to {high}."
     direct = "All causes of death count together, whether or not the shock was their cause."
     return [_baseline(found) + spread * (low != high), _NO_FORECAST, glossary.PRIOR_ILLNESS, direct]
+
+
+def _lost_or_gained(mul: float) -> str:
+    return headline.lost_or_gained(mul) if round(mul, 2) else "no change"
 
 
 def _baseline(found: Summary) -> str:

@@ -94,9 +94,11 @@ def is_split(found: Summary, result: Shock) -> bool:
 
 def spread_over_all(found: Summary) -> str:
     who = "all" if found.sex == "both" else f"all {words.PERSONS[found.sex]}"
+    mul = found.totals.mul
+    each = lost_or_gained(mul) if round(mul, 2) else "next to nothing for"
     return (
-        f"Spread over {who} who died, that is {lost_or_gained(found.totals.mul)} each. This is "
-        "called the Mean Unfulfilled Lifespan (MUL)."
+        f"Spread over {who} who died, that is {each} each. This is called the Mean Unfulfilled "
+        "Lifespan (MUL)."
     )
 
 
