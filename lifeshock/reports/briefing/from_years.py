@@ -125,10 +125,8 @@ def _from_what(study: Study) -> Finding:
 
 def _through_the_year(study: Study) -> Finding:
     own = curve(study)
-    context.require_comparable(own.summary, study.summary)
     frame.require_no_doubt(own.summary.notes)
-    if own.summary.withheld:
-        raise LifeshockError(own.summary.withheld.text)
+    context.require_comparable(own.summary, study.summary)
     # The text has the days that are covered, so the note on those that are lacking can wait.
     warnings = weighing(own.summary.notes, "warning")
     first = [note for note in warnings if note.kind != IN_PART][:1]

@@ -22,7 +22,7 @@ _CALM = np.timedelta64(28, "D")  # for how long deaths must stay in the band to 
 
 
 def each_year(result: Shock) -> str:
-    """Against the automatic baseline, as the chart is."""
+    """The years of a shock share the baseline of the first, unlike the bars of the chart."""
     years = [(year.year, year.judgement.automatic) for year in result.each_year]
     parts = [
         f"{'gained' if found.mul < 0 else 'lost'} {words.years(found.mul)} in {year}"
@@ -32,8 +32,10 @@ def each_year(result: Shock) -> str:
     ]
     if not parts or len(parts) < len(years) or len(parts) > _MOST_YEARS_LISTED:
         return ""
-    opening = "On" if result.judgement.is_automatic else "Against the automatic baseline and on"
-    return f"{opening} average, {words.PERSONS[result.sex]} who died {words.listed(parts)}."
+    return (
+        f"Against the automatic baseline for {result.year}, {words.PERSONS[result.sex]} who died "
+        f"{words.listed(parts)}, on average."
+    )
 
 
 def _short_of_clear(found: Excess) -> str:
@@ -130,7 +132,9 @@ def comeback(found: Summary, result: Rolling) -> str:
 
 
 def require_comparable(own: Summary, annual: Summary) -> None:
-    """A curve stands in a briefing only if it is about its people, in some of its years."""
+    """A curve stands in a briefing only if it can show a peak among its people, in its years."""
+    if own.withheld:
+        raise LifeshockError(f"The deaths are counted {dated.seen(own)}. {own.withheld}")
     if own.place.key != annual.place.key:
         raise LifeshockError(
             f"The chosen series is about {words.the(own.place)}, not {words.the(annual.place)}."
