@@ -41,6 +41,8 @@ def deaths(found: Summary, result: Rolling) -> str:
         return _UNFINISHED
     dates = words.capital(dated.seen(found))
     if found.cause != "all":
+        if totals.excess_deaths < 0:
+            return f"{dates}, the count of {dated.counted_deaths(found)} was corrected downwards"
         share = words.percent(totals.excess_deaths / totals.deaths)
         return f"{dates}, {dated.counted_deaths(found)} were {share} of all deaths"
     if at is not None and result.expected[at] > 0:
