@@ -128,7 +128,7 @@ def _tallies(record: Record, rows: Sequence[Row], said: str) -> Iterator[Figure]
     )
     yield Figure("places in all", len(rows) + len(record.get("left_out", [])), "tally")
     for baseline, count in Counter(str(row.get("baseline")) for row in rows).items():
-        if baseline in said:
+        if times_in(baseline) <= times_in(said):
             yield Figure("places with that baseline", count, "tally")
     for group in record.get("left_out", []), *_by_standing(rows):
         unnamed = [one for one in group if one["name"].lower() not in said]

@@ -3,7 +3,7 @@
 import io
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from tempfile import TemporaryDirectory
@@ -14,20 +14,21 @@ from urllib.parse import urlencode
 import lifeshock
 from app import build
 from cli.commands import run
-from core.annual.year_by_year import VerdictHistory, verdict_history
 from core.errors import LifeshockError
 from core.mortality.population import Mortality
-from core.types import Rule
 from data.library.workspace import Workspace
 from data.settings import Settings
 from lifeshock.analyses import ANALYSES
 from lifeshock.keys.kinds import flag_of
 from lifeshock.reports.briefing.content import Briefing
 from lifeshock.results.result import Result
+from lifeshock.studies import annual
 from tools.sweep import shelves
 from tools.sweep.questions import Question
 
 Json = dict[str, Any]
+_SLOW = ("shock", "recovery", "verdict_history")
+_MOST_KEPT = 300
 PAGES: dict[str, dict[str, str]] = {
     "shock": {"tab": "shock"},
     "ages": {"tab": "shock", "open": "twins"},
@@ -66,28 +67,40 @@ def keys_for(question: Question) -> dict[str, str]:
 class Doors:
     def __init__(self) -> None:
         self.shelf = "annual"
-        self._histories: dict[object, VerdictHistory] = {}
+        self._computed: dict[object, object] = {}
 
-    def _history(self, mortality: Mortality, rule: Rule) -> VerdictHistory:
-        key = (mortality.place, mortality.sex, mortality.rates.tobytes(), rule)
-        if key not in self._histories:
-            self._histories[key] = verdict_history(mortality, rule)
-        return self._histories[key]
+    def turn_to(self, question: Question) -> None:
+        self.shelf = question.shelf
+        if len(self._computed) > _MOST_KEPT:
+            self._computed.clear()
+
+    def _shared(self, compute: Callable[..., object]) -> Callable[..., object]:
+        def once(table: Mortality, *more: object, **named: object) -> object:
+            content = (table.place, table.sex, table.source.name, table.rates.tobytes())
+            key = (compute, self.shelf, *content, *more, *named.items())
+            if key not in self._computed:
+                self._computed[key] = compute(table, *more, **named)
+            return self._computed[key]
+
+        return once
 
     @contextmanager
     def opened(self) -> Iterator["Doors"]:
-        """All share the catalogs and the histories, which are slow to make."""
+        """For speed they share the catalogs, and what the core makes of the very same table.
+
+        Each door still reads its own keys, chooses its data and words its answer.
+        """
+        slow = {name: self._shared(getattr(annual, name)) for name in _SLOW}
         with (
             TemporaryDirectory() as home,
             patch.dict(os.environ, LIFESHOCK_HOME=home, LIFESHOCK_DATA="", LIFESHOCK_REDIS_URL=""),
             patch.object(Workspace, "catalog", lambda *_: shelves.catalog(self.shelf)),
-            patch("lifeshock.studies.annual.verdict_history", self._history),
+            patch.dict(vars(annual), slow),
         ):
             self._client = build(Settings.from_environment()).test_client()
             yield self
 
     def python(self, question: Question) -> Result | Refusal:
-        self.shelf = question.shelf
         try:
             result: Result = getattr(lifeshock, question.analysis)(**keys_for(question))
         except LifeshockError as error:
@@ -95,7 +108,6 @@ class Doors:
         return result
 
     def briefing(self, question: Question) -> Briefing | Refusal:
-        self.shelf = question.shelf
         keys: Json = {k: v for k, v in question.keys.items() if k != "quarter"}
         try:
             return lifeshock.briefing(**keys)
@@ -103,7 +115,6 @@ class Doors:
             return Refusal(str(error))
 
     def api(self, question: Question) -> Json | Refusal:
-        self.shelf = question.shelf
         response = self._client.get(f"/api/v1/{question.analysis}", query_string=keys_for(question))
         answer: Json = response.get_json()
         if response.status_code not in (200, 400, 404):
@@ -112,7 +123,6 @@ class Doors:
 
     def page(self, question: Question) -> Any:
         """Its content, as Dash would render it."""
-        self.shelf = question.shelf
         query = urlencode({**question.keys, **PAGES[question.analysis]})
         response = self._client.post("/_page", data={"query": query, "changed": ""})
         if response.status_code != 200:
@@ -120,7 +130,7 @@ class Doors:
         return json.loads(response.data)[2]
 
     def command(self, question: Question, form: str) -> str | Refusal:
-        self.shelf, out, err = question.shelf, io.StringIO(), io.StringIO()
+        out, err = io.StringIO(), io.StringIO()
         with redirect_stdout(out), redirect_stderr(err):
             status = run([question.analysis, *_flags(keys_for(question)), "--format", form])
         if status not in (0, 2):

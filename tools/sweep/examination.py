@@ -34,6 +34,7 @@ class Examination:
 
     def run(self) -> Outcome:
         self.outcome, self.evidence = Outcome(self.question), Evidence(self.doors, self.question)
+        self.doors.turn_to(self.question)
         steps: dict[str, Callable[[], None]] = {
             "Python": self._python,
             "API": self._api,

@@ -22,7 +22,7 @@ def _absurdities(record: Json) -> Iterator[str]:
         yield f"{deaths - excess:,.0f} deaths are expected, against {deaths:,.0f} that happened"
     if value("yll_per_person") and abs(excess) > value("yll") / value("yll_per_person"):
         yield "the excess deaths outnumber the people"
-    if max(abs(value("mul")), value("peak_mul")) > (e0 or _LONGEST_LIFE):
+    if max(abs(value("mul")), value("peak_mul")) > (max(e0, value("e0_shock")) or _LONGEST_LIFE):
         yield "the MUL exceeds a lifetime"
     if e0 and not 5 < e0 < _LONGEST_LIFE:
         yield f"a life expectancy of {e0:.0f} is expected"

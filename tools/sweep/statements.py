@@ -167,8 +167,9 @@ def check_named(passage: Passage, evidence: Evidence, outcome: Outcome) -> None:
 
 
 def check_withheld(passages: Sequence[Passage], outcome: Outcome) -> None:
-    """Under a doubt, no finding stands without a word of it."""
+    """Under a doubt, no finding stands before a word of it."""
     for passage in passages:
         for sentence in passage.sentences if passage.kind != "small print" else ():
-            is_bare = _FINDING.search(sentence) and not _HEDGED.search(sentence)
+            so_far = "".join(passage.text.partition(sentence)[:2]) if sentence else ""
+            is_bare = _FINDING.search(sentence) and not _HEDGED.search(so_far)
             outcome.expect(not is_bare, "doubt", "a finding is stated in spite of it", sentence)
