@@ -90,12 +90,12 @@ class Doors:
 
         Each door still reads its own keys, chooses its data and words its answer.
         """
-        slow = {name: self._shared(getattr(annual, name)) for name in _SLOW}
+        slow: Json = {name: self._shared(getattr(annual, name)) for name in _SLOW}
         with (
             TemporaryDirectory() as home,
             patch.dict(os.environ, LIFESHOCK_HOME=home, LIFESHOCK_DATA="", LIFESHOCK_REDIS_URL=""),
             patch.object(Workspace, "catalog", lambda *_: shelves.catalog(self.shelf)),
-            patch.dict(vars(annual), slow),
+            patch.multiple(annual, **slow),
         ):
             self._client = build(Settings.from_environment()).test_client()
             yield self
