@@ -5,8 +5,9 @@ MUL_MEANING = (
     "average, at the baseline's death rates."
 )
 VERDICT_MEANING = (
-    "A loss or a gain lies outside the band that holds 95\u00a0% of ordinary years. “Ordinary” "
-    "means that a year cannot be told from those, not that nothing was lost."
+    "A loss or a gain lies outside the band that holds 95\u00a0% of ordinary years, and a probable "
+    "one outside that of 80\u00a0%. “Ordinary” means that a year cannot be told from those, not "
+    "that nothing was lost."
 )
 NOT_A_FORECAST = (
     "The MUL describes those who died. It is not a forecast for the living, and nor is a fall in "
@@ -39,6 +40,9 @@ GLOSSARY = {
     "year. It is close to the number of people in the middle of that year.",
     "LCLE": "Lagged cohort life expectancy is the average lifespan of the people born in one "
     "year. It is shown at the year in which they died on average.",
+    "Leaning": "An ordinary year leans to a loss or a gain if it lies outside the range of four "
+    "in five ordinary years. It was probably one, but about one ordinary year in ten goes as far "
+    "that way.",
     "Life expectancy (e0)": "Life expectancy at birth is how long newborns would live on average "
     "if one year's death rates applied all their lives. It describes that year and is not a "
     "forecast. It is also the mean age at death of the stationary population.",
@@ -69,8 +73,9 @@ GLOSSARY = {
     "Underlying cause": "The underlying cause is the disease or injury that began the events "
     "leading to a death. Each death has exactly one, so the causes add up to all deaths.",
     "Verdict": "A year is a loss or a gain if its MUL or its P-score lies outside the ordinary "
-    "band, against the automatic baseline. Otherwise it is ordinary. That means that it cannot be "
-    "told from an ordinary year, not that nothing was lost.",
+    "band, against the automatic baseline. A sudden jump in mortality is a loss too. Any other "
+    "year is ordinary, which means that it cannot be told from an ordinary year, not that nothing "
+    "was lost.",
     "YLL": "Years of life lost count, for each excess death, the years that a person of that age "
     "could still expect to live at the baseline's death rates. Many who die in a shock were "
     "already ill, so this overstates the loss somewhat.",
