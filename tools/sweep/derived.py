@@ -46,7 +46,7 @@ def _differences(record: Record, rows: Sequence[Row], said: str) -> Iterator[Fig
         for year in times_in(said):
             if len(sides := column([row for row in rows if row["year"] == year], "e0")) == 2:
                 yield Figure("gap in e0", sides[0] - sides[1], "years", -1)
-    for row in rows if "peak" in said and "peak_date" in record else ():
+    for row in rows if "peak" in said and record.get("peak_date") else ():
         if row.get("date") == record["peak_date"]:
             ratio = row["deaths"] / row["expected_deaths"]
             yield Figure("ratio at the peak", ratio, "ratio")
@@ -130,16 +130,20 @@ def _tallies(record: Record, rows: Sequence[Row], said: str) -> Iterator[Figure]
     for baseline, count in Counter(str(row.get("baseline")) for row in rows).items():
         if times_in(baseline) <= times_in(said):
             yield Figure("places with that baseline", count, "tally")
-    for group in record.get("left_out", []), *_by_standing(rows):
+    for group in record.get("left_out", []), *_alike(rows):
         unnamed = [one for one in group if one["name"].lower() not in said]
         yield Figure("places that are not named", len(unnamed), "tally")
 
 
-def _by_standing(rows: Sequence[Row]) -> Iterable[list[Row]]:
-    places = defaultdict(list)
+def _alike(rows: Sequence[Row]) -> Iterable[list[Row]]:
+    """The places with one verdict, and those without the usual baseline."""
+    places = defaultdict[object, list[Row]](list)
+    baselines = Counter(row.get("baseline") for row in rows)
     for row in rows:
         if "name" in row and "doubts" in row:
             places[row["verdict"], row["leaning"], bool(row["doubts"])].append(row)
+            if row["baseline"] != baselines.most_common(1)[0][0]:
+                places["other baseline"].append(row)
     return places.values()
 
 

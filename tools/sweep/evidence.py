@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 
 from core.causes.deleted import own_growth
@@ -67,9 +68,25 @@ class Evidence:
         return self._known[key]
 
     def record(self, analysis: str, **changes: str) -> Json:
-        """Empty if it is refused."""
+        """Empty if it is refused, and without the rows of a place beside its own."""
         answer = self.answer(analysis, **changes)
-        return {} if isinstance(answer, Refusal) else answer.record
+        record = {} if isinstance(answer, Refusal) else answer.record
+        if "places" not in record:
+            return record
+        return record | {"rows": [row for row in record["rows"] if row["place"] == record["name"]]}
+
+    @cached_property
+    def _beside(self) -> "Evidence":
+        keys = dict(self.question.keys)
+        keys["country"] = keys.pop("places")
+        return Evidence(self._doors, replace(self.question, analysis="rolling", keys=keys))
+
+    def about(self, sentence: str) -> "Evidence":
+        """What is said of a place beside this one must hold when that place is asked alone."""
+        other = self.question.keys.get("places")
+        if other and catalog(self.question.shelf).find(other).place.name in sentence:
+            return self._beside
+        return self
 
     def is_as_automatic(self) -> bool:
         """The chosen baseline happens to be the automatic one."""

@@ -109,7 +109,9 @@ def _shock(random: Random) -> tuple[str, Keys]:
         return _causes(random)
     if kind == "dated":
         shelf, keys = _dated(random)
-        return shelf, {k: v for k, v in keys.items() if k not in ("start", "end", "window")}
+        return shelf, {
+            k: v for k, v in keys.items() if k not in ("start", "end", "window", "places")
+        }
     shelf, keys = _annual(random)
     if kind == "gap":
         other = random.choice([{"against": "JPN"}, {"against": "SWE"}, {"against_sex": "female"}])
@@ -140,6 +142,9 @@ def _dated(random: Random) -> tuple[str, Keys]:
         keys |= {"start": start.isoformat(), "end": end.isoformat()}
     if random.random() < 0.1:
         keys["window"] = random.choice(["14", "28"])
+    others = [other.handle for other, _ in with_tables if other is not place]
+    if others and random.random() < 0.15:
+        keys["places"] = random.choice(others)
     if source == "chicago":
         keys["life_table"] = "USA"
     return shelf, keys

@@ -112,7 +112,8 @@ def check_statements(passage: Passage, evidence: Evidence, outcome: Outcome) -> 
     for sentence in passage.sentences:
         for analysis, words, test in _PATTERNS:
             if said := words.search(sentence):
-                records = (evidence.record(analysis or evidence.main, **one) for one in baselines)
+                own = evidence.about(sentence)
+                records = (own.record(analysis or own.main, **one) for one in baselines)
                 is_true = any(record and test(record, said) for record in records)
                 outcome.expect(is_true, "statement", f"“{said[0]}” is not so", sentence)
         if moved := re.search(r"(rose|fell) from (\d+\.\d+)\b.*? to (\d+\.\d+)", sentence):

@@ -45,7 +45,7 @@ def _candidates(passage: Passage, sentence: str, evidence: Evidence) -> Iterator
     before = passage.text.partition(sentence)[0] if _POINTS_BACK.search(sentence) else ""
     said = f"{before}{sentence}".lower()
     around = f"{said} {passage.beside.lower()}"
-    for record in evidence.records_for(passage):
+    for record in evidence.about(sentence).records_for(passage):
         yield from chain(figures(record, said), derived(record, around))
 
 
