@@ -44,13 +44,18 @@ def layout(study: Study, view: View) -> Node:
     distributions = [
         shown(averages.distribution(result, name, mortality)) for name in result.changes
     ]
-    around = unless_doubted(trajectory.around_shock(study, view.shown_years), answer.typed_notes)
+
+    def around() -> Node:
+        """It covers all the shock's years, which a baseline may not reach."""
+        chart = trajectory.around_shock(study, view.shown_years)
+        return card(unless_doubted(chart, answer.typed_notes), year_slider(study, view))
+
     return [
         widgets.finding(answer, *answer.details),
         grid(*distributions, columns=3),
         grid(
             card(answer.chart()),
-            card(around, year_slider(study, view)),
+            widgets.attempt(around, "The years around it cannot be shown"),
         ),
         fold(
             view,
