@@ -73,6 +73,21 @@ def test_the_doors_agree_and_every_sentence_is_true(shard):
     assert {name: counts[name] for name, least in AT_LEAST.items() if counts[name] < least} == {}
 
 
+@pytest.mark.reference
+def test_selections_that_few_seeds_draw():
+    rare = [
+        # The trend reaches the year that is described, but not the last of the span.
+        "annual/averages?country=NLD&sex=male&shock=2012-2023&baseline=2007-2011&trend=1",
+        # The reported deaths sum to less than zero.
+        "pandemic/rolling?country=ISL&series=jhu&sex=male&shock=2023-2025&baseline=auto",
+        # 19.47 fewer deaths must not be rounded twice.
+        "recent/rolling?country=ISL&series=eurostat&sex=male&shock=2019&baseline=auto&window=14",
+    ]
+    outcomes = [one.outcome for one in examined(map(Question.parse, rare))]
+    assert [str(fault) for outcome in outcomes for fault in outcome.faults] == []
+    assert all(outcome.counts["answers"] for outcome in outcomes)
+
+
 def one_digit(patch):
     patch.setattr(headline, "rough", lambda count, digits=3: words.rough(count, 1))
 

@@ -99,11 +99,11 @@ _COUNTED: dict[str, Callable[[Row], object]] = {
     "judged": lambda row: row.get("verdict"),
     "above the band": lambda row: row["mul"] > row["band_high"],
     "below the band": lambda row: row["mul"] < row["band_low"],
-    "over a year": lambda row: row["mul"] > 1,
+    "over a year": lambda row: row["mul"] >= 1,
     "above the fall in e0": lambda row: row["mul"] > row["mul_stationary"],
     "higher rates": lambda row: row["ratio"] > 1,
-    "approximate": lambda row: row["approximate"],
     "lower rates": lambda row: row["ratio"] < 1,
+    "approximate": lambda row: row["approximate"],
 }
 
 
@@ -121,11 +121,7 @@ def _tallies(record: Record, rows: Sequence[Row], said: str) -> Iterator[Figure]
         yield Figure(name, count, "tally")
         if "band" in name and "band" in said:
             yield Figure(name, count / len(firm), "share")
-    yield Figure(
-        "rows before the shock's own" if "past" in said else "all rows",
-        len(rows) - ("past" in said),
-        "tally",
-    )
+    yield Figure("all rows", len(rows[:-1] if "past" in said else rows), "tally")
     yield Figure("places in all", len(rows) + len(record.get("left_out", [])), "tally")
     for baseline, count in Counter(str(row.get("baseline")) for row in rows).items():
         if times_in(baseline) <= times_in(said):

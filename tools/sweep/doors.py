@@ -28,7 +28,7 @@ from tools.sweep.questions import Question
 
 Json = dict[str, Any]
 _SLOW = ("shock", "recovery", "verdict_history")
-_MOST_KEPT = 300
+_MOST_KEPT = 300  # of their results
 PAGES: dict[str, dict[str, str]] = {
     "shock": {"tab": "shock"},
     "ages": {"tab": "shock", "open": "twins"},

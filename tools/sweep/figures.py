@@ -50,7 +50,7 @@ _SPOKEN = {
     "mad": r"mean age|\bmad\b",
     "mad_st": "standardized|madst",
 }
-_EXTREME = r"\b(most|highest|largest|lowest|from|between|within|each finished)\b"
+_EXTREME = r"\b(most|highest|largest|lowest|from|between|within|finished)\b"
 
 
 @dataclass(frozen=True)
