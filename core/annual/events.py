@@ -103,6 +103,13 @@ def event_names(place: Place, span: Span) -> tuple[str, ...]:
     return tuple(n for n, own in words.items() if not any(own < more for more in words.values()))
 
 
+def brief_events(place: Place, first: date, last: date) -> tuple[str, ...]:
+    """The names of those that have days among these."""
+    days = {year: event_days(place, year) for year in range(first.year, last.year + 1)}
+    years = (year for year, own in days.items() if own and own[0] <= last and first <= own[1])
+    return tuple(filter(None, (shock_name(place, year) for year in years)))
+
+
 def named_years(place: Place) -> set[int]:
     return {year for event in _events_of(place) for year in range(event.first, event.last + 1)}
 

@@ -102,7 +102,7 @@ def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]])
         return found | {"rows": rows, "places": places}
 
     details = [sentences.qualification(summary, own.rolling), sentences.toll(summary)]
-    details += [*sentences.rests_on(summary), difference]
+    details += [headline.event_sentence(summary), *sentences.rests_on(summary), difference]
     details += [headline.finding(other.summary) for other in others]
     beside = [
         about(other.summary.place.name, note).changed(weight="warning")

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 from core.annual.band import Band
+from core.annual.events import brief_events
 from core.annual.intervals import Intervals
 from core.annual.per_death import is_a_balance
 from core.annual.shock import Reference, Shock
@@ -79,6 +80,8 @@ class Summary:
     cause: str = "all"
     cause_name: str = ""
     is_new_cause: bool = False
+    events: tuple[str, ...] = ()
+    """The well-known ones of these years; for a dated result, the brief ones of its dates."""
     withheld: Note | None = None
     """Why there is no verdict."""
     windows: Windows | None = None
@@ -90,8 +93,6 @@ class Summary:
     is_beyond_chance: bool = True
     is_a_balance: bool = False
     """Ages went opposite ways, so excess deaths and years lost do not match."""
-    events: tuple[str, ...] = ()
-    """The well-known ones of these years."""
 
     @property
     def leaning(self) -> Leaning | None:
@@ -181,6 +182,7 @@ def _is_expectation(result: Shock) -> bool:
 
 def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
     series, totals, years = result.series, result.totals, result.baseline_years
+    dates = totals.first or result.start, totals.last or result.end
     struck = {year for note in result.notes if note.kind == HOLDS_SHOCK for year in note.years}
     is_earlier = result.is_automatic or max(years, default=0) < result.asked[0].year
     basis: dict[Basis, bool] = {
@@ -194,7 +196,7 @@ def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
         series.place,
         result.sex,
         Span(result.start.year, result.end.year),
-        (totals.first or result.start, totals.last or result.end),
+        dates,
         Against(
             result.against,
             result.annual_baseline,
@@ -213,6 +215,7 @@ def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
         series.cause,
         series.cause_name,
         is_new(series),
+        brief_events(series.place, *dates),
         result.withheld,
         Windows(series.step, result.window, result.peak, result.long_rise),
     )

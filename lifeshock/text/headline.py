@@ -43,6 +43,8 @@ def event_sentence(found: Summary, trace: EventTrace | None = None) -> str:
     """Names a well-known event, unless the finding has, and says what shows it if a year cannot."""
     if not found.events:
         return ""
+    if found.windows:
+        return f"Those dates saw {events_in_words(found.events)}."
     when = "Those years" if found.span.several else "That year"
     named = "" if _leads_with_ordinary(found) else f"{when} saw {events_in_words(found.events)}."
     if trace:

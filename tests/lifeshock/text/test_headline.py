@@ -115,6 +115,14 @@ def test_real_headlines_name_their_event_and_what_would_mislead(country, year, s
     assert said in SHOCK.answer(results(f"hmd/{country}*", "events/FRA*", **keys)).headline
 
 
+def test_a_curve_names_the_brief_event_among_its_dates():
+    def said(**keys):
+        return " ".join(package.rolling(country="Puerto Rico", shock=2017, **keys).sentences)
+
+    assert "Those dates saw Hurricane Maria." in said()
+    assert "Maria" not in said(end="2017-08-31")
+
+
 def test_doubtful_figures_headline_no_loss():
     past = history({2020: 1.2})
     doubt = Note("short", "The year 2020 looks unfinished.", "doubt", years=[2020])
