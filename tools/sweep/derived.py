@@ -101,6 +101,7 @@ _COUNTED: dict[str, Callable[[Row], object]] = {
     "below the band": lambda row: row["mul"] < row["band_low"],
     "over a year": lambda row: row["mul"] >= 1,
     "above the fall in e0": lambda row: row["mul"] > row["mul_stationary"],
+    "with a ratio": lambda row: row["ratio"] is not None,
     "higher rates": lambda row: row["ratio"] > 1,
     "lower rates": lambda row: row["ratio"] < 1,
     "approximate": lambda row: row["approximate"],
