@@ -87,6 +87,10 @@ def times_in(text: str) -> set[object]:
     return found
 
 
+def _alone(label: str) -> str:
+    return rf"(?<!\w){re.escape(label)}(?!\w)"
+
+
 def named(rows: Sequence[Row], said: str) -> list[Row]:
     """The rows that a sentence names, by the first of their labels that tells them apart."""
     labels = [name for name in _LABELS if rows and isinstance(rows[0].get(name), str | int)]
@@ -97,7 +101,7 @@ def named(rows: Sequence[Row], said: str) -> list[Row]:
         times = times_in(said)
         return [r for r in rows if r[label] in times or str(r[label])[:-3] in times]
     words = ((row, str(row[label]).lower().rstrip("*")) for row in rows)
-    return [row for row, word in words if re.search(_SPOKEN.get(word, re.escape(word)), said)]
+    return [row for row, word in words if re.search(_SPOKEN.get(word, _alone(word)), said)]
 
 
 def column(rows: Sequence[Row], name: str) -> list[float]:

@@ -69,7 +69,7 @@ _STATEMENTS: dict[str, dict[str, Test]] = {
             _row(r, m[1]).get("leaning") == m[2]
         ),
         r"(lost|gained) most of the years": _sign_of("mul"),
-        r"(?:Of the years|most years were|which is the years of life) (lost|gained)": _sign_of(
+        r"(?:Of the years|most years were|Most of the years were|which is the years of life) (lost|gained)": _sign_of(
             "mul"
         ),
         r"^A (loss|gain) of this size": _sign_of("mul"),
@@ -127,7 +127,7 @@ def _check_extreme(title: Passage, outcome: Outcome) -> None:
     """What a title calls the largest must be the largest bar of its chart."""
     said, rows = title.text.lower(), title.table.rows if title.table else []
     way = re.search(r"\b(loss|lost|gained|gain)\b", said)
-    if not (way and re.search(r"\b(most|largest)\b", said) and rows and "mul" in rows[0]):
+    if not (way and re.search(r"\b(most(?! of)|largest)\b", said) and rows and "mul" in rows[0]):
         return
     rows = [row for row in rows if not str(row.get("cause")).startswith("All ")]
     sign = _SIGNS[way[1]]
