@@ -69,9 +69,8 @@ _STATEMENTS: dict[str, dict[str, Test]] = {
             _row(r, m[1]).get("leaning") == m[2]
         ),
         r"(lost|gained) most of the years": _sign_of("mul"),
-        r"(?:Of the years|most years were|Most of the years were|which is the years of life) (lost|gained)": _sign_of(
-            "mul"
-        ),
+        r"(?:Of the years|[Mm]ost (?:of the )?years were) (lost|gained)": _sign_of("mul"),
+        r"which is the years of life (lost|gained)": _sign_of("mul"),
         r"^A (loss|gain) of this size": _sign_of("mul"),
         r"^\S+ years Mean Unfulfilled .*?(lost|gained)": _sign_of("mul"),
         r"(?:There were|share:) (more|fewer) deaths": _sign_of("excess_deaths"),
