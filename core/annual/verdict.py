@@ -156,11 +156,11 @@ def _no_verdict(doubt: Note) -> Note:
 
 def _beyond_a_lifetime(found: Residual, span: Span) -> Note | None:
     """A gain is shared among the deaths that remain, so it has no bound where few do."""
-    if -found.mul <= found.e0_expected + found.e0_change:
+    if -found.mul <= found.e0_expected:
         return None
     text = (
         "The baseline's death rates are so much higher that the years gained per death exceed a "
-        "whole lifetime, so the MUL cannot be read as years that anyone lived."
+        "whole lifetime at those rates, so the MUL cannot be read as years that anyone lived."
     )
     return Note("beyond a lifetime", text, "doubt", years=span.years)
 

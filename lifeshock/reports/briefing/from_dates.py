@@ -22,6 +22,7 @@ from lifeshock.studies.gathering import Gathered, gather
 from lifeshock.text import dated as dated_words
 from lifeshock.text.briefing import context, dated_messages, footing, frame, limits
 from lifeshock.text.briefing.frame import Finding, Verdict
+from lifeshock.text.headline import event_sentence
 
 _MOST_MONTHS = 24
 
@@ -62,7 +63,7 @@ def _verdict(study: Study) -> Verdict:
     own = curve(study)
     if own.summary.against.is_expectation or own.summary.cause != "all":
         more = dated_words.qualification(own.summary, own.rolling, "briefing")
-        return frame.verdict(own.summary, more)
+        return frame.verdict(own.summary, f"{more} {event_sentence(own.summary)}".strip())
     automatic = study.changed(baseline=AUTO, trend=False)
     fair = gather({AUTO: automatic}, curve).found.get(AUTO)
     return frame.automatic_verdict(own.summary, fair.summary if fair else None)
