@@ -85,8 +85,11 @@ def _years(random: Random, known: tuple[int, ...]) -> Keys:
             random.choice([known[0], known[0] + 2, known[-1] + 1]): 1,
         },
     )
-    more = _weighted(random, {0: 16, random.randint(1, 5): 4, random.randint(6, 40): 1, 270: 1})
-    return {"shock": _span(first, min(first + more, known[-1]))} | _baseline(random, first)
+    more = _weighted(random, {0: 16, random.randint(1, 5): 4, random.randint(6, 40): 1, 270: 2})
+    shock = {"shock": _span(first, min(first + more, known[-1]))}
+    if random.random() < (0.6 if more > 10 else 0.06):  # a trend would be refused so far off
+        return shock | {"baseline": str(random.choice([y for y in known if y < first] or known))}
+    return shock | _baseline(random, first)
 
 
 def _annual(random: Random) -> tuple[str, Keys]:
