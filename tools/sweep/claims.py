@@ -23,7 +23,7 @@ _NO_FIGURES = re.compile(
             r"[A-Za-z_]+-?\d[\w-]*",
             r"\b(95|80) % (interval|of ordinary|band)",
             r"(per|of|if) 10?0?,000 (people|newborns|are born)",
-            r"\(?1 ?\+ ?(P|0\.4ε)|\b1 is no change",
+            r"\(?1 ?\+ ?(P|0\.4ε)|\b1 is no change|no \D* as much as 0\.01",
         ]
     )
 )

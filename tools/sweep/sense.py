@@ -9,7 +9,7 @@ from tools.sweep.evidence import Evidence
 from tools.sweep.outcome import Outcome
 
 _LONGEST_LIFE = 100
-_MOST_TIMES_THE_DEATHS = 3  # expected over observed; no real year was a third of its baseline
+_MOST_TIMES_THE_DEATHS = 3  # to be expected without a warning, as from a baseline of long ago
 _TINY = 1e-9
 
 
@@ -18,11 +18,12 @@ def _absurdities(record: Json) -> Iterator[str]:
         return record.get(name) or record.get(f"total_{name}") or 0
 
     deaths, excess, e0 = value("deaths"), value("excess_deaths"), value("e0_baseline")
-    if deaths > 100 and not 0 < deaths - excess < _MOST_TIMES_THE_DEATHS * deaths:
+    most = math.inf if record["warnings"] else _MOST_TIMES_THE_DEATHS * deaths
+    if deaths > 100 and not 0 < deaths - excess < most:
         yield f"{deaths - excess:,.0f} deaths are expected, against {deaths:,.0f} that happened"
     if value("yll_per_person") and abs(excess) > value("yll") / value("yll_per_person"):
         yield "the excess deaths outnumber the people"
-    if max(abs(value("mul")), value("peak_mul")) > (max(e0, value("e0_shock")) or _LONGEST_LIFE):
+    if max(abs(value("mul")), value("peak_mul")) > (e0 or _LONGEST_LIFE):
         yield "the MUL exceeds a lifetime"
     if e0 and not 5 < e0 < _LONGEST_LIFE:
         yield f"a life expectancy of {e0:.0f} is expected"

@@ -153,7 +153,8 @@ def check_legible(passages: Sequence[Passage], outcome: Outcome) -> None:
 def check_named(passage: Passage, evidence: Evidence, outcome: Outcome) -> None:
     """A headline or a chart is quoted alone, so it must say who is set against what."""
     keys, said = evidence.question.keys, f"{passage.text} {passage.beside}"
-    if keys["sex"] in _SEXES and passage.kind in ("headline", "title"):
+    is_finding = passage.kind == "title" and not _HEDGED.search(passage.text)
+    if keys["sex"] in _SEXES and (is_finding or passage.kind == "headline"):
         whom = _SEXES[keys["sex"]] if passage.kind == "headline" else "|".join(_SEXES.values())
         is_named = re.search(whom, said, re.IGNORECASE)
         outcome.expect(is_named, "sex", "the sex is not named", passage.text)
