@@ -1,6 +1,7 @@
 """Answers that are kept only while the arrays behind them stay the same."""
 
 from collections.abc import Callable, Hashable, Iterable
+from functools import lru_cache, wraps
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
@@ -23,6 +24,23 @@ def _unless_fixed(part: object) -> object:
     while isinstance(owner, np.ndarray):
         owner = owner.base
     return (owner, part.__array_interface__) if isinstance(owner, bytes) else part
+
+
+def once_per_fingerprint(function: _Function) -> _Function:
+    """Work it out once for the same figures, since every request makes its table afresh."""
+
+    @lru_cache(maxsize=4096)
+    def slot_for(_fingerprint: Hashable) -> list[Any]:
+        """Keyed without the table itself, which would stay in memory with all its life tables."""
+        return []
+
+    @wraps(function)
+    def ask(table: Any) -> Any:
+        if not (slot := slot_for(table.fingerprint)):
+            slot.append(function(table))
+        return slot[0]
+
+    return cast(_Function, ask)
 
 
 def remembered(

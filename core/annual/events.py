@@ -1,6 +1,7 @@
 """The well-known shocks: what they are called, and where and when they struck."""
 
 from datetime import date
+from functools import cache
 from typing import NamedTuple
 
 from core.provenance import Place
@@ -111,12 +112,13 @@ def brief_events(place: Place, first: date, last: date) -> tuple[str, ...]:
 
 
 def named_years(place: Place) -> set[int]:
-    return {year for event in _events_of(place) for year in range(event.first, event.last + 1)}
+    return {year for e in _events_of(place.iso3) for year in range(e.first, e.last + 1)}
 
 
 def _event_in(place: Place, year: int) -> _Event | None:
-    return next((e for e in _events_of(place) if e.first <= year <= e.last), None)
+    return next((e for e in _events_of(place.iso3) if e.first <= year <= e.last), None)
 
 
-def _events_of(place: Place) -> list[_Event]:
-    return [e for e in _EVENTS if not e.countries or (place.iso3 and place.iso3 in e.countries)]
+@cache
+def _events_of(iso3: str | None) -> tuple[_Event, ...]:
+    return tuple(e for e in _EVENTS if not e.countries or (iso3 and iso3 in e.countries))

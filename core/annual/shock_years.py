@@ -1,7 +1,6 @@
 """Which years are shocks, and the baseline that keeps clear of them."""
 
-from collections.abc import Hashable, Set
-from functools import lru_cache
+from collections.abc import Set
 from math import isfinite
 from statistics import median
 
@@ -11,6 +10,7 @@ from core.annual.events import named_years
 from core.annual.history import FEWEST_TO_MARK, YEARS_BEFORE, History, chance, shock_history
 from core.baselines.years import FARTHEST, SHORTEST_TREND, Baseline, latest_years, too_early
 from core.errors import LifeshockError
+from core.memo import once_per_fingerprint
 from core.mortality.population import Mortality
 from core.mortality.years_lost import years_lost
 from core.notes import Note
@@ -143,18 +143,9 @@ class OrdinaryYears:
         return LifeshockError(text, remedy=remedy)
 
 
+@once_per_fingerprint
 def ordinary_years(mortality: Mortality) -> OrdinaryYears:
-    """Worked out once for the same figures, since every request makes its table afresh."""
-    slot = _slot_for(mortality.fingerprint)
-    if not slot:
-        slot.append(OrdinaryYears(mortality))
-    return slot[0]
-
-
-@lru_cache(maxsize=4096)
-def _slot_for(_fingerprint: Hashable) -> list[OrdinaryYears]:
-    """Keyed without the table itself, which would stay in memory with all its life tables."""
-    return []
+    return OrdinaryYears(mortality)
 
 
 def shock_years(mortality: Mortality) -> frozenset[int]:

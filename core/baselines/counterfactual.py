@@ -6,6 +6,7 @@ import numpy as np
 
 from core.baselines.model import Model, Times
 from core.baselines.years import MODELS, Baseline, TrendOutOfReach, out_of_reach
+from core.memo import once_per_fingerprint
 from core.mortality.closing import closed_rates
 from core.mortality.population import Mortality
 from core.span import Span, spans
@@ -69,9 +70,14 @@ class Counterfactual:
         raise TrendOutOfReach.of(too_steep(baseline, failing), failing, reach)
 
 
+@once_per_fingerprint
+def _life_expectancies(mortality: Mortality) -> Array:
+    return mortality.tables.e0.copy()
+
+
 def is_believable(mortality: Mortality, baseline_years: Sequence[int], expected_e0: float) -> bool:
     """Epidemics can tilt a trend until it expects a life of 120 years, or of one."""
-    e0, start = mortality.tables.e0, int(mortality.years[0])
+    e0, start = _life_expectancies(mortality), int(mortality.years[0])
     if abs(expected_e0 - e0[baseline_years[-1] - start]) <= _FARTHEST_E0:
         return True  # as nearly always, and a band asks this of hundreds of trends
     own = e0[np.array(baseline_years) - start]

@@ -101,7 +101,7 @@ class Baseline(Span):
 
     @property
     def runs(self) -> list[Span]:
-        return runs(self.years)
+        return runs(self.years) if self.skipped else [Span(self.first, self.last)]
 
     @property
     def times(self) -> Times:

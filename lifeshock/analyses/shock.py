@@ -11,7 +11,7 @@ from lifeshock.results.event_trace import EventTrace
 from lifeshock.results.records import Record, bounds
 from lifeshock.results.result import Result
 from lifeshock.results.summary import Summary, summary_of
-from lifeshock.studies.annual import Study
+from lifeshock.studies.annual import Study, once
 from lifeshock.studies.event import event_trace
 from lifeshock.text import headline
 from lifeshock.text.causes import main_causes
@@ -116,11 +116,13 @@ def _verdict(result: Shock) -> Record:
     }
 
 
+@once
 def trace_for(study: Study) -> EventTrace | None:
     """A year that is a loss needs no dated deaths to show an event that fills it."""
     summary = study.summary
-    trace = event_trace(study) if summary.events and not summary.doubts else None
-    return trace if trace and (trace.is_brief or summary.verdict != "loss") else None
+    if summary.doubts or not summary.events:
+        return None
+    return event_trace(study, if_brief=summary.verdict == "loss")
 
 
 def answer(study: Study) -> Result:

@@ -11,16 +11,16 @@ from core.span import Span
 from lifeshock.keys.selection import AUTO
 from lifeshock.results.event_trace import EventTrace
 from lifeshock.results.windows import first_days
-from lifeshock.studies.annual import Study, once
+from lifeshock.studies.annual import Study
 from lifeshock.studies.dated import curve
 from lifeshock.studies.gathering import gather
 
 
-@once
-def event_trace(study: Study) -> EventTrace | None:
+def event_trace(study: Study, *, if_brief: bool = False) -> EventTrace | None:
     """For the first event of the study's years, against the automatic baseline.
 
-    None if there is no event, or no sound count of this sex's deaths on its dates.
+    None if there is no event, or no sound count of this sex's deaths on its dates, or with
+    `if_brief`, if the event fills its year.
     """
     named = {year: name for year in study.span.years if (name := shock_name(study.place, year))}
     name = next(iter(named.values()), None)
@@ -28,9 +28,11 @@ def event_trace(study: Study) -> EventTrace | None:
     held = (item.info for item in study.place_data.series if item.info.kind == "all")
     if not any(study.selection.sex in one.sexes and {*years} & {*one.years} for one in held):
         return None
+    days = event_days(study.place, years[0])
+    if if_brief and not days:
+        return None
     who = study.selection.only(("country", "sex", "open_group"))
     asked = who.changed(baseline=AUTO, shock=Span(years[0], years[-1]), series="all")
-    days = event_days(study.place, years[0])
     # Every front door takes the page's series, so that a headline is the same in all.
     of_years = {"event": Study(study.catalog, asked, "page")}
     return gather(of_years, lambda one: _trace(one, days)).found.get("event")
