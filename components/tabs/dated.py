@@ -26,7 +26,7 @@ from lifeshock.studies.dated import (
 )
 from lifeshock.studies.ranking import ranking
 from lifeshock.studies.two_sources import beside_annual
-from lifeshock.text import baseline, dated_titles, glossary, several_curves, words
+from lifeshock.text import baseline, curve_details, dated_titles, glossary, several_curves, words
 from lifeshock.text import dated as sentences
 from lifeshock.text.notes import about, worded
 
@@ -162,7 +162,7 @@ def layout(study: Study, view: View) -> Node:
             [*answer.typed_notes, *beside.notes, *_notes_of_others(shown)],
             sentences.MEANING,
             sentences.METHOD,
-            *sentences.method(own),
+            *curve_details.method(own),
             glossary.PRIOR_ILLNESS,
         ),
     ]

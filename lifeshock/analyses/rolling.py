@@ -18,8 +18,8 @@ from lifeshock.studies.annual import Study
 from lifeshock.studies.dated import Curve, curves, with_a_series_year
 from lifeshock.studies.ranking import ranking
 from lifeshock.studies.two_sources import beside_annual
+from lifeshock.text import curve_details, headline, several_curves
 from lifeshock.text import dated as sentences
-from lifeshock.text import headline, several_curves
 from lifeshock.text import ranking as ranked
 from lifeshock.text.choice import unanswered
 from lifeshock.text.notes import about
@@ -101,7 +101,7 @@ def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]])
         places = [_about(c) | _figures(c) for c in (own, *others)]
         return found | {"rows": rows, "places": places}
 
-    details = [sentences.qualification(summary, own.rolling), sentences.toll(summary)]
+    details = [curve_details.qualification(summary, own.rolling), sentences.toll(summary)]
     details += [headline.event_sentence(summary), *sentences.rests_on(summary), difference]
     details += [headline.finding(other.summary) for other in others]
     beside = [
@@ -109,13 +109,13 @@ def _answer(study: Study, unit: str, rows_of: Callable[[Rolling], list[Record]])
         for other in others
         for note in weighing(other.summary.notes, "doubt", "warning")
     ]
-    artefacts = (Note("artefacts", text) for text in sentences.artefacts(own.rolling))
+    artefacts = (Note("artefacts", text) for text in curve_details.artefacts(own.rolling))
     return Result(
         record,
         headline.finding(summary),
         lambda: dated.curves(shown) if unit == "window" else quarters.periods(shown, unit),
         details=[line for line in details if line],
-        key_figures=sentences.labelled_figures(summary, own.rolling),
+        key_figures=curve_details.labelled_figures(summary, own.rolling),
         short_table=_short_table(shown, unit),
         summary=summary,
         notes=[*beside, *artefacts, *every.notes],

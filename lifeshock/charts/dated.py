@@ -15,7 +15,7 @@ from lifeshock.charts.plot import Chart, Json, Style
 from lifeshock.results.summary import Summary, summary_of
 from lifeshock.results.tables import ResultTable
 from lifeshock.results.windows import first_days, is_by_calendar, plotted_days
-from lifeshock.text import baseline, dated_titles, several_curves, words
+from lifeshock.text import baseline, curve_details, dated_titles, several_curves, words
 from lifeshock.text import dated as sentences
 
 _REPORTED = "#7a4b9c"
@@ -134,7 +134,7 @@ def curves(
     low, high = _range(traces, band, top=0.12 + 0.04 * len(results))
     legend = len(drawn) > 1 or bool(band)
     doubtful = any((r.flagged | r.incomplete).any() for r, _ in drawn)
-    notes = [_DOTTED] * doubtful + [note for r, _ in drawn for note in sentences.artefacts(r)]
+    notes = [_DOTTED] * doubtful + [note for r, _ in drawn for note in curve_details.artefacts(r)]
     notes += [] if alone else [several_curves.why_unranked(found)]
     everything = [result for result, _ in drawn]
     return Chart(

@@ -6,7 +6,7 @@ from core.dated.rolling import Rolling
 from core.dated.totals import CalendarPeriod
 from lifeshock.results.summary import Summary
 from lifeshock.results.windows import is_by_calendar, peak_index
-from lifeshock.text import baseline, dated, words
+from lifeshock.text import baseline, curve_details, dated, words
 
 _FEWEST = 4  # windows, for a share of them to be worth a title
 _AS_THEY_ARE = "in doubt, and are shown as they are"
@@ -15,7 +15,7 @@ _UNFINISHED = "None of these deaths are finished counts"
 
 def duration(found: Summary, result: Rolling) -> str:
     """For a curve whose peak the headline has told already."""
-    above, _, count = dated.outside_band(result)
+    above, _, count = curve_details.outside_band(result)
     if found.doubts or count < _FEWEST or dated.is_standing(found):
         return dated.peak(found)
     if result.band is None:

@@ -10,7 +10,7 @@ import numpy as np
 from core.dated.rolling import Rolling
 from core.dated.series import Step
 from lifeshock.studies.dated import curve
-from lifeshock.text.dated import outside_band
+from lifeshock.text.curve_details import outside_band
 from tools import reference
 from tools.published.markdown import table
 

@@ -19,6 +19,7 @@ from lifeshock.reports.briefing.draft import (
 from lifeshock.studies.annual import Study
 from lifeshock.studies.dated import Curve, curve
 from lifeshock.studies.gathering import Gathered, gather
+from lifeshock.text import curve_details
 from lifeshock.text import dated as dated_words
 from lifeshock.text.briefing import context, dated_messages, footing, frame, limits
 from lifeshock.text.briefing.frame import Finding, Verdict
@@ -53,7 +54,7 @@ def draft(study: Study, no_annual_result: LifeshockError) -> Draft:
     parts = gather(_SECOND_PAGE, lambda part: part(own))
     no_table = LifeshockError("There is no result from annual deaths by age.")
     parts = Gathered(parts.found, parts.failures | dict.fromkeys([BY_CAUSE, OTHER_YEARS], no_table))
-    notes = [*map(Note.of, dated_words.artefacts(result))]
+    notes = [*map(Note.of, curve_details.artefacts(result))]
     said = limits.of_dates(summary, result)
     return Draft(summary, _verdict(study), first_page, parts, said, notes)
 
@@ -62,7 +63,7 @@ def _verdict(study: Study) -> Verdict:
     """A baseline that is no expectation can give none, so the automatic one does."""
     own = curve(study)
     if own.summary.against.is_expectation or own.summary.cause != "all":
-        more = dated_words.qualification(own.summary, own.rolling, "briefing")
+        more = curve_details.qualification(own.summary, own.rolling, "briefing")
         return frame.verdict(own.summary, f"{more} {event_sentence(own.summary)}".strip())
     automatic = study.changed(baseline=AUTO, trend=False)
     fair = gather({AUTO: automatic}, curve).found.get(AUTO)

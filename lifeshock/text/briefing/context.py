@@ -12,7 +12,7 @@ from core.dated.totals import CalendarPeriod
 from core.errors import LifeshockError
 from lifeshock.results.summary import Summary
 from lifeshock.studies.causes import CauseStudy
-from lifeshock.text import causes, dated, words
+from lifeshock.text import causes, curve_details, dated, words
 from lifeshock.text.baseline import yardstick
 from lifeshock.text.cause_names import in_words
 
@@ -159,4 +159,4 @@ def through_the_year(found: Summary, result: Rolling, annual: Summary) -> str:
         said.append(comeback(found, result))
     else:
         said.append(dated.finding(found))
-    return " ".join([*said, dated.qualification(found, result, "briefing")]).strip()
+    return " ".join([*said, curve_details.qualification(found, result, "briefing")]).strip()

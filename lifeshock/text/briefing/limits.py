@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.dated.rolling import Rolling
 from lifeshock.results.summary import Summary
-from lifeshock.text import dated, glossary, headline
+from lifeshock.text import curve_details, dated, glossary, headline
 from lifeshock.text.baseline import baseline_words
 
 _NO_FORECAST = (
@@ -48,6 +48,6 @@ def _baseline(found: Summary) -> str:
 
 
 def of_dates(found: Summary, result: Rolling) -> list[str]:
-    each, expected, *_ = dated.method(result)
+    each, expected, *_ = curve_details.method(result)
     assumed = [expected] * (not dated.is_standing(found)) + [each] * (result.shortcut is None)
     return [*assumed, _NO_FORECAST, glossary.PRIOR_ILLNESS]
