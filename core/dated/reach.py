@@ -35,7 +35,7 @@ def reach_notes(losses: Losses, unfinished: Iterable[Unfinished]) -> Iterator[No
         named.append(f"in {more:,} more {'gaps' if more > 1 else 'gap'}")
     text = (
         f"The figures cover {counted.sum():,} of the {len(days):,} days, {from_to(first, last)}. "
-        f"They are lacking {' and '.join(named)}."
+        f"They are lacking {', '.join(named[:-1])}{' and ' * (len(named) > 1)}{named[-1]}."
     )
     yield Note(
         IN_PART,

@@ -95,7 +95,7 @@ class Rolling(WindowSums):
     asked: tuple[date, date]
     by_year: tuple[YearBasis, ...]
     withheld: Note | None = None
-    """Why there is no peak and no verdict, although some windows are sound."""
+    """Why no peak is named and there is no verdict, although some windows are sound."""
 
     @property
     def warnings(self) -> tuple[Note, ...]:
@@ -128,7 +128,7 @@ class Rolling(WindowSums):
         eligible = self.firm & ~(self.mul < self.total_mul - _ROUNDING)
         if (eligible & self.standing_out).any():
             eligible &= self.standing_out
-        if self.withheld or not eligible.any():
+        if not eligible.any():
             return None
         best = int(np.where(eligible, self.mul, -np.inf).argmax())
         return self.dates[best].item(), float(self.mul[best])
@@ -151,7 +151,7 @@ class Rolling(WindowSums):
     @property
     def peak_verdict(self) -> Literal["loss", "ordinary"] | None:
         """None in doubt or with no peak, and for a standing cause, which is no shock."""
-        if weighing(self.notes, "doubt") or self.peak is None:
+        if weighing(self.notes, "doubt") or self.withheld or self.peak is None:
             return None
         if not (self.band or is_new(self.series)):
             return None

@@ -217,5 +217,7 @@ def _of_dates(result: Rolling, notes: Sequence[Note]) -> Summary:
         is_new(series),
         brief_events(series.place, *dates),
         result.withheld,
-        Windows(series.step, result.window, result.peak, result.long_rise),
+        Windows(
+            series.step, result.window, None if result.withheld else result.peak, result.long_rise
+        ),
     )

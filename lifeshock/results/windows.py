@@ -29,6 +29,7 @@ def plotted_days(result: Rolling) -> Dates:
 
 def peak_index(result: Rolling) -> int | None:
     """None where no peak can be stated."""
-    if result.peak is None or result.peak_verdict == "ordinary" or weighing(result.notes, "doubt"):
+    is_unsaid = result.withheld or weighing(result.notes, "doubt")
+    if result.peak is None or result.peak_verdict == "ordinary" or is_unsaid:
         return None
     return int(result.dates.searchsorted(np.datetime64(result.peak[0])))

@@ -28,7 +28,7 @@ def outside_band(result: Rolling) -> tuple[int, int, int]:
 
 def qualification(found: Summary, result: Rolling, reader: Reader = "command") -> str:
     """What the finding alone would hide, if anything."""
-    if result.peak is None or found.doubts:
+    if result.peak is None or found.doubts or found.withheld:
         return ""
     if is_standing(found):
         return _most_deaths(found, result, result.peak[0])
@@ -125,7 +125,7 @@ def labelled_figures(found: Summary, result: Rolling) -> dict[str, str]:
     figures["Years lost per death"] = "by age" if result.shortcut is not None else _payll(result)
     if result.peak_verdict == "ordinary":
         figures["Peak"] = f"none {seen(found)}"
-    elif result.peak and not found.doubts:
+    elif result.peak and not (found.doubts or found.withheld):
         figures["Highest MUL" if is_standing(found) else "Peak MUL"] = (
             f"{number(result.peak[1])} years, in {window_to(found, result.peak[0])}"
         )
