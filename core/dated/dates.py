@@ -5,7 +5,7 @@ Each calendar year is worked out whole and by itself, so no figure depends on th
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class Losses:
     asked: tuple[date, date]
     start: date
     end: date
-    """The dates asked for, widened to whole periods."""
+    """The dates asked for, widened to whole months or quarters in such a series."""
     years: tuple[PeriodLosses, ...]
     failures: Mapping[int, LifeshockError]
     """The years with deaths that cannot answer."""
@@ -103,12 +103,14 @@ def losses_between(
 
 
 def _whole_periods(series: Series, start: date, end: date) -> tuple[date, date]:
-    """Calendar months and years stay as they are, so their ends may cut a week by its days."""
-    edges, is_short = series.edges, series.step in ("day", "week")
+    """A part of a month would be invented. A week counts by its days, as years must cut it too."""
+    if series.step in ("day", "week"):
+        return start, end
+    edges = series.edges
     low, high = edges.searchsorted(np.array([start, end], dtype="datetime64[D]"), side="right")
-    if 0 < low < len(edges) and not (is_short and start.day == 1):
+    if 0 < low < len(edges):
         start = max(edges[low - 1].item(), date(start.year, 1, 1))
-    if 0 < high < len(edges) and not (is_short and (end + timedelta(1)).day == 1):
+    if 0 < high < len(edges):
         end = min((edges[high] - DAY).item(), date(end.year, 12, 31))
     return start, end
 

@@ -61,7 +61,7 @@ class Rolling(WindowSums):
     """That of the first year."""
     start: date
     end: date
-    """The dates in `asked`, widened to whole periods."""
+    """The dates in `asked`, widened to whole months or quarters in such a series."""
     window: int
     artefacts: tuple[Artefact, ...]
     payll: float

@@ -93,7 +93,6 @@ def test_a_year_that_cannot_answer_is_named_and_the_others_have_their_own_baseli
     [
         (monthly(2015, 2020), ((4, 15), (6, 15)), ((4, 1), (6, 30))),
         (monthly(2015, 2020), ((4, 5), (4, 6)), ((4, 1), (4, 30))),
-        (weekly(2015, 2020, waves=[2020]), ((4, 8), (4, 21)), ((4, 6), (4, 26))),
     ],
 )
 def test_the_curve_and_the_totals_cover_the_same_whole_periods(found, asked, whole):
@@ -104,6 +103,16 @@ def test_the_curve_and_the_totals_cover_the_same_whole_periods(found, asked, who
     assert note_of(result, "whole periods").dates == (totals.first, totals.last)
     assert result.observed.sum() == pytest.approx(totals.deaths)
     assert result.peak[1] >= totals.mul - 1e-9
+
+
+def test_adjoining_dates_that_cut_a_week_add_up():
+    def deaths(first, last):
+        found = weekly(2015, 2020, waves=[2020])
+        return rolled(found, None, 2020, start=date(2020, 4, first), end=date(2020, 4, last)).totals
+
+    parts, whole = (deaths(1, 14), deaths(15, 29)), deaths(1, 29)
+    assert [part.days for part in parts] == [14, 15]
+    assert sum(part.excess_deaths for part in parts) == pytest.approx(whole.excess_deaths)
 
 
 def test_a_calendar_quarter_of_weeks_has_the_quarter_s_total():
