@@ -21,7 +21,6 @@ GRID = "#1d273324"  # translucent, so that it cuts no pale gap into a shade or a
 LOSS, GAIN, ORDINARY = "#b3262e", "#3f76ab", "#8b95a1"
 BAND = "#e4e8ec"
 """The shade of what an ordinary year may show."""
-VERDICT_COLORS = {"loss": LOSS, "gain": GAIN, "ordinary": ORDINARY}
 PALETTE = (LOSS, "#0b5fa5", "#00806a", "#9a5f00", "#7a4b9c", "#3d4651", "#b8447f", "#5d7416")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "solid", "dash")
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"  # alike in width, so labels fit anywhere
