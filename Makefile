@@ -10,8 +10,9 @@ run: .venv/run
 	$(BIN)/lifeshock $(ARGS)
 
 # The tests start many processes, each of which would compile all that it imports.
+# Three workers fill two cores, since those in a browser often wait.
 test: .venv/dev
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist worksteal $(ARGS)
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 3 --dist worksteal $(ARGS)
 
 check: .venv/dev
 	$(BIN)/ruff check .

@@ -7,6 +7,7 @@ from lifeshock.text.dated import counted_deaths
 from lifeshock.text.words import number, rough
 
 _MAIN = 2  # times the other part, for one part to be called the reason
+_OTHER_DEATHS = 0.1  # by which all deaths must differ to be worth a sentence
 
 
 def difference(own: Summary, annual: Summary, curve: Rolling) -> str:
@@ -36,7 +37,13 @@ def _of_one(own: Summary, annual: Summary) -> str:
     if ours.excess_deaths >= 1:
         each = number(ours.yll / ours.excess_deaths, 1)
         counted = f"{rough(ours.excess_deaths)} {counted_deaths(own)} at {each} years each"
-    return f": {_subject(own)} has {counted}, and the annual data count {whole}"
+    said = f": {_subject(own)} has {counted}, and the annual data count {whole}"
+    if abs(ours.deaths / annual.totals.deaths - 1) > _OTHER_DEATHS:
+        said += (
+            f". The first averages over {rough(ours.deaths)} deaths in all, and the second over "
+            f"{rough(annual.totals.deaths)}"
+        )
+    return said
 
 
 def _of_all_causes(own: Summary, annual: Summary, curve: Rolling) -> str:

@@ -150,3 +150,9 @@ def test_half_of_the_years_are_lost_when_the_balance_stays_above_half():
     weeks.deaths["both"][266:270] *= 0.78
     result = curve(Study(catalog(weeks), Selection())).rolling
     assert dated.cumulative(result).title.endswith("lost by 26 July")
+
+
+def test_a_difference_names_typed_expected_deaths_that_change_all_deaths():
+    loaded = catalog(LAND, reported(LAND.place))
+    typed = run("rolling", loaded, shock=2020, expected_deaths=900)
+    assert "The first averages over" in typed.difference
