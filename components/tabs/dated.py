@@ -271,7 +271,7 @@ def _side_by_side(shown: list[Curve]) -> Node:
 
 
 def _peak_and_total(one: Curve) -> tuple[str, float | None, float | None]:
-    found, peak = one.summary, None if one.summary.withheld else one.rolling.peak
+    found, peak = one.summary, sentences.windows_of(one.summary).peak
     if found.doubts:
         return "in doubt", None, None
     if peak is None or found.verdict == "ordinary":

@@ -37,7 +37,7 @@ def against_expected(study: Study) -> Chart:
     excess = np.array([by_year.get(year, np.nan) for year in years.tolist()])
     summary = summary_of(result)
     against = summary.against
-    is_plain = against.is_expectation and against.is_automatic
+    is_plain = against.is_plain
     name = yardstick(against) if is_plain else "the baseline"
     level = name if is_plain else f"those at the death rates of {baseline_name(result.baseline)}"
     more, fewer = excess.clip(min=0), (-excess).clip(min=0)

@@ -51,6 +51,11 @@ class Against:
     is_given: bool = False
     """The expected deaths came with the series or were typed, and `label` names them."""
 
+    @property
+    def is_plain(self) -> bool:
+        """It is simply what was expected, and a figure can stand without its name."""
+        return self.is_automatic and self.is_expectation
+
 
 @dataclass(frozen=True)
 class Windows:

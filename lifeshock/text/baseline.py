@@ -42,7 +42,7 @@ def yardstick(against: Against) -> str:
     """As it follows "than" or "as"."""
     if against.is_given:
         return f"expected, going by {against.label}"
-    if against.is_expectation and against.is_automatic and not _stands_still(against):
+    if against.is_plain and not _stands_still(against):
         return "expected"
     if against.is_expectation or against.other:
         return f"expected {_level(against)}"
@@ -67,7 +67,7 @@ def comparison(against: Against, *, as_observed: bool = False) -> str:
 
 def legend(against: Against) -> str:
     """For a line of a chart, or a column."""
-    if against.is_given or (against.is_expectation and against.is_automatic):
+    if against.is_given or against.is_plain:
         return "Expected"
     return f"Baseline, {against.label}"
 

@@ -28,7 +28,7 @@ def duration(found: Summary, result: Rolling) -> str:
 
 def _level(found: Summary) -> str:
     against = found.against
-    if against.is_given or (against.is_automatic and against.is_expectation):
+    if against.is_given or against.is_plain:
         return "the expected"
     return f"the level of {baseline.name(against)}"
 

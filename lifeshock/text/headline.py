@@ -12,7 +12,7 @@ from lifeshock.text.baseline import baseline_name, baseline_words, comparison, y
 from lifeshock.text.event import in_dated_deaths
 from lifeshock.text.event_names import events_in_words
 from lifeshock.text.notes import Reader, in_words, worded
-from lifeshock.text.words import PERSONS, capital, number, population, rough, the, years
+from lifeshock.text.words import PERSONS, capital, number, people_in, population, rough, the, years
 
 _FAR = 2  # times the band's edge
 _STANDARD_ERRORS = 4  # in the width of a 95 % band
@@ -84,8 +84,7 @@ def finding(found: Summary) -> str:
 
 
 def _in_doubt(found: Summary) -> str:
-    whose = "" if found.sex == "both" else f"{PERSONS[found.sex]} in "
-    about = f"{whose}{the(found.place)} in {found.span.label}"
+    about = f"{people_in(found.place, found.sex)} in {found.span.label}"
     if all(doubt.kind in _BASELINE_TOO_FAR for doubt in found.doubts):
         return f"No result can be stated for {about}, because the baseline lies too far off."
     return (

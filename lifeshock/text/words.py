@@ -103,6 +103,11 @@ def population(place: Place, sex: Sex) -> str:
     return f"{place.name}, {SEX_LABELS[sex].lower()}"
 
 
+def people_in(place: Place, sex: Sex) -> str:
+    """The place alone stands for both sexes."""
+    return the(place) if sex == "both" else f"{PERSONS[sex]} in {the(place)}"
+
+
 def among(sex: Sex) -> str:
     """With its leading space, since both sexes need no word."""
     return "" if sex == "both" else f" among {PERSONS[sex]}"

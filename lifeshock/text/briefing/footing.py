@@ -38,8 +38,7 @@ def _short_of_clear(found: Summary) -> str:
 
 def against(found: Summary) -> str:
     """It follows a figure, and names any baseline but the automatic one."""
-    is_plain = found.against.is_automatic and found.against.is_expectation
-    return "" if is_plain else f" against {baseline_words(found)}"
+    return "" if found.against.is_plain else f" against {baseline_words(found)}"
 
 
 def caption(shows: str, found: Summary, *, of_years: bool = True) -> str:
