@@ -14,6 +14,7 @@ from lifeshock.text import words
 from lifeshock.text.averages import at_baseline, beside
 from lifeshock.text.baseline import baseline_name
 
+_MOSTLY = 0.6  # of a difference
 _POPULATIONS: dict[Average, str] = {"mad": "Real", "mad_st": "Constant births", "e0": "Life table"}
 _DEATHS: dict[Average, str] = {
     "mad": "Mean age at death: deaths in the real population",
@@ -135,6 +136,8 @@ def changes(result: ThreeAverages, mortality: Mortality) -> Chart:
     e0 = found["e0"]
     driver = "its own age structure" if abs(e0.structure) > abs(e0.rates) else "the death rates"
     title = f"The difference in life expectancy came mostly from {driver}"
+    if max(abs(e0.structure), abs(e0.rates)) < _MOSTLY * abs(e0.total):
+        title = "The difference in life expectancy came about equally from rates and age structure"
     if round(e0.total, 2) == 0:
         title = f"Life expectancy was the same as {at_baseline(result)}"
     low, high = plot.padded_range(traces, zero=True, top=0.12)

@@ -46,7 +46,7 @@ def lasting_or_passing(result: Shock) -> Chart:
             {"age": cost.ages, "if_lasting": cost.if_lasting, "if_passing": cost.if_passing}
         ),
         result.source.name,
-        "The dashed line starts at the change in life expectancy at birth.",
+        "The dashed line starts at the loss of life expectancy at birth.",
     )
 
 

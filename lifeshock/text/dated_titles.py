@@ -10,6 +10,7 @@ from lifeshock.text import baseline, curve_details, dated, words
 
 _FEWEST = 4  # windows, for a share of them to be worth a title
 _AS_THEY_ARE = "in doubt, and are shown as they are"
+_EXPECTED = "the expected"
 _UNFINISHED = "None of these deaths are finished counts"
 
 
@@ -29,7 +30,7 @@ def duration(found: Summary, result: Rolling) -> str:
 def _level(found: Summary) -> str:
     against = found.against
     if against.is_given or against.is_plain:
-        return "the expected"
+        return _EXPECTED
     return f"the level of {baseline.name(against)}"
 
 
@@ -51,7 +52,8 @@ def deaths(found: Summary, result: Rolling) -> str:
         if times >= 1.005:
             return f"At the peak, deaths were {words.percent(times - 1, 0)} above {_level(found)}"
     if abs(totals.p_score) < 0.0005:
-        return f"{dates}, deaths were at {_level(found)}{' level' * found.against.is_automatic}"
+        level = _level(found)
+        return f"{dates}, deaths were at {level}{' level' * (level == _EXPECTED)}"
     size = f"{words.percent(abs(totals.p_score))} {words.side(totals.p_score)}"
     return f"{dates}, deaths were {size} {_level(found)}"
 

@@ -49,7 +49,9 @@ def assert_true(past, baseline, year):
     e0, title = found.changes["e0"], charts.changes(found, past).title
     if "mostly" in title:
         named = e0.rates if title.endswith("rates") else e0.structure
-        assert named / moved["e0"] >= 0.5
+        assert named / moved["e0"] >= 0.6
+    if "equally" in title:
+        assert 0.4 < e0.rates / e0.total < 0.6
     if "all of its difference comes from the rates" in averages.reason(found):
         assert found.changes["mad"].structure == pytest.approx(0, abs=1e-9)
     old = found.shock_table.Lx[past.ages >= 65].sum() / found.shock_table.e0
